@@ -1,0 +1,206 @@
+/* libabelrun: abelian runs in a stream of letters.
+ *
+ * A run is a head, two or more blocks that are anagrams of each other, and a tail. Coordinates are
+ * 0-based and half-open. There are two ways to get runs:
+ *
+ *   abelrun_detector   one vector; each run is reported as soon as it ends
+ *   abelrun_search     many vectors, or every vector of some periods; runs are reported sorted
+ *
+ * The library never prints, never exits and has no global state. Different objects may be used
+ * from different threads at once. Nothing that you pass in is kept, except a callback's context.
+ */
+#ifndef ABELRUN_H
+#define ABELRUN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define ABELRUN_API __attribute__((visibility("default")))
+#else
+#define ABELRUN_API
+#endif
+
+#define ABELRUN_VERSION "0.1.0"
+
+#define ABELRUN_LETTERS 26                     /* A to Z */
+#define ABELRUN_MAX_PERIOD 1000000             /* letters in a block */
+#define ABELRUN_MAX_ALL_PERIODS_LENGTH 1000000 /* letters in a record searched for all periods */
+
+/* The version of the library that is linked. The string is static. */
+ABELRUN_API const char *abelrun_version(void);
+
+/* ---- Status ---- */
+
+/* Later releases may add values: take anything but ABELRUN_OK as a failure. */
+typedef enum abelrun_status {
+    ABELRUN_OK = 0,
+    ABELRUN_STOPPED = 1, /* the callback asked to stop */
+    ABELRUN_NO_MEMORY = 2,
+    ABELRUN_BAD_ARGUMENT = 3,
+    ABELRUN_BAD_VECTOR = 4,
+    ABELRUN_NOT_IN_ALPHABET = 5,
+    ABELRUN_PERIOD_TOO_LARGE = 6,
+    ABELRUN_RECORD_TOO_LONG = 7,
+    ABELRUN_ENGINE_UNAVAILABLE = 8
+} abelrun_status;
+
+/* A short phrase in English. The string is static. */
+ABELRUN_API const char *abelrun_status_text(abelrun_status status);
+
+/* ---- Engines ---- */
+
+/* All engines give the same runs. */
+typedef enum abelrun_engine {
+    ABELRUN_ENGINE_AUTO = 0,  /* the fastest that this CPU can run */
+    ABELRUN_ENGINE_PAPER = 1, /* the published algorithm; for given vectors only */
+    ABELRUN_ENGINE_PORTABLE = 2,
+    ABELRUN_ENGINE_AVX2 = 3,
+    ABELRUN_ENGINE_AVX512 = 4,
+    ABELRUN_ENGINE_NEON = 5
+} abelrun_engine;
+
+/* A static string such as "avx2", or NULL past the last engine. */
+ABELRUN_API const char *abelrun_engine_name(abelrun_engine engine);
+ABELRUN_API bool abelrun_engine_available(abelrun_engine engine);
+/* The engine that ABELRUN_ENGINE_AUTO stands for on this CPU. */
+ABELRUN_API abelrun_engine abelrun_engine_best(void);
+
+/* ---- Options ---- */
+
+#define ABELRUN_DNA NULL /* A, C, G and T, with U read as T, scored against genomic backgrounds */
+#define ABELRUN_PROTEIN "ACDEFGHIKLMNPQRSTVWY"
+
+/* Start from abelrun_options_init(); pass NULL for the defaults. Later releases may append
+ * fields, which then take their defaults in programs compiled before them. */
+typedef struct abelrun_options {
+    size_t size;           /* set by abelrun_options_init() */
+    const char *letters;   /* the alphabet: ABELRUN_DNA (default), or any of A-Z in either case */
+    abelrun_engine engine; /* default ABELRUN_ENGINE_AUTO */
+    bool skip_masked;      /* lower case is outside the alphabet; default false */
+    bool anchored;         /* report anchored runs in place of runs; default false */
+    bool keep_redundant;   /* in a search by period, skip the redundancy rule; default false */
+    double min_score;      /* in bits; default 0. For discovery in a genome, 25 is a good start */
+    uint64_t min_copies;   /* default 2 */
+    uint64_t min_length;   /* default 0 */
+} abelrun_options;
+
+#define abelrun_options_init(options) abelrun_options_init_sized((options), sizeof *(options))
+ABELRUN_API void abelrun_options_init_sized(abelrun_options *options, size_t size);
+
+/* ---- Vectors ---- */
+
+/* A Parikh vector: counts['G' - 'A'] is the number of G in a block. */
+typedef struct abelrun_vector {
+    uint32_t counts[ABELRUN_LETTERS];
+} abelrun_vector;
+
+#define ABELRUN_VECTOR_TEXT_SIZE 288 /* holds any vector's text with its NUL */
+
+/* Reads "A2C1G1" or "A=2,C=1,G=1", in either case. */
+ABELRUN_API abelrun_status abelrun_vector_parse(abelrun_vector *vector, const char *text);
+/* Counts the letters of a word: "CAG" gives A1C1G1. */
+ABELRUN_API abelrun_status abelrun_vector_from_motif(abelrun_vector *vector, const char *motif);
+/* Checks a vector against the alphabet and the period limit; for DNA, moves U's count to T. */
+ABELRUN_API abelrun_status abelrun_vector_normalize(abelrun_vector *vector,
+                                                    const abelrun_options *options);
+/* Writes "A2C1G1" and a NUL, leaving zero counts out. Returns the length. */
+ABELRUN_API size_t abelrun_vector_format(const abelrun_vector *vector,
+                                         char text[ABELRUN_VECTOR_TEXT_SIZE]);
+ABELRUN_API uint64_t abelrun_vector_period(const abelrun_vector *vector);
+/* Swaps A with T and C with G. */
+ABELRUN_API abelrun_vector abelrun_vector_complement(const abelrun_vector *vector);
+/* Like strcmp: at the first letter whose counts differ, the larger count sorts first. */
+ABELRUN_API int abelrun_vector_compare(const abelrun_vector *left, const abelrun_vector *right);
+
+/* ---- Runs ---- */
+
+/* end - start == head + copies * period + tail. Later releases may append fields. */
+typedef struct abelrun_run {
+    uint64_t start;
+    uint64_t end;
+    uint64_t copies;
+    uint64_t score_tenths; /* bits times ten, rounded half up */
+    uint32_t head;
+    uint32_t tail;
+    uint32_t period;
+    abelrun_vector vector;
+} abelrun_run;
+
+/* The run is the library's and lasts until the callback returns. Return 0 to go on; anything else
+ * ends the current call with ABELRUN_STOPPED. Do not call into the reporting object from here. */
+typedef int (*abelrun_callback)(const abelrun_run *run, void *context);
+
+/* ---- Feeding ----
+ *
+ * Detectors and searches are fed alike. `feed` takes the next letters of a record, in any amounts.
+ * Every byte takes up one position, and one outside the alphabet belongs to no run, so strip line
+ * ends first. `finish` ends the record, reports what is left and makes ready for the next record.
+ * `reset` does so without reporting. After a failure, `feed` and `finish` repeat it until `finish`
+ * or `reset` has been called. `free` accepts NULL. A constructor that fails stores NULL.
+ */
+
+/* ---- Detector ----
+ *
+ * Online: a run is reported by the call that feeds the first letter past its end. Time is linear
+ * in the letters fed, whatever the period; space is linear in the period.
+ */
+
+typedef struct abelrun_detector abelrun_detector;
+
+ABELRUN_API abelrun_status abelrun_detector_new(abelrun_detector **detector,
+                                                const abelrun_vector *vector,
+                                                const abelrun_options *options,
+                                                abelrun_callback callback, void *context);
+ABELRUN_API abelrun_status abelrun_detector_feed(abelrun_detector *detector, const char *letters,
+                                                 size_t count);
+ABELRUN_API abelrun_status abelrun_detector_finish(abelrun_detector *detector);
+ABELRUN_API void abelrun_detector_reset(abelrun_detector *detector);
+ABELRUN_API void abelrun_detector_free(abelrun_detector *detector);
+
+/* ---- Search ----
+ *
+ * Runs come sorted by start, end, period, vector and head, each as soon as nothing can come before
+ * it. Every call to `feed` visits every vector or period, so feed thousands of letters at a time.
+ */
+
+typedef struct abelrun_search abelrun_search;
+
+typedef struct abelrun_period_range {
+    uint32_t first;
+    uint32_t last; /* included */
+} abelrun_period_range;
+
+/* The runs of the given vectors. One given twice counts once. */
+ABELRUN_API abelrun_status abelrun_search_new_vectors(abelrun_search **search,
+                                                      const abelrun_vector *vectors, size_t count,
+                                                      const abelrun_options *options,
+                                                      abelrun_callback callback, void *context);
+/* The runs of every vector of the given periods. Ranges may overlap. Unless keep_redundant is set,
+ * a run is dropped when one that outranks it covers half of it or more. */
+ABELRUN_API abelrun_status abelrun_search_new_periods(abelrun_search **search,
+                                                      const abelrun_period_range *ranges,
+                                                      size_t count, const abelrun_options *options,
+                                                      abelrun_callback callback, void *context);
+/* The same for every period. It holds the record, and reports only in `finish`. */
+ABELRUN_API abelrun_status abelrun_search_new_all_periods(abelrun_search **search,
+                                                          const abelrun_options *options,
+                                                          abelrun_callback callback, void *context);
+ABELRUN_API abelrun_status abelrun_search_feed(abelrun_search *search, const char *letters,
+                                               size_t count);
+/* Every run that starts before this position has been reported. */
+ABELRUN_API uint64_t abelrun_search_settled(const abelrun_search *search);
+ABELRUN_API abelrun_status abelrun_search_finish(abelrun_search *search);
+ABELRUN_API void abelrun_search_reset(abelrun_search *search);
+ABELRUN_API void abelrun_search_free(abelrun_search *search);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

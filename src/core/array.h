@@ -1,0 +1,54 @@
+/* Growable arrays and queues whose allocation can fail. A zeroed one is empty. */
+#ifndef ABELRUN_ARRAY_H
+#define ABELRUN_ARRAY_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+#define LESSER(a, b) ((a) < (b) ? (a) : (b))
+#define GREATER(a, b) ((a) > (b) ? (a) : (b))
+#define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+
+#define ARRAY(type) \
+    struct { \
+        type *items; \
+        size_t count, capacity; \
+    }
+
+/* Makes room for `total` items. On failure it is false and the array is unchanged. */
+#define ARRAY_RESERVE(array, total) \
+    ((total) <= (array)->capacity || \
+     ((array)->items = array_grow((array)->items, &(array)->capacity, (total), sizeof *(array)->items), \
+      (total) <= (array)->capacity))
+
+#define ARRAY_PUSH(array, item) \
+    (ARRAY_RESERVE(array, (array)->count + 1) && ((array)->items[(array)->count++] = (item), true))
+
+/* For an array used as a queue, with `*front` its first live item. Drops the items before that
+ * once they are half of all, so each item is moved once on average. */
+#define ARRAY_COMPACT(array, front) \
+    array_compact((array)->items, &(array)->count, (front), sizeof *(array)->items)
+
+static inline void *array_grow(void *items, size_t *capacity, size_t total, size_t item_size)
+{
+    size_t wanted = GREATER(total, *capacity + *capacity / 2 + 16);
+    void *grown = wanted <= SIZE_MAX / 2 / item_size ? realloc(items, wanted * item_size) : NULL;
+    if (!grown)
+        return items;
+    *capacity = wanted;
+    return grown;
+}
+
+static inline void array_compact(void *items, size_t *count, size_t *front, size_t item_size)
+{
+    if (*front == 0 || *front < *count - *front)
+        return;
+    *count -= *front;
+    memmove(items, (char *)items + *front * item_size, *count * item_size);
+    *front = 0;
+}
+
+#endif

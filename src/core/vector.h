@@ -1,0 +1,9 @@
+#ifndef ABELRUN_VECTOR_H
+#define ABELRUN_VECTOR_H
+
+#include "core/alphabet.h"
+
+/* abelrun_vector_normalize(), for an alphabet already built. */
+abelrun_status abelrun_vector_fit(abelrun_vector *vector, const struct alphabet *alphabet);
+
+#endif

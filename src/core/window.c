@@ -1,0 +1,115 @@
+#include "core/window.h"
+
+static void count_plane(struct window *window, unsigned plane)
+{
+    const struct alphabet *alphabet = &window->history.settings->alphabet;
+    unsigned fields = 64 / window->field_bits;
+    uint64_t step[256] = {0};
+    for (unsigned byte = 'A'; byte <= 'z'; byte++) {
+        unsigned field = alphabet->code[byte] - plane * fields;
+        if (alphabet->code[byte] < alphabet->size && field < fields)
+            step[byte] = (uint64_t)1 << field * window->field_bits;
+    }
+    const uint8_t *letters = window->history.letters;
+    uint64_t *words = window->words.items + plane * window->stride;
+    uint64_t sum = window->counted ? words[window->counted] : 0;
+    words[0] = 0;
+#pragma GCC unroll 8
+    for (size_t place = window->counted, end = window->history.length; place < end; place++)
+        words[place + 1] = sum += step[letters[place]];
+}
+
+bool abelrun_window_count(struct window *window)
+{
+    const struct history *history = &window->history;
+    if (window->stride != history->capacity + 1) {
+        window->field_bits = history->capacity <= UINT16_MAX ? 16 : 32;
+        window->planes = (history->settings->alphabet.size * window->field_bits + 63) / 64;
+        if (!ARRAY_RESERVE(&window->words, window->planes * (history->capacity + 1)) ||
+            !ARRAY_RESERVE(&window->places, history->capacity))
+            return false;
+        window->stride = history->capacity + 1;
+        window->counted = 0;
+    }
+    if (window->counted_origin != history->origin)
+        window->counted = 0;
+    for (unsigned plane = 0; plane < window->planes; plane++)
+        count_plane(window, plane);
+    window->counted = history->length;
+    window->counted_origin = history->origin;
+    window->has_places = false;
+    return true;
+}
+
+void abelrun_window_restart(struct window *window, uint64_t position)
+{
+    history_restart(&window->history, position);
+    window->counted = 0;
+}
+
+void abelrun_window_free(struct window *window)
+{
+    abelrun_history_free(&window->history);
+    free(window->words.items);
+    free(window->places.items);
+}
+
+void abelrun_window_counts(const struct window *window, size_t from, size_t to, uint32_t *counts)
+{
+    unsigned size = window->history.settings->alphabet.size, bits = window->field_bits, code = 0;
+    uint32_t outside = (uint32_t)(to - from), mask = UINT32_MAX >> (32 - bits);
+    for (const uint64_t *words = window->words.items; code < size; words += window->stride) {
+        uint64_t word = words[to] - words[from];
+        for (unsigned shift = 0; shift < 64 && code < size; shift += bits, code++) {
+            counts[code] = (uint32_t)(word >> shift) & mask;
+            outside -= counts[code];
+        }
+    }
+    counts[size] = outside;
+}
+
+static void list_places(struct window *window)
+{
+    const struct history *history = &window->history;
+    const struct alphabet *alphabet = &history->settings->alphabet;
+    uint32_t totals[ABELRUN_LETTERS + 1], next[ABELRUN_LETTERS + 1];
+    abelrun_window_counts(window, 0, history->length, totals);
+    for (unsigned code = 0; code <= alphabet->size; code++) {
+        next[code] = window->first_place[code];
+        window->first_place[code + 1] = next[code] + totals[code];
+    }
+    for (uint32_t place = 0; place < history->length; place++)
+        window->places.items[next[alphabet->code[history->letters[place]]]++] = place;
+    window->has_places = true;
+}
+
+/* For each letter, the index in `places` of its first occurrence at or after `place`. */
+static unsigned rank(struct window *window, size_t place, uint32_t *ranks)
+{
+    if (!window->has_places)
+        list_places(window);
+    unsigned size = window->history.settings->alphabet.size;
+    abelrun_window_counts(window, 0, place, ranks);
+    for (unsigned code = 0; code <= size; code++)
+        ranks[code] += window->first_place[code];
+    return size;
+}
+
+/* Each letter bounds the stretch at its first occurrence too many. */
+size_t abelrun_window_reach_left(struct window *window, size_t place, const uint32_t *counts)
+{
+    uint32_t ranks[ABELRUN_LETTERS + 1], reach = 0;
+    for (unsigned code = 0, size = rank(window, place, ranks); code <= size; code++)
+        if (ranks[code] - window->first_place[code] > counts[code])
+            reach = GREATER(reach, window->places.items[ranks[code] - counts[code] - 1] + 1);
+    return reach;
+}
+
+size_t abelrun_window_reach_right(struct window *window, size_t place, const uint32_t *counts)
+{
+    uint32_t ranks[ABELRUN_LETTERS + 1], reach = (uint32_t)window->history.length;
+    for (unsigned code = 0, size = rank(window, place, ranks); code <= size; code++)
+        if (ranks[code] + counts[code] < window->first_place[code + 1])
+            reach = LESSER(reach, window->places.items[ranks[code] + counts[code]]);
+    return reach;
+}

@@ -1,0 +1,72 @@
+/* Needs the byte permutes of VBMI and VBMI2: Ice Lake, Zen 4 and later. */
+#include "kernels/kernels.h"
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+
+#define KERNELS abelrun_avx512_kernels
+#define TARGET __attribute__((target("avx512f,avx512bw,avx512vbmi,avx512vbmi2,bmi,bmi2,popcnt")))
+
+typedef uint8_t lanes __attribute__((vector_size(64)));
+
+TARGET static inline uint64_t equal_bits(lanes left, lanes right)
+{
+    return _mm512_cmpeq_epu8_mask((__m512i)left, (__m512i)right);
+}
+
+TARGET static inline uint64_t at_most_bits(lanes left, lanes right)
+{
+    return _mm512_cmple_epu8_mask((__m512i)left, (__m512i)right);
+}
+
+TARGET static inline lanes weigh(lanes letters, const struct weights *weights)
+{
+    __mmask64 in_table = _mm512_cmpgt_epi8_mask((__m512i)letters, _mm512_set1_epi8(63));
+    return (lanes)_mm512_maskz_permutexvar_epi8(in_table, (__m512i)letters,
+                                                _mm512_loadu_si512(&weights->of[64]));
+}
+
+/* Gives the eight lanes of each word the last lane of the word named for it; -1 gives zeros. */
+TARGET static inline lanes spread(lanes values, const int from[8])
+{
+    __m512i index = {0};
+    __mmask64 kept = 0;
+#pragma GCC unroll 8
+    for (int word = 0; word < 8; word++) {
+        index[word] = (from[word] * 8 + 7) * 0x0101010101010101LL;
+        kept |= (__mmask64)(from[word] < 0 ? 0 : 0xff) << word * 8;
+    }
+    return (lanes)_mm512_maskz_permutexvar_epi8(kept, index, (__m512i)values);
+}
+
+TARGET static inline lanes running_sums(lanes values)
+{
+    values += (lanes)_mm512_slli_epi64((__m512i)values, 8);
+    values += (lanes)_mm512_slli_epi64((__m512i)values, 16);
+    values += (lanes)_mm512_slli_epi64((__m512i)values, 32);
+    values += spread(values, (const int[]){-1, 0, -1, 2, -1, 4, -1, 6});
+    values += spread(values, (const int[]){-1, -1, 1, 1, -1, -1, 5, 5});
+    return values + spread(values, (const int[]){-1, -1, -1, -1, 3, 3, 3, 3});
+}
+
+TARGET static inline lanes last_lane(lanes values)
+{
+    return (lanes)_mm512_permutexvar_epi8(_mm512_set1_epi8(63), (__m512i)values);
+}
+
+TARGET static inline uint64_t lane_total(lanes values)
+{
+    return (uint64_t)_mm512_reduce_add_epi64(_mm512_sad_epu8((__m512i)values, _mm512_setzero_si512()));
+}
+
+#define HAVE_COPY_GROUP
+TARGET static inline void copy_group(const uint8_t *text, uint64_t newlines, uint8_t *letters)
+{
+    /* Compressing straight to memory is microcoded on Zen 4, and the zeroing form has a false
+     * dependency there. */
+    __m512i bytes = _mm512_loadu_si512(text);
+    _mm512_storeu_si512(letters, _mm512_mask_compress_epi8(bytes, ~newlines, bytes));
+}
+
+#include "kernels/loops.h"
+#endif

@@ -1,0 +1,52 @@
+/* The hot loops, once per instruction set, behind a table chosen at run time. */
+#ifndef ABELRUN_KERNELS_H
+#define ABELRUN_KERNELS_H
+
+#include "abelrun.h"
+
+/* A kernel may touch this many elements past the end of any array it is given. */
+#define KERNEL_SLACK 64
+/* The most positions that one call to a find_ kernel may test. */
+#define KERNEL_MAX_POSITIONS 4096
+
+/* A weight for each byte. Only bytes 64 to 127, which hold the letters, may weigh anything. */
+struct weights {
+    uint8_t of[256];
+};
+
+struct copied {
+    size_t consumed;
+    size_t letters; /* the other bytes consumed were newlines */
+};
+
+struct kernels {
+    /* Copies A-Z, a-z, '*', '-' and '.', drops '\n', and stops at any other byte. */
+    struct copied (*copy_letters)(const uint8_t *text, size_t length, uint8_t *letters);
+
+    /* How many leading bytes lie in [low, high]. */
+    size_t (*span_between)(const uint8_t *text, size_t length, uint8_t low, uint8_t high);
+
+    uint64_t (*total_weight)(const uint8_t *letters, size_t count, const struct weights *weights);
+
+    /* sums[i + 1] = sums[i] + the weight of letters[i], modulo 256, going on from sums[0]. */
+    void (*prefix_sums)(const uint8_t *letters, size_t count, const struct weights *weights,
+                        uint8_t *sums);
+
+    /* Both list, in order, each i < count where adjacent blocks of `period` letters start at
+     * sums[i], and return how many there are: two blocks that each weigh `weight`... */
+    size_t (*find_squares)(const uint8_t *sums, size_t count, size_t period, uint8_t weight,
+                           uint32_t *offsets);
+    /* ...or `blocks` blocks, two or more, that all weigh the same. */
+    size_t (*find_equal_blocks)(const uint8_t *sums, size_t count, size_t period, unsigned blocks,
+                                uint32_t *offsets);
+};
+
+/* NULL if this CPU or build lacks the engine. The paper's engine gets the portable kernels. */
+const struct kernels *abelrun_kernels(abelrun_engine engine);
+
+extern const struct kernels abelrun_portable_kernels;
+extern const struct kernels abelrun_avx2_kernels;
+extern const struct kernels abelrun_avx512_kernels;
+extern const struct kernels abelrun_neon_kernels;
+
+#endif
