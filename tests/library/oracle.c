@@ -1,0 +1,196 @@
+#include "oracle.h"
+
+#include <ctype.h>
+#include <math.h>
+
+#define OUTSIDE ABELRUN_LETTERS
+
+struct text {
+    long length;
+    uint32_t (*before)[ABELRUN_LETTERS + 1]; /* each letter's count before each position */
+    int used[ABELRUN_LETTERS + 1], used_count;
+    const abelrun_options *options;
+};
+
+static const char *letters_of(const abelrun_options *options)
+{
+    return options->letters ? options->letters : "ACGT";
+}
+
+static int place_of(char byte, const abelrun_options *options)
+{
+    int letter = toupper((unsigned char)byte);
+    if (letter == 'U' && !options->letters)
+        letter = 'T';
+    bool masked = options->skip_masked && islower((unsigned char)byte);
+    return letter && strchr(letters_of(options), letter) && !masked ? letter - 'A' : OUTSIDE;
+}
+
+/* Does [from, to) lie in the text and use no letter more often than the vector does? */
+static bool fits(const struct text *text, long from, long to, const abelrun_vector *vector)
+{
+    if (from < 0 || to > text->length)
+        return false;
+    for (int i = 0; i < text->used_count; i++) {
+        int place = text->used[i];
+        uint32_t allowed = place == OUTSIDE ? 0 : vector->counts[place];
+        if (text->before[to][place] - text->before[from][place] > allowed)
+            return false;
+    }
+    return true;
+}
+
+static long blocks_from(const struct text *text, long from, const abelrun_run *run)
+{
+    long blocks = 0, period = run->period;
+    while (fits(text, from + blocks * period, from + (blocks + 1) * period, &run->vector))
+        blocks++;
+    return blocks;
+}
+
+/* The shortest tail of any split of [start, end) into head, two or more blocks and tail; or -1. */
+static long shortest_tail(const struct text *text, long start, long end, const abelrun_run *run)
+{
+    long period = run->period;
+    for (long tail = 0; tail < period && end - start - tail >= 2 * period; tail++) {
+        long head = (end - start - tail) % period, copies = (end - start - tail) / period;
+        if (fits(text, start, start + head, &run->vector) && fits(text, end - tail, end, &run->vector) &&
+            blocks_from(text, start + head, run) >= copies)
+            return tail;
+    }
+    return -1;
+}
+
+static double clamped_share(double part, double whole, double least)
+{
+    return whole == 0 ? 0.5 : fmin(fmax(part / whole, least), 1 - least);
+}
+
+static uint64_t score(const abelrun_run *run, const abelrun_options *options)
+{
+    const uint32_t *n = run->vector.counts;
+    double a = n['A' - 'A'], c = n['C' - 'A'], g = n['G' - 'A'], t = n['T' - 'A'];
+    double gc = clamped_share(c + g, run->period, 0.2);
+    double x = clamped_share(a, a + t, 0.4), y = clamped_share(c, c + g, 0.4);
+    double genomic[] = {(1 - gc) * x, gc * y, gc * (1 - y), (1 - gc) * (1 - x)};
+    const char *letters = letters_of(options);
+    double log_chance = lgamma(run->period + 1.0);
+    for (size_t i = 0; letters[i]; i++) {
+        double q = options->letters ? 1.0 / (double)strlen(letters) : genomic[i];
+        log_chance += n[letters[i] - 'A'] * log(q) - lgamma(n[letters[i] - 'A'] + 1.0);
+    }
+    return (uint64_t)floor(-(double)(run->copies - 1) * log_chance / log(2) * 10 + 0.5);
+}
+
+static void add_run(const struct text *text, abelrun_run run, long start, long end, long tail,
+                    run_list *runs)
+{
+    run.start = (uint64_t)start;
+    run.end = (uint64_t)end;
+    run.tail = (uint32_t)tail;
+    run.head = (uint32_t)((end - start - tail) % run.period);
+    run.copies = (uint64_t)((end - start - tail) / run.period);
+    run.score_tenths = score(&run, text->options);
+    if ((double)run.score_tenths / 10 >= text->options->min_score &&
+        run.copies >= text->options->min_copies && run.end - run.start >= text->options->min_length &&
+        !ARRAY_PUSH(runs, run))
+        abort();
+}
+
+/* Every stretch with the vector as a period lies around some maximal chain of its blocks. */
+static void visit_chain(const struct text *text, abelrun_run run, long first, long last, run_list *runs)
+{
+    long period = run.period, left = first, right = last;
+    while (first - left + 1 < period && fits(text, left - 1, first, &run.vector))
+        left--;
+    while (right - last + 1 < period && fits(text, last, right + 1, &run.vector))
+        right++;
+    if (text->options->anchored)
+        add_run(text, run, left, right, right - last, runs);
+    else if (shortest_tail(text, left - 1, right, &run) < 0 && shortest_tail(text, left, right + 1, &run) < 0 &&
+             shortest_tail(text, left, right, &run) == right - last)
+        add_run(text, run, left, right, right - last, runs);
+}
+
+static void visit_period(const struct text *text, const abelrun_vector *only, long period, run_list *runs)
+{
+    for (long first = 0; first + 2 * period <= text->length; first++) {
+        abelrun_run run = {.period = (uint32_t)period};
+        for (int place = 0; place < ABELRUN_LETTERS; place++)
+            run.vector.counts[place] = text->before[first + period][place] - text->before[first][place];
+        if ((only && memcmp(only, &run.vector, sizeof *only) != 0) ||
+            fits(text, first - period, first, &run.vector))
+            continue;
+        long blocks = blocks_from(text, first, &run);
+        if (blocks >= 2)
+            visit_chain(text, run, first, first + blocks * period, runs);
+    }
+}
+
+static int compare_runs(const void *one, const void *other)
+{
+    const abelrun_run *left = one, *right = other;
+    int order = COMPARE(left->start, right->start);
+    order = order ? order : COMPARE(left->end, right->end);
+    order = order ? order : COMPARE(left->period, right->period);
+    for (int place = 0; place < ABELRUN_LETTERS && !order; place++)
+        order = COMPARE(right->vector.counts[place], left->vector.counts[place]);
+    return order ? order : COMPARE(left->head, right->head);
+}
+
+void sort_runs(run_list *runs)
+{
+    if (runs->count)
+        qsort(runs->items, runs->count, sizeof *runs->items, compare_runs);
+}
+
+static bool is_redundant(const run_list *runs, size_t index)
+{
+    const abelrun_run *run = &runs->items[index];
+    for (size_t i = 0; i < runs->count; i++) {
+        const abelrun_run *other = &runs->items[i];
+        int rank = COMPARE(other->score_tenths, run->score_tenths);
+        rank = rank ? rank : COMPARE(run->period, other->period);
+        rank = rank ? rank : COMPARE(index, i);
+        int64_t overlap = (int64_t)LESSER(run->end, other->end) - (int64_t)GREATER(run->start, other->start);
+        if (rank > 0 && 2 * overlap >= (int64_t)(run->end - run->start))
+            return true;
+    }
+    return false;
+}
+
+static void drop_redundant(run_list *runs)
+{
+    run_list kept = {0};
+    for (size_t i = 0; i < runs->count; i++)
+        if (!is_redundant(runs, i) && !ARRAY_PUSH(&kept, runs->items[i]))
+            abort();
+    free(runs->items);
+    *runs = kept;
+}
+
+void oracle_answer(const char *word, size_t length, const struct question *question, run_list *runs)
+{
+    struct text text = {.length = (long)length, .options = &question->options};
+    text.before = calloc(length + 1, sizeof *text.before);
+    if (!text.before)
+        abort();
+    for (size_t i = 0; i < length; i++) {
+        memcpy(text.before[i + 1], text.before[i], sizeof *text.before);
+        text.before[i + 1][place_of(word[i], text.options)]++;
+    }
+    for (int place = 0; place <= OUTSIDE; place++)
+        if (text.before[length][place])
+            text.used[text.used_count++] = place;
+
+    runs->count = 0;
+    if (question->vector)
+        visit_period(&text, question->vector, (long)abelrun_vector_period(question->vector), runs);
+    else
+        for (long period = question->first; period <= LESSER(question->last, text.length / 2); period++)
+            visit_period(&text, NULL, period, runs);
+    sort_runs(runs);
+    if (!question->vector && !question->options.keep_redundant)
+        drop_redundant(runs);
+    free(text.before);
+}

@@ -1,0 +1,21 @@
+/* A slow, literal reading of the definitions, which shares no logic with the library. */
+#ifndef ORACLE_H
+#define ORACLE_H
+
+#include "abelrun.h"
+#include "core/array.h"
+
+typedef ARRAY(abelrun_run) run_list;
+
+/* What to look for: a vector, or else every vector of the periods from `first` to `last`. */
+struct question {
+    const abelrun_vector *vector;
+    uint32_t first, last;
+    abelrun_options options;
+};
+
+/* Replaces `runs` with the answer, in output order. */
+void oracle_answer(const char *word, size_t length, const struct question *question, run_list *runs);
+void sort_runs(run_list *runs);
+
+#endif

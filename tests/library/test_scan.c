@@ -1,0 +1,191 @@
+/* Searches by period. */
+#include "support.h"
+
+#include <math.h>
+
+static struct question every_run(uint32_t first, uint32_t last)
+{
+    struct question question = {.first = first, .last = last, .options = default_options()};
+    question.options.keep_redundant = true;
+    return question;
+}
+
+static void random_settings_match_the_oracle(void **state)
+{
+    (void)state;
+    static const char *const alphabets[] = {"ACGT", "ACGT", "ACGT", "AB", ABELRUN_PROTEIN};
+    static char word[10000];
+    size_t total = 0;
+    for (size_t round = 0; round < 120; round++) {
+        bool is_long = round % 8 == 0;
+        const char *letters = alphabets[round % COUNT_OF(alphabets)];
+        uint32_t first = 1 + (uint32_t)(random_below(2) * random_below(is_long ? 140 : 20));
+        struct question question = every_run(first, first + (uint32_t)random_below(40));
+        question.options.letters = strcmp(letters, "ACGT") ? letters : ABELRUN_DNA;
+        question.options.anchored = random_below(3) == 0;
+        question.options.keep_redundant = random_below(2);
+        question.options.skip_masked = random_below(4) == 0;
+        question.options.min_copies = random_below(2) * random_below(11);
+        question.options.min_length = random_below(3) ? 0 : random_below(100);
+        question.options.min_score = random_below(4) || is_long ? (double)(50 + random_below(300)) / 10 : 0;
+        size_t length = is_long ? sizeof word : random_below(700);
+        messy_word(word, length, letters, question.last);
+        total += assert_engines_match_oracle(question, word, length);
+    }
+    assert_true(total > 1000);
+}
+
+static void all_periods_match_the_oracle(void **state)
+{
+    (void)state;
+    char words[4][150];
+    memset(words[0], 'A', sizeof words[0]);
+    for (size_t i = 0; i < sizeof words[1]; i++) /* the Fibonacci word */
+        words[1][i] = "CA"[(int)((double)(i + 2) * 0.6180339887) - (int)((double)(i + 1) * 0.6180339887)];
+    messy_word(words[2], sizeof words[2], "ACGT", 30);
+    random_word(words[3], sizeof words[3], "AC");
+    for (size_t i = 0; i < 4 * COUNT_OF(words); i++) {
+        struct question question = every_run(1, ALL_PERIODS);
+        question.options.anchored = i & 1;
+        question.options.keep_redundant = i & 2;
+        assert_true(assert_engines_match_oracle(question, words[i / 4], sizeof *words) > 0);
+    }
+}
+
+/* Whole tiles of these are passed over, and their runs outlive many windows. */
+static void long_exact_arrays_match_the_oracle(void **state)
+{
+    (void)state;
+    static const char *const units[] = {"A", "CA", "AACC", "N", "CATTC"};
+    static char word[14000];
+    for (size_t i = 0; i < 2 * COUNT_OF(units); i++) {
+        const char *unit = units[i / 2];
+        messy_word(word, sizeof word, "ACGT", 10);
+        for (size_t at = 100 + random_below(100), end = 13000 + random_below(500); at < end; at++)
+            word[at] = unit[at % strlen(unit)];
+        struct question question = every_run(1, 10);
+        question.options.anchored = i % 2;
+        question.options.min_score = 12;
+        assert_true(assert_engines_match_oracle(question, word, sizeof word) > 0);
+    }
+}
+
+static void periods_around_counter_widths_match_find(void **state)
+{
+    (void)state;
+    static const uint32_t periods[] = {127, 128, 255, 256, 257, 8191, 8192, 65535, 65536, 65537};
+    static char word[10 * 65537], block[65537];
+    run_list expected = {0};
+    for (size_t i = 0; i < COUNT_OF(periods); i++) {
+        size_t period = periods[i], length = 10 * period;
+        random_word(word, length, "ACGT");
+        random_word(block, period, "AAAAAAAAAAAAACGT");
+        plant(word + 6 * period + random_below(period), block, period, 3);
+        abelrun_vector vector = vector_of_block(block, period);
+        struct question question = every_run(periods[i], periods[i]), find = question;
+        find.vector = &vector;
+        ask(&find, word, length, &expected);
+        assert_int_equal(expected.count, 1);
+        question.options.min_score = (double)expected.items[0].score_tenths / 10;
+        assert_engines_give(&expected, question, ABELRUN_ENGINE_PORTABLE, word, length);
+    }
+    free(expected.items);
+}
+
+static void a_period_is_the_union_of_its_vectors(void **state)
+{
+    (void)state;
+    static char word[30000];
+    static abelrun_vector vectors[300];
+    run_list expected = {0};
+    messy_word(word, sizeof word, "ACGT", 9);
+    for (uint32_t period = 1; period <= 9; period++) {
+        size_t count = 0;
+        for (uint32_t a = 0; a <= period; a++)
+            for (uint32_t c = 0; a + c <= period; c++)
+                for (uint32_t g = 0; a + c + g <= period; g++)
+                    vectors[count++] = (abelrun_vector){
+                        {[0] = a, ['C' - 'A'] = c, ['G' - 'A'] = g, ['T' - 'A'] = period - a - c - g}};
+        vectors[count++] = vectors[0]; /* one given twice counts once */
+        struct question question = every_run(period, period);
+        question.options.anchored = period % 3 == 0;
+        abelrun_search *search;
+        assert_int_equal(abelrun_search_new_vectors(&search, vectors, count, &question.options, collect, &expected),
+                         ABELRUN_OK);
+        search_in_chunks(search, word, sizeof word, 5000, &expected);
+        abelrun_search_free(search);
+        assert_true(expected.count > 100);
+        assert_engines_give(&expected, question, ABELRUN_ENGINE_PORTABLE, word, sizeof word);
+    }
+    free(expected.items);
+}
+
+static void the_reverse_complement_mirrors_the_runs(void **state)
+{
+    (void)state;
+    static char word[50000], mirrored[sizeof word];
+    messy_word(word, sizeof word, "ACGT", 100);
+    for (size_t i = 0; i < sizeof word; i++) {
+        const char *letters = "ACGTacgt-";
+        mirrored[sizeof word - 1 - i] = "TGCAtgca-"[strchr(letters, word[i]) - letters];
+    }
+    struct question question = every_run(1, 100);
+    question.options.min_score = 10;
+    run_list forward = {0}, backward = {0};
+    ask(&question, word, sizeof word, &forward);
+    ask(&question, mirrored, sizeof word, &backward);
+    assert_true(forward.count > 1000);
+    assert_int_equal(forward.count, backward.count);
+    for (size_t i = 0; i < forward.count; i++) {
+        abelrun_run *run = &backward.items[i];
+        uint64_t start = sizeof word - run->end;
+        run->end = sizeof word - run->start;
+        run->start = start;
+        run->vector = abelrun_vector_complement(&run->vector);
+        /* The shortest tail is not a symmetric choice. */
+        run->head = run->tail = forward.items[i].head = forward.items[i].tail = 0;
+    }
+    sort_runs(&backward);
+    assert_same_runs(&backward, &forward, word, sizeof word);
+    free(forward.items);
+    free(backward.items);
+}
+
+static void chance_runs_stay_under_the_bound(void **state)
+{
+    (void)state;
+    static const char *const pools[] = {"AAAATTTTCG", "ACGT", "CCCCGGGGAT"};
+    static char word[1000000];
+    run_list runs = {0};
+    for (size_t i = 0; i < COUNT_OF(pools); i++) {
+        random_word(word, sizeof word, pools[i]);
+        struct question question = every_run(1, 100);
+        question.options.min_score = 10;
+        ask(&question, word, sizeof word, &runs);
+        assert_true(runs.count > 0);
+        for (int bits = 10; bits <= 19; bits += 3) {
+            size_t by_period[101] = {0};
+            for (size_t k = 0; k < runs.count; k++)
+                by_period[runs.items[k].period] += runs.items[k].score_tenths >= 10 * (uint64_t)bits;
+            /* The bound is on the mean; one sample may lie a few deviations above that. */
+            double mean = ldexp(sizeof word, -bits);
+            for (size_t period = 1; period <= 100; period++)
+                assert_true((double)by_period[period] <= mean + 4 * sqrt(mean));
+        }
+    }
+    free(runs.items);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(random_settings_match_the_oracle),
+        cmocka_unit_test(all_periods_match_the_oracle),
+        cmocka_unit_test(long_exact_arrays_match_the_oracle),
+        cmocka_unit_test(periods_around_counter_widths_match_find),
+        cmocka_unit_test(a_period_is_the_union_of_its_vectors),
+        cmocka_unit_test(the_reverse_complement_mirrors_the_runs),
+        cmocka_unit_test(chance_runs_stay_under_the_bound),
+    };
+    return cmocka_run_group_tests(tests, announce, NULL);
+}
