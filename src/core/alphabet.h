@@ -18,6 +18,14 @@ struct alphabet {
 abelrun_status abelrun_alphabet_init(struct alphabet *alphabet, const char *letters,
                                      bool skip_masked);
 
+/* Writes its letters and a NUL. */
+static inline void alphabet_spell(const struct alphabet *alphabet, char text[ABELRUN_LETTERS + 1])
+{
+    for (unsigned code = 0; code < alphabet->size; code++)
+        text[code] = (char)('A' + alphabet->place[code]);
+    text[alphabet->size] = '\0';
+}
+
 /* 0 to 25 for a letter of either case, whatever the locale; otherwise -1. */
 static inline int letter_place(char letter)
 {

@@ -12,16 +12,17 @@
 #define GREATER(a, b) ((a) > (b) ? (a) : (b))
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 
-#define ARRAY(type) \
-    struct { \
-        type *items; \
+#define ARRAY(type)             \
+    struct {                    \
+        type *items;            \
         size_t count, capacity; \
     }
 
 /* Makes room for `total` items. On failure it is false and the array is unchanged. */
-#define ARRAY_RESERVE(array, total) \
-    ((total) <= (array)->capacity || \
-     ((array)->items = array_grow((array)->items, &(array)->capacity, (total), sizeof *(array)->items), \
+#define ARRAY_RESERVE(array, total)                                                        \
+    ((total) <= (array)->capacity ||                                                       \
+     ((array)->items =                                                                     \
+          array_grow((array)->items, &(array)->capacity, (total), sizeof *(array)->items), \
       (total) <= (array)->capacity))
 
 #define ARRAY_PUSH(array, item) \
@@ -49,6 +50,17 @@ static inline void array_compact(void *items, size_t *count, size_t *front, size
     *count -= *front;
     memmove(items, (char *)items + *front * item_size, *count * item_size);
     *front = 0;
+}
+
+/* In a list of at most `most` items, frees the place `index` < `most` and returns it. A full list
+ * loses its last item. */
+static inline void *array_insert_capped(void *items, size_t *count, size_t most, size_t index,
+                                        size_t item_size)
+{
+    *count += *count < most;
+    char *place = (char *)items + index * item_size;
+    memmove(place + item_size, place, (*count - 1 - index) * item_size);
+    return place;
 }
 
 #endif

@@ -44,8 +44,8 @@ static void set_end(struct chains *chains, struct chain *chain, size_t boundary,
 {
     uint64_t origin = chains->window->history.origin;
     chain->boundary = origin + boundary;
-    chain->end =
-        is_open ? CHAIN_OPEN : origin + abelrun_window_reach_right(chains->window, boundary, counts);
+    chain->end = is_open ? CHAIN_OPEN
+                         : origin + abelrun_window_reach_right(chains->window, boundary, counts);
 }
 
 /* Among the chains of one vector that are not contained, starts and ends both increase. So a new

@@ -23,9 +23,10 @@ struct chains {
     struct receiver receiver;
     bool record_ends; /* with the window */
 
-    chain_list current;    /* of the period at hand; those of one vector in order of start */
-    ARRAY(size_t) latest;  /* for each vector still in reach, its last chain that is not contained */
-    uint32_t scored[ABELRUN_LETTERS + 1]; /* the last block scored: repeats meet one again and again */
+    chain_list current;   /* of the period at hand; those of one vector in order of start */
+    ARRAY(size_t) latest; /* for each vector still in reach, its last chain that is not contained */
+    uint32_t
+        scored[ABELRUN_LETTERS + 1]; /* the last block scored: repeats meet one again and again */
     double scored_bits;
 };
 

@@ -114,7 +114,8 @@ uint64_t abelrun_detector_settled(const abelrun_detector *detector)
                         ? abelrun_paper_open_start(&detector->paper, &detector->target)
                         : tracker_open_start(&detector->tracker);
     /* A run that is not open yet completes its second block with a letter still to come. */
-    uint64_t fed = history_end(&detector->history), reach = 3 * (uint64_t)detector->target.period - 2;
+    uint64_t fed = history_end(&detector->history),
+             reach = 3 * (uint64_t)detector->target.period - 2;
     uint64_t unseen = fed > reach ? fed - reach : 0;
     return GREATER(LESSER(open, unseen), detector->target.next_start);
 }

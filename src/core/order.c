@@ -4,7 +4,8 @@ static bool comes_first(const struct order *order, struct order_entry one, struc
 {
     if (one.start != other.start)
         return one.start < other.start;
-    const abelrun_run *left = &order->slots.items[one.slot], *right = &order->slots.items[other.slot];
+    const abelrun_run *left = &order->slots.items[one.slot],
+                      *right = &order->slots.items[other.slot];
     if (left->end != right->end)
         return left->end < right->end;
     if (left->period != right->period)

@@ -86,7 +86,8 @@ static abelrun_status end_substrings(struct paper *paper, struct target *P, cons
         tail = next_index(tail, p);
     } while (tail != t0);
 
-    if (!P->settings->anchored && b != UNDEFINED && min_of(B, p) > b && i - t - b >= 2 * (uint64_t)p)
+    if (!P->settings->anchored && b != UNDEFINED && min_of(B, p) > b &&
+        i - t - b >= 2 * (uint64_t)p)
         return target_report(P, b, i, t);
     return ABELRUN_OK;
 }

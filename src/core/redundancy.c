@@ -5,7 +5,8 @@
 static void drop(struct redundancy *redundancy, struct rival *rival)
 {
     if (rival->ticket != DROPPED)
-        redundancy->waiting.items[redundancy->front + (rival->ticket - redundancy->front_ticket)].copies = 0;
+        redundancy->waiting.items[redundancy->front + (rival->ticket - redundancy->front_ticket)]
+            .copies = 0;
     rival->ticket = DROPPED;
 }
 

@@ -7,9 +7,10 @@
 #include "core/settings.h"
 
 /* Rank: more bits, then the shorter period, then the earlier in output order. */
-#define LATER_OUTRANKS(earlier, later) \
-    ((later)->score_tenths != (earlier)->score_tenths ? (later)->score_tenths > (earlier)->score_tenths \
-                                                      : (later)->period < (earlier)->period)
+#define LATER_OUTRANKS(earlier, later)                     \
+    ((later)->score_tenths != (earlier)->score_tenths      \
+         ? (later)->score_tenths > (earlier)->score_tenths \
+         : (later)->period < (earlier)->period)
 
 /* A run that later ones may overlap. */
 struct rival {

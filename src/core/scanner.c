@@ -19,7 +19,8 @@ struct scanner {
     struct seeds seeds;
 };
 
-/* How far back from a seed the scanner looks: to the block before a chain one longer than needed. */
+/* How far back from a seed the scanner looks: to the block before a chain one longer than needed.
+ */
 static size_t lookback(const struct scanner *scanner, size_t period)
 {
     return (seeds_blocks(&scanner->seeds, period) + 2) * period;
@@ -88,8 +89,8 @@ static abelrun_status scan_tile(struct scanner *scanner, size_t tile, bool recor
             size_t first = next;
             while (next < open.count && open.items[next].period == period)
                 next++;
-            abelrun_status status = scan_period(scanner, period, tile,
-                                                next > first ? &open.items[first] : NULL, next - first);
+            abelrun_status status = scan_period(
+                scanner, period, tile, next > first ? &open.items[first] : NULL, next - first);
             if (status != ABELRUN_OK)
                 return status;
         }
@@ -121,7 +122,8 @@ static size_t find_gap(const struct scanner *scanner, const char *letters, size_
     return count;
 }
 
-static abelrun_status hold(struct scanner *scanner, const char *letters, size_t count, size_t *taken)
+static abelrun_status hold(struct scanner *scanner, const char *letters, size_t count,
+                           size_t *taken)
 {
     struct history *history = &scanner->window.history;
     if (count > ABELRUN_MAX_ALL_PERIODS_LENGTH - history->length)
@@ -152,7 +154,8 @@ abelrun_status abelrun_scanner_finish(struct scanner *scanner)
 {
     if (scanner->holds_record)
         return scan_tile(scanner, 0, true);
-    return scanner->open.count ? scan_tile(scanner, scanner->window.history.length, true) : ABELRUN_OK;
+    return scanner->open.count ? scan_tile(scanner, scanner->window.history.length, true)
+                               : ABELRUN_OK;
 }
 
 uint64_t abelrun_scanner_settled(const struct scanner *scanner)
@@ -219,15 +222,18 @@ abelrun_status abelrun_scanner_new(struct scanner **scanner, const abelrun_perio
     if (!made)
         return ABELRUN_NO_MEMORY;
     made->holds_record = count == 0;
-    abelrun_status status = count ? merge_ranges(made, ranges, count) : merge_ranges(made, &every, 1);
+    abelrun_status status =
+        count ? merge_ranges(made, ranges, count) : merge_ranges(made, &every, 1);
     if (status != ABELRUN_OK) {
         abelrun_scanner_free(made);
         return status;
     }
     made->settings = settings;
-    made->chains = (struct chains){.settings = settings, .window = &made->window, .receiver = receiver};
+    made->chains =
+        (struct chains){.settings = settings, .window = &made->window, .receiver = receiver};
     abelrun_seeds_init(&made->seeds, settings);
-    abelrun_history_init(&made->window.history, settings, longest_lookback(made), KERNEL_MAX_POSITIONS);
+    abelrun_history_init(&made->window.history, settings, longest_lookback(made),
+                         KERNEL_MAX_POSITIONS);
     abelrun_scanner_reset(made);
     *scanner = made;
     return ABELRUN_OK;

@@ -13,7 +13,8 @@ static double stirling(double n)
 {
     const double two_pi = 6.283185307179586, log2_e = 1.4426950408889634;
     double square = n * n;
-    double correction = (1 / 12.0 - (1 / 360.0 - (1 / 1260.0 - 1 / (1680 * square)) / square) / square) / n;
+    double correction =
+        (1 / 12.0 - (1 / 360.0 - (1 / 1260.0 - 1 / (1680 * square)) / square) / square) / n;
     return n * log2(n) + log2(two_pi * n) / 2 + (correction - n) * log2_e;
 }
 
@@ -60,7 +61,12 @@ double abelrun_skew_bits(const struct scorer *scorer, uint32_t letter, uint32_t 
 
 double abelrun_block_bits(const struct scorer *scorer, const uint32_t *counts, uint32_t period)
 {
-    enum { A, C, G, T };
+    enum {
+        A,
+        C,
+        G,
+        T
+    };
     if (scorer->is_dna)
         return abelrun_content_bits(scorer, counts[A] + counts[T], counts[C] + counts[G]) +
                abelrun_skew_bits(scorer, counts[A], counts[T]) +

@@ -63,7 +63,8 @@ abelrun_status abelrun_search_feed(abelrun_search *search, const char *letters, 
         uint64_t settled = UINT64_MAX;
         taken = LESSER(count - done, DETECTOR_TURN);
         if (search->scanner) {
-            note(search, abelrun_scanner_feed(search->scanner, letters + done, count - done, &taken));
+            note(search,
+                 abelrun_scanner_feed(search->scanner, letters + done, count - done, &taken));
             settled = abelrun_scanner_settled(search->scanner);
         }
         for (size_t i = 0; i < search->detectors.count && search->status == ABELRUN_OK; i++) {
@@ -140,29 +141,6 @@ static abelrun_status conclude(abelrun_search **search, abelrun_status status)
     return status;
 }
 
-static int compare_vectors(const void *left, const void *right)
-{
-    return abelrun_vector_compare(left, right);
-}
-
-/* Leaves each vector once, and stores how many those are. */
-static abelrun_status make_distinct(abelrun_vector *vectors, size_t *count,
-                                    const struct alphabet *alphabet)
-{
-    for (size_t i = 0; i < *count; i++) {
-        abelrun_status status = abelrun_vector_fit(&vectors[i], alphabet);
-        if (status != ABELRUN_OK)
-            return status;
-    }
-    qsort(vectors, *count, sizeof *vectors, compare_vectors);
-    size_t kept = 1;
-    for (size_t i = 1; i < *count; i++)
-        if (abelrun_vector_compare(&vectors[kept - 1], &vectors[i]) != 0)
-            vectors[kept++] = vectors[i];
-    *count = kept;
-    return ABELRUN_OK;
-}
-
 static abelrun_status add_detectors(abelrun_search *search, const abelrun_vector *given,
                                     size_t count, const abelrun_options *options)
 {
@@ -172,7 +150,10 @@ static abelrun_status add_detectors(abelrun_search *search, const abelrun_vector
         return ABELRUN_NO_MEMORY;
     }
     memcpy(vectors, given, count * sizeof *vectors);
-    abelrun_status status = make_distinct(vectors, &count, &search->settings.alphabet);
+    abelrun_status status = ABELRUN_OK;
+    for (size_t i = 0; i < count && status == ABELRUN_OK; i++)
+        status = abelrun_vector_fit(&vectors[i], &search->settings.alphabet);
+    count = abelrun_vectors_distinct(vectors, count);
     /* The runs of a single vector end in the order in which they start. */
     bool sorted = count == 1 && !search->settings.anchored;
     struct receiver next = sorted ? search->receiver : (struct receiver){to_order, search};
@@ -187,7 +168,8 @@ abelrun_status abelrun_search_new_vectors(abelrun_search **search, const abelrun
                                           size_t count, const abelrun_options *options,
                                           abelrun_callback callback, void *context)
 {
-    abelrun_status status = begin(search, vectors && count, options, (struct receiver){callback, context});
+    abelrun_status status =
+        begin(search, vectors && count, options, (struct receiver){callback, context});
     if (status == ABELRUN_OK)
         status = add_detectors(*search, vectors, count, options);
     return conclude(search, status);
@@ -207,7 +189,8 @@ abelrun_status abelrun_search_new_periods(abelrun_search **search,
                                           const abelrun_options *options, abelrun_callback callback,
                                           void *context)
 {
-    abelrun_status status = begin(search, ranges && count, options, (struct receiver){callback, context});
+    abelrun_status status =
+        begin(search, ranges && count, options, (struct receiver){callback, context});
     return conclude(search, status == ABELRUN_OK ? add_scanner(*search, ranges, count) : status);
 }
 

@@ -70,15 +70,18 @@ static size_t keep_surprising(const struct seeds *seeds, const uint64_t *words, 
                               uint32_t *ends, size_t count)
 {
     size_t blocks = seeds->blocks[period], span = blocks * period, kept = 0;
-    double least_bits = ((double)seeds->settings->min_score_tenths - 0.5) / 10 / (double)(blocks - 1);
+    double least_bits =
+        ((double)seeds->settings->min_score_tenths - 0.5) / 10 / (double)(blocks - 1);
     unsigned least = (unsigned)LESSER(least_bits * UNITS_PER_BIT, UINT16_MAX);
     for (size_t i = 0; i < count; i++) {
         uint32_t end = ends[i];
         uint64_t block = words[end] - words[end - period];
         size_t a = (uint16_t)block, c = (uint16_t)(block >> 16), g = (uint16_t)(block >> 32),
                t = block >> 48;
-        unsigned units = (unsigned)seeds->content[a + t][c + g] + seeds->skew[a][t] + seeds->skew[c][g];
-        bool one_more = end >= span + period && words[end - span] - words[end - span - period] == block;
+        unsigned units =
+            (unsigned)seeds->content[a + t][c + g] + seeds->skew[a][t] + seeds->skew[c][g];
+        bool one_more =
+            end >= span + period && words[end - span] - words[end - span - period] == block;
         ends[kept] = end;
         kept += (size_t)(one_more | (units >= least));
     }
@@ -90,8 +93,8 @@ size_t abelrun_seeds_find(const struct seeds *seeds, const struct window *window
 {
     const struct settings *settings = seeds->settings;
     unsigned blocks = seeds_blocks(seeds, period);
-    size_t found = settings->kernels->find_equal_blocks(window->history.sums + first - blocks * period,
-                                                        count, period, blocks, ends);
+    size_t found = settings->kernels->find_equal_blocks(
+        window->history.sums + first - blocks * period, count, period, blocks, ends);
     found = keep_squares(window->words.items, period, first, ends, found);
     if (settings->alphabet.is_dna && window->planes == 1 && period < SHORT_PERIODS &&
         settings->min_score_tenths > 0)

@@ -21,7 +21,8 @@ abelrun_status abelrun_settings_init(struct settings *settings, const abelrun_op
 /* Could `copies` blocks of `bits` each pass the score and copies filters? */
 static inline bool enough_copies(const struct settings *settings, double bits, uint64_t copies)
 {
-    return copies >= settings->min_copies && score_tenths(bits, copies) >= settings->min_score_tenths;
+    return copies >= settings->min_copies &&
+           score_tenths(bits, copies) >= settings->min_score_tenths;
 }
 
 /* Where runs go. */
@@ -37,8 +38,8 @@ static inline abelrun_status deliver(const struct receiver *receiver, const abel
 
 /* Completes a run that has its start, end, tail, period and vector, and delivers it if it has two
  * blocks or more and passes the filters. */
-static inline abelrun_status report(const struct settings *settings, const struct receiver *receiver,
-                                    abelrun_run *run, double bits)
+static inline abelrun_status report(const struct settings *settings,
+                                    const struct receiver *receiver, abelrun_run *run, double bits)
 {
     uint64_t length = run->end - run->start;
     run->copies = (length - run->tail) / run->period;

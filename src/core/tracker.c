@@ -18,7 +18,8 @@ static bool allocate_rings(struct tracker *tracker, uint32_t period)
     return tracker->starts != NULL;
 }
 
-void abelrun_tracker_restart(struct tracker *tracker, const struct target *target, uint64_t position)
+void abelrun_tracker_restart(struct tracker *tracker, const struct target *target,
+                             uint64_t position)
 {
     tracker->position = tracker->left = position;
     tracker->front = tracker->back;
@@ -33,10 +34,12 @@ static abelrun_status end_runs(struct tracker *tracker, struct target *target, u
 {
     struct leader first = tracker->leaders[tracker->front & tracker->mask];
     bool first_ends = first.boundary < to;
-    while (tracker_is_open(tracker) && tracker->leaders[tracker->front & tracker->mask].boundary < to)
+    while (tracker_is_open(tracker) &&
+           tracker->leaders[tracker->front & tracker->mask].boundary < to)
         tracker->front++;
     if (!target->settings->anchored) /* the first contains the others that end with it */
-        return first_ends ? target_report(target, first.start, end, end - first.boundary) : ABELRUN_OK;
+        return first_ends ? target_report(target, first.start, end, end - first.boundary)
+                          : ABELRUN_OK;
 
     from += end - from == target->period; /* that tail became a block */
     for (uint64_t boundary = from; boundary < to; boundary++) {

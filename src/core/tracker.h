@@ -24,7 +24,8 @@ struct tracker {
 };
 
 /* Goes on from `position` as if the record began there. */
-void abelrun_tracker_restart(struct tracker *tracker, const struct target *target, uint64_t position);
+void abelrun_tracker_restart(struct tracker *tracker, const struct target *target,
+                             uint64_t position);
 
 /* Reads the history up to `until`, and on for as long as a run is open. The history must hold one
  * period of letters before the tracker's position. */

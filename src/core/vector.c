@@ -114,3 +114,18 @@ int abelrun_vector_compare(const abelrun_vector *left, const abelrun_vector *rig
             return COMPARE(right->counts[place], left->counts[place]);
     return 0;
 }
+
+static int compare_vectors(const void *left, const void *right)
+{
+    return abelrun_vector_compare(left, right);
+}
+
+size_t abelrun_vectors_distinct(abelrun_vector *vectors, size_t count)
+{
+    qsort(vectors, count, sizeof *vectors, compare_vectors);
+    size_t kept = 1;
+    for (size_t i = 1; i < count; i++)
+        if (abelrun_vector_compare(&vectors[kept - 1], &vectors[i]) != 0)
+            vectors[kept++] = vectors[i];
+    return kept;
+}

@@ -23,7 +23,8 @@ TARGET static inline lanes weigh(lanes letters, const struct weights *weights)
     __m256i result = _mm256_setzero_si256();
 #pragma GCC unroll 4
     for (uint8_t row = 64; row < 128; row += 16) {
-        __m256i table = _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)&weights->of[row]));
+        __m256i table =
+            _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)&weights->of[row]));
         /* Bytes of other rows reach 128 or more, for which the shuffle gives 0. */
         __m256i index = _mm256_adds_epu8((__m256i)(letters ^ row), _mm256_set1_epi8(0x70));
         result |= _mm256_shuffle_epi8(table, index);

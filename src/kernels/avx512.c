@@ -56,7 +56,8 @@ TARGET static inline lanes last_lane(lanes values)
 
 TARGET static inline uint64_t lane_total(lanes values)
 {
-    return (uint64_t)_mm512_reduce_add_epi64(_mm512_sad_epu8((__m512i)values, _mm512_setzero_si512()));
+    return (uint64_t)_mm512_reduce_add_epi64(
+        _mm512_sad_epu8((__m512i)values, _mm512_setzero_si512()));
 }
 
 #define HAVE_COPY_GROUP

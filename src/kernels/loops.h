@@ -168,7 +168,8 @@ TARGET static size_t find_squares(const uint8_t *sums, size_t count, size_t peri
         for (size_t part = 0; part < GROUP; part += sizeof(lanes)) {
             const uint8_t *at = sums + i + part;
             lanes middle = load(at + period);
-            lanes misses = ((middle - load(at)) ^ weight) | ((load(at + 2 * period) - middle) ^ weight);
+            lanes misses =
+                ((middle - load(at)) ^ weight) | ((load(at + 2 * period) - middle) ^ weight);
             mask |= equal_bits(misses, splat(0)) << part;
         }
         groups = note_hits(&hits, groups, i, mask);

@@ -54,7 +54,8 @@ static long shortest_tail(const struct text *text, long start, long end, const a
     long period = run->period;
     for (long tail = 0; tail < period && end - start - tail >= 2 * period; tail++) {
         long head = (end - start - tail) % period, copies = (end - start - tail) / period;
-        if (fits(text, start, start + head, &run->vector) && fits(text, end - tail, end, &run->vector) &&
+        if (fits(text, start, start + head, &run->vector) &&
+            fits(text, end - tail, end, &run->vector) &&
             blocks_from(text, start + head, run) >= copies)
             return tail;
     }
@@ -92,13 +93,14 @@ static void add_run(const struct text *text, abelrun_run run, long start, long e
     run.copies = (uint64_t)((end - start - tail) / run.period);
     run.score_tenths = score(&run, text->options);
     if ((double)run.score_tenths / 10 >= text->options->min_score &&
-        run.copies >= text->options->min_copies && run.end - run.start >= text->options->min_length &&
-        !ARRAY_PUSH(runs, run))
+        run.copies >= text->options->min_copies &&
+        run.end - run.start >= text->options->min_length && !ARRAY_PUSH(runs, run))
         abort();
 }
 
 /* Every stretch with the vector as a period lies around some maximal chain of its blocks. */
-static void visit_chain(const struct text *text, abelrun_run run, long first, long last, run_list *runs)
+static void visit_chain(const struct text *text, abelrun_run run, long first, long last,
+                        run_list *runs)
 {
     long period = run.period, left = first, right = last;
     while (first - left + 1 < period && fits(text, left - 1, first, &run.vector))
@@ -107,17 +109,20 @@ static void visit_chain(const struct text *text, abelrun_run run, long first, lo
         right++;
     if (text->options->anchored)
         add_run(text, run, left, right, right - last, runs);
-    else if (shortest_tail(text, left - 1, right, &run) < 0 && shortest_tail(text, left, right + 1, &run) < 0 &&
+    else if (shortest_tail(text, left - 1, right, &run) < 0 &&
+             shortest_tail(text, left, right + 1, &run) < 0 &&
              shortest_tail(text, left, right, &run) == right - last)
         add_run(text, run, left, right, right - last, runs);
 }
 
-static void visit_period(const struct text *text, const abelrun_vector *only, long period, run_list *runs)
+static void visit_period(const struct text *text, const abelrun_vector *only, long period,
+                         run_list *runs)
 {
     for (long first = 0; first + 2 * period <= text->length; first++) {
         abelrun_run run = {.period = (uint32_t)period};
         for (int place = 0; place < ABELRUN_LETTERS; place++)
-            run.vector.counts[place] = text->before[first + period][place] - text->before[first][place];
+            run.vector.counts[place] =
+                text->before[first + period][place] - text->before[first][place];
         if ((only && memcmp(only, &run.vector, sizeof *only) != 0) ||
             fits(text, first - period, first, &run.vector))
             continue;
@@ -152,7 +157,8 @@ static bool is_redundant(const run_list *runs, size_t index)
         int rank = COMPARE(other->score_tenths, run->score_tenths);
         rank = rank ? rank : COMPARE(run->period, other->period);
         rank = rank ? rank : COMPARE(index, i);
-        int64_t overlap = (int64_t)LESSER(run->end, other->end) - (int64_t)GREATER(run->start, other->start);
+        int64_t overlap =
+            (int64_t)LESSER(run->end, other->end) - (int64_t)GREATER(run->start, other->start);
         if (rank > 0 && 2 * overlap >= (int64_t)(run->end - run->start))
             return true;
     }
@@ -187,7 +193,8 @@ void oracle_answer(const char *word, size_t length, const struct question *quest
     if (question->vector)
         visit_period(&text, question->vector, (long)abelrun_vector_period(question->vector), runs);
     else
-        for (long period = question->first; period <= LESSER(question->last, text.length / 2); period++)
+        for (long period = question->first; period <= LESSER(question->last, text.length / 2);
+             period++)
             visit_period(&text, NULL, period, runs);
     sort_runs(runs);
     if (!question->vector && !question->options.keep_redundant)

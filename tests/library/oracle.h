@@ -15,7 +15,8 @@ struct question {
 };
 
 /* Replaces `runs` with the answer, in output order. */
-void oracle_answer(const char *word, size_t length, const struct question *question, run_list *runs);
+void oracle_answer(const char *word, size_t length, const struct question *question,
+                   run_list *runs);
 void sort_runs(run_list *runs);
 
 #endif

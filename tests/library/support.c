@@ -145,19 +145,23 @@ static void describe(const run_list *runs, size_t index, char *text, size_t size
     }
     const abelrun_run *run = &runs->items[index];
     abelrun_vector_format(&run->vector, vector);
-    (void)snprintf(text, size, "%" PRIu64 "-%" PRIu64 " %s period %u head %u tail %u copies %" PRIu64
-                   " tenths %" PRIu64, run->start, run->end, vector, run->period, run->head, run->tail,
-                   run->copies, run->score_tenths);
+    (void)snprintf(text, size,
+                   "%" PRIu64 "-%" PRIu64 " %s period %u head %u tail %u copies %" PRIu64
+                   " tenths %" PRIu64,
+                   run->start, run->end, vector, run->period, run->head, run->tail, run->copies,
+                   run->score_tenths);
 }
 
-void assert_same_runs(const run_list *got, const run_list *expected, const char *word, size_t length)
+void assert_same_runs(const run_list *got, const run_list *expected, const char *word,
+                      size_t length)
 {
     for (size_t i = 0; i < GREATER(got->count, expected->count); i++) {
         char one[512], other[512];
         describe(got, i, one, sizeof one);
         describe(expected, i, other, sizeof other);
         if (strcmp(one, other) != 0)
-            fail_msg("run %zu of %.*s: got %s, expected %s", i, (int)LESSER(length, 200), word, one, other);
+            fail_msg("run %zu of %.*s: got %s, expected %s", i, (int)LESSER(length, 200), word, one,
+                     other);
     }
 }
 
@@ -185,7 +189,8 @@ size_t assert_engines_match_oracle(struct question question, const char *word, s
     run_list expected = {0};
     oracle_answer(word, length, &question, &expected);
     assert_engines_give(&expected, question,
-                        question.vector ? ABELRUN_ENGINE_PAPER : ABELRUN_ENGINE_PORTABLE, word, length);
+                        question.vector ? ABELRUN_ENGINE_PAPER : ABELRUN_ENGINE_PORTABLE, word,
+                        length);
     free(expected.items);
     return expected.count;
 }

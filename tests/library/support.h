@@ -13,7 +13,7 @@
 
 #define ALL_PERIODS UINT32_MAX /* as a question's last period */
 
-#define FOR_EACH_ENGINE(engine, first) \
+#define FOR_EACH_ENGINE(engine, first)                                             \
     for (abelrun_engine engine = (first); abelrun_engine_name(engine); (engine)++) \
         if (abelrun_engine_available(engine))
 
@@ -38,7 +38,8 @@ void search_in_chunks(abelrun_search *search, const char *word, size_t length, s
                       run_list *runs);
 void ask(const struct question *question, const char *word, size_t length, run_list *runs);
 
-void assert_same_runs(const run_list *got, const run_list *expected, const char *word, size_t length);
+void assert_same_runs(const run_list *got, const run_list *expected, const char *word,
+                      size_t length);
 void assert_engines_give(const run_list *expected, struct question question, abelrun_engine first,
                          const char *word, size_t length);
 /* Returns the number of runs, so that a test can show that it was not idle. */

@@ -49,8 +49,9 @@ static void check_online(struct question question, const char *word, size_t leng
 {
     run_list got = {0};
     abelrun_detector *detector;
-    assert_int_equal(abelrun_detector_new(&detector, question.vector, &question.options, collect, &got),
-                     ABELRUN_OK);
+    assert_int_equal(
+        abelrun_detector_new(&detector, question.vector, &question.options, collect, &got),
+        ABELRUN_OK);
     for (size_t i = 0; i <= length; i++) {
         size_t before = got.count;
         assert_int_equal(i < length ? abelrun_detector_feed(detector, word + i, 1)
@@ -90,7 +91,8 @@ static void a_run_is_reported_with_the_first_letter_past_it(void **state)
 static void planted_runs_around_lane_and_counter_widths(void **state)
 {
     (void)state;
-    static const size_t periods[] = {1, 2, 3, 15, 16, 17, 31, 32, 33, 63, 64, 65, 255, 256, 257, 4097};
+    static const size_t periods[] = {1,  2,  3,  15, 16,  17,  31,  32,
+                                     33, 63, 64, 65, 255, 256, 257, 4097};
     static const char *const alphabets[] = {"ACGT", "AC", "A", ABELRUN_PROTEIN};
     static char word[40000], block[4097];
     for (size_t i = 0; i < COUNT_OF(periods) * COUNT_OF(alphabets); i++) {

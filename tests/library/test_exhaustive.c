@@ -1,4 +1,5 @@
-/* Every engine against the oracle, and the oracle against the bare definition, on all short words. */
+/* Every engine against the oracle, and the oracle against the bare definition, on all short words.
+ */
 #include "support.h"
 
 #define LONGEST 12
@@ -50,7 +51,8 @@ static void check_alphabet(const char *letters, uint32_t longest)
         uint32_t *count = vector.counts, most = longest / 2, most_c = letters[2] ? most : 0;
         for (count[0] = 0; count[0] <= most; count[0]++)
             for (count[1] = 0; count[0] + count[1] <= most; count[1]++)
-                for (count[2] = 0; count[2] <= most_c && abelrun_vector_period(&vector) <= most; count[2]++)
+                for (count[2] = 0; count[2] <= most_c && abelrun_vector_period(&vector) <= most;
+                     count[2]++)
                     if (abelrun_vector_period(&vector) > 0)
                         check_all_words(question, 0, longest);
     }

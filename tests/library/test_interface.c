@@ -49,7 +49,8 @@ static void assert_refused(abelrun_options options, const char *text, abelrun_st
     abelrun_detector *detector;
     abelrun_search *search;
     assert_int_equal(abelrun_detector_new(&detector, &vector, &options, collect, NULL), status);
-    assert_int_equal(abelrun_search_new_vectors(&search, &vector, 1, &options, collect, NULL), status);
+    assert_int_equal(abelrun_search_new_vectors(&search, &vector, 1, &options, collect, NULL),
+                     status);
     assert_null(detector);
     assert_null(search);
 }
@@ -66,7 +67,8 @@ static void bad_arguments_are_refused(void **state)
     options.min_score = NAN;
     assert_refused(options, "A1", ABELRUN_BAD_ARGUMENT);
     options = default_options();
-    options.engine = abelrun_engine_available(ABELRUN_ENGINE_NEON) ? ABELRUN_ENGINE_AVX2 : ABELRUN_ENGINE_NEON;
+    options.engine =
+        abelrun_engine_available(ABELRUN_ENGINE_NEON) ? ABELRUN_ENGINE_AVX2 : ABELRUN_ENGINE_NEON;
     assert_refused(options, "A1", ABELRUN_ENGINE_UNAVAILABLE);
 
     abelrun_search *search;
@@ -75,7 +77,8 @@ static void bad_arguments_are_refused(void **state)
         assert_int_equal(abelrun_search_new_periods(&search, &ranges[i], 1, NULL, collect, NULL),
                          i < 2 ? ABELRUN_BAD_ARGUMENT : ABELRUN_PERIOD_TOO_LARGE);
     options.engine = ABELRUN_ENGINE_PAPER;
-    assert_int_equal(abelrun_search_new_all_periods(&search, &options, collect, NULL), ABELRUN_BAD_ARGUMENT);
+    assert_int_equal(abelrun_search_new_all_periods(&search, &options, collect, NULL),
+                     ABELRUN_BAD_ARGUMENT);
 }
 
 static void a_record_too_long_for_all_periods_is_refused(void **state)
@@ -107,7 +110,8 @@ static void a_callback_stops_the_record_and_no_more(void **state)
     abelrun_search_new_vectors(&searches[0], vectors, 1, NULL, stop_at_once, &calls);
     abelrun_search_new_vectors(&searches[1], vectors, 2, NULL, stop_at_once, &calls);
     abelrun_search_new_periods(&searches[2], &range, 1, NULL, stop_at_once, &calls);
-    const char *word = "AAGCCGAAGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGT";
+    const char *word =
+        "AAGCCGAAGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGT";
     for (size_t i = 0; i < COUNT_OF(searches); i++) {
         for (calls = 0; calls < 2;) {
             int before = calls;

@@ -84,7 +84,8 @@ static void weights_and_their_sums(void **state)
     FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
     for (int round = 0; round < ROUNDS; round++) {
         size_t length = random_below(300);
-        uint8_t *text = random_text(length, "@AOPZ_`aopz\x7f?\x80\xc1"), *sums = guarded(1, length + 1, 1);
+        uint8_t *text = random_text(length, "@AOPZ_`aopz\x7f?\x80\xc1"),
+                *sums = guarded(1, length + 1, 1);
         sums[0] = (uint8_t)round;
         abelrun_kernels(engine)->prefix_sums(text, length, &weights, sums);
         uint64_t total = 0;
@@ -104,7 +105,8 @@ static void find_blocks(void **state)
         bool squares = round % 2;
         unsigned blocks = squares ? 2 : 2 + (unsigned)random_below(7);
         size_t count = round < 20 ? KERNEL_MAX_POSITIONS : 1 + random_below(300);
-        size_t period = 1 + random_below(70), length = count + blocks * period, rarity = 1 + random_below(99);
+        size_t period = 1 + random_below(70), length = count + blocks * period,
+               rarity = 1 + random_below(99);
         uint8_t *sums = guarded(0, length, 1), weight = (uint8_t)(period * 200);
         for (size_t i = 1; i < length + KERNEL_SLACK; i++)
             sums[i] = (uint8_t)(sums[i - 1] + 200 + (random_below(rarity) == 0));

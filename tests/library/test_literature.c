@@ -57,7 +57,8 @@ static void assert_avoids(const char *letters, const char *const *images, uint64
 static void keranens_word_has_no_run(void **state)
 {
     (void)state;
-    const char *first = "abcacdcbcdcadcdbdabacabadbabcbdbcbacbcdcacbabdabacadcbcdcacdbcbacbcdcacdcbdcdadbdcbca";
+    const char *first =
+        "abcacdcbcdcadcdbdabacabadbabcbdbcbacbcdcacbabdabacadcbcdcacdbcbacbcdcacdcbdcdadbdcbca";
     char images[4][86] = {{0}};
     for (size_t shift = 0; shift < 4; shift++)
         for (size_t i = 0; first[i]; i++)

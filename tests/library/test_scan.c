@@ -27,7 +27,8 @@ static void random_settings_match_the_oracle(void **state)
         question.options.skip_masked = random_below(4) == 0;
         question.options.min_copies = random_below(2) * random_below(11);
         question.options.min_length = random_below(3) ? 0 : random_below(100);
-        question.options.min_score = random_below(4) || is_long ? (double)(50 + random_below(300)) / 10 : 0;
+        question.options.min_score =
+            random_below(4) || is_long ? (double)(50 + random_below(300)) / 10 : 0;
         size_t length = is_long ? sizeof word : random_below(700);
         messy_word(word, length, letters, question.last);
         total += assert_engines_match_oracle(question, word, length);
@@ -41,7 +42,8 @@ static void all_periods_match_the_oracle(void **state)
     char words[4][150];
     memset(words[0], 'A', sizeof words[0]);
     for (size_t i = 0; i < sizeof words[1]; i++) /* the Fibonacci word */
-        words[1][i] = "CA"[(int)((double)(i + 2) * 0.6180339887) - (int)((double)(i + 1) * 0.6180339887)];
+        words[1][i] =
+            "CA"[(int)((double)(i + 2) * 0.6180339887) - (int)((double)(i + 1) * 0.6180339887)];
     messy_word(words[2], sizeof words[2], "ACGT", 30);
     random_word(words[3], sizeof words[3], "AC");
     for (size_t i = 0; i < 4 * COUNT_OF(words); i++) {
@@ -104,13 +106,16 @@ static void a_period_is_the_union_of_its_vectors(void **state)
         for (uint32_t a = 0; a <= period; a++)
             for (uint32_t c = 0; a + c <= period; c++)
                 for (uint32_t g = 0; a + c + g <= period; g++)
-                    vectors[count++] = (abelrun_vector){
-                        {[0] = a, ['C' - 'A'] = c, ['G' - 'A'] = g, ['T' - 'A'] = period - a - c - g}};
+                    vectors[count++] = (abelrun_vector){{[0] = a,
+                                                         ['C' - 'A'] = c,
+                                                         ['G' - 'A'] = g,
+                                                         ['T' - 'A'] = period - a - c - g}};
         vectors[count++] = vectors[0]; /* one given twice counts once */
         struct question question = every_run(period, period);
         question.options.anchored = period % 3 == 0;
         abelrun_search *search;
-        assert_int_equal(abelrun_search_new_vectors(&search, vectors, count, &question.options, collect, &expected),
+        assert_int_equal(abelrun_search_new_vectors(&search, vectors, count, &question.options,
+                                                    collect, &expected),
                          ABELRUN_OK);
         search_in_chunks(search, word, sizeof word, 5000, &expected);
         abelrun_search_free(search);
@@ -166,7 +171,8 @@ static void chance_runs_stay_under_the_bound(void **state)
         for (int bits = 10; bits <= 19; bits += 3) {
             size_t by_period[101] = {0};
             for (size_t k = 0; k < runs.count; k++)
-                by_period[runs.items[k].period] += runs.items[k].score_tenths >= 10 * (uint64_t)bits;
+                by_period[runs.items[k].period] +=
+                    runs.items[k].score_tenths >= 10 * (uint64_t)bits;
             /* The bound is on the mean; one sample may lie a few deviations above that. */
             double mean = ldexp(sizeof word, -bits);
             for (size_t period = 1; period <= 100; period++)
