@@ -1,0 +1,19 @@
+/* File names. A new string is the caller's to free, and NULL if out of memory. */
+#ifndef ABELRUN_PATHS_H
+#define ABELRUN_PATHS_H
+
+#include <stdbool.h>
+#include <sys/stat.h>
+
+/* Like stat(), with "-" for standard input. */
+bool input_status(const char *path, struct stat *status);
+/* Up to and including the last slash. */
+int folder_length(const char *path);
+/* Where a chain of symbolic links ends, whether or not anything is there yet. */
+char *follow_links(const char *start);
+/* The open descriptor that an output such as "-" or "/dev/fd/3" names, or -1. */
+int named_descriptor(const char *path);
+/* The path and a suffix, spelled so that htslib cannot take them for a URL. */
+char *local_path(const char *path, const char *suffix);
+
+#endif
