@@ -1,0 +1,22 @@
+/* Decides which thread searches each batch, and dispatches the batches in order. The calling thread
+ * reads and writes, and searches too whenever the pool has enough to do. */
+#ifndef ABELRUN_SCHEDULER_H
+#define ABELRUN_SCHEDULER_H
+
+#include "pipeline/dispatcher.h"
+
+struct hts_tpool;
+struct scheduler;
+
+/* `pool` may be NULL. NULL if out of memory. */
+struct scheduler *scheduler_new(const struct request *request, struct hts_tpool *pool,
+                                struct dispatcher *dispatcher);
+/* The batch to fill. */
+struct batch *scheduler_batch(struct scheduler *scheduler);
+/* Takes that batch and makes the next one ready. */
+void scheduler_submit(struct scheduler *scheduler);
+/* Returns when every submitted batch has been dispatched. */
+void scheduler_drain(struct scheduler *scheduler);
+void scheduler_free(struct scheduler *scheduler);
+
+#endif
