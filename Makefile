@@ -1,0 +1,106 @@
+# Works alone. ./configure is optional: it writes config.mk, which overrides the defaults here.
+-include config.mk
+
+VERSION := $(shell sed -n 's/^.define ABELRUN_VERSION "\(.*\)"/\1/p' src/abelrun.h)
+ABI = 0
+
+prefix ?= $(or $(PREFIX),/usr/local)
+exec_prefix ?= $(prefix)
+bindir ?= $(exec_prefix)/bin
+libdir ?= $(exec_prefix)/lib
+includedir ?= $(prefix)/include
+datarootdir ?= $(prefix)/share
+mandir ?= $(datarootdir)/man
+
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+INSTALL ?= install
+PYTEST ?= $(or $(shell command -v pytest),python3 -m pytest)
+
+# Another build, beside the usual one: make BUILD=build/debug CFLAGS=-g
+BUILD ?= build
+PROGRAM := $(if $(filter build,$(BUILD)),abelrun,$(BUILD)/abelrun)
+
+package = $(shell $(PKG_CONFIG) $(1) $(2) 2>/dev/null || echo $(3))
+DEPENDENCY_CFLAGS ?= $(call package,--cflags,htslib zlib)
+DEPENDENCY_LIBS ?= $(call package,--libs,htslib zlib,-lhts -lz)
+CMOCKA_CFLAGS ?= $(call package,--cflags,cmocka)
+CMOCKA_LIBS ?= $(call package,--libs,cmocka,-lcmocka)
+# ISAL=no inflates with zlib even where ISA-L is installed.
+ISAL ?= $(shell $(CC) $(CPPFLAGS) $(call package,--cflags,libisal) -include isa-l/igzip_lib.h \
+	-E -x c /dev/null >/dev/null 2>&1 && echo yes)
+ifeq ($(ISAL),yes)
+ISAL_CFLAGS := -DHAVE_ISAL $(call package,--cflags,libisal)
+ISAL_LIBS := $(call package,--libs,libisal,-lisal)
+endif
+
+ifeq ($(shell uname -s),Darwin)
+SHARED_LINK = libabelrun.dylib
+SONAME = libabelrun.$(ABI).dylib
+SHARED = libabelrun.$(VERSION).dylib
+SHARED_FLAGS = -dynamiclib -install_name $(libdir)/$(SONAME)
+ICONV_LIBS ?= -liconv
+else
+SHARED_LINK = libabelrun.so
+SONAME = libabelrun.so.$(ABI)
+SHARED = libabelrun.so.$(VERSION)
+SHARED_FLAGS = -shared -Wl,-soname,$(SONAME)
+endif
+
+WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
+# Fused multiply-add would round scores differently on different CPUs.
+COMMON_FLAGS = -std=c11 -Isrc -ffp-contract=off $(WARNINGS)
+LIBRARY_FLAGS := $(COMMON_FLAGS) -fPIC -fvisibility=hidden
+POSIX_FLAGS := $(COMMON_FLAGS) -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64
+PROGRAM_FLAGS := $(POSIX_FLAGS) -pthread -I$(BUILD)/embedded \
+	$(patsubst -I%,-isystem %,$(DEPENDENCY_CFLAGS) $(ISAL_CFLAGS))
+PROGRAM_LIBS := $(DEPENDENCY_LIBS) $(ISAL_LIBS) $(ICONV_LIBS) -lm -pthread $(LIBS)
+TEST_FLAGS := $(POSIX_FLAGS) $(CMOCKA_CFLAGS)
+
+objects_in = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(addsuffix /*.c,$(1)))))
+LIBRARY_OBJECTS := $(call objects_in,src/core src/kernels)
+PROGRAM_OBJECTS := $(call objects_in,src/support src/input src/output src/report src/pipeline src/cli)
+EMBEDDED := $(BUILD)/embedded/page.html.inc $(BUILD)/embedded/page.css.inc
+
+all: $(PROGRAM) $(BUILD)/libabelrun.a $(BUILD)/$(SHARED)
+
+$(PROGRAM): $(PROGRAM_OBJECTS) $(BUILD)/libabelrun.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROGRAM_LIBS)
+
+$(BUILD)/libabelrun.a: $(LIBRARY_OBJECTS)
+	rm -f $@
+	$(AR) rcs $@ $^
+
+$(BUILD)/$(SHARED): $(LIBRARY_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) $(SHARED_FLAGS) -o $@ $^ -lm
+	ln -sf $(SHARED) $(BUILD)/$(SONAME)
+	ln -sf $(SHARED) $(BUILD)/$(SHARED_LINK)
+
+$(LIBRARY_OBJECTS): FLAGS = $(LIBRARY_FLAGS)
+$(PROGRAM_OBJECTS): FLAGS = $(PROGRAM_FLAGS)
+$(BUILD)/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+# Changes only when the flags do, and then everything is rebuilt.
+ALL_FLAGS = $(CC) $(PROGRAM_FLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(PROGRAM_LIBS)
+$(BUILD)/flags: FORCE
+	@mkdir -p $(@D)
+	@echo '$(ALL_FLAGS)' | cmp -s - $@ || echo '$(ALL_FLAGS)' >$@
+
+$(BUILD)/src/report/page.o: $(EMBEDDED)
+$(BUILD)/embedded/%.inc: src/report/%
+	@mkdir -p $(@D)
+	od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >$@
+
+clean:
+	rm -rf $(BUILD) $(PROGRAM)
+
+distclean: clean
+	rm -rf config.mk config.log config.status autom4te.cache abelrun-$(VERSION).tar.gz
+
+include tests/tests.mk packaging/packaging.mk
+-include $(wildcard $(BUILD)/*/*/*.d)
+
+.PHONY: all clean distclean FORCE
+.DELETE_ON_ERROR:

@@ -1,0 +1,106 @@
+#include "cli/collisions.h"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli/options.h"
+#include "support/paths.h"
+
+/* A file's inode, or for one still to be made, its folder's inode and its name there. */
+struct identity {
+    const char *path;
+    struct stat status;
+    char *new_name;
+    bool is_known;
+};
+
+static struct identity identify_output(const char *path, struct diagnostics *diagnostics)
+{
+    struct identity identity = {.path = path};
+    int descriptor = path ? named_descriptor(path) : -1;
+    identity.is_known = path && (descriptor >= 0 ? fstat(descriptor, &identity.status)
+                                                 : stat(path, &identity.status)) == 0;
+    if (identity.is_known || !path || descriptor >= 0)
+        return identity;
+    char *final = follow_links(path);
+    char *folder = final ? formatted("%.*s.", folder_length(final), final) : NULL;
+    identity.new_name = folder ? strdup(final + folder_length(final)) : NULL;
+    identity.is_known =
+        allocated(diagnostics, identity.new_name != NULL) && stat(folder, &identity.status) == 0;
+    free(folder);
+    free(final);
+    return identity;
+}
+
+static bool same_inode(const struct stat *one, const struct stat *other)
+{
+    return one->st_dev == other->st_dev && one->st_ino == other->st_ino;
+}
+
+static bool same_output(const struct identity *one, const struct identity *other)
+{
+    if (!one->is_known || !other->is_known || !same_inode(&one->status, &other->status))
+        return false;
+    if (one->new_name || other->new_name)
+        return one->new_name && other->new_name && strcmp(one->new_name, other->new_name) == 0;
+    /* Terminals, /dev/null and the pipe of "2>&1" may be shared. */
+    return S_ISREG(one->status.st_mode) ||
+           (strcmp(one->path, "-") == 0 && strcmp(other->path, "-") == 0);
+}
+
+static const char *shown(const char *output)
+{
+    return strcmp(output, "-") == 0 ? "standard output" : output;
+}
+
+static void check_inputs(const string_list *inputs, const struct identity *output,
+                         struct diagnostics *diagnostics)
+{
+    for (size_t i = 0; i < inputs->count && output->is_known && S_ISREG(output->status.st_mode);
+         i++) {
+        struct stat status;
+        if (input_status(inputs->items[i], &status) && same_inode(&status, &output->status))
+            fail_usage(
+                diagnostics,
+                "%.4096s: the output is also an input, which would be lost; write to another file",
+                shown(output->path));
+    }
+}
+
+static bool has_standard_input(const string_list *paths)
+{
+    for (size_t i = 0; i < paths->count; i++)
+        if (strcmp(paths->items[i], "-") == 0)
+            return true;
+    return false;
+}
+
+bool check_collisions(const struct invocation *invocation, struct diagnostics *diagnostics)
+{
+    const struct request *request = &invocation->request;
+    if (has_standard_input(&request->files) && has_standard_input(&request->region_files))
+        return fail_usage(diagnostics,
+                          "the regions and the sequences cannot both come from standard input");
+
+    bool indexes = has_option(invocation, OPTION_INDEX);
+    char *tbi = indexes ? formatted("%s.tbi", invocation->output) : NULL;
+    char *csi = indexes ? formatted("%s.csi", invocation->output) : NULL;
+    allocated(diagnostics, !indexes || (tbi && csi));
+    const char *paths[] = {invocation->output, tbi, csi, invocation->stats, invocation->report};
+    struct identity outputs[COUNT_OF(paths)];
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        outputs[i] = identify_output(paths[i], diagnostics);
+        check_inputs(&request->files, &outputs[i], diagnostics);
+        check_inputs(&request->region_files, &outputs[i], diagnostics);
+        for (size_t earlier = 0; earlier < i; earlier++)
+            if (same_output(&outputs[earlier], &outputs[i]))
+                fail_usage(diagnostics,
+                           "%.4096s: two outputs would go there; give each its own file",
+                           shown(paths[i]));
+    }
+    for (size_t i = 0; i < COUNT_OF(paths); i++)
+        free(outputs[i].new_name);
+    free(tbi);
+    free(csi);
+    return !diagnostics->failed;
+}
