@@ -1,0 +1,46 @@
+# Included by the Makefile. EMULATOR runs cross-compiled tests, as in EMULATOR=qemu-aarch64.
+TEST_OBJECTS := $(call objects_in,tests/library)
+TEST_PROGRAMS := $(basename $(filter $(BUILD)/tests/library/test_%,$(TEST_OBJECTS)))
+TEST_SUPPORT := $(filter-out $(BUILD)/tests/library/test_%,$(TEST_OBJECTS))
+RUN_PYTEST = ABELRUN=$(abspath $(PROGRAM)) ABELRUN_BUILD=$(abspath $(BUILD)) $(PYTEST) $(PYTEST_FLAGS)
+
+$(TEST_OBJECTS): FLAGS = $(TEST_FLAGS)
+$(TEST_PROGRAMS): %: %.o $(TEST_SUPPORT) $(BUILD)/libabelrun.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(CMOCKA_LIBS) -lm
+
+check test: check-library check-program
+
+check-library: $(TEST_PROGRAMS:=.run)
+$(TEST_PROGRAMS:=.run): %.run: %
+	$(EMULATOR) $<
+
+check-program: all
+	$(RUN_PYTEST) tests/cli
+
+check-integration: all
+	$(RUN_PYTEST) tests/integration
+
+# Needs clang: make fuzz CC=clang FUZZ_SECONDS=600
+FUZZ_SECONDS ?= 10
+FUZZ_SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
+FUZZ_OBJECTS := $(call objects_in,tests/fuzz)
+FUZZERS := $(basename $(FUZZ_OBJECTS))
+
+fuzz:
+	$(MAKE) run-fuzzers BUILD=build/fuzz CFLAGS='-O1 -g $(FUZZ_SANITIZERS) -fsanitize=fuzzer-no-link'
+
+$(FUZZ_OBJECTS): FLAGS = $(PROGRAM_FLAGS)
+$(FUZZERS): %: %.o $(filter-out %/main.o,$(PROGRAM_OBJECTS)) $(BUILD)/libabelrun.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -fsanitize=fuzzer -o $@ $^ $(PROGRAM_LIBS)
+
+run-fuzzers: $(FUZZERS:=.run)
+$(FUZZERS:=.run): %.run: %
+	mkdir -p $<.corpus
+	$< -seed=$(or $(ABELRUN_TEST_SEED),1) -max_total_time=$(FUZZ_SECONDS) -timeout=20 -verbosity=0 \
+		-print_final_stats=1 -dict=tests/fuzz/words.dict -artifact_prefix=$<- $<.corpus
+
+bench: $(PROGRAM)
+	python3 scripts/benchmark.py ./$(PROGRAM)
+
+.PHONY: check test check-library check-program check-integration fuzz run-fuzzers bench
+.PHONY: $(TEST_PROGRAMS:=.run) $(FUZZERS:=.run)

@@ -72,8 +72,8 @@ static abelrun_status track(abelrun_detector *detector, size_t added)
     for (; end <= history->length; end += KERNEL_MAX_POSITIONS) {
         uint32_t offsets[KERNEL_MAX_POSITIONS + KERNEL_SLACK];
         size_t count = LESSER(history->length + 1 - end, KERNEL_MAX_POSITIONS);
-        size_t found = detector->settings.kernels->find_squares(
-            history->sums + end - 2 * period, count, period, detector->weight, offsets);
+        size_t found = detector->settings.kernels->find_squares(history->sums + end, count, period,
+                                                                detector->weight, offsets);
         for (size_t i = 0; i < found && status == ABELRUN_OK; i++)
             status = visit_square(detector, history->origin + end + offsets[i]);
     }

@@ -27,7 +27,7 @@ void abelrun_history_free(struct history *history)
 static bool grow(struct history *history, size_t needed)
 {
     size_t capacity = LESSER(whole_lines(GREATER(needed, 2 * history->capacity)), history->limit);
-    size_t half = capacity + KERNEL_SLACK + CACHE_LINE;
+    size_t half = capacity + KERNEL_SLACK + HISTORY_LEAD;
     uint8_t *letters = aligned_alloc(CACHE_LINE, 2 * half);
     if (!letters)
         return false;

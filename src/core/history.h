@@ -4,6 +4,9 @@
 
 #include "core/settings.h"
 
+/* This many bytes before the sums can be read. */
+#define HISTORY_LEAD (2 * KERNEL_LEAD)
+
 struct history {
     const struct settings *settings;
     uint8_t *letters;

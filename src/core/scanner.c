@@ -8,6 +8,9 @@
 /* Every block of a gap looks like its neighbour, so gaps of this many bytes are stepped over. */
 #define GAP ((size_t)32)
 
+/* Long enough to pay for a visit to every period, short enough to stay in the cache. */
+#define TILE (2 * (size_t)KERNEL_MAX_POSITIONS)
+
 struct scanner {
     const struct settings *settings;
     ARRAY(abelrun_period_range) ranges; /* increasing and disjoint */
@@ -34,7 +37,9 @@ static bool repeats_exactly(const struct scanner *scanner, size_t period, size_t
     if (tile < back || scanner->chains.record_ends)
         return false;
     const uint8_t *from = history->letters + tile - back;
-    return memcmp(from, from + period, history->length - (tile - back) - period) == 0;
+    return memcmp(from, from + period, sizeof(uint64_t)) ==
+               0 && /* inlined, and nearly always false */
+           memcmp(from, from + period, history->length - (tile - back) - period) == 0;
 }
 
 static abelrun_status pass_over(struct scanner *scanner, const struct chain *open, size_t count)
@@ -61,11 +66,10 @@ static abelrun_status scan_period(struct scanner *scanner, uint32_t period, size
 
     unsigned blocks = seeds_blocks(&scanner->seeds, period);
     size_t length = scanner->window.history.length;
-    size_t first = GREATER(tile + 1, (size_t)blocks * period);
-    for (; first <= length; first += KERNEL_MAX_POSITIONS) {
+    for (size_t first = seeds_first_place(period, tile); first <= length;
+         first += KERNEL_MAX_POSITIONS) {
         uint32_t ends[KERNEL_MAX_POSITIONS + KERNEL_SLACK];
-        size_t found = abelrun_seeds_find(&scanner->seeds, &scanner->window, period, first,
-                                          LESSER(length + 1 - first, KERNEL_MAX_POSITIONS), ends);
+        size_t found = abelrun_seeds_find(&scanner->seeds, &scanner->window, period, first, ends);
         for (size_t i = 0; i < found; i++)
             if (!abelrun_chains_seed(&scanner->chains, ends[i], period, blocks))
                 return ABELRUN_NO_MEMORY;
@@ -79,7 +83,8 @@ static abelrun_status scan_tile(struct scanner *scanner, size_t tile, bool recor
     size_t length = scanner->window.history.length, next = 0;
     if (length < 2)
         return ABELRUN_OK;
-    if (!abelrun_window_count(&scanner->window))
+    if (!abelrun_window_count(&scanner->window) ||
+        !abelrun_seeds_begin_tile(&scanner->seeds, &scanner->window, tile))
         return ABELRUN_NO_MEMORY;
     scanner->chains.record_ends = record_ends;
     chain_list open = scanner->open;
@@ -232,8 +237,7 @@ abelrun_status abelrun_scanner_new(struct scanner **scanner, const abelrun_perio
     made->chains =
         (struct chains){.settings = settings, .window = &made->window, .receiver = receiver};
     abelrun_seeds_init(&made->seeds, settings);
-    abelrun_history_init(&made->window.history, settings, longest_lookback(made),
-                         KERNEL_MAX_POSITIONS);
+    abelrun_history_init(&made->window.history, settings, longest_lookback(made), TILE);
     abelrun_scanner_reset(made);
     *scanner = made;
     return ABELRUN_OK;
@@ -245,6 +249,7 @@ void abelrun_scanner_free(struct scanner *scanner)
         return;
     abelrun_window_free(&scanner->window);
     abelrun_chains_free(&scanner->chains);
+    abelrun_seeds_free(&scanner->seeds);
     free(scanner->ranges.items);
     free(scanner->open.items);
     free(scanner->still_open.items);

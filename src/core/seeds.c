@@ -2,52 +2,50 @@
 
 #include <math.h>
 
-#define UNITS_PER_BIT 64
+/* Chance makes almost no longer chains, so asking for more would only cost time. */
+#define MOST_BLOCKS 16
 
-static uint16_t to_units(double bits)
+static double most_bits(const struct seeds *seeds, size_t period)
 {
-    return (uint16_t)(bits * UNITS_PER_BIT + 1);
-}
-
-static void fill_tables(struct seeds *seeds, unsigned *most_skew)
-{
-    const struct scorer *scorer = &seeds->settings->scorer;
-    for (uint32_t total = 0; total < SHORT_PERIODS; total++) {
-        most_skew[total] = 0;
-        for (uint32_t one = 0, other = total; one <= total / 2; one++, other--) {
-            seeds->content[one][other] = seeds->content[other][one] =
-                to_units(abelrun_content_bits(scorer, one, other));
-            seeds->skew[one][other] = seeds->skew[other][one] =
-                to_units(abelrun_skew_bits(scorer, one, other));
-            most_skew[total] = GREATER(most_skew[total], seeds->skew[one][other]);
-        }
-    }
-}
-
-static double most_dna_bits(const struct seeds *seeds, const unsigned *most_skew, size_t period)
-{
+    if (!seeds->screens_scores)
+        return (double)period * log2(seeds->settings->alphabet.size) + 1e-6;
     unsigned most = 0;
-    for (size_t weak = 0, strong = period; weak <= period; weak++, strong--)
-        most = GREATER(most, seeds->content[weak][strong] + most_skew[weak] + most_skew[strong]);
+    for (size_t weak = 0; weak <= period; weak++)
+        most = GREATER(most, bound_of_blocks(&seeds->bounds, weak, period - weak, period));
     return (double)most / UNITS_PER_BIT;
 }
 
 void abelrun_seeds_init(struct seeds *seeds, const struct settings *settings)
 {
     seeds->settings = settings;
-    bool is_dna = settings->alphabet.is_dna;
-    unsigned most_skew[SHORT_PERIODS];
-    if (is_dna)
-        fill_tables(seeds, most_skew);
+    seeds->screens_scores = settings->alphabet.is_dna && settings->min_score_tenths > 0;
+    if (seeds->screens_scores)
+        abelrun_bounds_init(&seeds->bounds, &settings->scorer);
     for (size_t period = 1; period < SHORT_PERIODS; period++) {
-        double most_bits = is_dna ? most_dna_bits(seeds, most_skew, period)
-                                  : (double)period * log2(settings->alphabet.size) + 1e-6;
-        /* Each block costs the kernel a load, and past these few almost nothing is left. */
-        unsigned most_blocks = period <= 4 ? 8 : period <= 16 ? 4 : 3, blocks = 2;
-        while (blocks < most_blocks && !enough_copies(settings, most_bits, blocks))
+        double bits = most_bits(seeds, period);
+        unsigned blocks = 2;
+        while (blocks < MOST_BLOCKS && blocks * period <= KERNEL_LEAD &&
+               !enough_copies(settings, bits, blocks))
             blocks++;
         seeds->blocks[period] = (uint8_t)blocks;
+        double least_bits = ((double)settings->min_score_tenths - 0.5) / 10 / (blocks - 1);
+        seeds->least_units[period] =
+            (unsigned)fmax(0, fmin(least_bits * UNITS_PER_BIT, UINT16_MAX));
     }
+    if (seeds->screens_scores)
+        abelrun_lopsided_init(&seeds->lopsided, &settings->alphabet, &seeds->bounds,
+                              seeds->least_units);
+}
+
+void abelrun_seeds_free(struct seeds *seeds)
+{
+    abelrun_lopsided_free(&seeds->lopsided);
+}
+
+bool abelrun_seeds_begin_tile(struct seeds *seeds, const struct window *window, size_t tile)
+{
+    return !seeds->screens_scores ||
+           abelrun_lopsided_begin_tile(&seeds->lopsided, &window->history, tile);
 }
 
 /* The two sieves below keep an entry by stepping past it: a branch would mispredict. */
@@ -55,12 +53,13 @@ void abelrun_seeds_init(struct seeds *seeds, const struct settings *settings)
 static size_t keep_squares(const uint64_t *words, size_t period, size_t first, uint32_t *ends,
                            size_t count)
 {
-    size_t kept = 0;
-    const uint64_t *last = words + first, *middle = last - period, *start = middle - period;
-    for (size_t i = 0; i < count; i++) {
-        uint32_t offset = ends[i];
-        ends[kept] = (uint32_t)first + offset;
-        kept += last[offset] + start[offset] == 2 * middle[offset];
+    size_t kept = 0, i = 0;
+    while (i < count && first + ends[i] < 2 * period) /* the kernel read before the record */
+        i++;
+    for (; i < count; i++) {
+        size_t end = first + ends[i];
+        ends[kept] = (uint32_t)end;
+        kept += words[end] + words[end - 2 * period] == 2 * words[end - period];
     }
     return kept;
 }
@@ -69,17 +68,13 @@ static size_t keep_squares(const uint64_t *words, size_t period, size_t first, u
 static size_t keep_surprising(const struct seeds *seeds, const uint64_t *words, size_t period,
                               uint32_t *ends, size_t count)
 {
-    size_t blocks = seeds->blocks[period], span = blocks * period, kept = 0;
-    double least_bits =
-        ((double)seeds->settings->min_score_tenths - 0.5) / 10 / (double)(blocks - 1);
-    unsigned least = (unsigned)LESSER(least_bits * UNITS_PER_BIT, UINT16_MAX);
+    size_t span = seeds->blocks[period] * period, kept = 0;
+    unsigned least = seeds->least_units[period];
     for (size_t i = 0; i < count; i++) {
         uint32_t end = ends[i];
         uint64_t block = words[end] - words[end - period];
-        size_t a = (uint16_t)block, c = (uint16_t)(block >> 16), g = (uint16_t)(block >> 32),
-               t = block >> 48;
-        unsigned units =
-            (unsigned)seeds->content[a + t][c + g] + seeds->skew[a][t] + seeds->skew[c][g];
+        unsigned units = bound_of_block(&seeds->bounds, (uint16_t)block, (uint16_t)(block >> 16),
+                                        (uint16_t)(block >> 32), block >> 48);
         bool one_more =
             end >= span + period && words[end - span] - words[end - span - period] == block;
         ends[kept] = end;
@@ -88,16 +83,19 @@ static size_t keep_surprising(const struct seeds *seeds, const uint64_t *words, 
     return kept;
 }
 
-size_t abelrun_seeds_find(const struct seeds *seeds, const struct window *window, size_t period,
-                          size_t first, size_t count, uint32_t *ends)
+size_t abelrun_seeds_find(struct seeds *seeds, const struct window *window, size_t period,
+                          size_t first, uint32_t *ends)
 {
-    const struct settings *settings = seeds->settings;
-    unsigned blocks = seeds_blocks(seeds, period);
-    size_t found = settings->kernels->find_equal_blocks(
-        window->history.sums + first - blocks * period, count, period, blocks, ends);
+    const struct history *history = &window->history;
+    bool is_short = period < SHORT_PERIODS, screens = is_short && seeds->screens_scores;
+    const uint64_t *marks =
+        screens ? abelrun_lopsided_marks(&seeds->lopsided, history, period) : NULL;
+    size_t found = seeds->settings->kernels->find_equal_blocks(
+        history->sums + first, LESSER(history->length + 1 - first, KERNEL_MAX_POSITIONS), period,
+        is_short ? seeds->blocks[period] : 2,
+        marks ? marks + (first - seeds->lopsided.tile) / 64 : NULL, ends);
     found = keep_squares(window->words.items, period, first, ends, found);
-    if (settings->alphabet.is_dna && window->planes == 1 && period < SHORT_PERIODS &&
-        settings->min_score_tenths > 0)
-        found = keep_surprising(seeds, window->words.items, period, ends, found);
-    return found;
+    return screens && window->planes == 1
+               ? keep_surprising(seeds, window->words.items, period, ends, found)
+               : found;
 }

@@ -2,20 +2,23 @@
 #ifndef ABELRUN_SEEDS_H
 #define ABELRUN_SEEDS_H
 
+#include "core/lopsided.h"
 #include "core/window.h"
-
-/* Blocks shorter than this are screened by tables. */
-#define SHORT_PERIODS 128
 
 struct seeds {
     const struct settings *settings;
     uint8_t blocks[SHORT_PERIODS]; /* by period: the fewest copies worth finding */
-    /* For DNA: the parts of a block's bits in 1/64, rounded up. */
-    uint16_t content[SHORT_PERIODS][SHORT_PERIODS];
-    uint16_t skew[SHORT_PERIODS][SHORT_PERIODS];
+
+    /* For DNA with a score to reach. */
+    bool screens_scores;
+    unsigned least_units[SHORT_PERIODS]; /* that a block needs, to pass in so few copies */
+    struct bounds bounds;
+    struct lopsided lopsided;
 };
 
+/* `seeds` starts zeroed. */
 void abelrun_seeds_init(struct seeds *seeds, const struct settings *settings);
+void abelrun_seeds_free(struct seeds *seeds);
 
 /* No run of this period with fewer copies passes the filters. */
 static inline unsigned seeds_blocks(const struct seeds *seeds, size_t period)
@@ -23,10 +26,19 @@ static inline unsigned seeds_blocks(const struct seeds *seeds, size_t period)
     return period < SHORT_PERIODS ? seeds->blocks[period] : seeds->settings->min_copies > 2 ? 3 : 2;
 }
 
-/* With k = seeds_blocks(), lists in order the places in [first, first + count) where there end
- * k + 1 equal blocks, or k that score enough by themselves; and some other places. `ends` is an
- * output array as for a kernel, and first >= k * period. Returns how many. */
-size_t abelrun_seeds_find(const struct seeds *seeds, const struct window *window, size_t period,
-                          size_t first, size_t count, uint32_t *ends);
+/* The tile is the window's letters from that place on. False if out of memory. */
+bool abelrun_seeds_begin_tile(struct seeds *seeds, const struct window *window, size_t tile);
+
+/* Seeds are sought from here, KERNEL_MAX_POSITIONS places at a time. */
+static inline size_t seeds_first_place(size_t period, size_t tile)
+{
+    return period < SHORT_PERIODS ? tile + 1 : GREATER(tile + 1, 2 * period);
+}
+
+/* With k = seeds_blocks(), lists in order the places from `first` on where there end k + 1 equal
+ * blocks, or k that score enough by themselves; and some other places where two end. `ends` is an
+ * output array as for a kernel. Returns how many. */
+size_t abelrun_seeds_find(struct seeds *seeds, const struct window *window, size_t period,
+                          size_t first, uint32_t *ends);
 
 #endif

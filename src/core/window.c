@@ -38,6 +38,7 @@ bool abelrun_window_count(struct window *window)
     window->counted = history->length;
     window->counted_origin = history->origin;
     window->has_places = false;
+    window->letters_walked = 0;
     return true;
 }
 
@@ -95,9 +96,28 @@ static unsigned rank(struct window *window, size_t place, uint32_t *ranks)
     return size;
 }
 
+/* How many of the `most` letters from `first` on, in the direction of `step`, fit in the counts. */
+static size_t walk(struct window *window, ptrdiff_t first, ptrdiff_t step, size_t most,
+                   const uint32_t *counts)
+{
+    const struct alphabet *alphabet = &window->history.settings->alphabet;
+    const uint8_t *letters = window->history.letters;
+    uint32_t used[ABELRUN_LETTERS + 1] = {0};
+    size_t taken = 0;
+    for (ptrdiff_t place = first; taken < most; place += step, taken++) {
+        unsigned code = alphabet->code[letters[place]];
+        if (used[code]++ == counts[code])
+            break;
+    }
+    window->letters_walked += taken;
+    return taken;
+}
+
 /* Each letter bounds the stretch at its first occurrence too many. */
 size_t abelrun_window_reach_left(struct window *window, size_t place, const uint32_t *counts)
 {
+    if (window->letters_walked < window->history.length)
+        return place - walk(window, (ptrdiff_t)place - 1, -1, place, counts);
     uint32_t ranks[ABELRUN_LETTERS + 1], reach = 0;
     for (unsigned code = 0, size = rank(window, place, ranks); code <= size; code++)
         if (ranks[code] - window->first_place[code] > counts[code])
@@ -107,6 +127,8 @@ size_t abelrun_window_reach_left(struct window *window, size_t place, const uint
 
 size_t abelrun_window_reach_right(struct window *window, size_t place, const uint32_t *counts)
 {
+    if (window->letters_walked < window->history.length)
+        return place + walk(window, (ptrdiff_t)place, 1, window->history.length - place, counts);
     uint32_t ranks[ABELRUN_LETTERS + 1], reach = (uint32_t)window->history.length;
     for (unsigned code = 0, size = rank(window, place, ranks); code <= size; code++)
         if (ranks[code] + counts[code] < window->first_place[code + 1])

@@ -1,5 +1,5 @@
-/* Exact letter counts over a history: any block's vector, head and tail, in time that does not
- * depend on the period. Places are indexes into the history. */
+/* Exact letter counts over a history: any block's vector, head and tail, in amortized time that
+ * does not depend on the period. Places are indexes into the history. */
 #ifndef ABELRUN_WINDOW_H
 #define ABELRUN_WINDOW_H
 
@@ -15,7 +15,9 @@ struct window {
     uint64_t counted_origin;
     unsigned planes, field_bits;
 
-    /* The places of each letter, one letter after another. Built when first needed. */
+    /* The places of each letter, one letter after another. Built once finding heads and tails
+     * letter by letter has cost as much as building them would. */
+    size_t letters_walked;
     ARRAY(uint32_t) places;
     uint32_t first_place[ABELRUN_LETTERS + 2];
     bool has_places;

@@ -18,6 +18,11 @@ TARGET static inline uint64_t at_most_bits(lanes left, lanes right)
     return equal_bits(left, (lanes)_mm256_min_epu8((__m256i)left, (__m256i)right));
 }
 
+TARGET static inline uint64_t busy_words(lanes values)
+{
+    return (uint32_t)_mm256_movemask_pd((__m256d)((__m256i)values != 0));
+}
+
 TARGET static inline lanes weigh(lanes letters, const struct weights *weights)
 {
     __m256i result = _mm256_setzero_si256();

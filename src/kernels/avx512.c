@@ -19,6 +19,11 @@ TARGET static inline uint64_t at_most_bits(lanes left, lanes right)
     return _mm512_cmple_epu8_mask((__m512i)left, (__m512i)right);
 }
 
+TARGET static inline uint64_t busy_words(lanes values)
+{
+    return _mm512_test_epi64_mask((__m512i)values, (__m512i)values);
+}
+
 TARGET static inline lanes weigh(lanes letters, const struct weights *weights)
 {
     __mmask64 in_table = _mm512_cmpgt_epi8_mask((__m512i)letters, _mm512_set1_epi8(63));

@@ -8,6 +8,8 @@
 #define KERNEL_SLACK 64
 /* The most positions that one call to a find_ kernel may test. */
 #define KERNEL_MAX_POSITIONS 4096
+/* See find_equal_blocks. */
+#define KERNEL_LEAD 256
 
 /* A weight for each byte. Only bytes 64 to 127, which hold the letters, may weigh anything. */
 struct weights {
@@ -17,6 +19,13 @@ struct weights {
 struct copied {
     size_t consumed;
     size_t letters; /* the other bytes consumed were newlines */
+};
+
+/* Prefix sums, and the weights from `low` to `low + range` modulo 256. */
+#define MEASURES 3
+struct measure {
+    const uint8_t *sums;
+    uint8_t low, range;
 };
 
 struct kernels {
@@ -32,13 +41,22 @@ struct kernels {
     void (*prefix_sums)(const uint8_t *letters, size_t count, const struct weights *weights,
                         uint8_t *sums);
 
-    /* Both list, in order, each i < count where adjacent blocks of `period` letters start at
-     * sums[i], and return how many there are: two blocks that each weigh `weight`... */
+    /* The rest look back from each position i < count, count > 0, at the block of `period` letters
+     * that ends at sums[i]. A mark for position i is bit i % 64 of word i / 64. */
+
+    /* Marks those where the block's weight is out of range under any of the measures. */
+    void (*mark_outliers)(const struct measure measures[MEASURES], size_t count, size_t period,
+                          uint64_t *marks);
+
+    /* Both list positions in order, and return how many there are: those where the last two blocks
+     * each weigh `weight`... */
     size_t (*find_squares)(const uint8_t *sums, size_t count, size_t period, uint8_t weight,
                            uint32_t *offsets);
-    /* ...or `blocks` blocks, two or more, that all weigh the same. */
+    /* ...or the last `blocks` >= 2 all weigh the same, and one more does too unless the position is
+     * marked. NULL marks all. The blocks before the last two may span up to KERNEL_LEAD letters,
+     * and are read as if they did. */
     size_t (*find_equal_blocks)(const uint8_t *sums, size_t count, size_t period, unsigned blocks,
-                                uint32_t *offsets);
+                                const uint64_t *marks, uint32_t *offsets);
 };
 
 /* NULL if this CPU or build lacks the engine. The paper's engine gets the portable kernels. */

@@ -5,6 +5,7 @@
  *   lanes            a vector of 16, 32 or 64 bytes, in GNU C's vector extension
  *   equal_bits       bit i is set where two vectors agree in lane i
  *   at_most_bits     bit i is set where lane i of the first is no larger than that of the second
+ *   busy_words       bit i is set where the i-th 64-bit word of a vector is not 0
  *   weigh            looks each lane up in a struct weights
  *   running_sums     lane i becomes the sum of lanes 0 to i
  *   last_lane        every lane becomes the last one
@@ -125,33 +126,45 @@ TARGET static void prefix_sums(const uint8_t *letters, size_t count,
     }
 }
 
-/* The groups in which something was found. Hits are too common to branch on and too rare to
- * unpack for every group, so the masks are gathered first and unpacked after. */
-struct hits {
-    uint64_t masks[KERNEL_MAX_POSITIONS / GROUP];
-    uint32_t starts[KERNEL_MAX_POSITIONS / GROUP];
-};
-
-INLINE size_t note_hits(struct hits *hits, size_t groups, size_t start, uint64_t mask)
+TARGET static void mark_outliers(const struct measure *restrict measures, size_t count,
+                                 size_t period, uint64_t *restrict marks)
 {
-    hits->masks[groups] = mask;
-    hits->starts[groups] = (uint32_t)start;
-    return groups + (mask != 0);
+    for (size_t i = 0; i < count; i += GROUP) {
+        uint64_t usual = 0;
+        UNROLLED
+        for (size_t part = 0; part < GROUP; part += sizeof(lanes)) {
+            uint64_t bits = UINT64_MAX;
+            UNROLLED
+            for (size_t each = 0; each < MEASURES; each++) {
+                const uint8_t *end = measures[each].sums + i + part;
+                bits &= at_most_bits(load(end) - load(end - period) - measures[each].low,
+                                     splat(measures[each].range));
+            }
+            usual |= bits << part;
+        }
+        marks[i / GROUP] = ~usual;
+    }
 }
 
-INLINE size_t list_hits(struct hits *hits, size_t groups, size_t count, uint32_t *offsets)
+/* Hits are too common to branch on and too rare to unpack for every group. So the find_ kernels
+ * mark them first, then note which words of marks are busy, and unpack only those. */
+#define MOST_GROUPS (KERNEL_MAX_POSITIONS / GROUP)
+#define WORDS_PER_VECTOR (sizeof(lanes) / sizeof(uint64_t))
+
+typedef uint64_t words __attribute__((vector_size(sizeof(lanes))));
+
+INLINE size_t list_hits(uint64_t *hits, uint64_t busy, size_t count, uint32_t *offsets)
 {
-    if (groups)
-        hits->masks[groups - 1] &= low_bits(count - hits->starts[groups - 1]);
-    size_t found = 0;
-    for (size_t i = 0; i < groups; i++) {
-        uint64_t mask = hits->masks[i];
-        uint32_t start = hits->starts[i], *next = offsets + found;
+    size_t last = (count - 1) / GROUP, found = 0;
+    hits[last] &= low_bits(count - last * GROUP);
+    for (busy &= low_bits(last + 1); busy; busy &= busy - 1) {
+        uint32_t group = (uint32_t)__builtin_ctzll(busy), *next = offsets + found;
+        uint64_t mask = hits[group];
         found += (size_t)__builtin_popcountll(mask);
         do { /* three at a time, needed or not: an exact loop would mispredict */
             UNROLLED
             for (int step = 0; step < 3; step++, mask &= mask - 1)
-                *next++ = start + (uint32_t)__builtin_ctzll(mask | (uint64_t)1 << 63);
+                *next++ = group * GROUP + (uint32_t)__builtin_ctzll(mask | (uint64_t)1 << 63);
         } while (mask);
     }
     return found;
@@ -160,59 +173,73 @@ INLINE size_t list_hits(struct hits *hits, size_t groups, size_t count, uint32_t
 TARGET static size_t find_squares(const uint8_t *sums, size_t count, size_t period, uint8_t weight,
                                   uint32_t *offsets)
 {
-    struct hits hits;
-    size_t groups = 0;
+    uint64_t hits[MOST_GROUPS], busy = 0;
     for (size_t i = 0; i < count; i += GROUP) {
         uint64_t mask = 0;
         UNROLLED
         for (size_t part = 0; part < GROUP; part += sizeof(lanes)) {
-            const uint8_t *at = sums + i + part;
-            lanes middle = load(at + period);
+            const uint8_t *end = sums + i + part;
+            lanes middle = load(end - period);
             lanes misses =
-                ((middle - load(at)) ^ weight) | ((load(at + 2 * period) - middle) ^ weight);
+                ((load(end) - middle) ^ weight) | ((middle - load(end - 2 * period)) ^ weight);
             mask |= equal_bits(misses, splat(0)) << part;
         }
-        groups = note_hits(&hits, groups, i, mask);
+        hits[i / GROUP] = mask;
+        busy |= (uint64_t)(mask != 0) << i / GROUP;
     }
-    return list_hits(&hits, groups, count, offsets);
+    return list_hits(hits, busy, count, offsets);
 }
 
-INLINE uint64_t equal_blocks_bits(const uint8_t *sums, size_t period, unsigned blocks)
+INLINE void mark_squares(const uint8_t *sums, size_t groups, size_t period, uint64_t *marks)
 {
-    lanes expected = load(sums + period), weight = expected - load(sums);
-    if (blocks == 2)
-        return equal_bits(expected + weight, load(sums + 2 * period));
-    lanes misses = splat(0);
-    for (size_t block = 2; block <= blocks; block++) {
-        expected += weight;
-        misses |= expected ^ load(sums + block * period);
-    }
-    return equal_bits(misses, splat(0));
-}
-
-INLINE size_t gather_equal_blocks(const uint8_t *sums, size_t count, size_t period, unsigned blocks,
-                                  struct hits *hits)
-{
-    size_t groups = 0;
-    for (size_t i = 0; i < count; i += GROUP) {
+    UNROLLED
+    for (size_t group = 0; group < groups; group++) {
         uint64_t mask = 0;
         UNROLLED
-        for (size_t part = 0; part < GROUP; part += sizeof(lanes))
-            mask |= equal_blocks_bits(sums + i + part, period, blocks) << part;
-        groups = note_hits(hits, groups, i, mask);
+        for (size_t part = 0; part < GROUP; part += sizeof(lanes)) {
+            const uint8_t *end = sums + group * GROUP + part;
+            lanes middle = load(end - period);
+            mask |= equal_bits(middle + middle - load(end), load(end - 2 * period)) << part;
+        }
+        marks[group] = mask;
     }
-    return groups;
 }
 
-TARGET static size_t find_equal_blocks(const uint8_t *sums, size_t count, size_t period,
-                                       unsigned blocks, uint32_t *offsets)
+INLINE words load_words(const uint64_t *marks)
 {
-    struct hits hits;
-    /* Nearly all periods ask for two or three blocks; a constant unrolls their loop. */
-    size_t groups = blocks == 2   ? gather_equal_blocks(sums, count, period, 2, &hits)
-                    : blocks == 3 ? gather_equal_blocks(sums, count, period, 3, &hits)
-                                  : gather_equal_blocks(sums, count, period, blocks, &hits);
-    return list_hits(&hits, groups, count, offsets);
+    return (words)load((const uint8_t *)marks);
+}
+
+/* The marks of the positions `distance` > 0 before these. */
+INLINE words earlier(const uint64_t *marks, size_t distance)
+{
+    size_t whole = (distance - 1) / GROUP, rest = distance - whole * GROUP;
+    return load_words(marks - whole) << 1 << (rest - 1) |
+           load_words(marks - whole - 1) >> (GROUP - rest);
+}
+
+/* A chain is a square at each of its boundaries, so more blocks cost shifts and no more loads. */
+TARGET static size_t find_equal_blocks(const uint8_t *sums, size_t count, size_t period,
+                                       unsigned blocks, const uint64_t *marks, uint32_t *offsets)
+{
+    uint64_t room[KERNEL_LEAD / GROUP + MOST_GROUPS + WORDS_PER_VECTOR],
+        *squares = room + KERNEL_LEAD / GROUP;
+    size_t groups = (count + GROUP - 1) / GROUP;
+    size_t lead = ((blocks - (marks ? 1 : 2)) * period + GROUP - 1) / GROUP;
+    mark_squares(sums - lead * GROUP, lead + groups, period, squares - lead);
+    memset(squares + groups, 0, sizeof(words));
+
+    uint64_t hits[MOST_GROUPS], busy = 0;
+    for (size_t group = 0; group < groups; group += WORDS_PER_VECTOR) {
+        words chains = load_words(squares + group);
+        for (size_t block = 2; block < blocks; block++)
+            chains &= earlier(squares + group, (block - 1) * period);
+        if (marks)
+            chains &= load_words(marks + group) | earlier(squares + group, (blocks - 1) * period);
+        memcpy(hits + group, &chains, sizeof chains);
+        busy |= busy_words((lanes)chains) << group;
+    }
+    return list_hits(hits, busy, count, offsets);
 }
 
 const struct kernels KERNELS = {
@@ -220,6 +247,7 @@ const struct kernels KERNELS = {
     .span_between = span_between,
     .total_weight = total_weight,
     .prefix_sums = prefix_sums,
+    .mark_outliers = mark_outliers,
     .find_squares = find_squares,
     .find_equal_blocks = find_equal_blocks,
 };

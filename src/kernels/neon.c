@@ -26,6 +26,12 @@ static inline uint64_t at_most_bits(lanes left, lanes right)
     return to_bits(vcleq_u8(left, right));
 }
 
+static inline uint64_t busy_words(lanes values)
+{
+    uint64x2_t halves = vreinterpretq_u64_u8(values);
+    return vaddvq_u64(vandq_u64(vtstq_u64(halves, halves), (uint64x2_t){1, 2}));
+}
+
 static inline lanes weigh(lanes letters, const struct weights *weights)
 {
     return vqtbl4q_u8(vld1q_u8_x4(&weights->of[64]), letters - 64); /* 0 when out of range */

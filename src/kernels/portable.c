@@ -25,6 +25,11 @@ static inline uint64_t at_most_bits(lanes left, lanes right)
     return to_bits((lanes)(left <= right));
 }
 
+static inline uint64_t busy_words(lanes values)
+{
+    return (uint64_t)(((halves)values)[0] != 0) | (uint64_t)(((halves)values)[1] != 0) << 1;
+}
+
 static inline lanes weigh(lanes letters, const struct weights *weights)
 {
     lanes result = {0};

@@ -97,32 +97,93 @@ static void weights_and_their_sums(void **state)
     }
 }
 
-static void find_blocks(void **state)
+static bool is_marked(const uint64_t *marks, size_t position)
+{
+    return !marks || (marks[position / 64] >> position % 64 & 1);
+}
+
+static void mark_outliers(void **state)
 {
     (void)state;
     FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
     for (int round = 0; round < ROUNDS; round++) {
-        bool squares = round % 2;
-        unsigned blocks = squares ? 2 : 2 + (unsigned)random_below(7);
-        size_t count = round < 20 ? KERNEL_MAX_POSITIONS : 1 + random_below(300);
-        size_t period = 1 + random_below(70), length = count + blocks * period,
-               rarity = 1 + random_below(99);
-        uint8_t *sums = guarded(0, length, 1), weight = (uint8_t)(period * 200);
-        for (size_t i = 1; i < length + KERNEL_SLACK; i++)
-            sums[i] = (uint8_t)(sums[i - 1] + 200 + (random_below(rarity) == 0));
-        uint32_t *offsets = guarded(2, count, sizeof *offsets);
-        const struct kernels *kernels = abelrun_kernels(engine);
-        size_t found = squares ? kernels->find_squares(sums, count, period, weight, offsets)
-                               : kernels->find_equal_blocks(sums, count, period, blocks, offsets);
-        size_t expected = 0;
-        for (size_t i = 0; i < count; i++) {
-            uint8_t wanted = squares ? weight : (uint8_t)(sums[i + period] - sums[i]);
-            bool hit = true;
-            for (size_t block = 0, at = i; block < blocks; block++, at += period)
-                hit = hit && (uint8_t)(sums[at + period] - sums[at]) == wanted;
-            if (hit)
-                assert_int_equal(offsets[expected++], i);
+        size_t count = 1 + random_below(300), period = 1 + random_below(127);
+        struct measure measures[MEASURES];
+        for (size_t each = 0; each < MEASURES; each++) {
+            uint8_t *sums = guarded(each, period + count, 1);
+            for (size_t i = 0; i < period + count; i++)
+                sums[i] = (uint8_t)random_below(256);
+            measures[each] = (struct measure){sums + period, (uint8_t)random_below(256),
+                                              (uint8_t)random_below(256)};
         }
+        uint64_t marks[5];
+        abelrun_kernels(engine)->mark_outliers(measures, count, period, marks);
+        for (size_t i = 0; i < count; i++) {
+            bool is_outlier = false;
+            for (size_t each = 0; each < MEASURES; each++) {
+                const uint8_t *end = measures[each].sums + i;
+                is_outlier |=
+                    (uint8_t)(*end - *(end - period) - measures[each].low) > measures[each].range;
+            }
+            assert_int_equal(is_marked(marks, i), is_outlier);
+        }
+    }
+}
+
+/* Sums of weights that are mostly 200, readable from far enough back. */
+static const uint8_t *steady_sums(size_t count, size_t period)
+{
+    size_t before = KERNEL_LEAD + 2 * period, rarity = 1 + random_below(199);
+    uint8_t *sums = guarded(0, before + count, 1);
+    for (size_t i = 1; i < before + count + KERNEL_SLACK; i++)
+        sums[i] = (uint8_t)(sums[i - 1] + 200 + (random_below(rarity) == 0));
+    return sums + before;
+}
+
+static bool blocks_weigh(const uint8_t *end, size_t period, size_t blocks, int weight)
+{
+    for (; blocks; blocks--, end -= period)
+        if ((uint8_t)(*end - *(end - period)) != (uint8_t)weight)
+            return false;
+    return true;
+}
+
+static void find_squares(void **state)
+{
+    (void)state;
+    FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+    for (int round = 0; round < ROUNDS; round++) {
+        size_t count = round < 20 ? KERNEL_MAX_POSITIONS : 1 + random_below(300);
+        size_t period = 1 + random_below(70), expected = 0;
+        const uint8_t *sums = steady_sums(count, period), weight = (uint8_t)(period * 200);
+        uint32_t *offsets = guarded(2, count, sizeof *offsets);
+        size_t found = abelrun_kernels(engine)->find_squares(sums, count, period, weight, offsets);
+        for (size_t i = 0; i < count; i++)
+            if (blocks_weigh(sums + i, period, 2, weight))
+                assert_int_equal(offsets[expected++], i);
+        assert_int_equal(found, expected);
+    }
+}
+
+static void find_equal_blocks(void **state)
+{
+    (void)state;
+    FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+    for (int round = 0; round < ROUNDS; round++) {
+        size_t count = round < 20 ? KERNEL_MAX_POSITIONS : 1 + random_below(300);
+        size_t period = 1 + random_below(round % 3 ? 20 : 130), expected = 0;
+        unsigned blocks = 2 + (unsigned)random_below(KERNEL_LEAD / period);
+        uint64_t *marks = round % 2 ? guarded(1, count / 64, sizeof *marks) : NULL;
+        for (size_t i = 0; marks && i <= count / 64; i++)
+            marks[i] = (uint64_t)random_below(UINT32_MAX) << 32 | random_below(UINT32_MAX);
+        const uint8_t *sums = steady_sums(count, period);
+        uint32_t *offsets = guarded(2, count, sizeof *offsets);
+        size_t found =
+            abelrun_kernels(engine)->find_equal_blocks(sums, count, period, blocks, marks, offsets);
+        for (size_t i = 0; i < count; i++)
+            if (blocks_weigh(sums + i, period, blocks + !is_marked(marks, i),
+                             sums[i] - *(sums + i - period)))
+                assert_int_equal(offsets[expected++], i);
         assert_int_equal(found, expected);
     }
 }
@@ -130,10 +191,9 @@ static void find_blocks(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(copy_letters),
-        cmocka_unit_test(span_between),
-        cmocka_unit_test(weights_and_their_sums),
-        cmocka_unit_test(find_blocks),
+        cmocka_unit_test(copy_letters),           cmocka_unit_test(span_between),
+        cmocka_unit_test(weights_and_their_sums), cmocka_unit_test(mark_outliers),
+        cmocka_unit_test(find_squares),           cmocka_unit_test(find_equal_blocks),
     };
     return cmocka_run_group_tests(tests, set_up, NULL);
 }
