@@ -154,7 +154,7 @@ static abelrun_status aim(abelrun_detector *detector, const abelrun_vector *vect
     target->bits = abelrun_block_bits(&detector->settings.scorer, target->counts, target->period);
     /* The tracker may resume three periods before a square's end, and looks one further back. */
     abelrun_history_init(&detector->history, &detector->settings, 4 * (size_t)target->period,
-                         2 * (size_t)KERNEL_MAX_POSITIONS);
+                         KERNEL_MAX_POSITIONS);
     return ABELRUN_OK;
 }
 

@@ -8,9 +8,6 @@
 /* Every block of a gap looks like its neighbour, so gaps of this many bytes are stepped over. */
 #define GAP ((size_t)32)
 
-/* Long enough to pay for a visit to every period, short enough to stay in the cache. */
-#define TILE (2 * (size_t)KERNEL_MAX_POSITIONS)
-
 struct scanner {
     const struct settings *settings;
     ARRAY(abelrun_period_range) ranges; /* increasing and disjoint */
@@ -74,7 +71,9 @@ static abelrun_status scan_period(struct scanner *scanner, uint32_t period, size
             if (!abelrun_chains_seed(&scanner->chains, ends[i], period, blocks))
                 return ABELRUN_NO_MEMORY;
     }
-    return abelrun_chains_settle(&scanner->chains, &scanner->still_open);
+    return scanner->chains.current.count
+               ? abelrun_chains_settle(&scanner->chains, &scanner->still_open)
+               : ABELRUN_OK;
 }
 
 /* Searches the window's letters from place `tile` on. */
@@ -237,7 +236,8 @@ abelrun_status abelrun_scanner_new(struct scanner **scanner, const abelrun_perio
     made->chains =
         (struct chains){.settings = settings, .window = &made->window, .receiver = receiver};
     abelrun_seeds_init(&made->seeds, settings);
-    abelrun_history_init(&made->window.history, settings, longest_lookback(made), TILE);
+    abelrun_history_init(&made->window.history, settings, longest_lookback(made),
+                         KERNEL_MAX_POSITIONS);
     abelrun_scanner_reset(made);
     *scanner = made;
     return ABELRUN_OK;

@@ -48,39 +48,16 @@ bool abelrun_seeds_begin_tile(struct seeds *seeds, const struct window *window, 
            abelrun_lopsided_begin_tile(&seeds->lopsided, &window->history, tile);
 }
 
-/* The two sieves below keep an entry by stepping past it: a branch would mispredict. */
-
-static size_t keep_squares(const uint64_t *words, size_t period, size_t first, uint32_t *ends,
-                           size_t count)
-{
-    size_t kept = 0, i = 0;
-    while (i < count && first + ends[i] < 2 * period) /* the kernel read before the record */
-        i++;
-    for (; i < count; i++) {
-        size_t end = first + ends[i];
-        ends[kept] = (uint32_t)end;
-        kept += words[end] + words[end - 2 * period] == 2 * words[end - period];
-    }
-    return kept;
-}
-
 /* Most true squares in DNA are ordinary blocks met twice by chance. */
-static size_t keep_surprising(const struct seeds *seeds, const uint64_t *words, size_t period,
-                              uint32_t *ends, size_t count)
+static bool may_surprise(const struct seeds *seeds, const uint64_t *words, size_t period,
+                         size_t end)
 {
-    size_t span = seeds->blocks[period] * period, kept = 0;
-    unsigned least = seeds->least_units[period];
-    for (size_t i = 0; i < count; i++) {
-        uint32_t end = ends[i];
-        uint64_t block = words[end] - words[end - period];
-        unsigned units = bound_of_block(&seeds->bounds, (uint16_t)block, (uint16_t)(block >> 16),
-                                        (uint16_t)(block >> 32), block >> 48);
-        bool one_more =
-            end >= span + period && words[end - span] - words[end - span - period] == block;
-        ends[kept] = end;
-        kept += (size_t)(one_more | (units >= least));
-    }
-    return kept;
+    size_t span = seeds->blocks[period] * period;
+    uint64_t block = words[end] - words[end - period];
+    unsigned units = bound_of_block(&seeds->bounds, (uint16_t)block, (uint16_t)(block >> 16),
+                                    (uint16_t)(block >> 32), block >> 48);
+    bool one_more = end >= span + period && words[end - span] - words[end - span - period] == block;
+    return one_more | (units >= seeds->least_units[period]);
 }
 
 size_t abelrun_seeds_find(struct seeds *seeds, const struct window *window, size_t period,
@@ -94,8 +71,18 @@ size_t abelrun_seeds_find(struct seeds *seeds, const struct window *window, size
         history->sums + first, LESSER(history->length + 1 - first, KERNEL_MAX_POSITIONS), period,
         is_short ? seeds->blocks[period] : 2,
         marks ? marks + (first - seeds->lopsided.tile) / 64 : NULL, ends);
-    found = keep_squares(window->words.items, period, first, ends, found);
-    return screens && window->planes == 1
-               ? keep_surprising(seeds, window->words.items, period, ends, found)
-               : found;
+
+    const uint64_t *words = window->words.items;
+    bool checks_score = screens && window->planes == 1;
+    size_t kept = 0;
+    for (size_t i = 0; i < found; i++) {
+        size_t end = first + ends[i];
+        if (end < 2 * period) /* the kernel read before the record */
+            continue;
+        bool is_square = words[end] + words[end - 2 * period] == 2 * words[end - period];
+        /* An entry is kept by stepping past it: a branch would mispredict. */
+        ends[kept] = (uint32_t)end;
+        kept += (size_t)(is_square & (!checks_score || may_surprise(seeds, words, period, end)));
+    }
+    return kept;
 }

@@ -4,31 +4,31 @@ static void count_plane(struct window *window, unsigned plane)
 {
     const struct alphabet *alphabet = &window->history.settings->alphabet;
     unsigned fields = 64 / window->field_bits;
-    uint64_t step[256] = {0};
+    struct weights weights = {{0}};
     for (unsigned byte = 'A'; byte <= 'z'; byte++) {
         unsigned field = alphabet->code[byte] - plane * fields;
         if (alphabet->code[byte] < alphabet->size && field < fields)
-            step[byte] = (uint64_t)1 << field * window->field_bits;
+            weights.of[byte] = (uint8_t)(64 - field * window->field_bits);
     }
-    const uint8_t *letters = window->history.letters;
+    const struct history *history = &window->history;
     uint64_t *words = window->words.items + plane * window->stride;
-    uint64_t sum = window->counted ? words[window->counted] : 0;
     words[0] = 0;
-#pragma GCC unroll 8
-    for (size_t place = window->counted, end = window->history.length; place < end; place++)
-        words[place + 1] = sum += step[letters[place]];
+    history->settings->kernels->prefix_counts(history->letters + window->counted,
+                                              history->length - window->counted, &weights,
+                                              words + window->counted);
 }
 
 bool abelrun_window_count(struct window *window)
 {
     const struct history *history = &window->history;
-    if (window->stride != history->capacity + 1) {
+    size_t stride = history->capacity + 1 + KERNEL_SLACK;
+    if (window->stride != stride) {
         window->field_bits = history->capacity <= UINT16_MAX ? 16 : 32;
         window->planes = (history->settings->alphabet.size * window->field_bits + 63) / 64;
-        if (!ARRAY_RESERVE(&window->words, window->planes * (history->capacity + 1)) ||
+        if (!ARRAY_RESERVE(&window->words, window->planes * stride) ||
             !ARRAY_RESERVE(&window->places, history->capacity))
             return false;
-        window->stride = history->capacity + 1;
+        window->stride = stride;
         window->counted = 0;
     }
     if (window->counted_origin != history->origin)

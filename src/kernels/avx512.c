@@ -74,5 +74,33 @@ TARGET static inline void copy_group(const uint8_t *text, uint64_t newlines, uin
     _mm512_storeu_si512(letters, _mm512_mask_compress_epi8(bytes, ~newlines, bytes));
 }
 
+/* Each word takes the eight letters that end with its own, so one more addition completes it. */
+#define HAVE_PREFIX_COUNTS
+TARGET static void prefix_counts(const uint8_t *letters, size_t count,
+                                 const struct weights *weights, uint64_t *counts)
+{
+    const __m512i one = _mm512_set1_epi64(1), places = _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7);
+    __m512i singles = {0}, twos = {0}, fours = {0}, sums = _mm512_set1_epi64((long long)counts[0]);
+    for (size_t i = 0; i < count; i += sizeof(lanes)) {
+        lanes shifts = 64 - weigh((lanes)_mm512_loadu_si512(letters + i), weights);
+#pragma GCC unroll 8
+        for (size_t part = 0; part < sizeof(lanes); part += 8) {
+            __m512i shift = _mm512_maskz_permutexvar_epi8(
+                0x0101010101010101, places + (long long)part, (__m512i)shifts);
+            __m512i next_singles = _mm512_sllv_epi64(one, shift);
+            __m512i next_twos =
+                _mm512_add_epi64(next_singles, _mm512_alignr_epi64(next_singles, singles, 7));
+            __m512i next_fours =
+                _mm512_add_epi64(next_twos, _mm512_alignr_epi64(next_twos, twos, 6));
+            sums = _mm512_add_epi64(
+                sums, _mm512_add_epi64(next_fours, _mm512_alignr_epi64(next_fours, fours, 4)));
+            _mm512_storeu_si512(counts + 1 + i + part, sums);
+            singles = next_singles;
+            twos = next_twos;
+            fours = next_fours;
+        }
+    }
+}
+
 #include "kernels/loops.h"
 #endif

@@ -7,7 +7,7 @@
 /* A kernel may touch this many elements past the end of any array it is given. */
 #define KERNEL_SLACK 64
 /* The most positions that one call to a find_ kernel may test. */
-#define KERNEL_MAX_POSITIONS 4096
+#define KERNEL_MAX_POSITIONS 16384
 /* See find_equal_blocks. */
 #define KERNEL_LEAD 256
 
@@ -40,6 +40,11 @@ struct kernels {
     /* sums[i + 1] = sums[i] + the weight of letters[i], modulo 256, going on from sums[0]. */
     void (*prefix_sums)(const uint8_t *letters, size_t count, const struct weights *weights,
                         uint8_t *sums);
+
+    /* The same in 64 bits, for several counts to a word: a letter of weight w > 0 adds
+     * 2^(64 - w), and w is at most 64. */
+    void (*prefix_counts)(const uint8_t *letters, size_t count, const struct weights *weights,
+                          uint64_t *counts);
 
     /* The rest look back from each position i < count, count > 0, at the block of `period` letters
      * that ends at sums[i]. A mark for position i is bit i % 64 of word i / 64. */

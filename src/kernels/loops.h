@@ -11,6 +11,7 @@
  *   last_lane        every lane becomes the last one
  *   lane_total       the sum of all lanes
  *   copy_group       optional, with HAVE_COPY_GROUP: see below
+ *   prefix_counts    optional, with HAVE_PREFIX_COUNTS: the whole kernel
  *
  * The loops take bytes in groups of 64, so that a group's answers fill one 64-bit mask.
  */
@@ -126,6 +127,19 @@ TARGET static void prefix_sums(const uint8_t *letters, size_t count,
     }
 }
 
+#ifndef HAVE_PREFIX_COUNTS
+TARGET static void prefix_counts(const uint8_t *letters, size_t count,
+                                 const struct weights *weights, uint64_t *counts)
+{
+    uint64_t steps[256] = {0}, sum = counts[0];
+    for (size_t byte = 64; byte < 128; byte++)
+        steps[byte] = weights->of[byte] ? (uint64_t)1 << (64 - weights->of[byte]) : 0;
+    UNROLLED
+    for (size_t i = 0; i < count; i++)
+        counts[i + 1] = sum += steps[letters[i]];
+}
+#endif
+
 TARGET static void mark_outliers(const struct measure *restrict measures, size_t count,
                                  size_t period, uint64_t *restrict marks)
 {
@@ -151,29 +165,81 @@ TARGET static void mark_outliers(const struct measure *restrict measures, size_t
 #define MOST_GROUPS (KERNEL_MAX_POSITIONS / GROUP)
 #define WORDS_PER_VECTOR (sizeof(lanes) / sizeof(uint64_t))
 
+#define WORDS_BEFORE 8 /* a whole cache line, and at least KERNEL_LEAD bits */
+
 typedef uint64_t words __attribute__((vector_size(sizeof(lanes))));
 
-INLINE size_t list_hits(uint64_t *hits, uint64_t busy, size_t count, uint32_t *offsets)
+struct hits {
+    _Alignas(lanes) uint64_t marks[MOST_GROUPS];
+    uint64_t busy[MOST_GROUPS / GROUP]; /* a bit for each word of marks that is not 0 */
+};
+
+/* Four at a time, needed or not: an exact loop would mispredict. */
+INLINE uint32_t *list_bits(uint64_t bits, uint32_t first, uint32_t *list)
 {
-    size_t last = (count - 1) / GROUP, found = 0;
-    hits[last] &= low_bits(count - last * GROUP);
-    for (busy &= low_bits(last + 1); busy; busy &= busy - 1) {
-        uint32_t group = (uint32_t)__builtin_ctzll(busy), *next = offsets + found;
-        uint64_t mask = hits[group];
-        found += (size_t)__builtin_popcountll(mask);
-        do { /* three at a time, needed or not: an exact loop would mispredict */
-            UNROLLED
-            for (int step = 0; step < 3; step++, mask &= mask - 1)
-                *next++ = group * GROUP + (uint32_t)__builtin_ctzll(mask | (uint64_t)1 << 63);
-        } while (mask);
+    uint32_t *end = list + __builtin_popcountll(bits);
+    do {
+        UNROLLED
+        for (int step = 0; step < 4; step++, bits &= bits - 1)
+            *list++ = first + (uint32_t)__builtin_ctzll(bits | (uint64_t)1 << 63);
+    } while (bits);
+    return end;
+}
+
+INLINE size_t list_hits(struct hits *hits, size_t count, uint32_t *offsets)
+{
+    uint32_t last = (uint32_t)(count - 1) / GROUP, groups[MOST_GROUPS + 4], *end = groups,
+             *next = offsets;
+    hits->marks[last] &= low_bits(count - last * GROUP);
+    for (uint32_t first = 0; first <= last; first += GROUP)
+        end = list_bits(hits->busy[first / GROUP] & low_bits(last + 1 - first), first, end);
+    for (const uint32_t *group = groups; group < end; group++)
+        next = list_bits(hits->marks[*group], *group * GROUP, next);
+    return (size_t)(next - offsets);
+}
+
+INLINE words load_words(const uint64_t *marks)
+{
+    return (words)load((const uint8_t *)marks);
+}
+
+/* The marks of the positions `distance` > 0 before these. */
+INLINE words earlier(const uint64_t *marks, size_t distance)
+{
+    size_t whole = (distance - 1) / GROUP, rest = distance - whole * GROUP;
+    return load_words(marks - whole) << 1 << (rest - 1) |
+           load_words(marks - whole - 1) >> (GROUP - rest);
+}
+
+/* A chain is a square at each of its boundaries, so more blocks cost only shifts. */
+INLINE size_t list_chains(uint64_t *squares, size_t count, size_t period, unsigned blocks,
+                          const uint64_t *marks, uint32_t *offsets)
+{
+    struct hits hits;
+    size_t groups = (count + GROUP - 1) / GROUP;
+    memset(squares + groups, 0, sizeof(words));
+    for (size_t first = 0; first < groups; first += GROUP) {
+        uint64_t busy = 0;
+        for (size_t group = first; group < first + GROUP && group < groups;
+             group += WORDS_PER_VECTOR) {
+            words chains = load_words(squares + group);
+            for (size_t block = 2; block < blocks; block++)
+                chains &= earlier(squares + group, (block - 1) * period);
+            if (marks)
+                chains &=
+                    load_words(marks + group) | earlier(squares + group, (blocks - 1) * period);
+            memcpy(hits.marks + group, &chains, sizeof chains);
+            busy |= busy_words((lanes)chains) << (group - first);
+        }
+        hits.busy[first / GROUP] = busy;
     }
-    return found;
+    return list_hits(&hits, count, offsets);
 }
 
 TARGET static size_t find_squares(const uint8_t *sums, size_t count, size_t period, uint8_t weight,
                                   uint32_t *offsets)
 {
-    uint64_t hits[MOST_GROUPS], busy = 0;
+    uint64_t squares[MOST_GROUPS + WORDS_PER_VECTOR];
     for (size_t i = 0; i < count; i += GROUP) {
         uint64_t mask = 0;
         UNROLLED
@@ -184,10 +250,9 @@ TARGET static size_t find_squares(const uint8_t *sums, size_t count, size_t peri
                 ((load(end) - middle) ^ weight) | ((middle - load(end - 2 * period)) ^ weight);
             mask |= equal_bits(misses, splat(0)) << part;
         }
-        hits[i / GROUP] = mask;
-        busy |= (uint64_t)(mask != 0) << i / GROUP;
+        squares[i / GROUP] = mask;
     }
-    return list_hits(hits, busy, count, offsets);
+    return list_chains(squares, count, period, 2, NULL, offsets);
 }
 
 INLINE void mark_squares(const uint8_t *sums, size_t groups, size_t period, uint64_t *marks)
@@ -205,41 +270,17 @@ INLINE void mark_squares(const uint8_t *sums, size_t groups, size_t period, uint
     }
 }
 
-INLINE words load_words(const uint64_t *marks)
-{
-    return (words)load((const uint8_t *)marks);
-}
-
-/* The marks of the positions `distance` > 0 before these. */
-INLINE words earlier(const uint64_t *marks, size_t distance)
-{
-    size_t whole = (distance - 1) / GROUP, rest = distance - whole * GROUP;
-    return load_words(marks - whole) << 1 << (rest - 1) |
-           load_words(marks - whole - 1) >> (GROUP - rest);
-}
-
-/* A chain is a square at each of its boundaries, so more blocks cost shifts and no more loads. */
 TARGET static size_t find_equal_blocks(const uint8_t *sums, size_t count, size_t period,
                                        unsigned blocks, const uint64_t *marks, uint32_t *offsets)
 {
-    uint64_t room[KERNEL_LEAD / GROUP + MOST_GROUPS + WORDS_PER_VECTOR],
-        *squares = room + KERNEL_LEAD / GROUP;
-    size_t groups = (count + GROUP - 1) / GROUP;
+    _Alignas(lanes) uint64_t room[WORDS_BEFORE + MOST_GROUPS + WORDS_PER_VECTOR];
+    uint64_t *squares = room + WORDS_BEFORE;
     size_t lead = ((blocks - (marks ? 1 : 2)) * period + GROUP - 1) / GROUP;
-    mark_squares(sums - lead * GROUP, lead + groups, period, squares - lead);
-    memset(squares + groups, 0, sizeof(words));
-
-    uint64_t hits[MOST_GROUPS], busy = 0;
-    for (size_t group = 0; group < groups; group += WORDS_PER_VECTOR) {
-        words chains = load_words(squares + group);
-        for (size_t block = 2; block < blocks; block++)
-            chains &= earlier(squares + group, (block - 1) * period);
-        if (marks)
-            chains &= load_words(marks + group) | earlier(squares + group, (blocks - 1) * period);
-        memcpy(hits + group, &chains, sizeof chains);
-        busy |= busy_words((lanes)chains) << group;
-    }
-    return list_hits(hits, busy, count, offsets);
+    mark_squares(sums - lead * GROUP, lead + (count + GROUP - 1) / GROUP, period, squares - lead);
+    /* Most periods ask for this, and a constant removes a loop. */
+    if (blocks == 2 && marks)
+        return list_chains(squares, count, period, 2, marks, offsets);
+    return list_chains(squares, count, period, blocks, marks, offsets);
 }
 
 const struct kernels KERNELS = {
@@ -247,6 +288,7 @@ const struct kernels KERNELS = {
     .span_between = span_between,
     .total_weight = total_weight,
     .prefix_sums = prefix_sums,
+    .prefix_counts = prefix_counts,
     .mark_outliers = mark_outliers,
     .find_squares = find_squares,
     .find_equal_blocks = find_equal_blocks,

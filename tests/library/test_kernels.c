@@ -97,6 +97,24 @@ static void weights_and_their_sums(void **state)
     }
 }
 
+static void prefix_counts(void **state)
+{
+    (void)state;
+    const struct weights weights = {.of = {['A'] = 64, ['c'] = 48, ['G'] = 32, ['T'] = 16}};
+    FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+    for (int round = 0; round < ROUNDS; round++) {
+        size_t length = random_below(300);
+        uint8_t *text = random_text(length, "AcGTN\xc1");
+        uint64_t *counts = guarded(1, length + 1, sizeof *counts),
+                 total = counts[0] = (uint64_t)round;
+        abelrun_kernels(engine)->prefix_counts(text, length, &weights, counts);
+        for (size_t i = 0; i < length; i++) {
+            total += weights.of[text[i]] ? (uint64_t)1 << (64 - weights.of[text[i]]) : 0;
+            assert_int_equal(counts[i + 1], total);
+        }
+    }
+}
+
 static bool is_marked(const uint64_t *marks, size_t position)
 {
     return !marks || (marks[position / 64] >> position % 64 & 1);
@@ -192,8 +210,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(copy_letters),           cmocka_unit_test(span_between),
-        cmocka_unit_test(weights_and_their_sums), cmocka_unit_test(mark_outliers),
-        cmocka_unit_test(find_squares),           cmocka_unit_test(find_equal_blocks),
+        cmocka_unit_test(weights_and_their_sums), cmocka_unit_test(prefix_counts),
+        cmocka_unit_test(mark_outliers),          cmocka_unit_test(find_squares),
+        cmocka_unit_test(find_equal_blocks),
     };
     return cmocka_run_group_tests(tests, set_up, NULL);
 }

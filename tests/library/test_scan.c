@@ -14,10 +14,10 @@ static void random_settings_match_the_oracle(void **state)
 {
     (void)state;
     static const char *const alphabets[] = {"ACGT", "ACGT", "ACGT", "AB", ABELRUN_PROTEIN};
-    static char word[10000];
+    static char word[18000]; /* more than a tile */
     size_t total = 0;
     for (size_t round = 0; round < 120; round++) {
-        bool is_long = round % 8 == 0;
+        bool is_long = round % 12 == 0;
         const char *letters = alphabets[round % COUNT_OF(alphabets)];
         uint32_t first = 1 + (uint32_t)(random_below(2) * random_below(is_long ? 140 : 20));
         struct question question = every_run(first, first + (uint32_t)random_below(40));
@@ -34,6 +34,37 @@ static void random_settings_match_the_oracle(void **state)
         total += assert_engines_match_oracle(question, word, length);
     }
     assert_true(total > 1000);
+}
+
+/* Two or three copies of a block, with the least score set to exactly what they earn: no screen
+ * may lose them, whichever counts make the block surprising. */
+static void runs_at_the_threshold_are_found(void **state)
+{
+    (void)state;
+    static const char *const mixes[] = {"ACGT",       "AAACGT",   "ACGGGT", "AATTAATTCG",
+                                        "CGCGCGCGAT", "AAAGGGCT", "AT",     "C"};
+    char word[900], block[140];
+    run_list expected = {0}, got = {0};
+    for (size_t round = 0; round < 1500; round++) {
+        uint32_t period = 1 + (uint32_t)random_below(sizeof block);
+        random_word(word, sizeof word, "ACGT");
+        random_word(block, period, mixes[round % COUNT_OF(mixes)]);
+        plant(word + random_below(2) * random_below(400), block, period, 2 + random_below(2));
+        abelrun_vector vector = vector_of_block(block, period);
+        struct question question = every_run(period, period), find = question;
+        find.vector = &vector;
+        ask(&find, word, sizeof word, &expected);
+        question.options.min_score = (double)expected.items[0].score_tenths / 10;
+        ask(&question, word, sizeof word, &got);
+        size_t matches = 0;
+        for (size_t i = 0; i < got.count; i++)
+            matches += got.items[i].start == expected.items[0].start &&
+                       got.items[i].end == expected.items[0].end &&
+                       abelrun_vector_compare(&got.items[i].vector, &vector) == 0;
+        assert_int_equal(matches, 1);
+    }
+    free(expected.items);
+    free(got.items);
 }
 
 static void all_periods_match_the_oracle(void **state)
@@ -59,11 +90,11 @@ static void long_exact_arrays_match_the_oracle(void **state)
 {
     (void)state;
     static const char *const units[] = {"A", "CA", "AACC", "N", "CATTC"};
-    static char word[14000];
+    static char word[52000];
     for (size_t i = 0; i < 2 * COUNT_OF(units); i++) {
         const char *unit = units[i / 2];
         messy_word(word, sizeof word, "ACGT", 10);
-        for (size_t at = 100 + random_below(100), end = 13000 + random_below(500); at < end; at++)
+        for (size_t at = 100 + random_below(100), end = 51000 + random_below(500); at < end; at++)
             word[at] = unit[at % strlen(unit)];
         struct question question = every_run(1, 10);
         question.options.anchored = i % 2;
@@ -75,7 +106,8 @@ static void long_exact_arrays_match_the_oracle(void **state)
 static void periods_around_counter_widths_match_find(void **state)
 {
     (void)state;
-    static const uint32_t periods[] = {127, 128, 255, 256, 257, 8191, 8192, 65535, 65536, 65537};
+    static const uint32_t periods[] = {127,  128,   255,   256,   257,   8191,
+                                       8192, 16383, 16384, 65535, 65536, 65537};
     static char word[10 * 65537], block[65537];
     run_list expected = {0};
     for (size_t i = 0; i < COUNT_OF(periods); i++) {
@@ -186,6 +218,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_settings_match_the_oracle),
+        cmocka_unit_test(runs_at_the_threshold_are_found),
         cmocka_unit_test(all_periods_match_the_oracle),
         cmocka_unit_test(long_exact_arrays_match_the_oracle),
         cmocka_unit_test(periods_around_counter_widths_match_find),
