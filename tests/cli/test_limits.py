@@ -1,0 +1,148 @@
+"""Huge input in little memory, and no memory at all."""
+
+import gzip
+import itertools
+import os
+import platform
+import resource
+import subprocess
+from pathlib import Path
+
+import pytest
+from helpers import (
+    EXAMPLE,
+    assert_fails,
+    bgzf,
+    command,
+    indexed_fasta,
+    lacking,
+    listing,
+    output,
+    read_fasta,
+    run,
+    save,
+    table,
+    tool,
+)
+
+pytestmark = pytest.mark.resources
+MIB = 1 << 20
+
+
+@pytest.fixture(autouse=True)
+def linux():
+    if platform.libc_ver()[0] != "glibc":
+        lacking("Linux with glibc")
+
+
+def within(mebibytes):
+    """As `ulimit -v`: the address space, libraries included, and so more than is resident."""
+    limit = int(mebibytes * MIB)
+    return lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+
+
+def stream(arguments, *parts):
+    """Pipes in bytes, and (bytes, times) pairs, under a limit of 32 MiB."""
+    with open("stdout", "wb") as out:
+        process = subprocess.Popen(
+            command(arguments), stdin=subprocess.PIPE, stdout=out, preexec_fn=within(32)
+        )
+        for part in parts:
+            text, times = part if isinstance(part, tuple) else (part, 1)
+            process.stdin.writelines(itertools.repeat(text, times))
+        process.stdin.close()
+        assert process.wait() == 0
+    return table(Path("stdout").read_bytes())
+
+
+def test_coordinates_and_the_index_go_past_32_bits():
+    save("out.gz.tbi", b"stale")
+    stream("find -m CAG -o out.gz --index", b">big\n", (b"T" * MIB, 4097), b"GCAGGCAT\n")
+    start = 4097 * MIB
+    (row,) = table(gzip.decompress(Path("out.gz").read_bytes()))
+    assert row[:3] + row[6:8] == ["big", *(str(start + offset) for offset in (0, 7, 1, 7))]
+    assert listing() == ["out.gz", "out.gz.csi", "stdout"]
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        [b">a ", (b"x" * MIB, 1024), b"\n", b"C" * 99],
+        [b">a\n", (b"N" * MIB, 200), b"C" * 99],
+        [b"@a\n", (b"N" * MIB, 200), b"C" * 99, b"\n+\n", (b"I" * MIB, 200), b"I" * 99],
+        [(b"@e\n\n+\n\n" * 10000, 300), b"@a\n", b"C" * 99, b"\n+\n", b"I" * 99],
+    ],
+    ids=["description", "unwrapped", "read", "many records"],
+)
+def test_nothing_is_held_whole(parts):
+    assert [(row[0], row[15]) for row in stream("scan", *parts)] == [("a", "99")]
+
+
+def test_a_long_repeat_array_needs_no_memory():
+    (row,) = stream("scan --report r.html", b">a\n", (b"CA" * MIB, 20))
+    assert row[1:4] == ["0", str(40 * MIB), "A1C1"]
+
+
+def test_mask_streams_a_chromosome():
+    stream("mask -o /dev/null", b">a\n", (EXAMPLE.read_bytes()[6:12000], 5000))
+
+
+@pytest.mark.parametrize(
+    "search", ["find -v A1000000", "find -v A1000000 --engine paper", "scan -p 1-1000000 -s 0"]
+)
+def test_a_huge_period_on_a_tiny_file_allocates_little(search):
+    found = table(output(search, stdin=b">a\nAAAA\n", preexec_fn=within(20)))
+    assert len(found) == search.startswith("scan")
+
+
+def test_all_periods_refuses_a_long_record_at_once():
+    result = run("scan -p all", stdin=b">big\n" + b"A" * 1_000_001, preexec_fn=within(32))
+    assert_fails(result, 1, "record 1 (big)", "limit of 1,000,000 letters for -p all")
+
+
+def test_too_little_memory_is_an_error():
+    text = b">a\n" + b"ACGT" * MIB
+    assert_fails(run("scan -p 1000000", stdin=text, preexec_fn=within(24)), 1, "out of memory")
+    assert_fails(run("scan -t 64", stdin=text, preexec_fn=within(24)), 1, "out of memory")
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "scan in.fa --stats stats --report report",
+        "scan in.fa -p all -r chrB -O regions",
+        "find -m CAG -m T -k 6 --both-strands --anchored in.fa.gz",
+        "find -m CAG --engine paper in.bgz -R in.bed -o out.gz --index",
+        "show in.fa chrA:1000-1300",
+        "mask --hard in.fa",
+        "scan -t 3 in.bgz -o out.gz",
+    ],
+)
+def test_any_allocation_may_fail(folder, arguments):
+    shim = folder / "shim.so"
+    tool("cc", "-shared", "-fPIC", "-o", shim, Path(__file__).with_name("failing_malloc.c"))
+    records = {name: word[:2100] for name, word in read_fasta(EXAMPLE.read_bytes()).items()}
+    text = indexed_fasta("in.fa", records).read_bytes()
+    save("in.fa.gz", gzip.compress(text))
+    save("in.bgz", bgzf(text, 2000))
+    save("in.bed", b"chrA\t0\t2000\n")
+    inputs = listing()
+
+    def take_outputs():
+        made = {name: Path(name).read_bytes() for name in listing() if name not in inputs}
+        for name in made:
+            os.remove(name)
+        return made
+
+    expected = (output(arguments), take_outputs())
+    for number in itertools.count(1):
+        result = run(arguments, "-q", env={"LD_PRELOAD": str(shim), "FAIL_AT": str(number)})
+        made = take_outputs()
+        if made.pop("failed", None) is None:
+            break
+        if result.returncode == 0:
+            assert (result.stdout, made) == expected, number
+        else:
+            assert_fails(result, 1, "memory")
+            assert made == {}, number
+    assert number > 20

@@ -1,0 +1,154 @@
+"""Options, help and the documents that repeat them."""
+
+import os
+import pty
+import re
+
+import pytest
+from helpers import EXAMPLE, ROOT, assert_fails, output, run, save, tool
+
+COMMANDS = ["scan", "find", "show", "mask"]
+
+MISTAKES = [
+    ("fnd", "unknown command 'fnd'"),
+    ("help fnd", "unknown command 'fnd'"),
+    ("find", "find needs a vector"),
+    ("find -v", "--vector needs a value"),
+    ("find -v CAG", "for a word, use -m"),
+    ("find -v A0", "A2C1G1"),
+    ("find -v A1A2", "each letter once"),
+    ("find -v A-1", "A2C1G1"),
+    ("find -v A2,", "A2C1G1"),
+    ("find -v A1000001", "limit of 1,000,000"),
+    ("find -v A600000C600000", "limit of 1,000,000"),
+    ("find -v A99999999999999999999999", "limit of 1,000,000"),
+    ("find -m A2", "for counts, use -v"),
+    ("find -m CAN", "outside the alphabet, ACGT"),
+    ("find -m AB --letters AB --both-strands", "dna alphabet"),
+    ("find -m A -p 3", "an option of 'abelrun scan'"),
+    ("scan -v A2", "an option of 'abelrun find'"),
+    ("scan --hard", "an option of 'abelrun mask'"),
+    ("mask -O tsv", "an option of 'abelrun scan'"),
+    ("mask -m A -p 3", "not both"),
+    ("scan --min-scor 3", "did you mean --min-score?"),
+    ("scan --thread=3", "did you mean --threads?"),
+    ("scan --zzzzzz", "'abelrun scan --help'"),
+    ("scan -Z", "unknown option '-Z'"),
+    ("scan -qZ", "unknown option '-qZ'"),
+    ("scan --all=yes", "takes no value"),
+    ("scan -o --header", "--output needs a value"),
+    ("scan --output=", "a file name"),
+    ("scan -p 0", "such as 6, 1-100"),
+    ("scan -p 5-2", "such as 6, 1-100"),
+    ("scan -p 1-", "such as 6, 1-100"),
+    ("scan -p 2,,3", "such as 6, 1-100"),
+    ("scan -p 1-10,050", "such as 6, 1-100"),
+    ("scan -p 3x", "such as 6, 1-100"),
+    ("scan -p 1-1000001", "limit of 1,000,000"),
+    ("scan -p 99999999999999999999999", "limit of 1,000,000"),
+    ("scan -s -1", "number of bits"),
+    ("scan -s nan", "number of bits"),
+    ("scan -s 1e999", "number of bits"),
+    ("scan -s 2,5", "number of bits"),
+    ("scan -k 1", "from 2 up"),
+    ("scan -l 1.5", "whole number"),
+    ("scan -t 0", "from 1 to 1,024"),
+    ("scan -O csv", "bed, bed12, tsv, gff3, regions or bedgraph"),
+    ("scan --alphabet rna", "dna or protein"),
+    ("scan --letters A1", "letters from A to Z"),
+    ("scan --letters AB --alphabet dna", "not both"),
+    ("scan --engine fast", "avx512 or neon"),
+    ("scan --engine paper", "given vectors only"),
+    ("scan --window 10", "-O bedgraph"),
+    ("scan -O bedgraph --window 0", "from 1 up"),
+    ("scan --index", "-o runs.bed.gz"),
+    ("scan --index -o runs.bed", "-o runs.bed.gz"),
+    ("scan -r chr1:9-5", "ends before it starts"),
+    ("scan -R -", "both come from standard input"),
+    ("scan --stats -", "two outputs"),
+    ("show genome.fa", "a file and a region"),
+]
+
+
+@pytest.mark.parametrize(("arguments", "phrase"), MISTAKES)
+def test_a_mistake_gets_one_line(arguments, phrase):
+    result = run(arguments)
+    assert_fails(result, 2, phrase)
+    assert result.stdout == b""
+
+
+def test_an_engine_of_another_cpu_is_refused():
+    results = [run("scan --engine", engine) for engine in ("avx2", "neon")]
+    assert_fails(max(results, key=lambda result: result.returncode), 2, "this CPU cannot run")
+
+
+def test_no_arguments_give_the_overview_as_an_error():
+    result = run()
+    assert (result.returncode, result.stdout) == (2, b"")
+    assert result.stderr == output("--help")
+
+
+def test_no_file_at_a_terminal_is_bad_usage():
+    ours, theirs = pty.openpty()
+    assert_fails(run("scan", stdin=theirs), 2, "Usage: abelrun scan")
+    os.close(ours)
+    os.close(theirs)
+
+
+def test_version_is_the_headers():
+    version = re.search(r'ABELRUN_VERSION "(.*)"', (ROOT / "src/abelrun.h").read_text())[1]
+    assert output("--version").splitlines()[0] == f"abelrun {version}".encode()
+    assert output("scan --version") == output("--version")
+    for name in ("abelrun.1", "conda/meta.yaml"):
+        assert version in (ROOT / "packaging" / name).read_text()
+
+
+def test_options_may_be_spelled_and_placed_freely():
+    expected = output("find -v A1C1G1 -k 5", EXAMPLE)
+    assert expected
+    assert output("find", EXAMPLE, "--min-copies=5 --vector a=1,c=1,g=1,t=0") == expected
+    assert output("find -qk5 -mgac -m CAG -", stdin=EXAMPLE.read_bytes()) == expected
+    save("-k", EXAMPLE.read_bytes())
+    assert output("find -m CAG -k 5 -- -k") == expected
+
+
+@pytest.mark.parametrize("start", ["scan", "find -m CAG", "mask"])
+def test_the_defaults_in_the_help_are_real(start):
+    text = output(start, "--help").decode()
+    defaults = re.findall(r"^ .*?(--[a-z-]+) [A-Z]+ .* \[(\S+?)(?:;.*)?\]$", text, re.M)
+    assert len(defaults) >= 6
+    spelled = [f"{name}={value}" for name, value in defaults if name != "--window"]
+    assert output(start, EXAMPLE, "--stats a", *spelled) == output(start, EXAMPLE, "--stats b")
+    assert tool("cat", "a") == tool("cat", "b")
+
+
+def options_in_help(name):
+    text = output(name, "--help").decode()
+    return {word for line in re.findall(r"^ +(?:(-\w), )?(--\S+)", text, re.M) for word in line} - {""}
+
+
+def test_the_man_page_lists_the_options_of_the_help():
+    page = (ROOT / "packaging/abelrun.1").read_text().replace("\\-", "-")
+    headings = " ".join(re.findall(r"^\.TP\n(.*)", page, re.M))
+    listed = set(re.findall(r"(?<![\w-])(--[a-z-]+|-\w)\b", headings))
+    assert listed == set().union(*map(options_in_help, COMMANDS))
+
+
+def bash_completions(*words):
+    script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _abelrun; echo "${COMPREPLY[@]}"'
+    found = tool("bash", "-c", script, ROOT / "packaging/abelrun.bash", "abelrun", *words)
+    return set(found.decode().split())
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_bash_completes_the_options_of_the_help(name):
+    assert name in bash_completions("")
+    assert bash_completions(name, "-") == options_in_help(name)
+
+
+@pytest.mark.parametrize("option", ["--format", "--engine", "--alphabet", "--color"])
+def test_completions_offer_the_choices_of_the_help(option):
+    text = (output("scan --help") + output("show --help")).decode()
+    choices = re.split(", | or ", re.search(option + r" [A-Z]+ +(.*) \[", text)[1])
+    assert bash_completions("scan", option, "") == set(choices)
+    assert f"({' '.join(choices)})" in (ROOT / "packaging/abelrun.zsh").read_text()
