@@ -149,6 +149,19 @@ static bool read_by_index(struct job *job, const char *path)
     return true;
 }
 
+/* What has begun to go down a pipe should end at a whole line, with the last sound record. */
+static void salvage(struct job *job)
+{
+    struct writer *results = job->outputs.writers[RESULTS];
+    if (results->file.temporary)
+        return;
+    struct diagnostics fault = *job->diagnostics;
+    *job->diagnostics = (struct diagnostics){0};
+    pipeline_salvage(job->pipeline);
+    writer_flush(results);
+    *job->diagnostics = fault;
+}
+
 static bool search_inputs(struct job *job)
 {
     const string_list *files = &job->invocation->request.files;
@@ -166,13 +179,8 @@ static bool search_inputs(struct job *job)
                                         ? files->items[0]
                                         : "the input");
     pipeline_drain(job->pipeline);
-
-    /* What has begun to go down a pipe should end at a whole line, with the last sound record. */
-    struct writer *results = job->outputs.writers[RESULTS];
-    if (diagnostics->failed && diagnostics->fault == FAULT_INPUT && !results->file.temporary) {
-        pipeline_salvage(job->pipeline);
-        writer_flush(results);
-    }
+    if (diagnostics->failed && diagnostics->fault == FAULT_INPUT)
+        salvage(job);
     return !diagnostics->failed;
 }
 

@@ -1,85 +1,102 @@
-/* A regular BGZF file, through htslib and its threads. htslib takes some damage for a clean end and
- * some sound files for damaged, so at anything but a perfect end the gzip layer reads the file
- * again, goes on from the same byte, and has the last word. */
+/* A regular BGZF file, through htslib and its threads. htslib takes some damage for a clean end,
+ * takes some sound files for damaged, and can lose a block when memory is short. So it is believed
+ * only while each block that it gives is the file's next one. From there on, which in a sound file
+ * is the end block, the gzip layer reads and has the last word. */
 #include <htslib/bgzf.h>
 #include <htslib/hfile.h>
-#include <sys/stat.h>
+#include <htslib/hts_endian.h>
+#include <htslib/thread_pool.h>
+#include <pthread.h>
 #include <unistd.h>
 
 #include "core/array.h"
 #include "input/source.h"
 
-#define END_BLOCK_SIZE 28
 #define QUEUED_BLOCKS 64
+#define SIZE_OFFSET 16 /* in a block, of its own size less one */
 
 struct blocked {
     struct source source;
-    BGZF *bgzf; /* NULL once the gzip layer has taken over */
-    uint64_t delivered, to_skip;
+    BGZF *bgzf;     /* NULL once the gzip layer has taken over */
+    off_t boundary; /* in the file, after the blocks believed so far */
+    size_t left;    /* bytes of the last of them, still to deliver */
 };
 
-static bool close_bgzf(struct blocked *blocked)
+static void close_bgzf(struct source *source)
 {
-    bool closed = !blocked->bgzf || bgzf_close(blocked->bgzf) == 0;
+    struct blocked *blocked = (struct blocked *)source;
+    if (blocked->bgzf)
+        bgzf_close(blocked->bgzf);
     blocked->bgzf = NULL;
-    return closed;
-}
-
-static bool ends_perfectly(struct blocked *blocked)
-{
-    const BGZF *bgzf = blocked->bgzf;
-    struct stat status;
-    return fstat(file_descriptor(blocked->source.below), &status) == 0 && !bgzf->errcode &&
-           bgzf->last_block_eof && !bgzf->no_eof_block &&
-           bgzf->block_address + END_BLOCK_SIZE >= status.st_size && close_bgzf(blocked);
 }
 
 static bool hand_over(struct blocked *blocked)
 {
-    close_bgzf(blocked);
-    blocked->to_skip = blocked->delivered;
-    return file_rewind(blocked->source.below) &&
-           (blocked->source.below = gzip_open(blocked->source.below)) != NULL;
+    struct source *source = &blocked->source;
+    close_bgzf(source);
+    return file_seek(source->below, (uint64_t)blocked->boundary) &&
+           (source->below = gzip_open(source->below, blocked->boundary > 0)) != NULL;
+}
+
+static bool load_next_block(struct blocked *blocked)
+{
+    BGZF *bgzf = blocked->bgzf;
+    int descriptor = file_descriptor(blocked->source.below);
+    uint8_t size[2], length[4];
+    if (bgzf_peek(bgzf) < 0 || !bgzf->is_compressed || bgzf->is_gzip ||
+        bgzf->block_address != blocked->boundary ||
+        pread(descriptor, size, sizeof size, blocked->boundary + SIZE_OFFSET) != sizeof size)
+        return false;
+    off_t end = blocked->boundary + le_to_u16(size) + 1;
+    if (pread(descriptor, length, sizeof length, end - (off_t)sizeof length) != sizeof length ||
+        le_to_u32(length) != (uint32_t)bgzf->block_length)
+        return false;
+    blocked->boundary = end;
+    blocked->left = (size_t)bgzf->block_length;
+    blocked->source.input->offset = (uint64_t)end;
+    return true;
 }
 
 static size_t read_blocked(struct source *source, uint8_t *bytes, size_t size)
 {
     struct blocked *blocked = (struct blocked *)source;
-    if (blocked->bgzf) {
-        ssize_t count = bgzf_read(blocked->bgzf, bytes, size);
-        bool is_sound = count >= 0 && blocked->bgzf->is_compressed && !blocked->bgzf->is_gzip;
-        if (is_sound && count > 0) {
-            source->input->offset = (uint64_t)blocked->bgzf->block_address;
-            blocked->delivered += (uint64_t)count;
-            return (size_t)count;
-        }
-        if ((is_sound && ends_perfectly(blocked)) || !hand_over(blocked))
-            return 0;
-    }
-    for (size_t count; blocked->to_skip; blocked->to_skip -= count)
-        if (!(count = source_read(source->below, bytes, LESSER(size, blocked->to_skip))))
-            return 0;
-    return source_read(source->below, bytes, size);
+    if (blocked->bgzf && !blocked->left && !load_next_block(blocked) && !hand_over(blocked))
+        return 0;
+    if (!blocked->bgzf)
+        return source_read(source->below, bytes, size);
+    size = LESSER(size, blocked->left);
+    blocked->left -= size;
+    if (bgzf_read(blocked->bgzf, bytes, size) == (ssize_t)size)
+        return size;
+    return fail_at(source->input->diagnostics, &source->input->place, "cannot read a BGZF block");
 }
 
-static void release_blocked(struct source *source)
+static void *do_nothing(void *argument)
 {
-    close_bgzf((struct blocked *)source);
+    return argument;
 }
 
+/* A threaded stream starts one thread of its own, and waits for ever if that failed. A trial
+ * finds out first, and leaves its stack ready for the real one. */
+static bool can_start_thread(void)
+{
+    pthread_t thread;
+    return pthread_create(&thread, NULL, do_nothing, NULL) == 0 && pthread_join(thread, NULL) == 0;
+}
+
+/* By descriptor: htslib would take some names for URLs. */
 static BGZF *open_bgzf(int descriptor, struct hts_tpool *pool)
 {
-    int copy = dup(descriptor);
-    hFILE *file = copy < 0 ? NULL : hdopen(copy, "r");
+    hFILE *file = descriptor < 0 ? NULL : hdopen(descriptor, "r");
     BGZF *bgzf = file ? bgzf_hopen(file, "r") : NULL;
     if (!bgzf && file)
         hclose_abruptly(file);
-    else if (!bgzf && copy >= 0)
-        close(copy);
-    if (bgzf && pool && bgzf_thread_pool(bgzf, pool, QUEUED_BLOCKS) != 0) {
-        bgzf_close(bgzf);
-        return NULL;
-    }
+    else if (!bgzf && descriptor >= 0)
+        close(descriptor);
+    /* With one worker, the work is shared best when the calling thread inflates. */
+    if (bgzf && pool && hts_tpool_size(pool) > 1 && can_start_thread())
+        (void)bgzf_thread_pool(bgzf, pool,
+                               QUEUED_BLOCKS); /* without it, the stream is only slower */
     return bgzf;
 }
 
@@ -88,9 +105,9 @@ struct source *blocked_open(struct source *file)
     struct blocked *blocked = source_new_layer(sizeof *blocked, file, read_blocked);
     if (!blocked)
         return NULL;
-    blocked->source.release = release_blocked;
-    if (file_rewind(file))
-        blocked->bgzf = open_bgzf(file_descriptor(file), file->input->pool);
+    blocked->source.release = close_bgzf;
+    if (file_seek(file, 0))
+        blocked->bgzf = open_bgzf(dup(file_descriptor(file)), file->input->pool);
     if (blocked->bgzf || hand_over(blocked))
         return &blocked->source;
     source_close(&blocked->source);

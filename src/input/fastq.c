@@ -118,8 +118,8 @@ static bool find_header(struct reader *reader)
             lexer_take(lexer, 1, false);
         else if (byte != 0xef || !lexer_skip_mark(lexer))
             LEXER_FAIL(lexer,
-                       "the line after this record should be a header starting with '@'; the "
-                       "quality is too long, or lines are missing or mixed up");
+                       "expected the next header, starting with '@'; this record's quality differs "
+                       "in length from its sequence, or lines are missing or mixed up");
     }
     return false;
 }

@@ -15,7 +15,7 @@
 struct file {
     struct source source;
     int descriptor;
-    bool is_regular, can_rewind;
+    bool is_regular, can_seek;
 };
 
 static void wait_for_bytes(const struct file *file)
@@ -78,7 +78,7 @@ struct source *file_open(const char *path, struct input *input)
         .source = {.read = read_file, .release = release_file, .input = input},
         .descriptor = descriptor,
         .is_regular = S_ISREG(status.st_mode),
-        .can_rewind = S_ISREG(status.st_mode) && lseek(descriptor, 0, SEEK_CUR) == 0,
+        .can_seek = S_ISREG(status.st_mode) && lseek(descriptor, 0, SEEK_CUR) == 0,
     };
     return &file->source;
 }
@@ -86,13 +86,14 @@ struct source *file_open(const char *path, struct input *input)
 int file_descriptor(const struct source *source)
 {
     const struct file *file = (const struct file *)source;
-    return file->can_rewind ? file->descriptor : -1;
+    return file->can_seek ? file->descriptor : -1;
 }
 
-bool file_rewind(struct source *source)
+bool file_seek(struct source *source, uint64_t offset)
 {
-    source->peeked_count = source->input->offset = 0;
+    source->peeked_count = 0;
+    source->input->offset = offset;
     source->ended = false;
-    return lseek(file_descriptor(source), 0, SEEK_SET) == 0 ||
+    return lseek(file_descriptor(source), (off_t)offset, SEEK_SET) >= 0 ||
            fail_system(source->input->diagnostics, source->input->place.file, "seek");
 }

@@ -91,12 +91,13 @@ static void release_gzip(struct source *source)
     inflater_free(((struct gzip *)source)->inflater);
 }
 
-struct source *gzip_open(struct source *below)
+struct source *gzip_open(struct source *below, bool follows_block)
 {
     struct gzip *gzip = source_new_layer(sizeof *gzip, below, read_gzip);
     if (!gzip)
         return NULL;
     gzip->source.release = release_gzip;
+    gzip->member_is_bgzf = gzip->member_has_data = follows_block;
     gzip->inflater = inflater_new();
     if (allocated(below->input->diagnostics, gzip->inflater != NULL))
         return &gzip->source;

@@ -1,6 +1,7 @@
 #include "input/indexed.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <htslib/faidx.h>
 #include <htslib/hts.h>
 #include <inttypes.h>
@@ -23,10 +24,12 @@ static hts_pos_t fetch(const struct indexed *indexed, size_t record, uint64_t st
                        uint8_t *letters)
 {
     hts_pos_t got = -1;
+    errno = 0;
     char *text = faidx_fetch_seq64(indexed->index, indexed_name(indexed, record), (hts_pos_t)start,
                                    (hts_pos_t)(start + count - 1), &got);
     if (text && got == (hts_pos_t)count)
         memcpy(letters, text, count);
+    allocated(indexed->diagnostics, text || errno != ENOMEM);
     free(text);
     return got;
 }

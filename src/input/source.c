@@ -46,7 +46,7 @@ static struct source *decompressed(struct source *file)
     peek(file, sizeof file->peeked);
     bool is_blocked =
         is_bgzf_header(file->peeked, file->peeked_count) && file_descriptor(file) >= 0;
-    return is_blocked ? blocked_open(file) : gzip_open(file);
+    return is_blocked ? blocked_open(file) : gzip_open(file, false);
 }
 
 static struct source *decoded(struct source *source)

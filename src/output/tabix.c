@@ -1,4 +1,4 @@
-/* The index is built from the finished file: hts_idx_push() is wrong under a threaded writer. */
+/* The index is built from the finished file, by the code that tabix itself uses. */
 #include "output/tabix.h"
 
 #include <errno.h>

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -82,11 +83,23 @@ static int open_path(struct target_file *file, const char *path)
 
 bool target_file_open(struct target_file *file, const char *path, struct diagnostics *diagnostics)
 {
-    path = path ? path : "-";
     *file = (struct target_file){.name = strcmp(path, "-") ? path : "standard output",
                                  .diagnostics = diagnostics};
     file->descriptor = open_path(file, path);
     return file->descriptor >= 0 || fail_system(diagnostics, file->name, "write");
+}
+
+void target_file_write(struct target_file *file, const void *bytes, size_t count)
+{
+    for (size_t done = 0; done < count && !file->diagnostics->failed;) {
+        ssize_t written = write(file->descriptor, (const char *)bytes + done, count - done);
+        if (written >= 0)
+            done += (size_t)written;
+        else if (errno == EAGAIN)
+            poll(&(struct pollfd){.fd = file->descriptor, .events = POLLOUT}, 1, -1);
+        else if (errno != EINTR)
+            fail_system(file->diagnostics, file->name, "write");
+    }
 }
 
 bool target_file_close(struct target_file *file)

@@ -3,6 +3,8 @@
 #ifndef ABELRUN_TARGET_FILE_H
 #define ABELRUN_TARGET_FILE_H
 
+#include <stddef.h>
+
 #include "support/diagnostics.h"
 
 struct target_file {
@@ -12,8 +14,10 @@ struct target_file {
     struct diagnostics *diagnostics;
 };
 
-/* NULL or "-" is standard output. Call target_file_release() even if this fails. */
+/* "-" is standard output. Call target_file_release() even if this fails. */
 bool target_file_open(struct target_file *file, const char *path, struct diagnostics *diagnostics);
+/* Does nothing once anything has failed. */
+void target_file_write(struct target_file *file, const void *bytes, size_t count);
 bool target_file_close(struct target_file *file);
 /* After closing. */
 bool target_file_publish(struct target_file *file);

@@ -10,14 +10,11 @@
 
 #define WRITER_BUFFER_SIZE ((size_t)1 << 18)
 
-struct BGZF;
 struct hts_tpool;
 
 struct writer {
     struct target_file file;
-    struct BGZF *bgzf;
-    int bgzf_descriptor;
-    bool is_broken;
+    struct compressor *compressor; /* or NULL */
     size_t used;
     char buffer[WRITER_BUFFER_SIZE];
 };

@@ -180,11 +180,8 @@ void pipeline_drain(struct pipeline *pipeline)
 
 void pipeline_salvage(struct pipeline *pipeline)
 {
-    struct diagnostics fault = *pipeline->diagnostics;
-    *pipeline->diagnostics = (struct diagnostics){0};
     pipeline->batch->letters.count = pipeline->batch->last_end;
     pipeline_drain(pipeline);
-    *pipeline->diagnostics = fault;
 }
 
 void pipeline_free(struct pipeline *pipeline)

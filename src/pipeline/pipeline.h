@@ -29,7 +29,7 @@ struct sink *pipeline_sink(struct pipeline *pipeline);
 uint64_t pipeline_letters(const struct pipeline *pipeline);
 /* Gets everything that is settled to the consumers. Not between a reserve and its commit. */
 void pipeline_drain(struct pipeline *pipeline);
-/* After a fault in the input: gets the whole records before it to the consumers. */
+/* The same for the records that have ended, as the last call after a fault in the input. */
 void pipeline_salvage(struct pipeline *pipeline);
 void pipeline_free(struct pipeline *pipeline);
 

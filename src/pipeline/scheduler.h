@@ -1,5 +1,4 @@
-/* Decides which thread searches each batch, and dispatches the batches in order. The calling thread
- * reads and writes, and searches too whenever the pool has enough to do. */
+/* Has batches searched, on any thread, and dispatches them in order on the calling one. */
 #ifndef ABELRUN_SCHEDULER_H
 #define ABELRUN_SCHEDULER_H
 

@@ -1,5 +1,7 @@
 /* Preloaded by test_limits.py: the allocation numbered FAIL_AT fails, and the file "failed" then
  * shows that the program got that far. */
+#define _GNU_SOURCE // NOLINT
+#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdatomic.h>
@@ -13,11 +15,25 @@ void *__libc_calloc(size_t count, size_t size);
 void *__libc_realloc(void *memory, size_t size);
 void *__libc_memalign(size_t alignment, size_t size);
 
+static bool is_spared;
+
+/* htslib 1.16 does not check its allocations while it loads an index. */
+void *fai_load3(const char *path, const char *index, const char *blocks, int flags);
+void *fai_load3(const char *path, const char *index, const char *blocks, int flags)
+{
+    void *(*real)(const char *, const char *, const char *, int);
+    is_spared = true;
+    *(void **)&real = dlsym(RTLD_NEXT, "fai_load3");
+    void *loaded = real(path, index, blocks, flags);
+    is_spared = false;
+    return loaded;
+}
+
 static bool fails(void)
 {
     static atomic_long calls;
     const char *number = getenv("FAIL_AT");
-    if (!number || ++calls != strtol(number, NULL, 10))
+    if (!number || is_spared || ++calls != strtol(number, NULL, 10))
         return false;
     close(open("failed", O_CREAT | O_WRONLY, 0600));
     errno = ENOMEM;

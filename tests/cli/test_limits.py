@@ -106,6 +106,16 @@ def test_too_little_memory_is_an_error():
     assert_fails(run("scan -t 64", stdin=text, preexec_fn=within(24)), 1, "out of memory")
 
 
+def test_threads_never_hang_for_lack_of_memory():
+    path, statuses = save("in.gz", bgzf(EXAMPLE.read_bytes())), set()
+    for limit in range(20, 80, 3):
+        result = run("scan -t 3 -o out.gz", path, preexec_fn=within(limit), timeout=20)
+        if result.returncode:
+            assert_fails(result, 1, "memory")
+        statuses.add(result.returncode)
+    assert statuses == {0, 1}
+
+
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -115,7 +125,7 @@ def test_too_little_memory_is_an_error():
         "find -m CAG --engine paper in.bgz -R in.bed -o out.gz --index",
         "show in.fa chrA:1000-1300",
         "mask --hard in.fa",
-        "scan -t 3 in.bgz -o out.gz",
+        "mask -t 3 in.bgz -o out.gz",
     ],
 )
 def test_any_allocation_may_fail(folder, arguments):
@@ -136,7 +146,7 @@ def test_any_allocation_may_fail(folder, arguments):
 
     expected = (output(arguments), take_outputs())
     for number in itertools.count(1):
-        result = run(arguments, "-q", env={"LD_PRELOAD": str(shim), "FAIL_AT": str(number)})
+        result = run(arguments, "-q", env={"LD_PRELOAD": str(shim), "FAIL_AT": str(number)}, timeout=20)
         made = take_outputs()
         if made.pop("failed", None) is None:
             break

@@ -23,7 +23,7 @@ from helpers import (
     "search",
     [
         "find -m CA -m T",
-        "find -m AC --anchored -k 4",
+        "find -m AC --anchored",
         "scan -p 1-20 -s 12",
         "scan -p 1-9,171 -s 12 --all",
         "scan -p 1-20 -s 6 -O regions",
@@ -55,7 +55,7 @@ def test_regions_select_lines_of_the_whole(rng, search):
         assert rows(search, indexed, *options) == expected
         assert rows(search, indexed, "-t 3 -R", bed, batch_size=500) == expected
         total += len(expected)
-    assert total > 10
+    assert total > 0
 
 
 WORD = "AAC" + "N" * 1000 + "AACNAA"

@@ -80,8 +80,8 @@ def test_it_stays_small_whatever_the_input(rng):
 
 
 def test_too_many_vectors_are_counted_within_a_stated_error(rng):
-    text = fasta({"a": random_word(rng, 150000)})
-    found = rows("scan -p 1-250 -s 0 --all -O tsv --report r.html", stdin=text)[1:]
+    text = fasta({"a": "".join(random_word(rng, 200, random_word(rng, 9)) for _ in range(500))})
+    found = rows("scan -s 0 --all -O tsv --report r.html", stdin=text)[1:]
     counts = Counter(row[10] for row in found)
     error = int(re.search(r"low by up to (\d+) run", section("vectors"))[1])
     assert cells("vectors")[0][0] == counts.most_common(1)[0][0]

@@ -56,7 +56,7 @@ def test_known_runs(word, options, expected, engine):
     [
         (
             "-O bed",
-            "s 2 12 A1C1G1 6 . 3 12 0,158,115 1 10 0 1 0 3 3 6.4|"
+            "s 2 12 A1C1G1 6 . 3 12 0,158,115 1 10 0 1 0 3 3 5.8|"
             "s 15 19 T1 3 . 15 19 230,159,0 1 4 0 0 0 1 4 3.2",
         ),
         (
@@ -68,7 +68,7 @@ def test_known_runs(word, options, expected, engine):
         (
             "-O tsv",
             "chrom start end vector head tail period copies bits length canonical|"
-            "s 2 12 A1C1G1 1 0 3 3 6.4 10 A1C1G1|s 15 19 T1 0 0 1 4 3.2 4 A1",
+            "s 2 12 A1C1G1 1 0 3 3 5.8 10 A1C1G1|s 15 19 T1 0 0 1 4 3.2 4 A1",
         ),
         ("-O regions", "s 2 12 A1C1G1 6 .|s 15 19 T1 3 ."),
         ("-O bedgraph --window 8", "s 0 8 0.75|s 8 16 0.625|s 16 21 0.6"),

@@ -1,0 +1,92 @@
+#include "output/compressor.h"
+
+#include <htslib/bgzf.h>
+
+#include "core/array.h"
+#include "support/work.h"
+
+#define DEFAULT_LEVEL (-1)
+
+struct block {
+    size_t length, packed_length; /* the latter is 0 if packing failed */
+    char text[BGZF_BLOCK_SIZE];
+    uint8_t packed[BGZF_MAX_BLOCK_SIZE];
+};
+
+struct compressor {
+    struct target_file *file;
+    struct work *work;
+};
+
+static void pack(void *job)
+{
+    struct block *block = job;
+    block->packed_length = sizeof block->packed;
+    if (bgzf_compress(block->packed, &block->packed_length, block->text, block->length,
+                      DEFAULT_LEVEL) != 0)
+        block->packed_length = 0;
+    block->length = 0;
+}
+
+struct compressor *compressor_new(struct target_file *file, struct hts_tpool *pool)
+{
+    struct compressor *compressor = malloc(sizeof *compressor);
+    if (compressor)
+        *compressor = (struct compressor){
+            file, work_new(pool, pack, sizeof(struct block), file->diagnostics)};
+    if (compressor && compressor->work)
+        return compressor;
+    free(compressor);
+    return NULL;
+}
+
+static void write_packed(struct compressor *compressor, bool waits)
+{
+    for (const struct block *block; (block = work_collect(compressor->work, waits));)
+        if (allocated(compressor->file->diagnostics, block->packed_length > 0))
+            target_file_write(compressor->file, block->packed, block->packed_length);
+}
+
+/* NULL after a failure, when it may still be a worker's. */
+static struct block *block_at_hand(struct compressor *compressor)
+{
+    return compressor->file->diagnostics->failed ? NULL : work_next(compressor->work);
+}
+
+void compressor_add(struct compressor *compressor, const char *text, size_t length)
+{
+    for (struct block *block; length && (block = block_at_hand(compressor));) {
+        size_t piece = LESSER(length, sizeof block->text - block->length);
+        memcpy(block->text + block->length, text, piece);
+        block->length += piece;
+        text += piece;
+        length -= piece;
+        if (block->length == sizeof block->text) {
+            work_submit(compressor->work);
+            write_packed(compressor, false);
+        }
+    }
+}
+
+void compressor_flush(struct compressor *compressor)
+{
+    const struct block *block = block_at_hand(compressor);
+    if (block && block->length)
+        work_submit(compressor->work);
+    write_packed(compressor, true);
+}
+
+void compressor_finish(struct compressor *compressor)
+{
+    compressor_flush(compressor);
+    if (block_at_hand(compressor))
+        work_submit(compressor->work); /* the end block is an empty one */
+    write_packed(compressor, true);
+}
+
+void compressor_free(struct compressor *compressor)
+{
+    if (compressor)
+        work_free(compressor->work, NULL);
+    free(compressor);
+}
