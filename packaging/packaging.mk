@@ -1,0 +1,56 @@
+# Included by the Makefile: install, uninstall, dist and distcheck.
+
+# Each is source:target.
+INSTALLED_PROGRAMS = $(PROGRAM):$(bindir)/abelrun $(BUILD)/$(SHARED):$(libdir)/$(SHARED)
+INSTALLED_DATA = \
+	$(BUILD)/libabelrun.a:$(libdir)/libabelrun.a \
+	$(BUILD)/abelrun.pc:$(libdir)/pkgconfig/abelrun.pc \
+	src/abelrun.h:$(includedir)/abelrun.h \
+	packaging/abelrun.1:$(mandir)/man1/abelrun.1 \
+	packaging/abelrun.bash:$(datarootdir)/bash-completion/completions/abelrun \
+	packaging/abelrun.zsh:$(datarootdir)/zsh/site-functions/_abelrun \
+	data/abelrun.as:$(datarootdir)/abelrun/abelrun.as
+INSTALLED_LINKS = $(libdir)/$(SONAME) $(libdir)/$(SHARED_LINK)
+
+source_of = $(word 1,$(subst :, ,$(1)))
+target_of = $(word 2,$(subst :, ,$(1)))
+define install_file
+$(INSTALL) -d "$(DESTDIR)$(dir $(call target_of,$(2)))"
+$(INSTALL) -m $(1) $(call source_of,$(2)) "$(DESTDIR)$(call target_of,$(2))"
+
+endef
+
+$(BUILD)/abelrun.pc: FORCE
+	@mkdir -p $(@D) && rm -f $@
+	printf '%s\n' 'prefix=$(prefix)' 'libdir=$(libdir)' 'includedir=$(includedir)' '' \
+		'Name: abelrun' 'Description: Abelian runs in a stream of letters' 'Version: $(VERSION)' \
+		'Cflags: -I$${includedir}' 'Libs: -L$${libdir} -labelrun' 'Libs.private: -lm' >$@
+
+install: all $(BUILD)/abelrun.pc
+	$(foreach pair,$(INSTALLED_PROGRAMS),$(call install_file,755,$(pair)))
+	$(foreach pair,$(INSTALLED_DATA),$(call install_file,644,$(pair)))
+	for link in $(INSTALLED_LINKS); do ln -sf $(SHARED) "$(DESTDIR)$$link" || exit; done
+
+uninstall:
+	rm -f $(foreach pair,$(INSTALLED_PROGRAMS) $(INSTALLED_DATA),"$(DESTDIR)$(call target_of,$(pair))")
+	rm -f $(foreach link,$(INSTALLED_LINKS),"$(DESTDIR)$(link)")
+	-rmdir "$(DESTDIR)$(datarootdir)/abelrun"
+
+DISTRIBUTION = abelrun-$(VERSION)
+DISTRIBUTED = .ci .clang-format .clang-tidy LICENSE Makefile README.md configure configure.ac \
+	data docs packaging pyproject.toml scripts src tests workflows
+
+configure: configure.ac src/abelrun.h
+	autoconf --force
+
+dist: configure
+	rm -rf $(BUILD)/dist
+	mkdir -p $(BUILD)/dist/$(DISTRIBUTION)
+	cp -Rp $(DISTRIBUTED) $(BUILD)/dist/$(DISTRIBUTION)
+	tar -C $(BUILD)/dist --exclude __pycache__ --exclude .snakemake --exclude '.nextflow*' \
+		-czf $(DISTRIBUTION).tar.gz $(DISTRIBUTION)
+
+distcheck: dist
+	+packaging/distcheck $(DISTRIBUTION).tar.gz
+
+.PHONY: install uninstall dist distcheck

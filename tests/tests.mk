@@ -37,7 +37,7 @@ run-fuzzers: $(FUZZERS:=.run)
 $(FUZZERS:=.run): %.run: %
 	mkdir -p $<.corpus
 	$< -seed=$(or $(ABELRUN_TEST_SEED),1) -max_total_time=$(FUZZ_SECONDS) -timeout=20 -verbosity=0 \
-		-print_final_stats=1 -dict=tests/fuzz/words.dict -artifact_prefix=$<- $<.corpus
+		-print_funcs=0 -print_final_stats=1 -dict=tests/fuzz/words.dict -artifact_prefix=$<- $<.corpus
 
 bench: $(PROGRAM)
 	python3 scripts/benchmark.py ./$(PROGRAM)

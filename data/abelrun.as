@@ -1,0 +1,21 @@
+table abelrun
+"Abelian runs: consecutive blocks that are anagrams of each other"
+(
+string chrom;               "Sequence name"
+uint chromStart;            "Start of the head"
+uint chromEnd;              "End of the tail"
+string name;                "Letter counts of a block"
+uint score;                 "Bits, rounded, at most 1000"
+char[1] strand;             "Always ."
+uint thickStart;            "Start of the first block"
+uint thickEnd;              "End of the last block"
+uint reserved;              "Colour of the period's class"
+int blockCount;             "Always 1"
+int[blockCount] blockSizes; "Length of the run"
+int[blockCount] chromStarts; "Always 0"
+uint head;                  "Length of the head"
+uint tail;                  "Length of the tail"
+uint period;                "Length of a block"
+uint copies;                "Number of blocks"
+double bits;                "How unlikely the run is by chance"
+)

@@ -1,0 +1,43 @@
+# A recipe in Bioconda's form. It has not been built. To submit it, replace `path` with the url and
+# sha256 of a tarball from `make dist`, and add the project's `home` under `about`.
+{% set version = "0.1.0" %}
+
+package:
+  name: abelrun
+  version: {{ version }}
+
+source:
+  path: ../..
+
+build:
+  number: 0
+  run_exports:
+    - {{ pin_subpackage("abelrun", max_pin="x") }}
+
+requirements:
+  build:
+    - {{ compiler("c") }}
+    - {{ stdlib("c") }}
+    - make
+    - pkg-config
+  host:
+    - htslib >=1.16
+    - isa-l
+    - libiconv
+    - zlib
+
+test:
+  commands:
+    - abelrun --version
+    - printf '>s\nCAGGCAAGC\n' | abelrun find -m CAG | grep A1C1G1
+
+about:
+  license: MIT
+  license_family: MIT
+  license_file: LICENSE
+  summary: Finds abelian runs, stretches of blocks that are anagrams, in FASTA and FASTQ
+
+extra:
+  additional-platforms:
+    - linux-aarch64
+    - osx-arm64

@@ -1,0 +1,21 @@
+/* What the libFuzzer targets share. */
+#ifndef FUZZ_H
+#define FUZZ_H
+
+#include <stdio.h>
+
+#include "core/array.h"
+
+#define REQUIRE(condition) \
+    ((condition) ? (void)0 \
+                 : ((void)fprintf(stderr, "line %d: %s\n", __LINE__, #condition), abort()))
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static inline void mix(uint64_t *digest, const void *bytes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        *digest = *digest * 1000003 + ((const uint8_t *)bytes)[i] + 1;
+}
+
+#endif
