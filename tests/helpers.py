@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import re
 import shutil
 import struct
 import subprocess
@@ -62,6 +63,11 @@ def assert_fails(result, status, *phrases):
     assert message.count("\n") == 1
     for phrase in phrases:
         assert phrase in message
+
+
+def options_in_help(name):
+    text = output(name, "--help").decode()
+    return {word for line in re.findall(r"^ +(?:(-\w), )?(--\S+)", text, re.M) for word in line} - {""}
 
 
 def lacking(what):

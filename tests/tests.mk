@@ -17,8 +17,10 @@ $(TEST_PROGRAMS:=.run): %.run: %
 check-program: all
 	$(RUN_PYTEST) tests/cli
 
+# scripts/setup-integration installs its tools.
+check-integration: PYTEST = python3 -m pytest
 check-integration: all
-	$(RUN_PYTEST) tests/integration
+	PATH="$(abspath build/tools/bin):$$PATH" $(RUN_PYTEST) tests/integration
 
 # Needs clang: make fuzz CC=clang FUZZ_SECONDS=600
 FUZZ_SECONDS ?= 10
@@ -40,7 +42,7 @@ $(FUZZERS:=.run): %.run: %
 		-print_funcs=0 -print_final_stats=1 -dict=tests/fuzz/words.dict -artifact_prefix=$<- $<.corpus
 
 bench: $(PROGRAM)
-	python3 scripts/benchmark.py ./$(PROGRAM)
+	python3 scripts/benchmark.py ./$(PROGRAM) $(BENCH_FLAGS)
 
 .PHONY: check test check-library check-program check-integration fuzz run-fuzzers bench
 .PHONY: $(TEST_PROGRAMS:=.run) $(FUZZERS:=.run)

@@ -6,8 +6,6 @@
 #include "support/text.h"
 
 #define PLOT_HEIGHT 190
-#define LEFT_ROOM 72
-#define RIGHT_ROOM 22
 #define TOP_ROOM 10
 #define MOST_TICKS 64
 
@@ -102,6 +100,14 @@ void chart_x_axis(const struct chart *chart)
                  chart->left + chart->width / 2, bottom + 38, chart->x.label);
 }
 
+void chart_y_label(const struct chart *chart, double middle)
+{
+    write_format(
+        chart->writer,
+        "<text class=\"middle label\" transform=\"translate(13 %.1f) rotate(-90)\">%s</text>\n",
+        middle, chart->y.label);
+}
+
 static void draw_y_axis(const struct chart *chart)
 {
     struct ticks ticks = choose_ticks(&chart->y, chart->height / 32);
@@ -113,10 +119,7 @@ static void draw_y_axis(const struct chart *chart)
                      chart->left, y, chart->width, chart->left - 6, y + 4,
                      tick_text(&chart->y, &ticks, i).text);
     }
-    write_format(
-        chart->writer,
-        "<text class=\"middle label\" transform=\"translate(13 %.1f) rotate(-90)\">%s</text>\n",
-        chart->top + chart->height / 2, chart->y.label);
+    chart_y_label(chart, chart->top + chart->height / 2);
 }
 
 struct chart chart_begin(struct writer *writer, double width, struct axis x, struct axis y)

@@ -5,7 +5,10 @@
 #include "output/writer.h"
 
 #define PAGE_WIDTH 960
-#define AXIS_ROOM 46 /* below a plot, for the x axis */
+/* Beside and below a plot, for its axes. */
+#define LEFT_ROOM 72
+#define RIGHT_ROOM 22
+#define AXIS_ROOM 46
 
 struct axis {
     const char *label;
@@ -29,6 +32,7 @@ void end_svg(struct writer *writer);
 /* Begins an SVG of its own that holds one plot, with both axes drawn. */
 struct chart chart_begin(struct writer *writer, double width, struct axis x, struct axis y);
 void chart_x_axis(const struct chart *chart);
+void chart_y_label(const struct chart *chart, double middle);
 /* `colour` is "R,G,B", or NULL for the page's own. Any value above 0 is visible. */
 void chart_bar(const struct chart *chart, double from, double to, double value, const char *colour);
 

@@ -80,7 +80,8 @@ static void draw_histogram(struct writer *writer, const struct histogram *histog
         chart_begin(writer, HALF_WIDTH, values,
                     count_axis("Runs (log scale)", histogram->counts, COUNT_OF(histogram->counts)));
     for (size_t bin = 0; bin < COUNT_OF(histogram->counts); bin++)
-        chart_bar(&chart, bin_start(bin), bin_start(bin + 1), (double)histogram->counts[bin], NULL);
+        chart_bar(&chart, fmax(bin_start(bin), histogram->least), bin_start(bin + 1),
+                  (double)histogram->counts[bin], NULL);
     end_svg(writer);
     write_text(writer, "</figure>\n");
 }

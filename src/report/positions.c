@@ -6,9 +6,8 @@
 #include "report/markup.h"
 #include "report/sections.h"
 
-#define TRACK_LEFT 200
-#define TRACK_GAP 14
-#define NAME_LETTERS 24
+#define TITLE_ROOM 24 /* above each track */
+#define NAME_LETTERS 56
 /* Records share an x axis while the longest is at most this many times as long. */
 #define PANEL_RANGE 8
 #define PILE_BINS 200
@@ -45,16 +44,14 @@ static double percent_covered(const struct panel *panel, const struct track *tra
     return 100 * ldexp((double)covered, -(int)panel->shift);
 }
 
-static void write_track_label(const struct chart *chart, const struct track *track)
+static void write_track_title(const struct chart *chart, const struct track *track)
 {
     char name[NAME_LETTERS + 8];
     escape(name, sizeof name, track->name.text, strlen(track->name.text));
-    double middle = chart->top + chart->height / 2;
-    write_format(chart->writer, "<text class=\"name\" x=\"0\" y=\"%.1f\"><title>", middle - 1);
-    write_html(chart->writer, track->name.text);
-    write_text(chart->writer, "</title>");
+    write_format(chart->writer, "<text x=\"%.1f\" y=\"%.1f\"><tspan class=\"name\">", chart->left,
+                 chart->top - 5);
     write_html(chart->writer, name);
-    write_format(chart->writer, "</text><text x=\"0\" y=\"%.1f\">%s, %s</text>\n", middle + 14,
+    write_format(chart->writer, "</tspan><tspan dx=\"10\">%s, %s of its bases</tspan></text>\n",
                  counted(track->runs, "run").text,
                  percentage(track->covered, interval_length(track->span)).text);
 }
@@ -63,10 +60,10 @@ static void draw_track(const struct chart *chart, const struct panel *panel,
                        const struct track *track)
 {
     double unit = unit_for(panel->span.end).size;
-    write_track_label(chart, track);
+    write_track_title(chart, track);
     write_format(chart->writer,
                  "<rect class=\"extent\" x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\"/>"
-                 "<text class=\"end\" x=\"%.1f\" y=\"%.1f\">%g%%</text><text class=\"end\" "
+                 "<text class=\"end\" x=\"%.1f\" y=\"%.1f\">%g</text><text class=\"end\" "
                  "x=\"%.1f\" y=\"%.1f\">0</text>\n",
                  chart->left, chart->top,
                  chart->width * (double)interval_length(track->span) /
@@ -91,25 +88,23 @@ static void draw_panel(struct writer *writer, const struct panel *panel)
     struct short_text label;
     struct chart chart = {writer,
                           position_axis(panel->span, &label, ""),
-                          {.high = most > 0 ? round_up_nicely(most) : 1},
-                          .left = TRACK_LEFT,
-                          .width = PAGE_WIDTH - TRACK_LEFT - 22,
-                          .height = panel->count == 1   ? 130
+                          {"Bases in runs (%)", .high = most > 0 ? round_up_nicely(most) : 1},
+                          .left = LEFT_ROOM,
+                          .width = PAGE_WIDTH - LEFT_ROOM - RIGHT_ROOM,
+                          .height = panel->count == 1   ? 140
                                     : panel->count <= 4 ? 70
-                                                        : 34};
+                                                        : 30};
+    double pitch = TITLE_ROOM + chart.height, total = pitch * (double)panel->count;
     write_text(writer, "<figure>\n");
-    begin_svg(writer, PAGE_WIDTH,
-              (chart.height + TRACK_GAP) * (double)panel->count - TRACK_GAP + AXIS_ROOM,
-              "Bases in runs along each sequence");
+    begin_svg(writer, PAGE_WIDTH, total + AXIS_ROOM, "Bases in runs along each sequence");
+    chart_y_label(&chart, (total + TITLE_ROOM) / 2);
     for (size_t i = 0; i < panel->count; i++) {
-        chart.top = (chart.height + TRACK_GAP) * (double)i;
+        chart.top = pitch * (double)i + TITLE_ROOM;
         draw_track(&chart, panel, panel->tracks[i]);
     }
     chart_x_axis(&chart);
     end_svg(writer);
-    write_format(writer,
-                 "<figcaption>Height: the share of bases that lie in runs, in bins of "
-                 "%s.</figcaption>\n</figure>\n",
+    write_format(writer, "<figcaption>In bins of %s.</figcaption>\n</figure>\n",
                  counted((uint64_t)1 << panel->shift, "base").text);
 }
 

@@ -14,7 +14,7 @@ static void write_vector_row(const struct page *page, const struct vector_count 
     uint32_t period = (uint32_t)abelrun_vector_period(&count->vector);
     write_format(page->writer, "<tr><td><code>%s</code>", vector_text(&count->vector).text);
     if (page->survey->is_dna && abelrun_vector_compare(&complement, &count->vector) != 0)
-        write_format(page->writer, " <code class=\"other\">%s</code>",
+        write_format(page->writer, " <code class=\"other\">/ %s</code>",
                      vector_text(&complement).text);
     write_format(
         page->writer,

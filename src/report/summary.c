@@ -33,7 +33,8 @@ void write_totals(const struct page *page)
                "of bases scanned");
     write_tile(page->writer, with_commas(tally->scanned_bases).text, "bases scanned");
     write_tile(page->writer, with_commas(tally->bases).text, "bases in all");
-    write_tile(page->writer, with_commas(tally->records).text, "records");
+    write_tile(page->writer, with_commas(tally->records).text,
+               tally->records == 1 ? "record" : "records");
     write_tile(page->writer, with_commas(page->survey->landscape.records_with_runs).text,
                "with a run");
 }
@@ -91,8 +92,10 @@ void write_settings_table(const struct page *page)
                  options->skip_masked ? "skipped" : "searched");
     end_row(writer, 0);
     begin_row(writer, "Filters");
-    write_format(writer, "at least %g bits, %s copies and %s", options->min_score,
-                 with_commas(options->min_copies).text, counted(options->min_length, "base").text);
+    write_format(writer, "at least %g bits and %s copies", options->min_score,
+                 with_commas(options->min_copies).text);
+    if (options->min_length)
+        write_format(writer, ", and %s long", counted(options->min_length, "base").text);
     end_row(writer, 0);
     begin_row(writer, "Kept");
     write_format(writer, "%s%s", options->anchored ? "anchored runs" : "runs",

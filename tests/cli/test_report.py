@@ -31,7 +31,7 @@ def test_the_tables_agree_with_the_runs(rng):
     assert [count for _, count in listed] == sorted(counts.values(), reverse=True)[:15]
     assert all(counts[vector] == count for vector, count in listed)
     for name, count in Counter(row[0] for row in found).items():
-        assert re.search(f"</title>{name}</text><text[^>]*>{count:,} runs", section("positions"))
+        assert re.search(f">{name}</tspan><tspan[^>]*>{count:,} runs", section("positions"))
 
 
 def steps():

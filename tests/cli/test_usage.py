@@ -5,7 +5,7 @@ import pty
 import re
 
 import pytest
-from helpers import EXAMPLE, ROOT, assert_fails, output, run, save, tool
+from helpers import EXAMPLE, ROOT, assert_fails, options_in_help, output, run, save, tool
 
 COMMANDS = ["scan", "find", "show", "mask"]
 
@@ -120,11 +120,6 @@ def test_the_defaults_in_the_help_are_real(start):
     spelled = [f"{name}={value}" for name, value in defaults if name != "--window"]
     assert output(start, EXAMPLE, "--stats a", *spelled) == output(start, EXAMPLE, "--stats b")
     assert tool("cat", "a") == tool("cat", "b")
-
-
-def options_in_help(name):
-    text = output(name, "--help").decode()
-    return {word for line in re.findall(r"^ +(?:(-\w), )?(--\S+)", text, re.M) for word in line} - {""}
 
 
 def test_the_man_page_lists_the_options_of_the_help():

@@ -1,0 +1,58 @@
+"""Real data from Debian's example packages, kept in build/bench, and FASTA helpers."""
+
+from __future__ import annotations
+
+import gzip
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+FOLDER = Path(__file__).resolve().parent.parent / "build" / "bench"
+TRF_SETTINGS = ["2", "7", "7", "80", "10", "50", "500", "-h", "-ngs"]  # its recommended ones
+
+
+def cached(name: str, make: Callable[[], bytes]) -> Path:
+    path = FOLDER / name
+    if not path.exists():
+        print(f"making {name}", file=sys.stderr)
+        FOLDER.mkdir(parents=True, exist_ok=True)
+        unfinished = path.with_name(f"{name}.part")
+        unfinished.write_bytes(make())
+        unfinished.rename(path)
+    return path
+
+
+def from_package(package: str, name: str) -> bytes:
+    with tempfile.TemporaryDirectory() as scratch:
+        script = 'apt-get -qq download "$0" 2>&1 && dpkg-deb -x ./*.deb .'
+        result = subprocess.run(["sh", "-c", script, package], cwd=scratch, capture_output=True)
+        if result.returncode != 0:
+            sys.exit(f"cannot fetch Debian's {package}: {result.stdout.decode()}")
+        return next(Path(scratch).rglob(name)).read_bytes()
+
+
+def chr20_bgzf() -> Path:
+    """Human chromosome 20, of GRCh37."""
+    return cached("chr20.bgzf.gz", lambda: from_package("vt-examples", "20.fa.gz"))
+
+
+def chr20() -> Path:
+    return cached("chr20.fa", lambda: gzip.decompress(chr20_bgzf().read_bytes()))
+
+
+def illumina_reads() -> bytes:
+    """10,000 reads of 150 bases."""
+    return gzip.decompress(from_package("seqkit-examples", "Illimina1.8.fq.gz"))
+
+
+def letters_of(path: Path) -> bytes:
+    """Of a FASTA file with one record."""
+    text = path.read_bytes()
+    text = gzip.decompress(text) if path.suffix == ".gz" else text
+    return text.partition(b"\n")[2].replace(b"\n", b"")
+
+
+def as_fasta(letters: bytes) -> bytes:
+    return b">made\n" + b"".join(letters[i : i + 60] + b"\n" for i in range(0, len(letters), 60))

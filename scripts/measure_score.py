@@ -1,0 +1,111 @@
+#!/usr/bin/env python3
+"""Measures what the score separates, and prints the figures of docs/score.md."""
+
+from __future__ import annotations
+
+import argparse
+import random
+import re
+import subprocess
+from pathlib import Path
+
+import genomes
+from genomes import as_fasta, cached
+
+THRESHOLDS = [15, 20, 25, 30, 40]
+Interval = tuple[int, int]
+
+
+def search(program: str, *arguments: str | Path) -> list[list[str]]:
+    text = subprocess.check_output([program, *arguments], text=True)
+    return [line.split("\t") for line in text.splitlines()]
+
+
+def shuffled(letters: bytes, window: int) -> bytes:
+    """Gaps stay where they are."""
+    generator, result = random.Random(1), bytearray(letters.replace(b"N", b""))
+    for start in range(0, len(result), window):
+        part = result[start : start + window]
+        generator.shuffle(part)
+        result[start : start + window] = part
+    for gap in re.finditer(b"N+", letters):
+        result[gap.start() : gap.start()] = gap[0]
+    return as_fasta(bytes(result))
+
+
+def print_thresholds(program: str) -> None:
+    letters = genomes.letters_of(genomes.chr20())
+    files = [
+        genomes.chr20(),
+        cached("shuffled-whole.fa", lambda: shuffled(letters, len(letters))),
+        cached("shuffled-locally.fa", lambda: shuffled(letters, 1000)),
+    ]
+    print("| `-s` | chr20 | shuffled whole | shuffled within 1 kb |\n|--:|--:|--:|--:|")
+    for bits in THRESHOLDS:
+        counts = (len(search(program, "scan", "-s", str(bits), path)) for path in files)
+        print(f"| {bits} | " + " | ".join(f"{count:,}" for count in counts) + " |")
+
+
+def cover(intervals: list[Interval], length: int) -> bytearray:
+    covered = bytearray(length)
+    for start, end in intervals:
+        covered[start:end] = b"\1" * (end - start)
+    return covered
+
+
+def overlap_cells(intervals: list[Interval], own: bytearray, other: bytearray) -> str:
+    touched = sum(1 in other[start:end] for start, end in intervals)
+    shared = bin(int.from_bytes(own, "big") & int.from_bytes(other, "big")).count("1")
+    return (
+        f"{len(intervals):,} | {touched / len(intervals):.0%} | "
+        f"{own.count(1):,} | {shared / own.count(1):.0%}"
+    )
+
+
+def print_overlap(program: str) -> None:
+    chr20 = genomes.chr20()
+    table = cached(
+        "chr20.trf", lambda: subprocess.check_output(["trf", chr20, *genomes.TRF_SETTINGS])
+    )
+    fields = (line.split() for line in table.read_text().splitlines()[1:])
+    theirs = [(int(row[0]) - 1, int(row[1])) for row in fields]
+    runs = search(program, "scan", chr20)
+    ours = [(int(row[1]), int(row[2])) for row in runs]
+    in_ours, in_theirs = (cover(each, chr20.stat().st_size) for each in (ours, theirs))
+    print("\n| | lines | that touch the other's | bases | that the other covers |")
+    print("|---|--:|--:|--:|--:|")
+    print(f"| `scan` | {overlap_cells(ours, in_ours, in_theirs)} |")
+    print(f"| TRF | {overlap_cells(theirs, in_theirs, in_ours)} |")
+
+    alone = [row for row, (start, end) in zip(runs, ours) if 1 not in in_theirs[start:end]]
+    alone.sort(key=lambda row: -float(row[16]))
+    print("\nThe best runs that TRF does not touch:")
+    for row in alone[:8]:
+        print(f"{row[0]}:{int(row[1]) + 1}-{row[2]} {row[3]} {row[15]} copies {row[16]} bits")
+
+
+def print_loci(program: str, sequences: Path, loci: Path) -> None:
+    rows = [line.split("\t") for line in loci.read_text().splitlines() if line[0] != "#"]
+    print(f"\n| `-s` | loci touched by a run, of {len(rows)} |\n|--:|--:|")
+    for bits in [10, *THRESHOLDS[:3]]:
+        runs = search(program, "scan", "-s", str(bits), sequences)
+        found = sum(
+            any(r[0] == name and int(r[1]) < int(end) and int(start) < int(r[2]) for r in runs)
+            for name, start, end, *_ in rows
+        )
+        print(f"| {bits} | {found} |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program")
+    parser.add_argument("--loci", nargs=2, type=Path, metavar=("FASTA", "BED"), help="known loci")
+    arguments = parser.parse_args()
+    print_thresholds(arguments.program)
+    print_overlap(arguments.program)
+    if arguments.loci:
+        print_loci(arguments.program, *arguments.loci)
+
+
+if __name__ == "__main__":
+    main()

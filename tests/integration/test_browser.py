@@ -1,0 +1,142 @@
+"""Headless Chromium, on loopback. ABELRUN_SCREENSHOTS names a folder to keep the pictures in."""
+
+import os
+import re
+import shutil
+import threading
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import pytest
+from helpers import (
+    EXAMPLE,
+    ROOT,
+    fasta,
+    fastq,
+    lacking,
+    need,
+    need_module,
+    output,
+    planted_word,
+    rows,
+    save,
+    tool,
+)
+
+IGV = ROOT / "build/tools/node_modules/igv/dist/igv.min.js"
+
+
+class RangeHandler(SimpleHTTPRequestHandler):
+    """Indexed tracks are read by byte range."""
+
+    def do_GET(self):
+        wanted = re.fullmatch(r"bytes=(\d+)-(\d+)", self.headers.get("Range", ""))
+        if not wanted:
+            super().do_GET()
+            return
+        whole, start = Path(self.translate_path(self.path)).read_bytes(), int(wanted[1])
+        part = whole[start : int(wanted[2]) + 1]
+        self.send_response(206)
+        self.send_header("Content-Range", f"bytes {start}-{start + len(part) - 1}/{len(whole)}")
+        self.send_header("Content-Length", str(len(part)))
+        self.end_headers()
+        self.wfile.write(part)
+
+
+@pytest.fixture
+def visit():
+    """Opens a file of the test's folder. Gives the page, and a list of what it asks for."""
+    server = ThreadingHTTPServer(("127.0.0.1", 0), RangeHandler)
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    home = f"http://127.0.0.1:{server.server_port}/"
+    with need_module("playwright.sync_api").sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=need("chromium"), args=["--disable-gpu", "--disable-quic"]
+        )
+
+        def open_page(name):
+            page, requests = browser.new_page(viewport={"width": 1000, "height": 600}), []
+
+            def stay_home(route):
+                requests.append(route.request.url.replace(home, ""))
+                return route.continue_() if route.request.url.startswith(home) else route.abort()
+
+            page.route("**/*", stay_home)
+            page.goto(home + name)
+            return page, requests
+
+        yield open_page
+        browser.close()
+    server.shutdown()
+
+
+def picture(name):
+    return Path(os.environ.get("ABELRUN_SCREENSHOTS", "."), name)
+
+
+LOAD_TRACKS = """async () => {
+    const look = {format: "bed", displayMode: "EXPANDED", height: 60};
+    const browser = await igv.createBrowser(document.getElementById("igv"), {
+        loadDefaultGenomes: false,
+        reference: {id: "example", fastaURL: "example.fa", indexURL: "example.fa.fai"},
+        locus: "chrA:830-1600",
+        tracks: [
+            {...look, name: "runs.bed", url: "runs.bed"},
+            {...look, name: "runs.bed.gz, indexed", url: "runs.bed.gz", indexURL: "runs.bed.gz.tbi"},
+        ],
+    });
+    const tracks = browser.findTracks(track => track.name?.startsWith("runs"));
+    const features = await Promise.all(tracks.map(track => track.getFeatures("chrA", 0, 12000, 1)));
+    return features.map(list => list.map(
+        f => [f.chr, f.start, f.end, f.name, f.cdStart, f.cdEnd, f.color].map(String)));
+}"""
+
+
+def test_igv_reads_coordinates_and_thick_parts(visit):
+    if not IGV.exists():
+        lacking("igv.js")
+    shutil.copy(IGV, ".")
+    tool("samtools", "faidx", shutil.copy(EXAMPLE, "."))
+    output("scan example.fa -o runs.bed")
+    output("scan example.fa -o runs.bed.gz --index")
+    save("igv.html", b'<!DOCTYPE html><script src="igv.min.js"></script><div id="igv"></div>')
+    page, requests = visit("igv.html")
+    expected = [[*r[:4], r[6], r[7], f"rgb({r[8]})"] for r in rows("scan example.fa -r chrA")]
+    assert page.evaluate(LOAD_TRACKS) == [expected, expected]
+    assert any(row[1] != row[4] and row[2] != row[5] for row in expected)
+    assert "runs.bed.gz.tbi" in requests
+    page.wait_for_load_state("networkidle")
+    page.locator("#igv").screenshot(path=picture("igv.png"))
+
+
+HOSTILE = "<img/src=x/onerror=document.title=1>&amp;"
+
+OUTSIDE_THEIR_FIGURE = """() => [...document.querySelectorAll("svg text, svg rect, svg path")]
+    .filter(part => {
+        const inner = part.getBoundingClientRect(), outer = part.closest("svg").getBoundingClientRect();
+        return inner.width && (inner.left < outer.left - 4 || inner.right > outer.right + 4 ||
+                               inner.top < outer.top - 4 || inner.bottom > outer.bottom + 4);
+    }).map(part => part.outerHTML)"""
+
+
+@pytest.mark.parametrize(("kind", "figures"), [("chromosomes", 5), ("reads", 5), ("nothing", 0)])
+def test_the_report_draws_without_the_network(visit, rng, kind, figures):
+    texts = {
+        "chromosomes": lambda: fasta(
+            {HOSTILE: "A" * 60000}
+            | {f"chr{i}": planted_word(rng, 200000 - 6000 * i) for i in range(1, 24)}
+        ),
+        "reads": lambda: fastq({f"{HOSTILE}{i}": planted_word(rng, 150) for i in range(3000)}),
+        "nothing": bytes,
+    }
+    output("scan --report r.html", stdin=texts[kind]())
+    page, requests = visit("r.html")
+    assert requests == ["r.html"]
+    assert page.title() == "Abelian runs in standard input"
+    assert page.locator("svg").count() == figures
+    assert page.evaluate(OUTSIDE_THEIR_FIGURE) == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= 1000
+    if figures:
+        assert page.locator("#best .place").first.inner_text().startswith(HOSTILE)
+        assert page.locator("svg .label").count() == 2 * figures
+    page.screenshot(path=picture(f"report-{kind}.png"), full_page=True)

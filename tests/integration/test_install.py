@@ -1,0 +1,98 @@
+"""Building and installing from a clone, and the commands that the docs give."""
+
+import os
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from helpers import ROOT, options_in_help, output, tool
+
+TEST_COMMAND = "scripts/setup test && make -j4 check"
+
+
+@pytest.fixture(autouse=True)
+def outside_make(monkeypatch):
+    for name in ("MAKEFLAGS", "MAKELEVEL", "ABELRUN", "ABELRUN_BUILD"):
+        monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture
+def clone():
+    """By way of a repository of the files as they are now, committed or not."""
+    products = shutil.ignore_patterns(".git", "build", "config.mk", "*.tar.gz")
+    shutil.copytree(ROOT, "origin", ignore=products)
+    author = ["-c", "user.name=test", "-c", "user.email=test@localhost"]
+    for step in (["init"], ["add", "."], [*author, "commit", "-m", "Test"]):
+        tool("git", "-C", "origin", *step)
+    tool("git", "clone", Path("origin").resolve().as_uri(), "clone")
+    os.chdir("clone")
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```$", (ROOT / page).read_text(), re.S | re.M)
+
+
+def shell(script):
+    return tool("bash", "-euo", "pipefail", "-c", script).decode()
+
+
+@pytest.mark.usefixtures("clone")
+def test_the_readme_and_a_staged_install(monkeypatch, folder):
+    script = "".join(blocks("README.md", "sh"))
+    assert TEST_COMMAND in script
+    assert TEST_COMMAND in (ROOT / ".ci/run").read_text()  # which is where that one runs
+    monkeypatch.setenv("HOME", str(folder))
+    printed = shell(script.replace(TEST_COMMAND, ":"))
+    assert output("scan data/example.fa").decode() in printed
+    assert blocks("README.md", "text")[0] in printed
+    assert tool(str(folder / ".local/bin/abelrun"), "--version") == output("--version")
+
+    places = [f"DESTDIR={folder}/a stage", "prefix=/usr"]
+    tool("make", "install", *places)
+    stage = folder / "a stage/usr"
+    assert sorted(str(p.relative_to(stage)) for p in stage.rglob("*") if not p.is_dir()) == [
+        "bin/abelrun",
+        "include/abelrun.h",
+        "lib/libabelrun.a",
+        "lib/libabelrun.so",
+        "lib/libabelrun.so.0",
+        "lib/libabelrun.so." + output("--version").split()[1].decode(),
+        "lib/pkgconfig/abelrun.pc",
+        "share/abelrun/abelrun.as",
+        "share/bash-completion/completions/abelrun",
+        "share/man/man1/abelrun.1",
+        "share/zsh/site-functions/_abelrun",
+    ]
+    assert "libdir=/usr/lib\n" in (stage / "lib/pkgconfig/abelrun.pc").read_text()
+    tool("make", "uninstall", *places)
+    assert all(path.is_dir() for path in stage.rglob("*"))
+    assert tool("git", "status", "--porcelain") == b""
+
+
+@pytest.mark.usefixtures("clone")
+def test_distcheck_and_configure_without_isal():
+    assert b"is ready" in tool("make", "-j4", "distcheck")
+    shell("./configure --without-isal CFLAGS=-O0 && make -j4 abelrun")
+    assert b"gzip by zlib" in tool("./abelrun", "--version")
+
+
+def test_the_recipes_run():
+    for name in ("data", "workflows"):
+        os.symlink(ROOT / name, name)
+    recipes = blocks("docs/recipes.md", "sh")
+    assert len(recipes) > 5
+    for recipe in recipes:
+        shell(recipe)
+    assert [path for path in Path().glob("[!.]*") if not path.stat().st_size] == []
+
+
+def test_the_man_page_is_clean():
+    assert tool("mandoc", "-T", "lint", "-W", "warning", ROOT / "packaging/abelrun.1") == b""
+
+
+@pytest.mark.parametrize("name", ["scan", "find", "show", "mask"])
+def test_zsh_completes_the_options_of_the_help(name):
+    script = '_arguments() { print -l -- "$@[2,-1]" }; words=(abelrun $1 -); CURRENT=3; source $0'
+    offered = tool("zsh", "-c", script, ROOT / "packaging/abelrun.zsh", name).decode()
+    assert set(re.findall(r"^\*?(-[\w-]+)", offered, re.M)) == options_in_help(name)

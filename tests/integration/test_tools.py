@@ -1,0 +1,112 @@
+"""The output in the tools that users will give it to."""
+
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+from helpers import (
+    FORMATS,
+    ROOT,
+    command,
+    fasta,
+    need_module,
+    output,
+    planted_word,
+    read_fasta,
+    rows,
+    save,
+    table,
+    tool,
+)
+
+
+@pytest.fixture
+def genome(rng):
+    records = {name: planted_word(rng, 90000) for name in ("chr2", "chr10", "chr1")}
+    save("in.fa", fasta(records))
+    output("scan in.fa -o runs.bed")
+    return records
+
+
+@pytest.mark.usefixtures("genome")
+@pytest.mark.parametrize("name", FORMATS)
+@pytest.mark.parametrize("header", ["", "--header"])
+def test_tabix_finds_the_lines_that_a_region_selects(name, header):
+    output("scan in.fa -s 10 --all -t 3 -o out.gz --index -O", name, header)
+    for region in ("chr2:1-700", "chr10:40000-70000", "chr1"):
+        lines = rows("scan in.fa -s 10 --all -O", name, "-r", region)
+        expected = [row for row in lines if row[0] == region.split(":")[0]]
+        assert table(tool("tabix", "out.gz", region)) == expected != []
+
+
+@pytest.mark.parametrize("mebibases", [513, 4097, 8193])
+def test_tabix_reaches_the_end_of_a_huge_record(mebibases):
+    process = subprocess.Popen(command("find -m CAG -o out.gz --index"), stdin=subprocess.PIPE)
+    process.stdin.writelines([b">big\nCAGCAG", *[b"T" * 2**20] * mebibases, b"CAGCAG"])
+    process.stdin.close()
+    assert process.wait() == 0
+    far = 6 + mebibases * 2**20
+    assert Path("out.gz.csi").exists()
+    assert [row[1] for row in table(tool("tabix", "out.gz", f"big:{far}-{far + 3}"))] == [str(far)]
+    assert [row[1] for row in table(tool("tabix", "out.gz", "big:1-9"))] == ["0"]
+
+
+@pytest.mark.usefixtures("genome")
+def test_indexes_from_samtools_give_the_same_lines():
+    search = "scan -r chr10:30000-31000 -r chr1:89000-"
+    expected = output(search, "in.fa")
+    save("in.fa.gz", tool("bgzip", "-c", "in.fa"))
+    for path in ("in.fa", "in.fa.gz"):
+        tool("samtools", "faidx", path)
+        assert output(search, path) == expected != b""
+
+
+@pytest.mark.usefixtures("genome")
+def test_bedtools_merge_and_intersect_agree():
+    merged = table(tool("bedtools", "merge", "-i", "runs.bed"))
+    assert merged == [row[:3] for row in rows("scan in.fa -O regions")]
+    regions = save("regions.bed", b"chr1\t500\t9000\nchr2\t100\t4000\nchr2\t3000\t8000\n")
+    found = tool("bedtools", "intersect", "-u", "-a", "runs.bed", "-b", regions)
+    assert found == output("scan in.fa -R", regions) != b""
+
+
+@pytest.mark.usefixtures("genome")
+def test_bedtools_getfasta_gives_anagrams():
+    words = table(tool("bedtools", "getfasta", "-tab", "-split", "-fi", "in.fa", "-bed", "runs.bed"))
+    runs = table(Path("runs.bed").read_bytes())
+    assert len(words) == len(runs) > 100
+    for (_, word), row in zip(words, runs):
+        head, tail, period, copies = map(int, row[12:16])
+        block = sorted("".join(c * int(n) for c, n in re.findall(r"(\D)(\d+)", row[3])))
+        starts = range(head, len(word) - tail, period)
+        assert [sorted(word[i : i + period].upper()) for i in starts] == [block] * copies
+
+
+@pytest.mark.parametrize(("ours", "theirs"), [("", ["-soft"]), ("--hard", [])])
+def test_mask_equals_bedtools_maskfasta(genome, ours, theirs):
+    tool("bedtools", "maskfasta", *theirs, "-fi", "in.fa", "-bed", "runs.bed", "-fo", "masked.fa")
+    expected = read_fasta(Path("masked.fa").read_bytes())
+    assert read_fasta(output("mask -t 2 in.fa", ours)) == expected != genome
+
+
+def test_genometools_accepts_the_gff3(rng):
+    text = fasta({name: planted_word(rng, 5000) for name in ("chr1", "a;b=c,%&", ">\xe9", "#1")})
+    output("scan -q --header -O gff3 -o runs.gff3", stdin=text)
+    assert b"valid GFF3" in tool("gt", "gff3validator", "-typecheck", "so", "runs.gff3")
+
+
+def test_bigbed_keeps_every_column(genome):
+    pybigtools = need_module("pybigtools")
+    runs = sorted(table(Path("runs.bed").read_bytes()), key=lambda row: row[0])
+    schema = (ROOT / "data/abelrun.as").read_text()
+    pybigtools.open("runs.bb", "w").write(
+        {name: len(word) for name, word in genome.items()},
+        [(row[0], int(row[1]), int(row[2]), "\t".join(row[3:])) for row in runs],
+        autosql=schema,
+    )
+    stored = pybigtools.open("runs.bb")
+    assert [[n, *map(str, r)] for n in sorted(genome) for r in stored.records(n)] == runs
+    fields = [field[0] for field in stored.sql(parse=True)["fields"]]
+    assert len(fields) == 17
+    assert fields[12:] == rows("scan --header")[0][12:]

@@ -1,0 +1,108 @@
+"""Snakemake and Nextflow, run for real."""
+
+import gzip
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+from helpers import ROOT, fasta, fastq, need, output, planted_word, save, table, tool
+
+WORKFLOWS = ROOT / "workflows"
+ARGS = "-s 15 --all"
+FILES = {"genome": "my genome.fa.gz", "reads.1": "reads.fq"}
+
+
+def snakemake(*options, **settings):
+    config = [f"{key}={value}" for key, value in settings.items()]
+    start = [need("snakemake"), "-s", WORKFLOWS / "Snakefile", "--cores", "2", "--keep-going"]
+    return subprocess.run([*start, *options, "--config", *config], capture_output=True, text=True)
+
+
+def nextflow(*options, **settings):
+    config = [f"--{key}={value}" for key, value in settings.items()]
+    start = [need("nextflow"), "run", WORKFLOWS / "main.nf"]
+    environment = {**os.environ, "NXF_HOME": os.path.abspath("home")}
+    return subprocess.run(
+        [*start, *options, *config], capture_output=True, text=True, env=environment
+    )
+
+
+@pytest.fixture(autouse=True)
+def samples(rng):
+    os.mkdir("in")
+    lengths = {"z": 60000, "empty": 0, "a:1": 3000, "m": 50000, "b": 10}
+    genome = gzip.compress(fasta({name: planted_word(rng, n) for name, n in lengths.items()}))
+    save("in/my genome.fa.gz", genome)
+    save("in/cut.fa.gz", genome[:-500])
+    save("in/reads.fq", fastq({f"r{i}": planted_word(rng, 150) for i in range(50)}))
+    lines = "".join(f"{sample},{name}\r\n" for sample, name in FILES.items())
+    save("in/good.csv", f"\ufeffsample,file\r\n{lines}".encode())
+    save("in/cut.csv", b"sample,file\ncut,cut.fa.gz\nreads,reads.fq\n")
+    save("in/twice.csv", b"sample,file\na,reads.fq\na,reads.fq\n")
+
+
+def results():
+    return sorted(path.name for path in Path("results").glob("*") if path.is_file())
+
+
+def results_of(samples):
+    kinds = ("bed.gz", "bed.gz.tbi", "html", "stats.json")
+    return [f"{sample}.{kind}" for sample in samples for kind in kinds] + ["summary.tsv"]
+
+
+@pytest.mark.parametrize("scatter", [0, 3])
+@pytest.mark.parametrize("manager", [snakemake, nextflow])
+def test_the_results_are_those_of_one_plain_scan(manager, scatter):
+    result = manager(input="in/good.csv", args=ARGS, scatter=scatter)
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert results() == results_of(FILES) + ["versions.yml"] * (manager is nextflow)
+    heading, *summary = table(Path("results/summary.tsv").read_bytes())
+    for (sample, name), line in zip(FILES.items(), summary, strict=True):
+        output("scan", ARGS, Path("in", name), "-o single.gz --stats single.json")
+        assert Path(f"results/{sample}.bed.gz").read_bytes() == Path("single.gz").read_bytes()
+        assert tool("tabix", "-l", f"results/{sample}.bed.gz")
+        stats, single = (
+            {**json.loads(Path(path).read_text()), "files": None}
+            for path in (f"results/{sample}.stats.json", "single.json")
+        )
+        assert stats == single
+        assert line[:6] == [sample, *(str(single[key]) for key in heading[1:6])]
+        assert f"<dd>{single['runs']:,}</dd>" in Path(f"results/{sample}.html").read_text()
+
+
+@pytest.mark.parametrize("scatter", [0, 2])
+@pytest.mark.parametrize("manager", [snakemake, nextflow])
+def test_a_cut_file_fails_its_job_and_leaves_nothing(manager, scatter):
+    result = manager(input="in/cut.csv", scatter=scatter)
+    assert result.returncode != 0
+    assert "cut short" in result.stdout + result.stderr
+    assert not [name for name in results() if "cut" in name or "summary" in name]
+
+
+@pytest.mark.parametrize("manager", [snakemake, nextflow])
+def test_a_sample_named_twice_is_refused(manager):
+    result = manager(input="in/twice.csv")
+    assert result.returncode != 0
+    assert "each sample named once" in result.stdout + result.stderr
+
+
+def test_the_nextflow_stub_makes_every_file_without_reading():
+    result = nextflow("-stub", input="in/cut.csv")
+    assert result.returncode == 0, result.stdout
+    assert results() == [*results_of(["cut", "reads"]), "versions.yml"]
+    assert output("--version").split()[1] in Path("results/versions.yml").read_bytes()
+
+
+def test_snakemake_can_make_csi_and_skip_reports():
+    assert snakemake(input="in/good.csv", index="csi", report="false").returncode == 0
+    assert results()[:3] == ["genome.bed.gz", "genome.bed.gz.csi", "genome.stats.json"]
+
+
+def test_the_slurm_profiles_load():
+    result = snakemake("--profile", WORKFLOWS / "profiles/slurm", "--dry-run", input="in/good.csv")
+    assert result.returncode == 0, result.stderr
+    assert "mem_mb=500" in result.stdout
+    settings = tool("nextflow", "config", "-flat", "-profile", "slurm", WORKFLOWS)
+    assert b"process.executor = 'slurm'" in settings
