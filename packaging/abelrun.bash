@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # Bash completion for abelrun. With no word to offer, bash completes file names.
 _abelrun() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words=

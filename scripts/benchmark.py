@@ -114,7 +114,7 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         if first in ("scan", "find", "mask"):
             command = [program, first, "-q", *rest, *paths]
         elif first == "trf":
-            command = [first, *paths, *genomes.TRF_SETTINGS]
+            command = genomes.trf_command(inputs[source].paths[0])
         else:
             command = [install_pytrf() if first == "pytrf" else first, *rest, *paths]
         return Case(name, command, inputs[source], every)
@@ -124,12 +124,14 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         return subprocess.run(trial, capture_output=True).returncode == 0
 
     engines = [name for name in ("avx512", "avx2", "neon", "portable") if has_engine(name)]
+    twice = Input("chr20 each", [], 2 * CHR20)
     hard = ["150-base reads", "poly-A", "(CA)n", "171-mer array", "satellites", "gap of N"]
     return [
         case("scan --report /dev/null"),
         case("scan"),
         case("tantan -f3", "4 Mb of chr20"),
         case("scan -t 2"),
+        Case("scan & scan", ["sh", "-c", '"$@" & "$@"; wait', "-", *case("scan").command], twice),
         *(case(f"scan --engine {engine}") for engine in engines),
         *(case("scan", source) for source in ("chr20, gzip", "chr20, BGZF")),
         *(case("scan", source) for source in hard if source in inputs),
@@ -157,8 +159,14 @@ TARGETS = [
     ("`scan`, times as fast as `tantan -f3`", ">= 45", "tantan -f3|4 Mb of chr20", "scan"),
     ("the same with AVX2", ">= 25", "tantan -f3|4 Mb of chr20", "scan --engine avx2"),
     ("`scan -t 2`, times as fast as one thread", ">= 1.7", "scan", "scan -t 2"),
+    ("two separate scans at once, the same", "", "scan", "scan & scan|chr20 each"),
     ("`scan --report`, time over `scan`", "<= 1.1", "scan --report /dev/null", "scan"),
-    ("ten times the input, cost per base over chr20", "<= 1.1", "scan|chr20 ten times over", "scan"),
+    (
+        "ten times the input, cost per base over chr20",
+        "<= 1.1",
+        "scan|chr20 ten times over",
+        "scan",
+    ),
     ("reads, the same", "<= 3", "scan|150-base reads", "scan"),
     ("poly-A, the same", "<= 10", "scan|poly-A", "scan"),
     ("(CA)n, the same", "<= 10", "scan|(CA)n", "scan"),
@@ -194,9 +202,13 @@ def print_tables(cases: list[Case]) -> None:
     costs = {f"{c.name}|{c.source.name}".removesuffix("|chr20"): c.cost for c in cases}
     for name, target, over, under in TARGETS:
         if over in costs and under in costs:
-            ratio, bound = costs[over] / costs[under], float(target[2:])
-            is_met = ratio >= bound if target.startswith(">") else ratio <= bound
-            print(f"| {name} | {ratio:.3g} | {target} | {'yes' if is_met else 'no'} |")
+            ratio, verdict = costs[over] / costs[under], ""
+            if target:
+                bound = float(target[2:])
+                verdict = (
+                    "yes" if (ratio >= bound if target[0] == ">" else ratio <= bound) else "no"
+                )
+            print(f"| {name} | {ratio:.3g} | {target} | {verdict} |")
 
 
 def main() -> None:

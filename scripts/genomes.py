@@ -10,7 +10,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 FOLDER = Path(__file__).resolve().parent.parent / "build" / "bench"
-TRF_SETTINGS = ["2", "7", "7", "80", "10", "50", "500", "-h", "-ngs"]  # its recommended ones
+
+
+def trf_command(path: Path) -> list[str]:
+    """With its recommended settings. Debian's build exits with 253 after a complete run."""
+    return ["sh", "-c", 'trf "$0" 2 7 7 80 10 50 500 -h -ngs || [ $? -eq 253 ]', str(path)]
 
 
 def cached(name: str, make: Callable[[], bytes]) -> Path:

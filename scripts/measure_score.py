@@ -64,9 +64,7 @@ def overlap_cells(intervals: list[Interval], own: bytearray, other: bytearray) -
 
 def print_overlap(program: str) -> None:
     chr20 = genomes.chr20()
-    table = cached(
-        "chr20.trf", lambda: subprocess.check_output(["trf", chr20, *genomes.TRF_SETTINGS])
-    )
+    table = cached("chr20.trf", lambda: subprocess.check_output(genomes.trf_command(chr20)))
     fields = (line.split() for line in table.read_text().splitlines()[1:])
     theirs = [(int(row[0]) - 1, int(row[1])) for row in fields]
     runs = search(program, "scan", chr20)

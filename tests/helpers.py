@@ -67,7 +67,9 @@ def assert_fails(result, status, *phrases):
 
 def options_in_help(name):
     text = output(name, "--help").decode()
-    return {word for line in re.findall(r"^ +(?:(-\w), )?(--\S+)", text, re.M) for word in line} - {""}
+    return {word for line in re.findall(r"^ +(?:(-\w), )?(--\S+)", text, re.M) for word in line} - {
+        ""
+    }
 
 
 def lacking(what):

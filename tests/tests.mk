@@ -46,3 +46,20 @@ bench: $(PROGRAM)
 
 .PHONY: check test check-library check-program check-integration fuzz run-fuzzers bench
 .PHONY: $(TEST_PROGRAMS:=.run) $(FUZZERS:=.run)
+
+C_FILES := $(sort $(wildcard src/*.h src/*/*.[ch] tests/*/*.[ch]))
+TIDY_RUNS := $(addsuffix .tidy,$(filter %.c,$(C_FILES)))
+SHELL_FILES = .ci/run scripts/setup scripts/setup-integration tests/integration/nextflow \
+	packaging/distcheck packaging/abelrun.bash packaging/conda/build.sh
+
+lint: $(TIDY_RUNS)
+	clang-format --dry-run --Werror $(C_FILES)
+	shellcheck $(SHELL_FILES)
+	ruff check --no-cache
+	ruff format --no-cache --check
+	mypy --cache-dir $(BUILD)/mypy scripts workflows/bin
+
+$(TIDY_RUNS): %.tidy: % $(EMBEDDED)
+	@clang-tidy --quiet $< -- $(PROGRAM_FLAGS) $(CMOCKA_CFLAGS) -fno-caret-diagnostics
+
+.PHONY: lint $(TIDY_RUNS)

@@ -17,10 +17,12 @@ struct identity {
 static struct identity identify_output(const char *path, struct diagnostics *diagnostics)
 {
     struct identity identity = {.path = path};
-    int descriptor = path ? named_descriptor(path) : -1;
-    identity.is_known = path && (descriptor >= 0 ? fstat(descriptor, &identity.status)
-                                                 : stat(path, &identity.status)) == 0;
-    if (identity.is_known || !path || descriptor >= 0)
+    if (!path)
+        return identity;
+    int descriptor = named_descriptor(path);
+    identity.is_known =
+        (descriptor >= 0 ? fstat(descriptor, &identity.status) : stat(path, &identity.status)) == 0;
+    if (identity.is_known || descriptor >= 0)
         return identity;
     char *final = follow_links(path);
     char *folder = final ? formatted("%.*s.", folder_length(final), final) : NULL;

@@ -3,8 +3,8 @@
 
 static struct consumer *new_consumer(const struct invocation *invocation, struct writer *writer)
 {
-    char unknown = invocation->settings.alphabet.is_dna ? 'N' : 'X';
-    return masker_new(writer, has_option(invocation, OPTION_HARD) ? unknown : '\0');
+    uint8_t unknown = invocation->settings.alphabet.is_dna ? 'N' : 'X';
+    return masker_new(writer, has_option(invocation, OPTION_HARD) ? unknown : 0);
 }
 
 const struct command mask_command = {

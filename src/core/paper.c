@@ -95,7 +95,7 @@ static abelrun_status end_substrings(struct paper *paper, struct target *P, cons
 /* Line 2. */
 static bool start_afresh(struct paper *paper, uint32_t p)
 {
-    if (!paper->B && !(paper->B = malloc(p * sizeof *paper->B)))
+    if (!paper->B && !(paper->B = calloc(p, sizeof *paper->B)))
         return false;
     for (uint32_t k = 0; k < p; k++)
         paper->B[k] = UNDEFINED;

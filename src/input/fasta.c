@@ -24,15 +24,13 @@ static void read_sequence(struct reader *reader)
 /* Returns the first byte that is not in a comment or a blank line. */
 static int skip_comments(struct lexer *lexer)
 {
-    for (;;) {
-        int byte = lexer_failed(lexer) ? END_OF_INPUT : lexer_peek(lexer);
-        if (is_comment_mark(byte) || is_line_end(byte))
-            lexer_skip_line(lexer);
-        else if (is_blank(byte))
-            lexer_take(lexer, 1, false);
-        else
+    while (!lexer_failed(lexer)) {
+        int byte = lexer_skip_blanks(lexer);
+        if (!is_comment_mark(byte) && !is_line_end(byte))
             return byte;
+        lexer_skip_line(lexer);
     }
+    return END_OF_INPUT;
 }
 
 void read_fasta(struct reader *reader)

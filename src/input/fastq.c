@@ -9,6 +9,17 @@ static bool cut_short(struct lexer *lexer, const char *where)
         where);
 }
 
+/* Editors and spreadsheets leave blanks at the ends of lines. Returns the byte after such blanks,
+ * or else the next byte. */
+static int skip_trailing_blanks(struct lexer *lexer)
+{
+    int first = lexer_peek(lexer);
+    if (!is_blank(first))
+        return first;
+    int after = lexer_skip_blanks(lexer);
+    return is_line_end(after) || after == END_OF_INPUT ? after : first;
+}
+
 static bool read_sequence(struct reader *reader)
 {
     struct lexer *lexer = &reader->lexer;
@@ -19,7 +30,10 @@ static bool read_sequence(struct reader *reader)
             return LEXER_FAIL(
                 lexer,
                 "a new header comes before the record's '+' line and quality; lines are missing");
-        read_odd_byte(reader, byte);
+        if (!is_blank(byte))
+            read_odd_byte(reader, byte);
+        else if (is_blank(skip_trailing_blanks(lexer)))
+            return LEXER_FAIL(lexer, "a space or tab inside a FASTQ sequence line; remove it");
     }
     return cut_short(lexer, "before its '+' line");
 }
@@ -81,7 +95,7 @@ static bool read_quality(struct reader *reader)
         uint64_t width = lexer_skip_between(lexer, '!', '~');
         count += width;
         last_line = width ? place->line : last_line;
-        int byte = lexer_peek(lexer);
+        int byte = skip_trailing_blanks(lexer);
         bool ends_line = is_line_end(byte) || (byte == END_OF_INPUT && count >= reader->length);
         if (suspect_line) {
             memmove(recent, recent + 1, 3 * sizeof *recent);
@@ -109,13 +123,11 @@ static bool find_header(struct reader *reader)
 {
     struct lexer *lexer = &reader->lexer;
     while (!lexer_failed(lexer)) {
-        int byte = lexer_peek(lexer);
+        int byte = lexer_skip_blanks(lexer);
         if (byte == '@' || byte == END_OF_INPUT)
             return byte == '@';
         if (is_line_end(byte))
             lexer_end_line(lexer);
-        else if (is_blank(byte))
-            lexer_take(lexer, 1, false);
         else if (byte != 0xef || !lexer_skip_mark(lexer))
             LEXER_FAIL(lexer,
                        "expected the next header, starting with '@'; this record's quality differs "

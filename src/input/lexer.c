@@ -61,8 +61,7 @@ void lexer_skip_line(struct lexer *lexer)
 
 void lexer_read_name(struct lexer *lexer, char name[MAX_NAME_LENGTH + 1])
 {
-    while (is_blank(lexer_peek(lexer)))
-        lexer_take(lexer, 1, false);
+    lexer_skip_blanks(lexer);
     size_t length = 0;
     for (int byte;
          (byte = lexer_peek(lexer)) > '\0' && byte != ' ' && (byte < '\t' || byte > '\r');) {

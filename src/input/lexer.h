@@ -87,6 +87,14 @@ static inline bool is_gap_mark(int byte)
     return ispunct(byte) && byte != '>';
 }
 
+/* Takes blanks, and returns the byte after them. */
+static inline int lexer_skip_blanks(struct lexer *lexer)
+{
+    while (is_blank(lexer_peek(lexer)))
+        lexer_take(lexer, 1, false);
+    return lexer_peek(lexer);
+}
+
 /* `read_size` is the most to read at once; 0 is the default. */
 void lexer_init(struct lexer *lexer, struct input *input, const struct kernels *kernels,
                 size_t read_size);

@@ -94,8 +94,6 @@ static void refuse(struct reader *reader, int byte)
         LEXER_FAIL(lexer, "'>' inside a sequence line; a header must start its own line");
     } else if (byte > 0x7f) {
         LEXER_FAIL(lexer, "non-ASCII %s in a sequence line; remove it", shown);
-    } else if (is_blank(byte)) {
-        LEXER_FAIL(lexer, "a space or tab in a FASTQ sequence line; remove it");
     } else {
         LEXER_FAIL(lexer, "control %s in a sequence line; the file is damaged or is not text",
                    shown);

@@ -42,8 +42,8 @@ void *source_new_layer(size_t size, struct source *below,
                        size_t (*read)(struct source *, uint8_t *, size_t));
 struct source *file_open(const char *path, struct input *input);
 /* The descriptor of a regular file that was opened at its start, or -1. */
-int file_descriptor(const struct source *file);
-bool file_seek(struct source *file, uint64_t offset);
+int file_descriptor(const struct source *source);
+bool file_seek(struct source *source, uint64_t offset);
 /* `follows_block`: BGZF data came before, so an end block is still owed. */
 struct source *gzip_open(struct source *below, bool follows_block);
 /* Does a gzip member that starts with these bytes say that it is a BGZF block? */

@@ -10,8 +10,9 @@
  *   running_sums     lane i becomes the sum of lanes 0 to i
  *   last_lane        every lane becomes the last one
  *   lane_total       the sum of all lanes
- *   copy_group       optional, with HAVE_COPY_GROUP: see below
- *   prefix_counts    optional, with HAVE_PREFIX_COUNTS: the whole kernel
+ *
+ * It may bring its own copy_group (HAVE_COPY_GROUP) or prefix_counts (HAVE_PREFIX_COUNTS), and its
+ * own total_weight and prefix_sums (HAVE_WEIGHING) in place of the last four.
  *
  * The loops take bytes in groups of 64, so that a group's answers fill one 64-bit mask.
  */
@@ -103,6 +104,7 @@ TARGET static size_t span_between(const uint8_t *text, size_t length, uint8_t lo
     return length;
 }
 
+#ifndef HAVE_WEIGHING
 TARGET static uint64_t total_weight(const uint8_t *letters, size_t count,
                                     const struct weights *weights)
 {
@@ -126,6 +128,7 @@ TARGET static void prefix_sums(const uint8_t *letters, size_t count,
         carry += last_lane(local);
     }
 }
+#endif
 
 #ifndef HAVE_PREFIX_COUNTS
 TARGET static void prefix_counts(const uint8_t *letters, size_t count,

@@ -3,6 +3,7 @@
 #include <ctype.h>
 
 #define PILE ((size_t)4 << 20)
+#define STRIDE 64
 
 struct span {
     size_t count;
@@ -12,7 +13,7 @@ struct span {
 struct masker {
     struct consumer consumer;
     struct writer *writer;
-    char hard_mask;
+    uint8_t hard_mask;
     ARRAY(uint8_t) text;
     ARRAY(struct span) spans;
     size_t text_front, spans_front;
@@ -28,12 +29,23 @@ static void write_held(struct masker *masker, size_t count)
     masker->spans.items[masker->spans_front].count -= count;
 }
 
+/* The fixed length lets the compiler use vectors. */
+static uint8_t letters_in_stride(const uint8_t *text)
+{
+    uint8_t letters = 0;
+    for (size_t i = 0; i < STRIDE; i++)
+        letters = (uint8_t)(letters + (text[i] > ' '));
+    return letters;
+}
+
 /* Returns how many of `count` bytes come before the letter at `position`. */
 static size_t pass_letters(struct masker *masker, size_t count, uint64_t position, bool masks)
 {
     uint8_t *text = masker->text.items + masker->text_front;
     uint64_t left = position - masker->position;
     size_t i = 0;
+    for (; !masks && left > STRIDE && count - i >= STRIDE; i += STRIDE)
+        left -= letters_in_stride(text + i);
     for (; i < count && (left || text[i] <= ' '); i++) {
         left -= text[i] > ' ';
         if (masks && text[i] > ' ')
@@ -118,7 +130,7 @@ static void release(struct consumer *consumer)
     free(masker->spans.items);
 }
 
-struct consumer *masker_new(struct writer *writer, char hard_mask)
+struct consumer *masker_new(struct writer *writer, uint8_t hard_mask)
 {
     struct masker *masker = malloc(sizeof *masker);
     if (masker)

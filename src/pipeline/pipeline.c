@@ -5,8 +5,6 @@
 
 /* Stays in a core's own cache, and is about a millisecond of scanning. */
 #define BATCH_SIZE ((size_t)1 << 18)
-/* Two searchers both read a batch's first few periods. */
-#define PERIODS_PER_BATCH 32
 /* What a segment counts for, beside its name, against the size of a batch. */
 #define SEGMENT_COST 16
 
@@ -135,6 +133,13 @@ static void end_record(struct sink *sink)
     end_segment((struct pipeline *)sink, true);
 }
 
+/* Between threads, longer batches ride out the stalls of a busy machine. Two searchers both read a
+ * batch's first few periods, which should be a small part of it. */
+static size_t shared_batch_size(const struct request *request)
+{
+    return GREATER(2 * BATCH_SIZE, 32 * (size_t)request_longest_period(request));
+}
+
 struct pipeline *pipeline_new(const struct pipeline_options *options,
                               struct diagnostics *diagnostics)
 {
@@ -149,10 +154,9 @@ struct pipeline *pipeline_new(const struct pipeline_options *options,
                        .diagnostics = diagnostics,
                        .thins = request_thins(options->request)},
     };
-    size_t shared =
-        options->pool ? PERIODS_PER_BATCH * (size_t)request_longest_period(options->request) : 0;
     if (!options->batch_size)
-        pipeline->options.batch_size = GREATER(BATCH_SIZE, shared);
+        pipeline->options.batch_size =
+            options->pool ? shared_batch_size(options->request) : BATCH_SIZE;
     pipeline->scheduler = scheduler_new(options->request, options->pool, &pipeline->dispatcher);
     if (!pipeline->scheduler) {
         free(pipeline);

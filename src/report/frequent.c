@@ -49,10 +49,8 @@ bool frequent_add(struct frequent *frequent, const abelrun_vector *vector, uint6
     khint_t i = kh_put(vectors, table, *vector, &is_new);
     if (is_new < 0)
         return false;
-    if (is_new)
-        kh_value(table, i) = (struct amounts){0};
-    kh_value(table, i).runs++;
-    kh_value(table, i).bases += bases;
+    struct amounts before = is_new ? (struct amounts){0} : kh_value(table, i);
+    kh_value(table, i) = (struct amounts){before.runs + 1, before.bases + bases};
     return true;
 }
 

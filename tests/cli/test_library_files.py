@@ -11,7 +11,9 @@ pytestmark = pytest.mark.resources
 def symbols(*arguments):
     if not (BUILD / "libabelrun.so").exists():
         lacking("an ELF build of the library")
-    return [line.split()[-2:] for line in tool("nm", *arguments).decode().splitlines() if " " in line]
+    return [
+        line.split()[-2:] for line in tool("nm", *arguments).decode().splitlines() if " " in line
+    ]
 
 
 def test_exactly_the_headers_functions_are_exported():
@@ -29,7 +31,9 @@ def test_it_never_prints_exits_or_keeps_state():
     used = {name for kind, name in symbols(BUILD / "libabelrun.a") if kind == "U"}
     assert "calloc" in used
     assert not [name for name in used if re.search("print|put|write|exit|abort|assert", name)]
-    writable = re.findall(r"^\.t?(?:data|bss) +(\d+)", tool("size", "-A", BUILD / "libabelrun.a").decode(), re.M)
+    writable = re.findall(
+        r"^\.t?(?:data|bss) +(\d+)", tool("size", "-A", BUILD / "libabelrun.a").decode(), re.M
+    )
     assert set(writable) == {"0"}
 
 

@@ -146,7 +146,9 @@ def test_any_allocation_may_fail(folder, arguments):
 
     expected = (output(arguments), take_outputs())
     for number in itertools.count(1):
-        result = run(arguments, "-q", env={"LD_PRELOAD": str(shim), "FAIL_AT": str(number)}, timeout=20)
+        result = run(
+            arguments, "-q", env={"LD_PRELOAD": str(shim), "FAIL_AT": str(number)}, timeout=20
+        )
         made = take_outputs()
         if made.pop("failed", None) is None:
             break

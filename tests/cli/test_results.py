@@ -24,7 +24,6 @@ from helpers import (
 )
 
 
-
 def shapes(*arguments, **options):
     """Start, end, head, tail and copies."""
     return [tuple(int(row[i]) for i in (1, 2, 12, 13, 15)) for row in rows(*arguments, **options)]

@@ -130,7 +130,9 @@ def test_the_man_page_lists_the_options_of_the_help():
 
 
 def bash_completions(*words):
-    script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _abelrun; echo "${COMPREPLY[@]}"'
+    script = (
+        'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _abelrun; echo "${COMPREPLY[@]}"'
+    )
     found = tool("bash", "-c", script, ROOT / "packaging/abelrun.bash", "abelrun", *words)
     return set(found.decode().split())
 

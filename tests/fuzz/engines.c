@@ -21,7 +21,8 @@ static int digest_run(const abelrun_run *run, void *context)
     const uint64_t fields[] = {run->start, run->end,    run->head,
                                run->tail,  run->copies, run->score_tenths};
     if (abelrun_vector_compare(&run->vector, answer->vector) == 0)
-        mix(&answer->digest, fields, sizeof fields);
+        for (size_t i = 0; i < COUNT_OF(fields); i++)
+            mix(&answer->digest, fields[i]);
     return 0;
 }
 

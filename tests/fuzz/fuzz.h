@@ -12,10 +12,9 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static inline void mix(uint64_t *digest, const void *bytes, size_t count)
+static inline void mix(uint64_t *digest, uint64_t value)
 {
-    for (size_t i = 0; i < count; i++)
-        *digest = *digest * 1000003 + ((const uint8_t *)bytes)[i] + 1;
+    *digest = *digest * 1000003 + value + 1;
 }
 
 #endif

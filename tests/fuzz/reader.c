@@ -18,7 +18,8 @@ struct digester {
 static void begin_record(struct sink *sink, const struct place *place)
 {
     REQUIRE(*place->name && !strpbrk(place->name, " \t\r\n"));
-    mix(&((struct digester *)sink)->digest, place->name, strlen(place->name) + 1);
+    for (size_t i = 0, length = strlen(place->name); i <= length; i++)
+        mix(&((struct digester *)sink)->digest, (uint8_t)place->name[i]);
 }
 
 static uint8_t *reserve(struct sink *sink, size_t *count)
@@ -31,15 +32,16 @@ static void commit(struct sink *sink, size_t count)
 {
     struct digester *digester = (struct digester *)sink;
     REQUIRE(count <= digester->room);
-    for (size_t i = 0; i < count; i++)
-        REQUIRE(digester->letters[i] > ' ' && digester->letters[i] <= '~' &&
-                digester->letters[i] != '>');
-    mix(&digester->digest, digester->letters, count);
+    for (size_t i = 0; i < count; i++) {
+        uint8_t letter = digester->letters[i];
+        REQUIRE(letter > ' ' && letter <= '~' && letter != '>');
+        mix(&digester->digest, letter);
+    }
 }
 
 static void end_record(struct sink *sink)
 {
-    mix(&((struct digester *)sink)->digest, "\n", 1);
+    mix(&((struct digester *)sink)->digest, '\n');
 }
 
 /* 0 for a refusal. */

@@ -82,7 +82,7 @@ LOAD_TRACKS = """async () => {
         locus: "chrA:830-1600",
         tracks: [
             {...look, name: "runs.bed", url: "runs.bed"},
-            {...look, name: "runs.bed.gz, indexed", url: "runs.bed.gz", indexURL: "runs.bed.gz.tbi"},
+            {...look, name: "runs.bed.gz", url: "runs.bed.gz", indexURL: "runs.bed.gz.tbi"},
         ],
     });
     const tracks = browser.findTracks(track => track.name?.startsWith("runs"));
@@ -113,7 +113,8 @@ HOSTILE = "<img/src=x/onerror=document.title=1>&amp;"
 
 OUTSIDE_THEIR_FIGURE = """() => [...document.querySelectorAll("svg text, svg rect, svg path")]
     .filter(part => {
-        const inner = part.getBoundingClientRect(), outer = part.closest("svg").getBoundingClientRect();
+        const inner = part.getBoundingClientRect();
+        const outer = part.closest("svg").getBoundingClientRect();
         return inner.width && (inner.left < outer.left - 4 || inner.right > outer.right + 4 ||
                                inner.top < outer.top - 4 || inner.bottom > outer.bottom + 4);
     }).map(part => part.outerHTML)"""

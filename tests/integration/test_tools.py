@@ -73,7 +73,9 @@ def test_bedtools_merge_and_intersect_agree():
 
 @pytest.mark.usefixtures("genome")
 def test_bedtools_getfasta_gives_anagrams():
-    words = table(tool("bedtools", "getfasta", "-tab", "-split", "-fi", "in.fa", "-bed", "runs.bed"))
+    words = table(
+        tool("bedtools", "getfasta", "-tab", "-split", "-fi", "in.fa", "-bed", "runs.bed")
+    )
     runs = table(Path("runs.bed").read_bytes())
     assert len(words) == len(runs) > 100
     for (_, word), row in zip(words, runs):

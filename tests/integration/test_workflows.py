@@ -88,8 +88,9 @@ def test_a_sample_named_twice_is_refused(manager):
     assert "each sample named once" in result.stdout + result.stderr
 
 
-def test_the_nextflow_stub_makes_every_file_without_reading():
-    result = nextflow("-stub", input="in/cut.csv")
+@pytest.mark.parametrize("scatter", [0, 2])
+def test_the_nextflow_stub_makes_every_file_without_reading(scatter):
+    result = nextflow("-stub", input="in/cut.csv", scatter=scatter)
     assert result.returncode == 0, result.stdout
     assert results() == [*results_of(["cut", "reads"]), "versions.yml"]
     assert output("--version").split()[1] in Path("results/versions.yml").read_bytes()

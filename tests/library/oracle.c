@@ -107,11 +107,9 @@ static void visit_chain(const struct text *text, abelrun_run run, long first, lo
         left--;
     while (right - last + 1 < period && fits(text, last, right + 1, &run.vector))
         right++;
-    if (text->options->anchored)
-        add_run(text, run, left, right, right - last, runs);
-    else if (shortest_tail(text, left - 1, right, &run) < 0 &&
-             shortest_tail(text, left, right + 1, &run) < 0 &&
-             shortest_tail(text, left, right, &run) == right - last)
+    if (text->options->anchored || (shortest_tail(text, left - 1, right, &run) < 0 &&
+                                    shortest_tail(text, left, right + 1, &run) < 0 &&
+                                    shortest_tail(text, left, right, &run) == right - last))
         add_run(text, run, left, right, right - last, runs);
 }
 

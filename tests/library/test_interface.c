@@ -113,7 +113,7 @@ static void a_callback_stops_the_record_and_no_more(void **state)
     const char *word =
         "AAGCCGAAGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGT";
     for (size_t i = 0; i < COUNT_OF(searches); i++) {
-        for (calls = 0; calls < 2;) {
+        for (int record = 0; record < 2; record++) {
             int before = calls;
             assert_int_equal(abelrun_search_feed(searches[i], word, strlen(word)), ABELRUN_STOPPED);
             assert_int_equal(abelrun_search_feed(searches[i], word, strlen(word)), ABELRUN_STOPPED);

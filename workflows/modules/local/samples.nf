@@ -39,6 +39,11 @@ process GATHER_PARTS {
         --runs ${meta.id}.bed.gz --stats ${meta.id}.stats.json
     tabix --preset bed ${meta.id}.bed.gz || tabix --preset bed --csi ${meta.id}.bed.gz
     """
+
+    stub:
+    """
+    touch ${meta.id}.bed.gz ${meta.id}.bed.gz.tbi ${meta.id}.stats.json
+    """
 }
 
 process SUMMARIZE_SAMPLES {
@@ -53,5 +58,10 @@ process SUMMARIZE_SAMPLES {
     script:
     """
     summarize_samples.py ${stats} > summary.tsv
+    """
+
+    stub:
+    """
+    touch summary.tsv
     """
 }
