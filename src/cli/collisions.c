@@ -8,10 +8,9 @@
 
 /* A file's inode, or for one still to be made, its folder's inode and its name there. */
 struct identity {
-    const char *path;
+    const char *path; /* NULL if there is no such output, or no folder for it */
     struct stat status;
     char *new_name;
-    bool is_known;
 };
 
 static struct identity identify_output(const char *path, struct diagnostics *diagnostics)
@@ -20,15 +19,13 @@ static struct identity identify_output(const char *path, struct diagnostics *dia
     if (!path)
         return identity;
     int descriptor = named_descriptor(path);
-    identity.is_known =
-        (descriptor >= 0 ? fstat(descriptor, &identity.status) : stat(path, &identity.status)) == 0;
-    if (identity.is_known || descriptor >= 0)
+    if ((descriptor >= 0 ? fstat(descriptor, &identity.status) : stat(path, &identity.status)) == 0)
         return identity;
     char *final = follow_links(path);
     char *folder = final ? formatted("%.*s.", folder_length(final), final) : NULL;
     identity.new_name = folder ? strdup(final + folder_length(final)) : NULL;
-    identity.is_known =
-        allocated(diagnostics, identity.new_name != NULL) && stat(folder, &identity.status) == 0;
+    if (!allocated(diagnostics, identity.new_name != NULL) || stat(folder, &identity.status) != 0)
+        identity.path = NULL;
     free(folder);
     free(final);
     return identity;
@@ -41,7 +38,7 @@ static bool same_inode(const struct stat *one, const struct stat *other)
 
 static bool same_output(const struct identity *one, const struct identity *other)
 {
-    if (!one->is_known || !other->is_known || !same_inode(&one->status, &other->status))
+    if (!one->path || !other->path || !same_inode(&one->status, &other->status))
         return false;
     if (one->new_name || other->new_name)
         return one->new_name && other->new_name && strcmp(one->new_name, other->new_name) == 0;
@@ -58,7 +55,7 @@ static const char *shown(const char *output)
 static void check_inputs(const string_list *inputs, const struct identity *output,
                          struct diagnostics *diagnostics)
 {
-    for (size_t i = 0; i < inputs->count && output->is_known && S_ISREG(output->status.st_mode);
+    for (size_t i = 0; i < inputs->count && output->path && S_ISREG(output->status.st_mode);
          i++) {
         struct stat status;
         if (input_status(inputs->items[i], &status) && same_inode(&status, &output->status))

@@ -50,6 +50,7 @@ bool frequent_add(struct frequent *frequent, const abelrun_vector *vector, uint6
     if (is_new < 0)
         return false;
     struct amounts before = is_new ? (struct amounts){0} : kh_value(table, i);
+    // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): it cannot follow khash
     kh_value(table, i) = (struct amounts){before.runs + 1, before.bases + bases};
     return true;
 }
