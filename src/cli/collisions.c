@@ -55,8 +55,7 @@ static const char *shown(const char *output)
 static void check_inputs(const string_list *inputs, const struct identity *output,
                          struct diagnostics *diagnostics)
 {
-    for (size_t i = 0; i < inputs->count && output->path && S_ISREG(output->status.st_mode);
-         i++) {
+    for (size_t i = 0; i < inputs->count && output->path && S_ISREG(output->status.st_mode); i++) {
         struct stat status;
         if (input_status(inputs->items[i], &status) && same_inode(&status, &output->status))
             fail_usage(

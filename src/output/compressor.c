@@ -47,40 +47,38 @@ static void write_packed(struct compressor *compressor, bool waits)
             target_file_write(compressor->file, block->packed, block->packed_length);
 }
 
-/* NULL after a failure, when it may still be a worker's. */
-static struct block *block_at_hand(struct compressor *compressor)
+static void submit(struct compressor *compressor)
 {
-    return compressor->file->diagnostics->failed ? NULL : work_next(compressor->work);
+    if (!compressor->file->diagnostics->failed)
+        work_submit(compressor->work);
+    write_packed(compressor, false);
 }
 
 void compressor_add(struct compressor *compressor, const char *text, size_t length)
 {
-    for (struct block *block; length && (block = block_at_hand(compressor));) {
-        size_t piece = LESSER(length, sizeof block->text - block->length);
-        memcpy(block->text + block->length, text, piece);
+    for (size_t done = 0, piece; done < length && !compressor->file->diagnostics->failed;
+         done += piece) {
+        struct block *block = work_next(compressor->work);
+        piece = LESSER(length - done, sizeof block->text - block->length);
+        memcpy(block->text + block->length, text + done, piece);
         block->length += piece;
-        text += piece;
-        length -= piece;
-        if (block->length == sizeof block->text) {
-            work_submit(compressor->work);
-            write_packed(compressor, false);
-        }
+        if (block->length == sizeof block->text)
+            submit(compressor);
     }
 }
 
 void compressor_flush(struct compressor *compressor)
 {
-    const struct block *block = block_at_hand(compressor);
-    if (block && block->length)
-        work_submit(compressor->work);
+    const struct block *block = work_next(compressor->work);
+    if (block->length)
+        submit(compressor);
     write_packed(compressor, true);
 }
 
 void compressor_finish(struct compressor *compressor)
 {
     compressor_flush(compressor);
-    if (block_at_hand(compressor))
-        work_submit(compressor->work); /* the end block is an empty one */
+    submit(compressor); /* the end block is an empty one */
     write_packed(compressor, true);
 }
 

@@ -59,8 +59,6 @@ void scheduler_submit(struct scheduler *scheduler)
         batch_search_after(batch, &scheduler->current);
         dispatch(scheduler, batch);
     }
-    if (scheduler->dispatcher->diagnostics->failed)
-        return; /* the next batch may still be a worker's */
 
     struct batch *next = scheduler_batch(scheduler);
     next->request = request;

@@ -17,11 +17,13 @@ struct work *work_new(struct hts_tpool *pool, void (*run)(void *job), size_t job
 /* Waits for the running jobs, and calls `release`, which may be NULL, on every job. */
 void work_free(struct work *work, void (*release)(void *job));
 
-/* The job to fill in. After a submission, it is free only once work_collect() has given NULL
- * without a failure. */
+/* The job to fill in. */
 void *work_next(struct work *work);
+/* Takes that job. Before the next submission, call work_collect() until it gives NULL; after a
+ * failure, submit no more. */
 void work_submit(struct work *work);
-/* The oldest job if it is finished, or else NULL. It waits if `waits` or if no job is free. */
+/* The oldest job if it is finished, or else NULL. It waits if `waits` or if no more could be
+ * submitted. */
 void *work_collect(struct work *work, bool waits);
 
 #endif
