@@ -91,7 +91,7 @@ bool check_collisions(const struct invocation *invocation, struct diagnostics *d
         check_inputs(&request->files, &outputs[i], diagnostics);
         check_inputs(&request->region_files, &outputs[i], diagnostics);
         for (size_t earlier = 0; earlier < i; earlier++)
-            if (same_output(&outputs[earlier], &outputs[i]))
+            if (paths[i] && same_output(&outputs[earlier], &outputs[i]))
                 fail_usage(diagnostics,
                            "%.4096s: two outputs would go there; give each its own file",
                            shown(paths[i]));
