@@ -19,6 +19,17 @@ struct rival {
     uint32_t period;
 };
 
+/* A cheap first cut, for runs in any order: one that lies inside a better one cannot matter to the
+ * rule. `champion` starts zeroed, and is kept as the likeliest to hide the next run. */
+static inline bool champion_hides(struct rival *champion, const abelrun_run *run)
+{
+    if (champion->start <= run->start && run->end <= champion->end && LATER_OUTRANKS(run, champion))
+        return true;
+    if (LATER_OUTRANKS(champion, run) || run->start + (run->end - run->start) / 2 >= champion->end)
+        *champion = (struct rival){run->start, run->end, run->score_tenths, 0, run->period};
+    return false;
+}
+
 struct redundancy {
     ARRAY(struct rival) rivals;
     ARRAY(abelrun_run) waiting; /* from `front` on; a dropped one is left with no copies */

@@ -15,6 +15,7 @@ struct abelrun_search {
     struct scanner *scanner;
     struct order order;
     struct redundancy redundancy;
+    struct rival champion;
     uint64_t settled;
     abelrun_status status;
 };
@@ -33,9 +34,16 @@ static void note(abelrun_search *search, abelrun_status status)
         search->status = status;
 }
 
+static bool thins(const abelrun_search *search)
+{
+    return search->scanner && !search->settings.keep_redundant;
+}
+
 static int to_order(const abelrun_run *run, void *context)
 {
     abelrun_search *search = context;
+    if (thins(search) && champion_hides(&search->champion, run))
+        return 0;
     return stop_unless(search, abelrun_order_add(&search->order, run));
 }
 
@@ -49,10 +57,10 @@ static void release(abelrun_search *search, uint64_t settled)
 {
     if (search->status != ABELRUN_OK)
         return;
-    bool thins = search->scanner && !search->settings.keep_redundant;
-    struct receiver next = thins ? (struct receiver){to_redundancy, search} : search->receiver;
+    struct receiver next =
+        thins(search) ? (struct receiver){to_redundancy, search} : search->receiver;
     note(search, abelrun_order_release(&search->order, settled, &next));
-    if (thins && search->status == ABELRUN_OK)
+    if (thins(search) && search->status == ABELRUN_OK)
         note(search, abelrun_redundancy_release(&search->redundancy, &settled, &search->receiver));
     search->settled = GREATER(search->settled, settled);
 }
@@ -102,6 +110,7 @@ void abelrun_search_reset(abelrun_search *search)
         abelrun_detector_reset(search->detectors.items[i]);
     abelrun_order_reset(&search->order);
     abelrun_redundancy_reset(&search->redundancy);
+    search->champion = (struct rival){0};
     search->settled = 0;
     search->status = ABELRUN_OK;
 }

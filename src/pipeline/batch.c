@@ -5,14 +5,13 @@
 static int keep_run(const abelrun_run *run, void *context)
 {
     struct searcher *searcher = context;
-    if (searcher->origin + run->start < searcher->earliest)
+    abelrun_run moved = *run;
+    moved.start += searcher->origin;
+    moved.end += searcher->origin;
+    if (moved.start < searcher->earliest ||
+        (searcher->thins && champion_hides(&searcher->champion, &moved)))
         return 0;
-    if (!ARRAY_PUSH(searcher->runs, *run))
-        return 1;
-    abelrun_run *kept = &searcher->runs->items[searcher->runs->count - 1];
-    kept->start += searcher->origin;
-    kept->end += searcher->origin;
-    return 0;
+    return !ARRAY_PUSH(searcher->runs, moved);
 }
 
 static void note(struct batch *batch, abelrun_status status)
@@ -26,8 +25,11 @@ static bool make_searcher(struct batch *batch, struct searcher **searcher)
     if (*searcher)
         return true;
     abelrun_options options = batch->request->options;
-    options.keep_redundant = true; /* the rule looks across batches, so it is applied later */
+    /* The rule looks across batches, so it is applied later, unless every record is whole. */
+    options.keep_redundant |= !batch->request->all_periods;
     *searcher = calloc(1, sizeof **searcher);
+    if (*searcher)
+        (*searcher)->thins = request_thins(batch->request);
     note(batch, *searcher ? request_search(batch->request, &options, &(*searcher)->search, keep_run,
                                            *searcher)
                           : ABELRUN_NO_MEMORY);

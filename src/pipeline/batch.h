@@ -7,18 +7,21 @@
 #ifndef ABELRUN_BATCH_H
 #define ABELRUN_BATCH_H
 
+#include "core/redundancy.h"
 #include "support/request.h"
 
 #define SEPARATOR '\n'
 
 typedef ARRAY(abelrun_run) run_array;
 
-/* A search whose runs, redundant ones included, go to a list in the stream's coordinates. */
+/* A search whose runs, some of them redundant, go to a list in the stream's coordinates. */
 struct searcher {
     abelrun_search *search;
     uint64_t origin;   /* the stream position of the search's first letter */
     uint64_t earliest; /* runs that start before this are another searcher's */
     run_array *runs;
+    bool thins;
+    struct rival champion;
 };
 
 struct batch {

@@ -5,6 +5,8 @@
 
 /* Stays in a core's own cache, and is about a millisecond of scanning. */
 #define BATCH_SIZE ((size_t)1 << 18)
+/* A batch holds its runs, so where they are dense it is shortened to about this many. */
+#define BATCH_RUNS ((size_t)8192)
 /* What a segment counts for, beside its name, against the size of a batch. */
 #define SEGMENT_COST 16
 
@@ -15,6 +17,7 @@ struct pipeline {
     struct dispatcher dispatcher;
     struct scheduler *scheduler;
     struct batch *batch;
+    size_t batch_size;
     size_t names_cost; /* of the segments begun in this batch */
     uint64_t letters, letters_reported;
 
@@ -25,11 +28,32 @@ struct pipeline {
     bool is_wanted, has_segment;
 };
 
+static size_t next_batch_size(const struct pipeline *pipeline)
+{
+    const struct pipeline_options *options = &pipeline->options;
+    if (options->batch_size)
+        return options->batch_size;
+    size_t size =
+        BATCH_RUNS * LESSER(scheduler_letters_per_run(pipeline->scheduler) + 1, BATCH_RUNS);
+    if (!options->pool)
+        return LESSER(size, BATCH_SIZE);
+    /* Between threads, longer batches ride out the stalls of a busy machine. Two searchers both
+     * read a batch's first few periods, which should be a small part of it. */
+    return GREATER(LESSER(size, 2 * BATCH_SIZE),
+                   32 * (size_t)request_longest_period(options->request));
+}
+
+static void begin_batch(struct pipeline *pipeline)
+{
+    pipeline->batch = scheduler_batch(pipeline->scheduler);
+    pipeline->batch_size = next_batch_size(pipeline);
+    pipeline->names_cost = 0;
+}
+
 static void submit(struct pipeline *pipeline)
 {
     scheduler_submit(pipeline->scheduler);
-    pipeline->batch = scheduler_batch(pipeline->scheduler);
-    pipeline->names_cost = 0;
+    begin_batch(pipeline);
 }
 
 static bool make_room(struct pipeline *pipeline, size_t count)
@@ -66,7 +90,7 @@ static void end_segment(struct pipeline *pipeline, bool ends_record)
     batch->last_end = batch->letters.count;
     batch->first_end = batch->first_end ? batch->first_end : batch->last_end;
     pipeline->has_segment = false;
-    if (batch->letters.count + pipeline->names_cost >= pipeline->options.batch_size)
+    if (batch->letters.count + pipeline->names_cost >= pipeline->batch_size)
         submit(pipeline);
 }
 
@@ -86,7 +110,7 @@ static uint8_t *reserve(struct sink *sink, size_t *count)
     if (pipeline->diagnostics->failed)
         return NULL;
     struct batch *batch = pipeline->batch;
-    size_t size = pipeline->options.batch_size;
+    size_t size = pipeline->batch_size;
     /* A search of all periods needs the whole record, so its batches end only with one. */
     *count = LESSER(BATCH_SIZE, batch->letters.count < size ? size - batch->letters.count : size);
     return make_room(pipeline, *count) ? batch->letters.items + batch->letters.count : NULL;
@@ -109,7 +133,7 @@ static void commit(struct sink *sink, size_t count)
     pipeline->position += count;
     pipeline->batch->letters.count += count;
     if (!options->request->all_periods) {
-        if (pipeline->batch->letters.count >= options->batch_size)
+        if (pipeline->batch->letters.count >= pipeline->batch_size)
             submit(pipeline);
     } else if (pipeline->position > ABELRUN_MAX_ALL_PERIODS_LENGTH) {
         pipeline->batch->letters.count -= count;
@@ -133,13 +157,6 @@ static void end_record(struct sink *sink)
     end_segment((struct pipeline *)sink, true);
 }
 
-/* Between threads, longer batches ride out the stalls of a busy machine. Two searchers both read a
- * batch's first few periods, which should be a small part of it. */
-static size_t shared_batch_size(const struct request *request)
-{
-    return GREATER(2 * BATCH_SIZE, 32 * (size_t)request_longest_period(request));
-}
-
 struct pipeline *pipeline_new(const struct pipeline_options *options,
                               struct diagnostics *diagnostics)
 {
@@ -154,15 +171,12 @@ struct pipeline *pipeline_new(const struct pipeline_options *options,
                        .diagnostics = diagnostics,
                        .thins = request_thins(options->request)},
     };
-    if (!options->batch_size)
-        pipeline->options.batch_size =
-            options->pool ? shared_batch_size(options->request) : BATCH_SIZE;
     pipeline->scheduler = scheduler_new(options->request, options->pool, &pipeline->dispatcher);
     if (!pipeline->scheduler) {
         free(pipeline);
         return NULL;
     }
-    pipeline->batch = scheduler_batch(pipeline->scheduler);
+    begin_batch(pipeline);
     return pipeline;
 }
 

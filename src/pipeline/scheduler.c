@@ -8,11 +8,17 @@ struct scheduler {
     bool has_pool;
     struct searcher *current; /* has read every batch that was dispatched */
     run_array earlier;
+    size_t letters_per_run;
 };
 
 struct batch *scheduler_batch(struct scheduler *scheduler)
 {
     return work_next(scheduler->work);
+}
+
+size_t scheduler_letters_per_run(const struct scheduler *scheduler)
+{
+    return scheduler->letters_per_run;
 }
 
 static void search_alone(void *batch)
@@ -32,6 +38,7 @@ static void dispatch(struct scheduler *scheduler, const struct batch *batch)
                             searcher_settled(scheduler->current));
     else
         fail_at(scheduler->dispatcher->diagnostics, NULL, "%s", abelrun_status_text(batch->status));
+    scheduler->letters_per_run = batch->letters.count / (batch->runs.count + 1);
     scheduler->earlier.count = 0;
 }
 

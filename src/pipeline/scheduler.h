@@ -12,6 +12,8 @@ struct scheduler *scheduler_new(const struct request *request, struct hts_tpool 
                                 struct dispatcher *dispatcher);
 /* The batch to fill. */
 struct batch *scheduler_batch(struct scheduler *scheduler);
+/* In the batch last dispatched, rounded down; 0 before the first. */
+size_t scheduler_letters_per_run(const struct scheduler *scheduler);
 /* Takes that batch and makes the next one ready. */
 void scheduler_submit(struct scheduler *scheduler);
 /* Returns when every submitted batch has been dispatched. */

@@ -18,6 +18,7 @@ from helpers import (
     lacking,
     listing,
     output,
+    random_word,
     read_fasta,
     run,
     save,
@@ -81,6 +82,18 @@ def test_nothing_is_held_whole(parts):
 def test_a_long_repeat_array_needs_no_memory():
     (row,) = stream("scan --report r.html", b">a\n", (b"CA" * MIB, 20))
     assert row[1:4] == ["0", str(40 * MIB), "A1C1"]
+
+
+@pytest.mark.parametrize(
+    ("search", "length"), [("scan", 300_000), ("scan -s 0 --all", 300_000), ("scan -p all", 10_000)]
+)
+def test_dense_runs_do_not_pile_up(rng, search, length):
+    shorter, fibonacci = "A", "AC"
+    while len(fibonacci) < length:
+        shorter, fibonacci = fibonacci, fibonacci + shorter
+    word = fibonacci[:length] if "-p" in search else random_word(rng, length, "AC")
+    stream(f"{search} -O regions", b">a\n", word.encode())
+    assert Path("stdout").stat().st_size
 
 
 def test_mask_streams_a_chromosome():
