@@ -66,6 +66,11 @@ def random_dna(length: int) -> bytes:
     return bytes(random.Random(length).choices(b"ACGT", k=length))
 
 
+def mutated(letters: bytes, mean_distance: int) -> bytes:
+    generator = random.Random(1)
+    return bytes(x if generator.randrange(mean_distance) else ord("C") for x in letters)
+
+
 def make_inputs(satellites: Path | None) -> dict[str, Input]:
     def made(name: str, bases: int, letters: Callable[[], bytes]) -> Input:
         path = cached(re.sub(r"\W+", "-", name) + ".fa", lambda: as_fasta(letters()[:bases]))
@@ -86,6 +91,7 @@ def make_inputs(satellites: Path | None) -> dict[str, Input]:
         made("poly-A", ARRAY, lambda: b"A" * ARRAY),
         made("(CA)n", ARRAY, lambda: b"CA" * ARRAY),
         made("171-mer array", ARRAY, lambda: random_dna(171) * (ARRAY // 170)),
+        made("telomere with errors", 200_000, lambda: mutated(b"TTAGGG" * 40_000, 500)),
         made("gap of N", ARRAY, lambda: b"N" * ARRAY),
         made("30 kb random", 30_000, lambda: random_dna(30_000)),
         made("60 kb random", 60_000, lambda: random_dna(60_000)),
@@ -135,6 +141,8 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         *(case(f"scan --engine {engine}") for engine in engines),
         *(case("scan", source) for source in ("chr20, gzip", "chr20, BGZF")),
         *(case("scan", source) for source in hard if source in inputs),
+        *(case("scan -t 2", source) for source in ("chr20, gzip", "150-base reads")),
+        case("scan", "telomere with errors", every=3),
         case("scan", "chr20 ten times over"),
         case("scan -t 2", "3.15 Gb of chr20", every=100),
         *(case("scan -p all", source) for source in inputs if " kb " in source),

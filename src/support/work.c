@@ -6,8 +6,7 @@
 
 /* Jobs waiting in the pool keep the workers busy while the calling thread is held up, and spare
  * ones keep that thread busy while a worker is. */
-#define JOBS_PER_WORKER 2
-#define EXTRA_WAITING 2
+#define JOBS_PER_WORKER 3
 #define SPARE_JOBS 16
 
 struct slot {
@@ -34,8 +33,7 @@ struct work {
 struct work *work_new(struct hts_tpool *pool, void (*run)(void *job), size_t job_size,
                       struct diagnostics *diagnostics)
 {
-    size_t most_unfinished =
-        pool ? (size_t)hts_tpool_size(pool) * JOBS_PER_WORKER + EXTRA_WAITING : 0;
+    size_t most_unfinished = pool ? (size_t)hts_tpool_size(pool) * JOBS_PER_WORKER : 0;
     size_t slot_count = pool ? most_unfinished + SPARE_JOBS : 1;
     struct work *work = calloc(1, sizeof *work + slot_count * sizeof(struct slot));
     if (!work)
