@@ -5,7 +5,7 @@
 #include "core/settings.h"
 
 /* This many bytes before the sums can be read. */
-#define HISTORY_LEAD (2 * KERNEL_LEAD)
+#define HISTORY_LEAD (3 * KERNEL_LEAD)
 
 struct history {
     const struct settings *settings;

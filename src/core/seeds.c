@@ -44,6 +44,8 @@ void abelrun_seeds_free(struct seeds *seeds)
 
 bool abelrun_seeds_begin_tile(struct seeds *seeds, const struct window *window, size_t tile)
 {
+    seeds->shares_rows = window->history.length - tile <= KERNEL_MAX_POSITIONS;
+    seeds->marked_period = SIZE_MAX;
     return !seeds->screens_scores ||
            abelrun_lopsided_begin_tile(&seeds->lopsided, &window->history, tile);
 }
@@ -60,6 +62,24 @@ static bool may_surprise(const struct seeds *seeds, const uint64_t *words, size_
     return one_more | (units >= seeds->least_units[period]);
 }
 
+static const struct row *squares_of(struct seeds *seeds, const struct history *history,
+                                    size_t period, size_t first, size_t count)
+{
+    const struct kernels *kernels = seeds->settings->kernels;
+    size_t row = period % KERNEL_PERIODS;
+    /* The rows hold one call's worth of places, so they are shared only in a tile of that size. */
+    if (period >= SHORT_PERIODS || !seeds->shares_rows) {
+        size_t lead = period < SHORT_PERIODS ? KERNEL_LEAD : 0;
+        kernels->mark_squares(history->sums + first - lead, lead + count, period,
+                              seeds->rows->words + ROW_START - lead / 64);
+        return seeds->rows;
+    }
+    if (seeds->marked_period != period - row)
+        kernels->mark_squares_together(history->sums + first, count, period - row, seeds->rows);
+    seeds->marked_period = period - row;
+    return &seeds->rows[row];
+}
+
 size_t abelrun_seeds_find(struct seeds *seeds, const struct window *window, size_t period,
                           size_t first, uint32_t *ends)
 {
@@ -67,8 +87,9 @@ size_t abelrun_seeds_find(struct seeds *seeds, const struct window *window, size
     bool is_short = period < SHORT_PERIODS, screens = is_short && seeds->screens_scores;
     const uint64_t *marks =
         screens ? abelrun_lopsided_marks(&seeds->lopsided, history, period) : NULL;
-    size_t found = seeds->settings->kernels->find_equal_blocks(
-        history->sums + first, LESSER(history->length + 1 - first, KERNEL_MAX_POSITIONS), period,
+    size_t count = LESSER(history->length + 1 - first, KERNEL_MAX_POSITIONS);
+    size_t found = seeds->settings->kernels->find_chains(
+        squares_of(seeds, history, period, first, count), count, period,
         is_short ? seeds->blocks[period] : 2,
         marks ? marks + (first - seeds->lopsided.tile) / 64 : NULL, ends);
 

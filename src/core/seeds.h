@@ -9,6 +9,11 @@ struct seeds {
     const struct settings *settings;
     uint8_t blocks[SHORT_PERIODS]; /* by period: the fewest copies worth finding */
 
+    /* The squares of neighbouring periods, from this one on. */
+    size_t marked_period;
+    bool shares_rows;
+    struct row rows[KERNEL_PERIODS];
+
     /* For DNA with a score to reach. */
     bool screens_scores;
     unsigned least_units[SHORT_PERIODS]; /* that a block needs, to pass in so few copies */

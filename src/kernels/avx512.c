@@ -102,5 +102,29 @@ TARGET static void prefix_counts(const uint8_t *letters, size_t count,
     }
 }
 
+/* Loads that cross a cache line are the limit, so the middle of each square is permuted out of two
+ * aligned vectors that all the periods share. */
+#define HAVE_MARK_SQUARES_TOGETHER
+TARGET static void mark_squares_together(const uint8_t *restrict sums, size_t count, size_t period,
+                                         struct row *restrict rows)
+{
+    const lanes ones = (lanes){0} + 1, places = running_sums(ones) + (uint8_t)(63 - period % 64);
+    const uint8_t *ends = sums - KERNEL_LEAD, *middles = ends - period / 64 * 64;
+    lanes before = 2 * (lanes)_mm512_loadu_si512(middles - 64);
+    for (size_t i = 0; i < KERNEL_LEAD + count; i += sizeof(lanes)) {
+        lanes end = (lanes)_mm512_loadu_si512(ends + i),
+              doubled = 2 * (lanes)_mm512_loadu_si512(middles + i);
+#pragma GCC unroll 8
+        for (uint8_t each = 0; each < KERNEL_PERIODS; each++) {
+            lanes middle = (lanes)_mm512_permutex2var_epi8(
+                (__m512i)before, (__m512i)(places - each), (__m512i)doubled);
+            lanes start = (lanes)_mm512_loadu_si512(ends + i - 2 * (period + each));
+            rows[each].words[ROW_START - KERNEL_LEAD / 64 + i / 64] =
+                equal_bits(middle, start + end);
+        }
+        before = doubled;
+    }
+}
+
 #include "kernels/loops.h"
 #endif

@@ -8,7 +8,7 @@
 #define KERNEL_SLACK 64
 /* The most positions that one call to a find_ kernel may test. */
 #define KERNEL_MAX_POSITIONS 16384
-/* See find_equal_blocks. */
+/* How many positions before the first a row of squares holds. */
 #define KERNEL_LEAD 256
 
 /* A weight for each byte. Only bytes 64 to 127, which hold the letters, may weigh anything. */
@@ -26,6 +26,15 @@ struct copied {
 struct measure {
     const uint8_t *sums;
     uint8_t low, range;
+};
+
+/* Neighbouring periods that are cheaper to test together. */
+#define KERNEL_PERIODS 4
+
+/* A mark for position i is bit i % 64 of word i / 64. In a row, position 0 is word ROW_START. */
+#define ROW_START 8
+struct row {
+    uint64_t words[ROW_START + KERNEL_MAX_POSITIONS / 64 + 8];
 };
 
 struct kernels {
@@ -47,21 +56,27 @@ struct kernels {
                           uint64_t *counts);
 
     /* The rest look back from each position i < count, count > 0, at the block of `period` letters
-     * that ends at sums[i]. A mark for position i is bit i % 64 of word i / 64. */
+     * that ends at sums[i]. */
 
     /* Marks those where the block's weight is out of range under any of the measures. */
     void (*mark_outliers)(const struct measure measures[MEASURES], size_t count, size_t period,
                           uint64_t *marks);
 
+    /* Marks those where the last two blocks weigh the same. */
+    void (*mark_squares)(const uint8_t *sums, size_t count, size_t period, uint64_t *marks);
+    /* The same for KERNEL_PERIODS periods from a multiple of that, and from KERNEL_LEAD positions
+     * before the first. It reads up to 64 bytes before the earliest block. */
+    void (*mark_squares_together)(const uint8_t *sums, size_t count, size_t period,
+                                  struct row *rows);
+
     /* Both list positions in order, and return how many there are: those where the last two blocks
      * each weigh `weight`... */
     size_t (*find_squares)(const uint8_t *sums, size_t count, size_t period, uint8_t weight,
                            uint32_t *offsets);
-    /* ...or the last `blocks` >= 2 all weigh the same, and one more does too unless the position is
-     * marked. NULL marks all. The blocks before the last two may span up to KERNEL_LEAD letters,
-     * and are read as if they did. */
-    size_t (*find_equal_blocks)(const uint8_t *sums, size_t count, size_t period, unsigned blocks,
-                                const uint64_t *marks, uint32_t *offsets);
+    /* ...or where the squares show `blocks` >= 2 equal blocks, and one more unless the position is
+     * marked. NULL marks all. The blocks before the last two must lie within the row's lead. */
+    size_t (*find_chains)(const struct row *squares, size_t count, size_t period, unsigned blocks,
+                          const uint64_t *marks, uint32_t *offsets);
 };
 
 /* NULL if this CPU or build lacks the engine. The paper's engine gets the portable kernels. */

@@ -11,8 +11,8 @@
  *   last_lane        every lane becomes the last one
  *   lane_total       the sum of all lanes
  *
- * It may bring its own copy_group (HAVE_COPY_GROUP) or prefix_counts (HAVE_PREFIX_COUNTS), and its
- * own total_weight and prefix_sums (HAVE_WEIGHING) in place of the last four.
+ * It may bring its own copy_group, prefix_counts or mark_squares_together, each with HAVE_ and its
+ * name, and its own total_weight and prefix_sums (HAVE_WEIGHING) in place of the last four above.
  *
  * The loops take bytes in groups of 64, so that a group's answers fill one 64-bit mask.
  */
@@ -168,8 +168,6 @@ TARGET static void mark_outliers(const struct measure *restrict measures, size_t
 #define MOST_GROUPS (KERNEL_MAX_POSITIONS / GROUP)
 #define WORDS_PER_VECTOR (sizeof(lanes) / sizeof(uint64_t))
 
-#define WORDS_BEFORE 8 /* a whole cache line, and at least KERNEL_LEAD bits */
-
 typedef uint64_t words __attribute__((vector_size(sizeof(lanes))));
 
 struct hits {
@@ -215,12 +213,11 @@ INLINE words earlier(const uint64_t *marks, size_t distance)
 }
 
 /* A chain is a square at each of its boundaries, so more blocks cost only shifts. */
-INLINE size_t list_chains(uint64_t *squares, size_t count, size_t period, unsigned blocks,
+INLINE size_t list_chains(const uint64_t *squares, size_t count, size_t period, unsigned blocks,
                           const uint64_t *marks, uint32_t *offsets)
 {
     struct hits hits;
     size_t groups = (count + GROUP - 1) / GROUP;
-    memset(squares + groups, 0, sizeof(words));
     for (size_t first = 0; first < groups; first += GROUP) {
         uint64_t busy = 0;
         for (size_t group = first; group < first + GROUP && group < groups;
@@ -255,35 +252,49 @@ TARGET static size_t find_squares(const uint8_t *sums, size_t count, size_t peri
         }
         squares[i / GROUP] = mask;
     }
+    memset(squares + (count + GROUP - 1) / GROUP, 0, sizeof(words));
     return list_chains(squares, count, period, 2, NULL, offsets);
 }
 
-INLINE void mark_squares(const uint8_t *sums, size_t groups, size_t period, uint64_t *marks)
+INLINE uint64_t square_bits(const uint8_t *sums, size_t period)
 {
+    uint64_t mask = 0;
     UNROLLED
-    for (size_t group = 0; group < groups; group++) {
-        uint64_t mask = 0;
-        UNROLLED
-        for (size_t part = 0; part < GROUP; part += sizeof(lanes)) {
-            const uint8_t *end = sums + group * GROUP + part;
-            lanes middle = load(end - period);
-            mask |= equal_bits(middle + middle - load(end), load(end - 2 * period)) << part;
-        }
-        marks[group] = mask;
+    for (size_t part = 0; part < GROUP; part += sizeof(lanes)) {
+        lanes middle = load(sums + part - period);
+        mask |= equal_bits(middle + middle - load(sums + part), load(sums + part - 2 * period))
+                << part;
     }
+    return mask;
 }
 
-TARGET static size_t find_equal_blocks(const uint8_t *sums, size_t count, size_t period,
-                                       unsigned blocks, const uint64_t *marks, uint32_t *offsets)
+TARGET static void mark_squares(const uint8_t *sums, size_t count, size_t period, uint64_t *marks)
 {
-    _Alignas(lanes) uint64_t room[WORDS_BEFORE + MOST_GROUPS + WORDS_PER_VECTOR];
-    uint64_t *squares = room + WORDS_BEFORE;
-    size_t lead = ((blocks - (marks ? 1 : 2)) * period + GROUP - 1) / GROUP;
-    mark_squares(sums - lead * GROUP, lead + (count + GROUP - 1) / GROUP, period, squares - lead);
+    UNROLLED
+    for (size_t group = 0; group < (count + GROUP - 1) / GROUP; group++)
+        marks[group] = square_bits(sums + group * GROUP, period);
+}
+
+#ifndef HAVE_MARK_SQUARES_TOGETHER
+TARGET static void mark_squares_together(const uint8_t *restrict sums, size_t count, size_t period,
+                                         struct row *restrict rows)
+{
+    for (size_t i = 0; i < KERNEL_LEAD + count; i += GROUP) {
+        UNROLLED
+        for (size_t each = 0; each < KERNEL_PERIODS; each++)
+            rows[each].words[ROW_START - KERNEL_LEAD / GROUP + i / GROUP] =
+                square_bits(sums - KERNEL_LEAD + i, period + each);
+    }
+}
+#endif
+
+TARGET static size_t find_chains(const struct row *squares, size_t count, size_t period,
+                                 unsigned blocks, const uint64_t *marks, uint32_t *offsets)
+{
     /* Most periods ask for this, and a constant removes a loop. */
     if (blocks == 2 && marks)
-        return list_chains(squares, count, period, 2, marks, offsets);
-    return list_chains(squares, count, period, blocks, marks, offsets);
+        return list_chains(squares->words + ROW_START, count, period, 2, marks, offsets);
+    return list_chains(squares->words + ROW_START, count, period, blocks, marks, offsets);
 }
 
 const struct kernels KERNELS = {
@@ -293,6 +304,8 @@ const struct kernels KERNELS = {
     .prefix_sums = prefix_sums,
     .prefix_counts = prefix_counts,
     .mark_outliers = mark_outliers,
+    .mark_squares = mark_squares,
+    .mark_squares_together = mark_squares_together,
     .find_squares = find_squares,
-    .find_equal_blocks = find_equal_blocks,
+    .find_chains = find_chains,
 };

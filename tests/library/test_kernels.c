@@ -151,7 +151,8 @@ static void mark_outliers(void **state)
 /* Sums of weights that are mostly 200, readable from far enough back. */
 static const uint8_t *steady_sums(size_t count, size_t period)
 {
-    size_t before = KERNEL_LEAD + 2 * period, rarity = 1 + random_below(199);
+    size_t before = KERNEL_LEAD + 2 * (period + KERNEL_PERIODS) + 64,
+           rarity = 1 + random_below(199);
     uint8_t *sums = guarded(0, before + count, 1);
     for (size_t i = 1; i < before + count + KERNEL_SLACK; i++)
         sums[i] = (uint8_t)(sums[i - 1] + 200 + (random_below(rarity) == 0));
@@ -183,25 +184,31 @@ static void find_squares(void **state)
     }
 }
 
-static void find_equal_blocks(void **state)
+static void squares_and_their_chains(void **state)
 {
     (void)state;
+    static struct row rows[KERNEL_PERIODS], alone;
     FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
     for (int round = 0; round < ROUNDS; round++) {
         size_t count = round < 20 ? KERNEL_MAX_POSITIONS : 1 + random_below(300);
-        size_t period = 1 + random_below(round % 3 ? 20 : 130), expected = 0;
+        size_t period = 1 + random_below(round % 3 ? 20 : 127), expected = 0;
         unsigned blocks = 2 + (unsigned)random_below(KERNEL_LEAD / period);
         uint64_t *marks = round % 2 ? guarded(1, count / 64, sizeof *marks) : NULL;
         for (size_t i = 0; marks && i <= count / 64; i++)
             marks[i] = (uint64_t)random_below(UINT32_MAX) << 32 | random_below(UINT32_MAX);
         const uint8_t *sums = steady_sums(count, period);
         uint32_t *offsets = guarded(2, count, sizeof *offsets);
-        size_t found =
-            abelrun_kernels(engine)->find_equal_blocks(sums, count, period, blocks, marks, offsets);
-        for (size_t i = 0; i < count; i++)
-            if (blocks_weigh(sums + i, period, blocks + !is_marked(marks, i),
-                             sums[i] - *(sums + i - period)))
+        const struct kernels *kernels = abelrun_kernels(engine);
+        const struct row *row = &rows[period % KERNEL_PERIODS];
+        kernels->mark_squares(sums, count, period, alone.words);
+        kernels->mark_squares_together(sums, count, period - period % KERNEL_PERIODS, rows);
+        size_t found = kernels->find_chains(row, count, period, blocks, marks, offsets);
+        for (size_t i = 0; i < count; i++) {
+            int weight = sums[i] - *(sums + i - period);
+            assert_int_equal(is_marked(alone.words, i), blocks_weigh(sums + i, period, 2, weight));
+            if (blocks_weigh(sums + i, period, blocks + !is_marked(marks, i), weight))
                 assert_int_equal(offsets[expected++], i);
+        }
         assert_int_equal(found, expected);
     }
 }
@@ -209,10 +216,13 @@ static void find_equal_blocks(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(copy_letters),           cmocka_unit_test(span_between),
-        cmocka_unit_test(weights_and_their_sums), cmocka_unit_test(prefix_counts),
-        cmocka_unit_test(mark_outliers),          cmocka_unit_test(find_squares),
-        cmocka_unit_test(find_equal_blocks),
+        cmocka_unit_test(copy_letters),
+        cmocka_unit_test(span_between),
+        cmocka_unit_test(weights_and_their_sums),
+        cmocka_unit_test(prefix_counts),
+        cmocka_unit_test(mark_outliers),
+        cmocka_unit_test(find_squares),
+        cmocka_unit_test(squares_and_their_chains),
     };
     return cmocka_run_group_tests(tests, set_up, NULL);
 }

@@ -67,6 +67,35 @@ static void runs_at_the_threshold_are_found(void **state)
     free(got.items);
 }
 
+/* A long period lengthens the tiles, and short ones are then searched a part of a tile at a time.
+ */
+static void a_long_period_changes_no_short_one(void **state)
+{
+    (void)state;
+    static char word[90000];
+    messy_word(word, sizeof word, "ACGT", 60);
+    struct question question = every_run(1, 130);
+    question.options.min_score = 20;
+    run_list expected = {0}, got = {0};
+    ask(&question, word, sizeof word, &expected);
+    const abelrun_period_range ranges[] = {{1, 130}, {9001, 9001}};
+    abelrun_search *search;
+    assert_int_equal(
+        abelrun_search_new_periods(&search, ranges, 2, &question.options, collect, &got),
+        ABELRUN_OK);
+    search_in_chunks(search, word, sizeof word, 10 * sizeof word, &got);
+    size_t kept = 0;
+    for (size_t i = 0; i < got.count; i++)
+        if (got.items[i].period <= 130)
+            got.items[kept++] = got.items[i];
+    got.count = kept;
+    assert_true(kept > 100);
+    assert_same_runs(&got, &expected, word, sizeof word);
+    abelrun_search_free(search);
+    free(expected.items);
+    free(got.items);
+}
+
 static void all_periods_match_the_oracle(void **state)
 {
     (void)state;
@@ -219,6 +248,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_settings_match_the_oracle),
         cmocka_unit_test(runs_at_the_threshold_are_found),
+        cmocka_unit_test(a_long_period_changes_no_short_one),
         cmocka_unit_test(all_periods_match_the_oracle),
         cmocka_unit_test(long_exact_arrays_match_the_oracle),
         cmocka_unit_test(periods_around_counter_widths_match_find),
