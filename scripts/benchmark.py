@@ -48,6 +48,12 @@ class Case:
         """Seconds per base."""
         return statistics.median(self.times) / self.source.bases
 
+    def cost_over(self, other: Case) -> float:
+        """Round by round, since a shared machine's speed drifts."""
+        pairs = zip(self.times[:: other.every], other.times[:: self.every])
+        ratio = statistics.median(mine / theirs for mine, theirs in pairs)
+        return ratio * other.source.bases / self.source.bases
+
     def run(self, *wrapper: str) -> None:
         subprocess.run([*wrapper, *self.command], stdout=subprocess.DEVNULL, check=True)
 
@@ -133,12 +139,12 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
     twice = Input("chr20 each", [], 2 * CHR20)
     hard = ["150-base reads", "poly-A", "(CA)n", "171-mer array", "satellites", "gap of N"]
     return [
+        *(case(f"scan --engine {engine}") for engine in engines),
         case("scan --report /dev/null"),
         case("scan"),
-        case("tantan -f3", "4 Mb of chr20"),
         case("scan -t 2"),
         Case("scan & scan", ["sh", "-c", '"$@" & "$@"; wait', "-", *case("scan").command], twice),
-        *(case(f"scan --engine {engine}") for engine in engines),
+        case("tantan -f3", "4 Mb of chr20"),
         *(case("scan", source) for source in ("chr20, gzip", "chr20, BGZF")),
         *(case("scan", source) for source in hard if source in inputs),
         *(case("scan -t 2", source) for source in ("chr20, gzip", "150-base reads")),
@@ -207,10 +213,10 @@ def print_tables(cases: list[Case]) -> None:
             f"| {case.mebibytes:.1f} |"
         )
     print("\n| ratio | measured | target | met |\n|---|--:|--:|---|")
-    costs = {f"{c.name}|{c.source.name}".removesuffix("|chr20"): c.cost for c in cases}
+    named = {f"{c.name}|{c.source.name}".removesuffix("|chr20"): c for c in cases}
     for name, target, over, under in TARGETS:
-        if over in costs and under in costs:
-            ratio, verdict = costs[over] / costs[under], ""
+        if over in named and under in named:
+            ratio, verdict = named[over].cost_over(named[under]), ""
             if target:
                 bound = float(target[2:])
                 verdict = (
@@ -222,7 +228,7 @@ def print_tables(cases: list[Case]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
-    parser.add_argument("--rounds", type=int, default=15)
+    parser.add_argument("--rounds", type=int, default=21)
     parser.add_argument("--satellites", type=Path, help="a FASTA file of one satellite-rich record")
     arguments = parser.parse_args()
     for peer in ("seqtk", "tantan", "trf", "time"):
