@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-/* Chance makes almost no longer chains, so asking for more would only cost time. */
+/* Chance almost never makes a chain this long, so asking for more would only cost time. */
 #define MOST_BLOCKS 16
 
 static double most_bits(const struct seeds *seeds, size_t period)
