@@ -1,5 +1,6 @@
 """Huge input in little memory, and no memory at all."""
 
+import functools
 import gzip
 import itertools
 import os
@@ -36,17 +37,26 @@ def linux():
         lacking("Linux with glibc")
 
 
+def limited_to(mebibytes):
+    return lambda: resource.setrlimit(resource.RLIMIT_AS, (mebibytes * MIB, mebibytes * MIB))
+
+
+@functools.cache
+def mebibytes_to_start():
+    """Mostly the shared libraries, which differ from system to system."""
+    return next(n for n in range(4, 999) if run("--version", preexec_fn=limited_to(n)).stdout)
+
+
 def within(mebibytes):
-    """As `ulimit -v`: the address space, libraries included, and so more than is resident."""
-    limit = int(mebibytes * MIB)
-    return lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+    """As `ulimit -v`, for this much address space beyond what starting takes."""
+    return limited_to(mebibytes_to_start() + mebibytes)
 
 
 def stream(arguments, *parts):
-    """Pipes in bytes, and (bytes, times) pairs, under a limit of 32 MiB."""
+    """Pipes in bytes, and (bytes, times) pairs, with 24 MiB to spare."""
     with open("stdout", "wb") as out:
         process = subprocess.Popen(
-            command(arguments), stdin=subprocess.PIPE, stdout=out, preexec_fn=within(32)
+            command(arguments), stdin=subprocess.PIPE, stdout=out, preexec_fn=within(24)
         )
         for part in parts:
             text, times = part if isinstance(part, tuple) else (part, 1)
@@ -104,24 +114,24 @@ def test_mask_streams_a_chromosome():
     "search", ["find -v A1000000", "find -v A1000000 --engine paper", "scan -p 1-1000000 -s 0"]
 )
 def test_a_huge_period_on_a_tiny_file_allocates_little(search):
-    found = table(output(search, stdin=b">a\nAAAA\n", preexec_fn=within(20)))
+    found = table(output(search, stdin=b">a\nAAAA\n", preexec_fn=within(8)))
     assert len(found) == search.startswith("scan")
 
 
 def test_all_periods_refuses_a_long_record_at_once():
-    result = run("scan -p all", stdin=b">big\n" + b"A" * 1_000_001, preexec_fn=within(32))
+    result = run("scan -p all", stdin=b">big\n" + b"A" * 1_000_001, preexec_fn=within(24))
     assert_fails(result, 1, "record 1 (big)", "limit of 1,000,000 letters for -p all")
 
 
 def test_too_little_memory_is_an_error():
     text = b">a\n" + b"ACGT" * MIB
-    assert_fails(run("scan -p 1000000", stdin=text, preexec_fn=within(24)), 1, "out of memory")
-    assert_fails(run("scan -t 64", stdin=text, preexec_fn=within(24)), 1, "out of memory")
+    assert_fails(run("scan -p 1000000", stdin=text, preexec_fn=within(12)), 1, "out of memory")
+    assert_fails(run("scan -t 64", stdin=text, preexec_fn=within(12)), 1, "out of memory")
 
 
 def test_threads_never_hang_for_lack_of_memory():
     path, statuses = save("in.gz", bgzf(EXAMPLE.read_bytes())), set()
-    for limit in range(20, 80, 3):
+    for limit in range(1, 76, 3):
         result = run("scan -t 3 -o out.gz", path, preexec_fn=within(limit), timeout=20)
         if result.returncode:
             assert_fails(result, 1, "memory")

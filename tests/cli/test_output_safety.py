@@ -8,6 +8,7 @@ import select
 import signal
 import stat
 import subprocess
+import time
 
 import pytest
 from helpers import (
@@ -189,6 +190,17 @@ def test_settled_runs_come_out_when_the_input_pauses(search, pack):
     assert process.stdout.readline() == output(search, EXAMPLE).splitlines(keepends=True)[0]
     process.communicate()
     assert process.returncode == 0
+
+
+@pytest.mark.parametrize("search", ["scan -p all", "scan -p all -t 3", "mask -t 3"])
+def test_pauses_change_nothing(search):
+    text = EXAMPLE.read_bytes()[:1700] + b"\n>b\n" + b"CA" * 200
+    process = start(search)
+    for at in range(0, len(text), 350):
+        process.stdin.write(text[at : at + 350])
+        process.stdin.flush()
+        time.sleep(0.1)
+    assert process.communicate() == (output(search, stdin=text), b"")
 
 
 def test_progress_on_request(dense):
