@@ -33,12 +33,12 @@ def command(*arguments):
 
 
 def run(*arguments, stdin=b"", read_size=0, batch_size=0, env=None, **options):
-    sizes = {"ABELRUN_TEST_READ_SIZE": str(read_size), "ABELRUN_TEST_BATCH_SIZE": str(batch_size)}
+    own = {"ABELRUN_TEST_READ_SIZE": str(read_size), "ABELRUN_TEST_BATCH_SIZE": str(batch_size)}
+    if "-t" in command(*arguments):
+        own["LSAN_OPTIONS"] = f"suppressions={ROOT}/tests/leaks.supp:print_suppressions=0"
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "timeout": 120, **options}
     options["input" if isinstance(stdin, bytes) else "stdin"] = stdin
-    return subprocess.run(
-        command(*arguments), env={**os.environ, **sizes, **(env or {})}, **options
-    )
+    return subprocess.run(command(*arguments), env={**os.environ, **own, **(env or {})}, **options)
 
 
 def output(*arguments, **options):

@@ -222,12 +222,10 @@ def test_a_cut_at_any_byte_is_refused(kind):
 def test_a_flipped_byte_is_refused_or_harmless(kind):
     members, threads = PACKED[kind]
     whole, expected, refused = b"".join(members), output(SEARCH, stdin=FASTA), 0
-    # htslib's threads leak 32 bytes when a block fails to inflate.
-    leaks = {"LSAN_OPTIONS": "detect_leaks=0"} if threads > 1 else {}
     for place in range(len(whole)):
         for flip in (0xFF, 1 << place % 8):
             damaged = whole[:place] + bytes([whole[place] ^ flip]) + whole[place + 1 :]
-            result = run(SEARCH, "-q -t", threads, save("in.gz", damaged), env=leaks)
+            result = run(SEARCH, "-q -t", threads, save("in.gz", damaged))
             if result.returncode == 0:
                 assert result.stdout == expected, place
             else:
