@@ -44,12 +44,7 @@ static bool same_output(const struct identity *one, const struct identity *other
         return one->new_name && other->new_name && strcmp(one->new_name, other->new_name) == 0;
     /* Terminals, /dev/null and the pipe of "2>&1" may be shared. */
     return S_ISREG(one->status.st_mode) ||
-           (strcmp(one->path, "-") == 0 && strcmp(other->path, "-") == 0);
-}
-
-static const char *shown(const char *output)
-{
-    return strcmp(output, "-") == 0 ? "standard output" : output;
+           (is_standard_stream(one->path) && is_standard_stream(other->path));
 }
 
 static void check_inputs(const string_list *inputs, const struct identity *output,
@@ -61,14 +56,14 @@ static void check_inputs(const string_list *inputs, const struct identity *outpu
             fail_usage(
                 diagnostics,
                 "%.4096s: the output is also an input, which would be lost; write to another file",
-                shown(output->path));
+                name_of_output(output->path));
     }
 }
 
 static bool has_standard_input(const string_list *paths)
 {
     for (size_t i = 0; i < paths->count; i++)
-        if (strcmp(paths->items[i], "-") == 0)
+        if (is_standard_stream(paths->items[i]))
             return true;
     return false;
 }
@@ -94,7 +89,7 @@ bool check_collisions(const struct invocation *invocation, struct diagnostics *d
             if (paths[i] && same_output(&outputs[earlier], &outputs[i]))
                 fail_usage(diagnostics,
                            "%.4096s: two outputs would go there; give each its own file",
-                           shown(paths[i]));
+                           name_of_output(paths[i]));
     }
     for (size_t i = 0; i < COUNT_OF(paths); i++)
         free(outputs[i].new_name);

@@ -175,7 +175,7 @@ static bool search_inputs(struct job *job)
             reader_read(job->reader, files->items[i]);
     }
     if (job->regions && !diagnostics->failed)
-        regions_check(job->regions, files->count == 1 && strcmp(files->items[0], "-") != 0
+        regions_check(job->regions, files->count == 1 && !is_standard_stream(files->items[0])
                                         ? files->items[0]
                                         : "the input");
     pipeline_drain(job->pipeline);

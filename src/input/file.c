@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "input/source.h"
+#include "support/paths.h"
 
 /* Longer than a busy writer leaves a pipe empty, shorter than a person notices. */
 #define PAUSE_MILLISECONDS 50
@@ -54,10 +55,9 @@ static void release_file(struct source *source)
 
 struct source *file_open(const char *path, struct input *input)
 {
-    bool is_standard = strcmp(path, "-") == 0;
-    input->place = (struct place){.file = is_standard ? "standard input" : path};
+    input->place = (struct place){.file = name_of_input(path)};
     input->offset = 0;
-    int descriptor = is_standard ? dup(STDIN_FILENO) : open(path, O_RDONLY);
+    int descriptor = is_standard_stream(path) ? dup(STDIN_FILENO) : open(path, O_RDONLY);
     struct stat status = {0};
     struct file *file = NULL;
     if (descriptor < 0 && errno == ENOENT && strstr(path, "://"))

@@ -83,7 +83,7 @@ static const char *load(struct indexed *indexed, const char *path, const char *i
 struct indexed *indexed_open(const char *path, const struct kernels *kernels,
                              struct diagnostics *diagnostics)
 {
-    if (strcmp(path, "-") == 0)
+    if (is_standard_stream(path))
         return NULL;
     struct indexed *indexed = malloc(sizeof *indexed);
     char *local = local_path(path, ""), *index_path = local_path(path, ".fai");

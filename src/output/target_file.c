@@ -83,8 +83,7 @@ static int open_path(struct target_file *file, const char *path)
 
 bool target_file_open(struct target_file *file, const char *path, struct diagnostics *diagnostics)
 {
-    *file = (struct target_file){.name = strcmp(path, "-") ? path : "standard output",
-                                 .diagnostics = diagnostics};
+    *file = (struct target_file){.name = name_of_output(path), .diagnostics = diagnostics};
     file->descriptor = open_path(file, path);
     return file->descriptor >= 0 || fail_system(diagnostics, file->name, "write");
 }

@@ -5,15 +5,10 @@
 
 #define MOST_LISTED 24
 
-static const char *file_name(const char *path)
-{
-    return strcmp(path, "-") == 0 ? "standard input" : path;
-}
-
 void write_title(const struct page *page)
 {
     const string_list *files = &page->request->files;
-    const char *first = file_name(files->items[0]);
+    const char *first = name_of_input(files->items[0]);
     write_html(page->writer, shortened(first + folder_length(first)).text);
     if (files->count > 1)
         write_format(page->writer, " and %s", counted(files->count - 1, "more file").text);
@@ -58,7 +53,7 @@ static void write_list_row(struct writer *writer, const char *label, const strin
     begin_row(writer, label);
     for (size_t i = 0; i < LESSER(list->count, MOST_LISTED); i++) {
         write_text(writer, i ? ", " : "");
-        write_html(writer, shortened(file_name(list->items[i])).text);
+        write_html(writer, shortened(name_of_input(list->items[i])).text);
     }
     end_row(writer, list->count);
 }

@@ -8,9 +8,24 @@
 
 #define MOST_LINKS 40
 
+bool is_standard_stream(const char *path)
+{
+    return strcmp(path, "-") == 0;
+}
+
+const char *name_of_input(const char *path)
+{
+    return is_standard_stream(path) ? "standard input" : path;
+}
+
+const char *name_of_output(const char *path)
+{
+    return is_standard_stream(path) ? "standard output" : path;
+}
+
 bool input_status(const char *path, struct stat *status)
 {
-    return (strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, status) : stat(path, status)) == 0;
+    return (is_standard_stream(path) ? fstat(STDIN_FILENO, status) : stat(path, status)) == 0;
 }
 
 int folder_length(const char *path)
@@ -36,7 +51,7 @@ char *follow_links(const char *start)
 
 int named_descriptor(const char *path)
 {
-    if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0)
+    if (is_standard_stream(path) || strcmp(path, "/dev/stdout") == 0)
         return STDOUT_FILENO;
     if (strcmp(path, "/dev/stderr") == 0)
         return STDERR_FILENO;

@@ -5,6 +5,12 @@
 #include <stdbool.h>
 #include <sys/stat.h>
 
+/* Is it "-"? */
+bool is_standard_stream(const char *path);
+/* What to call a file when speaking to the user. */
+const char *name_of_input(const char *path);
+const char *name_of_output(const char *path);
+
 /* Like stat(), with "-" for standard input. */
 bool input_status(const char *path, struct stat *status);
 /* Up to and including the last slash. */
