@@ -33,8 +33,6 @@ const struct format bed_format = {
     .columns = BED12_COLUMNS "\thead\ttail\tperiod\tcopies\tbits",
     .size = sizeof(struct printer),
     .consumer = {.run = print_bed},
-    .start_column = 2,
-    .end_column = 3,
 };
 
 const struct format bed12_format = {
@@ -42,6 +40,4 @@ const struct format bed12_format = {
     .columns = BED12_COLUMNS,
     .size = sizeof(struct printer),
     .consumer = {.run = print_bed12},
-    .start_column = 2,
-    .end_column = 3,
 };

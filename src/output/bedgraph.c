@@ -56,7 +56,5 @@ const struct format bedgraph_format = {
                  .settle = settle,
                  .end_record = end_record,
                  .applies_regions_itself = true},
-    .start_column = 2,
-    .end_column = 3,
     .uses_windows = true,
 };

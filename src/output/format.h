@@ -27,9 +27,8 @@ struct format {
     size_t size; /* of its printer, which starts zeroed */
     struct consumer consumer;
 
-    /* What an index needs to know. */
-    int start_column, end_column;
-    bool is_one_based;
+    /* For an index: otherwise the first three columns are BED's. */
+    bool has_gff_coordinates;
 
     /* How far a line that overlaps a region may depend on runs that do not. */
     bool joins_runs, uses_windows;

@@ -39,7 +39,5 @@ const struct format gff3_format = {
     .columns = "seqid\tsource\ttype\tstart\tend\tscore\tstrand\tphase\tattributes",
     .size = sizeof(struct printer),
     .consumer = {.run = print_run},
-    .start_column = 4,
-    .end_column = 5,
-    .is_one_based = true,
+    .has_gff_coordinates = true,
 };

@@ -46,7 +46,5 @@ const struct format regions_format = {
                  .settle = settle,
                  .end_record = end_record,
                  .applies_regions_itself = true},
-    .start_column = 2,
-    .end_column = 3,
     .joins_runs = true,
 };

@@ -65,12 +65,8 @@ bool tabix_build(struct tabix *tabix, const struct target_file *data)
         !target_file_close(&tabix->file))
         return false;
 
-    tbx_conf_t columns = {.preset = format->is_one_based ? TBX_GENERIC : TBX_UCSC,
-                          .sc = 1,
-                          .bc = format->start_column,
-                          .ec = format->end_column,
-                          .meta_char = '#',
-                          .line_skip = format->always_has_header};
+    tbx_conf_t columns = format->has_gff_coordinates ? tbx_conf_gff : tbx_conf_bed;
+    columns.line_skip = format->always_has_header;
     char *from = local_path(data->temporary, "");
     char *to = local_path(tabix->file.temporary ? tabix->file.temporary : tabix->path, "");
     if (allocated(tabix->diagnostics, from && to)) {

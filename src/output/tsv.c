@@ -16,6 +16,4 @@ const struct format tsv_format = {
     .always_has_header = true,
     .size = sizeof(struct printer),
     .consumer = {.run = print_run},
-    .start_column = 2,
-    .end_column = 3,
 };
