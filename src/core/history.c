@@ -2,8 +2,6 @@
 
 #include "core/array.h"
 
-#define CACHE_LINE ((size_t)64)
-
 static size_t whole_lines(size_t size)
 {
     return (size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;

@@ -4,6 +4,7 @@
 
 #include "core/settings.h"
 
+#define CACHE_LINE ((size_t)64)
 /* This many bytes before the sums can be read. */
 #define HISTORY_LEAD (3 * KERNEL_LEAD)
 

@@ -1,7 +1,6 @@
 #include "core/lopsided.h"
 
 #define NO_BAND SIZE_MAX
-#define CACHE_LINE ((size_t)64)
 
 enum {
     A_LESS_T,

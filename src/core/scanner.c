@@ -34,8 +34,8 @@ static bool repeats_exactly(const struct scanner *scanner, size_t period, size_t
     if (tile < back || scanner->chains.record_ends)
         return false;
     const uint8_t *from = history->letters + tile - back;
-    return memcmp(from, from + period, sizeof(uint64_t)) ==
-               0 && /* inlined, and nearly always false */
+    /* The first comparison is inlined, and nearly always fails. */
+    return memcmp(from, from + period, sizeof(uint64_t)) == 0 &&
            memcmp(from, from + period, history->length - (tile - back) - period) == 0;
 }
 

@@ -15,7 +15,7 @@ static void read_sequence(struct reader *reader)
         } else if (starts_line && byte == '@' && reader->layout == LAYOUT_FASTA) {
             LEXER_FAIL(lexer,
                        "a FASTQ header in a FASTA file; give the two formats as separate files");
-        } else if (!starts_line || byte != 0xef || !lexer_skip_mark(lexer)) {
+        } else if (!starts_line || !lexer_skip_mark(lexer)) {
             read_odd_byte(reader, byte);
         }
     }

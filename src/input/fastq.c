@@ -128,7 +128,7 @@ static bool find_header(struct reader *reader)
             return byte == '@';
         if (is_line_end(byte))
             lexer_end_line(lexer);
-        else if (byte != 0xef || !lexer_skip_mark(lexer))
+        else if (!lexer_skip_mark(lexer))
             LEXER_FAIL(lexer,
                        "expected the next header, starting with '@'; this record's quality differs "
                        "in length from its sequence, or lines are missing or mixed up");

@@ -108,8 +108,8 @@ void lexer_skip_line(struct lexer *lexer);
 uint64_t lexer_skip_between(struct lexer *lexer, uint8_t low, uint8_t high);
 /* Takes blanks and a word, which may be empty, and stores it with a NUL. */
 void lexer_read_name(struct lexer *lexer, char name[MAX_NAME_LENGTH + 1]);
-/* Takes the byte-order mark that joining files leaves at the start of a line; false if what starts
- * like one is not. */
+/* Takes the byte-order mark that joining files leaves at the start of a line; false if none is
+ * next, though what began like one is then lost. */
 bool lexer_skip_mark(struct lexer *lexer);
 
 #endif

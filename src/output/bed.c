@@ -1,9 +1,9 @@
 /* BED12, with five more columns or without. The thick part is the blocks. */
 #include "output/format.h"
 
-#define BED12_COLUMNS                                                                              \
-    "chrom\tstart\tend\tvector\tscore\tstrand\tthickStart\tthickEnd\titemRgb\tblockCount\tblockSi" \
-    "zes\tblockStarts"
+#define BED12_COLUMNS                            \
+    "chrom\tstart\tend\tvector\tscore\tstrand\t" \
+    "thickStart\tthickEnd\titemRgb\tblockCount\tblockSizes\tblockStarts"
 
 static char *put_bed12(struct writer *writer, const struct record *record, const abelrun_run *run)
 {

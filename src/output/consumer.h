@@ -11,6 +11,12 @@ struct record {
     const interval_list *regions; /* NULL when the whole input is wanted */
 };
 
+/* Is any part of a record with these regions wanted? */
+static inline bool wants_any(const interval_list *regions)
+{
+    return !regions || regions->count > 0;
+}
+
 /* Does a region overlap [start, end)? */
 static inline bool record_selects(const struct record *record, uint64_t start, uint64_t end)
 {

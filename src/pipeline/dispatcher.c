@@ -67,7 +67,7 @@ void dispatcher_dispatch(struct dispatcher *dispatcher, const struct batch *batc
             break;
         dispatcher->record = (struct record){dispatcher->names.items + dispatcher->names_front,
                                              segment->name_length, segment->regions};
-        bool is_selected = !segment->regions || segment->regions->count > 0;
+        bool is_selected = wants_any(segment->regions);
         uint64_t from = GREATER(segment->start, batch->start), to = LESSER(segment->end, batch_end);
         uint64_t shift = segment->origin - segment->start;
         if (from < to)

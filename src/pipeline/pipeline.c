@@ -25,7 +25,7 @@ struct pipeline {
     const struct place *place;
     const interval_list *regions;
     uint64_t position;
-    bool is_wanted, has_segment;
+    bool has_segment;
 };
 
 static size_t next_batch_size(const struct pipeline *pipeline)
@@ -100,7 +100,6 @@ static void begin_record(struct sink *sink, const struct place *place)
     struct regions *regions = pipeline->options.regions;
     pipeline->place = place;
     pipeline->regions = regions ? regions_select(regions, place->name) : NULL;
-    pipeline->is_wanted = !regions || pipeline->regions->count > 0;
     pipeline->position = 0;
 }
 
@@ -125,7 +124,7 @@ static void commit(struct sink *sink, size_t count)
         options->on_progress(options->context, pipeline->place->name, pipeline->letters);
         pipeline->letters_reported = pipeline->letters;
     }
-    if (!pipeline->is_wanted || pipeline->diagnostics->failed) {
+    if (!wants_any(pipeline->regions) || pipeline->diagnostics->failed) {
         pipeline->position += count;
         return;
     }
