@@ -58,8 +58,8 @@ PROGRAM_LIBS := $(DEPENDENCY_LIBS) $(ISAL_LIBS) $(ICONV_LIBS) -lm -pthread $(LIB
 TEST_FLAGS := $(POSIX_FLAGS) $(CMOCKA_CFLAGS)
 
 objects_in = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(addsuffix /*.c,$(1)))))
-LIBRARY_OBJECTS := $(call objects_in,src/core src/kernels)
-PROGRAM_OBJECTS := $(call objects_in,src/support src/input src/output src/report src/pipeline src/cli)
+LIBRARY_OBJECTS := $(call objects_in,src/library src/library/*)
+PROGRAM_OBJECTS := $(call objects_in,src/program/* src/program/*/*)
 EMBEDDED := $(BUILD)/embedded/page.html.inc $(BUILD)/embedded/page.css.inc
 
 all: $(PROGRAM) $(BUILD)/libabelrun.a $(BUILD)/$(SHARED)
@@ -88,8 +88,8 @@ $(BUILD)/flags: FORCE
 	@mkdir -p $(@D)
 	@echo '$(ALL_FLAGS)' | cmp -s - $@ || echo '$(ALL_FLAGS)' >$@
 
-$(BUILD)/src/report/page.o: $(EMBEDDED)
-$(BUILD)/embedded/%.inc: src/report/%
+$(BUILD)/src/program/report/page.o: $(EMBEDDED)
+$(BUILD)/embedded/%.inc: src/program/report/%
 	@mkdir -p $(@D)
 	od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >$@
 
@@ -100,7 +100,7 @@ distclean: clean
 	rm -rf config.mk config.log config.status autom4te.cache abelrun-$(VERSION).tar.gz
 
 include tests/tests.mk packaging/packaging.mk
--include $(wildcard $(BUILD)/*/*/*.d)
+-include $(wildcard $(addprefix $(BUILD)/,*/*/*.d src/*/*/*.d src/*/*/*/*.d))
 
 .PHONY: all clean distclean FORCE
 .DELETE_ON_ERROR:

@@ -47,7 +47,7 @@ bench: $(PROGRAM)
 .PHONY: check test check-library check-program check-integration fuzz run-fuzzers bench
 .PHONY: $(TEST_PROGRAMS:=.run) $(FUZZERS:=.run)
 
-C_FILES := $(sort $(wildcard src/*.h src/*/*.[ch] tests/*/*.[ch]))
+C_FILES := $(sort $(wildcard src/*.h src/*/*.[ch] src/*/*/*.[ch] src/*/*/*/*.[ch] tests/*/*.[ch]))
 TIDY_RUNS := $(addsuffix .tidy,$(filter %.c,$(C_FILES)))
 SHELL_FILES = .ci/run scripts/setup scripts/setup-integration tests/integration/nextflow \
 	packaging/distcheck packaging/abelrun.bash packaging/conda/build.sh

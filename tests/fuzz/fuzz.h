@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "core/array.h"
+#include "library/common/array.h"
 
 #define REQUIRE(condition) \
     ((condition) ? (void)0 \

@@ -1,12 +1,12 @@
 /* Any bytes as a file: the records, or the refusal, are the same whatever the engine and read size.
  */
-#include "input/reader.h"
+#include "program/input/reader.h"
 
 #include <htslib/hts_log.h>
 #include <unistd.h>
 
 #include "fuzz.h"
-#include "support/text.h"
+#include "program/support/text.h"
 
 struct digester {
     struct sink sink;

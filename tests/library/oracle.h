@@ -3,7 +3,7 @@
 #define ORACLE_H
 
 #include "abelrun.h"
-#include "core/array.h"
+#include "library/common/array.h"
 
 typedef ARRAY(abelrun_run) run_list;
 

@@ -6,7 +6,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "kernels/kernels.h"
+#include "library/kernels/kernels.h"
 
 #define ROOM ((size_t)1 << 17)
 #define ROUNDS 1500

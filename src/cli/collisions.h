@@ -1,9 +1,0 @@
-#ifndef ABELRUN_COLLISIONS_H
-#define ABELRUN_COLLISIONS_H
-
-#include "cli/invocation.h"
-
-/* Refuses an output that is also an input or another output, under whatever name. */
-bool check_collisions(const struct invocation *invocation, struct diagnostics *diagnostics);
-
-#endif

@@ -1,0 +1,36 @@
+/* Which bytes are letters, and their codes. */
+#ifndef ABELRUN_ALPHABET_H
+#define ABELRUN_ALPHABET_H
+
+#include "abelrun.h"
+#include "library/kernels/kernels.h"
+
+struct alphabet {
+    unsigned size;
+    bool is_dna;
+    uint8_t code[256];              /* 0 to size - 1 in alphabetical order; size if outside */
+    uint8_t place[ABELRUN_LETTERS]; /* of each code in an abelrun_vector */
+    struct weights membership;      /* 1 inside the alphabet */
+    struct weights hash;            /* anagrams weigh the same; most other words do not */
+    struct weights second_hash;
+};
+
+abelrun_status abelrun_alphabet_init(struct alphabet *alphabet, const char *letters,
+                                     bool skip_masked);
+
+/* Writes its letters and a NUL. */
+static inline void alphabet_spell(const struct alphabet *alphabet, char text[ABELRUN_LETTERS + 1])
+{
+    for (unsigned code = 0; code < alphabet->size; code++)
+        text[code] = (char)('A' + alphabet->place[code]);
+    text[alphabet->size] = '\0';
+}
+
+/* 0 to 25 for a letter of either case, whatever the locale; otherwise -1. */
+static inline int letter_place(char letter)
+{
+    int place = (letter | 0x20) - 'a';
+    return place >= 0 && place < ABELRUN_LETTERS ? place : -1;
+}
+
+#endif

@@ -1,0 +1,48 @@
+#include "library/common/settings.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "library/common/array.h"
+
+/* The size of the first release's options: no caller's can be smaller. */
+#define OLDEST_OPTIONS_SIZE (offsetof(abelrun_options, min_length) + sizeof(uint64_t))
+
+static const abelrun_options defaults = {.size = sizeof defaults, .min_copies = 2};
+
+void abelrun_options_init_sized(abelrun_options *options, size_t size)
+{
+    memset(options, 0, size);
+    memcpy(options, &defaults, LESSER(size, sizeof defaults));
+    options->size = size;
+}
+
+abelrun_status abelrun_settings_init(struct settings *settings, const abelrun_options *options)
+{
+    abelrun_options given = defaults;
+    if (options) {
+        if (options->size < OLDEST_OPTIONS_SIZE)
+            return ABELRUN_BAD_ARGUMENT;
+        memcpy(&given, options, LESSER(options->size, sizeof given));
+    }
+    if (!(given.min_score >= 0) || !abelrun_engine_name(given.engine))
+        return ABELRUN_BAD_ARGUMENT;
+
+    *settings = (struct settings){
+        .kernels = abelrun_kernels(given.engine),
+        .use_paper = given.engine == ABELRUN_ENGINE_PAPER,
+        .anchored = given.anchored,
+        .keep_redundant = given.keep_redundant,
+        /* The allowance lets 12.3 mean 123 tenths, though neither is exact in binary. */
+        .min_score_tenths = (uint64_t)fmax(0, ceil(fmin(given.min_score, 1e18) * 10 - 1e-6)),
+        .min_copies = GREATER(given.min_copies, 2),
+        .min_length = given.min_length,
+    };
+    if (!settings->kernels)
+        return ABELRUN_ENGINE_UNAVAILABLE;
+    abelrun_status status =
+        abelrun_alphabet_init(&settings->alphabet, given.letters, given.skip_masked);
+    if (status == ABELRUN_OK)
+        abelrun_scorer_init(&settings->scorer, &settings->alphabet);
+    return status;
+}

@@ -1,0 +1,53 @@
+/* The caller's options, checked and put in the form that the algorithms use. */
+#ifndef ABELRUN_SETTINGS_H
+#define ABELRUN_SETTINGS_H
+
+#include "abelrun.h"
+#include "library/common/alphabet.h"
+#include "library/common/score.h"
+#include "library/kernels/kernels.h"
+
+struct settings {
+    struct alphabet alphabet;
+    struct scorer scorer;
+    const struct kernels *kernels;
+    bool use_paper, anchored, keep_redundant;
+    uint64_t min_score_tenths, min_copies, min_length;
+};
+
+/* `options` may be NULL. */
+abelrun_status abelrun_settings_init(struct settings *settings, const abelrun_options *options);
+
+/* Could `copies` blocks of `bits` each pass the score and copies filters? */
+static inline bool enough_copies(const struct settings *settings, double bits, uint64_t copies)
+{
+    return copies >= settings->min_copies &&
+           score_tenths(bits, copies) >= settings->min_score_tenths;
+}
+
+/* Where runs go. */
+struct receiver {
+    abelrun_callback callback;
+    void *context;
+};
+
+static inline abelrun_status deliver(const struct receiver *receiver, const abelrun_run *run)
+{
+    return receiver->callback(run, receiver->context) ? ABELRUN_STOPPED : ABELRUN_OK;
+}
+
+/* Completes a run that has its start, end, tail, period and vector, and delivers it if it has two
+ * blocks or more and passes the filters. */
+static inline abelrun_status report(const struct settings *settings,
+                                    const struct receiver *receiver, abelrun_run *run, double bits)
+{
+    uint64_t length = run->end - run->start;
+    run->copies = (length - run->tail) / run->period;
+    run->head = (uint32_t)((length - run->tail) % run->period);
+    if (length < settings->min_length || !enough_copies(settings, bits, run->copies))
+        return ABELRUN_OK;
+    run->score_tenths = score_tenths(bits, run->copies);
+    return deliver(receiver, run);
+}
+
+#endif

@@ -1,0 +1,51 @@
+/* Exact letter counts over a history: any block's vector, head and tail, in amortized time that
+ * does not depend on the period. Places are indexes into the history. */
+#ifndef ABELRUN_PREFIX_COUNTS_H
+#define ABELRUN_PREFIX_COUNTS_H
+
+#include "library/common/array.h"
+#include "library/common/history.h"
+
+struct prefix_counts {
+    struct history history;
+
+    /* Prefix counts, several letters to a word: words.items[plane * stride + place]. */
+    ARRAY(uint64_t) words;
+    size_t stride, counted;
+    uint64_t counted_origin;
+    unsigned planes, field_bits;
+
+    /* The places of each letter, one letter after another. Built once finding heads and tails
+     * letter by letter has cost as much as building them would. */
+    size_t letters_walked;
+    ARRAY(uint32_t) places;
+    uint32_t first_place[ABELRUN_LETTERS + 2];
+    bool has_places;
+};
+
+/* Brings the counts up to date with the history. False if out of memory. */
+bool abelrun_prefix_counts_update(struct prefix_counts *prefix);
+void abelrun_prefix_counts_restart(struct prefix_counts *prefix, uint64_t position);
+void abelrun_prefix_counts_free(struct prefix_counts *prefix);
+
+/* Fills counts[0 .. size] by code, the last being the bytes outside the alphabet. */
+void abelrun_counts_between(const struct prefix_counts *prefix, size_t from, size_t to,
+                            uint32_t *counts);
+
+/* The longest stretch that ends, or starts, at `place` and uses no letter more often than
+ * `counts` does: they return its other end. */
+size_t abelrun_reach_left(struct prefix_counts *prefix, size_t place, const uint32_t *counts);
+size_t abelrun_reach_right(struct prefix_counts *prefix, size_t place, const uint32_t *counts);
+
+/* Are the blocks that end at `one` and at `other` anagrams? */
+static inline bool same_blocks(const struct prefix_counts *prefix, size_t one, size_t other,
+                               size_t period)
+{
+    const uint64_t *words = prefix->words.items;
+    for (unsigned plane = 0; plane < prefix->planes; plane++, words += prefix->stride)
+        if (words[one] - words[one - period] != words[other] - words[other - period])
+            return false;
+    return true;
+}
+
+#endif

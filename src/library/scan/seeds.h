@@ -1,0 +1,49 @@
+/* Seeds: the places where enough equal blocks end for a run that could pass the filters. */
+#ifndef ABELRUN_SEEDS_H
+#define ABELRUN_SEEDS_H
+
+#include "library/scan/composition_screen.h"
+#include "library/scan/prefix_counts.h"
+
+struct seeds {
+    const struct settings *settings;
+    uint8_t blocks[SHORT_PERIODS]; /* by period: the fewest copies worth finding */
+
+    /* The squares of neighbouring periods, from this one on. */
+    size_t marked_period;
+    bool shares_rows;
+    struct row rows[KERNEL_PERIODS];
+
+    /* For DNA with a score to reach. */
+    bool screens_scores;
+    unsigned least_units[SHORT_PERIODS]; /* that a block needs, to pass in so few copies */
+    struct score_ceilings ceilings;
+    struct composition_screen screen;
+};
+
+/* `seeds` starts zeroed. */
+void abelrun_seeds_init(struct seeds *seeds, const struct settings *settings);
+void abelrun_seeds_free(struct seeds *seeds);
+
+/* No run of this period with fewer copies passes the filters. */
+static inline unsigned seeds_blocks(const struct seeds *seeds, size_t period)
+{
+    return period < SHORT_PERIODS ? seeds->blocks[period] : seeds->settings->min_copies > 2 ? 3 : 2;
+}
+
+/* The tile is the history's letters from that place on. False if out of memory. */
+bool abelrun_seeds_begin_tile(struct seeds *seeds, const struct prefix_counts *prefix, size_t tile);
+
+/* Seeds are sought from here, KERNEL_MAX_POSITIONS places at a time. */
+static inline size_t seeds_first_place(size_t period, size_t tile)
+{
+    return period < SHORT_PERIODS ? tile + 1 : GREATER(tile + 1, 2 * period);
+}
+
+/* With k = seeds_blocks(), lists in order the places from `first` on where there end k + 1 equal
+ * blocks, or k that score enough by themselves; and some other places where two end. `ends` is an
+ * output array as for a kernel. Returns how many. */
+size_t abelrun_seeds_find(struct seeds *seeds, const struct prefix_counts *prefix, size_t period,
+                          size_t first, uint32_t *ends);
+
+#endif

@@ -1,0 +1,211 @@
+#include "program/cli/execution.h"
+
+#include <htslib/thread_pool.h>
+#include <unistd.h>
+
+#include "program/cli/collisions.h"
+#include "program/cli/options.h"
+#include "program/cli/outputs.h"
+#include "program/cli/progress.h"
+#include "program/input/reader.h"
+#include "program/pipeline/excerpts.h"
+#include "program/pipeline/pipeline.h"
+#include "program/support/paths.h"
+
+struct execution {
+    const struct invocation *invocation;
+    struct diagnostics *diagnostics;
+    struct input input;
+    struct regions *regions;
+    struct outputs outputs;
+    struct consumer *own; /* the command's */
+    struct pipeline *pipeline;
+    struct reader *reader;
+    struct progress progress;
+    bool shows_progress;
+    uint64_t total_bytes, earlier_bytes; /* of all files (0 if unknown), and of those done */
+};
+
+/* Tests shrink buffers and batches through the environment, so that boundaries fall everywhere. */
+static size_t size_for_tests(const char *variable)
+{
+    const char *text = getenv(variable);
+    uint64_t size;
+    return text && parse_count(&text, &size) ? (size_t)size : 0;
+}
+
+/* A mistyped last file should not wait for the search of those before it. */
+static bool measure_inputs(struct execution *execution)
+{
+    const string_list *files = &execution->invocation->request.files;
+    bool all_have_sizes = true;
+    for (size_t i = 0; i < files->count && !execution->diagnostics->failed; i++) {
+        struct stat status = {0};
+        if (!input_status(files->items[i], &status) || S_ISDIR(status.st_mode))
+            source_close(source_open(files->items[i], &execution->input)); /* says what is wrong */
+        all_have_sizes &= S_ISREG(status.st_mode);
+        execution->total_bytes =
+            all_have_sizes ? execution->total_bytes + (uint64_t)status.st_size : 0;
+    }
+    return !execution->diagnostics->failed;
+}
+
+static bool load_regions(struct execution *execution)
+{
+    const struct request *request = &execution->invocation->request;
+    if (!request_has_regions(request))
+        return true;
+    if (!(execution->regions = regions_new(execution->diagnostics)))
+        return false;
+    for (size_t i = 0; i < request->regions.count; i++)
+        if (!regions_add(execution->regions, request->regions.items[i]))
+            return false;
+    for (size_t i = 0; i < request->region_files.count; i++)
+        if (!regions_add_bed(execution->regions, request->region_files.items[i],
+                             execution->diagnostics))
+            return false;
+    return regions_prepare(execution->regions);
+}
+
+static bool start_threads(struct execution *execution)
+{
+    int workers = (int)execution->invocation->threads - 1;
+    return workers == 0 || (execution->input.pool = hts_tpool_init(workers)) != NULL ||
+           fail_at(execution->diagnostics, NULL,
+                   "cannot start %d threads: out of memory or processes; try fewer", workers + 1);
+}
+
+static void on_pause(void *context)
+{
+    struct execution *execution = context;
+    pipeline_drain(execution->pipeline);
+    writer_flush(execution->outputs.writers[RESULTS]);
+}
+
+static void on_progress(void *context, const char *name, uint64_t letters)
+{
+    struct execution *execution = context;
+    progress_update(&execution->progress, execution->earlier_bytes + execution->input.offset, name,
+                    letters);
+}
+
+static void on_text(void *context, const uint8_t *bytes, size_t count, bool is_sequence)
+{
+    struct execution *execution = context;
+    if (execution->own->text(execution->own, bytes, count, is_sequence))
+        pipeline_drain(execution->pipeline);
+}
+
+static bool wants_progress(const struct execution *execution)
+{
+    /* A status line would be mixed up with results on the same screen. */
+    bool has_screen =
+        isatty(STDERR_FILENO) && !isatty(execution->outputs.writers[RESULTS]->file.descriptor);
+    return !has_option(execution->invocation, OPTION_QUIET) &&
+           (has_screen || has_option(execution->invocation, OPTION_PROGRESS));
+}
+
+static bool connect_stages(struct execution *execution)
+{
+    const struct invocation *invocation = execution->invocation;
+    execution->own = execution->outputs.consumers.items[0];
+    execution->shows_progress = wants_progress(execution);
+    progress_start(&execution->progress, execution->total_bytes,
+                   has_option(invocation, OPTION_PROGRESS));
+    struct pipeline_options options = {
+        .request = &invocation->request,
+        .consumers = &execution->outputs.consumers,
+        .regions = execution->regions,
+        .pool = execution->input.pool,
+        .batch_size = size_for_tests("ABELRUN_TEST_BATCH_SIZE"),
+        .on_progress = execution->shows_progress ? on_progress : NULL,
+        .context = execution,
+    };
+    execution->pipeline = pipeline_new(&options, execution->diagnostics);
+    if (!allocated(execution->diagnostics, execution->pipeline != NULL))
+        return false;
+    execution->input.on_pause = on_pause;
+    execution->input.context = execution;
+    execution->reader =
+        reader_new(&execution->input, &invocation->settings, pipeline_sink(execution->pipeline),
+                   (struct tap){execution->own->text ? on_text : NULL, execution},
+                   size_for_tests("ABELRUN_TEST_READ_SIZE"));
+    return execution->reader != NULL;
+}
+
+/* False if the file has to be read whole. */
+static bool read_by_index(struct execution *execution, const char *path)
+{
+    const struct invocation *invocation = execution->invocation;
+    struct indexed *indexed =
+        execution->regions && !execution->own->text
+            ? indexed_open(path, invocation->settings.kernels, execution->diagnostics)
+            : NULL;
+    if (!indexed)
+        return false;
+    struct excerpt_options options = {
+        .request = &invocation->request,
+        .regions = execution->regions,
+        .window = invocation->format->uses_windows ? invocation->window : 0,
+        .joins_runs = invocation->format->joins_runs,
+    };
+    read_excerpts(indexed, path, &options, pipeline_sink(execution->pipeline),
+                  execution->diagnostics);
+    indexed_close(indexed);
+    return true;
+}
+
+/* What has begun to go down a pipe should end at a whole line, with the last sound record. */
+static void salvage(struct execution *execution)
+{
+    struct writer *results = execution->outputs.writers[RESULTS];
+    if (results->file.temporary)
+        return;
+    struct diagnostics fault = *execution->diagnostics;
+    *execution->diagnostics = (struct diagnostics){0};
+    pipeline_salvage(execution->pipeline);
+    writer_flush(results);
+    *execution->diagnostics = fault;
+}
+
+static bool search_inputs(struct execution *execution)
+{
+    const string_list *files = &execution->invocation->request.files;
+    struct diagnostics *diagnostics = execution->diagnostics;
+    for (size_t i = 0; i < files->count && !diagnostics->failed; i++) {
+        execution->earlier_bytes += execution->input.offset;
+        execution->input.offset = 0;
+        if (execution->own->begin_file)
+            execution->own->begin_file(execution->own);
+        if (!read_by_index(execution, files->items[i]))
+            reader_read(execution->reader, files->items[i]);
+    }
+    if (execution->regions && !diagnostics->failed)
+        regions_check(execution->regions, files->count == 1 && !is_standard_stream(files->items[0])
+                                              ? files->items[0]
+                                              : "the input");
+    pipeline_drain(execution->pipeline);
+    if (diagnostics->failed && diagnostics->fault == FAULT_INPUT)
+        salvage(execution);
+    return !diagnostics->failed;
+}
+
+void execute(const struct invocation *invocation, struct diagnostics *diagnostics)
+{
+    struct execution execution = {.invocation = invocation,
+                                  .diagnostics = diagnostics,
+                                  .input = {.diagnostics = diagnostics}};
+    if (check_collisions(invocation, diagnostics) && load_regions(&execution) &&
+        measure_inputs(&execution) && start_threads(&execution) &&
+        outputs_open(&execution.outputs, invocation, execution.input.pool, diagnostics) &&
+        connect_stages(&execution) && search_inputs(&execution) &&
+        outputs_publish(&execution.outputs, invocation, diagnostics) && execution.shows_progress)
+        progress_finish(&execution.progress, pipeline_letters(execution.pipeline));
+
+    reader_free(execution.reader);
+    pipeline_free(execution.pipeline);
+    outputs_free(&execution.outputs);
+    regions_free(execution.regions);
+    if (execution.input.pool)
+        hts_tpool_destroy(execution.input.pool);
+}

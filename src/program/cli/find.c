@@ -1,0 +1,20 @@
+#include "program/cli/invocation.h"
+
+static bool complete(struct invocation *invocation, struct diagnostics *diagnostics)
+{
+    return invocation->request.vectors.count > 0 ||
+           fail_usage(diagnostics, "find needs a vector, such as -v A2C1G1 or -m CAG; 'abelrun "
+                                   "scan' searches without one");
+}
+
+const struct command find_command = {
+    .name = "find",
+    .bit = FIND,
+    .summary = "list every run of the given letter counts",
+    .synopsis = "(-v VECTOR | -m MOTIF)... [options] [FILE...]",
+    .description = "Lists every run whose blocks have the given letter counts, as sorted BED12+5.\n"
+                   "FILE is FASTA or FASTQ, plain or gzipped; the default is standard input.",
+    .example = "find -m CAG --both-strands -k 10 genome.fa.gz > cag.bed",
+    .complete = complete,
+    .new_consumer = new_format_printer,
+};

@@ -1,0 +1,70 @@
+#include "program/cli/help.h"
+
+#include <htslib/hts.h>
+#include <inttypes.h>
+
+#include "program/cli/options.h"
+#include "program/input/bytes/inflater.h"
+
+#define HELP_COLUMN 26
+
+void print_overview(FILE *stream)
+{
+    (void)fputs("abelrun finds abelian runs: stretches of consecutive blocks that are anagrams of\n"
+                "each other, such as CAG GCA AGC, in FASTA and FASTQ files.\n\n"
+                "Usage: abelrun COMMAND [options] [FILE...]\n\nCommands:\n",
+                stream);
+    for (const struct command *const *command = commands; *command; command++)
+        (void)fprintf(stream, "  %-6s%s\n", (*command)->name, (*command)->summary);
+    (void)fputs("\nExample:\n  abelrun scan genome.fa.gz > runs.bed\n\n"
+                "'abelrun COMMAND --help' lists a command's options; 'abelrun --version' shows\n"
+                "the version. Exit status: 0 success, 1 bad input or I/O failure, 2 bad usage.\n",
+                stream);
+}
+
+static void print_default(const struct command *command, enum option_id id)
+{
+    abelrun_options defaults;
+    abelrun_options_init(&defaults);
+    if (option_choice(id, 0))
+        printf("%s [%s]", option_choices(id).text, option_choice(id, 0));
+    else if (id == OPTION_MIN_SCORE && (command->bit & (FIND | SCAN)))
+        printf(" [%g]", command->bit == SCAN ? DEFAULT_SCAN_SCORE : defaults.min_score);
+    else if (id == OPTION_MIN_SCORE)
+        printf(" [%d; with -v or -m, %g]", DEFAULT_SCAN_SCORE, defaults.min_score);
+    else if (id == OPTION_MIN_COPIES || id == OPTION_MIN_LENGTH)
+        printf(" [%" PRIu64 "]",
+               id == OPTION_MIN_COPIES ? defaults.min_copies : defaults.min_length);
+}
+
+static void print_option(const struct command *command, enum option_id id)
+{
+    const struct option_entry *entry = &option_table[id];
+    int width = entry->letter ? printf("  -%c, ", entry->letter) : printf("      ");
+    width += printf("--%s %s", entry->name, entry->value ? entry->value : "");
+    printf("%*s%s", HELP_COLUMN - width, "", entry->help);
+    print_default(command, id);
+    putchar('\n');
+}
+
+void print_help(const struct command *command)
+{
+    static const char *const headings[OPTION_COUNT] = {[OPTION_VECTOR] = "Runs",
+                                                       [OPTION_ALPHABET] = "Input",
+                                                       [OPTION_OUTPUT] = "Output",
+                                                       [OPTION_THREADS] = "General"};
+    printf("Usage: abelrun %s %s\n\n%s\n", command->name, command->synopsis, command->description);
+    for (enum option_id id = 0; id < OPTION_COUNT; id++) {
+        if (headings[id])
+            printf("\n%s:\n", headings[id]);
+        if (option_table[id].commands & command->bit)
+            print_option(command, id);
+    }
+    printf("\nExample:\n  abelrun %s\n", command->example);
+}
+
+void print_version(void)
+{
+    printf("abelrun %s\nhtslib %s; gzip by %s; engine %s\n", abelrun_version(), hts_version(),
+           inflater_name(), abelrun_engine_name(abelrun_engine_best()));
+}

@@ -1,0 +1,63 @@
+/* A command line, read and checked. */
+#ifndef ABELRUN_INVOCATION_H
+#define ABELRUN_INVOCATION_H
+
+#include "library/common/settings.h"
+#include "program/output/format.h"
+#include "program/support/request.h"
+
+#define DEFAULT_LONGEST_PERIOD 100
+#define DEFAULT_SCAN_SCORE 25
+#define DEFAULT_WINDOW 10000
+#define DEFAULT_THREADS 1
+#define MOST_THREADS 1024
+
+enum colouring {
+    COLOUR_AUTO,
+    COLOUR_ALWAYS,
+    COLOUR_NEVER
+};
+
+struct invocation {
+    const struct command *command;
+    struct request request;
+    struct settings settings; /* made from the request's options */
+    uint64_t given;           /* a bit for each option on the command line */
+
+    const char *output, *stats, *report; /* paths; the last two may be NULL */
+    const struct format *format;
+    uint64_t window, threads;
+    enum colouring colouring;
+};
+
+enum command_bit {
+    FIND = 1,
+    SCAN = 2,
+    SHOW = 4,
+    MASK = 8
+};
+
+struct command {
+    const char *name;
+    enum command_bit bit;
+    const char *summary, *synopsis, *description, *example;
+
+    /* Checks and completes what is the command's own. Operands arrive as the request's files. */
+    bool (*complete)(struct invocation *, struct diagnostics *);
+    /* What writes its output. NULL if out of memory. */
+    struct consumer *(*new_consumer)(const struct invocation *, struct writer *);
+};
+
+extern const struct command find_command, scan_command, show_command, mask_command;
+extern const struct command *const commands[]; /* ends with NULL */
+
+/* Reads the arguments after the command's name, which is arguments[0]. It stops early, and
+ * succeeds, at --help or --version. Call invocation_free() even if it fails. */
+bool invocation_read(struct invocation *invocation, const struct command *command, int count,
+                     char **arguments, struct diagnostics *diagnostics);
+void invocation_free(struct invocation *invocation);
+
+/* The consumer of `find` and `scan`. */
+struct consumer *new_format_printer(const struct invocation *invocation, struct writer *writer);
+
+#endif

@@ -1,0 +1,72 @@
+#include "program/cli/execution.h"
+#include "program/cli/help.h"
+#include "program/cli/messages.h"
+#include "program/cli/options.h"
+#include "program/cli/signals.h"
+
+enum {
+    EXIT_BAD_INPUT = 1,
+    EXIT_BAD_USAGE = 2
+};
+
+static const struct command *command_named(const char *name, struct diagnostics *diagnostics)
+{
+    for (const struct command *const *command = commands; *command; command++)
+        if (strcmp(name, (*command)->name) == 0)
+            return *command;
+    fail_usage(diagnostics,
+               "unknown command '%s'; the first argument must be scan, find, show or mask",
+               shortened(name).text);
+    return NULL;
+}
+
+static void run_command(int count, char **arguments, struct diagnostics *diagnostics)
+{
+    const struct command *command = command_named(arguments[0], diagnostics);
+    if (!command)
+        return;
+    struct invocation invocation;
+    if (invocation_read(&invocation, command, count, arguments, diagnostics)) {
+        diagnostics->warn = has_option(&invocation, OPTION_QUIET) ? NULL : print_warning;
+        if (has_option(&invocation, OPTION_HELP))
+            print_help(command);
+        else if (has_option(&invocation, OPTION_VERSION))
+            print_version();
+        else
+            execute(&invocation, diagnostics);
+    }
+    invocation_free(&invocation);
+}
+
+static void run_help(const char *topic, struct diagnostics *diagnostics)
+{
+    const struct command *command = topic ? command_named(topic, diagnostics) : NULL;
+    if (command)
+        print_help(command);
+    else if (!topic)
+        print_overview(stdout);
+}
+
+int main(int count, char **arguments)
+{
+    guard_against_signals();
+    if (count < 2) {
+        print_overview(stderr);
+        return EXIT_BAD_USAGE;
+    }
+    struct diagnostics diagnostics = {0};
+    const char *first = arguments[1];
+    if (strcmp(first, "--version") == 0 || strcmp(first, "version") == 0)
+        print_version();
+    else if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0)
+        run_help(arguments[2], &diagnostics);
+    else
+        run_command(count - 1, arguments + 1, &diagnostics);
+
+    if (fflush(stdout) != 0 || ferror(stdout))
+        fail_system(&diagnostics, "standard output", "write");
+    if (!diagnostics.failed)
+        return EXIT_SUCCESS;
+    print_error(diagnostics.message);
+    return diagnostics.fault == FAULT_USAGE ? EXIT_BAD_USAGE : EXIT_BAD_INPUT;
+}

@@ -1,0 +1,19 @@
+#include "program/cli/options.h"
+#include "program/output/masker.h"
+
+static struct consumer *new_consumer(const struct invocation *invocation, struct writer *writer)
+{
+    uint8_t unknown = invocation->settings.alphabet.is_dna ? 'N' : 'X';
+    return masker_new(writer, has_option(invocation, OPTION_HARD) ? unknown : 0);
+}
+
+const struct command mask_command = {
+    .name = "mask",
+    .bit = MASK,
+    .summary = "copy the input with its runs masked",
+    .synopsis = "[--hard] [options] [FILE...]",
+    .description = "Copies FASTA or FASTQ with its runs in lower case, and all else unchanged.\n"
+                   "It selects as find does with -v or -m, else as scan does.",
+    .example = "mask --hard genome.fa.gz -o masked.fa.gz",
+    .new_consumer = new_consumer,
+};

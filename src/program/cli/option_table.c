@@ -1,0 +1,87 @@
+#include <stdio.h>
+
+#include "program/cli/options.h"
+
+#define EVERY (FIND | SCAN | SHOW | MASK)
+#define BY_VECTOR (FIND | SHOW | MASK)
+#define BY_PERIOD (SCAN | SHOW | MASK)
+#define LISTING (FIND | SCAN)
+
+#define SPELLED(value) #value
+#define DEFAULT(value) " [" SPELLED(value) "]"
+#define DEFAULT_UP_TO(value) " [1-" SPELLED(value) "]"
+
+const struct option_entry option_table[OPTION_COUNT] = {
+    [OPTION_VECTOR] = {"vector", 'v', BY_VECTOR, "VECTOR",
+                       "letter counts: A2C1G1 or A=2,C=1,G=1; repeatable"},
+    [OPTION_MOTIF] = {"motif", 'm', BY_VECTOR, "WORD",
+                      "the counts of this word, such as CAG; repeatable"},
+    [OPTION_BOTH_STRANDS] = {"both-strands", 0, BY_VECTOR, NULL,
+                             "also look for each vector's complement"},
+    [OPTION_PERIOD] = {"period", 'p', BY_PERIOD, "PERIODS",
+                       "block lengths: 6, 2-6,171 or all" DEFAULT_UP_TO(DEFAULT_LONGEST_PERIOD)},
+    [OPTION_MIN_SCORE] = {"min-score", 's', EVERY, "BITS", "least score"},
+    [OPTION_MIN_COPIES] = {"min-copies", 'k', EVERY, "N", "least number of blocks"},
+    [OPTION_MIN_LENGTH] = {"min-length", 'l', EVERY, "N", "least length, head and tail included"},
+    [OPTION_ALL] = {"all", 0, BY_PERIOD, NULL, "keep runs that a better one half covers"},
+    [OPTION_ANCHORED] = {"anchored", 0, EVERY, NULL,
+                         "every chain of blocks, even inside a longer run"},
+    [OPTION_ALPHABET] = {"alphabet", 0, EVERY, "NAME", ""},
+    [OPTION_LETTERS] = {"letters", 0, EVERY, "LETTERS", "an alphabet of your own, such as AB"},
+    [OPTION_SKIP_MASKED] = {"skip-masked", 0, EVERY, NULL,
+                            "treat lower case as outside the alphabet"},
+    [OPTION_REGION] = {"region", 'r', EVERY, "REGION",
+                       "only runs that overlap NAME[:START-END]; repeatable"},
+    [OPTION_REGIONS_FILE] = {"regions-file", 'R', EVERY, "BED",
+                             "only runs that overlap this file's regions"},
+    [OPTION_OUTPUT] = {"output", 'o', EVERY, "FILE",
+                       "write here; .gz gives BGZF [standard output]"},
+    [OPTION_FORMAT] = {"format", 'O', LISTING, "NAME", ""},
+    [OPTION_WINDOW] = {"window", 0, LISTING, "N",
+                       "length of bedgraph's windows" DEFAULT(DEFAULT_WINDOW)},
+    [OPTION_HEADER] = {"header", 0, LISTING, NULL, "name the columns in a # line"},
+    [OPTION_INDEX] = {"index", 0, LISTING, NULL, "also write a tabix index; needs -o FILE.gz"},
+    [OPTION_HARD] = {"hard", 0, MASK, NULL, "write N (X if not DNA) in place of lower case"},
+    [OPTION_FULL] = {"full", 0, SHOW, NULL, "do not shorten long runs"},
+    [OPTION_COLOR] = {"color", 0, SHOW, "WHEN", ""},
+    [OPTION_STATS] = {"stats", 0, EVERY, "FILE", "write totals as JSON"},
+    [OPTION_REPORT] = {"report", 0, EVERY, "FILE", "write an HTML report"},
+    [OPTION_THREADS] = {"threads", 't', EVERY, "N", "threads in all" DEFAULT(DEFAULT_THREADS)},
+    [OPTION_ENGINE] = {"engine", 0, EVERY, "NAME", ""},
+    [OPTION_QUIET] = {"quiet", 'q', EVERY, NULL, "no warnings or progress"},
+    [OPTION_PROGRESS] = {"progress", 0, EVERY, NULL, "show progress even when not at a terminal"},
+    [OPTION_HELP] = {"help", 'h', EVERY, NULL, "show this help"},
+    [OPTION_VERSION] = {"version", 0, EVERY, NULL, "show the version"},
+};
+
+/* The first choice is the default. */
+const char *option_choice(enum option_id id, size_t index)
+{
+    static const char *const alphabets[] = {"dna", "protein", NULL};
+    static const char *const colourings[] = {"auto", "always", "never", NULL};
+    switch (id) {
+    case OPTION_ALPHABET:
+        return alphabets[index];
+    case OPTION_COLOR:
+        return colourings[index];
+    case OPTION_FORMAT:
+        return formats[index] ? formats[index]->name : NULL;
+    case OPTION_ENGINE:
+        return abelrun_engine_name((abelrun_engine)index);
+    default:
+        return NULL;
+    }
+}
+
+struct short_text option_choices(enum option_id id)
+{
+    struct short_text list = {""};
+    char *at = list.text;
+    for (size_t i = 0; option_choice(id, i); i++)
+        at += sprintf(at, "%s%s",
+                      i == 0                     ? ""
+                      : option_choice(id, i + 1) ? ", "
+                                                 : " or ",
+                      option_choice(id, i));
+    return list;
+}

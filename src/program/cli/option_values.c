@@ -1,0 +1,168 @@
+#include "program/cli/option_values.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <strings.h>
+
+#define DIGITS "0123456789"
+
+struct value {
+    enum option_id id;
+    const char *text;
+    struct diagnostics *diagnostics;
+};
+
+static bool refuse(struct value value, const char *expected)
+{
+    return fail_usage(value.diagnostics, "bad --%s '%s': expected %s", option_table[value.id].name,
+                      shortened(value.text).text, expected);
+}
+
+static bool refuse_period(struct value value)
+{
+    return fail_usage(value.diagnostics, "bad --%s '%s': %s", option_table[value.id].name,
+                      shortened(value.text).text, abelrun_status_text(ABELRUN_PERIOD_TOO_LARGE));
+}
+
+static bool add_vector(struct value value, struct request *request)
+{
+    bool is_motif = value.id == OPTION_MOTIF;
+    abelrun_vector vector;
+    abelrun_status status = is_motif ? abelrun_vector_from_motif(&vector, value.text)
+                                     : abelrun_vector_parse(&vector, value.text);
+    if (status == ABELRUN_OK)
+        return allocated(value.diagnostics, ARRAY_PUSH(&request->vectors, vector));
+    if (status == ABELRUN_PERIOD_TOO_LARGE)
+        return refuse_period(value);
+    if (is_motif)
+        return refuse(value, "letters only, such as CAG; for counts, use -v");
+    return refuse(value, "each letter once with its count, such as A2C1G1 or A=2,C=1,G=1, and not "
+                         "all zero; for a word, use -m");
+}
+
+/* Steps past digits. 0 if there are none. */
+static uint64_t take_period(const char **text)
+{
+    uint64_t period = 0;
+    for (; isdigit((uint8_t) * *text); ++*text)
+        period = LESSER(period * 10 + (uint64_t)(**text - '0'), UINT32_MAX);
+    return period;
+}
+
+static bool add_periods(struct value value, struct request *request)
+{
+    if (strcasecmp(value.text, "all") == 0)
+        return request->all_periods = true;
+    for (const char *at = value.text;; at++) {
+        /* In "1,000" the comma is not a separator, and guessing would give another search. */
+        bool starts_with_zero = *at == '0';
+        uint64_t first = take_period(&at), last = first;
+        if (*at == '-') {
+            at++;
+            last = take_period(&at);
+        }
+        if (GREATER(first, last) > ABELRUN_MAX_PERIOD)
+            return refuse_period(value);
+        if (starts_with_zero || first == 0 || first > last || (*at && *at != ','))
+            return refuse(value, "periods from 1 up, such as 6, 1-100, 2-6,171 or all");
+        abelrun_period_range range = {(uint32_t)first, (uint32_t)last};
+        if (!allocated(value.diagnostics, ARRAY_PUSH(&request->periods, range)) || !*at)
+            return !value.diagnostics->failed;
+    }
+}
+
+static bool store_score(struct value value, double *score)
+{
+    char *end;
+    *score = strtod(value.text, &end);
+    bool is_decimal = strspn(value.text, DIGITS ".") > 0 && !strpbrk(value.text, "xX");
+    return (is_decimal && !*end && *score < 1e18) ||
+           refuse(value, "a number of bits, 0 or more, such as 25 or 12.5");
+}
+
+static bool store_count(struct value value, uint64_t least, uint64_t most, uint64_t *count)
+{
+    const char *at = value.text;
+    if (parse_count(&at, count) && !*at && *count >= least && *count <= most)
+        return true;
+    char expected[96];
+    (void)snprintf(expected, sizeof expected, "a whole number from %.30s %s%.30s",
+                   with_commas(least).text, most == UINT64_MAX ? "up" : "to ",
+                   most == UINT64_MAX ? "" : with_commas(most).text);
+    return refuse(value, expected);
+}
+
+static bool store_letters(struct value value, struct request *request)
+{
+    struct alphabet alphabet;
+    request->alphabet = "letters";
+    request->options.letters = value.text;
+    return abelrun_alphabet_init(&alphabet, value.text, false) == ABELRUN_OK ||
+           refuse(value, "letters from A to Z, such as AB");
+}
+
+static bool store_choice(struct value value, struct invocation *invocation)
+{
+    size_t index = 0;
+    for (const char *choice; (choice = option_choice(value.id, index)); index++)
+        if (strcasecmp(choice, value.text) == 0)
+            break;
+    if (!option_choice(value.id, index))
+        return refuse(value, option_choices(value.id).text);
+
+    if (value.id == OPTION_FORMAT) {
+        invocation->format = formats[index];
+    } else if (value.id == OPTION_COLOR) {
+        invocation->colouring = (enum colouring)index;
+    } else if (value.id == OPTION_ENGINE) {
+        invocation->request.options.engine = (abelrun_engine)index;
+    } else {
+        invocation->request.alphabet = option_choice(value.id, index);
+        invocation->request.options.letters = index == 0 ? ABELRUN_DNA : ABELRUN_PROTEIN;
+    }
+    return true;
+}
+
+static bool store_path(struct value value, const char **path)
+{
+    *path = value.text;
+    return **path || refuse(value, "a file name");
+}
+
+bool store_value(struct invocation *invocation, enum option_id id, const char *text,
+                 struct diagnostics *diagnostics)
+{
+    struct value value = {id, text, diagnostics};
+    struct request *request = &invocation->request;
+    switch (id) {
+    case OPTION_VECTOR:
+    case OPTION_MOTIF:
+        return add_vector(value, request);
+    case OPTION_PERIOD:
+        return add_periods(value, request);
+    case OPTION_MIN_SCORE:
+        return store_score(value, &request->options.min_score);
+    case OPTION_MIN_COPIES:
+        return store_count(value, 2, UINT64_MAX, &request->options.min_copies);
+    case OPTION_MIN_LENGTH:
+        return store_count(value, 0, UINT64_MAX, &request->options.min_length);
+    case OPTION_WINDOW:
+        return store_count(value, 1, UINT64_MAX, &invocation->window);
+    case OPTION_THREADS:
+        return store_count(value, 1, MOST_THREADS, &invocation->threads);
+    case OPTION_LETTERS:
+        return store_letters(value, request);
+    case OPTION_REGION:
+        return allocated(diagnostics, ARRAY_PUSH(&request->regions, text));
+    case OPTION_REGIONS_FILE:
+        return allocated(diagnostics, ARRAY_PUSH(&request->region_files, text));
+    case OPTION_OUTPUT:
+        return store_path(value, &invocation->output);
+    case OPTION_STATS:
+        return store_path(value, &invocation->stats);
+    case OPTION_REPORT:
+        return store_path(value, &invocation->report);
+    default:
+        return store_choice(value, invocation);
+    }
+}

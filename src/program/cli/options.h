@@ -1,0 +1,66 @@
+/* The table of options, which the parser and the help both read. */
+#ifndef ABELRUN_OPTIONS_H
+#define ABELRUN_OPTIONS_H
+
+#include "program/cli/invocation.h"
+#include "program/support/text.h"
+
+enum option_id {
+    OPTION_VECTOR,
+    OPTION_MOTIF,
+    OPTION_BOTH_STRANDS,
+    OPTION_PERIOD,
+    OPTION_MIN_SCORE,
+    OPTION_MIN_COPIES,
+    OPTION_MIN_LENGTH,
+    OPTION_ALL,
+    OPTION_ANCHORED,
+    OPTION_ALPHABET,
+    OPTION_LETTERS,
+    OPTION_SKIP_MASKED,
+    OPTION_REGION,
+    OPTION_REGIONS_FILE,
+    OPTION_OUTPUT,
+    OPTION_FORMAT,
+    OPTION_WINDOW,
+    OPTION_HEADER,
+    OPTION_INDEX,
+    OPTION_HARD,
+    OPTION_FULL,
+    OPTION_COLOR,
+    OPTION_STATS,
+    OPTION_REPORT,
+    OPTION_THREADS,
+    OPTION_ENGINE,
+    OPTION_QUIET,
+    OPTION_PROGRESS,
+    OPTION_HELP,
+    OPTION_VERSION,
+    OPTION_COUNT
+};
+
+struct option_entry {
+    const char *name;
+    char letter;       /* or 0 */
+    unsigned commands; /* the bits of those that take it */
+    const char *value; /* its name in the help; NULL if the option takes none */
+    const char *help;
+};
+
+extern const struct option_entry option_table[OPTION_COUNT];
+
+static inline bool has_option(const struct invocation *invocation, enum option_id id)
+{
+    return invocation->given >> id & 1;
+}
+
+/* The words that an option takes, by index; NULL past the last, or if it takes any text. */
+const char *option_choice(enum option_id id, size_t index);
+/* "a, b or c". */
+struct short_text option_choices(enum option_id id);
+
+/* Stores the options and operands. False on bad usage. */
+bool read_options(struct invocation *invocation, int count, char **arguments,
+                  struct diagnostics *diagnostics);
+
+#endif

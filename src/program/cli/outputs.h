@@ -1,0 +1,31 @@
+/* A command's output files and the consumers that fill them. */
+#ifndef ABELRUN_OUTPUTS_H
+#define ABELRUN_OUTPUTS_H
+
+#include "program/cli/invocation.h"
+
+enum {
+    RESULTS,
+    STATS,
+    REPORT,
+    OUTPUT_FILES
+};
+
+struct outputs {
+    struct writer *writers[OUTPUT_FILES]; /* NULL where not asked for */
+    consumer_list consumers;              /* the command's own is first */
+    struct tally *tally;
+    struct survey *survey;
+    struct tabix *tabix;
+};
+
+/* `outputs` starts zeroed. Call outputs_free() even if this fails. */
+bool outputs_open(struct outputs *outputs, const struct invocation *invocation,
+                  struct hts_tpool *pool, struct diagnostics *diagnostics);
+/* Completes every file, and only then moves them into place. */
+bool outputs_publish(struct outputs *outputs, const struct invocation *invocation,
+                     struct diagnostics *diagnostics);
+/* Removes what was not published. */
+void outputs_free(struct outputs *outputs);
+
+#endif

@@ -1,0 +1,44 @@
+#include "program/cli/messages.h"
+#include "program/cli/options.h"
+#include "program/output/viewer.h"
+
+static bool complete(struct invocation *invocation, struct diagnostics *diagnostics)
+{
+    struct request *request = &invocation->request;
+    for (size_t i = 1; i < request->files.count; i++)
+        if (!allocated(diagnostics, ARRAY_PUSH(&request->regions, request->files.items[i])))
+            return false;
+    request->files.count = LESSER(request->files.count, 1);
+    return request_has_regions(request) ||
+           fail_usage(diagnostics, "show needs a file and a region, such as: abelrun show "
+                                   "genome.fa chr20:1000000-1001000");
+}
+
+static bool wants_colour(enum colouring colouring, const struct writer *writer)
+{
+    if (colouring != COLOUR_AUTO)
+        return colouring == COLOUR_ALWAYS;
+    const char *objection = getenv("NO_COLOR");
+    return !(objection && *objection) && takes_escape_codes(writer->file.descriptor);
+}
+
+static struct consumer *new_consumer(const struct invocation *invocation, struct writer *writer)
+{
+    return viewer_new(
+        writer, &invocation->settings.alphabet,
+        (struct view_options){.in_colour = wants_colour(invocation->colouring, writer),
+                              .in_full = has_option(invocation, OPTION_FULL)});
+}
+
+const struct command show_command = {
+    .name = "show",
+    .bit = SHOW,
+    .summary = "print the runs in a region, block by block",
+    .synopsis = "[options] FILE REGION...",
+    .description =
+        "Prints the head, blocks and tail of each run that overlaps NAME[:START-END].\n"
+        "Positions start at 1. It selects as find does with -v or -m, else as scan does.",
+    .example = "show genome.fa chr20:1000000-1001000",
+    .complete = complete,
+    .new_consumer = new_consumer,
+};

@@ -1,0 +1,48 @@
+#include "program/cli/signals.h"
+
+#include <fcntl.h>
+#include <htslib/hts_log.h>
+#include <signal.h>
+#include <unistd.h>
+
+#include "library/common/array.h"
+#include "program/output/target_file.h"
+
+/* Dying of the signal itself tells the shell what happened, and is quiet for a closed pipe. */
+static void clean_up_and_die(int number)
+{
+    remove_temporary_files();
+    (void)signal(number, SIG_DFL);
+    (void)raise(number);
+}
+
+static void catch_signals(void)
+{
+    /* Schedulers warn of a time limit with the last three. */
+    static const int fatal[] = {SIGPIPE, SIGINT,  SIGTERM, SIGHUP,
+                                SIGQUIT, SIGXCPU, SIGUSR1, SIGUSR2};
+    struct sigaction action = {.sa_handler = clean_up_and_die}, inherited;
+    sigfillset(&action.sa_mask);
+    for (size_t i = 0; i < COUNT_OF(fatal); i++) {
+        sigaction(fatal[i], NULL, &inherited);
+        if (inherited.sa_handler != SIG_IGN || fatal[i] == SIGPIPE) /* nohup's wish is kept */
+            sigaction(fatal[i], &action, NULL);
+    }
+    (void)signal(SIGXFSZ, SIG_IGN); /* a file size limit then shows as a failed write */
+}
+
+/* An output that took the number of a closed standard stream would receive its text. The stand-in
+ * is opened the wrong way round, so that using it still fails. */
+static void occupy_closed_streams(void)
+{
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+        if (fcntl(descriptor, F_GETFD) < 0)
+            (void)open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
+void guard_against_signals(void)
+{
+    occupy_closed_streams();
+    catch_signals();
+    hts_set_log_level(HTS_LOG_OFF); /* its failures are reported in our words */
+}

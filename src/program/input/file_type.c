@@ -1,0 +1,152 @@
+#include "program/input/file_type.h"
+
+#include <inttypes.h>
+
+#include "library/common/array.h"
+
+#define TITLE_LIMIT 65536
+
+#define SIGNATURE(bytes) bytes, sizeof(bytes) - 1
+#define FROM_ALIGNMENTS "samtools fasta", ""
+
+static const struct foreign {
+    const char *magic;
+    size_t size;
+    const char *name, *converter, *more_arguments;
+} foreign_formats[] = {
+    {SIGNATURE("@HD\tVN:"), "SAM",
+     FROM_ALIGNMENTS}, /* first: it also stands for SAM with no header */
+    {SIGNATURE("@HD\tSO:"), "SAM", FROM_ALIGNMENTS},
+    {SIGNATURE("@SQ\tSN:"), "SAM", FROM_ALIGNMENTS},
+    {SIGNATURE("@RG\tID:"), "SAM", FROM_ALIGNMENTS},
+    {SIGNATURE("@PG\tID:"), "SAM", FROM_ALIGNMENTS},
+    {SIGNATURE("@CO\t"), "SAM", FROM_ALIGNMENTS},
+    {SIGNATURE("BAM\1"), "BAM", FROM_ALIGNMENTS},
+    {SIGNATURE("CRAM\2"), "CRAM", FROM_ALIGNMENTS},
+    {SIGNATURE("CRAM\3"), "CRAM", FROM_ALIGNMENTS},
+    {SIGNATURE("CRAM\4"), "CRAM", FROM_ALIGNMENTS},
+    {SIGNATURE("BZh"), "bzip2", "bzip2 -dc", ""},
+    {SIGNATURE("\3757zXZ\0"), "xz", "xz -dc", ""},
+    {SIGNATURE("\x28\xb5\x2f\xfd"), "zstd", "zstd -dc", ""},
+    {SIGNATURE("\x50\x2a\x4d\x18"), "zstd", "zstd -dc", ""},
+    {SIGNATURE("PK\3\4"), "zip", "unzip -p", ""},
+    {SIGNATURE("\x1f\x8b"), "gzip inside gzip", "gzip -dc", ""},
+    {SIGNATURE("\x43\x27\x41\x1a"), "2bit", "twoBitToFa", " stdout"},
+    {SIGNATURE("\x1a\x41\x27\x43"), "2bit", "twoBitToFa", " stdout"},
+    {SIGNATURE("LOCUS "), "GenBank", "any2fasta", ""},
+    {SIGNATURE("ID   "), "EMBL", "any2fasta", ""},
+    {SIGNATURE(">\0"), "UTF-16 with no byte-order mark", "iconv -f UTF-16LE -t UTF-8", ""},
+    {SIGNATURE("@\0"), "UTF-16 with no byte-order mark", "iconv -f UTF-16LE -t UTF-8", ""},
+    {SIGNATURE("\0>"), "UTF-16 with no byte-order mark", "iconv -f UTF-16BE -t UTF-8", ""},
+    {SIGNATURE("\0@"), "UTF-16 with no byte-order mark", "iconv -f UTF-16BE -t UTF-8", ""},
+};
+
+/* Reads only as far as asked, so that a slow pipe is not kept waiting. */
+static int byte_at(struct lexer *lexer, size_t index)
+{
+    kstream_t *stream = &lexer->stream;
+    while (index >= (size_t)stream->end) {
+        int count = read_for_kstream(stream->f, stream->buf + stream->end,
+                                     LESSER(stream->bufsize, LEXER_BUFFER_SIZE - stream->end));
+        if (count == 0)
+            return END_OF_INPUT;
+        stream->end += count;
+    }
+    return lexer->buffer[index];
+}
+
+static bool opens_with(struct lexer *lexer, size_t start, const struct foreign *format)
+{
+    for (size_t i = 0; i < format->size; i++)
+        if (byte_at(lexer, start + i) != (uint8_t)format->magic[i])
+            return false;
+    return true;
+}
+
+/* A SAM line has a name, a number and at least seven more fields before its sequence. */
+static bool opens_with_alignment(struct lexer *lexer)
+{
+    int byte = byte_at(lexer, 0);
+    if (byte == '>' || byte == '@' || is_comment_mark(byte))
+        return false;
+    for (size_t i = 0, tabs = 0; i < TITLE_LIMIT && (byte = byte_at(lexer, i)) >= '\t'; i++) {
+        bool in_number = tabs == 1 || tabs == 3 || tabs == 4;
+        if (is_line_end(byte) ||
+            (in_number && (byte == '\t' ? !isdigit(lexer->buffer[i - 1]) : !isdigit(byte))))
+            break;
+        if (byte == '\t' && ++tabs == 9)
+            return true;
+    }
+    return false;
+}
+
+static bool refuse_foreign(struct lexer *lexer)
+{
+    size_t start = 0;
+    while (start < TITLE_LIMIT && is_line_end(byte_at(lexer, start)))
+        start++;
+    const struct foreign *found = NULL;
+    for (size_t i = 0; i < COUNT_OF(foreign_formats) && !found; i++)
+        if (opens_with(lexer, start, &foreign_formats[i]))
+            found = &foreign_formats[i];
+    if (!found && opens_with_alignment(lexer))
+        found = &foreign_formats[0];
+    if (found)
+        fail_at(lexer->input->diagnostics, &(struct place){.file = lexer->input->place.file},
+                "this is %s, not FASTA or FASTQ; convert it: %s FILE%s | abelrun ...", found->name,
+                found->converter, found->more_arguments);
+    return found != NULL;
+}
+
+struct preamble {
+    int header; /* '>', '@', or 0 if none came in time */
+    uint64_t lines, title_line;
+    bool is_binary;
+};
+
+static struct preamble find_header(struct lexer *lexer)
+{
+    struct preamble found = {0};
+    bool in_comment = false, only_blanks = true;
+    for (size_t i = 0; i <= TITLE_LIMIT; i++) {
+        int byte = byte_at(lexer, i), before = i ? lexer->buffer[i - 1] : '\n';
+        if (byte == END_OF_INPUT)
+            break;
+        if ((byte == '>' || byte == '@') && only_blanks) {
+            found.header = byte;
+            break;
+        }
+        if (is_line_end(byte)) {
+            found.lines += !(byte == '\n' && before == '\r');
+            in_comment = false;
+            only_blanks = true;
+        } else if (!is_blank(byte)) {
+            in_comment |= is_line_end(before) && is_comment_mark(byte);
+            found.is_binary |= byte < '\t' || (byte > '\r' && byte < ' ');
+            only_blanks = false;
+            if (!in_comment && !found.title_line)
+                found.title_line = found.lines + 1;
+        }
+    }
+    return found;
+}
+
+bool detect_file_type(struct lexer *lexer)
+{
+    struct place *place = &lexer->input->place;
+    if (refuse_foreign(lexer))
+        return false;
+    struct preamble preamble = find_header(lexer);
+    if (!preamble.header || preamble.is_binary)
+        return false;
+
+    if (preamble.title_line)
+        warn_at(lexer->input->diagnostics,
+                &(struct place){.file = place->file, .line = preamble.title_line},
+                "the text above the first header, on line %" PRIu64
+                ", was taken for a title and skipped",
+                preamble.lines + 1);
+    while (place->line <= preamble.lines && !lexer_failed(lexer))
+        lexer_skip_line(lexer);
+    return preamble.header == '@';
+}

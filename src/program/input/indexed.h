@@ -1,0 +1,23 @@
+/* Random access to a file that `samtools faidx` has indexed. */
+#ifndef ABELRUN_INDEXED_H
+#define ABELRUN_INDEXED_H
+
+#include "library/kernels/kernels.h"
+#include "program/support/diagnostics.h"
+
+struct indexed;
+
+/* NULL if the file has no usable index, with a warning if it has another kind. Writes nothing. */
+struct indexed *indexed_open(const char *path, const struct kernels *kernels,
+                             struct diagnostics *diagnostics);
+void indexed_close(struct indexed *indexed);
+
+size_t indexed_count(const struct indexed *indexed);
+const char *indexed_name(const struct indexed *indexed, size_t record);
+uint64_t indexed_length(const struct indexed *indexed, size_t record);
+
+/* Stores `count` > 0 letters, all within the record. `letters` needs the kernels' slack. */
+bool indexed_fetch(struct indexed *indexed, size_t record, uint64_t start, size_t count,
+                   uint8_t *letters);
+
+#endif

@@ -1,0 +1,19 @@
+/* BGZF, one block at a time through htslib. Its own stream is not used: that writes the end block
+ * even after a failure, which makes a cut output look whole. */
+#ifndef ABELRUN_COMPRESSOR_H
+#define ABELRUN_COMPRESSOR_H
+
+#include "program/output/target_file.h"
+
+struct hts_tpool;
+
+/* `pool` may be NULL. NULL if out of memory. */
+struct compressor *compressor_new(struct target_file *file, struct hts_tpool *pool);
+void compressor_add(struct compressor *compressor, const char *text, size_t length);
+/* Ends the block at hand, and returns when all are written. */
+void compressor_flush(struct compressor *compressor);
+/* Also writes the end block. */
+void compressor_finish(struct compressor *compressor);
+void compressor_free(struct compressor *compressor);
+
+#endif

@@ -1,0 +1,124 @@
+/* The formats of `find` and `scan`, and the fields that they share. */
+#ifndef ABELRUN_FORMAT_H
+#define ABELRUN_FORMAT_H
+
+#include "library/common/decimal.h"
+#include "program/output/consumer.h"
+#include "program/output/writer.h"
+
+struct format_options {
+    bool header;
+    bool is_dna;
+    uint64_t window;
+};
+
+/* Every format's consumer starts with this. */
+struct printer {
+    struct consumer consumer;
+    struct writer *writer;
+    struct format_options options;
+};
+
+struct format {
+    const char *name;
+    const char *columns;    /* their names, for the header line */
+    const char *first_line; /* or NULL */
+    bool always_has_header;
+    size_t size; /* of its printer, which starts zeroed */
+    struct consumer consumer;
+
+    /* For an index: otherwise the first three columns are BED's. */
+    bool has_gff_coordinates;
+
+    /* How far a line that overlaps a region may depend on runs that do not. */
+    bool joins_runs, uses_windows;
+};
+
+extern const struct format bed_format, bed12_format, tsv_format, gff3_format, regions_format,
+    bedgraph_format;
+extern const struct format *const formats[]; /* ends with NULL */
+
+/* Writes the header. NULL if out of memory. */
+struct consumer *printer_new(const struct format *format, struct writer *writer,
+                             struct format_options options);
+
+/* Runs are coloured by class of period. */
+#define PERIOD_CLASSES 7
+struct period_class {
+    uint32_t longest;
+    const char *label, *colour;
+};
+extern const struct period_class period_classes[PERIOD_CLASSES];
+
+static inline size_t class_of_period(uint32_t period)
+{
+    size_t index = 0;
+    while (period > period_classes[index].longest)
+        index++;
+    return index;
+}
+
+/* Of a vector and its complement, the one that sorts first. Only DNA has complements. */
+abelrun_vector canonical_vector(const abelrun_vector *vector, bool is_dna);
+
+/* A line is written field by field, each followed by a tab, and end_line() turns the last one into
+ * a newline. begin_line() leaves room for the longest line of any format. */
+#define LINE_ROOM (3 * ABELRUN_VECTOR_TEXT_SIZE + 512)
+
+static inline char *put_text(char *at, const char *text, size_t length)
+{
+    memcpy(at, text, length);
+    at[length] = '\t';
+    return at + length + 1;
+}
+
+static inline char *put_number(char *at, uint64_t number)
+{
+    at = put_decimal(at, number);
+    *at = '\t';
+    return at + 1;
+}
+
+static inline char *put_vector(char *at, const abelrun_vector *vector)
+{
+    at += abelrun_vector_format(vector, at);
+    *at = '\t';
+    return at + 1;
+}
+
+static inline char *put_bits(char *at, uint64_t tenths)
+{
+    at = put_decimal(at, tenths / 10);
+    *at = '.';
+    return put_number(at + 1, tenths % 10);
+}
+
+/* Name, start and end. */
+static inline char *begin_line(struct writer *writer, const struct record *record, uint64_t start,
+                               uint64_t end)
+{
+    char *at = writer_reserve(writer, record->name_length + LINE_ROOM);
+    return put_number(put_number(put_text(at, record->name, record->name_length), start), end);
+}
+
+/* BED's name, score and strand. */
+static inline char *put_label(char *at, const abelrun_run *run)
+{
+    at = put_number(put_vector(at, &run->vector), LESSER((run->score_tenths + 5) / 10, 1000));
+    return put_text(at, ".", 1);
+}
+
+/* Head, tail, period, copies and bits. */
+static inline char *put_shape(char *at, const abelrun_run *run)
+{
+    at = put_number(put_number(at, run->head), run->tail);
+    return put_bits(put_number(put_number(at, run->period), run->copies), run->score_tenths);
+}
+
+static inline void end_line(struct writer *writer, char *at)
+{
+    at[-1] = '\n';
+    writer_commit(writer, at);
+}
+
+#endif

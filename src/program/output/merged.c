@@ -1,0 +1,50 @@
+/* The `regions` format: BED6 of overlapping or touching runs, named and scored by the best. */
+#include "library/common/redundancy.h"
+#include "program/output/format.h"
+
+struct merger {
+    struct printer printer;
+    struct interval open; /* empty if there is none */
+    abelrun_run best;
+};
+
+static void settle(struct consumer *consumer, const struct record *record, uint64_t position)
+{
+    struct merger *merger = (struct merger *)consumer;
+    struct interval open = merger->open;
+    if (open.end == 0 || position <= open.end)
+        return;
+    struct writer *writer = merger->printer.writer;
+    if (record_selects(record, open.start, open.end))
+        end_line(writer,
+                 put_label(begin_line(writer, record, open.start, open.end), &merger->best));
+    merger->open = (struct interval){0, 0};
+}
+
+static void add_run(struct consumer *consumer, const struct record *record, const abelrun_run *run)
+{
+    struct merger *merger = (struct merger *)consumer;
+    settle(consumer, record, run->start);
+    bool is_first = merger->open.end == 0;
+    if (is_first)
+        merger->open.start = run->start;
+    if (is_first || LATER_OUTRANKS(&merger->best, run))
+        merger->best = *run;
+    merger->open.end = GREATER(merger->open.end, run->end);
+}
+
+static void end_record(struct consumer *consumer, const struct record *record, uint64_t length)
+{
+    settle(consumer, record, length + 1);
+}
+
+const struct format regions_format = {
+    .name = "regions",
+    .columns = "chrom\tstart\tend\tvector\tscore\tstrand",
+    .size = sizeof(struct merger),
+    .consumer = {.run = add_run,
+                 .settle = settle,
+                 .end_record = end_record,
+                 .applies_regions_itself = true},
+    .joins_runs = true,
+};

@@ -1,0 +1,96 @@
+#include "program/output/stats.h"
+
+#include <inttypes.h>
+
+#include "program/support/text.h"
+
+/* JSON must be UTF-8, so a byte that is not stands for the Latin-1 character of its value. */
+static void write_string(struct writer *writer, const char *text)
+{
+    write_text(writer, "\"");
+    for (size_t left = strlen(text), step; left; text += step, left -= step) {
+        step = printable_length(text, left);
+        if (*text == '"' || *text == '\\')
+            write_text(writer, "\\");
+        if (step)
+            write_bytes(writer, text, step);
+        else
+            write_format(writer, "\\u%04x", (uint8_t)*text);
+        step = GREATER(step, 1);
+    }
+    write_text(writer, "\"");
+}
+
+static void write_strings(struct writer *writer, const char *key, const string_list *list)
+{
+    write_format(writer, "%s: [", key);
+    for (size_t i = 0; i < list->count; i++) {
+        write_text(writer, i ? ", " : "");
+        write_string(writer, list->items[i]);
+    }
+    write_text(writer, "],\n");
+}
+
+void write_periods(struct writer *writer, const struct request *request, size_t most)
+{
+    write_text(writer, request->all_periods ? "all" : "");
+    for (size_t i = 0; i < LESSER(request->periods.count, most); i++) {
+        abelrun_period_range range = request->periods.items[i];
+        write_format(writer, "%s%" PRIu32, i ? "," : "", range.first);
+        if (range.last > range.first)
+            write_format(writer, "-%" PRIu32, range.last);
+    }
+    write_text(writer, request->periods.count > most ? ",..." : "");
+}
+
+static const char *truth(bool value)
+{
+    return value ? "true" : "false";
+}
+
+static void write_settings(struct writer *writer, const struct request *request,
+                           const struct alphabet *alphabet)
+{
+    const abelrun_options *options = &request->options;
+    write_text(writer, "  \"settings\": {\n    \"vectors\": [");
+    for (size_t i = 0; i < request->vectors.count; i++)
+        write_format(writer, "%s\"%s\"", i ? ", " : "",
+                     vector_text(&request->vectors.items[i]).text);
+    write_format(writer, "],\n    \"periods\": %s", request->vectors.count ? "null" : "\"");
+    write_periods(writer, request, SIZE_MAX);
+    write_format(writer, "%s,\n", request->vectors.count ? "" : "\"");
+    write_strings(writer, "    \"regions\"", &request->regions);
+    write_strings(writer, "    \"regions_files\"", &request->region_files);
+    char letters[ABELRUN_LETTERS + 1];
+    alphabet_spell(alphabet, letters);
+    write_format(writer, "    \"alphabet\": \"%s\",\n    \"letters\": \"%s\",\n", request->alphabet,
+                 letters);
+    write_format(
+        writer,
+        "    \"min_score\": %.15g,\n    \"min_copies\": %" PRIu64 ",\n    \"min_length\": %" PRIu64
+        ",\n    \"both_strands\": %s,\n    \"all\": %s,\n    \"anchored\": %s,\n    "
+        "\"skip_masked\": %s\n  },\n",
+        options->min_score, options->min_copies, options->min_length, truth(request->both_strands),
+        truth(options->keep_redundant), truth(options->anchored), truth(options->skip_masked));
+}
+
+void write_stats(struct writer *writer, const struct request *request, const struct tally *tally)
+{
+    write_format(writer, "{\n  \"version\": \"%s\",\n  \"command\": \"%s\",\n", abelrun_version(),
+                 request->command);
+    write_strings(writer, "  \"files\"", &request->files);
+    write_settings(writer, request, &tally->settings->alphabet);
+    write_format(
+        writer,
+        "  \"records\": %" PRIu64 ",\n  \"bases\": %" PRIu64 ",\n  \"scanned_bases\": %" PRIu64
+        ",\n  \"runs\": %" PRIu64 ",\n  \"covered_bases\": %" PRIu64 ",\n  \"by_period\": [",
+        tally->records, tally->bases, tally->scanned_bases, tally->runs, tally->covered_bases);
+    for (size_t i = 0; i < tally->periods.count; i++) {
+        const struct period_tally *period = &tally->periods.items[i];
+        write_format(writer,
+                     "%s\n    {\"period\": %" PRIu32 ", \"runs\": %" PRIu64
+                     ", \"covered_bases\": %" PRIu64 "}",
+                     i ? "," : "", period->period, period->runs, period->covered_bases);
+    }
+    write_text(writer, tally->periods.count ? "\n  ]\n}\n" : "]\n}\n");
+}

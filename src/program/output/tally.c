@@ -1,0 +1,95 @@
+#include "program/output/tally.h"
+
+#include "program/output/coverage.h"
+
+static void count_letters(struct tally *tally, const uint8_t *letters, size_t count)
+{
+    tally->bases += count;
+    tally->scanned_bases += tally->settings->kernels->total_weight(
+        letters, count, &tally->settings->alphabet.membership);
+}
+
+static void add_letters(struct consumer *consumer, const struct record *record, uint64_t start,
+                        const uint8_t *letters, size_t count)
+{
+    const interval_list *regions = record->regions;
+    if (!regions) {
+        count_letters((struct tally *)consumer, letters, count);
+        return;
+    }
+    uint64_t end = start + count;
+    for (size_t i = intervals_after(regions, start);
+         i < regions->count && regions->items[i].start < end; i++) {
+        uint64_t from = GREATER(regions->items[i].start, start),
+                 to = LESSER(regions->items[i].end, end);
+        count_letters((struct tally *)consumer, letters + (from - start), to - from);
+    }
+}
+
+static struct period_tally *tally_of(struct tally *tally, uint32_t period)
+{
+    size_t low = 0, high = tally->periods.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (tally->periods.items[middle].period == period)
+            return &tally->periods.items[middle];
+        if (tally->periods.items[middle].period < period)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    if (!allocated(tally->diagnostics, ARRAY_RESERVE(&tally->periods, tally->periods.count + 1)))
+        return NULL;
+    struct period_tally *added = array_insert_capped(tally->periods.items, &tally->periods.count,
+                                                     tally->periods.capacity, low, sizeof *added);
+    *added = (struct period_tally){.period = period};
+    return added;
+}
+
+static uint64_t cover(uint64_t *reach, const abelrun_run *run)
+{
+    return interval_length(newly_covered(reach, run));
+}
+
+static void add_run(struct consumer *consumer, const struct record *record, const abelrun_run *run)
+{
+    (void)record;
+    struct tally *tally = (struct tally *)consumer;
+    tally->runs++;
+    tally->covered_bases += cover(&tally->reach, run);
+    struct period_tally *period = tally_of(tally, run->period);
+    if (!period)
+        return;
+    if (period->record != tally->records)
+        period->reach = 0;
+    period->record = tally->records;
+    period->runs++;
+    period->covered_bases += cover(&period->reach, run);
+}
+
+static void end_record(struct consumer *consumer, const struct record *record, uint64_t length)
+{
+    (void)record;
+    (void)length;
+    struct tally *tally = (struct tally *)consumer;
+    tally->records++;
+    tally->reach = 0;
+}
+
+static void release(struct consumer *consumer)
+{
+    free(((struct tally *)consumer)->periods.items);
+}
+
+struct tally *tally_new(const struct settings *settings, struct diagnostics *diagnostics)
+{
+    struct tally *tally = malloc(sizeof *tally);
+    if (tally)
+        *tally = (struct tally){.consumer = {.letters = add_letters,
+                                             .run = add_run,
+                                             .end_record = end_record,
+                                             .release = release},
+                                .settings = settings,
+                                .diagnostics = diagnostics};
+    return tally;
+}

@@ -1,0 +1,44 @@
+/* Axes and bars in inline SVG. Lengths are pixels; everything else is in the axes' own units. */
+#ifndef ABELRUN_CHART_H
+#define ABELRUN_CHART_H
+
+#include "program/output/writer.h"
+
+#define PAGE_WIDTH 960
+/* Beside and below a plot, for its axes. */
+#define LEFT_ROOM 72
+#define RIGHT_ROOM 22
+#define AXIS_ROOM 46
+
+struct axis {
+    const char *label;
+    double low, high;
+    bool is_logarithmic;
+    double least_step; /* between ticks on a linear axis */
+};
+
+struct chart {
+    struct writer *writer;
+    struct axis x, y;
+    double left, top, width, height; /* of the plot */
+};
+
+/* The least of 1, 2, 5, 10, 20, ... or their tenths, hundredths, ... that is at least `value`. */
+double round_up_nicely(double value);
+
+void begin_svg(struct writer *writer, double width, double height, const char *description);
+void end_svg(struct writer *writer);
+
+/* Begins an SVG of its own that holds one plot, with both axes drawn. */
+struct chart chart_begin(struct writer *writer, double width, struct axis x, struct axis y);
+void chart_x_axis(const struct chart *chart);
+void chart_y_label(const struct chart *chart, double middle);
+/* `colour` is "R,G,B", or NULL for the page's own. Any value above 0 is visible. */
+void chart_bar(const struct chart *chart, double from, double to, double value, const char *colour);
+
+/* Many thin bars as one path, which is several times smaller. */
+void chart_begin_skyline(const struct chart *chart);
+void chart_skyline_step(const struct chart *chart, double from, double to, double value);
+void chart_end_skyline(const struct chart *chart);
+
+#endif

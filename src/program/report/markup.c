@@ -1,0 +1,39 @@
+#include "program/report/markup.h"
+
+#include <math.h>
+#include <stdio.h>
+
+void write_html(struct writer *writer, const char *text)
+{
+    for (; *text; text++) {
+        if (strchr("<>&\"'", *text))
+            write_format(writer, "&#%d;", *text);
+        else
+            write_bytes(writer, text, 1);
+    }
+}
+
+struct short_text counted(uint64_t count, const char *noun)
+{
+    struct short_text result;
+    (void)snprintf(result.text, sizeof result.text, "%.30s %s%s", with_commas(count).text, noun,
+                   count == 1 ? "" : "s");
+    return result;
+}
+
+struct short_text percentage(uint64_t part, uint64_t whole)
+{
+    double percent = whole ? 100.0 * (double)part / (double)whole : 0;
+    int decimals = percent > 0 ? (int)fmax(0, 2 - floor(log10(percent))) : 0;
+    struct short_text result;
+    (void)snprintf(result.text, sizeof result.text, "%.*f%%", decimals, percent);
+    return result;
+}
+
+struct unit unit_for(uint64_t bases)
+{
+    return bases >= 1000000000 ? (struct unit){1e9, "Gb"}
+           : bases >= 1000000  ? (struct unit){1e6, "Mb"}
+           : bases >= 2000     ? (struct unit){1e3, "kb"}
+                               : (struct unit){1, "bases"};
+}

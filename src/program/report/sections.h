@@ -1,0 +1,33 @@
+/* The parts of the page, each of which fills a {{placeholder}} in page.html. */
+#ifndef ABELRUN_SECTIONS_H
+#define ABELRUN_SECTIONS_H
+
+#include "program/output/tally.h"
+#include "program/output/writer.h"
+#include "program/report/survey.h"
+#include "program/support/request.h"
+
+struct page {
+    struct writer *writer;
+    const struct request *request;
+    const struct tally *tally;
+    const struct survey *survey;
+};
+
+/* summary.c */
+void write_title(const struct page *page);
+void write_totals(const struct page *page);
+void write_settings_table(const struct page *page);
+
+/* positions.c */
+void write_positions(const struct page *page);
+
+/* distributions.c */
+void write_period_charts(const struct page *page);
+void write_histograms(const struct page *page);
+
+/* rankings.c */
+void write_commonest_vectors(const struct page *page);
+void write_best_runs(const struct page *page);
+
+#endif

@@ -1,0 +1,25 @@
+#ifndef ABELRUN_INTERVAL_H
+#define ABELRUN_INTERVAL_H
+
+#include "library/common/array.h"
+
+/* 0-based and half-open. */
+struct interval {
+    uint64_t start, end;
+};
+
+static inline uint64_t interval_length(struct interval interval)
+{
+    return interval.end - interval.start;
+}
+
+/* Increasing and disjoint. */
+typedef ARRAY(struct interval) interval_list;
+
+/* Sorts any intervals, and joins those that overlap or touch. */
+void intervals_merge(interval_list *list);
+
+/* The index of the first interval that ends after `position`, or the count. */
+size_t intervals_after(const interval_list *list, uint64_t position);
+
+#endif
