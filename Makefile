@@ -18,7 +18,8 @@ INSTALL ?= install
 PYTEST ?= $(or $(shell command -v pytest),python3 -m pytest)
 
 # Another build, beside the usual one: make BUILD=build/debug CFLAGS=-g
-BUILD ?= build
+# Never taken from the environment, where conda's compilers put something else.
+BUILD = build
 PROGRAM := $(if $(filter build,$(BUILD)),abelrun,$(BUILD)/abelrun)
 
 package = $(shell $(PKG_CONFIG) $(1) $(2) 2>/dev/null || echo $(3))
@@ -62,25 +63,27 @@ LIBRARY_OBJECTS := $(call objects_in,src/library src/library/*)
 PROGRAM_OBJECTS := $(call objects_in,src/program/* src/program/*/*)
 EMBEDDED := $(BUILD)/embedded/page.html.inc $(BUILD)/embedded/page.css.inc
 
+# Starts a recipe line: one short line is shown, or with V=1 the command.
+brief = $(if $(filter 1,$(V)),,@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,printf '  %-6s%s\n' $(1) $@;))
+
 all: $(PROGRAM) $(BUILD)/libabelrun.a $(BUILD)/$(SHARED)
 
 $(PROGRAM): $(PROGRAM_OBJECTS) $(BUILD)/libabelrun.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROGRAM_LIBS)
+	$(call brief,LD) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROGRAM_LIBS)
 
 $(BUILD)/libabelrun.a: $(LIBRARY_OBJECTS)
-	rm -f $@
-	$(AR) rcs $@ $^
+	$(call brief,AR) rm -f $@ && $(AR) rcs $@ $^
 
 $(BUILD)/$(SHARED): $(LIBRARY_OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) $(SHARED_FLAGS) -o $@ $^ -lm
-	ln -sf $(SHARED) $(BUILD)/$(SONAME)
-	ln -sf $(SHARED) $(BUILD)/$(SHARED_LINK)
+	$(call brief,LD) $(CC) $(CFLAGS) $(LDFLAGS) $(SHARED_FLAGS) -o $@ $^ -lm
+	@ln -sf $(SHARED) $(BUILD)/$(SONAME)
+	@ln -sf $(SHARED) $(BUILD)/$(SHARED_LINK)
 
 $(LIBRARY_OBJECTS): FLAGS = $(LIBRARY_FLAGS)
 $(PROGRAM_OBJECTS): FLAGS = $(PROGRAM_FLAGS)
 $(BUILD)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(call brief,CC) $(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 # Changes only when the flags do, and then everything is rebuilt.
 ALL_FLAGS = $(CC) $(PROGRAM_FLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(PROGRAM_LIBS)
@@ -91,7 +94,7 @@ $(BUILD)/flags: FORCE
 $(BUILD)/src/program/report/page.o: $(EMBEDDED)
 $(BUILD)/embedded/%.inc: src/program/report/%
 	@mkdir -p $(@D)
-	od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >$@
+	$(call brief,GEN) od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >$@
 
 clean:
 	rm -rf $(BUILD) $(PROGRAM)

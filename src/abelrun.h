@@ -26,7 +26,18 @@ extern "C" {
 #define ABELRUN_API
 #endif
 
+/* Marks results that must not be ignored. Define it as nothing to do without the warning. */
+#ifndef ABELRUN_MUST_USE
+#if defined(__GNUC__)
+#define ABELRUN_MUST_USE __attribute__((warn_unused_result))
+#else
+#define ABELRUN_MUST_USE
+#endif
+#endif
+
 #define ABELRUN_VERSION "0.1.0"
+/* For #if: major * 1000000 + minor * 1000 + patch. Release 0.1.0 does not define it. */
+#define ABELRUN_VERSION_NUMBER 1000
 
 #define ABELRUN_LETTERS 26                     /* A to Z */
 #define ABELRUN_MAX_PERIOD 1000000             /* letters in a block */
@@ -103,12 +114,14 @@ typedef struct abelrun_vector {
 #define ABELRUN_VECTOR_TEXT_SIZE 288 /* holds any vector's text with its NUL */
 
 /* Reads "A2C1G1" or "A=2,C=1,G=1", in either case. */
-ABELRUN_API abelrun_status abelrun_vector_parse(abelrun_vector *vector, const char *text);
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_vector_parse(abelrun_vector *vector,
+                                                                 const char *text);
 /* Counts the letters of a word: "CAG" gives A1C1G1. */
-ABELRUN_API abelrun_status abelrun_vector_from_motif(abelrun_vector *vector, const char *motif);
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_vector_from_motif(abelrun_vector *vector,
+                                                                      const char *motif);
 /* Checks a vector against the alphabet and the period limit; for DNA, moves U's count to T. */
-ABELRUN_API abelrun_status abelrun_vector_normalize(abelrun_vector *vector,
-                                                    const abelrun_options *options);
+ABELRUN_API ABELRUN_MUST_USE abelrun_status
+abelrun_vector_normalize(abelrun_vector *vector, const abelrun_options *options);
 /* Writes "A2C1G1" and a NUL, leaving zero counts out. Returns the length. */
 ABELRUN_API size_t abelrun_vector_format(const abelrun_vector *vector,
                                          char text[ABELRUN_VECTOR_TEXT_SIZE]);
@@ -153,13 +166,15 @@ typedef int (*abelrun_callback)(const abelrun_run *run, void *context);
 
 typedef struct abelrun_detector abelrun_detector;
 
-ABELRUN_API abelrun_status abelrun_detector_new(abelrun_detector **detector,
-                                                const abelrun_vector *vector,
-                                                const abelrun_options *options,
-                                                abelrun_callback callback, void *context);
-ABELRUN_API abelrun_status abelrun_detector_feed(abelrun_detector *detector, const char *letters,
-                                                 size_t count);
-ABELRUN_API abelrun_status abelrun_detector_finish(abelrun_detector *detector);
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_detector_new(abelrun_detector **detector,
+                                                                 const abelrun_vector *vector,
+                                                                 const abelrun_options *options,
+                                                                 abelrun_callback callback,
+                                                                 void *context);
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_detector_feed(abelrun_detector *detector,
+                                                                  const char *letters,
+                                                                  size_t count);
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_detector_finish(abelrun_detector *detector);
 ABELRUN_API void abelrun_detector_reset(abelrun_detector *detector);
 ABELRUN_API void abelrun_detector_free(abelrun_detector *detector);
 
@@ -177,25 +192,23 @@ typedef struct abelrun_period_range {
 } abelrun_period_range;
 
 /* The runs of the given vectors. One given twice counts once. */
-ABELRUN_API abelrun_status abelrun_search_new_vectors(abelrun_search **search,
-                                                      const abelrun_vector *vectors, size_t count,
-                                                      const abelrun_options *options,
-                                                      abelrun_callback callback, void *context);
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_new_vectors(
+    abelrun_search **search, const abelrun_vector *vectors, size_t count,
+    const abelrun_options *options, abelrun_callback callback, void *context);
 /* The runs of every vector of the given periods. Ranges may overlap. Unless keep_redundant is set,
  * a run is dropped when one that outranks it covers half of it or more. */
-ABELRUN_API abelrun_status abelrun_search_new_periods(abelrun_search **search,
-                                                      const abelrun_period_range *ranges,
-                                                      size_t count, const abelrun_options *options,
-                                                      abelrun_callback callback, void *context);
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_new_periods(
+    abelrun_search **search, const abelrun_period_range *ranges, size_t count,
+    const abelrun_options *options, abelrun_callback callback, void *context);
 /* The same for every period. It holds the record, and reports only in `finish`. */
-ABELRUN_API abelrun_status abelrun_search_new_all_periods(abelrun_search **search,
-                                                          const abelrun_options *options,
-                                                          abelrun_callback callback, void *context);
-ABELRUN_API abelrun_status abelrun_search_feed(abelrun_search *search, const char *letters,
-                                               size_t count);
+ABELRUN_API ABELRUN_MUST_USE abelrun_status
+abelrun_search_new_all_periods(abelrun_search **search, const abelrun_options *options,
+                               abelrun_callback callback, void *context);
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_feed(abelrun_search *search,
+                                                                const char *letters, size_t count);
 /* Every run that starts before this position has been reported. */
 ABELRUN_API uint64_t abelrun_search_settled(const abelrun_search *search);
-ABELRUN_API abelrun_status abelrun_search_finish(abelrun_search *search);
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_finish(abelrun_search *search);
 ABELRUN_API void abelrun_search_reset(abelrun_search *search);
 ABELRUN_API void abelrun_search_free(abelrun_search *search);
 

@@ -2,10 +2,12 @@
 
 import importlib
 import os
+import platform
 import re
 import shutil
 import struct
 import subprocess
+import tempfile
 import time
 import zlib
 from pathlib import Path
@@ -95,6 +97,15 @@ def tool(name, *arguments, **options):
     result = subprocess.run(words, capture_output=True, timeout=600, **options)
     assert result.returncode == 0, (result.stdout + result.stderr).decode(errors="replace")[-4000:]
     return result.stdout
+
+
+def preloaded(source):
+    """The environment that puts the functions of a file in tests/cli before libc's."""
+    if platform.libc_ver()[0] != "glibc":
+        lacking("Linux with glibc")
+    library = Path(tempfile.mkdtemp(dir="..")).resolve() / "shim.so"
+    tool("cc", "-shared", "-fPIC", "-o", library, ROOT / "tests/cli" / source)
+    return {"LD_PRELOAD": str(library)}
 
 
 def wait_until(condition):

@@ -6,16 +6,23 @@ RUN_PYTEST = ABELRUN=$(abspath $(PROGRAM)) ABELRUN_BUILD=$(abspath $(BUILD)) $(P
 
 $(TEST_OBJECTS): FLAGS = $(TEST_FLAGS)
 $(TEST_PROGRAMS): %: %.o $(TEST_SUPPORT) $(BUILD)/libabelrun.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(CMOCKA_LIBS) -lm
+	$(call brief,LD) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(CMOCKA_LIBS) -lm
 
-check test: check-library check-program
+# Each suite leaves its counts in a file, and all run even if one fails.
+LIBRARY_RESULTS = $(TEST_PROGRAMS:=.result)
+PROGRAM_RESULT = $(BUILD)/tests/cli.result
 
-check-library: $(TEST_PROGRAMS:=.run)
-$(TEST_PROGRAMS:=.run): %.run: %
-	$(EMULATOR) $<
+check test: $(PROGRAM_RESULT) $(LIBRARY_RESULTS)
+check-library: $(LIBRARY_RESULTS)
+check-program: $(PROGRAM_RESULT)
+check test check-library check-program:
+	@tests/run-suite --total $^
 
-check-program: all
-	$(RUN_PYTEST) tests/cli
+$(LIBRARY_RESULTS): %.result: % FORCE
+	@tests/run-suite $@ $(EMULATOR) $<
+
+$(PROGRAM_RESULT): all FORCE
+	@tests/run-suite $@ env $(RUN_PYTEST) tests/cli
 
 # scripts/setup-integration installs its tools.
 check-integration: PYTEST = python3 -m pytest
@@ -33,7 +40,7 @@ fuzz:
 
 $(FUZZ_OBJECTS): FLAGS = $(PROGRAM_FLAGS)
 $(FUZZERS): %: %.o $(filter-out %/main.o,$(PROGRAM_OBJECTS)) $(BUILD)/libabelrun.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -fsanitize=fuzzer -o $@ $^ $(PROGRAM_LIBS)
+	$(call brief,LD) $(CC) $(CFLAGS) $(LDFLAGS) -fsanitize=fuzzer -o $@ $^ $(PROGRAM_LIBS)
 
 run-fuzzers: $(FUZZERS:=.run)
 $(FUZZERS:=.run): %.run: %
@@ -45,11 +52,11 @@ bench: $(PROGRAM)
 	python3 scripts/benchmark.py ./$(PROGRAM) $(BENCH_FLAGS)
 
 .PHONY: check test check-library check-program check-integration fuzz run-fuzzers bench
-.PHONY: $(TEST_PROGRAMS:=.run) $(FUZZERS:=.run)
+.PHONY: $(FUZZERS:=.run)
 
 C_FILES := $(sort $(wildcard src/*.h src/*/*.[ch] src/*/*/*.[ch] src/*/*/*/*.[ch] tests/*/*.[ch]))
 TIDY_RUNS := $(addsuffix .tidy,$(filter %.c,$(C_FILES)))
-SHELL_FILES = .ci/run scripts/setup scripts/setup-integration tests/integration/nextflow \
+SHELL_FILES = .ci/run scripts/setup scripts/setup-integration tests/integration/nextflow tests/run-suite \
 	packaging/distcheck packaging/abelrun.bash packaging/conda/build.sh
 
 lint: $(TIDY_RUNS)

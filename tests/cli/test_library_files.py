@@ -17,7 +17,9 @@ def symbols(*arguments):
 
 
 def test_exactly_the_headers_functions_are_exported():
-    declared = re.findall(r"^ABELRUN_API [^(]*?(\w+)\(", (ROOT / "src/abelrun.h").read_text(), re.M)
+    declared = re.findall(
+        r"^ABELRUN_API\s[^(]*?(\w+)\(", (ROOT / "src/abelrun.h").read_text(), re.M
+    )
     exported = symbols("-D", "--defined-only", BUILD / "libabelrun.so")
     assert {name for _, name in exported if not name.startswith("_")} == set(declared)
 

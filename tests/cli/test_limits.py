@@ -19,12 +19,12 @@ from helpers import (
     lacking,
     listing,
     output,
+    preloaded,
     random_word,
     read_fasta,
     run,
     save,
     table,
-    tool,
 )
 
 pytestmark = pytest.mark.resources
@@ -110,6 +110,10 @@ def test_mask_streams_a_chromosome():
     stream("mask -o /dev/null", b">a\n", (EXAMPLE.read_bytes()[6:12000], 5000))
 
 
+def test_mask_does_not_hoard_descriptions_until_a_batch_of_letters_is_full():
+    stream("mask -q -o /dev/null", (b">a " + b"x" * MIB + b"\nACGT\n", 100))
+
+
 @pytest.mark.parametrize(
     "search", ["find -v A1000000", "find -v A1000000 --engine paper", "scan -p 1-1000000 -s 0"]
 )
@@ -151,9 +155,8 @@ def test_threads_never_hang_for_lack_of_memory():
         "mask -t 3 in.bgz -o out.gz",
     ],
 )
-def test_any_allocation_may_fail(folder, arguments):
-    shim = folder / "shim.so"
-    tool("cc", "-shared", "-fPIC", "-o", shim, Path(__file__).with_name("failing_malloc.c"))
+def test_any_allocation_may_fail(arguments):
+    shim = preloaded("failing_malloc.c")
     records = {name: word[:2100] for name, word in read_fasta(EXAMPLE.read_bytes()).items()}
     text = indexed_fasta("in.fa", records).read_bytes()
     save("in.fa.gz", gzip.compress(text))
@@ -169,9 +172,7 @@ def test_any_allocation_may_fail(folder, arguments):
 
     expected = (output(arguments), take_outputs())
     for number in itertools.count(1):
-        result = run(
-            arguments, "-q", env={"LD_PRELOAD": str(shim), "FAIL_AT": str(number)}, timeout=20
-        )
+        result = run(arguments, "-q", env={**shim, "FAIL_AT": str(number)}, timeout=20)
         made = take_outputs()
         if made.pop("failed", None) is None:
             break

@@ -20,6 +20,7 @@ from helpers import (
     lacking,
     listing,
     output,
+    preloaded,
     random_word,
     run,
     save,
@@ -52,6 +53,13 @@ def test_a_full_disk_is_an_error(dense, option, name, threads):
         result = run("find -m A", path, "-o out", option, name, "-t", threads)
         assert_fails(result, 1, name, "No space left")
         assert listing() == ["dense.fa", name]
+
+
+@pytest.mark.resources
+@pytest.mark.parametrize("options", ["", "-o out", "-o out.gz"])
+def test_a_failed_close_is_an_error(options):
+    assert_fails(run("scan", EXAMPLE, options, env=preloaded("failing_close.c")), 1, "quota")
+    assert listing() == []
 
 
 @pytest.mark.parametrize("arguments", ["--help", "--version", "scan", "mask"])

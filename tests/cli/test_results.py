@@ -184,6 +184,9 @@ def test_summaries_agree_with_the_runs(rng, folder):
     assert stats["covered_bases"] == sum(map(len, places.values()))
     by_period = {entry["period"]: entry["runs"] for entry in stats["by_period"]}
     assert by_period == Counter(int(row[14]) for row in found)
+    for entry in stats["by_period"]:
+        own = [row for row in found if int(row[14]) == entry["period"]]
+        assert entry["covered_bases"] == sum(len(covered(own, name)) for name in records)
     assert (stats["settings"]["periods"], stats["settings"]["min_score"]) == ("1-100", 12)
 
 
@@ -217,6 +220,17 @@ def test_threads_and_batches_change_nothing(rng, search):
     for threads, size in [(1, 1), (1, 333), (2, 64), (3, 1000), (8, 17), (16, 5000), (4, 0)]:
         assert output(search, "-t", threads, stdin=text, batch_size=size) == expected
     assert output(search, "-t 5 in.gz", batch_size=200) == expected
+
+
+@pytest.mark.parametrize(
+    "search", ["find -m A -m AC", "find -m AC", "scan -p 1-4 -s 0", "scan -p 1-6 -s 3 --all"]
+)
+def test_no_run_is_lost_or_doubled_at_a_handover(rng, search):
+    """Runs start nearly everywhere, so also exactly where one searcher takes over from another."""
+    records = {f"r{i}": random_word(rng, rng.choice([30, 700, 9000]), "AC") for i in range(12)}
+    expected = output(search, stdin=fasta(records))
+    for size in (61, 150, 997):
+        assert output(search, "-t 3", stdin=fasta(records), batch_size=size) == expected
 
 
 def test_all_periods_reach_half_of_each_record(rng):

@@ -98,6 +98,9 @@ def test_no_file_at_a_terminal_is_bad_usage():
 def test_version_is_the_headers():
     version = re.search(r'ABELRUN_VERSION "(.*)"', (ROOT / "src/abelrun.h").read_text())[1]
     assert output("--version").splitlines()[0] == f"abelrun {version}".encode()
+    major, minor, patch = map(int, version.split("."))
+    number = f"ABELRUN_VERSION_NUMBER {major * 1000000 + minor * 1000 + patch}\n"
+    assert number in (ROOT / "src/abelrun.h").read_text()
     assert output("scan --version") == output("--version")
     for name in ("abelrun.1", "conda/meta.yaml"):
         assert version in (ROOT / "packaging" / name).read_text()

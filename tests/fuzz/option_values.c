@@ -2,6 +2,7 @@
 #include "program/cli/option_values.h"
 
 #include "fuzz.h"
+#include "program/cli/command_line.h"
 #include "program/input/regions.h"
 
 static void check_request(const struct request *request)

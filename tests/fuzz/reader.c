@@ -8,40 +8,25 @@
 #include "fuzz.h"
 #include "program/support/text.h"
 
-struct digester {
-    struct sink sink;
-    uint64_t digest;
-    size_t room;
+static uint64_t digest_records(struct record_stream *stream, size_t room)
+{
+    uint64_t digest = 1;
     uint8_t letters[200 + KERNEL_SLACK];
-};
-
-static void begin_record(struct sink *sink, const struct place *place)
-{
-    REQUIRE(*place->name && !strpbrk(place->name, " \t\r\n"));
-    for (size_t i = 0, length = strlen(place->name); i <= length; i++)
-        mix(&((struct digester *)sink)->digest, (uint8_t)place->name[i]);
-}
-
-static uint8_t *reserve(struct sink *sink, size_t *count)
-{
-    *count = ((struct digester *)sink)->room;
-    return ((struct digester *)sink)->letters;
-}
-
-static void commit(struct sink *sink, size_t count)
-{
-    struct digester *digester = (struct digester *)sink;
-    REQUIRE(count <= digester->room);
-    for (size_t i = 0; i < count; i++) {
-        uint8_t letter = digester->letters[i];
-        REQUIRE(letter > ' ' && letter <= '~' && letter != '>');
-        mix(&digester->digest, letter);
+    for (const struct place *place; (place = stream->next_record(stream));) {
+        REQUIRE(*place->name && !strpbrk(place->name, " \t\r\n"));
+        for (size_t i = 0, length = strlen(place->name); i <= length; i++)
+            mix(&digest, (uint8_t)place->name[i]);
+        while (stream->has_letters(stream)) {
+            size_t count = stream->take_letters(stream, letters, room);
+            REQUIRE(count <= room);
+            for (size_t i = 0; i < count; i++) {
+                REQUIRE(letters[i] > ' ' && letters[i] <= '~' && letters[i] != '>');
+                mix(&digest, letters[i]);
+            }
+        }
+        mix(&digest, stream->position);
     }
-}
-
-static void end_record(struct sink *sink)
-{
-    mix(&((struct digester *)sink)->digest, '\n');
+    return digest;
 }
 
 /* 0 for a refusal. */
@@ -54,18 +39,18 @@ static uint64_t digest_of(const char *path, abelrun_engine engine, size_t read_s
     REQUIRE(abelrun_settings_init(&settings, &options) == ABELRUN_OK);
     struct diagnostics diagnostics = {0};
     struct input input = {.diagnostics = &diagnostics};
-    struct digester digester = {
-        {begin_record, reserve, commit, NULL, end_record}, .digest = 1, .room = room};
-    struct reader *reader =
-        reader_new(&input, &settings, &digester.sink, (struct tap){0}, read_size);
-    reader_read(reader, path);
+    struct reader *reader = reader_new(&input, &settings, (struct tap){0}, read_size);
+    struct record_stream *stream = reader_open(reader, path);
+    uint64_t digest = stream ? digest_records(stream, room) : 0;
+    if (stream)
+        reader_close(reader);
     reader_free(reader);
 
     const char *message = diagnostics.message;
     REQUIRE(!diagnostics.failed || starts_with(message, path));
     for (size_t step; *message; message += step)
         REQUIRE((step = printable_length(message, strlen(message))) > 0);
-    return diagnostics.failed ? 0 : digester.digest;
+    return diagnostics.failed ? 0 : digest;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "library/common/search.h"
+
 static struct question every_run(uint32_t first, uint32_t last)
 {
     struct question question = {.first = first, .last = last, .options = default_options()};
@@ -243,6 +245,28 @@ static void chance_runs_stay_under_the_bound(void **state)
     free(runs.items);
 }
 
+/* Every position of an exact array is a seed at every multiple of the unit. */
+static void a_longer_exact_array_takes_no_more_work(void **state)
+{
+    (void)state;
+    static char word[400000];
+    for (size_t i = 0; i < sizeof word; i++)
+        word[i] = "CA"[i % 2];
+    struct question question = {.first = 1, .last = 100, .options = default_options()};
+    question.options.min_score = 25;
+    run_list runs = {0};
+    uint64_t steps[2];
+    for (size_t i = 0; i < 2; i++) {
+        abelrun_search *search = search_for(&question, &runs);
+        assert_int_equal(abelrun_search_feed(search, word, i ? sizeof word : sizeof word / 10),
+                         ABELRUN_OK);
+        steps[i] = abelrun_search_steps(search);
+        abelrun_search_free(search);
+    }
+    assert_in_range(steps[1], 1, 2 * steps[0]);
+    free(runs.items);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -251,6 +275,7 @@ int main(void)
         cmocka_unit_test(a_long_period_changes_no_short_one),
         cmocka_unit_test(all_periods_match_the_oracle),
         cmocka_unit_test(long_exact_arrays_match_the_oracle),
+        cmocka_unit_test(a_longer_exact_array_takes_no_more_work),
         cmocka_unit_test(periods_around_counter_widths_match_find),
         cmocka_unit_test(a_period_is_the_union_of_its_vectors),
         cmocka_unit_test(the_reverse_complement_mirrors_the_runs),

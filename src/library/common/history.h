@@ -2,6 +2,7 @@
 #ifndef ABELRUN_HISTORY_H
 #define ABELRUN_HISTORY_H
 
+#include "library/common/invariant.h"
 #include "library/common/settings.h"
 
 #define CACHE_LINE ((size_t)64)
@@ -40,6 +41,7 @@ static inline uint64_t history_end(const struct history *history)
 
 static inline const uint8_t *history_at(const struct history *history, uint64_t position)
 {
+    INVARIANT(position >= history->origin && position <= history_end(history));
     return history->letters + (position - history->origin);
 }
 

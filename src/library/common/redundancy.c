@@ -1,5 +1,7 @@
 #include "library/common/redundancy.h"
 
+#include "library/common/invariant.h"
+
 #define DROPPED UINT64_MAX
 
 static void drop(struct redundancy *redundancy, struct rival *rival)
@@ -18,6 +20,7 @@ bool abelrun_redundancy_add(struct redundancy *redundancy, const abelrun_run *ru
     struct rival added = {run->start, run->end, run->score_tenths, ticket, run->period};
     for (size_t i = redundancy->rivals.count; i-- > 0;) {
         struct rival *earlier = &redundancy->rivals.items[i];
+        INVARIANT(earlier->start <= added.start);
         bool forget = earlier->end <= added.start;
         if (!forget) {
             struct rival *loser = LATER_OUTRANKS(earlier, &added) ? earlier : &added;

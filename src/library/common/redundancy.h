@@ -4,13 +4,8 @@
 #define ABELRUN_REDUNDANCY_H
 
 #include "library/common/array.h"
+#include "library/common/rank.h"
 #include "library/common/settings.h"
-
-/* Rank: more bits, then the shorter period, then the earlier in output order. */
-#define LATER_OUTRANKS(earlier, later)                     \
-    ((later)->score_tenths != (earlier)->score_tenths      \
-         ? (later)->score_tenths > (earlier)->score_tenths \
-         : (later)->period < (earlier)->period)
 
 /* A run that later ones may overlap. */
 struct rival {
@@ -20,13 +15,13 @@ struct rival {
 };
 
 /* A cheap first cut, for runs in any order: one that lies inside a better one cannot matter to the
- * rule. `champion` starts zeroed, and is kept as the likeliest to hide the next run. */
-static inline bool champion_hides(struct rival *champion, const abelrun_run *run)
+ * rule. `cover` starts zeroed, and is kept as the run likeliest to hide the next. */
+static inline bool likely_cover_hides(struct rival *cover, const abelrun_run *run)
 {
-    if (champion->start <= run->start && run->end <= champion->end && LATER_OUTRANKS(run, champion))
+    if (cover->start <= run->start && run->end <= cover->end && LATER_OUTRANKS(run, cover))
         return true;
-    if (LATER_OUTRANKS(champion, run) || run->start + (run->end - run->start) / 2 >= champion->end)
-        *champion = (struct rival){run->start, run->end, run->score_tenths, 0, run->period};
+    if (LATER_OUTRANKS(cover, run) || run->start + (run->end - run->start) / 2 >= cover->end)
+        *cover = (struct rival){run->start, run->end, run->score_tenths, 0, run->period};
     return false;
 }
 

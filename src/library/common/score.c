@@ -77,3 +77,13 @@ double abelrun_block_bits(const struct scorer *scorer, const uint32_t *counts, u
         ways -= log_factorial(scorer, counts[code]);
     return fmax(0, period * log2(scorer->letters) - ways);
 }
+
+/* No binomial outcome has a chance over 0.47 divided by the standard deviation. Nor is a block
+ * likelier than the likeliest letter, since only one letter can complete it. */
+double abelrun_least_block_bits(const struct scorer *scorer, uint64_t period)
+{
+    double length = (double)period, letters = scorer->letters;
+    if (scorer->is_dna) /* the content, and the skew of the commoner pair */
+        return fmax(1, log2(length / 1.6));
+    return log2(fmax(letters, sqrt(length * (letters - 1)) / letters / 0.47));
+}

@@ -15,6 +15,9 @@ void abelrun_scorer_init(struct scorer *scorer, const struct alphabet *alphabet)
 /* `counts` is indexed by letter code. */
 double abelrun_block_bits(const struct scorer *scorer, const uint32_t *counts, uint32_t period);
 
+/* No block of this period scores less. */
+double abelrun_least_block_bits(const struct scorer *scorer, uint64_t period);
+
 /* For DNA, a block's bits are content(A + T, C + G) + skew(A, T) + skew(C, G). */
 double abelrun_content_bits(const struct scorer *scorer, uint32_t weak, uint32_t strong);
 double abelrun_skew_bits(const struct scorer *scorer, uint32_t letter, uint32_t complement);

@@ -46,3 +46,15 @@ abelrun_status abelrun_settings_init(struct settings *settings, const abelrun_op
         abelrun_scorer_init(&settings->scorer, &settings->alphabet);
     return status;
 }
+
+uint64_t abelrun_longest_filtered(const struct settings *settings, uint64_t period)
+{
+    double bits = abelrun_least_block_bits(&settings->scorer, period);
+    /* The 4 is for shorter periods, whose letters for each bit do not quite rise with the period.
+     * With no bits to earn, a score rejects every run, and so hides none. */
+    double letters_per_bit = bits > 0 ? (double)period / bits + 4 : 0;
+    double length = (double)settings->min_length +
+                    ((double)settings->min_copies + 3) * (double)period +
+                    (double)settings->min_score_tenths / 10 * letters_per_bit;
+    return (uint64_t)fmin(length, 0x1p62);
+}

@@ -25,6 +25,10 @@ static inline bool enough_copies(const struct settings *settings, double bits, u
            score_tenths(bits, copies) >= settings->min_score_tenths;
 }
 
+/* No run of up to this period that the filters reject is this long, nor any stretch with fewer than
+ * two blocks between its head and tail. */
+uint64_t abelrun_longest_filtered(const struct settings *settings, uint64_t period);
+
 /* Where runs go. */
 struct receiver {
     abelrun_callback callback;

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "library/common/invariant.h"
+
 static bool allocate_rings(struct tracker *tracker, uint32_t period)
 {
     size_t size = 2;
@@ -56,6 +58,7 @@ static void add_leader(struct tracker *tracker, uint64_t start, uint64_t boundar
     while (tracker_is_open(tracker) &&
            tracker->leaders[(tracker->back - 1) & tracker->mask].start >= start)
         tracker->back--;
+    INVARIANT(tracker->back - tracker->front <= tracker->mask);
     tracker->leaders[tracker->back++ & tracker->mask] = (struct leader){start, boundary};
 }
 
@@ -81,6 +84,7 @@ abelrun_status abelrun_tracker_advance(struct tracker *tracker, struct target *t
             return ABELRUN_STOPPED;
 
         position++;
+        INVARIANT(position - left <= period);
         bool ends_block = position - left == period;
         uint64_t start = ends_block ? starts[left & mask] : left;
         starts[position & mask] = start;

@@ -1,4 +1,12 @@
-/* The kernels' loops, written once. An engine's file includes this after defining:
+/* The kernels' loops, written once for every instruction set.
+ *
+ * The idea is to ask one question of 64 positions at once, and to keep the answers as the bits of a
+ * word. Give each letter a weight and keep the prefix sums in bytes: a block's weight is then one
+ * subtraction, whatever its length, and two neighbouring blocks can be anagrams only if they weigh
+ * the same. Words of answers are cheap to combine: a chain of three blocks is the word for squares
+ * ANDed with itself shifted by the period. Only at the very end are bits turned into positions.
+ *
+ * An engine's file includes this after defining:
  *
  *   KERNELS          the name of its table
  *   TARGET           the function attribute that enables its instructions
@@ -13,8 +21,6 @@
  *
  * It may bring its own copy_group, prefix_counts or mark_squares_together, each with HAVE_ and its
  * name, and its own total_weight and prefix_sums (HAVE_WEIGHING) in place of the last four above.
- *
- * The loops take bytes in groups of 64, so that a group's answers fill one 64-bit mask.
  */
 #include <string.h>
 

@@ -1,7 +1,20 @@
+/* From seeds to runs, for one period and one tile at a time.
+ *
+ * A chain is a maximal row of equal blocks. With the longest head and tail that fit its vector it
+ * is an anchored run, and the runs are the anchored runs that no other of the same vector contains.
+ *
+ * A long chain has a seed at nearly every block, but is begun only at the first: there, exactly the
+ * least number of blocks ends. It is then followed to its last block. Seeds come in order, so the
+ * chains of one vector come in order of start, and containment takes one comparison with the latest
+ * of them. A chain whose tail reaches the end of the tile stays open and is resumed in the next. */
 #include "library/scan/chains.h"
+
+#include "library/common/invariant.h"
 
 static size_t place_of(const struct chains *chains, uint64_t position)
 {
+    INVARIANT(position >= chains->prefix->history.origin &&
+              position <= history_end(&chains->prefix->history));
     return (size_t)(position - chains->prefix->history.origin);
 }
 
@@ -126,6 +139,7 @@ static abelrun_status report_chain(const struct chains *chains, const struct cha
                        .end = chain->end,
                        .tail = (uint32_t)(chain->end - chain->boundary),
                        .period = chain->period};
+    INVARIANT(run.tail < run.period && run.start + 2 * (uint64_t)run.period <= chain->boundary);
     uint32_t counts[ABELRUN_LETTERS + 1];
     size_t boundary = place_of(chains, chain->boundary);
     abelrun_counts_between(chains->prefix, boundary - chain->period, boundary, counts);

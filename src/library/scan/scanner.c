@@ -1,16 +1,34 @@
-/* The record passes through a history one tile at a time. For each tile and period, the chains left
- * open by the last tile are resumed and new ones are begun from seeds. */
-#include "library/scan/scanner.h"
-
+/* The search by period: the runs of every vector whose period is in a set.
+ *
+ * There are too many vectors to follow one by one, but every run holds a chain of equal blocks, and
+ * whether neighbouring blocks are equal can be asked without knowing their vector. So the work is
+ * by period. The record is taken in tiles that fit the cache, with enough older letters kept before
+ * each tile to see a chain's first blocks. For each tile and period:
+ *
+ *   1. The chains that the last tile left open are followed on (chains.c).
+ *   2. Kernels list the few places where a new chain could pass the filters (seeds.c).
+ *   3. A chain is begun at each, from exact counts, and reported if it ends in this tile.
+ *
+ * An open chain is a few numbers, so a run of any length needs no more memory than a short one. A
+ * search of all periods has no bound on how far to look back: it holds the record as one tile. */
+#include "library/common/invariant.h"
+#include "library/common/periods.h"
+#include "library/common/search.h"
 #include "library/scan/chains.h"
 #include "library/scan/seeds.h"
 
 /* Every block of a gap looks like its neighbour, so gaps of this many bytes are stepped over. */
 #define GAP ((size_t)32)
 
+struct periods_question {
+    const abelrun_period_range *ranges;
+    size_t count;
+    bool holds_record;
+};
+
 struct scanner {
-    const struct settings *settings;
-    ARRAY(abelrun_period_range) ranges; /* increasing and disjoint */
+    struct finder finder;
+    period_list ranges;
     bool holds_record;
     struct prefix_counts prefix;
     struct chains chains;
@@ -19,8 +37,7 @@ struct scanner {
     struct seeds seeds;
 };
 
-/* How far back from a seed the scanner looks: to the block before a chain one longer than needed.
- */
+/* From a seed, back to the block before a chain that is one block longer than needed. */
 static size_t lookback(const struct scanner *scanner, size_t period)
 {
     return (seeds_blocks(&scanner->seeds, period) + 2) * period;
@@ -67,6 +84,7 @@ static abelrun_status scan_period(struct scanner *scanner, uint32_t period, size
          first += KERNEL_MAX_POSITIONS) {
         uint32_t ends[KERNEL_MAX_POSITIONS + KERNEL_SLACK];
         size_t found = abelrun_seeds_find(&scanner->seeds, &scanner->prefix, period, first, ends);
+        scanner->finder.steps += found;
         for (size_t i = 0; i < found; i++)
             if (!abelrun_chains_seed(&scanner->chains, ends[i], period, blocks))
                 return ABELRUN_NO_MEMORY;
@@ -99,6 +117,7 @@ static abelrun_status scan_tile(struct scanner *scanner, size_t tile, bool recor
                 return status;
         }
     }
+    INVARIANT(next == open.count);
     scanner->open = scanner->still_open;
     scanner->still_open = open;
     scanner->still_open.count = 0;
@@ -110,7 +129,7 @@ static abelrun_status scan_tile(struct scanner *scanner, size_t tile, bool recor
 
 static size_t outside_span(const struct scanner *scanner, const char *letters, size_t count)
 {
-    const uint8_t *inside = scanner->settings->alphabet.membership.of;
+    const uint8_t *inside = scanner->finder.settings->alphabet.membership.of;
     size_t span = 0;
     while (span < count && !inside[(uint8_t)letters[span]])
         span++;
@@ -136,16 +155,25 @@ static abelrun_status hold(struct scanner *scanner, const char *letters, size_t 
     return *taken ? ABELRUN_OK : ABELRUN_NO_MEMORY;
 }
 
-abelrun_status abelrun_scanner_feed(struct scanner *scanner, const char *letters, size_t count,
-                                    size_t *taken)
+static abelrun_status finish(struct finder *finder)
 {
+    struct scanner *scanner = (struct scanner *)finder;
+    if (scanner->holds_record)
+        return scan_tile(scanner, 0, true);
+    return scanner->open.count ? scan_tile(scanner, scanner->prefix.history.length, true)
+                               : ABELRUN_OK;
+}
+
+static abelrun_status feed(struct finder *finder, const char *letters, size_t count, size_t *taken)
+{
+    struct scanner *scanner = (struct scanner *)finder;
     if (scanner->holds_record)
         return hold(scanner, letters, count, taken);
 
     struct history *history = &scanner->prefix.history;
     size_t before_gap = find_gap(scanner, letters, LESSER(count, history->limit - history->keep));
     if (before_gap == 0) {
-        abelrun_status status = abelrun_scanner_finish(scanner);
+        abelrun_status status = finish(finder);
         *taken = outside_span(scanner, letters, count);
         abelrun_prefix_counts_restart(&scanner->prefix, history_end(history) + *taken);
         return status;
@@ -154,55 +182,21 @@ abelrun_status abelrun_scanner_feed(struct scanner *scanner, const char *letters
     return *taken ? scan_tile(scanner, history->length - *taken, false) : ABELRUN_NO_MEMORY;
 }
 
-abelrun_status abelrun_scanner_finish(struct scanner *scanner)
+static uint64_t settled(const struct finder *finder)
 {
-    if (scanner->holds_record)
-        return scan_tile(scanner, 0, true);
-    return scanner->open.count ? scan_tile(scanner, scanner->prefix.history.length, true)
-                               : ABELRUN_OK;
-}
-
-uint64_t abelrun_scanner_settled(const struct scanner *scanner)
-{
+    const struct scanner *scanner = (const struct scanner *)finder;
     const struct history *history = &scanner->prefix.history;
     uint64_t unseen = history_end(history) - LESSER(history->length, history->keep);
     return LESSER(unseen, scanner->open_start);
 }
 
-void abelrun_scanner_reset(struct scanner *scanner)
+static void reset(struct finder *finder)
 {
+    struct scanner *scanner = (struct scanner *)finder;
     abelrun_prefix_counts_restart(&scanner->prefix, 0);
     scanner->open.count = scanner->still_open.count = 0;
     scanner->chains.current.count = scanner->chains.latest.count = 0;
     scanner->open_start = UINT64_MAX;
-}
-
-static int compare_ranges(const void *left, const void *right)
-{
-    const abelrun_period_range *one = left, *other = right;
-    return COMPARE(one->first, other->first);
-}
-
-static abelrun_status merge_ranges(struct scanner *scanner, const abelrun_period_range *ranges,
-                                   size_t count)
-{
-    if (!ARRAY_RESERVE(&scanner->ranges, count))
-        return ABELRUN_NO_MEMORY;
-    abelrun_period_range *merged = memcpy(scanner->ranges.items, ranges, count * sizeof *ranges);
-    qsort(merged, count, sizeof *merged, compare_ranges);
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (merged[i].first == 0 || merged[i].first > merged[i].last)
-            return ABELRUN_BAD_ARGUMENT;
-        if (merged[i].last > ABELRUN_MAX_PERIOD)
-            return ABELRUN_PERIOD_TOO_LARGE;
-        if (kept && merged[i].first <= merged[kept - 1].last)
-            merged[kept - 1].last = GREATER(merged[kept - 1].last, merged[i].last);
-        else
-            merged[kept++] = merged[i];
-    }
-    scanner->ranges.count = kept;
-    return ABELRUN_OK;
 }
 
 static size_t longest_lookback(const struct scanner *scanner)
@@ -217,41 +211,59 @@ static size_t longest_lookback(const struct scanner *scanner)
     return longest;
 }
 
-abelrun_status abelrun_scanner_new(struct scanner **scanner, const abelrun_period_range *ranges,
-                                   size_t count, const struct settings *settings,
-                                   struct receiver receiver)
+static abelrun_status init(struct finder *finder, const void *question,
+                           const abelrun_options *options)
 {
-    static const abelrun_period_range every = {1, ABELRUN_MAX_ALL_PERIODS_LENGTH / 2};
-    struct scanner *made = calloc(1, sizeof *made);
-    if (!made)
-        return ABELRUN_NO_MEMORY;
-    made->holds_record = count == 0;
-    abelrun_status status =
-        count ? merge_ranges(made, ranges, count) : merge_ranges(made, &every, 1);
-    if (status != ABELRUN_OK) {
-        abelrun_scanner_free(made);
+    (void)options;
+    struct scanner *scanner = (struct scanner *)finder;
+    const struct periods_question *asked = question;
+    const struct settings *settings = finder->settings;
+    if (settings->use_paper)
+        return ABELRUN_BAD_ARGUMENT;
+    abelrun_status status = abelrun_periods_merge(&scanner->ranges, asked->ranges, asked->count);
+    if (status != ABELRUN_OK)
         return status;
-    }
-    made->settings = settings;
-    made->chains =
-        (struct chains){.settings = settings, .prefix = &made->prefix, .receiver = receiver};
-    abelrun_seeds_init(&made->seeds, settings);
-    abelrun_history_init(&made->prefix.history, settings, longest_lookback(made),
+    finder->has_redundancy_rule = true;
+    finder->blind_reach =
+        abelrun_longest_filtered(settings, scanner->ranges.items[scanner->ranges.count - 1].last);
+    scanner->holds_record = asked->holds_record;
+    scanner->chains = (struct chains){
+        .settings = settings, .prefix = &scanner->prefix, .receiver = finder->receiver};
+    abelrun_seeds_init(&scanner->seeds, settings);
+    abelrun_history_init(&scanner->prefix.history, settings, longest_lookback(scanner),
                          KERNEL_MAX_POSITIONS);
-    abelrun_scanner_reset(made);
-    *scanner = made;
     return ABELRUN_OK;
 }
 
-void abelrun_scanner_free(struct scanner *scanner)
+static void release(struct finder *finder)
 {
-    if (!scanner)
-        return;
+    struct scanner *scanner = (struct scanner *)finder;
     abelrun_prefix_counts_free(&scanner->prefix);
     abelrun_chains_free(&scanner->chains);
     abelrun_seeds_free(&scanner->seeds);
     free(scanner->ranges.items);
     free(scanner->open.items);
     free(scanner->still_open.items);
-    free(scanner);
+}
+
+static const struct finder_type scanner_type = {
+    sizeof(struct scanner), init, feed, settled, finish, reset, release};
+
+abelrun_status abelrun_search_new_periods(abelrun_search **search,
+                                          const abelrun_period_range *ranges, size_t count,
+                                          const abelrun_options *options, abelrun_callback callback,
+                                          void *context)
+{
+    struct periods_question question = {ranges, count, false};
+    return abelrun_search_new(search, &scanner_type, ranges && count ? &question : NULL, options,
+                              (struct receiver){callback, context});
+}
+
+abelrun_status abelrun_search_new_all_periods(abelrun_search **search,
+                                              const abelrun_options *options,
+                                              abelrun_callback callback, void *context)
+{
+    static const abelrun_period_range every = {1, ABELRUN_MAX_ALL_PERIODS_LENGTH / 2};
+    return abelrun_search_new(search, &scanner_type, &(struct periods_question){&every, 1, true},
+                              options, (struct receiver){callback, context});
 }

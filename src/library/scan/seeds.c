@@ -1,3 +1,15 @@
+/* Finds where chains may begin, while looking at almost no position singly.
+ *
+ * Random DNA has most of a square per base over the default periods, and nearly all of those score
+ * too little. Three sieves remove them, each dearer and more exact than the last:
+ *
+ *   1. Hashes. Anagrams weigh the same, so a kernel marks squares by comparing sums of weights, 64
+ *      places at a time. If the filters need k blocks, shifted copies of the marks are intersected.
+ *   2. Composition. k blocks are enough only if their counts are unusual. Where the composition
+ *      screen proves that they are not, the same intersection asks for k + 1.
+ *   3. Exact counts, for what is left, with a ceiling on the score from a table.
+ *
+ * A sieve only discards what cannot pass the filters, so none of them changes a result. */
 #include "library/scan/seeds.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "program/cli/options.h"
+#include "program/cli/option_table.h"
 #include "program/support/paths.h"
 
 /* A file's inode, or for one still to be made, its folder's inode and its name there. */

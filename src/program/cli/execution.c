@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "program/cli/collisions.h"
-#include "program/cli/options.h"
+#include "program/cli/option_table.h"
 #include "program/cli/outputs.h"
 #include "program/cli/progress.h"
 #include "program/input/reader.h"
@@ -126,10 +126,9 @@ static bool connect_stages(struct execution *execution)
         return false;
     execution->input.on_pause = on_pause;
     execution->input.context = execution;
-    execution->reader =
-        reader_new(&execution->input, &invocation->settings, pipeline_sink(execution->pipeline),
-                   (struct tap){execution->own->text ? on_text : NULL, execution},
-                   size_for_tests("ABELRUN_TEST_READ_SIZE"));
+    execution->reader = reader_new(&execution->input, &invocation->settings,
+                                   (struct tap){execution->own->text ? on_text : NULL, execution},
+                                   size_for_tests("ABELRUN_TEST_READ_SIZE"));
     return execution->reader != NULL;
 }
 
@@ -149,10 +148,21 @@ static bool read_by_index(struct execution *execution, const char *path)
         .window = invocation->format->uses_windows ? invocation->window : 0,
         .joins_runs = invocation->format->joins_runs,
     };
-    read_excerpts(indexed, path, &options, pipeline_sink(execution->pipeline),
-                  execution->diagnostics);
+    struct record_stream *excerpts = excerpts_new(indexed, path, &options, execution->diagnostics);
+    if (excerpts)
+        pipeline_run(execution->pipeline, excerpts);
+    excerpts_free(excerpts);
     indexed_close(indexed);
     return true;
+}
+
+static void read_whole(struct execution *execution, const char *path)
+{
+    struct record_stream *records = reader_open(execution->reader, path);
+    if (records) {
+        pipeline_run(execution->pipeline, records);
+        reader_close(execution->reader);
+    }
 }
 
 /* What has begun to go down a pipe should end at a whole line, with the last sound record. */
@@ -178,7 +188,7 @@ static bool search_inputs(struct execution *execution)
         if (execution->own->begin_file)
             execution->own->begin_file(execution->own);
         if (!read_by_index(execution, files->items[i]))
-            reader_read(execution->reader, files->items[i]);
+            read_whole(execution, files->items[i]);
     }
     if (execution->regions && !diagnostics->failed)
         regions_check(execution->regions, files->count == 1 && !is_standard_stream(files->items[0])

@@ -10,6 +10,7 @@ static bool complete(struct invocation *invocation, struct diagnostics *diagnost
 const struct command find_command = {
     .name = "find",
     .bit = FIND,
+    .search = &search_kinds[BY_VECTORS],
     .summary = "list every run of the given letter counts",
     .synopsis = "(-v VECTOR | -m MOTIF)... [options] [FILE...]",
     .description = "Lists every run whose blocks have the given letter counts, as sorted BED12+5.\n"

@@ -3,7 +3,7 @@
 #include <htslib/hts.h>
 #include <inttypes.h>
 
-#include "program/cli/options.h"
+#include "program/cli/option_table.h"
 #include "program/input/bytes/inflater.h"
 
 #define HELP_COLUMN 26
@@ -28,10 +28,13 @@ static void print_default(const struct command *command, enum option_id id)
     abelrun_options_init(&defaults);
     if (option_choice(id, 0))
         printf("%s [%s]", option_choices(id).text, option_choice(id, 0));
-    else if (id == OPTION_MIN_SCORE && (command->bit & (FIND | SCAN)))
-        printf(" [%g]", command->bit == SCAN ? DEFAULT_SCAN_SCORE : defaults.min_score);
+    else if (id == OPTION_PERIOD)
+        printf(" [1-%" PRIu32 "]", command->search->longest_period);
+    else if (id == OPTION_MIN_SCORE && (command->bit & (SHOW | MASK)))
+        printf(" [%g; with -v or -m, %g]", command->search->min_score,
+               search_kinds[BY_VECTORS].min_score);
     else if (id == OPTION_MIN_SCORE)
-        printf(" [%d; with -v or -m, %g]", DEFAULT_SCAN_SCORE, defaults.min_score);
+        printf(" [%g]", command->search->min_score);
     else if (id == OPTION_MIN_COPIES || id == OPTION_MIN_LENGTH)
         printf(" [%" PRIu64 "]",
                id == OPTION_MIN_COPIES ? defaults.min_copies : defaults.min_length);

@@ -6,8 +6,6 @@
 #include "program/output/format.h"
 #include "program/support/request.h"
 
-#define DEFAULT_LONGEST_PERIOD 100
-#define DEFAULT_SCAN_SCORE 25
 #define DEFAULT_WINDOW 10000
 #define DEFAULT_THREADS 1
 #define MOST_THREADS 1024
@@ -40,6 +38,7 @@ enum command_bit {
 struct command {
     const char *name;
     enum command_bit bit;
+    const struct search_kind *search; /* when no option chooses another */
     const char *summary, *synopsis, *description, *example;
 
     /* Checks and completes what is the command's own. Operands arrive as the request's files. */
@@ -50,12 +49,6 @@ struct command {
 
 extern const struct command find_command, scan_command, show_command, mask_command;
 extern const struct command *const commands[]; /* ends with NULL */
-
-/* Reads the arguments after the command's name, which is arguments[0]. It stops early, and
- * succeeds, at --help or --version. Call invocation_free() even if it fails. */
-bool invocation_read(struct invocation *invocation, const struct command *command, int count,
-                     char **arguments, struct diagnostics *diagnostics);
-void invocation_free(struct invocation *invocation);
 
 /* The consumer of `find` and `scan`. */
 struct consumer *new_format_printer(const struct invocation *invocation, struct writer *writer);

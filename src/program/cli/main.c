@@ -1,7 +1,8 @@
+#include "program/cli/command_line.h"
 #include "program/cli/execution.h"
 #include "program/cli/help.h"
 #include "program/cli/messages.h"
-#include "program/cli/options.h"
+#include "program/cli/option_table.h"
 #include "program/cli/signals.h"
 
 enum {

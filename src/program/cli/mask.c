@@ -1,4 +1,4 @@
-#include "program/cli/options.h"
+#include "program/cli/option_table.h"
 #include "program/output/masker.h"
 
 static struct consumer *new_consumer(const struct invocation *invocation, struct writer *writer)
@@ -10,6 +10,7 @@ static struct consumer *new_consumer(const struct invocation *invocation, struct
 const struct command mask_command = {
     .name = "mask",
     .bit = MASK,
+    .search = &search_kinds[BY_PERIODS],
     .summary = "copy the input with its runs masked",
     .synopsis = "[--hard] [options] [FILE...]",
     .description = "Copies FASTA or FASTQ with its runs in lower case, and all else unchanged.\n"

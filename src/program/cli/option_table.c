@@ -1,6 +1,6 @@
 #include <stdio.h>
 
-#include "program/cli/options.h"
+#include "program/cli/option_table.h"
 
 #define EVERY (FIND | SCAN | SHOW | MASK)
 #define BY_VECTOR (FIND | SHOW | MASK)
@@ -9,7 +9,6 @@
 
 #define SPELLED(value) #value
 #define DEFAULT(value) " [" SPELLED(value) "]"
-#define DEFAULT_UP_TO(value) " [1-" SPELLED(value) "]"
 
 const struct option_entry option_table[OPTION_COUNT] = {
     [OPTION_VECTOR] = {"vector", 'v', BY_VECTOR, "VECTOR",
@@ -18,8 +17,7 @@ const struct option_entry option_table[OPTION_COUNT] = {
                       "the counts of this word, such as CAG; repeatable"},
     [OPTION_BOTH_STRANDS] = {"both-strands", 0, BY_VECTOR, NULL,
                              "also look for each vector's complement"},
-    [OPTION_PERIOD] = {"period", 'p', BY_PERIOD, "PERIODS",
-                       "block lengths: 6, 2-6,171 or all" DEFAULT_UP_TO(DEFAULT_LONGEST_PERIOD)},
+    [OPTION_PERIOD] = {"period", 'p', BY_PERIOD, "PERIODS", "block lengths: 6, 2-6,171 or all"},
     [OPTION_MIN_SCORE] = {"min-score", 's', EVERY, "BITS", "least score"},
     [OPTION_MIN_COPIES] = {"min-copies", 'k', EVERY, "N", "least number of blocks"},
     [OPTION_MIN_LENGTH] = {"min-length", 'l', EVERY, "N", "least length, head and tail included"},

@@ -1,6 +1,6 @@
 #include "program/cli/outputs.h"
 
-#include "program/cli/options.h"
+#include "program/cli/option_table.h"
 #include "program/output/stats.h"
 #include "program/output/tabix.h"
 #include "program/report/page.h"

@@ -3,6 +3,7 @@
 const struct command scan_command = {
     .name = "scan",
     .bit = SCAN,
+    .search = &search_kinds[BY_PERIODS],
     .summary = "discover runs of any letter counts, one line per locus",
     .synopsis = "[-p PERIODS] [options] [FILE...]",
     .description =

@@ -1,5 +1,5 @@
 #include "program/cli/messages.h"
-#include "program/cli/options.h"
+#include "program/cli/option_table.h"
 #include "program/output/viewer.h"
 
 static bool complete(struct invocation *invocation, struct diagnostics *diagnostics)
@@ -33,6 +33,7 @@ static struct consumer *new_consumer(const struct invocation *invocation, struct
 const struct command show_command = {
     .name = "show",
     .bit = SHOW,
+    .search = &search_kinds[BY_PERIODS],
     .summary = "print the runs in a region, block by block",
     .synopsis = "[options] FILE REGION...",
     .description =

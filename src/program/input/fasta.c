@@ -1,13 +1,13 @@
-#include "program/input/records.h"
+#include "program/input/parser.h"
 
-/* Takes the sequence lines of a record, up to the next header. */
-static void read_sequence(struct reader *reader)
+/* Takes what is not sequence. False at the next header. */
+static bool find_letters(struct reader *reader)
 {
     struct lexer *lexer = &reader->lexer;
-    for (int byte; (byte = read_letters(reader)) != END_OF_INPUT;) {
+    for (int byte; (byte = peek_sequence(reader)) != END_OF_INPUT;) {
         bool starts_line = reader->at_line_start;
-        if (starts_line && byte == '>')
-            return;
+        if (byte == ORDINARY || (starts_line && byte == '>'))
+            return byte == ORDINARY;
         if (starts_line && is_comment_mark(byte)) {
             lexer_skip_line(lexer);
         } else if (is_blank(byte)) {
@@ -16,9 +16,21 @@ static void read_sequence(struct reader *reader)
             LEXER_FAIL(lexer,
                        "a FASTQ header in a FASTA file; give the two formats as separate files");
         } else if (!starts_line || !lexer_skip_mark(lexer)) {
-            read_odd_byte(reader, byte);
+            return accept_odd_byte(reader, byte);
         }
     }
+    return false;
+}
+
+bool has_fasta_letters(struct record_stream *stream)
+{
+    struct reader *reader = (struct reader *)stream;
+    if (find_letters(reader))
+        return true;
+    if (reader->layout == LAYOUT_BARE)
+        warn_at(reader->lexer.input->diagnostics, &reader->start,
+                "there is no header, so the text was read as one sequence called %s", reader->name);
+    return false;
 }
 
 /* Returns the first byte that is not in a comment or a blank line. */
@@ -33,18 +45,13 @@ static int skip_comments(struct lexer *lexer)
     return END_OF_INPUT;
 }
 
-void read_fasta(struct reader *reader)
+const struct place *next_fasta_record(struct record_stream *stream)
 {
-    struct lexer *lexer = &reader->lexer;
-    for (int byte; (byte = skip_comments(lexer)) != END_OF_INPUT;) {
-        reader->layout = byte == '>' ? LAYOUT_FASTA : LAYOUT_BARE;
-        struct place start = lexer->input->place;
-        begin_record(reader);
-        read_sequence(reader);
-        if (reader->layout == LAYOUT_BARE)
-            warn_at(lexer->input->diagnostics, &start,
-                    "there is no header, so the text was read as one sequence called %s",
-                    reader->name);
-        end_record(reader);
-    }
+    struct reader *reader = (struct reader *)stream;
+    int byte = skip_comments(&reader->lexer);
+    if (byte == END_OF_INPUT)
+        return NULL;
+    reader->layout = byte == '>' ? LAYOUT_FASTA : LAYOUT_BARE;
+    reader->start = reader->lexer.input->place;
+    return begin_record(reader);
 }

@@ -1,6 +1,6 @@
 #include <inttypes.h>
 
-#include "program/input/records.h"
+#include "program/input/parser.h"
 
 static bool cut_short(struct lexer *lexer, const char *where)
 {
@@ -18,24 +18,6 @@ static int skip_trailing_blanks(struct lexer *lexer)
         return first;
     int after = lexer_skip_blanks(lexer);
     return is_line_end(after) || after == END_OF_INPUT ? after : first;
-}
-
-static bool read_sequence(struct reader *reader)
-{
-    struct lexer *lexer = &reader->lexer;
-    for (int byte; (byte = read_letters(reader)) != END_OF_INPUT;) {
-        if (reader->at_line_start && byte == '+')
-            return true;
-        if (reader->at_line_start && (byte == '@' || byte == '>'))
-            return LEXER_FAIL(
-                lexer,
-                "a new header comes before the record's '+' line and quality; lines are missing");
-        if (!is_blank(byte))
-            read_odd_byte(reader, byte);
-        else if (is_blank(skip_trailing_blanks(lexer)))
-            return LEXER_FAIL(lexer, "a space or tab inside a FASTQ sequence line; remove it");
-    }
-    return cut_short(lexer, "before its '+' line");
 }
 
 static bool read_plus_line(struct reader *reader)
@@ -62,7 +44,7 @@ static bool wrong_length(struct reader *reader, uint64_t line, uint64_t count)
     return fail_at(reader->lexer.input->diagnostics, &place,
                    "the quality differs in length from the sequence: %" PRIu64
                    " characters for %" PRIu64 " letters; repair or remove the record",
-                   count, reader->length);
+                   count, reader->stream.position);
 }
 
 struct quality_line {
@@ -86,7 +68,7 @@ static bool read_quality(struct reader *reader)
     const struct place *place = &lexer->input->place;
     uint64_t count = 0, last_line = place->line, suspect_line = 0, suspect_count = 0;
     struct quality_line recent[4] = {{0}};
-    while (count < reader->length) {
+    while (count < reader->stream.position) {
         int first_byte = lexer_peek(lexer);
         if (first_byte == '@' && place->line > last_line && !suspect_line) {
             suspect_line = last_line;
@@ -96,12 +78,13 @@ static bool read_quality(struct reader *reader)
         count += width;
         last_line = width ? place->line : last_line;
         int byte = skip_trailing_blanks(lexer);
-        bool ends_line = is_line_end(byte) || (byte == END_OF_INPUT && count >= reader->length);
+        bool ends_line =
+            is_line_end(byte) || (byte == END_OF_INPUT && count >= reader->stream.position);
         if (suspect_line) {
             memmove(recent, recent + 1, 3 * sizeof *recent);
             recent[3] = (struct quality_line){first_byte, width};
-            if (count > reader->length || !ends_line ||
-                (count == reader->length && look_like_record(recent)))
+            if (count > reader->stream.position || !ends_line ||
+                (count == reader->stream.position && look_like_record(recent)))
                 return wrong_length(reader, suspect_line, suspect_count);
         }
         if (!ends_line && byte != END_OF_INPUT)
@@ -111,7 +94,7 @@ static bool read_quality(struct reader *reader)
                 byte);
         if (!ends_line)
             return cut_short(lexer, "before its quality reaches the length of its sequence");
-        if (count > reader->length)
+        if (count > reader->stream.position)
             return wrong_length(reader, place->line, count);
         lexer_skip_line(lexer);
     }
@@ -136,12 +119,33 @@ static bool find_header(struct reader *reader)
     return false;
 }
 
-void read_fastq(struct reader *reader)
+const struct place *next_fastq_record(struct record_stream *stream)
 {
+    struct reader *reader = (struct reader *)stream;
     reader->layout = LAYOUT_FASTQ;
-    while (find_header(reader)) {
-        begin_record(reader);
-        if (read_sequence(reader) && read_plus_line(reader) && read_quality(reader))
-            end_record(reader);
+    return find_header(reader) ? begin_record(reader) : NULL;
+}
+
+bool has_fastq_letters(struct record_stream *stream)
+{
+    struct reader *reader = (struct reader *)stream;
+    struct lexer *lexer = &reader->lexer;
+    for (int byte; (byte = peek_sequence(reader)) != END_OF_INPUT;) {
+        if (byte == ORDINARY)
+            return true;
+        if (reader->at_line_start && byte == '+') {
+            if (read_plus_line(reader))
+                read_quality(reader);
+            return false;
+        }
+        if (reader->at_line_start && (byte == '@' || byte == '>'))
+            return LEXER_FAIL(
+                lexer,
+                "a new header comes before the record's '+' line and quality; lines are missing");
+        if (!is_blank(byte))
+            return accept_odd_byte(reader, byte);
+        if (is_blank(skip_trailing_blanks(lexer)))
+            return LEXER_FAIL(lexer, "a space or tab inside a FASTQ sequence line; remove it");
     }
+    return cut_short(lexer, "before its '+' line");
 }

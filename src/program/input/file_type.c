@@ -131,14 +131,14 @@ static struct preamble find_header(struct lexer *lexer)
     return found;
 }
 
-bool detect_file_type(struct lexer *lexer)
+enum file_type detect_file_type(struct lexer *lexer)
 {
     struct place *place = &lexer->input->place;
     if (refuse_foreign(lexer))
-        return false;
+        return FILE_FASTA;
     struct preamble preamble = find_header(lexer);
     if (!preamble.header || preamble.is_binary)
-        return false;
+        return FILE_FASTA;
 
     if (preamble.title_line)
         warn_at(lexer->input->diagnostics,
@@ -148,5 +148,5 @@ bool detect_file_type(struct lexer *lexer)
                 preamble.lines + 1);
     while (place->line <= preamble.lines && !lexer_failed(lexer))
         lexer_skip_line(lexer);
-    return preamble.header == '@';
+    return preamble.header == '@' ? FILE_FASTQ : FILE_FASTA;
 }

@@ -4,8 +4,13 @@
 
 #include "program/input/lexer.h"
 
+enum file_type {
+    FILE_FASTA, /* or bare sequence */
+    FILE_FASTQ
+};
+
 /* Fills the lexer's empty buffer, refuses other formats, and skips what is above the first header.
- * True if that header is FASTQ's. */
-bool detect_file_type(struct lexer *lexer);
+ */
+enum file_type detect_file_type(struct lexer *lexer);
 
 #endif

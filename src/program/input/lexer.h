@@ -7,7 +7,7 @@
 
 #include "library/kernels/kernels.h"
 #include "program/input/bytes/source.h"
-#include "program/input/sink.h"
+#include "program/input/record_stream.h"
 #include "program/support/klib.h"
 
 #define END_OF_INPUT (-1)

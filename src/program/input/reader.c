@@ -1,37 +1,38 @@
 #include "program/input/reader.h"
 
 #include "program/input/file_type.h"
-#include "program/input/records.h"
+#include "program/input/parser.h"
 
-struct reader *reader_new(struct input *input, const struct settings *settings, struct sink *sink,
-                          struct tap tap, size_t read_size)
+struct reader *reader_new(struct input *input, const struct settings *settings, struct tap tap,
+                          size_t read_size)
 {
     struct reader *reader = calloc(1, sizeof *reader);
     if (!allocated(input->diagnostics, reader != NULL))
         return NULL;
-    reader->sink = sink;
     lexer_init(&reader->lexer, input, settings->kernels, read_size);
     reader->lexer.tap = tap;
     advice_init(&reader->advice, &settings->alphabet);
     return reader;
 }
 
-void reader_read_source(struct reader *reader, struct source *source)
+struct record_stream *reader_open(struct reader *reader, const char *path)
 {
+    static const struct record_stream fasta = {next_fasta_record, has_fasta_letters, take_letters,
+                                               0};
+    static const struct record_stream fastq = {next_fastq_record, has_fastq_letters, take_letters,
+                                               0};
+    struct source *source = source_open(path, reader->lexer.input);
+    if (!source)
+        return NULL;
     lexer_begin(&reader->lexer, source);
-    if (detect_file_type(&reader->lexer))
-        read_fastq(reader);
-    else
-        read_fasta(reader);
-    advise_at_end_of_file(&reader->advice, reader->lexer.input);
-    source_close(source);
+    reader->stream = detect_file_type(&reader->lexer) == FILE_FASTQ ? fastq : fasta;
+    return &reader->stream;
 }
 
-void reader_read(struct reader *reader, const char *path)
+void reader_close(struct reader *reader)
 {
-    struct source *source = source_open(path, reader->lexer.input);
-    if (source)
-        reader_read_source(reader, source);
+    advise_at_end_of_file(&reader->advice, reader->lexer.input);
+    source_close(reader->lexer.stream.f);
 }
 
 void reader_free(struct reader *reader)

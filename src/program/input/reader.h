@@ -1,20 +1,20 @@
-/* Reads FASTA and FASTQ files into a sink. docs/input.md states the rules. */
+/* Reads FASTA and FASTQ files as streams of records. docs/input.md states the rules. */
 #ifndef ABELRUN_READER_H
 #define ABELRUN_READER_H
 
 #include "library/common/settings.h"
 #include "program/input/bytes/source.h"
-#include "program/input/sink.h"
+#include "program/input/record_stream.h"
 
 struct reader;
 
 /* `read_size` is the most to read at once; 0 is the default. NULL if out of memory. */
-struct reader *reader_new(struct input *input, const struct settings *settings, struct sink *sink,
-                          struct tap tap, size_t read_size);
-/* "-" is standard input. */
-void reader_read(struct reader *reader, const char *path);
-/* Reads a source made from the reader's input, and closes it. */
-void reader_read_source(struct reader *reader, struct source *source);
+struct reader *reader_new(struct input *input, const struct settings *settings, struct tap tap,
+                          size_t read_size);
+/* "-" is standard input. NULL on failure. */
+struct record_stream *reader_open(struct reader *reader, const char *path);
+/* After the last record of a stream, or a failure in it. */
+void reader_close(struct reader *reader);
 void reader_free(struct reader *reader);
 
 #endif

@@ -1,5 +1,5 @@
 /* The `regions` format: BED6 of overlapping or touching runs, named and scored by the best. */
-#include "library/common/redundancy.h"
+#include "library/common/rank.h"
 #include "program/output/format.h"
 
 struct merger {

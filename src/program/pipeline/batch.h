@@ -1,56 +1,60 @@
-/* The whole input is one stream of letters, with a separator after each record, so that a million
- * short reads are searched like one chromosome. A batch is a piece of that stream.
+/* What passes from step to step: a stretch of the input with, later, its results.
  *
- * Whether a stretch is a run depends only on it and the letter on each side. So a fresh searcher,
- * on any thread, is right about every run that starts after its batch's first letter, and only
- * the runs that start earlier need the searcher that came before. */
+ * The whole input is one stream of letters with a separator after each record, so that a million
+ * short reads fill batches as one chromosome does. A batch's segments say which letters belong to
+ * which record. Results keep the stream's coordinates until they are written. */
 #ifndef ABELRUN_BATCH_H
 #define ABELRUN_BATCH_H
 
-#include "library/common/redundancy.h"
+#include "program/support/interval.h"
 #include "program/support/request.h"
 
 #define SEPARATOR '\n'
 
-typedef ARRAY(abelrun_run) run_array;
-
-/* A search whose runs, some of them redundant, go to a list in the stream's coordinates. */
-struct searcher {
-    abelrun_search *search;
-    uint64_t origin;   /* the stream position of the search's first letter */
-    uint64_t earliest; /* runs that start before this are another searcher's */
-    run_array *runs;
-    bool thins;
-    struct rival champion;
+/* Consecutive letters of one record. */
+struct segment {
+    size_t from, to; /* in the batch's letters */
+    uint64_t origin; /* the position in the record of the first */
+    size_t name, name_length;
+    const interval_list *regions;
+    bool is_closed; /* a separator follows: the record ends, or some of it is left out */
+    bool ends_record;
+    uint64_t record_length;
 };
+
+typedef ARRAY(abelrun_run) run_array;
 
 struct batch {
     const struct request *request;
-    uint64_t start;
-    ARRAY(uint8_t) letters;
-    bool begins_record;
-    size_t first_end, last_end; /* just past its first and last separators; 0 if it has none */
 
-    struct searcher *searcher; /* made when first needed */
-    run_array runs;
-    size_t first_run; /* those before it are void */
+    /* From the read step. */
+    uint64_t start;
+    bool follows_separator; /* or nothing */
+    ARRAY(uint8_t) letters;
+    ARRAY(struct segment) segments;
+    ARRAY(char) names; /* each with a NUL */
+
+    /* From the search step: `earlier`, then `runs` from `first_run` on, are all the results not yet
+     * written that start before `settled`. */
+    run_array earlier, runs;
+    size_t first_run;
+    uint64_t settled;
     abelrun_status status;
+
+    /* The search step's own. */
+    struct searcher *searcher;
+    uint64_t handover;
 };
 
-/* Searches the batch with its own searcher, as if nothing came before. Safe on any thread. */
-void batch_search_alone(struct batch *batch);
+/* Empties a batch, and makes it the one that starts here. */
+void batch_begin(struct batch *batch, const struct request *request, uint64_t start,
+                 bool follows_separator);
+/* Frees all but the searcher. */
+void batch_release(struct batch *batch);
 
-/* Searches it with `*current`, which has read the stream up to it; NULL will do at the start. */
-void batch_search_after(struct batch *batch, struct searcher **current);
-
-/* After batch_search_alone(): lets `*current` read on until the batch's searcher can take over, and
- * then swaps the two. The stream's runs are those put in `earlier`, then the batch's. If a run
- * outlasts the batch, `*current` reads all of it and stays. */
-void batch_join(struct batch *batch, struct searcher **current, run_array *earlier);
-
-/* Every run that starts before this stream position has been reported. */
-uint64_t searcher_settled(const struct searcher *searcher);
-void searcher_free(struct searcher *searcher);
-void batch_free(struct batch *batch);
+static inline struct segment *batch_last_segment(const struct batch *batch)
+{
+    return batch->segments.count ? &batch->segments.items[batch->segments.count - 1] : NULL;
+}
 
 #endif

@@ -1,174 +1,208 @@
-/* An excerpt must hold, with a letter to spare, every run that touches a region and every run that
- * touches one of those, since it could make that one redundant. Runs cut off by the excerpt's ends
- * then lie outside the region, and are never shown. */
+/* How much to read around a region is found by a trial search. It must start early enough that its
+ * handover comes before the region, and read on until it has settled past the region. The results
+ * that an excerpt's ends cut or distort then lie outside the region, and are never shown. */
 #include "program/pipeline/excerpts.h"
+
+#include "library/common/search.h"
 
 #define FETCH_SIZE ((size_t)1 << 16)
 
-/* A search that finds how far the runs that touch one position extend. */
-struct probe {
-    abelrun_search *search;
-    uint64_t origin, position;
-    struct interval extent;
-};
-
-struct surveyor {
+struct excerpts {
+    struct record_stream stream;
     struct indexed *indexed;
-    const struct excerpt_options *options;
+    struct excerpt_options options;
     struct diagnostics *diagnostics;
-    size_t record;
+    uint64_t margin; /* before a region, at the first try */
+
+    /* The record at hand. */
+    struct place place;
     uint64_t length;
-    /* A filter could hide a run that a probe sees only in part, so the first has none. */
-    struct probe any, passing;
+    interval_list parts;
+    size_t next_part;
+
+    abelrun_search *trial;
+    uint64_t trial_origin, settled;
+    /* What the trial must get right: its target and, if they are merged, results that touch it. */
+    struct interval needed;
+    struct interval merged; /* the latest results that touch each other */
     uint8_t letters[FETCH_SIZE + KERNEL_SLACK];
 };
 
-static int extend(const abelrun_run *run, void *context)
+static bool fetch(struct excerpts *excerpts, uint64_t start, size_t count, uint8_t *letters)
 {
-    struct probe *probe = context;
-    uint64_t start = probe->origin + run->start, end = probe->origin + run->end;
-    if (start <= probe->position && probe->position <= end)
-        probe->extent =
-            (struct interval){LESSER(probe->extent.start, start), GREATER(probe->extent.end, end)};
+    return indexed_fetch(excerpts->indexed, excerpts->place.record - 1, start, count, letters);
+}
+
+static int take_trial_run(const abelrun_run *run, void *context)
+{
+    struct excerpts *excerpts = context;
+    struct interval *merged = &excerpts->merged, *needed = &excerpts->needed;
+    uint64_t start = excerpts->trial_origin + run->start, end = excerpts->trial_origin + run->end;
+    if (start > merged->end || merged->end == 0)
+        merged->start = start;
+    merged->end = GREATER(merged->end, end);
+    if (excerpts->options.joins_runs && merged->start <= needed->end &&
+        merged->end >= needed->start)
+        *needed = (struct interval){LESSER(needed->start, merged->start),
+                                    GREATER(needed->end, merged->end)};
     return 0;
 }
 
-static struct interval widened(const struct surveyor *surveyor, struct interval interval,
-                               uint64_t margin)
+/* Searches from `origin`. Returns how far it had to read, or 0 if it must start earlier. */
+static uint64_t try_from(struct excerpts *excerpts, uint64_t origin, struct interval target)
 {
-    return (struct interval){interval.start - LESSER(margin, interval.start),
-                             interval.end + LESSER(margin, surveyor->length - interval.end)};
-}
-
-static struct interval run_probe(struct surveyor *surveyor, struct probe *probe, uint64_t position,
-                                 struct interval part)
-{
-    *probe = (struct probe){probe->search, part.start, position, {position, position}};
-    for (size_t count; part.start < part.end && !surveyor->diagnostics->failed;
-         part.start += count) {
-        count = LESSER(part.end - part.start, FETCH_SIZE);
-        if (indexed_fetch(surveyor->indexed, surveyor->record, part.start, count,
-                          surveyor->letters))
-            abelrun_search_feed(probe->search, (const char *)surveyor->letters, count);
-    }
-    allocated(surveyor->diagnostics, abelrun_search_finish(probe->search) == ABELRUN_OK);
-    return probe->extent;
-}
-
-/* The span of all runs that touch a position. One that reaches past a margin of three periods has
- * two whole blocks inside it, and so shows as a run that reaches the margin's edge. */
-static struct interval extent_at(struct surveyor *surveyor, uint64_t position)
-{
-    for (uint64_t margin = 4 * (uint64_t)request_longest_period(surveyor->options->request) + 64;;
-         margin *= 4) {
-        struct interval part = widened(surveyor, (struct interval){position, position}, margin);
-        struct interval extent = run_probe(surveyor, &surveyor->any, position, part);
-        struct interval needed = widened(surveyor, extent, 1);
-        if (needed.start >= part.start && needed.end <= part.end)
-            return extent;
-    }
-}
-
-/* The nearest position found, on one side, that no run which passes the filters reaches past. */
-static uint64_t break_near(struct surveyor *surveyor, uint64_t position, bool leftwards)
-{
-    for (uint64_t step = 1;; step *= 2) {
-        struct interval part = widened(surveyor, extent_at(surveyor, position), 1);
-        struct interval extent = run_probe(surveyor, &surveyor->passing, position, part);
-        if (position == (leftwards ? extent.start : extent.end))
-            return position;
-        extent = widened(surveyor, extent, step);
-        position = leftwards ? extent.start : extent.end;
-    }
-}
-
-static struct interval excerpt_for(struct surveyor *surveyor, struct interval region)
-{
-    const struct excerpt_options *options = surveyor->options;
-    if (options->request->all_periods)
-        return (struct interval){0, surveyor->length};
-    region.end = LESSER(region.end, surveyor->length);
-    region.start = LESSER(region.start, region.end);
-    if (options->window) {
-        region.start -= region.start % options->window;
-        region.end =
-            LESSER(region.end + (options->window - region.end % options->window), surveyor->length);
-    }
-    if (options->joins_runs)
-        region = (struct interval){break_near(surveyor, region.start, true),
-                                   break_near(surveyor, region.end, false)};
-    for (int round = request_thins(options->request) ? 2 : 1; round > 0; round--)
-        region = (struct interval){extent_at(surveyor, region.start).start,
-                                   extent_at(surveyor, region.end).end};
-    return widened(surveyor, region, 1);
-}
-
-static void read_record(struct surveyor *surveyor, const interval_list *regions, struct sink *sink)
-{
-    interval_list excerpts = {0};
-    for (size_t i = 0; i < regions->count && !surveyor->diagnostics->failed; i++) {
-        /* Probing between close regions would cost more than reading what lies between them. */
-        struct interval group = regions->items[i];
-        while (i + 1 < regions->count && regions->items[i + 1].start - group.end < FETCH_SIZE)
-            group.end = regions->items[++i].end;
-        struct interval excerpt = excerpt_for(surveyor, group);
-        allocated(surveyor->diagnostics, ARRAY_PUSH(&excerpts, excerpt));
-    }
-    intervals_merge(&excerpts);
-    for (size_t i = 0; i < excerpts.count; i++) {
-        struct interval part = excerpts.items[i];
-        sink->skip_to(sink, part.start);
-        size_t count;
-        for (uint8_t *letters; part.start < part.end && (letters = sink->reserve(sink, &count));
-             part.start += count) {
-            count = LESSER(count, part.end - part.start);
-            if (indexed_fetch(surveyor->indexed, surveyor->record, part.start, count, letters))
-                sink->commit(sink, count);
+    abelrun_search_reset(excerpts->trial);
+    excerpts->trial_origin = origin;
+    excerpts->needed = target;
+    excerpts->merged = (struct interval){0, 0};
+    uint64_t position = origin, stride = excerpts->margin / 2;
+    for (uint64_t goal = target.end + stride;; goal = position + (stride *= 2)) {
+        for (size_t count; position < LESSER(goal, excerpts->length); position += count) {
+            count = LESSER(LESSER(goal, excerpts->length) - position, FETCH_SIZE);
+            if (!fetch(excerpts, position, count, excerpts->letters) ||
+                !allocated(excerpts->diagnostics,
+                           abelrun_search_feed(excerpts->trial, (const char *)excerpts->letters,
+                                               count) == ABELRUN_OK))
+                return excerpts->length;
         }
+        uint64_t handover = abelrun_search_handover(excerpts->trial);
+        excerpts->settled = origin + abelrun_search_settled(excerpts->trial);
+        if (position == excerpts->length) {
+            allocated(excerpts->diagnostics, abelrun_search_finish(excerpts->trial) == ABELRUN_OK);
+            excerpts->settled = UINT64_MAX;
+        }
+        if (origin > 0 && handover >= excerpts->needed.start - origin)
+            return 0;
+        if (excerpts->settled > excerpts->needed.end)
+            return position;
     }
-    sink->skip_to(sink, surveyor->length);
-    free(excerpts.items);
 }
 
-static bool make_probes(struct surveyor *surveyor)
+static struct interval excerpt_around(struct excerpts *excerpts, struct interval target)
 {
-    const struct request *request = surveyor->options->request;
-    abelrun_options passing = request->options;
-    passing.keep_redundant = true;
-    abelrun_options any = passing;
-    any.anchored = false;
-    any.min_score = 0;
-    any.min_copies = any.min_length = 0;
-    return request_search(request, &any, &surveyor->any.search, extend, &surveyor->any) ==
-               ABELRUN_OK &&
-           (!surveyor->options->joins_runs ||
-            request_search(request, &passing, &surveyor->passing.search, extend,
-                           &surveyor->passing) == ABELRUN_OK);
+    for (uint64_t margin = excerpts->margin;; margin *= 4) {
+        uint64_t origin = target.start - LESSER(margin, target.start);
+        uint64_t end = try_from(excerpts, origin, target);
+        if (end)
+            return (struct interval){origin, end};
+    }
 }
 
-void read_excerpts(struct indexed *indexed, const char *path, const struct excerpt_options *options,
-                   struct sink *sink, struct diagnostics *diagnostics)
+static struct interval excerpt_for(struct excerpts *excerpts, struct interval region)
 {
-    struct surveyor *surveyor = calloc(1, sizeof *surveyor);
-    if (!allocated(diagnostics, surveyor != NULL))
-        return;
-    surveyor->indexed = indexed;
-    surveyor->options = options;
-    surveyor->diagnostics = diagnostics;
-    allocated(diagnostics, make_probes(surveyor));
-    for (size_t record = 0; record < indexed_count(indexed) && !diagnostics->failed; record++) {
-        struct place place = {
-            .file = path, .record = record + 1, .name = indexed_name(indexed, record)};
-        const interval_list *regions = regions_select(options->regions, place.name);
+    if (interval_length(region) < 2 * excerpts->margin)
+        return excerpt_around(excerpts, region);
+    uint64_t start = excerpt_around(excerpts, (struct interval){region.start, region.start}).start;
+    struct interval last = excerpt_around(excerpts, (struct interval){region.end, region.end});
+    return (struct interval){LESSER(start, last.start), last.end};
+}
+
+/* Within the record, and out to whole windows. */
+static struct interval fitted(const struct excerpts *excerpts, struct interval region)
+{
+    uint64_t window = excerpts->options.window, length = excerpts->length;
+    region.end = LESSER(region.end, length);
+    region.start = LESSER(region.start, region.end);
+    if (window) {
+        region.start -= region.start % window;
+        region.end = LESSER(region.end + (window - region.end % window), length);
+    }
+    return region;
+}
+
+static void plan_parts(struct excerpts *excerpts, const interval_list *regions)
+{
+    excerpts->parts.count = excerpts->next_part = 0;
+    uint64_t served = 0; /* the parts so far will do for a region that ends before this */
+    for (size_t i = 0; i < regions->count && excerpts->length && !excerpts->diagnostics->failed;
+         i++) {
+        /* Trials between close regions would cost more than reading what lies between them. */
+        struct interval group = regions->items[i];
+        while (i + 1 < regions->count &&
+               regions->items[i + 1].start - group.end < 4 * excerpts->margin)
+            group.end = regions->items[++i].end;
+        group = fitted(excerpts, group);
+        if (group.end < served)
+            continue;
+        struct interval part = {0, excerpts->length};
+        served = UINT64_MAX;
+        if (!excerpts->options.request->search->needs_whole_records) {
+            part = excerpt_for(excerpts, group);
+            served = excerpts->options.joins_runs ? excerpts->needed.end : excerpts->settled;
+        }
+        allocated(excerpts->diagnostics, ARRAY_PUSH(&excerpts->parts, part));
+    }
+    intervals_merge(&excerpts->parts);
+}
+
+static const struct place *next_record(struct record_stream *stream)
+{
+    struct excerpts *excerpts = (struct excerpts *)stream;
+    struct place *place = &excerpts->place;
+    while (place->record < indexed_count(excerpts->indexed) && !excerpts->diagnostics->failed) {
+        size_t record = place->record++;
+        place->name = indexed_name(excerpts->indexed, record);
+        const interval_list *regions = regions_select(excerpts->options.regions, place->name);
         if (regions->count == 0)
             continue;
-        surveyor->record = record;
-        surveyor->length = indexed_length(indexed, record);
-        sink->begin_record(sink, &place);
-        read_record(surveyor, regions, sink);
-        sink->end_record(sink);
+        excerpts->length = indexed_length(excerpts->indexed, record);
+        stream->position = 0;
+        plan_parts(excerpts, regions);
+        return place;
     }
-    abelrun_search_free(surveyor->any.search);
-    abelrun_search_free(surveyor->passing.search);
-    free(surveyor);
+    return NULL;
+}
+
+static bool has_letters(struct record_stream *stream)
+{
+    struct excerpts *excerpts = (struct excerpts *)stream;
+    const interval_list *parts = &excerpts->parts;
+    if (excerpts->next_part < parts->count &&
+        stream->position == parts->items[excerpts->next_part].end)
+        excerpts->next_part++;
+    bool has_part = excerpts->next_part < parts->count;
+    stream->position = has_part ? GREATER(stream->position, parts->items[excerpts->next_part].start)
+                                : excerpts->length;
+    return has_part;
+}
+
+static size_t take_letters(struct record_stream *stream, uint8_t *letters, size_t room)
+{
+    struct excerpts *excerpts = (struct excerpts *)stream;
+    size_t count = LESSER(room, excerpts->parts.items[excerpts->next_part].end - stream->position);
+    if (!fetch(excerpts, stream->position, count, letters))
+        return 0;
+    stream->position += count;
+    return count;
+}
+
+struct record_stream *excerpts_new(struct indexed *indexed, const char *path,
+                                   const struct excerpt_options *options,
+                                   struct diagnostics *diagnostics)
+{
+    struct excerpts *excerpts = calloc(1, sizeof *excerpts);
+    const struct request *request = options->request;
+    if (!allocated(diagnostics,
+                   excerpts && request->search->create(&excerpts->trial, request, take_trial_run,
+                                                       excerpts) == ABELRUN_OK)) {
+        free(excerpts);
+        return NULL;
+    }
+    excerpts->stream = (struct record_stream){next_record, has_letters, take_letters, 0};
+    excerpts->indexed = indexed;
+    excerpts->options = *options;
+    excerpts->diagnostics = diagnostics;
+    excerpts->margin = 12 * (uint64_t)request_longest_period(request) + 256;
+    excerpts->place.file = path;
+    return &excerpts->stream;
+}
+
+void excerpts_free(struct record_stream *stream)
+{
+    struct excerpts *excerpts = (struct excerpts *)stream;
+    if (!excerpts)
+        return;
+    abelrun_search_free(excerpts->trial);
+    free(excerpts->parts.items);
+    free(excerpts);
 }

@@ -1,20 +1,24 @@
-/* Reads from an indexed file just enough around each region for the same result as the whole. */
+/* The records of an indexed file, cut down to just enough around each region for the same result as
+ * the whole. */
 #ifndef ABELRUN_EXCERPTS_H
 #define ABELRUN_EXCERPTS_H
 
 #include "program/input/indexed.h"
+#include "program/input/record_stream.h"
 #include "program/input/regions.h"
-#include "program/input/sink.h"
 #include "program/support/request.h"
 
 struct excerpt_options {
     const struct request *request;
     struct regions *regions;
     uint64_t window; /* the output is by windows this long; 0 if it is not */
-    bool joins_runs; /* the output merges runs that touch */
+    bool joins_runs; /* the output merges results that touch */
 };
 
-void read_excerpts(struct indexed *indexed, const char *path, const struct excerpt_options *options,
-                   struct sink *sink, struct diagnostics *diagnostics);
+/* NULL if out of memory. */
+struct record_stream *excerpts_new(struct indexed *indexed, const char *path,
+                                   const struct excerpt_options *options,
+                                   struct diagnostics *diagnostics);
+void excerpts_free(struct record_stream *stream);
 
 #endif

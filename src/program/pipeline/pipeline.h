@@ -1,10 +1,11 @@
-/* From records to consumers: a sink that packs letters into batches and has them searched. */
+/* From records to consumers: the loop that reads, searches and writes. */
 #ifndef ABELRUN_PIPELINE_H
 #define ABELRUN_PIPELINE_H
 
+#include "program/input/record_stream.h"
 #include "program/input/regions.h"
-#include "program/input/sink.h"
-#include "program/pipeline/write_step.h"
+#include "program/output/consumer.h"
+#include "program/support/request.h"
 
 struct hts_tpool;
 
@@ -24,10 +25,11 @@ struct pipeline;
 /* NULL if out of memory. */
 struct pipeline *pipeline_new(const struct pipeline_options *options,
                               struct diagnostics *diagnostics);
-struct sink *pipeline_sink(struct pipeline *pipeline);
+/* Takes all the records of a stream. Their last results may wait for the next stream. */
+void pipeline_run(struct pipeline *pipeline, struct record_stream *stream);
 /* How many letters have been read. */
 uint64_t pipeline_letters(const struct pipeline *pipeline);
-/* Gets everything that is settled to the consumers. Not between a reserve and its commit. */
+/* Gets everything that is settled to the consumers. It may be called while a stream waits. */
 void pipeline_drain(struct pipeline *pipeline);
 /* The same for the records that have ended, as the last call after a fault in the input. */
 void pipeline_salvage(struct pipeline *pipeline);

@@ -1,107 +1,211 @@
+/* How threads share one stream, whatever the search.
+ *
+ * With one thread, one searcher reads batch after batch. With more, each batch is first searched by
+ * a searcher of its own, as if nothing came before. That one may be wrong near the batch's start,
+ * but it knows its handover: the position from which it is right in any case. When the batch's turn
+ * comes, the current searcher, which has read everything before, reads on into the batch until it
+ * has settled up to the handover. The results before that are its own, those from there on are the
+ * batch's, and the batch's searcher becomes the current one.
+ *
+ * Inside a repeat longer than a batch there is no handover. The current searcher then reads the
+ * whole batch and stays, which is only slower. */
 #include "program/pipeline/search_step.h"
 
+#include "library/common/invariant.h"
+#include "library/common/search.h"
 #include "program/support/task_queue.h"
 
-struct scheduler {
-    struct dispatcher *dispatcher;
-    struct task_queue *work;
-    bool has_pool;
-    struct searcher *current; /* has read every batch that was dispatched */
-    run_array earlier;
-    size_t letters_per_run;
+#define FIRST_STRIDE ((size_t)512)
+
+/* A search whose results go to a list, in the stream's coordinates. */
+struct searcher {
+    abelrun_search *search;
+    uint64_t origin;   /* the stream position of the search's first letter */
+    uint64_t earliest; /* results that start before this are another searcher's */
+    run_array *runs;
 };
 
-struct batch *scheduler_batch(struct scheduler *scheduler)
+static int keep_run(const abelrun_run *run, void *context)
 {
-    return task_queue_next(scheduler->work);
+    struct searcher *searcher = context;
+    abelrun_run moved = *run;
+    moved.start += searcher->origin;
+    moved.end += searcher->origin;
+    return moved.start >= searcher->earliest && !ARRAY_PUSH(searcher->runs, moved);
 }
 
-size_t scheduler_letters_per_run(const struct scheduler *scheduler)
+static uint64_t settled_by(const struct searcher *searcher)
 {
-    return scheduler->letters_per_run;
+    return GREATER(searcher->origin + abelrun_search_settled(searcher->search), searcher->earliest);
 }
 
-static void search_alone(void *batch)
-{
-    batch_search_alone(batch);
-}
-
-static void release_batch(void *batch)
-{
-    batch_free(batch);
-}
-
-static void dispatch(struct scheduler *scheduler, const struct batch *batch)
+static void keep_first_failure(struct batch *batch, abelrun_status status)
 {
     if (batch->status == ABELRUN_OK)
-        dispatcher_dispatch(scheduler->dispatcher, batch, &scheduler->earlier,
-                            searcher_settled(scheduler->current));
-    else
-        fail_at(scheduler->dispatcher->diagnostics, NULL, "%s", abelrun_status_text(batch->status));
-    scheduler->letters_per_run = batch->letters.count / (batch->runs.count + 1);
-    scheduler->earlier.count = 0;
+        batch->status = status == ABELRUN_STOPPED ? ABELRUN_NO_MEMORY : status;
 }
 
-static void collect(struct scheduler *scheduler, bool waits)
+static bool make_searcher(struct batch *batch, struct searcher **searcher)
 {
-    for (struct batch *batch; (batch = task_queue_collect(scheduler->work, waits));) {
-        batch_join(batch, &scheduler->current, &scheduler->earlier);
-        dispatch(scheduler, batch);
-    }
-}
-
-void scheduler_submit(struct scheduler *scheduler)
-{
-    struct batch *batch = scheduler_batch(scheduler);
-    size_t count = batch->letters.count;
-    if (count == 0 || scheduler->dispatcher->diagnostics->failed)
-        return;
     const struct request *request = batch->request;
-    uint64_t end = batch->start + count;
-    bool ends_record = batch->last_end == count;
-    if (scheduler->has_pool) {
-        task_queue_submit(scheduler->work);
-        collect(scheduler, false);
-    } else {
-        batch_search_after(batch, &scheduler->current);
-        dispatch(scheduler, batch);
+    if (!*searcher) {
+        *searcher = calloc(1, sizeof **searcher);
+        keep_first_failure(batch, *searcher ? request->search->create(&(*searcher)->search, request,
+                                                                      keep_run, *searcher)
+                                            : ABELRUN_NO_MEMORY);
     }
-
-    struct batch *next = scheduler_batch(scheduler);
-    next->request = request;
-    next->start = end;
-    next->begins_record = ends_record;
-    next->letters.count = next->first_end = next->last_end = next->runs.count = next->first_run = 0;
+    return *searcher && batch->status == ABELRUN_OK;
 }
 
-void scheduler_drain(struct scheduler *scheduler)
+static void free_searcher(struct searcher *searcher)
 {
-    collect(scheduler, true);
+    if (searcher)
+        abelrun_search_free(searcher->search);
+    free(searcher);
 }
 
-struct scheduler *scheduler_new(const struct request *request, struct hts_tpool *pool,
-                                struct dispatcher *dispatcher)
+static void feed(struct batch *batch, const struct searcher *searcher, size_t from, size_t to)
 {
-    struct scheduler *scheduler = malloc(sizeof *scheduler);
-    struct task_queue *work = scheduler ? task_queue_new(pool, search_alone, sizeof(struct batch),
-                                                         dispatcher->diagnostics)
-                                        : NULL;
-    if (!work) {
-        free(scheduler);
-        return NULL;
+    keep_first_failure(batch,
+                       abelrun_search_feed(searcher->search,
+                                           (const char *)batch->letters.items + from, to - from));
+}
+
+static void finish(struct batch *batch, struct searcher *searcher, size_t separator)
+{
+    keep_first_failure(batch, abelrun_search_finish(searcher->search));
+    searcher->origin = batch->start + separator + 1;
+}
+
+/* Searches the batch from the start of its segment `first` on. */
+static void search_segments(struct batch *batch, struct searcher *searcher, size_t first)
+{
+    const struct segment *segments = batch->segments.items;
+    size_t count = batch->segments.count, closed = count - !segments[count - 1].is_closed;
+    size_t from = first ? segments[first - 1].to + 1 : 0;
+    /* Finishing at the last separator settles all the records before it. */
+    if (batch->request->search->joins_records && closed > first)
+        first = closed - 1;
+    for (size_t i = first; i < closed; from = segments[i++].to + 1) {
+        feed(batch, searcher, from, segments[i].to);
+        finish(batch, searcher, segments[i].to);
     }
-    *scheduler =
-        (struct scheduler){.dispatcher = dispatcher, .work = work, .has_pool = pool != NULL};
-    *scheduler_batch(scheduler) = (struct batch){.request = request, .begins_record = true};
-    return scheduler;
+    feed(batch, searcher, from, batch->letters.count);
 }
 
-void scheduler_free(struct scheduler *scheduler)
+/* Safe on any thread. */
+static void search_alone(void *task)
 {
-    if (!scheduler)
+    struct batch *batch = task;
+    if (!make_searcher(batch, &batch->searcher))
         return;
-    task_queue_free(scheduler->work, release_batch);
-    searcher_free(scheduler->current);
-    free(scheduler->earlier.items);
-    free(scheduler);
+    struct searcher *searcher = batch->searcher;
+    abelrun_search_reset(searcher->search);
+    *searcher = (struct searcher){searcher->search, batch->start, batch->start, &batch->runs};
+
+    const struct segment *first = batch->segments.items;
+    feed(batch, searcher, 0, first->to);
+    uint64_t handover = batch->follows_separator ? 0 : abelrun_search_handover(searcher->search);
+    if (first->is_closed) {
+        handover = LESSER(handover, first->to + 1);
+        finish(batch, searcher, first->to);
+        search_segments(batch, searcher, 1);
+    }
+    batch->handover = handover == NO_HANDOVER ? NO_HANDOVER : batch->start + handover;
+}
+
+/* Without threads, a batch waits for the current searcher. */
+static void leave_unsearched(void *task)
+{
+    (void)task;
+}
+
+/* Has the current searcher read the batch's first segment, or as much of it as the handover needs.
+ */
+static void read_to_handover(struct batch *batch, struct searcher *current)
+{
+    const struct segment *first = batch->segments.items;
+    current->runs = &batch->earlier;
+    for (size_t done = 0, stride = FIRST_STRIDE; settled_by(current) < batch->handover;
+         stride *= 2) {
+        if (done == first->to) {
+            if (first->is_closed)
+                finish(batch, current, first->to);
+            return;
+        }
+        size_t next = LESSER(done + stride, first->to);
+        feed(batch, current, done, next);
+        done = next;
+    }
+}
+
+static void hand_over(struct batch *batch, struct searcher **current)
+{
+    uint64_t taken_from = batch->start;
+    if (!batch->follows_separator) {
+        read_to_handover(batch, *current);
+        if (settled_by(*current) < batch->handover) {
+            INVARIANT(!batch->segments.items->is_closed);
+            batch->runs.count = 0;
+            return;
+        }
+        taken_from = batch->handover;
+    }
+    while (batch->earlier.count &&
+           batch->earlier.items[batch->earlier.count - 1].start >= taken_from)
+        batch->earlier.count--;
+    while (batch->first_run < batch->runs.count &&
+           batch->runs.items[batch->first_run].start < taken_from)
+        batch->first_run++;
+    struct searcher *retired = *current;
+    *current = batch->searcher;
+    (*current)->earliest = taken_from;
+    batch->searcher = retired;
+}
+
+struct batch *search_step_collect(struct search_step *step, bool waits)
+{
+    struct batch *batch = task_queue_collect(step->queue, waits);
+    if (!batch || batch->status != ABELRUN_OK)
+        return batch;
+    if (step->has_threads) {
+        hand_over(batch, &step->current);
+    } else if (make_searcher(batch, &step->current)) {
+        step->current->runs = &batch->runs;
+        search_segments(batch, step->current, 0);
+    }
+    if (batch->status == ABELRUN_OK)
+        batch->settled = settled_by(step->current);
+    return batch;
+}
+
+struct batch *search_step_next(const struct search_step *step)
+{
+    return task_queue_next(step->queue);
+}
+
+void search_step_submit(struct search_step *step)
+{
+    task_queue_submit(step->queue);
+}
+
+bool search_step_init(struct search_step *step, struct hts_tpool *pool,
+                      struct diagnostics *diagnostics)
+{
+    step->has_threads = pool != NULL;
+    step->queue = task_queue_new(pool, pool ? search_alone : leave_unsearched, sizeof(struct batch),
+                                 diagnostics);
+    return step->queue != NULL;
+}
+
+static void release_batch(void *task)
+{
+    free_searcher(((struct batch *)task)->searcher);
+    batch_release(task);
+}
+
+void search_step_release(struct search_step *step)
+{
+    task_queue_free(step->queue, release_batch);
+    free_searcher(step->current);
 }

@@ -1,23 +1,29 @@
-/* Has batches searched, on any thread, and dispatches them in order on the calling one. */
+/* Step 2: has batches searched, on any thread, and gives them back in order. */
 #ifndef ABELRUN_SEARCH_STEP_H
 #define ABELRUN_SEARCH_STEP_H
 
-#include "program/pipeline/write_step.h"
+#include "program/pipeline/batch.h"
+#include "program/support/diagnostics.h"
 
 struct hts_tpool;
-struct scheduler;
 
-/* `pool` may be NULL. NULL if out of memory. */
-struct scheduler *scheduler_new(const struct request *request, struct hts_tpool *pool,
-                                struct dispatcher *dispatcher);
+struct search_step {
+    struct task_queue *queue;
+    bool has_threads;
+    struct searcher *current; /* has read every batch that was collected */
+};
+
+/* `step` starts zeroed, and `pool` may be NULL. False if out of memory. */
+bool search_step_init(struct search_step *step, struct hts_tpool *pool,
+                      struct diagnostics *diagnostics);
+void search_step_release(struct search_step *step);
+
 /* The batch to fill. */
-struct batch *scheduler_batch(struct scheduler *scheduler);
-/* In the batch last dispatched, rounded down; 0 before the first. */
-size_t scheduler_letters_per_run(const struct scheduler *scheduler);
-/* Takes that batch and makes the next one ready. */
-void scheduler_submit(struct scheduler *scheduler);
-/* Returns when every submitted batch has been dispatched. */
-void scheduler_drain(struct scheduler *scheduler);
-void scheduler_free(struct scheduler *scheduler);
+struct batch *search_step_next(const struct search_step *step);
+/* Takes that batch. Before the next submission, collect until there is nothing. */
+void search_step_submit(struct search_step *step);
+/* The oldest batch with its results; NULL if there is none, or if it is not ready and `waits` is
+ * false. It lasts until the next batch is asked for. */
+struct batch *search_step_collect(struct search_step *step, bool waits);
 
 #endif

@@ -94,7 +94,8 @@ void write_settings_table(const struct page *page)
     end_row(writer, 0);
     begin_row(writer, "Kept");
     write_format(writer, "%s%s", options->anchored ? "anchored runs" : "runs",
-                 request_thins(request) ? " that no better run half covers"
-                                        : ", overlapping or not");
+                 !request->vectors.count && !options->keep_redundant
+                     ? " that no better run half covers"
+                     : ", overlapping or not");
     end_row(writer, 0);
 }

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "library/common/redundancy.h"
+#include "library/common/rank.h"
 #include "program/output/format.h"
 
 static void count_value(struct histogram *histogram, double value)

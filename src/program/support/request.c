@@ -1,5 +1,31 @@
 #include "program/support/request.h"
 
+static abelrun_status new_find(abelrun_search **search, const struct request *request,
+                               abelrun_callback callback, void *context)
+{
+    return abelrun_search_new_vectors(search, request->vectors.items, request->vectors.count,
+                                      &request->options, callback, context);
+}
+
+static abelrun_status new_scan(abelrun_search **search, const struct request *request,
+                               abelrun_callback callback, void *context)
+{
+    return abelrun_search_new_periods(search, request->periods.items, request->periods.count,
+                                      &request->options, callback, context);
+}
+
+static abelrun_status new_full_scan(abelrun_search **search, const struct request *request,
+                                    abelrun_callback callback, void *context)
+{
+    return abelrun_search_new_all_periods(search, &request->options, callback, context);
+}
+
+const struct search_kind search_kinds[] = {
+    [BY_VECTORS] = {new_find, .joins_records = true},
+    [BY_PERIODS] = {new_scan, .joins_records = true, .min_score = 25, .longest_period = 100},
+    [BY_ALL_PERIODS] = {new_full_scan, .needs_whole_records = true, .min_score = 25},
+};
+
 uint32_t request_longest_period(const struct request *request)
 {
     uint64_t longest = 0;
@@ -8,16 +34,4 @@ uint32_t request_longest_period(const struct request *request)
     for (size_t i = 0; i < request->periods.count; i++)
         longest = GREATER(longest, request->periods.items[i].last);
     return (uint32_t)longest;
-}
-
-abelrun_status request_search(const struct request *request, const abelrun_options *options,
-                              abelrun_search **search, abelrun_callback callback, void *context)
-{
-    if (request->vectors.count)
-        return abelrun_search_new_vectors(search, request->vectors.items, request->vectors.count,
-                                          options, callback, context);
-    if (request->all_periods)
-        return abelrun_search_new_all_periods(search, options, callback, context);
-    return abelrun_search_new_periods(search, request->periods.items, request->periods.count,
-                                      options, callback, context);
 }

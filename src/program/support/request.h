@@ -2,17 +2,15 @@
 #ifndef ABELRUN_REQUEST_H
 #define ABELRUN_REQUEST_H
 
-#include "abelrun.h"
-#include "library/common/array.h"
+#include "library/common/periods.h"
 
 typedef ARRAY(const char *) string_list;
-typedef ARRAY(abelrun_period_range) period_list;
 
 struct request {
     const char *command;
     string_list files, regions, region_files;
 
-    /* Either vectors, or periods, or all periods. */
+    const struct search_kind *search;
     ARRAY(abelrun_vector) vectors;
     period_list periods;
     bool all_periods;
@@ -22,20 +20,34 @@ struct request {
     abelrun_options options;
 };
 
+/* All that the program knows about a search. */
+struct search_kind {
+    abelrun_status (*create)(abelrun_search **, const struct request *, abelrun_callback,
+                             void *context);
+    /* No result crosses a byte outside the alphabet, so many records can be fed as one. */
+    bool joins_records;
+    /* It searches a record only at its end, and cannot hand over inside one. */
+    bool needs_whole_records;
+
+    /* The defaults. */
+    double min_score;
+    uint32_t longest_period;
+};
+
+enum {
+    BY_VECTORS,
+    BY_PERIODS,
+    BY_ALL_PERIODS
+};
+
+extern const struct search_kind search_kinds[];
+
 static inline bool request_has_regions(const struct request *request)
 {
     return request->regions.count + request->region_files.count > 0;
 }
 
-/* Is the redundancy rule in force? */
-static inline bool request_thins(const struct request *request)
-{
-    return request->vectors.count == 0 && !request->options.keep_redundant;
-}
-
 /* 0 for all periods. */
 uint32_t request_longest_period(const struct request *request);
-abelrun_status request_search(const struct request *request, const abelrun_options *options,
-                              abelrun_search **search, abelrun_callback callback, void *context);
 
 #endif

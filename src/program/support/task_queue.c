@@ -24,7 +24,7 @@ struct task_queue {
     size_t most_unfinished;
     size_t collected, submitted, slot_count;
     /* The task last collected is the next one used, so most are touched only after a stall. */
-    char *tasks; /* one more than the slots */
+    char *tasks; /* one more than the slots, which a failure can leave full */
     void *next, **spare;
     size_t task_size, spare_count;
     struct slot slots[]; /* a ring */
@@ -45,12 +45,11 @@ struct task_queue *task_queue_new(struct hts_tpool *pool, void (*run)(void *task
                                  .slot_count = slot_count,
                                  .task_size = task_size};
     queue->tasks = calloc(slot_count + 1, task_size);
-    queue->spare = calloc(slot_count, sizeof *queue->spare);
+    queue->spare = calloc(slot_count + 1, sizeof *queue->spare);
     if (queue->tasks && queue->spare &&
         (!pool || (queue->in_pool = hts_tpool_process_init(pool, (int)slot_count, 0)))) {
-        for (; queue->spare_count < slot_count; queue->spare_count++)
+        for (; queue->spare_count <= slot_count; queue->spare_count++)
             queue->spare[queue->spare_count] = queue->tasks + queue->spare_count * task_size;
-        queue->next = queue->tasks + slot_count * task_size;
         return queue;
     }
     task_queue_free(queue, NULL);
@@ -72,6 +71,8 @@ void task_queue_free(struct task_queue *queue, void (*release)(void *task))
 
 void *task_queue_next(struct task_queue *queue)
 {
+    if (!queue->next)
+        queue->next = queue->spare[--queue->spare_count];
     return queue->next;
 }
 
@@ -86,8 +87,8 @@ static void *run_in_pool(void *argument)
 void task_queue_submit(struct task_queue *queue)
 {
     struct slot *slot = &queue->slots[queue->submitted++ % queue->slot_count];
-    *slot = (struct slot){.queue = queue, .task = queue->next};
-    queue->next = queue->spare[--queue->spare_count];
+    *slot = (struct slot){.queue = queue, .task = task_queue_next(queue)};
+    queue->next = NULL;
     slot->is_in_pool = queue->unfinished < queue->most_unfinished;
     if (slot->is_in_pool) {
         queue->unfinished++;

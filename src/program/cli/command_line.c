@@ -1,11 +1,11 @@
 /* The defaults, and the rules between options. */
+#include "program/cli/command_line.h"
+
 #include <unistd.h>
 
 #include "library/common/vector.h"
-#include "program/cli/options.h"
-
-const struct command *const commands[] = {&scan_command, &find_command, &show_command,
-                                          &mask_command, NULL};
+#include "program/cli/option_parser.h"
+#include "program/cli/option_table.h"
 
 static bool check_pairs(const struct invocation *invocation, struct diagnostics *diagnostics)
 {
@@ -79,8 +79,9 @@ static bool complete_periods(struct request *request, struct diagnostics *diagno
     if (request->all_periods)
         request->periods.count = 0;
     return request->all_periods || request->periods.count ||
-           allocated(diagnostics, ARRAY_PUSH(&request->periods,
-                                             ((abelrun_period_range){1, DEFAULT_LONGEST_PERIOD})));
+           allocated(diagnostics,
+                     ARRAY_PUSH(&request->periods,
+                                ((abelrun_period_range){1, request->search->longest_period})));
 }
 
 static bool complete_files(const struct command *command, string_list *files,
@@ -116,8 +117,11 @@ bool invocation_read(struct invocation *invocation, const struct command *comman
     request->options.keep_redundant = has_option(invocation, OPTION_ALL);
     request->options.anchored = has_option(invocation, OPTION_ANCHORED);
     request->options.skip_masked = has_option(invocation, OPTION_SKIP_MASKED);
-    if (!request->vectors.count && !has_option(invocation, OPTION_MIN_SCORE))
-        request->options.min_score = DEFAULT_SCAN_SCORE;
+    request->search = &search_kinds[request->vectors.count ? BY_VECTORS
+                                    : request->all_periods ? BY_ALL_PERIODS
+                                                           : BY_PERIODS];
+    if (!has_option(invocation, OPTION_MIN_SCORE))
+        request->options.min_score = request->search->min_score;
 
     return (!command->complete || command->complete(invocation, diagnostics)) &&
            check_pairs(invocation, diagnostics) && make_settings(invocation, diagnostics) &&
@@ -134,12 +138,4 @@ void invocation_free(struct invocation *invocation)
     free(request->region_files.items);
     free(request->vectors.items);
     free(request->periods.items);
-}
-
-struct consumer *new_format_printer(const struct invocation *invocation, struct writer *writer)
-{
-    return printer_new(invocation->format, writer,
-                       (struct format_options){.header = has_option(invocation, OPTION_HEADER),
-                                               .is_dna = invocation->settings.alphabet.is_dna,
-                                               .window = invocation->window});
 }

@@ -1,78 +1,71 @@
-#include "program/input/records.h"
+#include "program/input/parser.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
 #include "library/common/array.h"
 
-void begin_record(struct reader *reader)
+const struct place *begin_record(struct reader *reader)
 {
     struct lexer *lexer = &reader->lexer;
     struct place *place = &lexer->input->place;
     place->record++;
     place->name = NULL;
     reader->records++;
-    reader->length = 0;
+    reader->stream.position = 0;
     reader->name[0] = '\0';
     if (reader->layout != LAYOUT_BARE) {
         lexer_take(lexer, 1, false);
         lexer_read_name(lexer, reader->name);
     }
     if (lexer_failed(lexer))
-        return;
+        return NULL;
     reader->is_unnamed = reader->name[0] == '\0';
     if (reader->is_unnamed)
         (void)snprintf(reader->name, sizeof reader->name, "unnamed_%" PRIu64, reader->records);
     place->name = reader->name;
     /* Text with no header may yet prove not to be sequence at all. */
-    if (reader->layout != LAYOUT_BARE)
+    if (reader->layout != LAYOUT_BARE) {
         advise_on_name(&reader->advice, lexer->input, reader->is_unnamed,
                        reader->layout == LAYOUT_FASTA);
-    reader->sink->begin_record(reader->sink, place);
-    if (reader->layout != LAYOUT_BARE)
         lexer_skip_line(lexer);
+    }
     reader->at_line_start = true;
+    return lexer_failed(lexer) ? NULL : place;
 }
 
-void end_record(struct reader *reader)
-{
-    if (!lexer_failed(&reader->lexer))
-        reader->sink->end_record(reader->sink);
-}
-
-static void commit(struct reader *reader, size_t consumed, size_t letters)
-{
-    reader->at_line_start = lexer_text(&reader->lexer)[consumed - 1] == '\n';
-    lexer_take(&reader->lexer, consumed, true);
-    reader->length += letters;
-    reader->sink->commit(reader->sink, letters);
-    reader->lexer.input->place.line += consumed - letters;
-}
-
-int read_letters(struct reader *reader)
+int peek_sequence(struct reader *reader)
 {
     struct lexer *lexer = &reader->lexer;
-    for (;;) {
-        int byte = lexer_peek(lexer);
-        if (byte == END_OF_INPUT || lexer_failed(lexer))
-            return END_OF_INPUT;
-        if (byte == '\r') {
-            lexer_end_line(lexer);
-            reader->at_line_start = true;
-            continue;
-        }
-        size_t room;
-        uint8_t *letters = reader->sink->reserve(reader->sink, &room);
-        if (!letters)
-            return END_OF_INPUT;
-        room = LESSER(room, lexer_available(lexer));
-        struct copied copied = lexer->kernels->copy_letters(lexer_text(lexer), room, letters);
-        advise_on_letters(&reader->advice, lexer->kernels, letters, copied.letters);
-        if (copied.consumed)
-            commit(reader, copied.consumed, copied.letters);
-        if (copied.consumed < room && lexer_peek(lexer) != '\r')
-            return lexer_failed(lexer) ? END_OF_INPUT : lexer_peek(lexer);
+    int byte;
+    while ((byte = lexer_peek(lexer)) == '\r') {
+        lexer_end_line(lexer);
+        reader->at_line_start = true;
     }
+    if (lexer_failed(lexer))
+        return END_OF_INPUT;
+    bool is_ordinary =
+        letter_place((char)byte) >= 0 || byte == '\n' || byte == '*' || byte == '-' || byte == '.';
+    return is_ordinary ? ORDINARY : byte;
+}
+
+size_t take_letters(struct record_stream *stream, uint8_t *letters, size_t room)
+{
+    struct reader *reader = (struct reader *)stream;
+    struct lexer *lexer = &reader->lexer;
+    const uint8_t *text = lexer_text(lexer);
+    struct copied copied =
+        lexer->kernels->copy_letters(text, LESSER(room, lexer_available(lexer)), letters);
+    if (copied.consumed == 0) { /* an odd byte that was accepted */
+        *letters = *text;
+        copied = (struct copied){1, 1};
+    }
+    advise_on_letters(&reader->advice, lexer->kernels, letters, copied.letters);
+    reader->at_line_start = text[copied.consumed - 1] == '\n';
+    lexer_take(lexer, copied.consumed, true);
+    stream->position += copied.letters;
+    lexer->input->place.line += copied.consumed - copied.letters;
+    return copied.letters;
 }
 
 static void refuse(struct reader *reader, int byte)
@@ -100,16 +93,10 @@ static void refuse(struct reader *reader, int byte)
     }
 }
 
-void read_odd_byte(struct reader *reader, int byte)
+bool accept_odd_byte(struct reader *reader, int byte)
 {
-    if (!is_gap_mark(byte) || reader->layout == LAYOUT_BARE) {
+    bool is_gap = is_gap_mark(byte) && reader->layout != LAYOUT_BARE;
+    if (!is_gap)
         refuse(reader, byte);
-        return;
-    }
-    size_t room;
-    uint8_t *letter = reader->sink->reserve(reader->sink, &room);
-    if (letter) {
-        *letter = (uint8_t)byte;
-        commit(reader, 1, 1);
-    }
+    return is_gap;
 }

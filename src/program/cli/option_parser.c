@@ -1,6 +1,6 @@
 /* Finds the options among the arguments. Long ones must be spelled out: an abbreviation that works
  * today would break a script when a later release adds an option. */
-#include "program/cli/options.h"
+#include "program/cli/option_parser.h"
 
 #include <getopt.h>
 

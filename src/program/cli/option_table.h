@@ -1,6 +1,6 @@
 /* The table of options, which the parser and the help both read. */
-#ifndef ABELRUN_OPTIONS_H
-#define ABELRUN_OPTIONS_H
+#ifndef ABELRUN_OPTION_TABLE_H
+#define ABELRUN_OPTION_TABLE_H
 
 #include "program/cli/invocation.h"
 #include "program/support/text.h"
@@ -58,9 +58,5 @@ static inline bool has_option(const struct invocation *invocation, enum option_i
 const char *option_choice(enum option_id id, size_t index);
 /* "a, b or c". */
 struct short_text option_choices(enum option_id id);
-
-/* Stores the options and operands. False on bad usage. */
-bool read_options(struct invocation *invocation, int count, char **arguments,
-                  struct diagnostics *diagnostics);
 
 #endif

@@ -1,0 +1,12 @@
+#ifndef ABELRUN_COMMAND_LINE_H
+#define ABELRUN_COMMAND_LINE_H
+
+#include "program/cli/invocation.h"
+
+/* Reads the arguments after the command's name, which is arguments[0]. It stops early, and
+ * succeeds, at --help or --version. Call invocation_free() even if it fails. */
+bool invocation_read(struct invocation *invocation, const struct command *command, int count,
+                     char **arguments, struct diagnostics *diagnostics);
+void invocation_free(struct invocation *invocation);
+
+#endif

@@ -1,0 +1,78 @@
+/* A search that begins in mid-record is right from its handover on. Threads and regions need it. */
+#include "support.h"
+
+#include "library/common/search.h"
+
+static void keep_ending_after(const run_list *all, uint64_t shift, uint64_t position,
+                              run_list *kept)
+{
+    kept->count = 0;
+    for (size_t i = 0; i < all->count; i++) {
+        abelrun_run run = all->items[i];
+        run.start += shift;
+        run.end += shift;
+        if (run.end > position)
+            assert_true(ARRAY_PUSH(kept, run));
+    }
+}
+
+/* Returns how many of the cuts had a handover. */
+static size_t assert_handovers_hold(const struct question *question, const char *word,
+                                    size_t length, size_t cuts)
+{
+    run_list whole = {0}, part = {0}, expected = {0}, got = {0};
+    ask(question, word, length, &whole);
+    abelrun_search *search = search_for(question, &part);
+    size_t handovers = 0;
+    while (cuts--) {
+        size_t cut = random_below(length / 2);
+        part.count = 0;
+        assert_int_equal(abelrun_search_feed(search, word + cut, length - cut), ABELRUN_OK);
+        uint64_t handover = abelrun_search_handover(search);
+        assert_int_equal(abelrun_search_finish(search), ABELRUN_OK);
+        if (handover == NO_HANDOVER)
+            continue;
+        handovers++;
+        keep_ending_after(&whole, 0, cut + handover, &expected);
+        keep_ending_after(&part, cut, cut + handover, &got);
+        assert_same_runs(&got, &expected, word, length);
+    }
+    abelrun_search_free(search);
+    free(whole.items);
+    free(part.items);
+    free(expected.items);
+    free(got.items);
+    return handovers;
+}
+
+static void any_search_is_right_after_its_handover(void **state)
+{
+    (void)state;
+    static const char *const alphabets[] = {"ACGT", "AC", "AAAC"};
+    static char word[4000];
+    size_t handovers = 0;
+    for (size_t round = 0; round < 150; round++) {
+        const char *letters = alphabets[round % COUNT_OF(alphabets)];
+        struct question question = {
+            .first = 1, .last = 1 + (uint32_t)random_below(12), .options = default_options()};
+        abelrun_vector vector = vector_of(round % 2 ? "A1C1" : "A3C1");
+        question.vector = round % 5 ? NULL : &vector;
+        question.options.letters = random_below(3) ? ABELRUN_DNA : letters;
+        question.options.anchored = random_below(4) == 0;
+        question.options.keep_redundant = random_below(4) == 0;
+        question.options.min_score = (double)(random_below(2) * random_below(30));
+        question.options.min_copies = random_below(2) * random_below(12);
+        question.options.min_length = random_below(2) * random_below(90);
+        messy_word(word, sizeof word, letters, question.last);
+        handovers += assert_handovers_hold(&question, word, sizeof word, 20);
+    }
+    assert_true(handovers > 2000);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(any_search_is_right_after_its_handover),
+    };
+    return cmocka_run_group_tests(tests, announce, NULL);
+}
