@@ -48,7 +48,8 @@ SHARED = libabelrun.so.$(VERSION)
 SHARED_FLAGS = -shared -Wl,-soname,$(SONAME)
 endif
 
-WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
+WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
+	-Wno-missing-field-initializers
 # Fused multiply-add would round scores differently on different CPUs.
 COMMON_FLAGS = -std=c11 -Isrc -ffp-contract=off $(WARNINGS)
 LIBRARY_FLAGS := $(COMMON_FLAGS) -fPIC -fvisibility=hidden

@@ -2,24 +2,28 @@
 # Bash completion for abelrun. With no word to offer, bash completes file names.
 _abelrun() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words=
-    local every="-s --min-score -k --min-copies -l --min-length --anchored --alphabet --letters
+    local every="-s --min-score -k --min-copies -l --min-length --alphabet --letters
         --skip-masked -r --region -R --regions-file -o --output --stats --report -t --threads
         --engine -q --quiet --progress -h --help --version"
-    local by_vector="-v --vector -m --motif --both-strands" by_period="-p --period --all"
-    local listing="-O --format --window --header --index"
+    local by_motif="-m --motif --both-strands" by_period="-p --period --all"
+    local by_kind="--kind --min-identity"
+    local viewing="$by_motif $by_period $by_kind -v --vector --anchored --loci"
+    local listing="-O --format --window --header --index --shuffle"
 
     case $previous in
-    -O | --format) words="bed bed12 tsv gff3 regions bedgraph" ;;
+    -O | --format) words="bed bed12 tsv gff3 regions bedgraph records" ;;
     --engine) words="auto paper portable avx2 avx512 neon" ;;
     --alphabet) words="dna protein" ;;
+    --kind) words="both tandem shuffled" ;;
     --color) words="auto always never" ;;
     *)
         case $COMP_CWORD:${COMP_WORDS[1]}:$current in
-        1:*) words="scan find show mask --help --version" ;;
-        *:scan:-*) words="$every $by_period $listing" ;;
-        *:find:-*) words="$every $by_vector $listing" ;;
-        *:show:-*) words="$every $by_vector $by_period --full --color" ;;
-        *:mask:-*) words="$every $by_vector $by_period --hard" ;;
+        1:*) words="loci scan find show mask --help --version" ;;
+        *:loci:-*) words="$every $listing $by_period $by_motif $by_kind" ;;
+        *:scan:-*) words="$every $listing $by_period --anchored" ;;
+        *:find:-*) words="$every $listing $by_motif -v --vector --anchored" ;;
+        *:show:-*) words="$every $viewing --shuffle --full --color" ;;
+        *:mask:-*) words="$every $viewing --hard" ;;
         esac
         ;;
     esac

@@ -1,11 +1,10 @@
 #compdef abelrun
 
-local -a every by_vector by_period listing
+local -a every by_motif by_vector by_period by_kind anchored shuffle listing viewing
 every=(
   {-s+,--min-score=}'[least score]:bits:'
   {-k+,--min-copies=}'[least number of blocks]:number:'
   {-l+,--min-length=}'[least length]:number:'
-  '--anchored[every chain of blocks]'
   '--alphabet=[alphabet]:name:(dna protein)'
   '--letters=[an alphabet of your own]:letters:'
   '--skip-masked[treat lower case as outside the alphabet]'
@@ -22,9 +21,15 @@ every=(
   '--version[show the version]'
   '*:FASTA or FASTQ file:_files'
 )
-by_vector=(
-  \*{-v+,--vector=}'[letter counts]:vector:'
-  \*{-m+,--motif=}'[the counts of this word]:word:'
+anchored=('--anchored[every chain of blocks]')
+shuffle=('--shuffle=[a control: shuffle the letters in each window]:window:')
+by_vector=(\*{-v+,--vector=}'[letter counts]:vector:')
+by_kind=(
+  '--kind=[only loci of this kind]:kind:(both tandem shuffled)'
+  '--min-identity=[least identity]:percent:'
+)
+by_motif=(
+  \*{-m+,--motif=}'[this motif, or for runs any anagram of it]:word:'
   '--both-strands[also look for complements]'
 )
 by_period=(
@@ -32,24 +37,26 @@ by_period=(
   '--all[keep redundant runs]'
 )
 listing=(
-  {-O+,--format=}'[output format]:name:(bed bed12 tsv gff3 regions bedgraph)'
+  {-O+,--format=}'[output format]:name:(bed bed12 tsv gff3 regions bedgraph records)'
   '--window=[length of bedgraph windows]:number:'
   '--header[name the columns]'
   '--index[also write a tabix index]'
 )
+viewing=($by_vector $by_motif $by_period $by_kind $anchored '--loci[select as loci does]')
 
 if ((CURRENT == 2)); then
   _values command \
-    'scan[discover runs]' 'find[list the runs of given counts]' \
+    'loci[list whole repeats]' 'scan[discover exact runs]' 'find[list the runs of given counts]' \
     'show[print runs block by block]' 'mask[copy the input with runs masked]'
   return
 fi
 shift words
 ((CURRENT--))
 case $words[1] in
-scan) _arguments -s $every $by_period $listing ;;
-find) _arguments -s $every $by_vector $listing ;;
-show) _arguments -s $every $by_vector $by_period '--full[do not shorten long runs]' \
+loci) _arguments -s $every $by_period $by_motif $by_kind $shuffle $listing ;;
+scan) _arguments -s $every $by_period $anchored $shuffle $listing ;;
+find) _arguments -s $every $by_vector $by_motif $anchored $shuffle $listing ;;
+show) _arguments -s $every $viewing $shuffle '--full[do not shorten long runs]' \
   '--color=[when to colour]:when:(auto always never)' ;;
-mask) _arguments -s $every $by_vector $by_period '--hard[write N in place of lower case]' ;;
+mask) _arguments -s $every $viewing '--hard[write N in place of lower case]' ;;
 esac

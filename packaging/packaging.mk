@@ -9,7 +9,8 @@ INSTALLED_DATA = \
 	packaging/abelrun.1:$(mandir)/man1/abelrun.1 \
 	packaging/abelrun.bash:$(datarootdir)/bash-completion/completions/abelrun \
 	packaging/abelrun.zsh:$(datarootdir)/zsh/site-functions/_abelrun \
-	data/abelrun.as:$(datarootdir)/abelrun/abelrun.as
+	data/abelrun.as:$(datarootdir)/abelrun/abelrun.as \
+	data/abelrun_loci.as:$(datarootdir)/abelrun/abelrun_loci.as
 INSTALLED_LINKS = $(libdir)/$(SONAME) $(libdir)/$(SHARED_LINK)
 
 source_of = $(word 1,$(subst :, ,$(1)))

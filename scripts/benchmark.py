@@ -111,14 +111,6 @@ def make_inputs(satellites: Path | None) -> dict[str, Input]:
     return {each.name: each for each in inputs}
 
 
-def install_pytrf() -> str:
-    tools = FOLDER / "tools"
-    if not (tools / "bin/pytrf").exists():
-        subprocess.run([sys.executable, "-m", "venv", tools], check=True)
-        subprocess.run([tools / "bin/pip", "install", "-q", "pytrf"], check=True)
-    return str(tools / "bin/pytrf")
-
-
 def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
     def case(name: str, source: str = "chr20", every: int = 1) -> Case:
         first, *rest = name.split()
@@ -128,7 +120,7 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         elif first == "trf":
             command = genomes.trf_command(inputs[source].paths[0])
         else:
-            command = [install_pytrf() if first == "pytrf" else first, *rest, *paths]
+            command = [genomes.pytrf() if first == "pytrf" else first, *rest, *paths]
         return Case(name, command, inputs[source], every)
 
     def has_engine(engine: str) -> bool:

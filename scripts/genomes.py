@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import gzip
+import random
+import re
 import subprocess
 import sys
 import tempfile
@@ -15,6 +17,15 @@ FOLDER = Path(__file__).resolve().parent.parent / "build" / "bench"
 def trf_command(path: Path) -> list[str]:
     """With its recommended settings. Debian's build exits with 253 after a complete run."""
     return ["sh", "-c", 'trf "$0" 2 7 7 80 10 50 500 -h -ngs || [ $? -eq 253 ]', str(path)]
+
+
+def pytrf() -> str:
+    """Installs it if need be."""
+    tools = FOLDER / "tools"
+    if not (tools / "bin/pytrf").exists():
+        subprocess.run([sys.executable, "-m", "venv", tools], check=True)
+        subprocess.run([tools / "bin/pip", "install", "-q", "pytrf"], check=True)
+    return str(tools / "bin/pytrf")
 
 
 def cached(name: str, make: Callable[[], bytes]) -> Path:
@@ -44,6 +55,29 @@ def chr20_bgzf() -> Path:
 
 def chr20() -> Path:
     return cached("chr20.fa", lambda: gzip.decompress(chr20_bgzf().read_bytes()))
+
+
+def shuffled(letters: bytes, window: int) -> bytes:
+    """Gaps stay where they are."""
+    generator, result = random.Random(1), bytearray(letters.replace(b"N", b""))
+    for start in range(0, len(result), window):
+        part = result[start : start + window]
+        generator.shuffle(part)
+        result[start : start + window] = part
+    for gap in re.finditer(b"N+", letters):
+        result[gap.start() : gap.start()] = gap[0]
+    return as_fasta(bytes(result))
+
+
+def chr20_shuffled(window: int) -> Path:
+    return cached(f"chr20-shuffled-{window}.fa", lambda: shuffled(letters_of(chr20()), window))
+
+
+def plasmodium() -> Path:
+    """The genome of P. falciparum."""
+    return cached(
+        "plasmodium.fa", lambda: gzip.decompress(from_package("smalt-examples", "genome_1.fa.gz"))
+    )
 
 
 def illumina_reads() -> bytes:

@@ -4,13 +4,11 @@
 from __future__ import annotations
 
 import argparse
-import random
-import re
 import subprocess
 from pathlib import Path
 
 import genomes
-from genomes import as_fasta, cached
+from genomes import cached
 
 THRESHOLDS = [15, 20, 25, 30, 40]
 Interval = tuple[int, int]
@@ -21,25 +19,8 @@ def search(program: str, *arguments: str | Path) -> list[list[str]]:
     return [line.split("\t") for line in text.splitlines()]
 
 
-def shuffled(letters: bytes, window: int) -> bytes:
-    """Gaps stay where they are."""
-    generator, result = random.Random(1), bytearray(letters.replace(b"N", b""))
-    for start in range(0, len(result), window):
-        part = result[start : start + window]
-        generator.shuffle(part)
-        result[start : start + window] = part
-    for gap in re.finditer(b"N+", letters):
-        result[gap.start() : gap.start()] = gap[0]
-    return as_fasta(bytes(result))
-
-
 def print_thresholds(program: str) -> None:
-    letters = genomes.letters_of(genomes.chr20())
-    files = [
-        genomes.chr20(),
-        cached("shuffled-whole.fa", lambda: shuffled(letters, len(letters))),
-        cached("shuffled-locally.fa", lambda: shuffled(letters, 1000)),
-    ]
+    files = [genomes.chr20(), genomes.chr20_shuffled(10**9), genomes.chr20_shuffled(1000)]
     print("| `-s` | chr20 | shuffled whole | shuffled within 1 kb |\n|--:|--:|--:|--:|")
     for bits in THRESHOLDS:
         counts = (len(search(program, "scan", "-s", str(bits), path)) for path in files)

@@ -1,10 +1,10 @@
 /* libabelrun: abelian runs in a stream of letters.
  *
  * A run is a head, two or more blocks that are anagrams of each other, and a tail. Coordinates are
- * 0-based and half-open. There are two ways to get runs:
+ * 0-based and half-open. A locus would be one run but for mutations.
  *
  *   abelrun_detector   one vector; each run is reported as soon as it ends
- *   abelrun_search     many vectors, or every vector of some periods; runs are reported sorted
+ *   abelrun_search     many vectors, every vector of some periods, or loci; results come sorted
  *
  * The library never prints, never exits and has no global state. Different objects may be used
  * from different threads at once. Nothing that you pass in is kept, except a callback's context.
@@ -82,6 +82,15 @@ ABELRUN_API bool abelrun_engine_available(abelrun_engine engine);
 /* The engine that ABELRUN_ENGINE_AUTO stands for on this CPU. */
 ABELRUN_API abelrun_engine abelrun_engine_best(void);
 
+/* ---- Kinds ---- */
+
+/* What a result is. Later releases may add values. */
+typedef enum abelrun_kind {
+    ABELRUN_KIND_RUN = 0,     /* exact */
+    ABELRUN_KIND_TANDEM = 1,  /* a locus whose blocks are copies of a motif */
+    ABELRUN_KIND_SHUFFLED = 2 /* a locus whose blocks have equal counts, in other orders */
+} abelrun_kind;
+
 /* ---- Options ---- */
 
 #define ABELRUN_DNA NULL /* A, C, G and T, with U read as T, scored against genomic backgrounds */
@@ -99,6 +108,14 @@ typedef struct abelrun_options {
     double min_score;      /* in bits; default 0. For discovery in a genome, 25 is a good start */
     uint64_t min_copies;   /* default 2 */
     uint64_t min_length;   /* default 0 */
+
+    /* For loci only. */
+    double min_identity; /* in percent; default 0 */
+    /* Only tandem loci of these motifs, in any rotation; DNA may have IUPAC codes. Default none. */
+    const char *const *motifs;
+    size_t motif_count;
+    bool both_strands; /* and of their reverse complements; default false */
+    abelrun_kind kind; /* only loci of this kind; default 0, for both */
 } abelrun_options;
 
 #define abelrun_options_init(options) abelrun_options_init_sized((options), sizeof *(options))
@@ -133,7 +150,8 @@ ABELRUN_API int abelrun_vector_compare(const abelrun_vector *left, const abelrun
 
 /* ---- Runs ---- */
 
-/* end - start == head + copies * period + tail. Later releases may append fields. */
+/* A run or a locus. end - start == head + copies * period + tail, but for a locus's insertions and
+ * deletions. Later releases may append fields. */
 typedef struct abelrun_run {
     uint64_t start;
     uint64_t end;
@@ -143,6 +161,14 @@ typedef struct abelrun_run {
     uint32_t tail;
     uint32_t period;
     abelrun_vector vector;
+
+    /* The rest is 0 in a run. */
+    abelrun_kind kind;
+    /* Of a tandem locus: `period` letters and a NUL, as they read from start + head. It lasts until
+     * the callback returns. */
+    const char *motif;
+    uint16_t identity_tenths; /* percent times ten, rounded down: 1000 only if exact */
+    char strand;              /* '+' or '-' with both_strands, and otherwise '.' */
 } abelrun_run;
 
 /* The run is the library's and lasts until the callback returns. Return 0 to go on; anything else
@@ -204,6 +230,12 @@ ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_new_periods(
 ABELRUN_API ABELRUN_MUST_USE abelrun_status
 abelrun_search_new_all_periods(abelrun_search **search, const abelrun_options *options,
                                abelrun_callback callback, void *context);
+/* Loci: repeats of the given periods with their mutations, one result for each. A min_score of 20
+ * suits a genome. They are reported some thousand letters after their end. The model behind their
+ * ends and scores may improve in later releases. */
+ABELRUN_API ABELRUN_MUST_USE abelrun_status
+abelrun_search_new_loci(abelrun_search **search, const abelrun_period_range *ranges, size_t count,
+                        const abelrun_options *options, abelrun_callback callback, void *context);
 ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_feed(abelrun_search *search,
                                                                 const char *letters, size_t count);
 /* Every run that starts before this position has been reported. */

@@ -19,7 +19,7 @@ PROGRAM = os.environ.get("ABELRUN", str(ROOT / "abelrun"))
 BUILD = Path(os.environ.get("ABELRUN_BUILD", ROOT / "build"))
 SEED = int(os.environ.get("ABELRUN_TEST_SEED", "1"))
 EXAMPLE = ROOT / "data" / "example.fa"
-FORMATS = ["bed", "bed12", "tsv", "gff3", "regions", "bedgraph"]
+FORMATS = ["bed", "bed12", "tsv", "gff3", "regions", "bedgraph", "records"]
 BGZF_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
 
 

@@ -38,6 +38,7 @@ FUZZERS := $(basename $(FUZZ_OBJECTS))
 fuzz:
 	$(MAKE) run-fuzzers BUILD=build/fuzz CFLAGS='-O1 -g $(FUZZ_SANITIZERS) -fsanitize=fuzzer-no-link'
 
+$(BUILD)/tests/fuzz/loci: $(filter-out %/support.o,$(TEST_SUPPORT))
 $(FUZZ_OBJECTS): FLAGS = $(PROGRAM_FLAGS)
 $(FUZZERS): %: %.o $(filter-out %/main.o,$(PROGRAM_OBJECTS)) $(BUILD)/libabelrun.a
 	$(call brief,LD) $(CC) $(CFLAGS) $(LDFLAGS) -fsanitize=fuzzer -o $@ $^ $(PROGRAM_LIBS)

@@ -13,6 +13,7 @@ ALLOWED = {
     "library/common": {"library/kernels"},
     "library/find": LIBRARY,
     "library/scan": LIBRARY,
+    "library/loci": LIBRARY,
     "program/support": LIBRARY,
     "program/input/bytes": LIBRARY | {"program/support"},
     "program/input": LIBRARY | {"program/support", "program/input/bytes"},

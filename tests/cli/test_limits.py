@@ -89,9 +89,10 @@ def test_nothing_is_held_whole(parts):
     assert [(row[0], row[15]) for row in stream("scan", *parts)] == [("a", "99")]
 
 
-def test_a_long_repeat_array_needs_no_memory():
-    (row,) = stream("scan --report r.html", b">a\n", (b"CA" * MIB, 20))
-    assert row[1:4] == ["0", str(40 * MIB), "A1C1"]
+@pytest.mark.parametrize(("search", "name"), [("scan", "A1C1"), ("loci", "(CA)n")])
+def test_a_long_repeat_array_needs_no_memory(search, name):
+    (row,) = stream(f"{search} --report r.html", b">a\n", (b"CA" * MIB, 20))
+    assert row[1:4] == ["0", str(40 * MIB), name]
 
 
 @pytest.mark.parametrize(
@@ -108,6 +109,13 @@ def test_dense_runs_do_not_pile_up(rng, search, length):
 
 def test_mask_streams_a_chromosome():
     stream("mask -o /dev/null", b">a\n", (EXAMPLE.read_bytes()[6:12000], 5000))
+
+
+@pytest.mark.parametrize("search", ["mask", "mask --loci", "show - a"])
+def test_text_without_runs_is_let_go(rng, search):
+    word = random_word(rng, 5000).encode()
+    assert output("loci", stdin=b">a\n" + 2 * word) == b""
+    stream(f"{search} -o /dev/null", b">a\n", (word, 8000))
 
 
 def test_mask_does_not_hoard_descriptions_until_a_batch_of_letters_is_full():
@@ -151,6 +159,9 @@ def test_threads_never_hang_for_lack_of_memory():
         "find -m CAG -m T -k 6 --both-strands --anchored in.fa.gz",
         "find -m CAG --engine paper in.bgz -R in.bed -o out.gz --index",
         "show in.fa chrA:1000-1300",
+        "loci in.fa -O tsv --stats stats --report report",
+        "loci in.fa -m CAG --both-strands -r chrA -t 2",
+        "loci in.fa --shuffle 5 -O records",
         "mask --hard in.fa",
         "mask -t 3 in.bgz -o out.gz",
     ],

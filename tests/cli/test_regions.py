@@ -27,6 +27,8 @@ from helpers import (
         "scan -p 1-20 -s 12",
         "scan -p 1-9,171 -s 12 --all",
         "scan -p 1-20 -s 6 -O regions",
+        "loci",
+        "loci -p 1-30 -s 10 -O regions",
         "scan -p 1-20 -s 12 -O bedgraph --window 300",
     ],
 )

@@ -81,8 +81,9 @@ def test_each_format_exactly(options, expected):
 
 
 def test_gff3_counts_from_one_and_escapes_names():
-    lines = output("find -m T -O gff3", stdin=b">a;b=c%\xe9\nNTTTT\n").decode().splitlines()
-    assert lines == [
+    result = run("find -m T -O gff3", stdin=b">a;b=c%\xe9\nNTTTT\n")
+    assert b"percent-encoded (';' as %3B), so tabix" in result.stderr
+    assert result.stdout.decode().splitlines() == [
         "##gff-version 3",
         "a%3Bb%3Dc%25%E9\tabelrun\trepeat_region\t2\t5\t3.2\t.\t.\tName=T1;vector=T1;head=0;"
         "tail=0;period=1;copies=4;bits=3.2;length=4;canonical=A1",

@@ -7,7 +7,7 @@ import re
 import pytest
 from helpers import EXAMPLE, ROOT, assert_fails, options_in_help, output, run, save, tool
 
-COMMANDS = ["scan", "find", "show", "mask"]
+COMMANDS = ["scan", "find", "loci", "show", "mask"]
 
 MISTAKES = [
     ("fnd", "unknown command 'fnd'"),
@@ -53,7 +53,7 @@ MISTAKES = [
     ("scan -k 1", "from 2 up"),
     ("scan -l 1.5", "whole number"),
     ("scan -t 0", "from 1 to 1,024"),
-    ("scan -O csv", "bed, bed12, tsv, gff3, regions or bedgraph"),
+    ("scan -O csv", "bed, bed12, tsv, gff3, regions, bedgraph or records"),
     ("scan --alphabet rna", "dna or protein"),
     ("scan --letters A1", "letters from A to Z"),
     ("scan --letters AB --alphabet dna", "not both"),
@@ -67,6 +67,21 @@ MISTAKES = [
     ("scan -R -", "both come from standard input"),
     ("scan --stats -", "two outputs"),
     ("show genome.fa", "a file and a region"),
+    ("loci -p all", "such as -p 1-20000"),
+    ("loci -v A2", "an option of 'abelrun find'"),
+    ("loci --anchored", "an option of"),
+    ("loci --engine paper", "given vectors only"),
+    ("loci --kind exact", "both, tandem or shuffled"),
+    ("loci --min-identity 101", "100"),
+    ("loci -m CAG --kind shuffled", "would leave none"),
+    ("loci -m CAE", "outside the alphabet"),
+    ("loci -m CAG -p 4-9", "period 3, which -p leaves out"),
+    ("loci --both-strands", "needs -m"),
+    ("mask --kind tandem", "need --loci"),
+    ("mask --loci -v A2", "not both"),
+    ("mask --shuffle 100", "an option of"),
+    ("scan --shuffle 0", "whole number"),
+    ("scan -O records -o a.gz --index", "no coordinates"),
 ]
 
 
@@ -115,12 +130,13 @@ def test_options_may_be_spelled_and_placed_freely():
     assert output("find -m CAG -k 5 -- -k") == expected
 
 
-@pytest.mark.parametrize("start", ["scan", "find -m CAG", "mask"])
+@pytest.mark.parametrize("start", ["scan", "find -m CAG", "loci", "mask"])
 def test_the_defaults_in_the_help_are_real(start):
     text = output(start, "--help").decode()
     defaults = re.findall(r"^ .*?(--[a-z-]+) [A-Z]+ .* \[(\S+?)(?:;.*)?\]$", text, re.M)
     assert len(defaults) >= 6
-    spelled = [f"{name}={value}" for name, value in defaults if name != "--window"]
+    needing_others = ["--window", *(["--kind", "--min-identity"] if start == "mask" else [])]
+    spelled = [f"{name}={value}" for name, value in defaults if name not in needing_others]
     assert output(start, EXAMPLE, "--stats a", *spelled) == output(start, EXAMPLE, "--stats b")
     assert tool("cat", "a") == tool("cat", "b")
 
@@ -146,7 +162,7 @@ def test_bash_completes_the_options_of_the_help(name):
     assert bash_completions(name, "-") == options_in_help(name)
 
 
-@pytest.mark.parametrize("option", ["--format", "--engine", "--alphabet", "--color"])
+@pytest.mark.parametrize("option", ["--format", "--engine", "--alphabet", "--color", "--kind"])
 def test_completions_offer_the_choices_of_the_help(option):
     text = (output("scan --help") + output("show --help")).decode()
     choices = re.split(", | or ", re.search(option + r" [A-Z]+ +(.*) \[", text)[1])

@@ -30,7 +30,7 @@ def genome(rng):
 
 
 @pytest.mark.usefixtures("genome")
-@pytest.mark.parametrize("name", FORMATS)
+@pytest.mark.parametrize("name", [name for name in FORMATS if name != "records"])
 @pytest.mark.parametrize("header", ["", "--header"])
 def test_tabix_finds_the_lines_that_a_region_selects(name, header):
     output("scan in.fa -s 10 --all -t 3 -o out.gz --index -O", name, header)
@@ -94,14 +94,18 @@ def test_mask_equals_bedtools_maskfasta(genome, ours, theirs):
 
 def test_genometools_accepts_the_gff3(rng):
     text = fasta({name: planted_word(rng, 5000) for name in ("chr1", "a;b=c,%&", ">\xe9", "#1")})
-    output("scan -q --header -O gff3 -o runs.gff3", stdin=text)
-    assert b"valid GFF3" in tool("gt", "gff3validator", "-typecheck", "so", "runs.gff3")
+    for search in ("scan", "loci"):
+        output(search, "-q --header -O gff3 -o runs.gff3", stdin=text)
+        assert b"valid GFF3" in tool("gt", "gff3validator", "-typecheck", "so", "runs.gff3")
 
 
-def test_bigbed_keeps_every_column(genome):
+@pytest.mark.parametrize(
+    ("search", "schema_name"), [("scan", "abelrun.as"), ("loci", "abelrun_loci.as")]
+)
+def test_bigbed_keeps_every_column(genome, search, schema_name):
     pybigtools = need_module("pybigtools")
-    runs = sorted(table(Path("runs.bed").read_bytes()), key=lambda row: row[0])
-    schema = (ROOT / "data/abelrun.as").read_text()
+    runs = sorted(rows(search, stdin=fasta(genome)), key=lambda row: row[0])
+    schema = (ROOT / "data" / schema_name).read_text()
     pybigtools.open("runs.bb", "w").write(
         {name: len(word) for name, word in genome.items()},
         [(row[0], int(row[1]), int(row[2]), "\t".join(row[3:])) for row in runs],
@@ -110,5 +114,5 @@ def test_bigbed_keeps_every_column(genome):
     stored = pybigtools.open("runs.bb")
     assert [[n, *map(str, r)] for n in sorted(genome) for r in stored.records(n)] == runs
     fields = [field[0] for field in stored.sql(parse=True)["fields"]]
-    assert len(fields) == 17
-    assert fields[12:] == rows("scan --header")[0][12:]
+    assert len(fields) == len(runs[0])
+    assert fields[12:] == rows(search, "--header")[0][12:]

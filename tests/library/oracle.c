@@ -1,4 +1,4 @@
-#include "oracle.h"
+#include "loci_oracle.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -67,20 +67,31 @@ static double clamped_share(double part, double whole, double least)
     return whole == 0 ? 0.5 : fmin(fmax(part / whole, least), 1 - least);
 }
 
-static uint64_t score(const abelrun_run *run, const abelrun_options *options)
+double oracle_bits(const abelrun_vector *vector, const abelrun_options *options, bool is_ordered)
 {
-    const uint32_t *n = run->vector.counts;
+    const uint32_t *n = vector->counts;
     double a = n['A' - 'A'], c = n['C' - 'A'], g = n['G' - 'A'], t = n['T' - 'A'];
-    double gc = clamped_share(c + g, run->period, 0.2);
+    double gc = clamped_share(c + g, a + c + g + t, 0.2);
     double x = clamped_share(a, a + t, 0.4), y = clamped_share(c, c + g, 0.4);
     double genomic[] = {(1 - gc) * x, gc * y, gc * (1 - y), (1 - gc) * (1 - x)};
     const char *letters = letters_of(options);
-    double log_chance = lgamma(run->period + 1.0);
+    double log_chance = 0, log_orders = 0, period = 0;
     for (size_t i = 0; letters[i]; i++) {
         double q = options->letters ? 1.0 / (double)strlen(letters) : genomic[i];
-        log_chance += n[letters[i] - 'A'] * log(q) - lgamma(n[letters[i] - 'A'] + 1.0);
+        double count = n[letters[i] - 'A'];
+        log_chance += count * log(q);
+        log_orders -= lgamma(count + 1);
+        period += count;
     }
-    return (uint64_t)floor(-(double)(run->copies - 1) * log_chance / log(2) * 10 + 0.5);
+    return -(log_chance + (is_ordered ? 0 : log_orders + lgamma(period + 1))) / log(2);
+}
+
+void add_if_it_passes(run_list *runs, const abelrun_run *run, const abelrun_options *options)
+{
+    if ((double)run->score_tenths / 10 >= options->min_score &&
+        run->copies >= options->min_copies && run->end - run->start >= options->min_length &&
+        !ARRAY_PUSH(runs, *run))
+        abort();
 }
 
 static void add_run(const struct text *text, abelrun_run run, long start, long end, long tail,
@@ -91,11 +102,9 @@ static void add_run(const struct text *text, abelrun_run run, long start, long e
     run.tail = (uint32_t)tail;
     run.head = (uint32_t)((end - start - tail) % run.period);
     run.copies = (uint64_t)((end - start - tail) / run.period);
-    run.score_tenths = score(&run, text->options);
-    if ((double)run.score_tenths / 10 >= text->options->min_score &&
-        run.copies >= text->options->min_copies &&
-        run.end - run.start >= text->options->min_length && !ARRAY_PUSH(runs, run))
-        abort();
+    double bits = oracle_bits(&run.vector, text->options, false);
+    run.score_tenths = (uint64_t)floor((double)(run.copies - 1) * bits * 10 + 0.5);
+    add_if_it_passes(runs, &run, text->options);
 }
 
 /* Every stretch with the vector as a period lies around some maximal chain of its blocks. */
@@ -173,7 +182,8 @@ static void drop_redundant(run_list *runs)
     *runs = kept;
 }
 
-void oracle_answer(const char *word, size_t length, const struct question *question, run_list *runs)
+static void find_runs(const char *word, size_t length, const struct question *question,
+                      run_list *runs)
 {
     struct text text = {.length = (long)length, .options = &question->options};
     text.before = calloc(length + 1, sizeof *text.before);
@@ -187,15 +197,65 @@ void oracle_answer(const char *word, size_t length, const struct question *quest
         if (text.before[length][place])
             text.used[text.used_count++] = place;
 
-    runs->count = 0;
     if (question->vector)
         visit_period(&text, question->vector, (long)abelrun_vector_period(question->vector), runs);
     else
         for (long period = question->first; period <= LESSER(question->last, text.length / 2);
              period++)
             visit_period(&text, NULL, period, runs);
+    free(text.before);
+}
+
+char letter_of_code(const abelrun_options *options, int code)
+{
+    char letter = 'A' - 1;
+    while (code)
+        code -= strchr(letters_of(options), ++letter) != NULL;
+    return letter;
+}
+
+static void find_loci(const char *word, size_t length, const struct question *question,
+                      run_list *runs)
+{
+    char *codes = calloc(length + 1, 1), code_of_place[OUTSIDE + 1] = {0};
+    if (!codes)
+        abort();
+    struct sequence sequence = {codes, (long)length, 0};
+    for (int place = 0; place < OUTSIDE; place++)
+        if (strchr(letters_of(&question->options), 'A' + place))
+            code_of_place[place] = (char)++sequence.size;
+    for (size_t i = 0; i < length; i++)
+        codes[i] = code_of_place[place_of(word[i], &question->options)];
+    oracle_loci(&sequence, question, runs);
+    free(codes);
+}
+
+void oracle_answer(const char *word, size_t length, const struct question *question, run_list *runs)
+{
+    runs->count = 0;
+    (question->is_for_loci ? find_loci : find_runs)(word, length, question, runs);
     sort_runs(runs);
     if (!question->vector && !question->options.keep_redundant)
         drop_redundant(runs);
-    free(text.before);
+    size_t kept = 0;
+    for (size_t i = 0; i < runs->count; i++)
+        if (!question->options.kind || runs->items[i].kind == question->options.kind)
+            runs->items[kept++] = runs->items[i];
+    runs->count = kept;
+}
+
+static ARRAY(char *) texts;
+
+const char *lasting_copy(const char *text)
+{
+    char *copy = strdup(text);
+    if (!copy || !ARRAY_PUSH(&texts, copy))
+        abort();
+    return copy;
+}
+
+void forget_copies(void)
+{
+    while (texts.count)
+        free(texts.items[--texts.count]);
 }

@@ -65,6 +65,56 @@ void messy_word(char *word, size_t length, const char *letters, size_t longest_p
     test_free(block);
 }
 
+/* Writes at most `room` letters, with `permille` of mutations. Returns how many. */
+static size_t write_mutated(char *word, size_t room, const char *array, size_t length,
+                            const char *letters, size_t permille)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < length && count < room;) {
+        size_t kind = random_below(1000) < permille ? random_below(40) : SIZE_MAX;
+        if (kind < 30)
+            random_word(word + count++, 1, kind ? letters : "N");
+        else if (kind == SIZE_MAX)
+            word[count++] = array[i];
+        i += kind == 39 ? random_below(40) : kind < 25 || kind >= 30;
+    }
+    return count;
+}
+
+void repetitive_word(char *word, size_t length, const char *letters, size_t longest_period)
+{
+    static const size_t permilles[] = {0, 5, 20, 50, 100, 200};
+    char *unit = test_malloc(longest_period + 1), *array = test_malloc(length);
+    size_t period = 0;
+    random_word(word, length, letters);
+    for (size_t at = random_below(2) * random_below(50); at < length;) {
+        if (period && period <= longest_period &&
+            random_below(3) == 0) { /* a relative of the last */
+            period += random_below(2);
+            random_word(unit + period - 1, 1, letters);
+        } else {
+            period =
+                1 + random_below(1 + random_below(random_below(2) ? longest_period
+                                                                  : LESSER(longest_period, 12)));
+            random_word(unit, period, letters + random_below(2) * random_below(strlen(letters)));
+            at += random_below(1 + random_below(random_below(4) ? 200 : 6000));
+        }
+        size_t span = random_below(1 + random_below(random_below(6) ? 8 * period + 200 : 6000));
+        span = LESSER(span, length);
+        for (size_t i = 0; i < span; i++)
+            array[i] = unit[i % period];
+        if (period < 25 && random_below(3) == 0)
+            plant(array, unit, period, span / period);
+        if (random_below(30) == 0)
+            memset(array + span / 2, 'n', LESSER(span / 2, 10 - period % 2));
+        if (at < length)
+            at += write_mutated(word + at, length - at, array, span, letters,
+                                permilles[random_below(COUNT_OF(permilles))]);
+    }
+    test_free(unit);
+    test_free(array);
+}
+
 abelrun_options default_options(void)
 {
     abelrun_options options;
@@ -90,7 +140,9 @@ abelrun_vector vector_of_block(const char *block, size_t period)
 int collect(const abelrun_run *run, void *context)
 {
     run_list *runs = context;
-    return !ARRAY_PUSH(runs, *run);
+    abelrun_run kept = *run;
+    kept.motif = run->motif ? lasting_copy(run->motif) : NULL;
+    return !ARRAY_PUSH(runs, kept);
 }
 
 abelrun_search *search_for(const struct question *question, run_list *runs)
@@ -101,6 +153,8 @@ abelrun_search *search_for(const struct question *question, run_list *runs)
     abelrun_status status;
     if (question->vector)
         status = abelrun_search_new_vectors(&search, question->vector, 1, options, collect, runs);
+    else if (question->is_for_loci)
+        status = abelrun_search_new_loci(&search, &range, 1, options, collect, runs);
     else if (question->last == ALL_PERIODS)
         status = abelrun_search_new_all_periods(&search, options, collect, runs);
     else
@@ -147,16 +201,17 @@ static void describe(const run_list *runs, size_t index, char *text, size_t size
     abelrun_vector_format(&run->vector, vector);
     (void)snprintf(text, size,
                    "%" PRIu64 "-%" PRIu64 " %s period %u head %u tail %u copies %" PRIu64
-                   " tenths %" PRIu64,
+                   " tenths %" PRIu64 " kind %d identity %d strand %d motif %s",
                    run->start, run->end, vector, run->period, run->head, run->tail, run->copies,
-                   run->score_tenths);
+                   run->score_tenths, run->kind, run->identity_tenths, run->strand,
+                   run->motif ? run->motif : "none");
 }
 
 void assert_same_runs(const run_list *got, const run_list *expected, const char *word,
                       size_t length)
 {
     for (size_t i = 0; i < GREATER(got->count, expected->count); i++) {
-        char one[512], other[512];
+        char one[1024], other[1024];
         describe(got, i, one, sizeof one);
         describe(expected, i, other, sizeof other);
         if (strcmp(one, other) != 0)

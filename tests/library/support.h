@@ -25,6 +25,8 @@ void random_word(char *word, size_t length, const char *letters);
 void plant(char *word, const char *block, size_t period, size_t copies);
 /* Random letters with planted runs, exact repeats, gaps and lower case. */
 void messy_word(char *word, size_t length, const char *letters, size_t longest_period);
+/* Random letters with mutated arrays of both kinds, some side by side. */
+void repetitive_word(char *word, size_t length, const char *letters, size_t longest_period);
 
 abelrun_options default_options(void);
 abelrun_vector vector_of(const char *text);

@@ -27,8 +27,13 @@ static size_t assert_handovers_hold(const struct question *question, const char 
     while (cuts--) {
         size_t cut = random_below(length / 2);
         part.count = 0;
-        assert_int_equal(abelrun_search_feed(search, word + cut, length - cut), ABELRUN_OK);
-        uint64_t handover = abelrun_search_handover(search);
+        uint64_t handover = NO_HANDOVER; /* the first that it gives must hold */
+        for (size_t done = cut, count; done < length; done += count) {
+            count = handover == NO_HANDOVER ? 1 + random_below(length / 100) : length;
+            count = LESSER(count, length - done);
+            assert_int_equal(abelrun_search_feed(search, word + done, count), ABELRUN_OK);
+            handover = handover == NO_HANDOVER ? abelrun_search_handover(search) : handover;
+        }
         assert_int_equal(abelrun_search_finish(search), ABELRUN_OK);
         if (handover == NO_HANDOVER)
             continue;
@@ -69,10 +74,40 @@ static void any_search_is_right_after_its_handover(void **state)
     assert_true(handovers > 2000);
 }
 
+static void so_is_the_search_for_loci(void **state)
+{
+    (void)state;
+    static char word[60000];
+    size_t handovers = 0;
+    for (size_t round = 0; round < 20; round++, forget_copies()) {
+        struct question question = {NULL, 1, round % 2 ? 500 : 20, default_options(), true};
+        repetitive_word(word, sizeof word, "ACGT", question.last);
+        handovers += assert_handovers_hold(&question, word, sizeof word, 20);
+    }
+    assert_true(handovers > 200);
+}
+
+/* Each array reaches into the next, so whether one is dropped depends on runs far to its left. */
+static void so_is_a_scan_of_overlapping_runs(void **state)
+{
+    (void)state;
+    static char word[6000];
+    size_t handovers = 0;
+    for (size_t round = 0; round < 60; round++) {
+        struct question question = {NULL, 1, 3 + (uint32_t)random_below(6), default_options()};
+        question.options.min_score = (double)(round % 2 * random_below(200));
+        repetitive_word(word, sizeof word, round % 3 ? "AC" : "AAAAC", 6);
+        handovers += assert_handovers_hold(&question, word, sizeof word, 30);
+    }
+    assert_true(handovers > 1000);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_search_is_right_after_its_handover),
+        cmocka_unit_test(so_is_the_search_for_loci),
+        cmocka_unit_test(so_is_a_scan_of_overlapping_runs),
     };
     return cmocka_run_group_tests(tests, announce, NULL);
 }

@@ -107,9 +107,15 @@ static void a_callback_stops_the_record_and_no_more(void **state)
     abelrun_period_range range = {1, 1};
     abelrun_search *searches[3];
     int calls = 0;
-    abelrun_search_new_vectors(&searches[0], vectors, 1, NULL, stop_at_once, &calls);
-    abelrun_search_new_vectors(&searches[1], vectors, 2, NULL, stop_at_once, &calls);
-    abelrun_search_new_periods(&searches[2], &range, 1, NULL, stop_at_once, &calls);
+    assert_int_equal(
+        abelrun_search_new_vectors(&searches[0], vectors, 1, NULL, stop_at_once, &calls),
+        ABELRUN_OK);
+    assert_int_equal(
+        abelrun_search_new_vectors(&searches[1], vectors, 2, NULL, stop_at_once, &calls),
+        ABELRUN_OK);
+    assert_int_equal(
+        abelrun_search_new_periods(&searches[2], &range, 1, NULL, stop_at_once, &calls),
+        ABELRUN_OK);
     const char *word =
         "AAGCCGAAGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGTGT";
     for (size_t i = 0; i < COUNT_OF(searches); i++) {

@@ -19,6 +19,7 @@ static void admit(struct alphabet *alphabet, uint8_t byte, uint8_t code)
 {
     alphabet->code[byte] = code;
     alphabet->membership.of[byte] = 1;
+    alphabet->code_plus_one.of[byte] = code + 1;
     alphabet->hash.of[byte] = alphabet->is_dna ? dna_hash[code] : scattered(code);
     alphabet->second_hash.of[byte] = scattered(ABELRUN_LETTERS + code);
 }

@@ -11,7 +11,8 @@ struct alphabet {
     uint8_t code[256];              /* 0 to size - 1 in alphabetical order; size if outside */
     uint8_t place[ABELRUN_LETTERS]; /* of each code in an abelrun_vector */
     struct weights membership;      /* 1 inside the alphabet */
-    struct weights hash;            /* anagrams weigh the same; most other words do not */
+    struct weights code_plus_one;
+    struct weights hash; /* anagrams weigh the same; most other words do not */
     struct weights second_hash;
 };
 

@@ -27,4 +27,12 @@ static inline char *put_decimal(char *text, uint64_t number)
     return text + digits;
 }
 
+/* 123 as "12.3". */
+static inline char *put_decimal_tenths(char *text, uint64_t tenths)
+{
+    text = put_decimal(text, tenths / 10);
+    *text = '.';
+    return put_decimal(text + 1, tenths % 10);
+}
+
 #endif

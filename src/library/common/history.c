@@ -57,8 +57,11 @@ size_t abelrun_history_append(struct history *history, const char *letters, size
 
     uint8_t *added = history->letters + history->length;
     memcpy(added, letters, count);
-    history->settings->kernels->prefix_sums(added, count, &history->settings->alphabet.hash,
-                                            history->sums + history->length);
+    const struct settings *settings = history->settings;
+    settings->kernels->prefix_sums(added, count, &settings->alphabet.hash,
+                                   history->sums + history->length);
+    if (history->holds_codes)
+        settings->kernels->translate(added, count, &settings->alphabet.code_plus_one, added);
     history->length += count;
     return count;
 }

@@ -12,8 +12,9 @@
 struct history {
     const struct settings *settings;
     uint8_t *letters;
-    uint8_t *sums;   /* sums[i] covers the letters before letters[i] */
-    uint64_t origin; /* the position of letters[0] in the record */
+    uint8_t *sums;    /* sums[i] covers the letters before letters[i] */
+    uint64_t origin;  /* the position of letters[0] in the record */
+    bool holds_codes; /* each letter as its code plus one, and 0 if outside the alphabet */
     size_t length, capacity;
     size_t keep, limit; /* at `limit` letters, all but the last `keep` are dropped */
 };

@@ -27,3 +27,11 @@ abelrun_status abelrun_periods_merge(period_list *periods, const abelrun_period_
     periods->count = kept;
     return ABELRUN_OK;
 }
+
+bool abelrun_periods_have(const period_list *periods, uint32_t period)
+{
+    for (size_t i = 0; i < periods->count && periods->items[i].first <= period; i++)
+        if (period <= periods->items[i].last)
+            return true;
+    return false;
+}

@@ -11,4 +11,7 @@ typedef ARRAY(abelrun_period_range) period_list;
 abelrun_status abelrun_periods_merge(period_list *periods, const abelrun_period_range *ranges,
                                      size_t count);
 
+/* In such a list. */
+bool abelrun_periods_have(const period_list *periods, uint32_t period);
+
 #endif

@@ -44,6 +44,14 @@ static uint64_t cut_reach(const abelrun_search *search)
     return GREATER(search->cut_reach, search->finder->blind_reach);
 }
 
+static int take_kept(const abelrun_run *run, void *context)
+{
+    const abelrun_search *search = context;
+    abelrun_kind only_kind = search->finder->only_kind;
+    return (!only_kind || run->kind == only_kind) &&
+           search->receiver.callback(run, search->receiver.context);
+}
+
 static int take_sorted(const abelrun_run *run, void *context)
 {
     abelrun_search *search = context;
@@ -51,7 +59,7 @@ static int take_sorted(const abelrun_run *run, void *context)
     if (run->start == 0)
         search->cut_reach = GREATER(search->cut_reach, run->end);
     if (!search->drops_redundant)
-        return search->receiver.callback(run, search->receiver.context);
+        return take_kept(run, search);
     if (run->start < cut_reach(search))
         search->doubt_reach = GREATER(search->doubt_reach, run->end);
     return stop_unless(search, abelrun_redundancy_add(&search->redundancy, run));
@@ -76,9 +84,10 @@ static void release(abelrun_search *search, uint64_t settled)
                                                       &(struct receiver){take_sorted, search}));
     search->sorted = GREATER(search->sorted, settled);
     if (search->drops_redundant && search->status == ABELRUN_OK)
-        keep_first_failure(
-            search, abelrun_redundancy_release(&search->redundancy, &settled, &search->receiver));
-    search->settled = GREATER(search->settled, settled);
+        keep_first_failure(search,
+                           abelrun_redundancy_release(&search->redundancy, &settled,
+                                                      &(struct receiver){take_kept, search}));
+    search->finder->passed_on = search->settled = GREATER(search->settled, settled);
 }
 
 abelrun_status abelrun_search_feed(abelrun_search *search, const char *letters, size_t count)
@@ -124,6 +133,7 @@ void abelrun_search_reset(abelrun_search *search)
     abelrun_redundancy_reset(&search->redundancy);
     search->likely_cover = (struct rival){0};
     search->sorted = search->settled = search->cut_reach = search->doubt_reach = 0;
+    search->finder->passed_on = 0;
     search->status = ABELRUN_OK;
 }
 
@@ -146,7 +156,8 @@ static abelrun_status add_finder(abelrun_search *search, const void *question,
     if (!finder)
         return ABELRUN_NO_MEMORY;
     *finder = (struct finder){.settings = &search->settings, .receiver = {take_found, search}};
-    abelrun_status status = search->type->init(finder, question, options);
+    abelrun_options in_full = abelrun_options_in_full(options);
+    abelrun_status status = search->type->init(finder, question, &in_full);
     search->drops_redundant = finder->has_redundancy_rule && !search->settings.keep_redundant;
     return status;
 }

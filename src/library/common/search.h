@@ -13,7 +13,12 @@
 struct finder {
     const struct settings *settings;
     struct receiver receiver;
-    bool reports_in_order, has_redundancy_rule; /* for `init` to set */
+    uint64_t passed_on; /* the search is done with the results that start before this */
+
+    /* For `init` to set. */
+    bool reports_in_order, has_redundancy_rule;
+    abelrun_kind only_kind; /* if not 0, other kinds are hidden, after the redundancy rule */
+
     /* Suppose that the record began before the first letter fed. A result that this finder then
      * gets wrong, or misses, ends by this position or inside one that it reports from position 0.
      * It may be NO_HANDOVER until the finder knows. */
@@ -23,7 +28,7 @@ struct finder {
 
 struct finder_type {
     size_t size;
-    /* `question` is the constructor's own. */
+    /* `question` is the constructor's own. The options have every field. */
     abelrun_status (*init)(struct finder *, const void *question, const abelrun_options *);
     /* Takes some of `count` > 0 letters, so that results can be passed on between steps. */
     abelrun_status (*feed)(struct finder *, const char *letters, size_t count, size_t *taken);

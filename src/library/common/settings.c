@@ -17,15 +17,19 @@ void abelrun_options_init_sized(abelrun_options *options, size_t size)
     options->size = size;
 }
 
-abelrun_status abelrun_settings_init(struct settings *settings, const abelrun_options *options)
+abelrun_options abelrun_options_in_full(const abelrun_options *options)
 {
     abelrun_options given = defaults;
-    if (options) {
-        if (options->size < OLDEST_OPTIONS_SIZE)
-            return ABELRUN_BAD_ARGUMENT;
+    if (options)
         memcpy(&given, options, LESSER(options->size, sizeof given));
-    }
-    if (!(given.min_score >= 0) || !abelrun_engine_name(given.engine))
+    return given;
+}
+
+abelrun_status abelrun_settings_init(struct settings *settings, const abelrun_options *options)
+{
+    abelrun_options given = abelrun_options_in_full(options);
+    if ((options && options->size < OLDEST_OPTIONS_SIZE) || !(given.min_score >= 0) ||
+        !abelrun_engine_name(given.engine))
         return ABELRUN_BAD_ARGUMENT;
 
     *settings = (struct settings){
@@ -33,8 +37,7 @@ abelrun_status abelrun_settings_init(struct settings *settings, const abelrun_op
         .use_paper = given.engine == ABELRUN_ENGINE_PAPER,
         .anchored = given.anchored,
         .keep_redundant = given.keep_redundant,
-        /* The allowance lets 12.3 mean 123 tenths, though neither is exact in binary. */
-        .min_score_tenths = (uint64_t)fmax(0, ceil(fmin(given.min_score, 1e18) * 10 - 1e-6)),
+        .min_score_tenths = least_tenths(given.min_score),
         .min_copies = GREATER(given.min_copies, 2),
         .min_length = given.min_length,
     };

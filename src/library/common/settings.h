@@ -2,6 +2,8 @@
 #ifndef ABELRUN_SETTINGS_H
 #define ABELRUN_SETTINGS_H
 
+#include <math.h>
+
 #include "abelrun.h"
 #include "library/common/alphabet.h"
 #include "library/common/score.h"
@@ -15,7 +17,16 @@ struct settings {
     uint64_t min_score_tenths, min_copies, min_length;
 };
 
-/* `options` may be NULL. */
+/* The allowance lets 12.3 mean 123 tenths, though neither is exact in binary. */
+static inline uint64_t least_tenths(double least)
+{
+    return (uint64_t)fmax(0, ceil(fmin(least, 1e18) * 10 - 1e-6));
+}
+
+/* With the defaults for the fields that the caller's release did not have. `options` may be NULL.
+ */
+abelrun_options abelrun_options_in_full(const abelrun_options *options);
+/* So it may here. */
 abelrun_status abelrun_settings_init(struct settings *settings, const abelrun_options *options);
 
 /* Could `copies` blocks of `bits` each pass the score and copies filters? */

@@ -8,6 +8,13 @@
 
 typedef uint8_t lanes __attribute__((vector_size(32)));
 
+typedef uint8_t short_lanes __attribute__((vector_size(32)));
+
+TARGET static inline uint32_t short_truth_bits(short_lanes truths)
+{
+    return (uint32_t)_mm256_movemask_epi8((__m256i)truths);
+}
+
 TARGET static inline uint64_t equal_bits(lanes left, lanes right)
 {
     return (uint32_t)_mm256_movemask_epi8((__m256i)(left == right));

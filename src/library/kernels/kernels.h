@@ -37,6 +37,25 @@ struct row {
     uint64_t words[ROW_START + KERNEL_MAX_POSITIONS / 64 + 8];
 };
 
+/* The most shifts that one call may compare. */
+#define KERNEL_SHIFTS 256
+
+/* A chain, for mark_chains, is this many equal blocks: too many for chance to give them often. */
+#define LONGEST_CHAIN_PERIOD 24
+#define CHAIN_POSITIONS ((size_t)4096) /* the most in one call */
+static inline size_t chain_blocks(size_t period)
+{
+    return period <= 3 ? 10 : period <= 9 ? (35 + period) / period : 4;
+}
+
+/* Where each word of one length was seen last. */
+struct word_table {
+    unsigned length, letter_bits;
+    uint32_t *last;
+    uint64_t filled; /* the words that end before this position have been entered */
+    uint32_t last_lag;
+};
+
 struct kernels {
     /* Copies A-Z, a-z, '*', '-' and '.', drops '\n', and stops at any other byte. */
     struct copied (*copy_letters)(const uint8_t *text, size_t length, uint8_t *letters);
@@ -77,6 +96,30 @@ struct kernels {
      * marked. NULL marks all. The blocks before the last two must lie within the row's lead. */
     size_t (*find_chains)(const struct row *squares, size_t count, size_t period, unsigned blocks,
                           const uint64_t *marks, uint32_t *offsets);
+
+    /* Marks those where a chain of some period from 2 to `longest` ends, going by weights. */
+    void (*mark_chains)(const uint8_t *letters, const uint8_t *sums, size_t count, size_t longest,
+                        uint64_t *marks);
+
+    /* Replaces each letter by its weight, and touches nothing past either array. The rest take
+     * such codes, in which 0 is outside the alphabet and matches nothing. */
+    void (*translate)(const uint8_t *letters, size_t count, const struct weights *weights,
+                      uint8_t *codes);
+
+    /* For each i < count: at how many of the `wanted` bits j fixed[j] matches moving[i + j]. */
+    void (*count_matches)(const uint8_t *fixed, const uint8_t *moving, size_t count,
+                          uint32_t wanted, uint8_t *matches);
+
+    /* For the word that ends before each letter: enters its position in the table, and gives the
+     * distance from the position that was there. An outside letter counts as code 1. */
+    void (*word_lags)(const uint8_t *letters, size_t count, uint32_t position,
+                      const struct word_table *table, uint32_t *lags);
+    /* Lists the words that do stand at those lags, with most letters around them agreeing too. No
+     * lag may be over `longest`, or lead more than `before` letters before the first. lags[-1] is
+     * read too. */
+    size_t (*find_repeated_words)(const uint8_t *letters, size_t count, uint64_t before,
+                                  uint32_t longest, unsigned length, const uint32_t *lags,
+                                  uint32_t *offsets);
 };
 
 /* NULL if this CPU or build lacks the engine. The paper's engine gets the portable kernels. */

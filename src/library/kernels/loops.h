@@ -11,6 +11,8 @@
  *   KERNELS          the name of its table
  *   TARGET           the function attribute that enables its instructions
  *   lanes            a vector of 16, 32 or 64 bytes, in GNU C's vector extension
+ *   short_lanes      the same, of at most 32 bytes
+ *   short_truth_bits bit i is set where lane i of such a vector is all ones
  *   equal_bits       bit i is set where two vectors agree in lane i
  *   at_most_bits     bit i is set where lane i of the first is no larger than that of the second
  *   busy_words       bit i is set where the i-th 64-bit word of a vector is not 0
@@ -181,13 +183,13 @@ struct hits {
     uint64_t busy[MOST_GROUPS / GROUP]; /* a bit for each word of marks that is not 0 */
 };
 
-/* Four at a time, needed or not: an exact loop would mispredict. */
-INLINE uint32_t *list_bits(uint64_t bits, uint32_t first, uint32_t *list)
+/* `at_once` at a time, needed or not: an exact loop would mispredict. */
+INLINE uint32_t *list_bits(uint64_t bits, uint32_t first, uint32_t *list, int at_once)
 {
     uint32_t *end = list + __builtin_popcountll(bits);
     do {
-        UNROLLED
-        for (int step = 0; step < 4; step++, bits &= bits - 1)
+#pragma GCC unroll 16
+        for (int step = 0; step < at_once; step++, bits &= bits - 1)
             *list++ = first + (uint32_t)__builtin_ctzll(bits | (uint64_t)1 << 63);
     } while (bits);
     return end;
@@ -199,9 +201,9 @@ INLINE size_t list_hits(struct hits *hits, size_t count, uint32_t *offsets)
              *next = offsets;
     hits->marks[last] &= low_bits(count - last * GROUP);
     for (uint32_t first = 0; first <= last; first += GROUP)
-        end = list_bits(hits->busy[first / GROUP] & low_bits(last + 1 - first), first, end);
+        end = list_bits(hits->busy[first / GROUP] & low_bits(last + 1 - first), first, end, 4);
     for (const uint32_t *group = groups; group < end; group++)
-        next = list_bits(hits->marks[*group], *group * GROUP, next);
+        next = list_bits(hits->marks[*group], *group * GROUP, next, 4);
     return (size_t)(next - offsets);
 }
 
@@ -303,6 +305,8 @@ TARGET static size_t find_chains(const struct row *squares, size_t count, size_t
     return list_chains(squares->words + ROW_START, count, period, blocks, marks, offsets);
 }
 
+#include "library/kernels/match_loops.h"
+
 const struct kernels KERNELS = {
     .copy_letters = copy_letters,
     .span_between = span_between,
@@ -314,4 +318,9 @@ const struct kernels KERNELS = {
     .mark_squares_together = mark_squares_together,
     .find_squares = find_squares,
     .find_chains = find_chains,
+    .translate = translate,
+    .count_matches = count_matches,
+    .word_lags = word_lags,
+    .find_repeated_words = find_repeated_words,
+    .mark_chains = mark_chains,
 };

@@ -1,29 +1,26 @@
 #include "library/kernels/kernels.h"
 
 #if defined(__aarch64__)
-#include <arm_neon.h>
+#include "library/kernels/baseline.h"
 
 #define KERNELS abelrun_neon_kernels
 #define TARGET /* every 64-bit ARM has NEON */
 
-typedef uint8_t lanes __attribute__((vector_size(16)));
+typedef sixteen_bytes lanes, short_lanes;
 
-static inline uint64_t to_bits(uint8x16_t truths)
+static inline uint32_t short_truth_bits(short_lanes truths)
 {
-    const uint8x16_t bit = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
-    uint8x16_t marked = vandq_u8(truths, bit);
-    /* Interleaving the halves lets one sum of 16-bit lanes gather both bytes. */
-    return vaddvq_u16(vreinterpretq_u16_u8(vzip1q_u8(marked, vextq_u8(marked, marked, 8))));
+    return truths_to_bits(truths);
 }
 
 static inline uint64_t equal_bits(lanes left, lanes right)
 {
-    return to_bits(vceqq_u8(left, right));
+    return truths_to_bits(vceqq_u8(left, right));
 }
 
 static inline uint64_t at_most_bits(lanes left, lanes right)
 {
-    return to_bits(vcleq_u8(left, right));
+    return truths_to_bits(vcleq_u8(left, right));
 }
 
 static inline uint64_t busy_words(lanes values)

@@ -1,41 +1,31 @@
 /* Kernels for any CPU: the compiler maps these vectors to whatever the target has. */
 #include "library/kernels/kernels.h"
 
-#if defined(__SSE2__)
-#include <emmintrin.h>
-#endif
+#include "library/kernels/baseline.h"
 
 #define KERNELS abelrun_portable_kernels
 #define TARGET
 
-typedef uint8_t lanes __attribute__((vector_size(16)));
-typedef uint64_t halves __attribute__((vector_size(16)));
+typedef sixteen_bytes lanes, short_lanes;
 
-static inline uint64_t to_bits(lanes truths)
+static inline uint32_t short_truth_bits(short_lanes truths)
 {
-#if defined(__SSE2__) /* part of every x86-64 */
-    return (uint32_t)_mm_movemask_epi8((__m128i)truths);
-#else
-    const lanes bit = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
-    const uint64_t add_bytes = 0x0101010101010101;
-    halves marked = (halves)(truths & bit);
-    return (marked[0] * add_bytes >> 56) | (marked[1] * add_bytes >> 56) << 8;
-#endif
+    return truths_to_bits(truths);
 }
 
 static inline uint64_t equal_bits(lanes left, lanes right)
 {
-    return to_bits((lanes)(left == right));
+    return truths_to_bits((lanes)(left == right));
 }
 
 static inline uint64_t at_most_bits(lanes left, lanes right)
 {
-    return to_bits((lanes)(left <= right));
+    return truths_to_bits((lanes)(left <= right));
 }
 
 static inline uint64_t busy_words(lanes values)
 {
-    return (uint64_t)(((halves)values)[0] != 0) | (uint64_t)(((halves)values)[1] != 0) << 1;
+    return (uint64_t)(((two_words)values)[0] != 0) | (uint64_t)(((two_words)values)[1] != 0) << 1;
 }
 
 /* With no vector lookup to count on, these two are fastest letter by letter. */

@@ -4,26 +4,50 @@
 #include <unistd.h>
 
 #include "library/common/vector.h"
+#include "library/common/words.h"
 #include "program/cli/option_parser.h"
 #include "program/cli/option_table.h"
 
-static bool check_pairs(const struct invocation *invocation, struct diagnostics *diagnostics)
+static bool check_exclusions(const struct invocation *invocation, struct diagnostics *diagnostics)
 {
-    static const enum option_id exclusive[][2] = {
-        {OPTION_VECTOR, OPTION_PERIOD},    {OPTION_MOTIF, OPTION_PERIOD},
-        {OPTION_VECTOR, OPTION_ALL},       {OPTION_MOTIF, OPTION_ALL},
-        {OPTION_ALPHABET, OPTION_LETTERS},
+    static const struct {
+        enum option_id one, other;
+        bool loci_take_both;
+    } pairs[] = {
+        {OPTION_VECTOR, OPTION_PERIOD, false},    {OPTION_MOTIF, OPTION_PERIOD, true},
+        {OPTION_VECTOR, OPTION_ALL, false},       {OPTION_MOTIF, OPTION_ALL, true},
+        {OPTION_VECTOR, OPTION_LOCI, false},      {OPTION_ANCHORED, OPTION_LOCI, false},
+        {OPTION_ALPHABET, OPTION_LETTERS, false},
     };
-    for (size_t i = 0; i < COUNT_OF(exclusive); i++)
-        if (has_option(invocation, exclusive[i][0]) && has_option(invocation, exclusive[i][1]))
+    for (size_t i = 0; i < COUNT_OF(pairs); i++)
+        if (has_option(invocation, pairs[i].one) && has_option(invocation, pairs[i].other) &&
+            !(pairs[i].loci_take_both && request_is_for_loci(&invocation->request)))
             return fail_usage(diagnostics, "give --%s or --%s, not both",
-                              option_table[exclusive[i][0]].name,
-                              option_table[exclusive[i][1]].name);
+                              option_table[pairs[i].one].name, option_table[pairs[i].other].name);
+    return true;
+}
 
+static bool check_needs(const struct invocation *invocation, struct diagnostics *diagnostics)
+{
     const struct request *request = &invocation->request;
-    if (request->both_strands &&
-        (request->options.letters != ABELRUN_DNA || !request->vectors.count))
-        return fail_usage(diagnostics, "--both-strands needs -v or -m, and the dna alphabet");
+    bool is_for_loci = request_is_for_loci(request);
+    if (request->options.both_strands && (request->options.letters != ABELRUN_DNA ||
+                                          request->vectors.count + request->motifs.count == 0))
+        return fail_usage(diagnostics, "--both-strands needs %s-m, and the dna alphabet",
+                          is_for_loci ? "" : "-v or ");
+    if (!is_for_loci &&
+        (has_option(invocation, OPTION_KIND) || has_option(invocation, OPTION_MIN_IDENTITY)))
+        return fail_usage(diagnostics, "--kind and --min-identity need --loci");
+    if (is_for_loci && request->all_periods)
+        return fail_usage(
+            diagnostics,
+            "loci need a longest period, not -p all; give a range, such as -p 1-20000");
+    if (request->motifs.count && request->options.kind == ABELRUN_KIND_SHUFFLED)
+        return fail_usage(diagnostics,
+                          "-m selects tandem loci, so --kind shuffled would leave none");
+    if (has_option(invocation, OPTION_INDEX) && invocation->format->lacks_coordinates)
+        return fail_usage(diagnostics, "-O %s has no coordinates for --index",
+                          invocation->format->name);
     if (request->options.engine == ABELRUN_ENGINE_PAPER && !request->vectors.count)
         return fail_usage(
             diagnostics,
@@ -46,15 +70,15 @@ static bool make_settings(struct invocation *invocation, struct diagnostics *dia
         abelrun_engine_name(options->engine), abelrun_engine_name(abelrun_engine_best()));
 }
 
-static bool fail_foreign_vector(const struct invocation *invocation, const abelrun_vector *vector,
-                                struct diagnostics *diagnostics)
+static bool fail_foreign(const struct invocation *invocation, const char *what, const char *text,
+                         struct diagnostics *diagnostics)
 {
     char letters[ABELRUN_LETTERS + 1];
     alphabet_spell(&invocation->settings.alphabet, letters);
     return fail_usage(
         diagnostics,
-        "the vector %s has a letter outside the alphabet, %s; see --alphabet and --letters",
-        vector_text(vector).text, letters);
+        "the %s %s has a letter outside the alphabet, %s; see --alphabet and --letters", what, text,
+        letters);
 }
 
 static bool complete_vectors(struct invocation *invocation, struct diagnostics *diagnostics)
@@ -63,9 +87,9 @@ static bool complete_vectors(struct invocation *invocation, struct diagnostics *
     for (size_t i = 0, given = request->vectors.count; i < given; i++) {
         abelrun_vector *vector = &request->vectors.items[i];
         if (abelrun_vector_fit(vector, &invocation->settings.alphabet) != ABELRUN_OK)
-            return fail_foreign_vector(invocation, vector, diagnostics);
+            return fail_foreign(invocation, "vector", vector_text(vector).text, diagnostics);
         abelrun_vector complement = abelrun_vector_complement(vector);
-        if (request->both_strands &&
+        if (request->options.both_strands &&
             !allocated(diagnostics, ARRAY_PUSH(&request->vectors, complement)))
             return false;
     }
@@ -74,14 +98,69 @@ static bool complete_vectors(struct invocation *invocation, struct diagnostics *
     return true;
 }
 
-static bool complete_periods(struct request *request, struct diagnostics *diagnostics)
+static int ignore_result(const abelrun_run *run, void *context)
 {
+    (void)run;
+    (void)context;
+    return 0;
+}
+
+/* The library is the judge of a motif's letters. */
+static bool check_motif(const struct invocation *invocation, const char *motif,
+                        struct diagnostics *diagnostics)
+{
+    const struct request *request = &invocation->request;
+    abelrun_options options = request->options;
+    options.motifs = &motif;
+    options.motif_count = 1;
+    abelrun_search *search;
+    abelrun_status status = abelrun_search_new_loci(&search, &(abelrun_period_range){1, 1}, 1,
+                                                    &options, ignore_result, NULL);
+    abelrun_search_free(search);
+    if (status == ABELRUN_NOT_IN_ALPHABET)
+        return fail_foreign(invocation, "motif", shortened(motif).text, diagnostics);
+    size_t period = abelrun_primitive_length((const uint8_t *)motif, strlen(motif));
+    bool is_searched = false;
+    for (size_t i = 0; i < request->periods.count; i++)
+        is_searched |=
+            request->periods.items[i].first <= period && period <= request->periods.items[i].last;
+    return allocated(diagnostics, status == ABELRUN_OK) &&
+           (is_searched ||
+            fail_usage(diagnostics, "the motif %s has period %zu, which -p leaves out",
+                       shortened(motif).text, period));
+}
+
+static bool complete_periods(struct invocation *invocation, struct diagnostics *diagnostics)
+{
+    struct request *request = &invocation->request;
+    abelrun_period_range range = {1, request->search->longest_period};
+    for (size_t i = 0; i < request->motifs.count; i++)
+        range.last = GREATER(range.last, (uint32_t)strlen(request->motifs.items[i]));
     if (request->all_periods)
         request->periods.count = 0;
-    return request->all_periods || request->periods.count ||
-           allocated(diagnostics,
-                     ARRAY_PUSH(&request->periods,
-                                ((abelrun_period_range){1, request->search->longest_period})));
+    else if (!request->periods.count)
+        allocated(diagnostics, ARRAY_PUSH(&request->periods, range));
+    for (size_t i = 0; i < request->motifs.count && !diagnostics->failed; i++)
+        check_motif(invocation, request->motifs.items[i], diagnostics);
+    return !diagnostics->failed;
+}
+
+static void choose_search(struct invocation *invocation)
+{
+    struct request *request = &invocation->request;
+    request->search =
+        has_option(invocation, OPTION_LOCI) ? &search_kinds[FOR_LOCI] : invocation->command->search;
+    if (request_is_for_loci(request)) {
+        request->vectors.count = 0;
+        request->options.motifs = request->motifs.items;
+        request->options.motif_count = request->motifs.count;
+    } else if (request->vectors.count) {
+        request->search = &search_kinds[BY_VECTORS];
+    } else if (request->all_periods) {
+        request->search = &search_kinds[BY_ALL_PERIODS];
+    }
+    if (!has_option(invocation, OPTION_MIN_SCORE))
+        request->options.min_score = request->search->min_score;
 }
 
 static bool complete_files(const struct command *command, string_list *files,
@@ -113,20 +192,17 @@ bool invocation_read(struct invocation *invocation, const struct command *comman
     if (has_option(invocation, OPTION_HELP) || has_option(invocation, OPTION_VERSION))
         return true;
 
-    request->both_strands = has_option(invocation, OPTION_BOTH_STRANDS);
+    request->options.both_strands = has_option(invocation, OPTION_BOTH_STRANDS);
     request->options.keep_redundant = has_option(invocation, OPTION_ALL);
     request->options.anchored = has_option(invocation, OPTION_ANCHORED);
     request->options.skip_masked = has_option(invocation, OPTION_SKIP_MASKED);
-    request->search = &search_kinds[request->vectors.count ? BY_VECTORS
-                                    : request->all_periods ? BY_ALL_PERIODS
-                                                           : BY_PERIODS];
-    if (!has_option(invocation, OPTION_MIN_SCORE))
-        request->options.min_score = request->search->min_score;
+    choose_search(invocation);
 
     return (!command->complete || command->complete(invocation, diagnostics)) &&
-           check_pairs(invocation, diagnostics) && make_settings(invocation, diagnostics) &&
+           check_exclusions(invocation, diagnostics) && check_needs(invocation, diagnostics) &&
+           make_settings(invocation, diagnostics) &&
            (request->vectors.count ? complete_vectors(invocation, diagnostics)
-                                   : complete_periods(request, diagnostics)) &&
+                                   : complete_periods(invocation, diagnostics)) &&
            complete_files(command, &request->files, diagnostics);
 }
 
@@ -137,5 +213,6 @@ void invocation_free(struct invocation *invocation)
     free(request->regions.items);
     free(request->region_files.items);
     free(request->vectors.items);
+    free(request->motifs.items);
     free(request->periods.items);
 }

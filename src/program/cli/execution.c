@@ -8,6 +8,7 @@
 #include "program/cli/outputs.h"
 #include "program/cli/progress.h"
 #include "program/input/reader.h"
+#include "program/input/shuffler.h"
 #include "program/pipeline/excerpts.h"
 #include "program/pipeline/pipeline.h"
 #include "program/support/paths.h"
@@ -137,7 +138,7 @@ static bool read_by_index(struct execution *execution, const char *path)
 {
     const struct invocation *invocation = execution->invocation;
     struct indexed *indexed =
-        execution->regions && !execution->own->text
+        execution->regions && !execution->own->text && !invocation->request.shuffle_window
             ? indexed_open(path, invocation->settings.kernels, execution->diagnostics)
             : NULL;
     if (!indexed)
@@ -159,10 +160,15 @@ static bool read_by_index(struct execution *execution, const char *path)
 static void read_whole(struct execution *execution, const char *path)
 {
     struct record_stream *records = reader_open(execution->reader, path);
-    if (records) {
-        pipeline_run(execution->pipeline, records);
-        reader_close(execution->reader);
-    }
+    if (!records)
+        return;
+    const struct invocation *invocation = execution->invocation;
+    uint64_t window = invocation->request.shuffle_window;
+    struct shuffler shuffler =
+        shuffler_for(records, window, &invocation->settings.alphabet, execution->diagnostics);
+    pipeline_run(execution->pipeline, window ? &shuffler.stream : records);
+    shuffler_release(&shuffler);
+    reader_close(execution->reader);
 }
 
 /* What has begun to go down a pipe should end at a whole line, with the last sound record. */

@@ -13,8 +13,8 @@ const struct command find_command = {
     .search = &search_kinds[BY_VECTORS],
     .summary = "list every run of the given letter counts",
     .synopsis = "(-v VECTOR | -m MOTIF)... [options] [FILE...]",
-    .description = "Lists every run whose blocks have the given letter counts, as sorted BED12+5.\n"
-                   "FILE is FASTA or FASTQ, plain or gzipped; the default is standard input.",
+    .description = "Lists every run whose blocks have the given letter counts, as sorted "
+                   "BED12+5.\n" FILES_HELP,
     .example = "find -m CAG --both-strands -k 10 genome.fa.gz > cag.bed",
     .complete = complete,
     .new_consumer = new_format_printer,

@@ -6,7 +6,7 @@
 #include "program/cli/option_table.h"
 #include "program/input/bytes/inflater.h"
 
-#define HELP_COLUMN 26
+#define HELP_COLUMN 27
 
 void print_overview(FILE *stream)
 {
@@ -31,8 +31,8 @@ static void print_default(const struct command *command, enum option_id id)
     else if (id == OPTION_PERIOD)
         printf(" [1-%" PRIu32 "]", command->search->longest_period);
     else if (id == OPTION_MIN_SCORE && (command->bit & (SHOW | MASK)))
-        printf(" [%g; with -v or -m, %g]", command->search->min_score,
-               search_kinds[BY_VECTORS].min_score);
+        printf(" [%g; with --loci, %g; else with -v or -m, %g]", command->search->min_score,
+               search_kinds[FOR_LOCI].min_score, search_kinds[BY_VECTORS].min_score);
     else if (id == OPTION_MIN_SCORE)
         printf(" [%g]", command->search->min_score);
     else if (id == OPTION_MIN_COPIES || id == OPTION_MIN_LENGTH)
@@ -45,14 +45,15 @@ static void print_option(const struct command *command, enum option_id id)
     const struct option_entry *entry = &option_table[id];
     int width = entry->letter ? printf("  -%c, ", entry->letter) : printf("      ");
     width += printf("--%s %s", entry->name, entry->value ? entry->value : "");
-    printf("%*s%s", HELP_COLUMN - width, "", entry->help);
+    printf("%*s%s", GREATER(HELP_COLUMN - width, 2), "",
+           command->bit == LOCI && entry->help_for_loci ? entry->help_for_loci : entry->help);
     print_default(command, id);
     putchar('\n');
 }
 
 void print_help(const struct command *command)
 {
-    static const char *const headings[OPTION_COUNT] = {[OPTION_VECTOR] = "Runs",
+    static const char *const headings[OPTION_COUNT] = {[OPTION_VECTOR] = "Search",
                                                        [OPTION_ALPHABET] = "Input",
                                                        [OPTION_OUTPUT] = "Output",
                                                        [OPTION_THREADS] = "General"};

@@ -10,6 +10,8 @@
 #define DEFAULT_THREADS 1
 #define MOST_THREADS 1024
 
+#define FILES_HELP "FILE is FASTA or FASTQ, plain or gzipped; the default is standard input."
+
 enum colouring {
     COLOUR_AUTO,
     COLOUR_ALWAYS,
@@ -32,7 +34,8 @@ enum command_bit {
     FIND = 1,
     SCAN = 2,
     SHOW = 4,
-    MASK = 8
+    MASK = 8,
+    LOCI = 16
 };
 
 struct command {
@@ -47,10 +50,10 @@ struct command {
     struct consumer *(*new_consumer)(const struct invocation *, struct writer *);
 };
 
-extern const struct command find_command, scan_command, show_command, mask_command;
+extern const struct command find_command, scan_command, loci_command, show_command, mask_command;
 extern const struct command *const commands[]; /* ends with NULL */
 
-/* The consumer of `find` and `scan`. */
+/* The consumer of `find`, `scan` and `loci`. */
 struct consumer *new_format_printer(const struct invocation *invocation, struct writer *writer);
 
 #endif

@@ -2,10 +2,11 @@
 
 #include "program/cli/option_table.h"
 
-#define EVERY (FIND | SCAN | SHOW | MASK)
+#define EVERY (FIND | SCAN | LOCI | SHOW | MASK)
 #define BY_VECTOR (FIND | SHOW | MASK)
-#define BY_PERIOD (SCAN | SHOW | MASK)
-#define LISTING (FIND | SCAN)
+#define BY_PERIOD (SCAN | LOCI | SHOW | MASK)
+#define WITH_LOCI (LOCI | SHOW | MASK)
+#define LISTING (FIND | SCAN | LOCI)
 
 #define SPELLED(value) #value
 #define DEFAULT(value) " [" SPELLED(value) "]"
@@ -13,25 +14,33 @@
 const struct option_entry option_table[OPTION_COUNT] = {
     [OPTION_VECTOR] = {"vector", 'v', BY_VECTOR, "VECTOR",
                        "letter counts: A2C1G1 or A=2,C=1,G=1; repeatable"},
-    [OPTION_MOTIF] = {"motif", 'm', BY_VECTOR, "WORD",
-                      "the counts of this word, such as CAG; repeatable"},
-    [OPTION_BOTH_STRANDS] = {"both-strands", 0, BY_VECTOR, NULL,
-                             "also look for each vector's complement"},
-    [OPTION_PERIOD] = {"period", 'p', BY_PERIOD, "PERIODS", "block lengths: 6, 2-6,171 or all"},
+    [OPTION_MOTIF] = {"motif", 'm', BY_VECTOR | LOCI, "WORD",
+                      "any anagram of this word, such as CAG; repeatable",
+                      "only this motif, in any rotation; IUPAC; repeatable"},
+    [OPTION_BOTH_STRANDS] = {"both-strands", 0, BY_VECTOR | LOCI, NULL,
+                             "also look for each vector's complement",
+                             "also each motif's reverse complement"},
+    [OPTION_PERIOD] = {"period", 'p', BY_PERIOD, "PERIODS", "block lengths: 6, 2-6,171 or all",
+                       "block lengths: 6 or 2-6,171"},
+    [OPTION_LOCI] = {"loci", 0, SHOW | MASK, NULL, "select as loci does"},
+    [OPTION_KIND] = {"kind", 0, WITH_LOCI, "NAME", ""},
+    [OPTION_MIN_IDENTITY] = {"min-identity", 0, WITH_LOCI, "PERCENT", "least identity [0]"},
     [OPTION_MIN_SCORE] = {"min-score", 's', EVERY, "BITS", "least score"},
     [OPTION_MIN_COPIES] = {"min-copies", 'k', EVERY, "N", "least number of blocks"},
     [OPTION_MIN_LENGTH] = {"min-length", 'l', EVERY, "N", "least length, head and tail included"},
-    [OPTION_ALL] = {"all", 0, BY_PERIOD, NULL, "keep runs that a better one half covers"},
-    [OPTION_ANCHORED] = {"anchored", 0, EVERY, NULL,
+    [OPTION_ALL] = {"all", 0, BY_PERIOD, NULL, "keep results that a better one half covers"},
+    [OPTION_ANCHORED] = {"anchored", 0, EVERY & ~LOCI, NULL,
                          "every chain of blocks, even inside a longer run"},
     [OPTION_ALPHABET] = {"alphabet", 0, EVERY, "NAME", ""},
     [OPTION_LETTERS] = {"letters", 0, EVERY, "LETTERS", "an alphabet of your own, such as AB"},
     [OPTION_SKIP_MASKED] = {"skip-masked", 0, EVERY, NULL,
                             "treat lower case as outside the alphabet"},
+    [OPTION_SHUFFLE] = {"shuffle", 0, EVERY & ~MASK, "WINDOW",
+                        "a control: shuffle the letters in each window"},
     [OPTION_REGION] = {"region", 'r', EVERY, "REGION",
-                       "only runs that overlap NAME[:START-END]; repeatable"},
+                       "only results that overlap NAME[:START-END]; repeatable"},
     [OPTION_REGIONS_FILE] = {"regions-file", 'R', EVERY, "BED",
-                             "only runs that overlap this file's regions"},
+                             "only results that overlap this file's regions"},
     [OPTION_OUTPUT] = {"output", 'o', EVERY, "FILE",
                        "write here; .gz gives BGZF [standard output]"},
     [OPTION_FORMAT] = {"format", 'O', LISTING, "NAME", ""},
@@ -60,6 +69,8 @@ const char *option_choice(enum option_id id, size_t index)
     switch (id) {
     case OPTION_ALPHABET:
         return alphabets[index];
+    case OPTION_KIND:
+        return index ? kind_name((abelrun_kind)index) : "both";
     case OPTION_COLOR:
         return colourings[index];
     case OPTION_FORMAT:

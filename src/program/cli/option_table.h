@@ -10,6 +10,9 @@ enum option_id {
     OPTION_MOTIF,
     OPTION_BOTH_STRANDS,
     OPTION_PERIOD,
+    OPTION_LOCI,
+    OPTION_KIND,
+    OPTION_MIN_IDENTITY,
     OPTION_MIN_SCORE,
     OPTION_MIN_COPIES,
     OPTION_MIN_LENGTH,
@@ -18,6 +21,7 @@ enum option_id {
     OPTION_ALPHABET,
     OPTION_LETTERS,
     OPTION_SKIP_MASKED,
+    OPTION_SHUFFLE,
     OPTION_REGION,
     OPTION_REGIONS_FILE,
     OPTION_OUTPUT,
@@ -45,6 +49,7 @@ struct option_entry {
     unsigned commands; /* the bits of those that take it */
     const char *value; /* its name in the help; NULL if the option takes none */
     const char *help;
+    const char *help_for_loci; /* if it differs */
 };
 
 extern const struct option_entry option_table[OPTION_COUNT];

@@ -1,6 +1,7 @@
 #include "program/cli/option_values.h"
 
 #include <ctype.h>
+#include <float.h>
 #include <stdio.h>
 #include <strings.h>
 
@@ -31,7 +32,9 @@ static bool add_vector(struct value value, struct request *request)
     abelrun_status status = is_motif ? abelrun_vector_from_motif(&vector, value.text)
                                      : abelrun_vector_parse(&vector, value.text);
     if (status == ABELRUN_OK)
-        return allocated(value.diagnostics, ARRAY_PUSH(&request->vectors, vector));
+        return allocated(value.diagnostics,
+                         ARRAY_PUSH(&request->vectors, vector) &&
+                             (!is_motif || ARRAY_PUSH(&request->motifs, value.text)));
     if (status == ABELRUN_PERIOD_TOO_LARGE)
         return refuse_period(value);
     if (is_motif)
@@ -71,13 +74,12 @@ static bool add_periods(struct value value, struct request *request)
     }
 }
 
-static bool store_score(struct value value, double *score)
+static bool store_decimal(struct value value, double most, const char *expected, double *number)
 {
     char *end;
-    *score = strtod(value.text, &end);
+    *number = strtod(value.text, &end);
     bool is_decimal = strspn(value.text, DIGITS ".") > 0 && !strpbrk(value.text, "xX");
-    return (is_decimal && !*end && *score < 1e18) ||
-           refuse(value, "a number of bits, 0 or more, such as 25 or 12.5");
+    return (is_decimal && !*end && *number <= most) || refuse(value, expected);
 }
 
 static bool store_count(struct value value, uint64_t least, uint64_t most, uint64_t *count)
@@ -112,6 +114,8 @@ static bool store_choice(struct value value, struct invocation *invocation)
 
     if (value.id == OPTION_FORMAT) {
         invocation->format = formats[index];
+    } else if (value.id == OPTION_KIND) {
+        invocation->request.options.kind = (abelrun_kind)index;
     } else if (value.id == OPTION_COLOR) {
         invocation->colouring = (enum colouring)index;
     } else if (value.id == OPTION_ENGINE) {
@@ -141,7 +145,13 @@ bool store_value(struct invocation *invocation, enum option_id id, const char *t
     case OPTION_PERIOD:
         return add_periods(value, request);
     case OPTION_MIN_SCORE:
-        return store_score(value, &request->options.min_score);
+        return store_decimal(value, DBL_MAX, "a number of bits, 0 or more, such as 25 or 12.5",
+                             &request->options.min_score);
+    case OPTION_MIN_IDENTITY:
+        return store_decimal(value, 100, "a percentage from 0 to 100, such as 90 or 97.5",
+                             &request->options.min_identity);
+    case OPTION_SHUFFLE:
+        return store_count(value, 2, UINT64_MAX, &request->shuffle_window);
     case OPTION_MIN_COPIES:
         return store_count(value, 2, UINT64_MAX, &request->options.min_copies);
     case OPTION_MIN_LENGTH:

@@ -1,9 +1,10 @@
-/* BED12, with five more columns or without. The thick part is the blocks. */
+/* BED12, with more columns or without. The thick part is the blocks. */
 #include "program/output/format.h"
 
-#define BED12_COLUMNS                            \
-    "chrom\tstart\tend\tvector\tscore\tstrand\t" \
+#define BED12_COLUMNS(name)                        \
+    "chrom\tstart\tend\t" name "\tscore\tstrand\t" \
     "thickStart\tthickEnd\titemRgb\tblockCount\tblockSizes\tblockStarts"
+#define SHAPE_COLUMNS "\thead\ttail\tperiod\tcopies\tbits"
 
 static char *put_bed12(struct writer *writer, const struct record *record, const abelrun_run *run)
 {
@@ -25,19 +26,22 @@ static void print_bed(struct consumer *consumer, const struct record *record,
                       const abelrun_run *run)
 {
     struct writer *writer = ((struct printer *)consumer)->writer;
-    end_line(writer, put_shape(put_bed12(writer, record, run), run));
+    char *at = put_shape(put_bed12(writer, record, run), run);
+    end_line(writer, run->kind ? put_locus_fields(writer, at, run) : at);
 }
 
 const struct format bed_format = {
     .name = "bed",
-    .columns = BED12_COLUMNS "\thead\ttail\tperiod\tcopies\tbits",
+    .columns = BED12_COLUMNS("vector") SHAPE_COLUMNS,
+    .locus_columns = BED12_COLUMNS("name") SHAPE_COLUMNS "\tkind\tmotif\tidentity",
     .size = sizeof(struct printer),
     .consumer = {.run = print_bed},
 };
 
 const struct format bed12_format = {
     .name = "bed12",
-    .columns = BED12_COLUMNS,
+    .columns = BED12_COLUMNS("vector"),
+    .locus_columns = BED12_COLUMNS("name"),
     .size = sizeof(struct printer),
     .consumer = {.run = print_bed12},
 };

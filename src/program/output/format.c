@@ -1,7 +1,8 @@
 #include "program/output/format.h"
 
 const struct format *const formats[] = {
-    &bed_format, &bed12_format, &tsv_format, &gff3_format, &regions_format, &bedgraph_format, NULL};
+    &bed_format,     &bed12_format,    &tsv_format,     &gff3_format,
+    &regions_format, &bedgraph_format, &records_format, NULL};
 
 /* From the Okabe-Ito palette, which the colour-blind can tell apart. */
 const struct period_class period_classes[PERIOD_CLASSES] = {
@@ -26,10 +27,50 @@ struct consumer *printer_new(const struct format *format, struct writer *writer,
     struct printer *printer = calloc(1, format->size);
     if (!printer)
         return NULL;
-    *printer = (struct printer){format->consumer, writer, options};
+    *printer = (struct printer){format->consumer, writer, options, false};
     if (format->first_line)
         write_format(writer, "%s\n", format->first_line);
     if (options.header || format->always_has_header)
-        write_format(writer, "%s%s\n", options.header ? "#" : "", format->columns);
+        write_format(writer, "%s%s\n", options.header ? "#" : "",
+                     options.lists_loci && format->locus_columns ? format->locus_columns
+                                                                 : format->columns);
     return &printer->consumer;
+}
+
+char *begin_table_row(struct printer *printer, const struct record *record)
+{
+    struct writer *writer = printer->writer;
+    char *at = writer_reserve(writer, 2 * record->name_length + LINE_ROOM);
+    bool is_formula = strchr("=+-@", record->name[0]), has_quotes = strchr(record->name, '"');
+    if (is_formula && !printer->has_changed_name)
+        warn_at(writer->file.diagnostics, NULL,
+                "a spreadsheet would take the name %s for a formula, so such names get a leading '",
+                shortened(record->name).text);
+    printer->has_changed_name |= is_formula;
+    if (has_quotes)
+        *at++ = '"';
+    if (is_formula)
+        *at++ = '\'';
+    if (!has_quotes)
+        return put_text(at, record->name, record->name_length);
+    for (const char *byte = record->name; *byte; *at++ = *byte++)
+        if (*byte == '"')
+            *at++ = '"';
+    return put_text(at, "\"", 1);
+}
+
+char *put_locus_fields(struct writer *writer, char *at, const abelrun_run *run)
+{
+    const char *kind = kind_name(run->kind);
+    writer_commit(writer, put_text(at, kind, strlen(kind)));
+    write_text(writer, run->motif ? run->motif : ".");
+    return put_tenths(put_text(writer_reserve(writer, LINE_ROOM), "", 0), run->identity_tenths);
+}
+
+void write_canonical_motif(const struct printer *printer, const abelrun_run *run)
+{
+    char *canonical = run->motif ? canonical_motif(run->motif, printer->options.is_dna) : NULL;
+    allocated(printer->writer->file.diagnostics, canonical || !run->motif);
+    write_text(printer->writer, canonical ? canonical : ".");
+    free(canonical);
 }

@@ -1,14 +1,16 @@
-/* The formats of `find` and `scan`, and the fields that they share. */
+/* The formats of `find`, `scan` and `loci`, and the fields that they share. */
 #ifndef ABELRUN_FORMAT_H
 #define ABELRUN_FORMAT_H
 
 #include "library/common/decimal.h"
 #include "program/output/consumer.h"
+#include "program/output/locus_text.h"
 #include "program/output/writer.h"
 
 struct format_options {
     bool header;
     bool is_dna;
+    bool lists_loci;
     uint64_t window;
 };
 
@@ -17,25 +19,27 @@ struct printer {
     struct consumer consumer;
     struct writer *writer;
     struct format_options options;
+    bool has_changed_name; /* and has warned of that */
 };
 
 struct format {
     const char *name;
-    const char *columns;    /* their names, for the header line */
-    const char *first_line; /* or NULL */
+    const char *columns;       /* their names, for the header line */
+    const char *locus_columns; /* if they differ */
+    const char *first_line;    /* or NULL */
     bool always_has_header;
     size_t size; /* of its printer, which starts zeroed */
     struct consumer consumer;
 
     /* For an index: otherwise the first three columns are BED's. */
-    bool has_gff_coordinates;
+    bool has_gff_coordinates, lacks_coordinates;
 
     /* How far a line that overlaps a region may depend on runs that do not. */
     bool joins_runs, uses_windows;
 };
 
 extern const struct format bed_format, bed12_format, tsv_format, gff3_format, regions_format,
-    bedgraph_format;
+    bedgraph_format, records_format;
 extern const struct format *const formats[]; /* ends with NULL */
 
 /* Writes the header. NULL if out of memory. */
@@ -86,11 +90,9 @@ static inline char *put_vector(char *at, const abelrun_vector *vector)
     return at + 1;
 }
 
-static inline char *put_bits(char *at, uint64_t tenths)
+static inline char *put_tenths(char *at, uint64_t tenths)
 {
-    at = put_decimal(at, tenths / 10);
-    *at = '.';
-    return put_number(at + 1, tenths % 10);
+    return put_text(put_decimal_tenths(at, tenths), "", 0);
 }
 
 /* Name, start and end. */
@@ -104,16 +106,26 @@ static inline char *begin_line(struct writer *writer, const struct record *recor
 /* BED's name, score and strand. */
 static inline char *put_label(char *at, const abelrun_run *run)
 {
-    at = put_number(put_vector(at, &run->vector), LESSER((run->score_tenths + 5) / 10, 1000));
-    return put_text(at, ".", 1);
+    at = put_result_name(at, run);
+    *at = '\t';
+    at = put_number(at + 1, LESSER((run->score_tenths + 5) / 10, 1000));
+    return put_text(at, run->strand ? &run->strand : ".", 1);
 }
 
 /* Head, tail, period, copies and bits. */
 static inline char *put_shape(char *at, const abelrun_run *run)
 {
     at = put_number(put_number(at, run->head), run->tail);
-    return put_bits(put_number(put_number(at, run->period), run->copies), run->score_tenths);
+    return put_tenths(put_number(put_number(at, run->period), run->copies), run->score_tenths);
 }
+
+/* The record's name, written so that a spreadsheet keeps it as text. */
+char *begin_table_row(struct printer *printer, const struct record *record);
+
+/* Kind, motif and identity. A motif can be longer than a line's room, so this renews the room. */
+char *put_locus_fields(struct writer *writer, char *at, const abelrun_run *run);
+/* Writes "." for a shuffled locus. */
+void write_canonical_motif(const struct printer *printer, const abelrun_run *run);
 
 static inline void end_line(struct writer *writer, char *at)
 {

@@ -5,32 +5,48 @@
 #include "program/output/format.h"
 #include "program/support/text.h"
 
-static void write_seqid(struct writer *writer, const struct record *record)
+static void write_seqid(struct printer *printer, const struct record *record)
 {
     for (const char *byte = record->name; *byte; byte++) {
-        if (isalnum((uint8_t)*byte) || strchr(".:^*$@!+_?-|", *byte))
-            write_bytes(writer, byte, 1);
-        else
-            write_format(writer, "%%%02X", (uint8_t)*byte);
+        if (isalnum((uint8_t)*byte) || strchr(".:^*$@!+_?-|", *byte)) {
+            write_bytes(printer->writer, byte, 1);
+            continue;
+        }
+        write_format(printer->writer, "%%%02X", (uint8_t)*byte);
+        if (!printer->has_changed_name)
+            warn_at(
+                printer->writer->file.diagnostics, NULL,
+                "GFF3 needs the name %s percent-encoded ('%c' as %%%02X), so tabix and browsers "
+                "may not find it as it is; BED keeps names",
+                shortened(record->name).text, *byte, (uint8_t)*byte);
+        printer->has_changed_name = true;
     }
 }
 
 static void print_run(struct consumer *consumer, const struct record *record,
                       const abelrun_run *run)
 {
-    const struct printer *printer = (struct printer *)consumer;
+    struct printer *printer = (struct printer *)consumer;
+    struct writer *writer = printer->writer;
     abelrun_vector canonical = canonical_vector(&run->vector, printer->options.is_dna);
-    struct short_text vector = vector_text(&run->vector);
-    char bits[32];
-    put_bits(bits, run->score_tenths)[-1] = '\0';
-    write_seqid(printer->writer, record);
-    write_format(printer->writer,
+    struct short_text bits = tenths_text(run->score_tenths);
+    write_seqid(printer, record);
+    write_format(writer,
                  "\tabelrun\trepeat_region\t%" PRIu64 "\t%" PRIu64
-                 "\t%s\t.\t.\tName=%s;vector=%s;head=%" PRIu32 ";tail=%" PRIu32 ";period=%" PRIu32
-                 ";copies=%" PRIu64 ";bits=%s;length=%" PRIu64 ";canonical=%s\n",
-                 run->start + 1, run->end, bits, vector.text, vector.text, run->head, run->tail,
-                 run->period, run->copies, bits, run->end - run->start,
+                 "\t%s\t%c\t.\tName=%s;vector=%s;head=%" PRIu32 ";tail=%" PRIu32 ";period=%" PRIu32
+                 ";copies=%" PRIu64 ";bits=%s;length=%" PRIu64 ";canonical=%s",
+                 run->start + 1, run->end, bits.text, run->strand ? run->strand : '.',
+                 result_name(run).text, vector_text(&run->vector).text, run->head, run->tail,
+                 run->period, run->copies, bits.text, run->end - run->start,
                  vector_text(&canonical).text);
+    if (run->kind) {
+        write_format(writer, ";kind=%s;motif=", kind_name(run->kind));
+        write_text(writer, run->motif ? run->motif : ".");
+        write_format(writer,
+                     ";identity=%s;canonical_motif=", tenths_text(run->identity_tenths).text);
+        write_canonical_motif(printer, run);
+    }
+    write_text(writer, "\n");
 }
 
 const struct format gff3_format = {

@@ -6,6 +6,7 @@ struct merger {
     struct printer printer;
     struct interval open; /* empty if there is none */
     abelrun_run best;
+    char motif[LONGEST_SPELLED_MOTIF + 1]; /* as much of the best one's as its name needs */
 };
 
 static void settle(struct consumer *consumer, const struct record *record, uint64_t position)
@@ -28,8 +29,11 @@ static void add_run(struct consumer *consumer, const struct record *record, cons
     bool is_first = merger->open.end == 0;
     if (is_first)
         merger->open.start = run->start;
-    if (is_first || LATER_OUTRANKS(&merger->best, run))
+    if (is_first || LATER_OUTRANKS(&merger->best, run)) {
         merger->best = *run;
+        merger->best.motif =
+            strncpy(merger->motif, run->motif ? run->motif : "", LONGEST_SPELLED_MOTIF);
+    }
     merger->open.end = GREATER(merger->open.end, run->end);
 }
 
@@ -41,6 +45,7 @@ static void end_record(struct consumer *consumer, const struct record *record, u
 const struct format regions_format = {
     .name = "regions",
     .columns = "chrom\tstart\tend\tvector\tscore\tstrand",
+    .locus_columns = "chrom\tstart\tend\tname\tscore\tstrand",
     .size = sizeof(struct merger),
     .consumer = {.run = add_run,
                  .settle = settle,

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "program/support/text.h"
+#include "program/output/locus_text.h"
 
 /* JSON must be UTF-8, so a byte that is not stands for the Latin-1 character of its value. */
 static void write_string(struct writer *writer, const char *text)
@@ -61,6 +61,13 @@ static void write_settings(struct writer *writer, const struct request *request,
     write_format(writer, "%s,\n", request->vectors.count ? "" : "\"");
     write_strings(writer, "    \"regions\"", &request->regions);
     write_strings(writer, "    \"regions_files\"", &request->region_files);
+    if (request->shuffle_window)
+        write_format(writer, "    \"shuffle\": %" PRIu64 ",\n", request->shuffle_window);
+    if (request_is_for_loci(request)) {
+        write_strings(writer, "    \"motifs\"", &request->motifs);
+        write_format(writer, "    \"kind\": \"%s\",\n    \"min_identity\": %.15g,\n",
+                     options->kind ? kind_name(options->kind) : "both", options->min_identity);
+    }
     char letters[ABELRUN_LETTERS + 1];
     alphabet_spell(alphabet, letters);
     write_format(writer, "    \"alphabet\": \"%s\",\n    \"letters\": \"%s\",\n", request->alphabet,
@@ -70,7 +77,7 @@ static void write_settings(struct writer *writer, const struct request *request,
         "    \"min_score\": %.15g,\n    \"min_copies\": %" PRIu64 ",\n    \"min_length\": %" PRIu64
         ",\n    \"both_strands\": %s,\n    \"all\": %s,\n    \"anchored\": %s,\n    "
         "\"skip_masked\": %s\n  },\n",
-        options->min_score, options->min_copies, options->min_length, truth(request->both_strands),
+        options->min_score, options->min_copies, options->min_length, truth(options->both_strands),
         truth(options->keep_redundant), truth(options->anchored), truth(options->skip_masked));
 }
 
@@ -83,10 +90,15 @@ void write_stats(struct writer *writer, const struct request *request, const str
     write_format(
         writer,
         "  \"records\": %" PRIu64 ",\n  \"bases\": %" PRIu64 ",\n  \"scanned_bases\": %" PRIu64
-        ",\n  \"runs\": %" PRIu64 ",\n  \"covered_bases\": %" PRIu64 ",\n  \"by_period\": [",
+        ",\n  \"runs\": %" PRIu64 ",\n  \"covered_bases\": %" PRIu64 ",\n",
         tally->records, tally->bases, tally->scanned_bases, tally->runs, tally->covered_bases);
+    for (abelrun_kind kind = ABELRUN_KIND_TANDEM; request_is_for_loci(request) && kind_name(kind);
+         kind++)
+        write_format(writer, "  \"%s\": {\"runs\": %" PRIu64 ", \"covered_bases\": %" PRIu64 "},\n",
+                     kind_name(kind), tally->kinds[kind].runs, tally->kinds[kind].covered_bases);
+    write_text(writer, "  \"by_period\": [");
     for (size_t i = 0; i < tally->periods.count; i++) {
-        const struct period_tally *period = &tally->periods.items[i];
+        const struct subtotal *period = &tally->periods.items[i];
         write_format(writer,
                      "%s\n    {\"period\": %" PRIu32 ", \"runs\": %" PRIu64
                      ", \"covered_bases\": %" PRIu64 "}",

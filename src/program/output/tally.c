@@ -26,7 +26,7 @@ static void add_letters(struct consumer *consumer, const struct record *record, 
     }
 }
 
-static struct period_tally *tally_of(struct tally *tally, uint32_t period)
+static struct subtotal *tally_of(struct tally *tally, uint32_t period)
 {
     size_t low = 0, high = tally->periods.count;
     while (low < high) {
@@ -40,9 +40,9 @@ static struct period_tally *tally_of(struct tally *tally, uint32_t period)
     }
     if (!allocated(tally->diagnostics, ARRAY_RESERVE(&tally->periods, tally->periods.count + 1)))
         return NULL;
-    struct period_tally *added = array_insert_capped(tally->periods.items, &tally->periods.count,
-                                                     tally->periods.capacity, low, sizeof *added);
-    *added = (struct period_tally){.period = period};
+    struct subtotal *added = array_insert_capped(tally->periods.items, &tally->periods.count,
+                                                 tally->periods.capacity, low, sizeof *added);
+    *added = (struct subtotal){.period = period};
     return added;
 }
 
@@ -51,20 +51,25 @@ static uint64_t cover(uint64_t *reach, const abelrun_run *run)
     return interval_length(newly_covered(reach, run));
 }
 
+static void add_to_subtotal(struct subtotal *subtotal, uint64_t record, const abelrun_run *run)
+{
+    if (subtotal->record != record)
+        subtotal->reach = 0;
+    subtotal->record = record;
+    subtotal->runs++;
+    subtotal->covered_bases += cover(&subtotal->reach, run);
+}
+
 static void add_run(struct consumer *consumer, const struct record *record, const abelrun_run *run)
 {
     (void)record;
     struct tally *tally = (struct tally *)consumer;
     tally->runs++;
     tally->covered_bases += cover(&tally->reach, run);
-    struct period_tally *period = tally_of(tally, run->period);
-    if (!period)
-        return;
-    if (period->record != tally->records)
-        period->reach = 0;
-    period->record = tally->records;
-    period->runs++;
-    period->covered_bases += cover(&period->reach, run);
+    add_to_subtotal(&tally->kinds[run->kind], tally->records, run);
+    struct subtotal *period = tally_of(tally, run->period);
+    if (period)
+        add_to_subtotal(period, tally->records, run);
 }
 
 static void end_record(struct consumer *consumer, const struct record *record, uint64_t length)

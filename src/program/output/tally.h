@@ -6,7 +6,8 @@
 #include "program/output/consumer.h"
 #include "program/support/diagnostics.h"
 
-struct period_tally {
+/* Of one period or one kind. */
+struct subtotal {
     uint32_t period;
     uint64_t runs, covered_bases;
     uint64_t record, reach; /* the latest record with such a run, and its furthest end there */
@@ -19,7 +20,8 @@ struct tally {
     struct diagnostics *diagnostics;
     uint64_t records, bases, scanned_bases, runs, covered_bases;
     uint64_t reach;
-    ARRAY(struct period_tally) periods; /* those with runs, increasing */
+    struct subtotal kinds[ABELRUN_KIND_SHUFFLED + 1];
+    ARRAY(struct subtotal) periods; /* those with runs, increasing */
 };
 
 /* NULL if out of memory. */

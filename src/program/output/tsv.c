@@ -1,18 +1,29 @@
 #include "program/output/format.h"
 
+#define RUN_COLUMNS "chrom\tstart\tend\tvector\thead\ttail\tperiod\tcopies\tbits\tlength\tcanonical"
+
 static void print_run(struct consumer *consumer, const struct record *record,
                       const abelrun_run *run)
 {
-    const struct printer *printer = (struct printer *)consumer;
+    struct printer *printer = (struct printer *)consumer;
+    struct writer *writer = printer->writer;
     abelrun_vector canonical = canonical_vector(&run->vector, printer->options.is_dna);
-    char *at = put_vector(begin_line(printer->writer, record, run->start, run->end), &run->vector);
-    at = put_number(put_shape(at, run), run->end - run->start);
-    end_line(printer->writer, put_vector(at, &canonical));
+    char *at = put_number(put_number(begin_table_row(printer, record), run->start), run->end);
+    at = put_number(put_shape(put_vector(at, &run->vector), run), run->end - run->start);
+    at = put_vector(at, &canonical);
+    if (!run->kind) {
+        end_line(writer, at);
+        return;
+    }
+    writer_commit(writer, put_locus_fields(writer, at, run));
+    write_canonical_motif(printer, run);
+    write_text(writer, "\n");
 }
 
 const struct format tsv_format = {
     .name = "tsv",
-    .columns = "chrom\tstart\tend\tvector\thead\ttail\tperiod\tcopies\tbits\tlength\tcanonical",
+    .columns = RUN_COLUMNS,
+    .locus_columns = RUN_COLUMNS "\tkind\tmotif\tidentity\tcanonical_motif",
     .always_has_header = true,
     .size = sizeof(struct printer),
     .consumer = {.run = print_run},

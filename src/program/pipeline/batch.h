@@ -37,6 +37,7 @@ struct batch {
     /* From the search step: `earlier`, then `runs` from `first_run` on, are all the results not yet
      * written that start before `settled`. */
     run_array earlier, runs;
+    ARRAY(char *) motifs; /* those that the results point to */
     size_t first_run;
     uint64_t settled;
     abelrun_status status;

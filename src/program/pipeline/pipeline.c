@@ -8,14 +8,15 @@
 #define BATCH_SIZE ((size_t)1 << 18)
 /* A batch holds its results, so where they are dense it is shortened to about this many. */
 #define BATCH_RUNS ((size_t)8192)
+#define LEAST_BATCH_SIZE ((size_t)2048)
 
 struct pipeline {
     struct pipeline_options options;
     struct diagnostics *diagnostics;
     struct read_step reading;
     struct search_step searching;
-    uint64_t submitted;     /* letters */
-    size_t letters_per_run; /* in the batch last written, rounded down; 0 before the first */
+    uint64_t submitted;  /* letters */
+    size_t fitting_size; /* going by the results of the batch last written */
 };
 
 static size_t next_batch_size(const struct pipeline *pipeline)
@@ -23,7 +24,7 @@ static size_t next_batch_size(const struct pipeline *pipeline)
     const struct pipeline_options *options = &pipeline->options;
     if (options->batch_size)
         return options->batch_size;
-    size_t size = BATCH_RUNS * LESSER(pipeline->letters_per_run + 1, BATCH_RUNS);
+    size_t size = GREATER(pipeline->fitting_size, LEAST_BATCH_SIZE);
     if (!options->pool)
         return LESSER(size, BATCH_SIZE);
     /* Between threads, longer batches ride out the stalls of a busy machine. Two searchers both
@@ -56,8 +57,8 @@ static void write_searched_batches(struct pipeline *pipeline, bool waits)
 {
     for (struct batch *batch; (batch = search_step_collect(&pipeline->searching, waits));) {
         write_batch(batch, pipeline->options.consumers, pipeline->diagnostics);
-        pipeline->letters_per_run =
-            batch->letters.count / (batch->earlier.count + batch->runs.count + 1);
+        pipeline->fitting_size = BATCH_RUNS * LESSER(batch->letters.count, 2 * BATCH_SIZE) /
+                                 (batch->earlier.count + batch->runs.count + 1);
     }
 }
 

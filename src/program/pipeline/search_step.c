@@ -22,7 +22,8 @@ struct searcher {
     abelrun_search *search;
     uint64_t origin;   /* the stream position of the search's first letter */
     uint64_t earliest; /* results that start before this are another searcher's */
-    run_array *runs;
+    struct batch *batch;
+    run_array *runs; /* one of the batch's */
 };
 
 static int keep_run(const abelrun_run *run, void *context)
@@ -31,7 +32,17 @@ static int keep_run(const abelrun_run *run, void *context)
     abelrun_run moved = *run;
     moved.start += searcher->origin;
     moved.end += searcher->origin;
-    return moved.start >= searcher->earliest && !ARRAY_PUSH(searcher->runs, moved);
+    if (moved.start < searcher->earliest)
+        return 0;
+    if (run->motif) {
+        char *copy = strdup(run->motif);
+        if (!copy || !ARRAY_PUSH(&searcher->batch->motifs, copy)) {
+            free(copy);
+            return 1;
+        }
+        moved.motif = copy;
+    }
+    return !ARRAY_PUSH(searcher->runs, moved);
 }
 
 static uint64_t settled_by(const struct searcher *searcher)
@@ -101,7 +112,8 @@ static void search_alone(void *task)
         return;
     struct searcher *searcher = batch->searcher;
     abelrun_search_reset(searcher->search);
-    *searcher = (struct searcher){searcher->search, batch->start, batch->start, &batch->runs};
+    *searcher =
+        (struct searcher){searcher->search, batch->start, batch->start, batch, &batch->runs};
 
     const struct segment *first = batch->segments.items;
     feed(batch, searcher, 0, first->to);
@@ -125,6 +137,7 @@ static void leave_unsearched(void *task)
 static void read_to_handover(struct batch *batch, struct searcher *current)
 {
     const struct segment *first = batch->segments.items;
+    current->batch = batch;
     current->runs = &batch->earlier;
     for (size_t done = 0, stride = FIRST_STRIDE; settled_by(current) < batch->handover;
          stride *= 2) {
@@ -171,6 +184,7 @@ struct batch *search_step_collect(struct search_step *step, bool waits)
     if (step->has_threads) {
         hand_over(batch, &step->current);
     } else if (make_searcher(batch, &step->current)) {
+        step->current->batch = batch;
         step->current->runs = &batch->runs;
         search_segments(batch, step->current, 0);
     }

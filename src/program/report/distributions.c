@@ -43,7 +43,7 @@ static void draw_period_chart(struct writer *writer, const struct period_bars *b
 
 void write_period_charts(const struct page *page)
 {
-    const struct period_tally *periods = page->tally->periods.items;
+    const struct subtotal *periods = page->tally->periods.items;
     size_t count = page->tally->periods.count;
     uint32_t first = periods[0].period, last = periods[count - 1].period;
     struct period_bars bars = {.first = first, .width = (last - first) / PERIOD_BARS + 1};

@@ -20,10 +20,18 @@ static abelrun_status new_full_scan(abelrun_search **search, const struct reques
     return abelrun_search_new_all_periods(search, &request->options, callback, context);
 }
 
+static abelrun_status new_loci(abelrun_search **search, const struct request *request,
+                               abelrun_callback callback, void *context)
+{
+    return abelrun_search_new_loci(search, request->periods.items, request->periods.count,
+                                   &request->options, callback, context);
+}
+
 const struct search_kind search_kinds[] = {
     [BY_VECTORS] = {new_find, .joins_records = true},
     [BY_PERIODS] = {new_scan, .joins_records = true, .min_score = 25, .longest_period = 100},
     [BY_ALL_PERIODS] = {new_full_scan, .needs_whole_records = true, .min_score = 25},
+    [FOR_LOCI] = {new_loci, .min_score = 20, .longest_period = 500},
 };
 
 uint32_t request_longest_period(const struct request *request)

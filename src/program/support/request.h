@@ -12,9 +12,10 @@ struct request {
 
     const struct search_kind *search;
     ARRAY(abelrun_vector) vectors;
+    string_list motifs; /* as given; for runs, they are also among the vectors */
     period_list periods;
     bool all_periods;
-    bool both_strands; /* the complements are among the vectors */
+    uint64_t shuffle_window; /* or 0 */
 
     const char *alphabet; /* "dna", "protein" or "letters" */
     abelrun_options options;
@@ -37,7 +38,8 @@ struct search_kind {
 enum {
     BY_VECTORS,
     BY_PERIODS,
-    BY_ALL_PERIODS
+    BY_ALL_PERIODS,
+    FOR_LOCI
 };
 
 extern const struct search_kind search_kinds[];
@@ -45,6 +47,11 @@ extern const struct search_kind search_kinds[];
 static inline bool request_has_regions(const struct request *request)
 {
     return request->regions.count + request->region_files.count > 0;
+}
+
+static inline bool request_is_for_loci(const struct request *request)
+{
+    return request->search == &search_kinds[FOR_LOCI];
 }
 
 /* 0 for all periods. */

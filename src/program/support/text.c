@@ -62,6 +62,13 @@ struct short_text with_commas(uint64_t number)
     return result;
 }
 
+struct short_text tenths_text(uint64_t tenths)
+{
+    struct short_text result;
+    *put_decimal_tenths(result.text, tenths) = '\0';
+    return result;
+}
+
 struct short_text vector_text(const abelrun_vector *vector)
 {
     struct short_text result;

@@ -23,6 +23,8 @@ void escape(char *escaped, size_t size, const char *text, size_t length);
 struct short_text shortened(const char *text);
 /* 1234567 as "1,234,567". */
 struct short_text with_commas(uint64_t number);
+/* 123 as "12.3". */
+struct short_text tenths_text(uint64_t tenths);
 struct short_text vector_text(const abelrun_vector *vector);
 
 /* Reads digits, which may hold commas and end in k, M or G, and steps past them. */

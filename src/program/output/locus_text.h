@@ -1,0 +1,21 @@
+/* The words that describe a result. */
+#ifndef ABELRUN_LOCUS_TEXT_H
+#define ABELRUN_LOCUS_TEXT_H
+
+#include "program/support/text.h"
+
+#define LONGEST_SPELLED_MOTIF 12
+
+/* "(CAG)n" or "171-mer" for a tandem locus, and otherwise the vector. Writes at most
+ * ABELRUN_VECTOR_TEXT_SIZE bytes, and returns the place after the text. */
+char *put_result_name(char *at, const abelrun_run *run);
+struct short_text result_name(const abelrun_run *run);
+
+/* "tandem" or "shuffled"; NULL for any other. */
+const char *kind_name(abelrun_kind kind);
+
+/* The alphabetically first rotation of a motif or, for DNA, of its reverse complement. A new
+ * string; NULL if out of memory. */
+char *canonical_motif(const char *motif, bool is_dna);
+
+#endif
