@@ -4,7 +4,9 @@
 from __future__ import annotations
 
 import argparse
+import functools
 import gzip
+import math
 import os
 import random
 import re
@@ -18,11 +20,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import genomes
+import repeats
 from genomes import FOLDER, as_fasta, cached
 
 CHR20 = 63_025_520
 PIECE = 4_000_000  # of chr20, for the slow peers
-ARRAY = 20_000_000
+ARRAY = 1_000_000
+RATES = [0, 0.001, 0.01, 0.05, 0.15]
+PART = 20_000_000  # of chr20, for regions
 READ_COPIES = 30
 FIND = "find -v A4C4G4T4"
 
@@ -50,7 +55,8 @@ class Case:
 
     def cost_over(self, other: Case) -> float:
         """Round by round, since a shared machine's speed drifts."""
-        pairs = zip(self.times[:: other.every], other.times[:: self.every])
+        shared = math.gcd(self.every, other.every)
+        pairs = zip(self.times[:: other.every // shared], other.times[:: self.every // shared])
         ratio = statistics.median(mine / theirs for mine, theirs in pairs)
         return ratio * other.source.bases / self.source.bases
 
@@ -69,40 +75,46 @@ class Case:
 
 
 def random_dna(length: int) -> bytes:
-    return bytes(random.Random(length).choices(b"ACGT", k=length))
+    return repeats.random_dna(random.Random(length), length).encode()
 
 
-def mutated(letters: bytes, mean_distance: int) -> bytes:
-    generator = random.Random(1)
-    return bytes(x if generator.randrange(mean_distance) else ord("C") for x in letters)
+def made(name: str, bases: int, letters: Callable[[], bytes]) -> Input:
+    path = cached(re.sub(r"\W+", "-", name) + ".fa", lambda: as_fasta(letters()[:bases]))
+    return Input(name, [path], bases)
+
+
+def made_array(unit: str, rate: float) -> Input:
+    def letters() -> bytes:
+        return repeats.mutated(random.Random(1), unit * (2 * ARRAY // len(unit)), rate).encode()
+
+    return made(f"{unit[:14]} ({len(unit)}) at {rate:.1%}", ARRAY, letters)
+
+
+def make_arrays(seed: int) -> list[Input]:
+    """The first units are the worst known; the others are balanced or lopsided by chance."""
+    generator = random.Random(seed)
+    units = ["A", "CA", "CAG", "AAGAG", "TTAGGG", "AAAAAAAAAAAAAG"]
+    for period in [*range(3, 15), 42, 171, 480]:
+        units.append(repeats.random_unit(generator, period, generator.choice([0.5, 0.9])))
+    return [made_array(unit, rate) for unit in units for rate in RATES]
 
 
 def make_inputs(satellites: Path | None) -> dict[str, Input]:
-    def made(name: str, bases: int, letters: Callable[[], bytes]) -> Input:
-        path = cached(re.sub(r"\W+", "-", name) + ".fa", lambda: as_fasta(letters()[:bases]))
-        return Input(name, [path], bases)
-
     plain = genomes.chr20()
     packed = cached("chr20.fa.gz", lambda: gzip.compress(plain.read_bytes(), 6))
-    tenfold = made("chr20 ten times over", 10 * CHR20, lambda: 10 * genomes.letters_of(plain))
     reads = cached("reads.fq", lambda: READ_COPIES * genomes.illumina_reads())
+    part = made("20 Mb of chr20", PART, lambda: genomes.letters_of(plain)[1_000_000:])
+    subprocess.run(["samtools", "faidx", *part.paths], check=True)
     inputs = [
         Input("chr20", [plain], CHR20),
         Input("chr20, gzip", [packed], CHR20),
         Input("chr20, BGZF", [genomes.chr20_bgzf()], CHR20),
-        tenfold,
-        Input("3.15 Gb of chr20", 5 * tenfold.paths, 5 * tenfold.bases),
+        Input("3.15 Gb of chr20", 50 * [plain], 50 * CHR20),
         Input("150-base reads", [reads], READ_COPIES * 1_500_000),
+        part,
         made("4 Mb of chr20", PIECE, lambda: genomes.letters_of(plain)[10_000_000:]),
-        made("poly-A", ARRAY, lambda: b"A" * ARRAY),
-        made("(CA)n", ARRAY, lambda: b"CA" * ARRAY),
-        made("171-mer array", ARRAY, lambda: random_dna(171) * (ARRAY // 170)),
-        made("telomere with errors", 200_000, lambda: mutated(b"TTAGGG" * 40_000, 500)),
-        made("gap of N", ARRAY, lambda: b"N" * ARRAY),
         made("30 kb random", 30_000, lambda: random_dna(30_000)),
         made("60 kb random", 60_000, lambda: random_dna(60_000)),
-        made("3 kb poly-A", 3_000, lambda: b"A" * 3_000),
-        made("6 kb poly-A", 6_000, lambda: b"A" * 6_000),
     ]
     if satellites:
         letters = genomes.letters_of(satellites)
@@ -111,132 +123,194 @@ def make_inputs(satellites: Path | None) -> dict[str, Input]:
     return {each.name: each for each in inputs}
 
 
+@functools.cache
+def long_options() -> dict[str, list[str]]:
+    """For the words that stand for them in a case's name."""
+    generator = random.Random(1)
+    starts = sorted(generator.sample(range(PART - 200), 500))
+    bed = "".join(f"made\t{start}\t{start + 200}\n" for start in starts)
+    units = [repeats.random_unit(generator, generator.randint(10, 60)) for _ in range(500)]
+    return {
+        "500-REGIONS": ["-R", str(cached("regions.bed", bed.encode))],
+        "500-MOTIFS": [f"-m{unit}" for unit in units],
+    }
+
+
+def make_case(program: str, name: str, source: Input, every: int = 1) -> Case:
+    first, *words = name.split()
+    rest = [part for word in words for part in long_options().get(word, [word])]
+    paths = [str(path) for path in source.paths]
+    if first in ("scan", "find", "loci", "mask", "show"):
+        command = [program, first, "-q", *rest, *paths]
+    elif first == "trf":
+        command = genomes.trf_command(source.paths[0])
+    else:
+        command = [genomes.pytrf() if first == "pytrf" else first, *rest, *paths]
+    return Case(name, command, source, every)
+
+
 def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
     def case(name: str, source: str = "chr20", every: int = 1) -> Case:
-        first, *rest = name.split()
-        paths = [str(path) for path in inputs[source].paths]
-        if first in ("scan", "find", "mask"):
-            command = [program, first, "-q", *rest, *paths]
-        elif first == "trf":
-            command = genomes.trf_command(inputs[source].paths[0])
-        else:
-            command = [genomes.pytrf() if first == "pytrf" else first, *rest, *paths]
-        return Case(name, command, inputs[source], every)
+        return make_case(program, name, inputs[source], every)
 
     def has_engine(engine: str) -> bool:
         trial = [program, "scan", "--engine", engine, os.devnull]
         return subprocess.run(trial, capture_output=True).returncode == 0
 
+    def cases_of(search: str) -> list[Case]:
+        twice = ["sh", "-c", '"$@" & "$@"; wait', "-", *case(search).command]
+        others = ["chr20, gzip", "chr20, BGZF", "150-base reads", "satellites", "20 Mb of chr20"]
+        return [
+            case(search),
+            case(f"{search} -t 2"),
+            Case(f"{search} & {search}", twice, Input("chr20", [], 2 * CHR20)),
+            *(case(f"{search} --engine {engine}") for engine in engines),
+            *(case(search, source) for source in others if source in inputs),
+            case(f"{search} 500-REGIONS", "20 Mb of chr20"),
+            *(case(f"{search} -p 1-{period}", "150-base reads") for period in (75, 10000)),
+            case(f"{search} -t 2", "3.15 Gb of chr20", every=100),
+            make_case(
+                program,
+                f"show {'--loci ' * (search == 'loci')}-r made:500000-500010",
+                made_array("TTAGGG", 0),
+            ),
+        ]
+
     engines = [name for name in ("avx512", "avx2", "neon", "portable") if has_engine(name)]
-    twice = Input("chr20 each", [], 2 * CHR20)
-    hard = ["150-base reads", "poly-A", "(CA)n", "171-mer array", "satellites", "gap of N"]
+    subprocess.run(["samtools", "faidx", *made_array("TTAGGG", 0).paths], check=True)
     return [
-        *(case(f"scan --engine {engine}") for engine in engines),
-        case("scan --report /dev/null"),
-        case("scan"),
-        case("scan -t 2"),
-        Case("scan & scan", ["sh", "-c", '"$@" & "$@"; wait', "-", *case("scan").command], twice),
+        *cases_of("loci"),
         case("tantan -f3", "4 Mb of chr20"),
-        *(case("scan", source) for source in ("chr20, gzip", "chr20, BGZF")),
-        *(case("scan", source) for source in hard if source in inputs),
-        *(case("scan -t 2", source) for source in ("chr20, gzip", "150-base reads")),
-        case("scan", "telomere with errors", every=3),
-        case("scan", "chr20 ten times over"),
-        case("scan -t 2", "3.15 Gb of chr20", every=100),
+        *cases_of("scan"),
         *(case("scan -p all", source) for source in inputs if " kb " in source),
-        case("mask"),
+        case("loci 500-MOTIFS"),
+        case("find 500-MOTIFS"),
         case("wc -l"),
-        case(FIND),
-        case("find -v A2500C2500G2500T2500"),
         *(case(f"{FIND} --engine {engine}") for engine in engines),
-        case(f"{FIND} --engine paper", every=3),
+        case(f"{FIND} --engine paper", every=5),
         case("find -m CAG"),
         case("seqtk comp"),
-        case(FIND, "chr20, gzip"),
-        case("gzip -dc", "chr20, gzip"),
         case("trf", "4 Mb of chr20", every=5),
-        case("pytrf findstr", "4 Mb of chr20", every=5),
         case("pytrf findatr", "4 Mb of chr20", every=5),
     ]
 
 
-# Each is the cost per base of one case over that of another: its name, bound, and the two cases.
-TARGETS = [
-    ("`scan`, times as fast as `tantan -f3`", ">= 45", "tantan -f3|4 Mb of chr20", "scan"),
-    ("the same with AVX2", ">= 25", "tantan -f3|4 Mb of chr20", "scan --engine avx2"),
-    ("`scan -t 2`, times as fast as one thread", ">= 1.7", "scan", "scan -t 2"),
-    ("two separate scans at once, the same", "", "scan", "scan & scan|chr20 each"),
-    ("`scan --report`, time over `scan`", "<= 1.1", "scan --report /dev/null", "scan"),
+# Each is the cost per base of one case over that of another; SEARCH is `loci` or `scan`.
+SEARCH_RATIOS = [
     (
-        "ten times the input, cost per base over chr20",
-        "<= 1.1",
-        "scan|chr20 ten times over",
-        "scan",
+        "times as fast as `tantan -f3`, with AVX-512",
+        "tantan -f3|4 Mb of chr20",
+        "SEARCH --engine avx512",
     ),
-    ("reads, the same", "<= 3", "scan|150-base reads", "scan"),
-    ("poly-A, the same", "<= 10", "scan|poly-A", "scan"),
-    ("(CA)n, the same", "<= 10", "scan|(CA)n", "scan"),
-    ("171-mer array, the same", "<= 10", "scan|171-mer array", "scan"),
-    ("satellites, the same", "<= 10", "scan|satellites", "scan"),
-    ("gap of N, the same", "<= 1", "scan|gap of N", "scan"),
+    ("the same with AVX2", "tantan -f3|4 Mb of chr20", "SEARCH --engine avx2"),
+    ("the same with NEON", "tantan -f3|4 Mb of chr20", "SEARCH --engine neon"),
+    ("the same with the portable engine", "tantan -f3|4 Mb of chr20", "SEARCH --engine portable"),
+    ("times as fast as TRF", "trf|4 Mb of chr20", "SEARCH"),
+    ("two threads, times as fast as one", "SEARCH", "SEARCH -t 2"),
+    ("two separate processes, the same", "SEARCH", "SEARCH & SEARCH"),
+    ("short reads, cost per base over chr20", "SEARCH|150-base reads", "SEARCH"),
+    ("satellites, the same", "SEARCH|satellites", "SEARCH"),
     (
-        "`-p all`, random, cost per base at twice the length",
-        "<= 2.5",
+        "`-p 1-10000` on 150-base reads, time over `-p 1-75`",
+        "SEARCH -p 1-10000|150-base reads",
+        "SEARCH -p 1-75|150-base reads",
+    ),
+    (
+        "500 regions of 200 bases, time over all 20 Mb",
+        "SEARCH 500-REGIONS|20 Mb of chr20",
+        "SEARCH|20 Mb of chr20",
+    ),
+]
+OTHER_RATIOS = [
+    (f"`{FIND}` with AVX-512, time over `wc -l`", f"{FIND} --engine avx512", "wc -l"),
+    ("the same with AVX2", f"{FIND} --engine avx2", "wc -l"),
+    ("the same with `--engine paper`", f"{FIND} --engine paper", "wc -l"),
+    ("`find -m CAG`, times as fast as `seqtk comp`", "seqtk comp", "find -m CAG"),
+    ("`find` of 500 vectors, time over `scan`", "find 500-MOTIFS", "scan"),
+    ("`loci` of 500 motifs, time over `loci`", "loci 500-MOTIFS", "loci"),
+    (
+        "`scan -p all`, cost per base at twice the length",
         "scan -p all|60 kb random",
         "scan -p all|30 kb random",
     ),
-    ("the same on poly-A", "<= 2.5", "scan -p all|6 kb poly-A", "scan -p all|3 kb poly-A"),
-    (f"`{FIND}`, time over `wc -l`", "<= 2.5", FIND, "wc -l"),
-    ("the same, times as fast as `seqtk comp`", ">= 6", "seqtk comp", FIND),
-    ("the same, times as fast as `--engine paper`", ">= 8", f"{FIND} --engine paper", FIND),
-    ("on gzip, times as fast as `gzip -dc`", ">= 2", "gzip -dc|chr20, gzip", f"{FIND}|chr20, gzip"),
-    ("period 10,000, time over period 16", "<= 2", "find -v A2500C2500G2500T2500", FIND),
-    ("`find -m CAG`, times as fast as `seqtk comp`", ">= 3", "seqtk comp", "find -m CAG"),
 ]
+SEARCHES = ["loci", "scan"]
 
 
-def print_tables(cases: list[Case]) -> None:
-    print("| command | input | seconds | fastest | Mb/s | peak MiB |\n|---|---|--:|--:|--:|--:|")
+def print_ratios(cases: list[Case]) -> None:
+    named = {f"{c.name}|{c.source.name}".removesuffix("|chr20"): c for c in cases}
+
+    def print_rows(ratios: list[tuple[str, str, str]], searches: list[str]) -> None:
+        for name, *pair in ratios:
+            pairs = [
+                [named.get(key.replace("SEARCH", search)) for key in pair] for search in searches
+            ]
+            cells = [f"{over.cost_over(under):.3g}" for over, under in pairs if over and under]
+            if cells:
+                print(f"| {name} | {' | '.join(cells)} |")
+
+    print("| on chr20, unless said | `loci` | `scan` |\n|---|--:|--:|")
+    print_rows(SEARCH_RATIOS, SEARCHES)
+    print("\n| other ratios | |\n|---|--:|")
+    print_rows(OTHER_RATIOS, [""])
+
+
+def print_arrays(program: str, arrays: list[Case], cases: list[Case]) -> None:
+    print(f"\n| cost per base over chr20 | {' | '.join(f'{rate:.1%}' for rate in RATES)} | all |")
+    print("|---|" + "--:|" * (len(RATES) + 1))
+    notes = []
+    for search in SEARCHES:
+        usual = next(case for case in cases if case.name == search)
+        own = [case for case in arrays if case.name == search]
+        ratios = [case.cost_over(usual) for case in own]
+        columns = [ratios[i :: len(RATES)] for i in range(len(RATES))] + [ratios]
+        for name, summary in (("geometric mean", statistics.geometric_mean), ("worst", max)):
+            print(f"| `{search}`, {name} | {' | '.join(f'{summary(c):.1f}' for c in columns)} |")
+        threaded = [make_case(program, f"{search} -t 2", case.source) for case in own]
+        for case in threaded:
+            case.measure_memory()
+        notes.append(
+            f"The worst for `{search}` is {own[ratios.index(max(ratios))].source.name}, and the most memory "
+            f"with two threads is {max(case.mebibytes for case in threaded):.0f} MiB."
+        )
+    print("", *notes, sep="\n")
+
+
+def print_times(cases: list[Case]) -> None:
+    print("\n| command | input | seconds | Mb/s | peak MiB |\n|---|---|--:|--:|--:|")
     for case in cases:
         rate = 1e-6 / case.cost
         print(
             f"| `{case.name}` | {case.source.name} | {statistics.median(case.times):.3f} "
-            f"| {min(case.times):.3f} | {rate:{',.0f' if rate >= 10 else '.2g'}} "
-            f"| {case.mebibytes:.1f} |"
+            f"| {rate:{',.0f' if rate >= 10 else '.2g'}} | {case.mebibytes:.1f} |"
         )
-    print("\n| ratio | measured | target | met |\n|---|--:|--:|---|")
-    named = {f"{c.name}|{c.source.name}".removesuffix("|chr20"): c for c in cases}
-    for name, target, over, under in TARGETS:
-        if over in named and under in named:
-            ratio, verdict = named[over].cost_over(named[under]), ""
-            if target:
-                bound = float(target[2:])
-                verdict = (
-                    "yes" if (ratio >= bound if target[0] == ">" else ratio <= bound) else "no"
-                )
-            print(f"| {name} | {ratio:.3g} | {target} | {verdict} |")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
-    parser.add_argument("--rounds", type=int, default=21)
+    parser.add_argument("--rounds", type=int, default=15)
+    parser.add_argument("--seed", type=int, default=1, help="of the arrays' units")
     parser.add_argument("--satellites", type=Path, help="a FASTA file of one satellite-rich record")
     arguments = parser.parse_args()
-    for peer in ("seqtk", "tantan", "trf", "time"):
+    for peer in ("samtools", "seqtk", "tantan", "trf", "time"):
         if not shutil.which(peer):
             sys.exit(f"{peer} is missing; run scripts/setup bench")
 
     cases = make_cases(arguments.program, make_inputs(arguments.satellites))
+    sources = make_arrays(arguments.seed)
+    arrays = [make_case(arguments.program, name, each, 3) for name in SEARCHES for each in sources]
     for case in cases:
         case.measure_memory()
     # Taking turns spreads a busy machine's slow spells over all the cases.
     for number in range(arguments.rounds):
         print(f"round {number + 1} of {arguments.rounds}", file=sys.stderr)
-        for case in cases:
+        for case in cases + arrays:
             if number % case.every == 0:
                 case.measure_time()
-    print_tables(cases)
+    print_ratios(cases)
+    print_arrays(arguments.program, arrays, cases)
+    print_times(cases)
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ LIBRARY = {"library/kernels", "library/common"}
 ALLOWED = {
     "library/kernels": set(),
     "library/common": {"library/kernels"},
-    "library/find": LIBRARY,
+    "library/find": LIBRARY | {"library/scan"},
     "library/scan": LIBRARY,
     "library/loci": LIBRARY,
     "program/support": LIBRARY,

@@ -107,6 +107,13 @@ def test_dense_runs_do_not_pile_up(rng, search, length):
     assert Path("stdout").stat().st_size
 
 
+@pytest.mark.parametrize("rate", [0, 0.01])
+def test_threads_hold_little_of_an_array(rng, rate):
+    word = "".join(rng.choice("ACGT") if rng.random() < rate else x for x in "TTAGGG" * 200_000)
+    path = save("in.fa", f">a\n{word}\n".encode())
+    assert output("scan -t 2", path, env={"MALLOC_ARENA_MAX": "1"}, preexec_fn=within(48))
+
+
 def test_mask_streams_a_chromosome():
     stream("mask -o /dev/null", b">a\n", (EXAMPLE.read_bytes()[6:12000], 5000))
 

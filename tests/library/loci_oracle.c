@@ -604,7 +604,8 @@ void oracle_loci(const struct sequence *sequence, const struct question *questio
                           zeroed(sequence->length, sizeof(long))};
     for (long x = 0; x <= sequence->length; x++) {
         state.chains[x] = chain_period(&state, x);
-        if (!(state.lags[x] = seed_lag(&state, x, 12)) && state.longest > 2000)
+        if (!(state.lags[x] = seed_lag(&state, x, 12)) && state.longest > 2000 &&
+            seed_lag(&state, x, 20) > 1000)
             state.lags[x] = seed_lag(&state, x, 20);
     }
     for (long x = 0, failed = 0, failed_until = 0; x <= sequence->length; x++) {

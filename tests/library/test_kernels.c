@@ -78,11 +78,15 @@ static void span_between(void **state)
 static void weights_and_their_sums(void **state)
 {
     (void)state;
-    struct weights weights = {{0}};
+    struct weights any = {{0}}, few = {.of = {['A'] = 3, ['a'] = 3, ['P'] = 200, ['p'] = 200}};
     for (size_t byte = 64; byte < 128; byte++)
-        weights.of[byte] = (uint8_t)random_below(256);
+        any.of[byte] = (uint8_t)random_below(256);
+    abelrun_weights_complete(&any);
+    abelrun_weights_complete(&few);
+    assert_true(few.goes_by_nibble);
     FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
     for (int round = 0; round < ROUNDS; round++) {
+        struct weights weights = round % 2 ? any : few;
         size_t length = random_below(300);
         uint8_t *text = random_text(length, "@AOPZ_`aopz\x7f?\x80\xc1"),
                 *sums = guarded(1, length + 1, 1);
@@ -202,12 +206,39 @@ static void squares_and_their_chains(void **state)
         const struct row *row = &rows[period % KERNEL_PERIODS];
         kernels->mark_squares(sums, count, period, alone.words);
         kernels->mark_squares_together(sums, count, period - period % KERNEL_PERIODS, rows);
-        size_t found = kernels->find_chains(row, count, period, blocks, marks, offsets);
+        size_t found = kernels->find_chains(row, count, period, blocks, marks, SIZE_MAX, offsets);
         for (size_t i = 0; i < count; i++) {
             int weight = sums[i] - *(sums + i - period);
             assert_int_equal(is_marked(alone.words, i), blocks_weigh(sums + i, period, 2, weight));
             if (blocks_weigh(sums + i, period, blocks + !is_marked(marks, i), weight))
                 assert_int_equal(offsets[expected++], i);
+        }
+        assert_int_equal(found, expected);
+    }
+}
+
+static void chain_starts(void **state)
+{
+    (void)state;
+    static struct row row;
+    FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+    for (int round = 0; round < ROUNDS; round++) {
+        size_t count = 1 + random_below(300), period = 1 + random_below(127), expected = 0;
+        size_t blocks = 2 + random_below(LESSER(KERNEL_LEAD / period, 5));
+        uint64_t *marks = round % 2 ? guarded(1, count / 64, sizeof *marks) : NULL;
+        for (size_t i = 0; i < 32; i++)
+            row.words[i] = (uint64_t)random_below(UINT32_MAX) << 32 | random_below(UINT32_MAX);
+        if (marks)
+            memcpy(marks, row.words + 20, (count / 64 + 1) * sizeof *marks);
+        uint32_t *offsets = guarded(2, count, sizeof *offsets);
+        size_t found = abelrun_kernels(engine)->find_chain_starts(
+            row.words + ROW_START, count, period, (unsigned)blocks, marks, 7, offsets);
+        for (size_t i = 0, at = 64 * (size_t)ROW_START; i < count; i++, at++) {
+            size_t equal = 1;
+            while (equal <= blocks && is_marked(row.words, at - (equal - 1) * period))
+                equal++;
+            if (equal == blocks && (is_marked(marks, i) || is_marked(row.words, at + period)))
+                assert_int_equal(offsets[expected++], 7 + i);
         }
         assert_int_equal(found, expected);
     }
@@ -223,6 +254,7 @@ int main(void)
         cmocka_unit_test(mark_outliers),
         cmocka_unit_test(find_squares),
         cmocka_unit_test(squares_and_their_chains),
+        cmocka_unit_test(chain_starts),
     };
     return cmocka_run_group_tests(tests, set_up, NULL);
 }

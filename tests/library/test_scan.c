@@ -250,8 +250,7 @@ static void a_longer_exact_array_takes_no_more_work(void **state)
 {
     (void)state;
     static char word[400000];
-    for (size_t i = 0; i < sizeof word; i++)
-        word[i] = "CA"[i % 2];
+    memset(word, 'A', sizeof word);
     struct question question = {.first = 1, .last = 100, .options = default_options()};
     question.options.min_score = 25;
     run_list runs = {0};
@@ -267,6 +266,131 @@ static void a_longer_exact_array_takes_no_more_work(void **state)
     free(runs.items);
 }
 
+static void fill_with_array(char *word, size_t length, const char *unit, const char *letters,
+                            size_t permille)
+{
+    for (size_t i = 0, column = 0; i < length; i++, column++) {
+        word[i] = unit[column % strlen(unit)];
+        if (random_below(1000) >= permille)
+            continue;
+        random_word(word + i, 1, random_below(9) ? letters : "N");
+        column += random_below(5) == 0;
+    }
+}
+
+static void mutated_arrays_match_the_oracle(void **state)
+{
+    (void)state;
+    static const char *const alphabets[] = {"ACGT", "AAAG", "AAAAAAACGT", "ACDEFG"};
+    char word[500], unit[10];
+    size_t total = 0;
+    for (size_t round = 0; round < 150; round++) {
+        const char *letters = alphabets[round % COUNT_OF(alphabets)];
+        uint32_t first = 1 + (uint32_t)(random_below(2) * random_below(120));
+        struct question question = every_run(first, first + (uint32_t)random_below(16));
+        question.options.letters = round % 4 == 3 ? letters : ABELRUN_DNA;
+        question.options.keep_redundant = random_below(5) == 0;
+        question.options.anchored = random_below(5) == 0;
+        question.options.min_copies = random_below(2) * random_below(6);
+        question.options.min_score = (double)random_below(40);
+        memset(unit, 0, sizeof unit);
+        random_word(unit, 1 + random_below(sizeof unit - 1), letters);
+        fill_with_array(word, sizeof word, unit, letters, random_below(40));
+        total += assert_engines_match_oracle(question, word, sizeof word);
+    }
+    assert_true(total > 1000);
+}
+
+static uint64_t steps_of(abelrun_search *search, const char *word, size_t length, run_list *runs)
+{
+    search_in_chunks(search, word, length, 100 * length, runs);
+    uint64_t steps = abelrun_search_steps(search);
+    abelrun_search_free(search);
+    return steps;
+}
+
+/* These were the slowest inputs: ten chains begin at each letter, at periods that are no multiples
+ * of the unit too, and each was once built and sorted only to be dropped. */
+static void few_chains_of_an_array_are_built(void **state)
+{
+    (void)state;
+    static const char *const units[] = {"A", "CA", "AAGAG", "TTAGGG", "AAAAAAAAAAAAAG"};
+    static char word[50000];
+    struct question question = {.first = 1, .last = 100, .options = default_options()};
+    question.options.min_score = 25;
+    run_list runs = {0};
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
+        for (size_t permille = 0; permille <= 20; permille += 1 + 3 * permille) {
+            fill_with_array(word, sizeof word, units[i], "ACGT", permille);
+            assert_in_range(steps_of(search_for(&question, &runs), word, sizeof word, &runs), 1,
+                            35 * sizeof word);
+        }
+    }
+    free(runs.items);
+}
+
+static void periods_that_fit_no_record_cost_nothing(void **state)
+{
+    (void)state;
+    static char reads[1000 * 151];
+    random_word(reads, sizeof reads, "ACGT");
+    for (size_t end = 150; end < sizeof reads; end += 151)
+        reads[end] = '\n';
+    run_list runs = {0};
+    struct question fitting = every_run(70, 75), all = every_run(70, 10000);
+    uint64_t steps = steps_of(search_for(&fitting, &runs), reads, sizeof reads, &runs);
+    assert_in_range(steps_of(search_for(&all, &runs), reads, sizeof reads, &runs), 1,
+                    11 * steps / 10);
+    free(runs.items);
+}
+
+static void many_vectors_give_the_runs_of_each_at_the_cost_of_their_periods(void **state)
+{
+    (void)state;
+    static char word[40000];
+    abelrun_vector vectors[400];
+    run_list got = {0}, expected = {0};
+    for (size_t round = 0; round < 6; round++) {
+        const char *letters = round < 4 ? "ACGT" : ABELRUN_PROTEIN;
+        abelrun_options options = default_options();
+        options.letters = round < 4 ? ABELRUN_DNA : letters;
+        options.anchored = round % 2;
+        options.min_copies = 2 + round / 3;
+        messy_word(word, sizeof word, letters, 30);
+        for (size_t i = 0; i < COUNT_OF(vectors); i++) {
+            char block[31] = "";
+            strncat(block, word + random_below(sizeof word - 30), 1 + random_below(30));
+            assert_int_equal(
+                abelrun_vector_from_motif(&vectors[i], strchr(block, '-') ? "A" : block),
+                ABELRUN_OK);
+        }
+        vectors[0] = vector_of(round == 2 ? "A20000C1" : "A1"); /* which widens the counts */
+        abelrun_search *search;
+        assert_int_equal(abelrun_search_new_vectors(&search, vectors, COUNT_OF(vectors), &options,
+                                                    collect, &got),
+                         ABELRUN_OK);
+        steps_of(search, word, sizeof word, &got);
+        options.engine = ABELRUN_ENGINE_PAPER;
+        assert_int_equal(abelrun_search_new_vectors(&search, vectors, COUNT_OF(vectors), &options,
+                                                    collect, &expected),
+                         ABELRUN_OK);
+        steps_of(search, word, sizeof word, &expected);
+        assert_same_runs(&got, &expected, word, sizeof word);
+        assert_true(got.count > 100);
+    }
+    random_word(word, sizeof word, "ACGT");
+    for (uint32_t i = 0; i < COUNT_OF(vectors); i++)
+        vectors[i] =
+            (abelrun_vector){{[0] = i % 20, [2] = 30 - i % 20, [6] = i / 20, [19] = 30 - i / 20}};
+    abelrun_search *search;
+    assert_int_equal(
+        abelrun_search_new_vectors(&search, vectors, COUNT_OF(vectors), NULL, collect, &got),
+        ABELRUN_OK);
+    assert_in_range(steps_of(search, word, sizeof word, &got), 1, sizeof word / 10);
+    free(got.items);
+    free(expected.items);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -276,6 +400,10 @@ int main(void)
         cmocka_unit_test(all_periods_match_the_oracle),
         cmocka_unit_test(long_exact_arrays_match_the_oracle),
         cmocka_unit_test(a_longer_exact_array_takes_no_more_work),
+        cmocka_unit_test(mutated_arrays_match_the_oracle),
+        cmocka_unit_test(few_chains_of_an_array_are_built),
+        cmocka_unit_test(periods_that_fit_no_record_cost_nothing),
+        cmocka_unit_test(many_vectors_give_the_runs_of_each_at_the_cost_of_their_periods),
         cmocka_unit_test(periods_around_counter_widths_match_find),
         cmocka_unit_test(a_period_is_the_union_of_its_vectors),
         cmocka_unit_test(the_reverse_complement_mirrors_the_runs),

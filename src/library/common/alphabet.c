@@ -51,5 +51,8 @@ abelrun_status abelrun_alphabet_init(struct alphabet *alphabet, const char *lett
         admit_letter(alphabet, alphabet->place[code], (uint8_t)code, skip_masked);
     if (alphabet->is_dna)
         admit_letter(alphabet, 'U' - 'A', alphabet->code['T'], skip_masked);
+    abelrun_weights_complete(&alphabet->membership);
+    abelrun_weights_complete(&alphabet->code_plus_one);
+    abelrun_weights_complete(&alphabet->hash);
     return alphabet->size ? ABELRUN_OK : ABELRUN_BAD_ARGUMENT;
 }

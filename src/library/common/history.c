@@ -2,11 +2,6 @@
 
 #include "library/common/array.h"
 
-static size_t whole_lines(size_t size)
-{
-    return (size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
-}
-
 void abelrun_history_init(struct history *history, const struct settings *settings, size_t keep,
                           size_t least_step)
 {
@@ -42,15 +37,18 @@ static bool grow(struct history *history, size_t needed)
     return true;
 }
 
+void abelrun_history_drop(struct history *history, size_t count)
+{
+    history->origin += count;
+    history->length -= count;
+    memmove(history->letters, history->letters + count, history->length);
+    memmove(history->sums, history->sums + count, history->length + 1);
+}
+
 size_t abelrun_history_append(struct history *history, const char *letters, size_t count)
 {
-    if (history->length == history->limit) {
-        size_t dropped = history->length - history->keep;
-        memmove(history->letters, history->letters + dropped, history->keep);
-        memmove(history->sums, history->sums + dropped, history->keep + 1);
-        history->origin += dropped;
-        history->length = history->keep;
-    }
+    if (history->length == history->limit)
+        abelrun_history_drop(history, history->length - history->keep);
     count = LESSER(count, history->limit - history->length);
     if (history->length + count > history->capacity && !grow(history, history->length + count))
         return 0;

@@ -9,6 +9,11 @@
 /* This many bytes before the sums can be read. */
 #define HISTORY_LEAD (3 * KERNEL_LEAD)
 
+static inline size_t whole_lines(size_t size)
+{
+    return (size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+}
+
 struct history {
     const struct settings *settings;
     uint8_t *letters;
@@ -27,6 +32,9 @@ void abelrun_history_free(struct history *history);
 /* Takes some of `count` > 0 letters, with `keep` older ones still before them if the record has
  * that many. Returns how many it took: 0 means out of memory. */
 size_t abelrun_history_append(struct history *history, const char *letters, size_t count);
+
+/* Forgets so many of the oldest letters. */
+void abelrun_history_drop(struct history *history, size_t count);
 
 /* Forgets everything; the next letter has this position. */
 static inline void history_restart(struct history *history, uint64_t position)

@@ -14,17 +14,6 @@ struct rival {
     uint32_t period;
 };
 
-/* A cheap first cut, for runs in any order: one that lies inside a better one cannot matter to the
- * rule. `cover` starts zeroed, and is kept as the run likeliest to hide the next. */
-static inline bool likely_cover_hides(struct rival *cover, const abelrun_run *run)
-{
-    if (cover->start <= run->start && run->end <= cover->end && LATER_OUTRANKS(run, cover))
-        return true;
-    if (LATER_OUTRANKS(cover, run) || run->start + (run->end - run->start) / 2 >= cover->end)
-        *cover = (struct rival){run->start, run->end, run->score_tenths, 0, run->period};
-    return false;
-}
-
 struct redundancy {
     ARRAY(struct rival) rivals;
     ARRAY(abelrun_run) waiting; /* from `front` on; a dropped one is left with no copies */

@@ -6,7 +6,7 @@
  * no further, since a result drops others whether or not it is dropped itself. */
 #include "library/common/search.h"
 
-#include "library/common/invariant.h"
+#include "library/common/history.h"
 #include "library/common/redundancy.h"
 #include "library/common/sorter.h"
 
@@ -15,7 +15,6 @@ struct abelrun_search {
     const struct finder_type *type;
     struct finder *finder;
     bool drops_redundant;
-    struct rival likely_cover;
     struct sorter sorter;
     struct redundancy redundancy;
     struct receiver receiver;
@@ -70,8 +69,6 @@ static int take_found(const abelrun_run *run, void *context)
     abelrun_search *search = context;
     if (search->finder->reports_in_order)
         return take_sorted(run, search);
-    if (search->drops_redundant && likely_cover_hides(&search->likely_cover, run))
-        return 0;
     return stop_unless(search, abelrun_sorter_add(&search->sorter, run));
 }
 
@@ -131,7 +128,6 @@ void abelrun_search_reset(abelrun_search *search)
     search->type->reset(search->finder);
     abelrun_sorter_reset(&search->sorter);
     abelrun_redundancy_reset(&search->redundancy);
-    search->likely_cover = (struct rival){0};
     search->sorted = search->settled = search->cut_reach = search->doubt_reach = 0;
     search->finder->passed_on = 0;
     search->status = ABELRUN_OK;
@@ -152,9 +148,11 @@ void abelrun_search_free(abelrun_search *search)
 static abelrun_status add_finder(abelrun_search *search, const void *question,
                                  const abelrun_options *options)
 {
-    struct finder *finder = search->finder = calloc(1, search->type->size);
+    size_t size = whole_lines(search->type->size);
+    struct finder *finder = search->finder = aligned_alloc(CACHE_LINE, size);
     if (!finder)
         return ABELRUN_NO_MEMORY;
+    memset(finder, 0, size);
     *finder = (struct finder){.settings = &search->settings, .receiver = {take_found, search}};
     abelrun_options in_full = abelrun_options_in_full(options);
     abelrun_status status = search->type->init(finder, question, &in_full);

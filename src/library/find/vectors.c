@@ -1,12 +1,17 @@
-/* The search for given vectors: a detector for each. */
+/* The search for given vectors: a detector for each, or if they are many, a scan of their periods.
+ */
 #include "library/common/array.h"
 #include "library/common/search.h"
 #include "library/common/vector.h"
 #include "library/find/detector.h"
+#include "library/scan/scanner.h"
 
 /* Detectors take turns on pieces this long, which stay in the cache and keep few runs waiting. */
 #define DETECTOR_TURN ((size_t)16384)
 
+#define MOST_DETECTORS 12
+
+/* They are distinct, and fit the alphabet. */
 struct vectors_question {
     const abelrun_vector *vectors;
     size_t count;
@@ -22,16 +27,11 @@ static abelrun_status init(struct finder *finder, const void *question,
 {
     struct vectors_finder *self = (struct vectors_finder *)finder;
     const struct vectors_question *asked = question;
-    abelrun_vector *vectors = calloc(asked->count, sizeof *vectors);
-    if (!vectors || !ARRAY_RESERVE(&self->detectors, asked->count)) {
-        free(vectors);
+    const abelrun_vector *vectors = asked->vectors;
+    size_t count = asked->count;
+    if (!ARRAY_RESERVE(&self->detectors, count))
         return ABELRUN_NO_MEMORY;
-    }
-    memcpy(vectors, asked->vectors, asked->count * sizeof *vectors);
     abelrun_status status = ABELRUN_OK;
-    for (size_t i = 0; i < asked->count && status == ABELRUN_OK; i++)
-        status = abelrun_vector_fit(&vectors[i], &finder->settings->alphabet);
-    size_t count = abelrun_vectors_distinct(vectors, asked->count);
     /* The runs of a single vector end in the order in which they start. */
     finder->reports_in_order = count == 1 && !finder->settings->anchored;
     uint64_t longest = 0;
@@ -41,7 +41,6 @@ static abelrun_status init(struct finder *finder, const void *question,
                                       options, finder->receiver.callback, finder->receiver.context);
     }
     finder->blind_reach = abelrun_longest_filtered(finder->settings, longest);
-    free(vectors);
     return status;
 }
 
@@ -49,6 +48,7 @@ static abelrun_status feed(struct finder *finder, const char *letters, size_t co
 {
     const struct vectors_finder *self = (struct vectors_finder *)finder;
     *taken = LESSER(count, DETECTOR_TURN);
+    finder->steps += self->detectors.count * *taken / 64;
     abelrun_status status = ABELRUN_OK;
     for (size_t i = 0; i < self->detectors.count && status == ABELRUN_OK; i++)
         status = abelrun_detector_feed(self->detectors.items[i], letters, *taken);
@@ -96,7 +96,25 @@ abelrun_status abelrun_search_new_vectors(abelrun_search **search, const abelrun
 {
     static const struct finder_type type = {
         sizeof(struct vectors_finder), init, feed, settled, finish, reset, release};
-    struct vectors_question question = {vectors, count};
-    return abelrun_search_new(search, &type, vectors && count ? &question : NULL, options,
-                              (struct receiver){callback, context});
+    *search = NULL;
+    struct settings settings;
+    abelrun_status status = vectors && count && callback ? abelrun_settings_init(&settings, options)
+                                                         : ABELRUN_BAD_ARGUMENT;
+    if (status != ABELRUN_OK)
+        return status;
+    abelrun_vector *fitted = calloc(count, sizeof *fitted);
+    if (!fitted)
+        return ABELRUN_NO_MEMORY;
+    memcpy(fitted, vectors, count * sizeof *fitted);
+    for (size_t i = 0; i < count && status == ABELRUN_OK; i++)
+        status = abelrun_vector_fit(&fitted[i], &settings.alphabet);
+    count = abelrun_vectors_distinct(fitted, count);
+    struct receiver receiver = {callback, context};
+    if (status == ABELRUN_OK)
+        status = count > MOST_DETECTORS && !settings.use_paper
+                     ? abelrun_search_new_sieve(search, fitted, count, options, receiver)
+                     : abelrun_search_new(search, &type, &(struct vectors_question){fitted, count},
+                                          options, receiver);
+    free(fitted);
+    return status;
 }

@@ -25,23 +25,38 @@ TARGET static inline uint64_t at_most_bits(lanes left, lanes right)
     return equal_bits(left, (lanes)_mm256_min_epu8((__m256i)left, (__m256i)right));
 }
 
+TARGET static inline lanes excess_over(lanes left, lanes right)
+{
+    return (lanes)_mm256_subs_epu8((__m256i)left, (__m256i)right);
+}
+
 TARGET static inline uint64_t busy_words(lanes values)
 {
     return (uint32_t)_mm256_movemask_pd((__m256d)((__m256i)values != 0));
 }
 
+TARGET static inline lanes row_of(const uint8_t *first)
+{
+    return (lanes)_mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)first));
+}
+
+TARGET static inline lanes look_up(lanes table, lanes index)
+{
+    return (lanes)_mm256_shuffle_epi8((__m256i)table, (__m256i)index);
+}
+
 TARGET static inline lanes weigh(lanes letters, const struct weights *weights)
 {
-    __m256i result = _mm256_setzero_si256();
+    if (weights->goes_by_nibble)
+        return look_up(row_of(weights->by_nibble), letters) &
+               (lanes)(look_up(row_of(weights->letter_by_nibble), letters) == (letters | 0x20));
+    lanes result = {0};
 #pragma GCC unroll 4
-    for (uint8_t row = 64; row < 128; row += 16) {
-        __m256i table =
-            _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)&weights->of[row]));
-        /* Bytes of other rows reach 128 or more, for which the shuffle gives 0. */
-        __m256i index = _mm256_adds_epu8((__m256i)(letters ^ row), _mm256_set1_epi8(0x70));
-        result |= _mm256_shuffle_epi8(table, index);
-    }
-    return (lanes)result;
+    for (uint8_t row = 64; row < 128; row += 16) /* bytes of other rows reach 128, and give 0 */
+        result |=
+            look_up(row_of(&weights->of[row]),
+                    (lanes)_mm256_adds_epu8((__m256i)(letters ^ row), _mm256_set1_epi8(0x70)));
+    return result;
 }
 
 TARGET static inline __m256i last_of_each_half(lanes values)

@@ -26,6 +26,11 @@ TARGET static inline uint64_t at_most_bits(lanes left, lanes right)
     return _mm512_cmple_epu8_mask((__m512i)left, (__m512i)right);
 }
 
+TARGET static inline lanes excess_over(lanes left, lanes right)
+{
+    return (lanes)_mm512_subs_epu8((__m512i)left, (__m512i)right);
+}
+
 TARGET static inline uint64_t busy_words(lanes values)
 {
     return _mm512_test_epi64_mask((__m512i)values, (__m512i)values);

@@ -59,3 +59,15 @@ const char *abelrun_engine_name(abelrun_engine engine)
     static const char *const names[] = {"auto", "paper", "portable", "avx2", "avx512", "neon"};
     return (size_t)engine < sizeof names / sizeof *names ? names[engine] : NULL;
 }
+
+void abelrun_weights_complete(struct weights *weights)
+{
+    weights->goes_by_nibble = true;
+    for (uint8_t nibble = 0; nibble < 16; nibble++) {
+        const uint8_t *column = weights->of + nibble;
+        weights->goes_by_nibble &= column[0x40] == column[0x60] && column[0x50] == column[0x70] &&
+                                   !(column[0x60] && column[0x70]);
+        weights->by_nibble[nibble] = column[0x60] | column[0x70];
+        weights->letter_by_nibble[nibble] = nibble | (column[0x60] ? 0x60 : 0x70);
+    }
+}

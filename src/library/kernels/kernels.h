@@ -14,7 +14,15 @@
 /* A weight for each byte. Only bytes 64 to 127, which hold the letters, may weigh anything. */
 struct weights {
     uint8_t of[256];
+
+    /* Optional: if case does not matter and the letters differ in their low four bits, as DNA's
+     * do, two small tables say the same. */
+    bool goes_by_nibble;
+    uint8_t by_nibble[16], letter_by_nibble[16]; /* in lower case */
 };
+
+/* Fills in the optional part. */
+void abelrun_weights_complete(struct weights *weights);
 
 struct copied {
     size_t consumed;
@@ -34,8 +42,10 @@ struct measure {
 /* A mark for position i is bit i % 64 of word i / 64. In a row, position 0 is word ROW_START. */
 #define ROW_START 8
 struct row {
-    uint64_t words[ROW_START + KERNEL_MAX_POSITIONS / 64 + 8];
+    _Alignas(64) uint64_t words[ROW_START + KERNEL_MAX_POSITIONS / 64 + 16];
 };
+
+#define TOO_MANY SIZE_MAX
 
 /* The most shifts that one call may compare. */
 #define KERNEL_SHIFTS 256
@@ -93,9 +103,15 @@ struct kernels {
     size_t (*find_squares)(const uint8_t *sums, size_t count, size_t period, uint8_t weight,
                            uint32_t *offsets);
     /* ...or where the squares show `blocks` >= 2 equal blocks, and one more unless the position is
-     * marked. NULL marks all. The blocks before the last two must lie within the row's lead. */
+     * marked. NULL marks all. The blocks before the last two must lie within the row's lead.
+     * If there are over `most`, it may list none and return TOO_MANY. */
     size_t (*find_chains)(const struct row *squares, size_t count, size_t period, unsigned blocks,
-                          const uint64_t *marks, uint32_t *offsets);
+                          const uint64_t *marks, size_t most, uint32_t *offsets);
+    /* Those where just `blocks` end, if the position is marked or another block follows. `squares`
+     * points into a row, which must go on for two more words. `base` is added to each. */
+    size_t (*find_chain_starts)(const uint64_t *squares, size_t count, size_t period,
+                                unsigned blocks, const uint64_t *marks, uint32_t base,
+                                uint32_t *offsets);
 
     /* Marks those where a chain of some period from 2 to `longest` ends, going by weights. */
     void (*mark_chains)(const uint8_t *letters, const uint8_t *sums, size_t count, size_t longest,

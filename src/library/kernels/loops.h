@@ -15,6 +15,7 @@
  *   short_truth_bits bit i is set where lane i of such a vector is all ones
  *   equal_bits       bit i is set where two vectors agree in lane i
  *   at_most_bits     bit i is set where lane i of the first is no larger than that of the second
+ *   excess_over      by how much each lane of the first exceeds that of the second, or 0
  *   busy_words       bit i is set where the i-th 64-bit word of a vector is not 0
  *   weigh            looks each lane up in a struct weights
  *   running_sums     lane i becomes the sum of lanes 0 to i
@@ -158,14 +159,14 @@ TARGET static void mark_outliers(const struct measure *restrict measures, size_t
         uint64_t usual = 0;
         UNROLLED
         for (size_t part = 0; part < GROUP; part += sizeof(lanes)) {
-            uint64_t bits = UINT64_MAX;
+            lanes excess = splat(0);
             UNROLLED
             for (size_t each = 0; each < MEASURES; each++) {
                 const uint8_t *end = measures[each].sums + i + part;
-                bits &= at_most_bits(load(end) - load(end - period) - measures[each].low,
-                                     splat(measures[each].range));
+                excess |= excess_over(load(end) - load(end - period) - measures[each].low,
+                                      splat(measures[each].range));
             }
-            usual |= bits << part;
+            usual |= equal_bits(excess, splat(0)) << part;
         }
         marks[i / GROUP] = ~usual;
     }
@@ -195,15 +196,23 @@ INLINE uint32_t *list_bits(uint64_t bits, uint32_t first, uint32_t *list, int at
     return end;
 }
 
-INLINE size_t list_hits(struct hits *hits, size_t count, uint32_t *offsets)
+INLINE size_t list_hits(struct hits *hits, size_t count, size_t most, uint32_t base,
+                        uint32_t *offsets)
 {
     uint32_t last = (uint32_t)(count - 1) / GROUP, groups[MOST_GROUPS + 4], *end = groups,
              *next = offsets;
     hits->marks[last] &= low_bits(count - last * GROUP);
     for (uint32_t first = 0; first <= last; first += GROUP)
         end = list_bits(hits->busy[first / GROUP] & low_bits(last + 1 - first), first, end, 4);
+    if ((size_t)(end - groups) > most / 16) {
+        size_t total = 0;
+        for (const uint32_t *group = groups; group < end; group++)
+            total += (size_t)__builtin_popcountll(hits->marks[*group]);
+        if (total > most)
+            return TOO_MANY;
+    }
     for (const uint32_t *group = groups; group < end; group++)
-        next = list_bits(hits->marks[*group], *group * GROUP, next, 4);
+        next = list_bits(hits->marks[*group], base + *group * GROUP, next, 4);
     return (size_t)(next - offsets);
 }
 
@@ -216,13 +225,14 @@ INLINE words load_words(const uint64_t *marks)
 INLINE words earlier(const uint64_t *marks, size_t distance)
 {
     size_t whole = (distance - 1) / GROUP, rest = distance - whole * GROUP;
-    return load_words(marks - whole) << 1 << (rest - 1) |
-           load_words(marks - whole - 1) >> (GROUP - rest);
+    return load_words(marks - whole) << 1 << ((words){0} + rest - 1) |
+           load_words(marks - whole - 1) >> ((words){0} + GROUP - rest);
 }
 
 /* A chain is a square at each of its boundaries, so more blocks cost only shifts. */
 INLINE size_t list_chains(const uint64_t *squares, size_t count, size_t period, unsigned blocks,
-                          const uint64_t *marks, uint32_t *offsets)
+                          const uint64_t *marks, bool starts_only, size_t most, uint32_t base,
+                          uint32_t *offsets)
 {
     struct hits hits;
     size_t groups = (count + GROUP - 1) / GROUP;
@@ -231,17 +241,23 @@ INLINE size_t list_chains(const uint64_t *squares, size_t count, size_t period, 
         for (size_t group = first; group < first + GROUP && group < groups;
              group += WORDS_PER_VECTOR) {
             words chains = load_words(squares + group);
-            for (size_t block = 2; block < blocks; block++)
+            for (size_t block = 2; block < blocks; block++) {
+                if (block == 6 && !busy_words((lanes)chains))
+                    break;
                 chains &= earlier(squares + group, (block - 1) * period);
+            }
             if (marks)
-                chains &=
-                    load_words(marks + group) | earlier(squares + group, (blocks - 1) * period);
+                chains &= load_words(marks + group) |
+                          (starts_only ? earlier(squares + group + 2, 2 * GROUP - period)
+                                       : earlier(squares + group, (blocks - 1) * period));
+            if (starts_only)
+                chains &= ~earlier(squares + group, (blocks - 1) * period);
             memcpy(hits.marks + group, &chains, sizeof chains);
             busy |= busy_words((lanes)chains) << (group - first);
         }
         hits.busy[first / GROUP] = busy;
     }
-    return list_hits(&hits, count, offsets);
+    return list_hits(&hits, count, most, base, offsets);
 }
 
 TARGET static size_t find_squares(const uint8_t *sums, size_t count, size_t period, uint8_t weight,
@@ -261,7 +277,7 @@ TARGET static size_t find_squares(const uint8_t *sums, size_t count, size_t peri
         squares[i / GROUP] = mask;
     }
     memset(squares + (count + GROUP - 1) / GROUP, 0, sizeof(words));
-    return list_chains(squares, count, period, 2, NULL, offsets);
+    return list_chains(squares, count, period, 2, NULL, false, SIZE_MAX, 0, offsets);
 }
 
 INLINE uint64_t square_bits(const uint8_t *sums, size_t period)
@@ -284,25 +300,50 @@ TARGET static void mark_squares(const uint8_t *sums, size_t count, size_t period
 }
 
 #ifndef HAVE_MARK_SQUARES_TOGETHER
+/* Stores one vector's marks, which may be part of a word. */
+INLINE void store_marks(uint64_t *marks, size_t position, uint64_t bits)
+{
+    size_t size = sizeof(lanes) / 8, flip = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? 8 - size : 0;
+    memcpy((uint8_t *)marks + (position / 8 ^ flip), (uint8_t *)&bits + flip, size);
+}
+
 TARGET static void mark_squares_together(const uint8_t *restrict sums, size_t count, size_t period,
                                          struct row *restrict rows)
 {
     for (size_t i = 0; i < KERNEL_LEAD + count; i += GROUP) {
         UNROLLED
-        for (size_t each = 0; each < KERNEL_PERIODS; each++)
-            rows[each].words[ROW_START - KERNEL_LEAD / GROUP + i / GROUP] =
-                square_bits(sums - KERNEL_LEAD + i, period + each);
+        for (size_t part = i; part < i + GROUP; part += sizeof(lanes)) {
+            const uint8_t *end = sums - KERNEL_LEAD + part;
+            UNROLLED
+            for (size_t each = 0; each < KERNEL_PERIODS; each++) {
+                lanes middle = load(end - period - each);
+                uint64_t bits =
+                    equal_bits(middle + middle - load(end), load(end - 2 * (period + each)));
+                store_marks(rows[each].words + ROW_START - KERNEL_LEAD / GROUP, part, bits);
+            }
+        }
     }
 }
 #endif
 
 TARGET static size_t find_chains(const struct row *squares, size_t count, size_t period,
-                                 unsigned blocks, const uint64_t *marks, uint32_t *offsets)
+                                 unsigned blocks, const uint64_t *marks, size_t most,
+                                 uint32_t *offsets)
 {
-    /* Most periods ask for this, and a constant removes a loop. */
+    /* Most periods ask for one of these, and a constant removes a loop. */
+    const uint64_t *row = squares->words + ROW_START;
     if (blocks == 2 && marks)
-        return list_chains(squares->words + ROW_START, count, period, 2, marks, offsets);
-    return list_chains(squares->words + ROW_START, count, period, blocks, marks, offsets);
+        return list_chains(row, count, period, 2, marks, false, most, 0, offsets);
+    if (blocks == 3 && marks)
+        return list_chains(row, count, period, 3, marks, false, most, 0, offsets);
+    return list_chains(row, count, period, blocks, marks, false, most, 0, offsets);
+}
+
+TARGET static size_t find_chain_starts(const uint64_t *squares, size_t count, size_t period,
+                                       unsigned blocks, const uint64_t *marks, uint32_t base,
+                                       uint32_t *offsets)
+{
+    return list_chains(squares, count, period, blocks, marks, true, SIZE_MAX, base, offsets);
 }
 
 #include "library/kernels/match_loops.h"
@@ -318,6 +359,7 @@ const struct kernels KERNELS = {
     .mark_squares_together = mark_squares_together,
     .find_squares = find_squares,
     .find_chains = find_chains,
+    .find_chain_starts = find_chain_starts,
     .translate = translate,
     .count_matches = count_matches,
     .word_lags = word_lags,

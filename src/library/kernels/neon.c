@@ -23,6 +23,11 @@ static inline uint64_t at_most_bits(lanes left, lanes right)
     return truths_to_bits(vcleq_u8(left, right));
 }
 
+static inline lanes excess_over(lanes left, lanes right)
+{
+    return (lanes)vqsubq_u8((uint8x16_t)left, (uint8x16_t)right);
+}
+
 static inline uint64_t busy_words(lanes values)
 {
     uint64x2_t halves = vreinterpretq_u64_u8(values);

@@ -23,6 +23,11 @@ static inline uint64_t at_most_bits(lanes left, lanes right)
     return truths_to_bits((lanes)(left <= right));
 }
 
+static inline lanes excess_over(lanes left, lanes right)
+{
+    return (left - right) & ~(lanes)(left <= right);
+}
+
 static inline uint64_t busy_words(lanes values)
 {
     return (uint64_t)(((two_words)values)[0] != 0) | (uint64_t)(((two_words)values)[1] != 0) << 1;

@@ -12,6 +12,7 @@
 /* Beyond this period, a short word's last place is too often chance, and longer words help. */
 #define SHORT_WORD_REACH 2000
 #define LONG_WORD_BITS 20
+#define LONG_WORD_LAG 1000 /* they serve only longer lags, and so cost nothing in short reads */
 
 bool abelrun_locus_seeds_init(struct locus_seeds *seeds, const struct history *history,
                               uint32_t longest_period)
@@ -52,7 +53,7 @@ static void enter_words(const struct locus_seeds *seeds, struct word_table *tabl
 
 /* A table is never cleared. A stale entry gives a lag at which the word does not stand, and the
  * comparison of the letters rejects that. */
-static void mark_tandem(struct locus_seeds *seeds, struct word_table *table)
+static void mark_tandem(struct locus_seeds *seeds, struct word_table *table, uint32_t shortest)
 {
     const struct history *history = seeds->history;
     uint32_t from_before[1 + SEED_TILE + KERNEL_SLACK], *lags = from_before + 1,
@@ -72,6 +73,8 @@ static void mark_tandem(struct locus_seeds *seeds, struct word_table *table)
         offsets);
     for (size_t i = 0; i < found; i++) {
         uint32_t offset = offsets[i];
+        if (lags[offset] <= shortest)
+            continue;
         seeds->tandem[offset / 64] |= (uint64_t)1 << offset % 64;
         seeds->lags[offset] = lags[offset];
     }
@@ -92,8 +95,9 @@ static void load_tile(struct locus_seeds *seeds, uint64_t from, uint64_t to)
     seeds->from = from;
     seeds->to = LESSER(to, from + SEED_TILE);
     memset(seeds->tandem, 0, sizeof seeds->tandem);
-    for (unsigned i = seeds->table_count; i-- > 0;) /* the short word's lag prevails */
-        mark_tandem(seeds, &seeds->tables[i]);
+    if (seeds->table_count > 1 && seeds->to > PADDING + LONG_WORD_LAG)
+        mark_tandem(seeds, &seeds->tables[1], LONG_WORD_LAG);
+    mark_tandem(seeds, &seeds->tables[0], 0); /* last, since its lag prevails */
     mark_shuffled(seeds, from, seeds->to - from, seeds->shuffled);
 }
 

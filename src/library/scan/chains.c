@@ -3,8 +3,7 @@
  * A chain is a maximal row of equal blocks. With the longest head and tail that fit its vector it
  * is an anchored run, and the runs are the anchored runs that no other of the same vector contains.
  *
- * A long chain has a seed at nearly every block, but is begun only at the first: there, exactly the
- * least number of blocks ends. It is then followed to its last block. Seeds come in order, so the
+ * Seeds come in order, so the
  * chains of one vector come in order of start, and containment takes one comparison with the latest
  * of them. A chain whose tail reaches the end of the tile stays open and is resumed in the next. */
 #include "library/scan/chains.h"
@@ -16,25 +15,6 @@ static size_t place_of(const struct chains *chains, uint64_t position)
     INVARIANT(position >= chains->prefix->history.origin &&
               position <= history_end(&chains->prefix->history));
     return (size_t)(position - chains->prefix->history.origin);
-}
-
-static double score_block(struct chains *chains, const uint32_t *counts, uint32_t period)
-{
-    size_t size = chains->settings->alphabet.size * sizeof *counts;
-    if (memcmp(chains->scored, counts, size) != 0) {
-        memcpy(chains->scored, counts, size);
-        chains->scored_bits = abelrun_block_bits(&chains->settings->scorer, counts, period);
-    }
-    return chains->scored_bits;
-}
-
-/* Returns the end of the last block of the chain that has a block ending at `boundary`. */
-static size_t follow(const struct prefix_counts *prefix, size_t boundary, size_t period)
-{
-    while (boundary + period <= prefix->history.length &&
-           same_blocks(prefix, boundary, boundary + period, period))
-        boundary += period;
-    return boundary;
 }
 
 /* Might letters still to come lengthen the tail that starts at `boundary`? */
@@ -62,74 +42,109 @@ static void set_end(struct chains *chains, struct chain *chain, size_t boundary,
 }
 
 /* Among the chains of one vector that are not contained, starts and ends both increase. So a new
- * one need only be set against the latest of them. `now` is where its seed ended. */
-static bool mark_contained(struct chains *chains, size_t index, uint64_t now)
+ * one need only be set against the latest of them. Returns its entry in `latest`, or NULL. `now` is
+ * where the new one's seed ended. */
+static size_t *find_rival(struct chains *chains, size_t boundary, uint64_t now)
 {
-    struct chain *all = chains->current.items, *added = &all[index];
-    for (size_t i = chains->latest.count; i-- > 0;) {
+    for (size_t i = chains->latest.count; i-- > 0 && !chains->settings->anchored;) {
         size_t *latest = &chains->latest.items[i];
-        struct chain *rival = &all[*latest];
-        if (rival->end != CHAIN_OPEN && rival->end + rival->period <= now) {
+        const struct chain *rival = &chains->current.items[*latest];
+        if (rival->end != CHAIN_OPEN && rival->end + rival->period <= now)
             *latest = chains->latest.items[--chains->latest.count];
-        } else if (same_blocks(chains->prefix, place_of(chains, rival->boundary),
-                               place_of(chains, added->boundary), added->period)) {
-            bool same_start = rival->start == added->start;
-            bool shorter_tail = rival->end == added->end && added->boundary > rival->boundary;
-            if (added->end > rival->end || (same_start && shorter_tail)) {
-                rival->contained = same_start;
-                *latest = index;
-            } else {
-                added->contained = true;
-            }
-            return true;
-        }
+        else if (same_blocks(chains->prefix, place_of(chains, rival->boundary), boundary,
+                             rival->period))
+            return latest;
     }
-    return ARRAY_PUSH(&chains->latest, index);
+    return NULL;
 }
 
-static bool add(struct chains *chains, struct chain chain, uint64_t now)
+/* The usual case in an array, settled without finding a head or tail: the blocks end inside the
+ * rival, and their tail cannot leave it. If they split the same stretch, theirs is the shorter
+ * tail. */
+static bool merge_into(struct chain *rival, const struct prefix_counts *prefix,
+                       const struct blocks *blocks)
 {
+    uint64_t origin = prefix->history.origin;
+    size_t first = blocks->first, last = blocks->last, period = blocks->period;
+    size_t start = (size_t)(rival->start - origin), end = (size_t)(rival->end - origin);
+    if (rival->start < origin || end >= prefix->history.length || last > end ||
+        (end - last < period && fits_in_block(prefix, last, end + 1, last, period)))
+        return false;
+    if (origin + last > rival->boundary && first - start < period &&
+        fits_in_block(prefix, start, first, last, period) &&
+        fits_in_block(prefix, last, end, last, period))
+        rival->boundary = origin + last;
+    return true;
+}
+
+void abelrun_chains_cover(struct chains *chains, const struct chain *chain)
+{
+    const struct history *history = &chains->prefix->history;
+    const uint8_t *is_inside = chains->settings->alphabet.membership.of;
+    uint64_t copies = (chain->boundary - chain->start) / chain->period;
+    if (!chains->hides_redundant || copies < chains->settings->min_copies)
+        return;
+    size_t start = place_of(chains, GREATER(chain->start, history->origin));
+    size_t end = chain->end == CHAIN_OPEN ? history->length : place_of(chains, chain->end);
+    abelrun_covers_add(
+        &chains->covers,
+        (struct cover){(uint32_t)start, (uint32_t)end,
+                       (uint32_t)LESSER(score_tenths(chain->bits, copies), UINT32_MAX),
+                       start == 0 || !is_inside[history->letters[start - 1]],
+                       end == history->length ? chains->record_ends
+                                              : !is_inside[history->letters[end]]});
+}
+
+static bool add(struct chains *chains, struct chain chain, size_t *latest)
+{
+    size_t index = chains->current.count;
     chain.contained = false;
-    return ARRAY_PUSH(&chains->current, chain) &&
-           (chains->settings->anchored || mark_contained(chains, chains->current.count - 1, now));
+    chains->built++;
+    if (latest) {
+        struct chain *rival = &chains->current.items[*latest];
+        bool same_start = rival->start == chain.start;
+        bool shorter_tail = rival->end == chain.end && chain.boundary > rival->boundary;
+        chain.contained = chain.end <= rival->end && !(same_start && shorter_tail);
+        if (!chain.contained) {
+            rival->contained = same_start;
+            *latest = index;
+        }
+    } else if (!chains->settings->anchored && !ARRAY_PUSH(&chains->latest, index)) {
+        return false;
+    }
+    if (!chain.contained)
+        abelrun_chains_cover(chains, &chain);
+    return ARRAY_PUSH(&chains->current, chain);
 }
 
 bool abelrun_chains_resume(struct chains *chains, struct chain chain)
 {
     uint32_t counts[ABELRUN_LETTERS + 1];
-    size_t boundary = follow(chains->prefix, place_of(chains, chain.boundary), chain.period);
+    size_t boundary = place_of(chains, chain.boundary);
+    boundary += chain.period * blocks_ahead(chains->prefix, boundary, chain.period);
     abelrun_counts_between(chains->prefix, boundary - chain.period, boundary, counts);
     set_end(chains, &chain, boundary, stays_open(chains, boundary, chain.period, counts), counts);
-    return add(chains, chain, 0);
+    return add(chains, chain, find_rival(chains, boundary, 0));
 }
 
-bool abelrun_chains_seed(struct chains *chains, size_t place, uint32_t period, unsigned blocks)
+bool abelrun_chains_begin(struct chains *chains, const struct blocks *blocks, double bits,
+                          size_t seed)
 {
-    const struct settings *settings = chains->settings;
     struct prefix_counts *prefix = chains->prefix;
-    size_t first = place - period, copies = 1;
-    for (; first >= period && same_blocks(prefix, first, place, period); first -= period)
-        if (++copies > blocks + 1)
-            return true;
-    if (copies < blocks)
+    size_t *latest = find_rival(chains, seed, prefix->history.origin + seed);
+    if (latest && merge_into(&chains->current.items[*latest], prefix, blocks))
         return true;
-
+    struct chain chain = {.period = (uint32_t)blocks->period, .bits = bits};
     uint32_t counts[ABELRUN_LETTERS + 1];
-    abelrun_counts_between(prefix, place - period, place, counts);
-    if (counts[settings->alphabet.size] != 0)
-        return true;
-    struct chain chain = {.period = period, .bits = score_block(chains, counts, period)};
-    if (copies != (enough_copies(settings, chain.bits, blocks) ? blocks : blocks + 1))
-        return true;
-
-    size_t boundary = follow(prefix, place, period);
-    bool is_open = stays_open(chains, boundary, period, counts);
+    abelrun_counts_between(prefix, seed - chain.period, seed, counts);
+    bool is_open = stays_open(chains, blocks->last, chain.period, counts);
     /* A chain has as many copies as any that it contains, so this one hides nothing that passes. */
-    if (!is_open && !enough_copies(settings, chain.bits, (boundary - first) / period))
+    if (!is_open &&
+        !enough_copies(chains->settings, bits, (blocks->last - blocks->first) / chain.period))
         return true;
-    chain.start = prefix->history.origin + abelrun_reach_left(prefix, first, counts);
-    set_end(chains, &chain, boundary, is_open, counts);
-    return add(chains, chain, prefix->history.origin + place);
+    chain.start = prefix->history.origin + abelrun_reach_left(prefix, blocks->first, counts);
+    set_end(chains, &chain, blocks->last, is_open, counts);
+    return add(chains, chain, latest);
 }
 
 static abelrun_status report_chain(const struct chains *chains, const struct chain *chain)
@@ -148,22 +163,40 @@ static abelrun_status report_chain(const struct chains *chains, const struct cha
     return report(chains->settings, &chains->receiver, &run, chain->bits);
 }
 
-abelrun_status abelrun_chains_settle(struct chains *chains, chain_list *open)
+bool abelrun_chains_settle(struct chains *chains, chain_list *open)
 {
-    abelrun_status status = ABELRUN_OK;
-    for (size_t i = 0; i < chains->current.count && status == ABELRUN_OK; i++) {
+    bool stored = true;
+    for (size_t i = 0; i < chains->current.count && stored; i++) {
         const struct chain *chain = &chains->current.items[i];
         if (chain->end == CHAIN_OPEN) /* even a contained one may outlast its rival */
-            status = ARRAY_PUSH(open, *chain) ? ABELRUN_OK : ABELRUN_NO_MEMORY;
+            stored = ARRAY_PUSH(open, *chain);
         else if (!chain->contained)
-            status = report_chain(chains, chain);
+            stored = ARRAY_PUSH(&chains->finished, *chain);
     }
     chains->current.count = chains->latest.count = 0;
+    return stored;
+}
+
+abelrun_status abelrun_chains_report(struct chains *chains)
+{
+    abelrun_status status = ABELRUN_OK;
+    uint64_t origin = chains->prefix->history.origin;
+    for (size_t i = 0; i < chains->finished.count && status == ABELRUN_OK; i++) {
+        const struct chain *chain = &chains->finished.items[i];
+        uint64_t score =
+            score_tenths(chain->bits, (chain->boundary - chain->start) / chain->period);
+        if (chain->start < origin ||
+            !covers_hold(&chains->covers, chain->start - origin, chain->end - origin, score))
+            status = report_chain(chains, chain);
+    }
+    chains->finished.count = 0;
     return status;
 }
 
 void abelrun_chains_free(struct chains *chains)
 {
+    abelrun_covers_free(&chains->covers);
     free(chains->current.items);
+    free(chains->finished.items);
     free(chains->latest.items);
 }

@@ -2,7 +2,7 @@
 #ifndef ABELRUN_CHAINS_H
 #define ABELRUN_CHAINS_H
 
-#include "library/scan/prefix_counts.h"
+#include "library/scan/covers.h"
 
 #define CHAIN_OPEN UINT64_MAX
 
@@ -21,24 +21,31 @@ struct chains {
     const struct settings *settings;
     struct prefix_counts *prefix;
     struct receiver receiver;
+    bool hides_redundant;
     bool record_ends; /* with this tile */
 
     chain_list current;   /* of the period at hand; those of one vector in order of start */
     ARRAY(size_t) latest; /* for each vector still in reach, its last chain that is not contained */
-    uint32_t
-        scored[ABELRUN_LETTERS + 1]; /* the last block scored: repeats meet one again and again */
-    double scored_bits;
+    chain_list finished;  /* in this tile */
+    struct covers covers;
+    uint64_t built; /* chains given a head and a tail */
 };
 
 /* Takes up a chain that was open at the end of the tile before. */
 bool abelrun_chains_resume(struct chains *chains, struct chain chain);
 
-/* Begins a chain if exactly `blocks` equal blocks end at `place` and score enough, or exactly one
- * more and fewer did not. So each chain is begun once. Seeds must come in order, after resuming. */
-bool abelrun_chains_seed(struct chains *chains, size_t place, uint32_t period, unsigned blocks);
+/* Lets an open chain, which will not be resumed in this tile, hide others. */
+void abelrun_chains_cover(struct chains *chains, const struct chain *chain);
 
-/* Reports the finished runs among the current chains, and moves the open ones to `open`. */
-abelrun_status abelrun_chains_settle(struct chains *chains, chain_list *open);
+/* Begins a chain whose blocks each have these bits. Seeds must come in order, after resuming. False
+ * if out of memory. */
+bool abelrun_chains_begin(struct chains *chains, const struct blocks *blocks, double bits,
+                          size_t seed);
+
+/* Ends the work on a period, and moves its open chains to `open`. False if out of memory. */
+bool abelrun_chains_settle(struct chains *chains, chain_list *open);
+/* Ends the work on a tile. */
+abelrun_status abelrun_chains_report(struct chains *chains);
 
 void abelrun_chains_free(struct chains *chains);
 

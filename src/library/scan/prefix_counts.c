@@ -24,6 +24,7 @@ bool abelrun_prefix_counts_update(struct prefix_counts *prefix)
     size_t stride = history->capacity + 1 + KERNEL_SLACK;
     if (prefix->stride != stride) {
         prefix->field_bits = history->capacity <= UINT16_MAX ? 16 : 32;
+        prefix->top_bits = prefix->field_bits == 16 ? 0x8000800080008000 : 0x8000000080000000;
         prefix->planes = (history->settings->alphabet.size * prefix->field_bits + 63) / 64;
         if (!ARRAY_RESERVE(&prefix->words, prefix->planes * stride) ||
             !ARRAY_RESERVE(&prefix->places, history->capacity))
@@ -60,6 +61,12 @@ void abelrun_counts_between(const struct prefix_counts *prefix, size_t from, siz
 {
     unsigned size = prefix->history.settings->alphabet.size, bits = prefix->field_bits, code = 0;
     uint32_t outside = (uint32_t)(to - from), mask = UINT32_MAX >> (32 - bits);
+    if (size == 4 && bits == 16) { /* DNA, unrolled */
+        uint64_t word = prefix->words.items[to] - prefix->words.items[from];
+#pragma GCC unroll 4
+        for (; code < 4; code++)
+            outside -= counts[code] = (uint16_t)(word >> 16 * code);
+    }
     for (const uint64_t *words = prefix->words.items; code < size; words += prefix->stride) {
         uint64_t word = words[to] - words[from];
         for (unsigned shift = 0; shift < 64 && code < size; shift += bits, code++) {
@@ -68,6 +75,43 @@ void abelrun_counts_between(const struct prefix_counts *prefix, size_t from, siz
         }
     }
     counts[size] = outside;
+}
+
+static bool is_inside(const struct prefix_counts *prefix, size_t from, size_t to)
+{
+    uint32_t counts[ABELRUN_LETTERS + 1];
+    abelrun_counts_between(prefix, from, to, counts);
+    return counts[prefix->history.settings->alphabet.size] == 0;
+}
+
+/* Where the stretch that ends at `end` starts, or `least` if that is later. */
+static size_t stretch_start(const struct prefix_counts *prefix, size_t least, size_t end)
+{
+    const uint8_t *is_letter = prefix->history.settings->alphabet.membership.of;
+    if (is_inside(prefix, least, end))
+        return least;
+    for (size_t step = (end - least) / 2; step >= 8; step /= 2)
+        end -= is_inside(prefix, end - step, end) ? step : 0;
+    while (is_letter[prefix->history.letters[end - 1]])
+        end--;
+    return end;
+}
+
+/* Only a window longer than the longest stretch so far is worth a look, and its last outside byte
+ * says where the next may start. */
+struct stretches abelrun_stretches(const struct prefix_counts *prefix)
+{
+    size_t length = prefix->history.length, last = stretch_start(prefix, 0, length);
+    size_t longest = length - last;
+    for (size_t from = 0; from + longest < last;) {
+        size_t start = stretch_start(prefix, from, from + longest + 1);
+        for (size_t step = 1; start == from && from + longest + step <= last &&
+                              is_inside(prefix, from, from + longest + step);
+             step *= 2)
+            longest += step;
+        from = start;
+    }
+    return (struct stretches){longest, last};
 }
 
 static void list_places(struct prefix_counts *prefix)

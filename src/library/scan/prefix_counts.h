@@ -14,6 +14,7 @@ struct prefix_counts {
     size_t stride, counted;
     uint64_t counted_origin;
     unsigned planes, field_bits;
+    uint64_t top_bits; /* of the fields */
 
     /* The places of each letter, one letter after another. Built once finding heads and tails
      * letter by letter has cost as much as building them would. */
@@ -32,6 +33,13 @@ void abelrun_prefix_counts_free(struct prefix_counts *prefix);
 void abelrun_counts_between(const struct prefix_counts *prefix, size_t from, size_t to,
                             uint32_t *counts);
 
+/* Stretches of the history with no byte outside the alphabet. */
+struct stretches {
+    size_t longest; /* a length */
+    size_t last;    /* where the one at the end starts */
+};
+struct stretches abelrun_stretches(const struct prefix_counts *prefix);
+
 /* The longest stretch that ends, or starts, at `place` and uses no letter more often than
  * `counts` does: they return its other end. */
 size_t abelrun_reach_left(struct prefix_counts *prefix, size_t place, const uint32_t *counts);
@@ -46,6 +54,28 @@ static inline bool same_blocks(const struct prefix_counts *prefix, size_t one, s
         if (words[one] - words[one - period] != words[other] - words[other - period])
             return false;
     return true;
+}
+
+/* How many more blocks like the one that ends at `end` follow it. */
+static inline size_t blocks_ahead(const struct prefix_counts *prefix, size_t end, size_t period)
+{
+    size_t count = 0;
+    for (size_t next = end + period;
+         next <= prefix->history.length && same_blocks(prefix, end, next, period); next += period)
+        count++;
+    return count;
+}
+
+/* Does [from, to), which is no longer than a block, use no letter of the alphabet more often than
+ * the block that ends at `end`? A field's top bit survives the subtraction if its count does. */
+static inline bool fits_in_block(const struct prefix_counts *prefix, size_t from, size_t to,
+                                 size_t end, size_t period)
+{
+    const uint64_t *words = prefix->words.items;
+    uint64_t tops = prefix->top_bits;
+    for (unsigned plane = 0; plane < prefix->planes; plane++, words += prefix->stride)
+        tops &= (words[end] - words[end - period] + prefix->top_bits) - (words[to] - words[from]);
+    return tops == prefix->top_bits;
 }
 
 #endif

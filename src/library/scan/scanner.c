@@ -7,23 +7,31 @@
  *
  *   1. The chains that the last tile left open are followed on (chains.c).
  *   2. Kernels list the few places where a new chain could pass the filters (seeds.c).
- *   3. A chain is begun at each, from exact counts, and reported if it ends in this tile.
+ *   3. A chain is begun at each, unless a better run hides it (admission.c, covers.h).
+ *
+ * The chains that ended in the tile are then reported.
  *
  * An open chain is a few numbers, so a run of any length needs no more memory than a short one. A
  * search of all periods has no bound on how far to look back: it holds the record as one tile. */
+#include "library/scan/scanner.h"
+
 #include "library/common/invariant.h"
 #include "library/common/periods.h"
 #include "library/common/search.h"
-#include "library/scan/chains.h"
-#include "library/scan/seeds.h"
+#include "library/scan/admission.h"
 
 /* Every block of a gap looks like its neighbour, so gaps of this many bytes are stepped over. */
 #define GAP ((size_t)32)
+
+/* A seed, or a word of marks, is one step. */
+#define CHAIN_STEPS 16
 
 struct periods_question {
     const abelrun_period_range *ranges;
     size_t count;
     bool holds_record;
+    const abelrun_vector *vectors; /* if given, only these */
+    size_t vector_count;
 };
 
 struct scanner {
@@ -35,6 +43,8 @@ struct scanner {
     chain_list open, still_open; /* by period */
     uint64_t open_start;         /* the earliest among them */
     struct seeds seeds;
+    struct seed_list list;
+    struct known_blocks known;
 };
 
 /* From a seed, back to the block before a chain that is one block longer than needed. */
@@ -65,6 +75,8 @@ static abelrun_status pass_over(struct scanner *scanner, const struct chain *ope
         struct chain *chain = &scanner->still_open.items[scanner->still_open.count++];
         *chain = open[i];
         chain->boundary = end - (uint32_t)(end - chain->boundary) % chain->period;
+        if (i == 0)
+            abelrun_chains_cover(&scanner->chains, chain);
     }
     return ABELRUN_OK;
 }
@@ -78,20 +90,18 @@ static abelrun_status scan_period(struct scanner *scanner, uint32_t period, size
         if (!abelrun_chains_resume(&scanner->chains, open[i]))
             return ABELRUN_NO_MEMORY;
 
-    unsigned blocks = seeds_blocks(&scanner->seeds, period);
-    size_t length = scanner->prefix.history.length;
-    for (size_t first = seeds_first_place(period, tile); first <= length;
+    struct seed_list *list = &scanner->list;
+    for (size_t first = seeds_first_place(period, tile); first <= scanner->prefix.history.length;
          first += KERNEL_MAX_POSITIONS) {
-        uint32_t ends[KERNEL_MAX_POSITIONS + KERNEL_SLACK];
-        size_t found = abelrun_seeds_find(&scanner->seeds, &scanner->prefix, period, first, ends);
-        scanner->finder.steps += found;
-        for (size_t i = 0; i < found; i++)
-            if (!abelrun_chains_seed(&scanner->chains, ends[i], period, blocks))
-                return ABELRUN_NO_MEMORY;
+        if (!abelrun_seeds_find(&scanner->seeds, &scanner->prefix, period, first, list) ||
+            (list->count && !abelrun_admit_seeds(&scanner->chains, &scanner->known, list)))
+            return ABELRUN_NO_MEMORY;
+        scanner->finder.steps += (list->to - list->from) / 64 + list->count;
     }
-    return scanner->chains.current.count
-               ? abelrun_chains_settle(&scanner->chains, &scanner->still_open)
-               : ABELRUN_OK;
+    return !scanner->chains.current.count ||
+                   abelrun_chains_settle(&scanner->chains, &scanner->still_open)
+               ? ABELRUN_OK
+               : ABELRUN_NO_MEMORY;
 }
 
 /* Searches the history's letters from place `tile` on. */
@@ -101,13 +111,17 @@ static abelrun_status scan_tile(struct scanner *scanner, size_t tile, bool recor
     if (length < 2)
         return ABELRUN_OK;
     if (!abelrun_prefix_counts_update(&scanner->prefix) ||
+        !abelrun_covers_begin_tile(&scanner->chains.covers, length) ||
         !abelrun_seeds_begin_tile(&scanner->seeds, &scanner->prefix, tile))
         return ABELRUN_NO_MEMORY;
     scanner->chains.record_ends = record_ends;
     chain_list open = scanner->open;
-    for (size_t i = 0; i < scanner->ranges.count; i++) {
+    struct stretches stretches = abelrun_stretches(&scanner->prefix);
+    /* Longer periods tend to give longer and better runs, which can then hide the others. */
+    for (size_t i = scanner->ranges.count; i-- > 0;) {
         abelrun_period_range range = scanner->ranges.items[i];
-        for (uint32_t period = range.first; period <= LESSER(range.last, length / 2); period++) {
+        for (uint32_t period = (uint32_t)LESSER(range.last, stretches.longest / 2);
+             period >= range.first; period--) {
             size_t first = next;
             while (next < open.count && open.items[next].period == period)
                 next++;
@@ -124,13 +138,24 @@ static abelrun_status scan_tile(struct scanner *scanner, size_t tile, bool recor
     scanner->open_start = UINT64_MAX;
     for (size_t i = 0; i < scanner->open.count; i++)
         scanner->open_start = LESSER(scanner->open_start, scanner->open.items[i].start);
-    return ABELRUN_OK;
+    scanner->finder.steps += CHAIN_STEPS * scanner->chains.built;
+    scanner->chains.built = 0;
+    abelrun_status status = abelrun_chains_report(&scanner->chains);
+    /* No run crosses an outside byte, so short records keep the history short, whatever the
+     * periods. */
+    abelrun_history_drop(&scanner->prefix.history, stretches.last / CACHE_LINE * CACHE_LINE);
+    return status;
 }
 
 static size_t outside_span(const struct scanner *scanner, const char *letters, size_t count)
 {
     const uint8_t *inside = scanner->finder.settings->alphabet.membership.of;
+    const struct settings *settings = scanner->finder.settings;
     size_t span = 0;
+    while (span + 8 * GAP <= count &&
+           !settings->kernels->total_weight((const uint8_t *)letters + span, 8 * GAP,
+                                            &settings->alphabet.membership))
+        span += 8 * GAP;
     while (span < count && !inside[(uint8_t)letters[span]])
         span++;
     return span;
@@ -139,8 +164,9 @@ static size_t outside_span(const struct scanner *scanner, const char *letters, s
 /* Returns `count` if there is none. It may miss the first few bytes of a gap, or a short one. */
 static size_t find_gap(const struct scanner *scanner, const char *letters, size_t count)
 {
+    const uint8_t *inside = scanner->finder.settings->alphabet.membership.of;
     for (size_t place = 0; place + GAP <= count; place += GAP)
-        if (outside_span(scanner, letters + place, GAP) == GAP)
+        if (!inside[(uint8_t)letters[place]] && outside_span(scanner, letters + place, GAP) == GAP)
             return place;
     return count;
 }
@@ -171,7 +197,8 @@ static abelrun_status feed(struct finder *finder, const char *letters, size_t co
         return hold(scanner, letters, count, taken);
 
     struct history *history = &scanner->prefix.history;
-    size_t before_gap = find_gap(scanner, letters, LESSER(count, history->limit - history->keep));
+    size_t most = GREATER(KERNEL_MAX_POSITIONS, LESSER(history->length, history->keep));
+    size_t before_gap = find_gap(scanner, letters, LESSER(count, most));
     if (before_gap == 0) {
         abelrun_status status = finish(finder);
         *taken = outside_span(scanner, letters, count);
@@ -195,7 +222,8 @@ static void reset(struct finder *finder)
     struct scanner *scanner = (struct scanner *)finder;
     abelrun_prefix_counts_restart(&scanner->prefix, 0);
     scanner->open.count = scanner->still_open.count = 0;
-    scanner->chains.current.count = scanner->chains.latest.count = 0;
+    scanner->chains.current.count = scanner->chains.latest.count = scanner->chains.finished.count =
+        0;
     scanner->open_start = UINT64_MAX;
 }
 
@@ -223,13 +251,19 @@ static abelrun_status init(struct finder *finder, const void *question,
     abelrun_status status = abelrun_periods_merge(&scanner->ranges, asked->ranges, asked->count);
     if (status != ABELRUN_OK)
         return status;
-    finder->has_redundancy_rule = true;
+    if (asked->vectors && !abelrun_wanted_init(&scanner->known.wanted, asked->vectors,
+                                               asked->vector_count, &settings->alphabet))
+        return ABELRUN_NO_MEMORY;
+    finder->has_redundancy_rule = !asked->vectors;
     finder->blind_reach =
         abelrun_longest_filtered(settings, scanner->ranges.items[scanner->ranges.count - 1].last);
     scanner->holds_record = asked->holds_record;
-    scanner->chains = (struct chains){
-        .settings = settings, .prefix = &scanner->prefix, .receiver = finder->receiver};
-    abelrun_seeds_init(&scanner->seeds, settings);
+    scanner->chains = (struct chains){.settings = settings,
+                                      .prefix = &scanner->prefix,
+                                      .receiver = finder->receiver,
+                                      .hides_redundant =
+                                          finder->has_redundancy_rule && !settings->keep_redundant};
+    abelrun_seeds_init(&scanner->seeds, settings, &scanner->ranges);
     abelrun_history_init(&scanner->prefix.history, settings, longest_lookback(scanner),
                          KERNEL_MAX_POSITIONS);
     return ABELRUN_OK;
@@ -241,6 +275,7 @@ static void release(struct finder *finder)
     abelrun_prefix_counts_free(&scanner->prefix);
     abelrun_chains_free(&scanner->chains);
     abelrun_seeds_free(&scanner->seeds);
+    abelrun_wanted_free(&scanner->known.wanted);
     free(scanner->ranges.items);
     free(scanner->open.items);
     free(scanner->still_open.items);
@@ -266,4 +301,19 @@ abelrun_status abelrun_search_new_all_periods(abelrun_search **search,
     static const abelrun_period_range every = {1, ABELRUN_MAX_ALL_PERIODS_LENGTH / 2};
     return abelrun_search_new(search, &scanner_type, &(struct periods_question){&every, 1, true},
                               options, (struct receiver){callback, context});
+}
+
+abelrun_status abelrun_search_new_sieve(abelrun_search **search, const abelrun_vector *vectors,
+                                        size_t count, const abelrun_options *options,
+                                        struct receiver receiver)
+{
+    abelrun_period_range *ranges = calloc(count, sizeof *ranges);
+    if (!ranges)
+        return ABELRUN_NO_MEMORY;
+    for (size_t i = 0; i < count; i++)
+        ranges[i].first = ranges[i].last = (uint32_t)abelrun_vector_period(&vectors[i]);
+    struct periods_question question = {ranges, count, false, vectors, count};
+    abelrun_status status = abelrun_search_new(search, &scanner_type, &question, options, receiver);
+    free(ranges);
+    return status;
 }

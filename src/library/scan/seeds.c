@@ -9,6 +9,7 @@
  *      screen proves that they are not, the same intersection asks for k + 1.
  *   3. Exact counts, for what is left, with a ceiling on the score from a table.
  *
+ * In an array the marks are too many for that, and exact ones take their place (exact_squares.h).
  * A sieve only discards what cannot pass the filters, so none of them changes a result. */
 #include "library/scan/seeds.h"
 
@@ -16,6 +17,8 @@
 
 /* Chance almost never makes a chain this long, so asking for more would only cost time. */
 #define MOST_BLOCKS 16
+/* With more seeds than one in so many places, exact marks are cheaper than checking each. */
+#define DENSE 16
 
 static double most_bits(const struct seeds *seeds, size_t period)
 {
@@ -27,7 +30,8 @@ static double most_bits(const struct seeds *seeds, size_t period)
     return (double)most / UNITS_PER_BIT;
 }
 
-void abelrun_seeds_init(struct seeds *seeds, const struct settings *settings)
+void abelrun_seeds_init(struct seeds *seeds, const struct settings *settings,
+                        const period_list *periods)
 {
     seeds->settings = settings;
     seeds->screens_scores = settings->alphabet.is_dna && settings->min_score_tenths > 0;
@@ -45,33 +49,39 @@ void abelrun_seeds_init(struct seeds *seeds, const struct settings *settings)
             (unsigned)fmax(0, fmin(least_bits * UNITS_PER_BIT, UINT16_MAX));
     }
     if (seeds->screens_scores)
-        abelrun_screen_init(&seeds->screen, &settings->alphabet, &seeds->ceilings,
+        abelrun_screen_init(&seeds->screen, &settings->alphabet, periods, &seeds->ceilings,
                             seeds->least_units);
 }
 
 void abelrun_seeds_free(struct seeds *seeds)
 {
     abelrun_screen_free(&seeds->screen);
+    free(seeds->exact.sums.items);
 }
 
 bool abelrun_seeds_begin_tile(struct seeds *seeds, const struct prefix_counts *prefix, size_t tile)
 {
     seeds->shares_rows = prefix->history.length - tile <= KERNEL_MAX_POSITIONS;
     seeds->marked_period = SIZE_MAX;
+    seeds->exact.has_sums = false;
     return !seeds->screens_scores ||
            abelrun_screen_begin_tile(&seeds->screen, &prefix->history, tile);
 }
 
-/* Most true squares in DNA are ordinary blocks met twice by chance. */
-static bool may_surprise(const struct seeds *seeds, const uint64_t *words, size_t period,
-                         size_t end)
+/* Most true squares in DNA are ordinary blocks met two or three times by chance. */
+static bool may_surprise(const struct seeds *seeds, const struct prefix_counts *prefix,
+                         size_t period, size_t end)
 {
-    size_t span = seeds->blocks[period] * period;
+    const uint64_t *words = prefix->words.items;
+    size_t blocks = seeds->blocks[period], span = blocks * period;
     uint64_t block = words[end] - words[end - period];
     unsigned units = ceiling_of_block(&seeds->ceilings, (uint16_t)block, (uint16_t)(block >> 16),
                                       (uint16_t)(block >> 32), block >> 48);
     bool one_more = end >= span + period && words[end - span] - words[end - span - period] == block;
-    return one_more | (units >= seeds->least_units[period]);
+    bool may_go_on =
+        end + period > prefix->history.length || words[end + period] - words[end] == block;
+    size_t least = (blocks - 1) * seeds->least_units[period];
+    return (one_more & may_go_on) | ((blocks - 1 + one_more) * units >= least);
 }
 
 static const struct row *squares_of(struct seeds *seeds, const struct history *history,
@@ -92,29 +102,62 @@ static const struct row *squares_of(struct seeds *seeds, const struct history *h
     return &seeds->rows[row];
 }
 
-size_t abelrun_seeds_find(struct seeds *seeds, const struct prefix_counts *prefix, size_t period,
-                          size_t first, uint32_t *ends)
+static bool list_starts(struct seeds *seeds, const struct history *history, const uint64_t *marks,
+                        struct seed_list *list)
+{
+    size_t count = list->to - list->from;
+    if (!abelrun_mark_exact_squares(&seeds->exact, history, list->period, list->from, count))
+        return false;
+    const struct kernels *kernels = seeds->settings->kernels;
+    const uint64_t *squares = seeds->exact.squares.words + ROW_START;
+    unsigned blocks = (unsigned)list->blocks;
+    /* A seed may lie one block after its chain's start. */
+    size_t early = kernels->find_chain_starts(squares - SHORT_PERIODS / 64, SHORT_PERIODS,
+                                              list->period, blocks, NULL,
+                                              (uint32_t)list->from - SHORT_PERIODS, list->places);
+    list->count = early + kernels->find_chain_starts(squares, count, list->period, blocks, marks,
+                                                     (uint32_t)list->from, list->places + early);
+    return true;
+}
+
+static void check_exactly(const struct seeds *seeds, const struct prefix_counts *prefix,
+                          bool checks_score, struct seed_list *list)
+{
+    const uint64_t *words = prefix->words.items;
+    size_t kept = 0, period = list->period;
+    for (size_t i = 0; i < list->count; i++) {
+        size_t end = list->from + list->places[i];
+        if (end < 2 * period) /* the kernel read before the record */
+            continue;
+        /* An entry is kept by stepping past it: a branch would mispredict. */
+        list->places[kept] = (uint32_t)end;
+        kept += words[end] + words[end - 2 * period] == 2 * words[end - period];
+    }
+    list->count = checks_score ? 0 : kept;
+    for (size_t i = 0; checks_score && i < kept; i++) {
+        uint32_t end = list->places[list->count] = list->places[i];
+        list->count += may_surprise(seeds, prefix, period, end);
+    }
+}
+
+bool abelrun_seeds_find(struct seeds *seeds, const struct prefix_counts *prefix, size_t period,
+                        size_t first, struct seed_list *list)
 {
     const struct history *history = &prefix->history;
     bool is_short = period < SHORT_PERIODS, screens = is_short && seeds->screens_scores;
     const uint64_t *marks = screens ? abelrun_screen_marks(&seeds->screen, history, period) : NULL;
+    marks = marks ? marks + (first - seeds->screen.tile) / 64 : NULL;
     size_t count = LESSER(history->length + 1 - first, KERNEL_MAX_POSITIONS);
-    size_t found = seeds->settings->kernels->find_chains(
+    list->period = period;
+    list->blocks = seeds_blocks(seeds, period);
+    list->from = first;
+    list->to = first + count;
+    list->count = seeds->settings->kernels->find_chains(
         squares_of(seeds, history, period, first, count), count, period,
-        is_short ? seeds->blocks[period] : 2,
-        marks ? marks + (first - seeds->screen.tile) / 64 : NULL, ends);
-
-    const uint64_t *words = prefix->words.items;
-    bool checks_score = screens && prefix->planes == 1;
-    size_t kept = 0;
-    for (size_t i = 0; i < found; i++) {
-        size_t end = first + ends[i];
-        if (end < 2 * period) /* the kernel read before the record */
-            continue;
-        bool is_square = words[end] + words[end - 2 * period] == 2 * words[end - period];
-        /* An entry is kept by stepping past it: a branch would mispredict. */
-        ends[kept] = (uint32_t)end;
-        kept += (size_t)(is_square & (!checks_score || may_surprise(seeds, words, period, end)));
-    }
-    return kept;
+        is_short ? seeds->blocks[period] : 2, marks,
+        is_short ? LESSER(history->length, KERNEL_MAX_POSITIONS) / DENSE : SIZE_MAX, list->places);
+    if ((list->holds_starts = list->count == TOO_MANY))
+        return list_starts(seeds, history, marks, list);
+    check_exactly(seeds, prefix, screens && prefix->planes == 1, list);
+    return true;
 }

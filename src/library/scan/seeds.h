@@ -3,6 +3,7 @@
 #define ABELRUN_SEEDS_H
 
 #include "library/scan/composition_screen.h"
+#include "library/scan/exact_squares.h"
 #include "library/scan/prefix_counts.h"
 
 struct seeds {
@@ -13,6 +14,7 @@ struct seeds {
     size_t marked_period;
     bool shares_rows;
     struct row rows[KERNEL_PERIODS];
+    struct exact_squares exact;
 
     /* For DNA with a score to reach. */
     bool screens_scores;
@@ -22,7 +24,8 @@ struct seeds {
 };
 
 /* `seeds` starts zeroed. */
-void abelrun_seeds_init(struct seeds *seeds, const struct settings *settings);
+void abelrun_seeds_init(struct seeds *seeds, const struct settings *settings,
+                        const period_list *periods);
 void abelrun_seeds_free(struct seeds *seeds);
 
 /* No run of this period with fewer copies passes the filters. */
@@ -40,10 +43,20 @@ static inline size_t seeds_first_place(size_t period, size_t tile)
     return period < SHORT_PERIODS ? tile + 1 : GREATER(tile + 1, 2 * period);
 }
 
-/* With k = seeds_blocks(), lists in order the places from `first` on where there end k + 1 equal
- * blocks, or k that score enough by themselves; and some other places where two end. `ends` is an
- * output array as for a kernel. Returns how many. */
-size_t abelrun_seeds_find(struct seeds *seeds, const struct prefix_counts *prefix, size_t period,
-                          size_t first, uint32_t *ends);
+/* With k = seeds_blocks(), a chain's seed is where its first k blocks end if those score enough,
+ * and otherwise one block later. */
+struct seed_list {
+    size_t period, blocks;
+    size_t from, to; /* it holds every seed in [from, to) */
+    /* If true, each place is where just k blocks of a chain end, whether that is its seed or not.
+     * If false, the places are the seeds and some other places where two blocks end. */
+    bool holds_starts;
+    size_t count;
+    uint32_t places[KERNEL_MAX_POSITIONS + KERNEL_SLACK]; /* in order */
+};
+
+/* Lists the seeds from place `first` on. False if out of memory. */
+bool abelrun_seeds_find(struct seeds *seeds, const struct prefix_counts *prefix, size_t period,
+                        size_t first, struct seed_list *list);
 
 #endif

@@ -1,0 +1,88 @@
+/* Good runs that hide the chains inside them.
+ *
+ * An array of a short unit holds ten or more chains for each letter, and a few in a thousand of
+ * them matter: a run that lies inside a better one is redundant, and drops nothing that the outer
+ * one does not. So the best runs of a tile are kept by place, and a chain is set against them
+ * before anything dear is done with it. Its head and tail need not be found for that. It is enough
+ * to know that they cannot take the letters just outside the cover, which is one subtraction on
+ * each side.
+ *
+ * A cover that is forgotten or comes late only costs time: the redundancy rule does the rest. */
+#ifndef ABELRUN_COVERS_H
+#define ABELRUN_COVERS_H
+
+#include "library/scan/prefix_counts.h"
+
+#define BUCKET_LETTERS 128
+#define BUCKET_COVERS 16
+
+/* In places of the history. The run has at least this extent and score. */
+struct cover {
+    uint32_t start, end;
+    uint32_t score_tenths;
+    bool has_wall_before, has_wall_after; /* which no run passes */
+};
+
+struct covers {
+    ARRAY(uint8_t) counts; /* by bucket */
+    ARRAY(struct cover) by_bucket;
+};
+
+/* Forgets all. False if out of memory. */
+bool abelrun_covers_begin_tile(struct covers *covers, size_t length);
+void abelrun_covers_add(struct covers *covers, struct cover cover);
+void abelrun_covers_free(struct covers *covers);
+
+/* A chain's blocks. */
+struct blocks {
+    size_t first, last; /* where they start and end */
+    size_t period;
+    uint64_t score_tenths; /* or more */
+};
+
+ALWAYS_INLINE bool cover_hides(const struct cover *cover, const struct prefix_counts *prefix,
+                               const struct blocks *blocks)
+{
+    size_t first = blocks->first, last = blocks->last, period = blocks->period;
+    return cover->start <= first && last <= cover->end &&
+           blocks->score_tenths < cover->score_tenths &&
+           (first - cover->start >= period || cover->has_wall_before ||
+            !fits_in_block(prefix, cover->start - 1, first, last, period)) &&
+           (cover->end - last >= period || cover->has_wall_after ||
+            (cover->end < prefix->history.length &&
+             !fits_in_block(prefix, last, cover->end + 1, last, period)));
+}
+
+/* Is there a better run around these places? */
+static inline bool covers_hold(const struct covers *covers, size_t start, size_t end,
+                               uint64_t score_tenths)
+{
+    size_t bucket = (start + end) / 2 / BUCKET_LETTERS;
+    const struct cover *cover = covers->by_bucket.items + bucket * BUCKET_COVERS;
+    for (size_t left = covers->counts.items[bucket]; left > 0 && cover->score_tenths > score_tenths;
+         left--, cover++)
+        if (cover->start <= start && end <= cover->end)
+            return true;
+    return false;
+}
+
+/* The same for a chain, with whatever head and tail it has. `last` starts zeroed, and is kept as
+ * the cover that did it: that nearly always hides the next chain too. */
+ALWAYS_INLINE bool covers_hide(const struct covers *covers, struct cover *last,
+                               const struct prefix_counts *prefix, const struct blocks *blocks)
+{
+    if (cover_hides(last, prefix, blocks))
+        return true;
+    size_t bucket = (blocks->first + blocks->last) / 2 / BUCKET_LETTERS;
+    const struct cover *cover = covers->by_bucket.items + bucket * BUCKET_COVERS;
+    for (size_t left = covers->counts.items[bucket];
+         left > 0 && cover->score_tenths > blocks->score_tenths; left--, cover++) {
+        if (cover_hides(cover, prefix, blocks)) {
+            *last = *cover;
+            return true;
+        }
+    }
+    return false;
+}
+
+#endif

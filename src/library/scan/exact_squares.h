@@ -1,0 +1,21 @@
+/* Seeds where they are dense. In an array nearly every place ends a square, and a chain needs only
+ * its first. A hash cannot show which that is, since the square before may be a false one. So here
+ * each letter has prefix sums of its own, and the marks are exact for any short period. */
+#ifndef ABELRUN_EXACT_SQUARES_H
+#define ABELRUN_EXACT_SQUARES_H
+
+#include "library/common/array.h"
+#include "library/common/history.h"
+
+struct exact_squares {
+    ARRAY(uint8_t) sums; /* letter by letter */
+    bool has_sums;       /* of the tile at hand */
+    struct row squares, scratch;
+};
+
+/* Marks the squares of a short period at `count` places from `first`, and in the row's whole lead.
+ * Places after those are marked too. False if out of memory. */
+bool abelrun_mark_exact_squares(struct exact_squares *exact, const struct history *history,
+                                size_t period, size_t first, size_t count);
+
+#endif
