@@ -269,9 +269,9 @@ def print_arrays(program: str, arrays: list[Case], cases: list[Case]) -> None:
         threaded = [make_case(program, f"{search} -t 2", case.source) for case in own]
         for case in threaded:
             case.measure_memory()
+        worst, memory = own[ratios.index(max(ratios))], max(case.mebibytes for case in threaded)
         notes.append(
-            f"The worst for `{search}` is {own[ratios.index(max(ratios))].source.name}, and the most memory "
-            f"with two threads is {max(case.mebibytes for case in threaded):.0f} MiB."
+            f"`{search}`: worst on {worst.source.name}; at most {memory:.0f} MiB with -t 2."
         )
     print("", *notes, sep="\n")
 

@@ -83,12 +83,13 @@ ALWAYS_INLINE bool admit(struct chains *chains, struct known_blocks *known,
 {
     const struct known_block *block = know_block(chains, known, seeds, start);
     size_t period = seeds->period, seed = start + block->needs_one_more * period;
-    if (block->most_score == NO_CHAIN || seed < from || seed >= to)
+    if (block->most_score == NO_CHAIN || (!seeds->holds_starts && seed != from))
         return true;
     size_t more = blocks_ahead(chains->prefix, start, period);
     struct blocks blocks = {start - seeds->blocks * period, start + more * period, period,
                             most_tenths(block, seeds->blocks + more)};
-    return blocks.last < seed || covers_hide(&chains->covers, cover, chains->prefix, &blocks) ||
+    return covers_hide(&chains->covers, cover, chains->prefix, &blocks) || seed < from ||
+           seed >= to || seed > blocks.last ||
            abelrun_chains_begin(chains, &blocks, block->bits, seed);
 }
 

@@ -6,7 +6,7 @@
 #include "library/scan/seeds.h"
 #include "library/scan/wanted.h"
 
-#define KNOWN_BLOCKS 1024
+#define KNOWN_BLOCKS 2048
 
 struct known_block {
     uint64_t words[2];

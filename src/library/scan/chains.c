@@ -92,7 +92,8 @@ void abelrun_chains_cover(struct chains *chains, const struct chain *chain)
                        (uint32_t)LESSER(score_tenths(chain->bits, copies), UINT32_MAX),
                        start == 0 || !is_inside[history->letters[start - 1]],
                        end == history->length ? chains->record_ends
-                                              : !is_inside[history->letters[end]]});
+                                              : !is_inside[history->letters[end]]},
+        chain->period);
 }
 
 static bool add(struct chains *chains, struct chain chain, size_t *latest)

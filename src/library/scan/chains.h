@@ -28,7 +28,7 @@ struct chains {
     ARRAY(size_t) latest; /* for each vector still in reach, its last chain that is not contained */
     chain_list finished;  /* in this tile */
     struct covers covers;
-    uint64_t built; /* chains given a head and a tail */
+    uint64_t built; /* chains given a head and a tail, in this tile */
 };
 
 /* Takes up a chain that was open at the end of the tile before. */

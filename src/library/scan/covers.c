@@ -6,6 +6,7 @@ bool abelrun_covers_begin_tile(struct covers *covers, size_t length)
     if (!ARRAY_RESERVE(&covers->counts, buckets) ||
         !ARRAY_RESERVE(&covers->by_bucket, buckets * BUCKET_COVERS))
         return false;
+    covers->best_score = covers->best_period = 0;
     memset(covers->counts.items, 0, buckets);
     return true;
 }
@@ -36,10 +37,16 @@ static uint8_t add_to_bucket(struct cover *bucket, size_t count, struct cover ad
     return (uint8_t)kept;
 }
 
-void abelrun_covers_add(struct covers *covers, struct cover cover)
+void abelrun_covers_add(struct covers *covers, struct cover cover, uint32_t period)
 {
-    if (covers_hold(covers, cover.start, cover.end, cover.score_tenths - 1))
+    /* A run often comes with many others that are shifted by a letter or two. One will do. */
+    uint32_t margin = LESSER((cover.end - cover.start) / 16, 24);
+    if (covers_hold(covers, cover.start + margin, cover.end - margin, cover.score_tenths - 1))
         return;
+    if (cover.score_tenths > covers->best_score) {
+        covers->best_score = cover.score_tenths;
+        covers->best_period = period;
+    }
     for (size_t bucket = cover.start / BUCKET_LETTERS; bucket * BUCKET_LETTERS < cover.end;
          bucket++)
         covers->counts.items[bucket] = add_to_bucket(

@@ -14,7 +14,7 @@
 #include "library/scan/prefix_counts.h"
 
 #define BUCKET_LETTERS 128
-#define BUCKET_COVERS 16
+#define BUCKET_COVERS 32
 
 /* In places of the history. The run has at least this extent and score. */
 struct cover {
@@ -26,11 +26,12 @@ struct cover {
 struct covers {
     ARRAY(uint8_t) counts; /* by bucket */
     ARRAY(struct cover) by_bucket;
+    uint32_t best_score, best_period;
 };
 
 /* Forgets all. False if out of memory. */
 bool abelrun_covers_begin_tile(struct covers *covers, size_t length);
-void abelrun_covers_add(struct covers *covers, struct cover cover);
+void abelrun_covers_add(struct covers *covers, struct cover cover, uint32_t period);
 void abelrun_covers_free(struct covers *covers);
 
 /* A chain's blocks. */

@@ -25,6 +25,7 @@
 
 /* A seed, or a word of marks, is one step. */
 #define CHAIN_STEPS 16
+#define BUSY_TILE 128 /* chains */
 
 struct periods_question {
     const abelrun_period_range *ranges;
@@ -40,8 +41,9 @@ struct scanner {
     bool holds_record;
     struct prefix_counts prefix;
     struct chains chains;
-    chain_list open, still_open; /* by period */
+    chain_list open, still_open; /* by falling period */
     uint64_t open_start;         /* the earliest among them */
+    uint32_t scout;              /* a period, or 0 */
     struct seeds seeds;
     struct seed_list list;
     struct known_blocks known;
@@ -66,10 +68,10 @@ static bool repeats_exactly(const struct scanner *scanner, size_t period, size_t
            memcmp(from, from + period, history->length - (tile - back) - period) == 0;
 }
 
-static abelrun_status pass_over(struct scanner *scanner, const struct chain *open, size_t count)
+static bool pass_over(struct scanner *scanner, const struct chain *open, size_t count)
 {
     if (!ARRAY_RESERVE(&scanner->still_open, scanner->still_open.count + count))
-        return ABELRUN_NO_MEMORY;
+        return false;
     uint64_t end = history_end(&scanner->prefix.history);
     for (size_t i = 0; i < count; i++) {
         struct chain *chain = &scanner->still_open.items[scanner->still_open.count++];
@@ -78,71 +80,86 @@ static abelrun_status pass_over(struct scanner *scanner, const struct chain *ope
         if (i == 0)
             abelrun_chains_cover(&scanner->chains, chain);
     }
-    return ABELRUN_OK;
+    return true;
 }
 
-static abelrun_status scan_period(struct scanner *scanner, uint32_t period, size_t tile,
-                                  const struct chain *open, size_t open_count)
+/* Moves `*next` past the period's open chains. False if out of memory. */
+static bool scan_period(struct scanner *scanner, uint32_t period, size_t tile, size_t *next)
 {
+    const chain_list *open = &scanner->open;
+    while (*next < open->count && open->items[*next].period > period)
+        ++*next;
+    size_t first_open = *next;
+    while (*next < open->count && open->items[*next].period == period)
+        ++*next;
     if (repeats_exactly(scanner, period, tile))
-        return pass_over(scanner, open, open_count);
-    for (size_t i = 0; i < open_count; i++)
-        if (!abelrun_chains_resume(&scanner->chains, open[i]))
-            return ABELRUN_NO_MEMORY;
+        return *next == first_open ||
+               pass_over(scanner, &open->items[first_open], *next - first_open);
+    for (size_t i = first_open; i < *next; i++)
+        if (!abelrun_chains_resume(&scanner->chains, open->items[i]))
+            return false;
 
     struct seed_list *list = &scanner->list;
     for (size_t first = seeds_first_place(period, tile); first <= scanner->prefix.history.length;
          first += KERNEL_MAX_POSITIONS) {
         if (!abelrun_seeds_find(&scanner->seeds, &scanner->prefix, period, first, list) ||
             (list->count && !abelrun_admit_seeds(&scanner->chains, &scanner->known, list)))
-            return ABELRUN_NO_MEMORY;
+            return false;
         scanner->finder.steps += (list->to - list->from) / 64 + list->count;
     }
     return !scanner->chains.current.count ||
-                   abelrun_chains_settle(&scanner->chains, &scanner->still_open)
-               ? ABELRUN_OK
-               : ABELRUN_NO_MEMORY;
+           abelrun_chains_settle(&scanner->chains, &scanner->still_open);
+}
+
+/* Covers help only the chains that come after them. Longer periods tend to give the better ones,
+ * and so come first. In an array, the period that did best in the last tile has a trial run before
+ * all. */
+static bool scan_periods(struct scanner *scanner, size_t tile, size_t longest)
+{
+    if (scanner->scout && scanner->scout <= longest &&
+        !scan_period(scanner, scanner->scout, tile, &(size_t){0}))
+        return false;
+    scanner->still_open.count = scanner->chains.finished.count = 0;
+    size_t next = 0;
+    for (size_t i = scanner->ranges.count; i-- > 0;) {
+        abelrun_period_range range = scanner->ranges.items[i];
+        for (uint32_t period = (uint32_t)LESSER(range.last, longest); period >= range.first;
+             period--)
+            if (!scan_period(scanner, period, tile, &next))
+                return false;
+    }
+    INVARIANT(next == scanner->open.count);
+    return true;
 }
 
 /* Searches the history's letters from place `tile` on. */
 static abelrun_status scan_tile(struct scanner *scanner, size_t tile, bool record_ends)
 {
-    size_t length = scanner->prefix.history.length, next = 0;
+    struct chains *chains = &scanner->chains;
+    size_t length = scanner->prefix.history.length;
     if (length < 2)
         return ABELRUN_OK;
     if (!abelrun_prefix_counts_update(&scanner->prefix) ||
-        !abelrun_covers_begin_tile(&scanner->chains.covers, length) ||
+        !abelrun_covers_begin_tile(&chains->covers, length) ||
         !abelrun_seeds_begin_tile(&scanner->seeds, &scanner->prefix, tile))
         return ABELRUN_NO_MEMORY;
-    scanner->chains.record_ends = record_ends;
-    chain_list open = scanner->open;
+    chains->record_ends = record_ends;
+    chains->built = 0;
     struct stretches stretches = abelrun_stretches(&scanner->prefix);
-    /* Longer periods tend to give longer and better runs, which can then hide the others. */
-    for (size_t i = scanner->ranges.count; i-- > 0;) {
-        abelrun_period_range range = scanner->ranges.items[i];
-        for (uint32_t period = (uint32_t)LESSER(range.last, stretches.longest / 2);
-             period >= range.first; period--) {
-            size_t first = next;
-            while (next < open.count && open.items[next].period == period)
-                next++;
-            abelrun_status status = scan_period(
-                scanner, period, tile, next > first ? &open.items[first] : NULL, next - first);
-            if (status != ABELRUN_OK)
-                return status;
-        }
-    }
-    INVARIANT(next == open.count);
-    scanner->open = scanner->still_open;
-    scanner->still_open = open;
     scanner->still_open.count = 0;
+    if (!scan_periods(scanner, tile, stretches.longest / 2))
+        return ABELRUN_NO_MEMORY;
+    scanner->scout = chains->built >= BUSY_TILE ? chains->covers.best_period : 0;
+    scanner->finder.steps += CHAIN_STEPS * chains->built;
+
+    chain_list open = scanner->still_open;
+    scanner->still_open = scanner->open;
+    scanner->open = open;
     scanner->open_start = UINT64_MAX;
-    for (size_t i = 0; i < scanner->open.count; i++)
-        scanner->open_start = LESSER(scanner->open_start, scanner->open.items[i].start);
-    scanner->finder.steps += CHAIN_STEPS * scanner->chains.built;
-    scanner->chains.built = 0;
-    abelrun_status status = abelrun_chains_report(&scanner->chains);
-    /* No run crosses an outside byte, so short records keep the history short, whatever the
-     * periods. */
+    for (size_t i = 0; i < open.count; i++)
+        scanner->open_start = LESSER(scanner->open_start, open.items[i].start);
+    abelrun_status status = abelrun_chains_report(chains);
+    /* No run crosses an outside byte, so short records keep the history short at any period. */
     abelrun_history_drop(&scanner->prefix.history, stretches.last / CACHE_LINE * CACHE_LINE);
     return status;
 }

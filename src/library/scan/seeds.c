@@ -18,7 +18,7 @@
 /* Chance almost never makes a chain this long, so asking for more would only cost time. */
 #define MOST_BLOCKS 16
 /* With more seeds than one in so many places, exact marks are cheaper than checking each. */
-#define DENSE 16
+#define DENSE 24
 
 static double most_bits(const struct seeds *seeds, size_t period)
 {

@@ -119,7 +119,7 @@ static void plan_parts(struct excerpts *excerpts, const interval_list *regions)
         /* Trials between close regions would cost more than reading what lies between them. */
         struct interval group = regions->items[i];
         while (i + 1 < regions->count &&
-               regions->items[i + 1].start - group.end < 4 * excerpts->margin)
+               regions->items[i + 1].start - group.end < 6 * excerpts->margin)
             group.end = regions->items[++i].end;
         group = fitted(excerpts, group);
         if (group.end < served)
