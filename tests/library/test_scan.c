@@ -329,6 +329,26 @@ static void few_chains_of_an_array_are_built(void **state)
     free(runs.items);
 }
 
+/* The scout's squares must not be trusted once a long period has used their room. */
+static void a_long_period_between_scout_and_search_changes_nothing(void **state)
+{
+    (void)state;
+    static char word[60000];
+    fill_with_array(word, sizeof word, "AAGAG", "ACGT", 10);
+    run_list got = {0}, expected = {0};
+    struct question question = {.first = 60, .last = 60, .options = default_options()};
+    ask(&question, word, sizeof word, &expected);
+    abelrun_search *search;
+    const abelrun_period_range ranges[] = {{60, 60}, {7001, 7001}};
+    assert_int_equal(
+        abelrun_search_new_periods(&search, ranges, 2, &question.options, collect, &got),
+        ABELRUN_OK);
+    steps_of(search, word, sizeof word, &got);
+    assert_same_runs(&got, &expected, word, sizeof word);
+    free(got.items);
+    free(expected.items);
+}
+
 static void periods_that_fit_no_record_cost_nothing(void **state)
 {
     (void)state;
@@ -402,6 +422,7 @@ int main(void)
         cmocka_unit_test(a_longer_exact_array_takes_no_more_work),
         cmocka_unit_test(mutated_arrays_match_the_oracle),
         cmocka_unit_test(few_chains_of_an_array_are_built),
+        cmocka_unit_test(a_long_period_between_scout_and_search_changes_nothing),
         cmocka_unit_test(periods_that_fit_no_record_cost_nothing),
         cmocka_unit_test(many_vectors_give_the_runs_of_each_at_the_cost_of_their_periods),
         cmocka_unit_test(periods_around_counter_widths_match_find),

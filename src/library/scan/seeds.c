@@ -94,6 +94,7 @@ static const struct row *squares_of(struct seeds *seeds, const struct history *h
         size_t lead = period < SHORT_PERIODS ? KERNEL_LEAD : 0;
         kernels->mark_squares(history->sums + first - lead, lead + count, period,
                               seeds->rows->words + ROW_START - lead / 64);
+        seeds->marked_period = SIZE_MAX;
         return seeds->rows;
     }
     if (seeds->marked_period != period - row)
