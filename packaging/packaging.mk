@@ -42,6 +42,7 @@ DISTRIBUTED = .ci .clang-format .clang-tidy LICENSE Makefile README.md configure
 	data docs packaging pyproject.toml scripts src tests workflows
 
 configure: configure.ac src/abelrun.h
+	@command -v autoconf >/dev/null || { echo "this needs autoconf: run scripts/setup dist" >&2; exit 1; }
 	autoconf --force
 
 dist: configure

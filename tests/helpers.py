@@ -175,6 +175,16 @@ def bgzf(content, block_size=60000):
     return blocks + BGZF_END
 
 
+def gzi(packed):
+    """The index that bgzip -i would write."""
+    entries, in_file, in_text = [], 0, 0
+    while in_file < len(packed) - len(BGZF_END):
+        entries.append(struct.pack("<QQ", in_file, in_text))
+        in_file += struct.unpack_from("<H", packed, in_file + 16)[0] + 1
+        in_text += struct.unpack_from("<I", packed, in_file - 4)[0]
+    return struct.pack("<Q", len(entries[1:])) + b"".join(entries[1:])
+
+
 def indexed_fasta(name, records, width=60):
     """A FASTA file and the index that samtools faidx would write."""
     index, offset = "", 0

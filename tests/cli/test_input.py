@@ -21,6 +21,12 @@ def encoded(encoding, text=FASTA):
     return ("\ufeff" + text.decode().replace("first", "\U0001f9ec")).encode(encoding)
 
 
+def with_subfield(packed):
+    """In the first block, before BGZF's own."""
+    size = int.from_bytes(packed[16:18], "little") + 7
+    return packed[:10] + b"\x0d\0XY\3\0abcBC\2\0" + size.to_bytes(2, "little") + packed[18:]
+
+
 SAME = {
     "clean": FASTA,
     "CRLF": FASTA.replace(b"\n", b"\r\n"),
@@ -46,6 +52,7 @@ SAME = {
     "BGZF": bgzf(FASTA, 9),
     "BGZF joined": bgzf(FASTA[:15]) + bgzf(FASTA[15:]),
     "BGZF with padding": bgzf(FASTA) + bytes(40),
+    "BGZF with another subfield": with_subfield(bgzf(FASTA)),
     "BGZF then gzip": bgzf(FASTA[:15]) + gzip.compress(FASTA[15:]),
     "gzip then BGZF": gzip.compress(FASTA[:15]) + bgzf(FASTA[15:]),
     "FASTQ": FASTQ,
@@ -146,6 +153,7 @@ REFUSED = {
     "text after padding": (gzip.compress(FASTA) + bytes(99) + b"x", "", "other data follows"),
     "text after BGZF": (bgzf(FASTA) + FASTA, "", "other data follows"),
     "no BGZF end block": (bgzf(FASTA)[:-28], "", "end block"),
+    "no end block after a subfield": (with_subfield(bgzf(FASTA))[:-28], "", "end block"),
     "cut UTF-16": (encoded("utf-16-le")[:-1], "", "cut short"),
     "table": (b"chr1\t10\t20\n", "line 1", "not FASTA or FASTQ"),
     "web page": (b"<html>\n<h1>Not found</h1>\n", "line 1", "not FASTA or FASTQ"),

@@ -9,6 +9,7 @@ import signal
 import stat
 import subprocess
 import time
+from pathlib import Path
 
 import pytest
 from helpers import (
@@ -58,7 +59,11 @@ def test_a_full_disk_is_an_error(dense, option, name, threads):
 @pytest.mark.resources
 @pytest.mark.parametrize("options", ["", "-o out", "-o out.gz"])
 def test_a_failed_close_is_an_error(options):
-    assert_fails(run("scan", EXAMPLE, options, env=preloaded("failing_close.c")), 1, "quota")
+    assert_fails(
+        run("scan", EXAMPLE, options, env={**preloaded("failing_files.c"), "FAILING": "close"}),
+        1,
+        "quota",
+    )
     assert listing() == []
 
 
@@ -99,7 +104,17 @@ def test_a_closed_standard_error_does_not_leak_into_the_output(folder):
     assert (folder / "out").read_bytes() == output("find -m A -q", stdin=b"AAAA\n")
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize(
+    "number",
+    [
+        signal.SIGINT,
+        signal.SIGTERM,
+        signal.SIGHUP,
+        signal.SIGALRM,
+        signal.SIGVTALRM,
+        signal.SIGUSR2,
+    ],
+)
 def test_a_signal_leaves_no_file_and_keeps_the_old_one(number):
     old = save("out.gz", b"old")
     process = start(
@@ -233,3 +248,67 @@ def test_progress_appears_at_a_terminal_and_is_wiped(dense):
     assert b"chr7" in screen
     assert b"Mb/s" in screen
     assert screen.endswith(b"\r\x1b[K")
+
+
+@pytest.mark.resources
+@pytest.mark.parametrize("failing", ["fsync", "out.gz", "stats", "report", "out.gz.tbi"])
+@pytest.mark.parametrize("old", [[], ["out.gz", "out.gz.csi", "out.gz.tbi", "report", "stats"]])
+def test_outputs_are_replaced_all_together_or_not_at_all(failing, old):
+    for name in old:
+        save(name, b"old")
+    result = run(
+        "scan", EXAMPLE, EVERY_OUTPUT, env={**preloaded("failing_files.c"), "FAILING": failing}
+    )
+    assert_fails(result, 1, "quota")
+    assert {name: Path(name).read_bytes() for name in listing()} == dict.fromkeys(old, b"old")
+
+
+def test_an_old_index_goes_with_the_old_file():
+    output("scan -o x.bed.gz --index", EXAMPLE)
+    save("x.bed.gz.csi", b"old")
+    output("find -m CAG -o x.bed.gz", EXAMPLE)
+    assert listing() == ["x.bed.gz"]
+
+
+@pytest.mark.parametrize(
+    ("name", "advice"),
+    [("x.gff3", "-O gff3"), ("x.TSV.gz", "-O tsv"), ("x.bedGraph", "-O bedgraph")],
+)
+def test_a_name_of_another_format_gets_a_warning(name, advice):
+    assert advice in run("scan -o", name, EXAMPLE).stderr.decode()
+    written = Path(name).read_bytes()
+    output("scan -O bed -o", name, EXAMPLE)
+    assert Path(name).read_bytes() == written
+
+
+@pytest.mark.parametrize(
+    ("target", "name"), [("/dev/stdout", "link"), ("/dev/fd/1", "link"), ("/dev/fd", "link/1")]
+)
+def test_a_link_to_standard_output_appends(target, name):
+    os.symlink(target, "link")
+    with save("f", b"old\n").open("ab") as file:
+        assert run("scan -o", name, EXAMPLE, stdout=file).returncode == 0
+    assert Path("f").read_bytes() == b"old\n" + output("scan", EXAMPLE)
+
+
+def test_a_replaced_file_keeps_its_group():
+    groups = [12345] if os.geteuid() == 0 else sorted(set(os.getgroups()) - {os.getegid()})
+    if not groups:
+        pytest.skip("this user has only one group")
+    os.chown(save("out", b"old"), -1, groups[0])
+    output("scan -o out", EXAMPLE)
+    assert os.stat("out").st_gid == groups[0]
+
+
+@pytest.mark.parametrize("search", ["find -m CAG", "scan -t 3", "loci"])
+def test_a_slow_steady_stream_is_online(search):
+    """The reads never pause, and are too few to fill a batch."""
+    process = start(search)
+    for _ in range(250):
+        process.stdin.write(b"@r\n" + b"CAG" * 12 + b"\n+\n" + b"I" * 36 + b"\n")
+        process.stdin.flush()
+        if select.select([process.stdout], [], [], 0.02)[0]:
+            break
+    else:
+        pytest.fail("nothing came out")
+    assert process.communicate()[0].startswith(b"r\t0\t36\t")

@@ -53,9 +53,10 @@ def test_regions_select_lines_of_the_whole(rng, search):
         ]
         options = [f"-r {name}:{start + 1}-{end}" for name, start, end in regions]
         bed = save("r.bed", "".join(f"{n}\t{s}\t{e}\n" for n, s, e in regions).encode())
+        options.append("-q")  # some lie past the end
         assert rows(search, plain, *options) == expected
         assert rows(search, indexed, *options) == expected
-        assert rows(search, indexed, "-t 3 -R", bed, batch_size=500) == expected
+        assert rows(search, indexed, "-q -t 3 -R", bed, batch_size=500) == expected
         total += len(expected)
     assert total > 0
 
@@ -81,7 +82,10 @@ def odd_names(request):
         ("chr1:3-1,004", "chr1", [1003]),
         ("chr1:1k", "chr1", [1003, 1007]),
         ("chr1:1006-", "chr1", [1007]),
-        ("chr1:5000-6000", "chr1", []),
+        ("chr1:1.001k-1.005k", "chr1", [1003]),
+        ("chr1:1e3-2e3", "chr1", [1003, 1007]),
+        ("chr1:-5", "chr1", [0]),
+        ("chr1:", "chr1", [0, 1003, 1007]),
         ("HLA-A*01:01", "HLA-A*01:01", [0, 1003, 1007]),
         ("HLA-A*01:01:1-5", "HLA-A*01:01", [0]),
         ("{x:1-2}", "x:1-2", [0, 1003, 1007]),
@@ -107,34 +111,82 @@ def test_an_unknown_name_is_an_error(odd_names, region, phrase):
     assert "out" not in listing()
 
 
-def test_bed_files_as_people_save_them(odd_names):
-    text = b"\xef\xbb\xbftrack name=x\r\n#c\r\n\r\nchr1 0 1 gene\r\nMT\t1004\t1005"
-    expected = output(odd_names, "-r chr1:1-1 -r MT:1005-1005")
-    assert expected.count(b"\n") == 2
-    assert output(odd_names, "-R", save("r.gz", gzip.compress(text))) == expected
+@pytest.mark.parametrize(
+    "region", ["chr1:1-x", "chr1:1..5", "chr1:10,6-2000", "chr1:1-5-9", "chr1:1 5"]
+)
+def test_a_typo_in_a_range_is_called_that(odd_names, region):
+    assert_fails(run(odd_names, "-r", region.encode()), 1, f"bad range in the region '{region}'")
+
+
+@pytest.mark.parametrize(
+    ("region", "lines", "phrase"),
+    [
+        ("chr1:5000-6000", 0, "starts at 5,000, past the end of 'chr1', which has length 1,009"),
+        ("chr1:1010", 0, "past the end"),
+        ("chr1:1.5-2.5", 1, "fraction"),
+    ],
+)
+def test_a_doubtful_region_gets_one_warning(odd_names, region, lines, phrase):
+    result = run(odd_names, "-r", region)
+    assert (result.returncode, result.stdout.count(b"\n"), result.stderr.count(b"\n")) == (
+        0,
+        lines,
+        1,
+    )
+    assert phrase in result.stderr.decode()
+
+
+TABLES = {
+    "BED": b"\xef\xbb\xbftrack name=x\r\n#c\r\n\r\nchr1 0 1 gene\r\nMT\t1000\t1005",
+    "gzip": gzip.compress(b"chr1\t0\t1\nMT\t1000\t1005\n"),
+    "spaces, then tabs": b"chr1 0 1\t7\t9\nMT  1000 1005\n",
+    "R's write.table": b'"V1" "V2" "V3"\n"1" "chr1" 0 1\n"2" "MT" 1e+03 1005\n',
+    "R's write.csv": b'"","chrom","start","end"\n"1","chr1",0,1\n"2","MT",1e+03,1005\n',
+    "R's write.csv2": b'"";"chr";"start";"end"\n"1";"chr1";0;1\n"2";"MT";1e+03;1005\n',
+    "pandas": b",chrom,start,end\n0,chr1,0.0,1.0\n1,MT,1000.0,1005.0\n",
+    "pandas with no names": b"\t0\t1\t2\n0\tchr1\t0\t1\n1\tMT\t1000\t1005\n",
+    "another order": b"Name\tEnd\tStart\tChromosome\nx y\t1\t0\tchr1\nz\t1005\t1000\tMT\n",
+    "a spreadsheet": b'sep=,\r\n,,\r\nchr1,0,1,\r\nMT,"1,000","1,005",\r\n',
+    "thousands with spaces": "chr1\t0\t1\nMT\t1 000\t1\u00a0005\n".encode("utf-16"),
+}
+
+
+@pytest.mark.parametrize("form", TABLES)
+def test_regions_files_as_people_save_them(odd_names, form):
+    found = rows(odd_names, "-R", save("regions", TABLES[form]))
+    assert [row[:2] for row in found] == [["chr1", "0"], ["MT", "1003"]]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        (b"chr1\t5", "found 2 columns"),
+        (b"chr1\t\t1100\t2500", "the start is empty"),
+        (b"\t1\t5", "the name is empty"),
+        (b"chr1\t-1\t5", "'-1', is negative"),
+        (b"chr1\t9\t5", "ends before it starts"),
+        (b"chr1\t1\t1.5", "the end, '1.5', is not a whole"),
+        (b"chr1\t1.000\t2.000", "could be thousands"),
+        (b"chr1\t1 10\t500", "'1 10', is not a whole"),
+        (b"chr1\tNA\tNA", "'NA', is not a number"),
+        (b"chr1\t1\t5\0", "NUL"),
+    ],
+)
+def test_a_bad_row_is_named_with_its_cause(odd_names, line, cause):
+    assert_fails(run(odd_names, "-R", save("bad", b"#\n" + line)), 1, "bad, line 2", cause)
+
+
+def test_rows_for_absent_sequences(odd_names):
     assert output(odd_names, "-R", save("empty", b"")) == b""
-    for line in (b"chr1\t5", b"chr1\t-1\t5", b"chr1\t9\t5", b"chr1\t1e3\t2e3"):
-        assert_fails(run(odd_names, "-R", save("bad", b"#\n" + line)), 1, "bad, line 2")
+    result = run(odd_names, "-R", save("some", b"chrY\t0\t9\nchr1\t0\t1\nchr2\t0\t9\n"))
+    assert (result.returncode, result.stdout.count(b"\n")) == (0, 1)
+    assert result.stderr.endswith(
+        b"skipped 2 of 3 regions, since no sequence has their name, such as 'chrY'\n"
+    )
+    assert_fails(run(odd_names, "-R", save("all", b"1\t0\t9\n")), 1, "did you mean 'chr1'?")
 
 
 def test_stats_count_what_lies_in_the_regions(odd_names, folder):
     output(odd_names, "-r chr1:2-10 -r chr1:1005-2000 --stats s")
     stats = json.loads((folder / "s").read_text())
     assert [stats[key] for key in ("records", "bases", "scanned_bases", "runs")] == [1, 14, 6, 3]
-
-
-def test_the_index_spares_reading_the_rest():
-    path = indexed_fasta("in.fa", {"a": WORD, "broken": "ACG7", "z": WORD})
-    assert rows("find -m A -r z", path)
-    assert listing() == ["in.fa", "in.fa.fai"]
-    assert_fails(run("find -m A -r broken", path), 1, "record 2 (broken)")
-
-
-def test_a_stale_index_is_not_believed():
-    path = indexed_fasta("in.fa", {"a": "CCCCCCCC" + WORD})
-    path.write_bytes(fasta({"a": WORD}))
-    for age, phrase in [(100, b"older than the file"), (-100, b"does not match")]:
-        os.utime("in.fa.fai", (path.stat().st_mtime - age,) * 2)
-        result = run("find -m A -r a:1-5", path)
-        assert result.stdout.startswith(b"a\t0\t2\t")
-        assert phrase in result.stderr

@@ -1,5 +1,6 @@
 """Options, help and the documents that repeat them."""
 
+import json
 import os
 import pty
 import re
@@ -52,6 +53,16 @@ MISTAKES = [
     ("scan -s 2,5", "number of bits"),
     ("scan -k 1", "from 2 up"),
     ("scan -l 1.5", "whole number"),
+    ("scan -k 10,6,5,5,5,5", "one whole number"),
+    ("scan -l 1,00", "one whole number"),
+    ("scan -l 1000,000", "one whole number"),
+    ("scan -l 0,100", "one whole number"),
+    ("scan -l 1.000", "one whole number"),
+    ("scan -l 1e-1", "one whole number"),
+    ("scan -l 1e19", "one whole number"),
+    ("scan -l 5b", "one whole number"),
+    ("scan -t 1,2", "one whole number"),
+    ("scan -p 1-2M", "limit of 1,000,000"),
     ("scan -t 0", "from 1 to 1,024"),
     ("scan -O csv", "bed, bed12, tsv, gff3, regions, bedgraph or records"),
     ("scan --alphabet rna", "dna or protein"),
@@ -90,6 +101,27 @@ def test_a_mistake_gets_one_line(arguments, phrase):
     result = run(arguments)
     assert_fails(result, 2, phrase)
     assert result.stdout == b""
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("1k", 1000),
+        ("1kb", 1000),
+        ("2Mbp", 2_000_000),
+        ("500bp", 500),
+        ("1,234,567", 1234567),
+        ("1.1k", 1100),
+        ("1e3", 1000),
+        ("1.5E+3", 1500),
+        ("2500e-2", 25),
+        ("7.0", 7),
+        ("9007199254740993", 2**53 + 1),
+    ],
+)
+def test_ways_to_write_a_number(text, value):
+    stats = json.loads(output("scan -o /dev/null --stats - -p 5,1k-1.1kb -l", text))
+    assert (stats["settings"]["min_length"], stats["settings"]["periods"]) == (value, "5,1000-1100")
 
 
 def test_an_engine_of_another_cpu_is_refused():

@@ -336,7 +336,7 @@ static void a_long_period_between_scout_and_search_changes_nothing(void **state)
     static char word[60000];
     fill_with_array(word, sizeof word, "AAGAG", "ACGT", 10);
     for (char *gap; (gap = memchr(word, 'N', sizeof word));)
- *gap = 'C';
+        *gap = 'C';
     run_list got = {0}, expected = {0};
     struct question question = {.first = 60, .last = 60, .options = default_options()};
     ask(&question, word, sizeof word, &expected);

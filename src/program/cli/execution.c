@@ -11,7 +11,9 @@
 #include "program/input/shuffler.h"
 #include "program/pipeline/excerpts.h"
 #include "program/pipeline/pipeline.h"
+#include "program/support/numbers.h"
 #include "program/support/paths.h"
+#include "program/support/signal_mask.h"
 
 struct execution {
     const struct invocation *invocation;
@@ -32,7 +34,7 @@ static size_t size_for_tests(const char *variable)
 {
     const char *text = getenv(variable);
     uint64_t size;
-    return text && parse_count(&text, &size) ? (size_t)size : 0;
+    return text && parse_count(text, &size) ? (size_t)size : 0;
 }
 
 /* A mistyped last file should not wait for the search of those before it. */
@@ -62,8 +64,8 @@ static bool load_regions(struct execution *execution)
         if (!regions_add(execution->regions, request->regions.items[i]))
             return false;
     for (size_t i = 0; i < request->region_files.count; i++)
-        if (!regions_add_bed(execution->regions, request->region_files.items[i],
-                             execution->diagnostics))
+        if (!regions_add_file(execution->regions, request->region_files.items[i],
+                              execution->diagnostics))
             return false;
     return regions_prepare(execution->regions);
 }
@@ -71,7 +73,11 @@ static bool load_regions(struct execution *execution)
 static bool start_threads(struct execution *execution)
 {
     int workers = (int)execution->invocation->threads - 1;
-    return workers == 0 || (execution->input.pool = hts_tpool_init(workers)) != NULL ||
+    /* Only this thread takes signals, so that it can put them off while it moves files. */
+    sigset_t before = hold_signals();
+    execution->input.pool = workers ? hts_tpool_init(workers) : NULL;
+    release_signals(&before);
+    return workers == 0 || execution->input.pool ||
            fail_at(execution->diagnostics, NULL,
                    "cannot start %d threads: out of memory or processes; try fewer", workers + 1);
 }
@@ -150,11 +156,12 @@ static bool read_by_index(struct execution *execution, const char *path)
         .joins_runs = invocation->format->joins_runs,
     };
     struct record_stream *excerpts = excerpts_new(indexed, path, &options, execution->diagnostics);
+    bool is_read = excerpts || execution->diagnostics->failed;
     if (excerpts)
         pipeline_run(execution->pipeline, excerpts);
     excerpts_free(excerpts);
     indexed_close(indexed);
-    return true;
+    return is_read;
 }
 
 static void read_whole(struct execution *execution, const char *path)

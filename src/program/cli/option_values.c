@@ -1,9 +1,10 @@
 #include "program/cli/option_values.h"
 
-#include <ctype.h>
 #include <float.h>
 #include <stdio.h>
 #include <strings.h>
+
+#include "program/support/numbers.h"
 
 #define DIGITS "0123456789"
 
@@ -43,13 +44,16 @@ static bool add_vector(struct value value, struct request *request)
                          "all zero; for a word, use -m");
 }
 
-/* Steps past digits. 0 if there are none. */
+/* A comma here ends a period, so each is read apart. 0 if there is none. */
 static uint64_t take_period(const char **text)
 {
+    char word[32] = "";
+    size_t length = strcspn(*text, ",-");
+    bool is_huge = length > 9 && strspn(*text, DIGITS) == length;
     uint64_t period = 0;
-    for (; isdigit((uint8_t) * *text); ++*text)
-        period = LESSER(period * 10 + (uint64_t)(**text - '0'), UINT32_MAX);
-    return period;
+    strncat(word, *text, LESSER(length, sizeof word - 1));
+    *text += length;
+    return is_huge ? UINT64_MAX : length < sizeof word && parse_count(word, &period) ? period : 0;
 }
 
 static bool add_periods(struct value value, struct request *request)
@@ -84,11 +88,10 @@ static bool store_decimal(struct value value, double most, const char *expected,
 
 static bool store_count(struct value value, uint64_t least, uint64_t most, uint64_t *count)
 {
-    const char *at = value.text;
-    if (parse_count(&at, count) && !*at && *count >= least && *count <= most)
+    if (parse_count(value.text, count) && *count >= least && *count <= most)
         return true;
     char expected[96];
-    (void)snprintf(expected, sizeof expected, "a whole number from %.30s %s%.30s",
+    (void)snprintf(expected, sizeof expected, "one whole number from %.30s %s%.30s",
                    with_commas(least).text, most == UINT64_MAX ? "up" : "to ",
                    most == UINT64_MAX ? "" : with_commas(most).text);
     return refuse(value, expected);

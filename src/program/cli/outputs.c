@@ -1,5 +1,7 @@
 #include "program/cli/outputs.h"
 
+#include <strings.h>
+
 #include "program/cli/option_table.h"
 #include "program/output/stats.h"
 #include "program/output/tabix.h"
@@ -13,6 +15,27 @@ static void *add(struct outputs *outputs, void *consumer, struct diagnostics *di
     return consumer;
 }
 
+static void advise_on_format(const struct invocation *invocation, struct diagnostics *diagnostics)
+{
+    static const char *const suffixes[][2] = {
+        {"gff3", "gff3"}, {"gff", "gff3"},          {"gtf", "gff3"},     {"tsv", "tsv"},
+        {"csv", "tsv"},   {"bedgraph", "bedgraph"}, {"bdg", "bedgraph"}, {"bg", "bedgraph"}};
+    const char *name = invocation->output;
+    size_t length =
+        names_compressed_file(name) ? (size_t)(strrchr(name, '.') - name) : strlen(name);
+    if (has_option(invocation, OPTION_FORMAT) ||
+        invocation->command->new_consumer != new_format_printer)
+        return;
+    for (size_t i = 0; i < COUNT_OF(suffixes); i++) {
+        size_t size = strlen(suffixes[i][0]);
+        if (length > size && name[length - size - 1] == '.' &&
+            strncasecmp(name + length - size, suffixes[i][0], size) == 0)
+            warn_at(diagnostics, &(struct place){.file = name},
+                    "this will be BED, whatever its name; add -O %s, or -O bed to confirm",
+                    suffixes[i][1]);
+    }
+}
+
 bool outputs_open(struct outputs *outputs, const struct invocation *invocation,
                   struct hts_tpool *pool, struct diagnostics *diagnostics)
 {
@@ -21,6 +44,7 @@ bool outputs_open(struct outputs *outputs, const struct invocation *invocation,
         if (paths[i] &&
             !(outputs->writers[i] = writer_open(paths[i], i == RESULTS ? pool : NULL, diagnostics)))
             return false;
+    advise_on_format(invocation, diagnostics);
     bool indexes = has_option(invocation, OPTION_INDEX);
     if (indexes && !outputs->writers[RESULTS]->file.temporary)
         return fail_usage(diagnostics, "--index needs the output to be a regular file");
@@ -37,6 +61,32 @@ bool outputs_open(struct outputs *outputs, const struct invocation *invocation,
     if (indexes)
         outputs->tabix = add(outputs, tabix_new(invocation->format, diagnostics), diagnostics);
     return !diagnostics->failed;
+}
+
+/* An old index would give wrong answers about the new file, so it goes first. */
+static bool move_into_place(struct outputs *outputs, struct diagnostics *diagnostics)
+{
+    static const char *const suffixes[] = {".tbi", ".csi"};
+    const struct writer *results = outputs->writers[RESULTS];
+    const char *names[] = {results->file.name, results->file.final};
+    size_t count = 0, name_count = !results->file.temporary || !results->compressor ? 0
+                                   : strcmp(names[0], names[1])                     ? 2
+                                                                                    : 1;
+    struct target_file old[COUNT_OF(names) * COUNT_OF(suffixes)],
+        *files[COUNT_OF(old) + OUTPUT_FILES + 1];
+    for (; count < name_count * COUNT_OF(suffixes); count++)
+        target_file_obsolete(files[count] = &old[count], names[count / 2], suffixes[count % 2],
+                             diagnostics);
+    size_t old_count = count;
+    for (size_t i = 0; i < OUTPUT_FILES; i++)
+        if (outputs->writers[i])
+            files[count++] = &outputs->writers[i]->file;
+    if (outputs->tabix)
+        files[count++] = tabix_file(outputs->tabix);
+    bool is_published = !diagnostics->failed && target_files_publish(files, count);
+    for (size_t i = 0; i < old_count; i++)
+        target_file_release(&old[i]);
+    return is_published;
 }
 
 bool outputs_publish(struct outputs *outputs, const struct invocation *invocation,
@@ -58,10 +108,7 @@ bool outputs_publish(struct outputs *outputs, const struct invocation *invocatio
         if (writers[i] && !writer_close(writers[i]))
             return false;
 
-    for (size_t i = 0; i < OUTPUT_FILES; i++)
-        if (writers[i] && !target_file_publish(&writers[i]->file))
-            return false;
-    return !outputs->tabix || tabix_publish(outputs->tabix);
+    return move_into_place(outputs, diagnostics);
 }
 
 void outputs_free(struct outputs *outputs)

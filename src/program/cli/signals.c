@@ -16,18 +16,32 @@ static void clean_up_and_die(int number)
     (void)raise(number);
 }
 
-static void catch_signals(void)
+/* One that is ignored, as under nohup, or that a profiler handles, is left so. */
+static void catch_signal(int number)
 {
-    /* Schedulers warn of a time limit with the last three. */
-    static const int fatal[] = {SIGPIPE, SIGINT,  SIGTERM, SIGHUP,
-                                SIGQUIT, SIGXCPU, SIGUSR1, SIGUSR2};
     struct sigaction action = {.sa_handler = clean_up_and_die}, inherited;
     sigfillset(&action.sa_mask);
-    for (size_t i = 0; i < COUNT_OF(fatal); i++) {
-        sigaction(fatal[i], NULL, &inherited);
-        if (inherited.sa_handler != SIG_IGN || fatal[i] == SIGPIPE) /* nohup's wish is kept */
-            sigaction(fatal[i], &action, NULL);
-    }
+    if (sigaction(number, NULL, &inherited) == 0 &&
+        (inherited.sa_handler == SIG_DFL || number == SIGPIPE))
+        sigaction(number, &action, NULL);
+}
+
+/* All that end a process: schedulers warn of a time limit with whichever they are told to. */
+static void catch_signals(void)
+{
+    static const int fatal[] = {SIGPIPE, SIGINT,  SIGTERM,  SIGHUP,    SIGQUIT, SIGXCPU,
+                                SIGUSR1, SIGUSR2, SIGALRM,  SIGVTALRM, SIGPROF, SIGABRT,
+                                SIGBUS,  SIGSEGV, SIGILL,   SIGFPE,    SIGSYS,  SIGTRAP,
+#ifdef __linux__
+                                SIGPOLL, SIGPWR,  SIGSTKFLT
+#endif
+    };
+    for (size_t i = 0; i < COUNT_OF(fatal); i++)
+        catch_signal(fatal[i]);
+#ifdef SIGRTMIN
+    for (int number = SIGRTMIN; number <= SIGRTMAX; number++)
+        catch_signal(number);
+#endif
     (void)signal(SIGXFSZ, SIG_IGN); /* a file size limit then shows as a failed write */
 }
 

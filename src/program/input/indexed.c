@@ -1,130 +1,220 @@
+/* An index may only save time, so it is believed only as far as the file's bytes bear it out. It
+ * claims that the file is headers and records, one after another, each record in lines of one
+ * width. Every header is checked, with what lies between it and the record before: that finds any
+ * edit that changed a length. Every line that is fetched is checked too.
+ *
+ * htslib's faidx is not used: it hides the offsets, and crashes on some indexes. */
 #include "program/input/indexed.h"
 
-#include <ctype.h>
-#include <errno.h>
-#include <htslib/faidx.h>
-#include <htslib/hts.h>
-#include <inttypes.h>
-#include <stdlib.h>
-#include <string.h>
+#include <stdio.h>
 #include <sys/stat.h>
 
+#include "library/common/array.h"
+#include "program/input/bytes/random_access.h"
 #include "program/input/lexer.h"
 #include "program/support/paths.h"
+#include "program/support/text.h"
+
+#define BUFFER_SIZE ((size_t)1 << 17)
+/* Text up to this size is checked whole, in about a millisecond. */
+#define SMALL_FILE ((uint64_t)1 << 22)
+
+struct entry {
+    char *name;
+    uint64_t length, offset, line_letters, line_bytes;
+};
 
 struct indexed {
-    faidx_t *index;
     const char *path;
     const struct kernels *kernels;
     struct diagnostics *diagnostics;
+    struct random_access *file;
+    ARRAY(struct entry) entries;
+    uint8_t text[BUFFER_SIZE], checked[BUFFER_SIZE + KERNEL_SLACK];
 };
 
-/* Returns how many letters htslib gave, and copies them if that is all of them. */
-static hts_pos_t fetch(const struct indexed *indexed, size_t record, uint64_t start, size_t count,
-                       uint8_t *letters)
+static bool parse_entry(char *line, uint64_t file_size, struct entry *entry)
 {
-    hts_pos_t got = -1;
-    errno = 0;
-    char *text = faidx_fetch_seq64(indexed->index, indexed_name(indexed, record), (hts_pos_t)start,
-                                   (hts_pos_t)(start + count - 1), &got);
-    if (text && got == (hts_pos_t)count)
-        memcpy(letters, text, count);
-    allocated(indexed->diagnostics, text || errno != ENOMEM);
-    free(text);
-    return got;
+    uint64_t *fields[] = {&entry->length, &entry->offset, &entry->line_letters, &entry->line_bytes};
+    size_t name_length = strcspn(line, "\t");
+    char *at = line + name_length;
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        if (*at != '\t' || !isdigit((uint8_t)at[1]) ||
+            (*fields[i] = strtoull(at + 1, &at, 10)) > file_size + 2)
+            return false;
+    uint64_t line_end = entry->line_bytes - entry->line_letters;
+    bool is_one_line = entry->length <= entry->line_letters;
+    return name_length > 0 && name_length <= MAX_NAME_LENGTH &&
+           (is_one_line || (entry->line_letters && (line_end == 1 || line_end == 2))) &&
+           (entry->name = strndup(line, name_length));
 }
 
-size_t indexed_count(const struct indexed *indexed)
+static bool read_entries(struct indexed *indexed, const char *index_path)
 {
-    return (size_t)faidx_nseq(indexed->index);
+    FILE *index = fopen(index_path, "r");
+    char *line = NULL;
+    size_t size = 0;
+    bool is_sound = index != NULL;
+    while (is_sound && getline(&line, &size, index) > 0) {
+        struct entry entry = {0};
+        is_sound = parse_entry(line, random_access_size(indexed->file), &entry) &&
+                   ARRAY_PUSH(&indexed->entries, entry);
+        if (!is_sound)
+            free(entry.name);
+    }
+    free(line);
+    is_sound = is_sound && feof(index);
+    return index && fclose(index) == 0 && is_sound;
 }
 
-const char *indexed_name(const struct indexed *indexed, size_t record)
+static uint64_t offset_of(const struct entry *entry, uint64_t position)
 {
-    return faidx_iseq(indexed->index, (int)record);
+    return entry->offset + position / entry->line_letters * entry->line_bytes +
+           position % entry->line_letters;
 }
 
-uint64_t indexed_length(const struct indexed *indexed, size_t record)
+/* Is the text from `from` to the entry's letters the end of a line, blank lines, and its header?
+ * With no entry, only blanks may follow. */
+static bool leads_to(struct indexed *indexed, uint64_t from, bool starts_line,
+                     const struct entry *entry)
 {
-#if HTS_VERSION >= 101700
-    return (uint64_t)faidx_seq_len64(indexed->index, indexed_name(indexed, record));
-#else
-    /* htslib 1.16 gives only the low 32 bits, and one letter at most for a range past the end. */
-    uint64_t length = (uint32_t)faidx_seq_len(indexed->index, indexed_name(indexed, record));
-    uint8_t letters[2];
-    while (fetch(indexed, record, length, 2, letters) == 2)
-        length += (uint64_t)1 << 32;
-    return length;
-#endif
+    uint64_t to = entry ? entry->offset : random_access_size(indexed->file);
+    if (from > to || to - from >= BUFFER_SIZE ||
+        !random_access_read(indexed->file, from, to - from, indexed->text))
+        return false;
+    const char *at = (const char *)indexed->text, *end = at + (to - from);
+    indexed->text[to - from] = '\0';
+    for (; is_blank(*at) || is_line_end(*at); at++)
+        starts_line |= is_line_end(*at);
+    if (!entry || !starts_line || *at != '>')
+        return !entry && at == end;
+    at += 1 + strspn(at + 1, " \t");
+    size_t length = strcspn(at, " \t\n\v\f\r");
+    if (length != strlen(entry->name) || memcmp(at, entry->name, length) != 0)
+        return false;
+    at += strcspn(at, "\r\n");
+    return at + strspn(at, "\r\n") == end && (at < end || to == random_access_size(indexed->file));
 }
 
-static bool reaches_last_letter(const struct indexed *indexed)
+static bool fits_file(struct indexed *indexed, bool checks_all)
 {
-    size_t count = indexed_count(indexed);
-    uint64_t length = count ? indexed_length(indexed, count - 1) : 0;
-    uint8_t letter;
-    return length == 0 ? count > 0 : fetch(indexed, count - 1, length - 1, 1, &letter) == 1;
+    uint64_t end = 0;
+    bool starts_line = true;
+    for (size_t i = 0; i < indexed->entries.count; i++) {
+        const struct entry *entry = &indexed->entries.items[i];
+        uint64_t first = checks_all || !entry->length ? 0 : entry->length - 1;
+        if (!leads_to(indexed, end, starts_line, entry) ||
+            !indexed_fetch(indexed, i, first, entry->length - first, NULL))
+            return false;
+        end = entry->length ? offset_of(entry, entry->length - 1) + 1 : entry->offset;
+        starts_line = !entry->length;
+    }
+    return leads_to(indexed, end, starts_line, NULL);
 }
 
-/* Returns why an index that exists cannot be used, or NULL. */
-static const char *load(struct indexed *indexed, const char *path, const char *index_path)
+void indexed_give_up(const struct indexed *indexed)
 {
-    struct stat file, index;
-    if (stat(path, &file) != 0 || !S_ISREG(file.st_mode) || stat(index_path, &index) != 0)
-        return NULL;
-    if (index.st_mtime < file.st_mtime)
-        return "is older than the file";
-    indexed->index = fai_load3(path, index_path, NULL, 0);
-    if (!indexed->index)
-        return "cannot be loaded";
-    return reaches_last_letter(indexed) ? NULL : "does not match the file";
+    warn_at(
+        indexed->diagnostics, &(struct place){.file = indexed->path},
+        "its index does not match the file, or cannot describe it, so the whole file is read; if "
+        "the file has changed, run samtools faidx on it again");
 }
 
 struct indexed *indexed_open(const char *path, const struct kernels *kernels,
                              struct diagnostics *diagnostics)
 {
-    if (is_standard_stream(path))
-        return NULL;
-    struct indexed *indexed = malloc(sizeof *indexed);
-    char *local = local_path(path, ""), *index_path = local_path(path, ".fai");
-    const char *fault = NULL;
-    if (indexed)
-        *indexed = (struct indexed){.path = path, .kernels = kernels, .diagnostics = diagnostics};
-    if (allocated(diagnostics, indexed && local && index_path))
-        fault = load(indexed, local, index_path);
-    free(local);
+    struct stat file, index;
+    char *index_path = formatted("%s.fai", path);
+    struct indexed *indexed = NULL;
+    if (allocated(diagnostics, index_path != NULL) && !is_standard_stream(path) &&
+        stat(path, &file) == 0 && S_ISREG(file.st_mode) && stat(index_path, &index) == 0 &&
+        allocated(diagnostics, (indexed = calloc(1, sizeof *indexed)) != NULL)) {
+        indexed->path = path;
+        indexed->kernels = kernels;
+        indexed->diagnostics = diagnostics;
+        /* A newer index proves nothing, but an older one is a reason to look closely. */
+        if (!S_ISREG(index.st_mode) || !(indexed->file = random_access_open(path)) ||
+            !read_entries(indexed, index_path) ||
+            !fits_file(indexed, random_access_size(indexed->file) <= SMALL_FILE ||
+                                    index.st_mtime < file.st_mtime)) {
+            indexed_give_up(indexed);
+            indexed_close(indexed);
+            indexed = NULL;
+        }
+    }
     free(index_path);
-    if (fault)
-        warn_at(diagnostics, &(struct place){.file = path},
-                "its .fai index %s, so the whole file is read; run samtools faidx on it again",
-                fault);
-    if (indexed && indexed->index && !fault)
-        return indexed;
-    indexed_close(indexed);
-    return NULL;
+    return indexed;
 }
 
 void indexed_close(struct indexed *indexed)
 {
-    if (indexed && indexed->index)
-        fai_destroy(indexed->index);
+    if (!indexed)
+        return;
+    for (size_t i = 0; i < indexed->entries.count; i++)
+        free(indexed->entries.items[i].name);
+    free(indexed->entries.items);
+    random_access_close(indexed->file);
     free(indexed);
 }
 
-bool indexed_fetch(struct indexed *indexed, size_t record, uint64_t start, size_t count,
+size_t indexed_count(const struct indexed *indexed)
+{
+    return indexed->entries.count;
+}
+
+const char *indexed_name(const struct indexed *indexed, size_t record)
+{
+    return indexed->entries.items[record].name;
+}
+
+uint64_t indexed_length(const struct indexed *indexed, size_t record)
+{
+    return indexed->entries.items[record].length;
+}
+
+/* At the start of a line, some marks would mean a comment or a FASTQ header. */
+static bool are_letters(const struct indexed *indexed, const uint8_t *letters, size_t count)
+{
+    for (size_t i = 0;
+         (i += indexed->kernels->span_between(letters + i, count - i, 'A', 'z')) < count; i++)
+        if (!is_gap_mark(letters[i]) || is_comment_mark(letters[i]) || letters[i] == '@')
+            return false;
+    return true;
+}
+
+static bool fetch_piece(struct indexed *indexed, const struct entry *entry, uint64_t start,
+                        size_t count, uint8_t *letters)
+{
+    /* The line end after the last letter is read too, unless the record ends there. */
+    uint64_t from = offset_of(entry, start), end = start + count;
+    uint64_t to = end < entry->length ? offset_of(entry, end) : offset_of(entry, end - 1) + 1;
+    if (!random_access_read(indexed->file, from, to - from, indexed->text))
+        return false;
+    const uint8_t *text = indexed->text;
+    size_t line_end = entry->line_bytes - entry->line_letters;
+    for (uint64_t done = 0, left = entry->line_letters - start % entry->line_letters; done < count;
+         left = entry->line_letters) {
+        size_t piece = LESSER(left, count - done);
+        memcpy(letters + done, text, piece);
+        done += piece;
+        text += piece;
+        if (piece < left || start + done == entry->length)
+            break;
+        if (!is_line_end(*text) || !is_line_end(text[line_end - 1]))
+            return false;
+        text += line_end;
+    }
+    return are_letters(indexed, letters, count);
+}
+
+bool indexed_fetch(struct indexed *indexed, size_t record, uint64_t start, uint64_t count,
                    uint8_t *letters)
 {
-    bool is_sound = fetch(indexed, record, start, count, letters) == (hts_pos_t)count;
-    /* faidx takes any visible byte for a letter, those of comments and headers too. */
-    for (size_t i = 0; is_sound && i < count; i++) {
-        i += indexed->kernels->span_between(letters + i, count - i, 'A', 'z');
-        is_sound = i == count || (is_gap_mark(letters[i]) && !is_comment_mark(letters[i]));
+    for (uint64_t done = 0, piece; done < count; done += piece) {
+        piece = LESSER(count - done, BUFFER_SIZE / 4); /* a line end can follow every letter */
+        if (!fetch_piece(indexed, &indexed->entries.items[record], start + done, piece,
+                         letters ? letters + done : indexed->checked))
+            return false;
     }
-    struct place place = {
-        .file = indexed->path, .record = record + 1, .name = indexed_name(indexed, record)};
-    return is_sound ||
-           fail_at(indexed->diagnostics, &place,
-                   "the index leads to something other than sequence after position %" PRIu64
-                   "; remove the .fai file to have the file itself checked",
-                   start);
+    return true;
 }

@@ -1,4 +1,4 @@
-/* Random access to a file that `samtools faidx` has indexed. */
+/* Random access to a FASTA file that `samtools faidx` has indexed. */
 #ifndef ABELRUN_INDEXED_H
 #define ABELRUN_INDEXED_H
 
@@ -16,8 +16,11 @@ size_t indexed_count(const struct indexed *indexed);
 const char *indexed_name(const struct indexed *indexed, size_t record);
 uint64_t indexed_length(const struct indexed *indexed, size_t record);
 
-/* Stores `count` > 0 letters, all within the record. `letters` needs the kernels' slack. */
-bool indexed_fetch(struct indexed *indexed, size_t record, uint64_t start, size_t count,
+/* Stores `count` letters, all within the record. `letters` needs the kernels' slack; if it is NULL,
+ * they are only checked. False if the file is not as the index says. */
+bool indexed_fetch(struct indexed *indexed, size_t record, uint64_t start, uint64_t count,
                    uint8_t *letters);
+/* Warns that the file will be streamed after all. */
+void indexed_give_up(const struct indexed *indexed);
 
 #endif

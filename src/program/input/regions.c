@@ -1,23 +1,29 @@
 #include "program/input/regions.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <strings.h>
 
+#include "program/support/numbers.h"
 #include "program/support/text.h"
 
 #define NAMES_TO_REMEMBER 5000
+#define RANGE_HELP "expected NAME or NAME:START-END, such as chr20:1000-2000 or chr20:1.5M-1.6M"
 
 /* One way to read a region. */
 struct reading {
     char *name;
     struct interval interval;
-    bool has_other; /* the next reading is of the same text */
+    bool has_other;     /* the next reading is of the same text */
+    bool has_bad_range; /* and so selects nothing; it only serves the error */
+    bool has_fraction, is_from_file;
     struct wanted *wanted;
 };
 
 struct wanted {
     const char *name;
     interval_list intervals;
+    uint64_t last_start; /* of any region, before they are merged */
     bool seen;
 };
 
@@ -25,7 +31,8 @@ struct regions {
     struct diagnostics *diagnostics;
     ARRAY(struct reading) readings;
     ARRAY(struct wanted) wanted; /* by name */
-    ARRAY(char *) first_names;   /* of the input, to suggest from */
+    bool said_past_end, had_alignments;
+    ARRAY(char *) first_names; /* of the input, to suggest from */
 };
 
 struct regions *regions_new(struct diagnostics *diagnostics)
@@ -52,53 +59,58 @@ void regions_free(struct regions *regions)
     free(regions);
 }
 
-bool regions_add_interval(struct regions *regions, const char *name, size_t length,
-                          struct interval interval)
+static bool add_reading(struct regions *regions, const char *name, size_t length,
+                        struct reading reading)
 {
-    struct reading reading = {.name = strndup(name, length), .interval = interval};
+    reading.name = strndup(name, length);
     bool stored = reading.name && ARRAY_PUSH(&regions->readings, reading);
     if (!stored)
         free(reading.name);
     return allocated(regions->diagnostics, stored);
 }
 
-/* "start", "start-", "-end" or "start-end". */
-static bool parse_range(const char *text, struct interval *interval)
+bool regions_add_row(struct regions *regions, const char *name, struct interval interval)
 {
-    uint64_t first = 1, last = UINT64_MAX;
-    if (*text != '-' && !parse_count(&text, &first))
+    return add_reading(regions, name, strlen(name),
+                       (struct reading){.interval = interval, .is_from_file = true});
+}
+
+/* "", "start", "start-", "-end" or "start-end". */
+static bool parse_range(const char *text, struct interval *interval, bool *has_fraction)
+{
+    struct number first = {1}, last = {UINT64_MAX};
+    text += strspn(text, " \t");
+    if (*text && *text != '-' && !take_number(&text, &first))
         return false;
-    if (*text == '-' && *++text && !parse_count(&text, &last))
+    if (*text == '-' && *(text += 1 + strspn(text + 1, " \t")) && !take_number(&text, &last))
         return false;
-    *interval = (struct interval){first ? first - 1 : 0, last};
+    *interval = (struct interval){first.whole ? first.whole - 1 : 0, last.whole};
+    *has_fraction = first.has_fraction || last.has_fraction;
     return *text == '\0';
 }
 
 bool regions_add(struct regions *regions, const char *text)
 {
-    const struct interval whole = {0, UINT64_MAX};
+    const struct reading whole = {.interval = {0, UINT64_MAX}};
     const char *brace = text[0] == '{' ? strrchr(text, '}') : NULL, *colon = strrchr(text, ':');
-    struct interval range = whole;
-    bool has_range =
-        colon && colon > text && (!brace || colon == brace + 1) && parse_range(colon + 1, &range);
+    struct reading part = whole;
+    bool has_colon = colon && colon > text && (!brace || colon == brace + 1);
+    bool has_range = has_colon && parse_range(colon + 1, &part.interval, &part.has_fraction);
     if (!*text || (brace && brace[1] && !has_range))
-        return fail_usage(
-            regions->diagnostics,
-            "bad region '%s': expected NAME or NAME:START-END, such as chr20:1000-2000",
-            shortened(text).text);
-    if (has_range && range.start >= range.end)
+        return fail_usage(regions->diagnostics, "bad region '%s': " RANGE_HELP,
+                          shortened(text).text);
+    if (has_range && part.interval.start >= part.interval.end)
         return fail_usage(
             regions->diagnostics,
             "bad region '%s': it ends before it starts; if that is a name, put it in {braces}",
             shortened(text).text);
     if (brace)
-        return regions_add_interval(regions, text + 1, (size_t)(brace - text) - 1, range);
-    if (has_range) {
-        if (!regions_add_interval(regions, text, (size_t)(colon - text), range))
-            return false;
-        regions->readings.items[regions->readings.count - 1].has_other = true;
-    }
-    return regions_add_interval(regions, text, strlen(text), whole);
+        return add_reading(regions, text + 1, (size_t)(brace - text) - 1, part);
+    if (!has_range)
+        part = (struct reading){.has_bad_range = true};
+    part.has_other = true;
+    return (!has_colon || add_reading(regions, text, (size_t)(colon - text), part)) &&
+           add_reading(regions, text, strlen(text), whole);
 }
 
 static int compare_names(const void *left, const void *right)
@@ -133,6 +145,9 @@ bool regions_prepare(struct regions *regions)
     for (size_t i = 0; i < count; i++) {
         struct reading *reading = &regions->readings.items[i];
         reading->wanted = find_wanted(regions, reading->name);
+        reading->wanted->last_start =
+            GREATER(reading->wanted->last_start,
+                    reading->interval.start < reading->interval.end ? reading->interval.start : 0);
         if (reading->interval.start < reading->interval.end &&
             !allocated(regions->diagnostics,
                        ARRAY_PUSH(&reading->wanted->intervals, reading->interval)))
@@ -158,6 +173,19 @@ const interval_list *regions_select(struct regions *regions, const char *name)
     return &wanted->intervals;
 }
 
+void regions_end_record(struct regions *regions, const struct place *place, uint64_t length)
+{
+    const struct wanted *wanted = find_wanted(regions, place->name);
+    if (!wanted || wanted->last_start < GREATER(length, 1) || regions->said_past_end)
+        return;
+    regions->said_past_end = true;
+    warn_at(regions->diagnostics, &(struct place){.file = place->file},
+            "a region starts at %s, past the end of '%s', which has length %s; is it for another "
+            "assembly?",
+            with_commas(wanted->last_start + 1).text, shortened(place->name).text,
+            with_commas(length).text);
+}
+
 /* UCSC and Ensembl name the same chromosomes chr20 and 20, chrM and MT. */
 static const char *without_dialect(const char *name)
 {
@@ -165,39 +193,99 @@ static const char *without_dialect(const char *name)
     return strcasecmp(name, "MT") == 0 ? "M" : name;
 }
 
-static bool fail_unknown(const struct regions *regions, const char *input_name, const char *name)
+/* chrY is no slip of the finger for chr20, nor contig_7 for contig_8. */
+static bool is_mistaken_for(const char *name, const char *candidate)
 {
-    const char *nearest = NULL;
-    size_t least = LESSER(strlen(name) / 2, 2) + 1;
-    for (size_t i = 0; i < regions->first_names.count; i++) {
-        const char *candidate = regions->first_names.items[i];
-        size_t distance = edit_distance(name, candidate);
-        if (strcasecmp(without_dialect(name), without_dialect(candidate)) == 0)
-            distance = 0;
-        if (distance < least) {
-            least = distance;
-            nearest = candidate;
-        }
+    size_t same = 0;
+    while (name[same] && name[same] == candidate[same])
+        same++;
+    return strcasecmp(without_dialect(name), without_dialect(candidate)) == 0 ||
+           (edit_distance(name, candidate) == 1 && name[same] && candidate[same] &&
+            name[same + 1] && !isdigit((uint8_t)name[same]) && (strlen(name) > 5 || same < 3));
+}
+
+struct hint {
+    char text[sizeof(struct short_text) + 32];
+};
+
+static struct hint hint_for(const struct regions *regions, const char *name, bool names_first)
+{
+    struct hint hint = {""};
+    for (size_t i = 0; i < regions->first_names.count && !hint.text[0]; i++)
+        if (is_mistaken_for(name, regions->first_names.items[i]))
+            (void)snprintf(hint.text, sizeof hint.text, "; did you mean '%s'?",
+                           shortened(regions->first_names.items[i]).text);
+    if (!hint.text[0] && names_first && regions->first_names.count)
+        (void)snprintf(hint.text, sizeof hint.text, "; the first is '%s'",
+                       shortened(regions->first_names.items[0]).text);
+    return hint;
+}
+
+static bool fail_unknown(const struct regions *regions, const struct place *input, const char *name)
+{
+    if (regions->had_alignments)
+        return fail_at(
+            regions->diagnostics, input,
+            "no read is named '%s'; regions name reads, so for those aligned to a place, use: "
+            "samtools view -u FILE REGION | abelrun ...",
+            shortened(name).text);
+    return fail_at(regions->diagnostics, input, "no sequence is named '%s'%s", shortened(name).text,
+                   hint_for(regions, name, true).text);
+}
+
+/* A regions file often serves several inputs, so it may name some sequences that this one lacks. */
+static bool check_rows(const struct regions *regions, const struct place *input)
+{
+    const char *lacking = NULL;
+    size_t rows = 0, skipped = 0;
+    for (size_t i = 0; i < regions->readings.count; i++) {
+        const struct reading *reading = &regions->readings.items[i];
+        rows += reading->is_from_file;
+        if (reading->is_from_file && !reading->wanted->seen && skipped++ == 0)
+            lacking = reading->name;
     }
-    char hint[sizeof(struct short_text) + 32] = "";
-    if (nearest || regions->first_names.count)
-        (void)snprintf(hint, sizeof hint, nearest ? "; did you mean '%s'?" : "; the first is '%s'",
-                       shortened(nearest ? nearest : regions->first_names.items[0]).text);
-    return fail_at(regions->diagnostics, &(struct place){.file = input_name},
-                   "no sequence is named '%s'%s", shortened(name).text, hint);
+    if (lacking && skipped == rows)
+        return fail_unknown(regions, input, lacking);
+    if (lacking)
+        warn_at(regions->diagnostics, input,
+                "skipped %zu of %zu regions, since no sequence has their name, such as '%s'%s",
+                skipped, rows, shortened(lacking).text, hint_for(regions, lacking, false).text);
+    return true;
+}
+
+static bool check_text(const struct regions *regions, const struct place *input,
+                       const struct reading *part, const struct reading *whole)
+{
+    bool has_part = part->wanted->seen && !part->has_bad_range;
+    if (!has_part && !whole->wanted->seen)
+        return part->wanted->seen ? fail_at(regions->diagnostics, input,
+                                            "bad range in the region '%s': " RANGE_HELP,
+                                            shortened(whole->name).text)
+                                  : fail_unknown(regions, input, part->name);
+    if (has_part && part != whole && whole->wanted->seen)
+        return fail_at(regions->diagnostics, input,
+                       "'%s' is both a sequence and a part of one; put the name in {braces}",
+                       shortened(whole->name).text);
+    if (has_part && part->has_fraction)
+        warn_at(regions->diagnostics, NULL,
+                "the region '%s' has a fraction of a position, which was dropped",
+                shortened(whole->name).text);
+    return true;
+}
+
+void regions_note_alignments(struct regions *regions)
+{
+    regions->had_alignments = true;
 }
 
 bool regions_check(struct regions *regions, const char *input_name)
 {
+    const struct place input = {.file = input_name};
     for (size_t i = 0; i < regions->readings.count; i++) {
-        const struct reading *first = &regions->readings.items[i];
-        const struct reading *last = first->has_other ? &regions->readings.items[++i] : first;
-        if (!first->wanted->seen && !last->wanted->seen)
-            return fail_unknown(regions, input_name, first->name);
-        if (first != last && first->wanted->seen && last->wanted->seen)
-            return fail_at(regions->diagnostics, &(struct place){.file = input_name},
-                           "'%s' is both a sequence and a part of one; put the name in {braces}",
-                           shortened(last->name).text);
+        const struct reading *part = &regions->readings.items[i];
+        if (!part->is_from_file &&
+            !check_text(regions, &input, part, &regions->readings.items[i += part->has_other]))
+            return false;
     }
-    return true;
+    return check_rows(regions, &input);
 }

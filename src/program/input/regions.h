@@ -13,15 +13,20 @@ void regions_free(struct regions *regions);
 /* "name", "name:start", "name:start-end" or "{name}:start-end", 1-based and inclusive. A name may
  * hold colons, so the input's names settle which is meant. */
 bool regions_add(struct regions *regions, const char *text);
-bool regions_add_interval(struct regions *regions, const char *name, size_t length,
-                          struct interval interval);
-/* The first three columns of each line. The file may be compressed. */
-bool regions_add_bed(struct regions *regions, const char *path, struct diagnostics *diagnostics);
+/* Of a regions file. */
+bool regions_add_row(struct regions *regions, const char *name, struct interval interval);
+/* BED, or a table as R, pandas or a spreadsheet saves it. The file may be compressed. */
+bool regions_add_file(struct regions *regions, const char *path, struct diagnostics *diagnostics);
 /* Call once, after adding. */
 bool regions_prepare(struct regions *regions);
 
 /* What is asked of this sequence: an empty list if nothing. The list lasts as long as `regions`. */
 const interval_list *regions_select(struct regions *regions, const char *name);
+
+/* Warns of a region that lies past its end. */
+void regions_end_record(struct regions *regions, const struct place *place, uint64_t length);
+/* An unknown name was then probably meant for a reference sequence. */
+void regions_note_alignments(struct regions *regions);
 
 /* Once every name in the input has been through regions_select(): fails if a region named no
  * sequence, or could be read in two ways. */

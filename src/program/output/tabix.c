@@ -3,7 +3,6 @@
 
 #include <errno.h>
 #include <htslib/tbx.h>
-#include <unistd.h>
 
 #include "program/support/paths.h"
 #include "program/support/text.h"
@@ -15,7 +14,7 @@ struct tabix {
     const struct format *format;
     struct diagnostics *diagnostics;
     uint64_t longest;
-    char *path, *other_path;
+    char *path;
     struct target_file file;
 };
 
@@ -31,7 +30,6 @@ static void release(struct consumer *consumer)
     struct tabix *tabix = (struct tabix *)consumer;
     target_file_release(&tabix->file);
     free(tabix->path);
-    free(tabix->other_path);
 }
 
 struct tabix *tabix_new(const struct format *format, struct diagnostics *diagnostics)
@@ -59,10 +57,8 @@ bool tabix_build(struct tabix *tabix, const struct target_file *data)
     const struct format *format = tabix->format;
     int shift = shift_for(tabix->longest);
     tabix->path = formatted("%s.%s", data->name, shift ? "csi" : "tbi");
-    tabix->other_path = formatted("%s.%s", data->name, shift ? "tbi" : "csi");
-    if (!allocated(tabix->diagnostics, tabix->path && tabix->other_path) ||
-        !target_file_open(&tabix->file, tabix->path, tabix->diagnostics) ||
-        !target_file_close(&tabix->file))
+    if (!allocated(tabix->diagnostics, tabix->path != NULL) ||
+        !target_file_open(&tabix->file, tabix->path, tabix->diagnostics))
         return false;
 
     tbx_conf_t columns = format->has_gff_coordinates ? tbx_conf_gff : tbx_conf_bed;
@@ -80,11 +76,10 @@ bool tabix_build(struct tabix *tabix, const struct target_file *data)
     }
     free(from);
     free(to);
-    return !tabix->diagnostics->failed;
+    return !tabix->diagnostics->failed && target_file_close(&tabix->file);
 }
 
-bool tabix_publish(struct tabix *tabix)
+struct target_file *tabix_file(struct tabix *tabix)
 {
-    unlink(tabix->other_path);
-    return target_file_publish(&tabix->file);
+    return &tabix->file;
 }

@@ -10,7 +10,7 @@ struct tabix;
 struct tabix *tabix_new(const struct format *format, struct diagnostics *diagnostics);
 /* Indexes a closed file that is not yet published. */
 bool tabix_build(struct tabix *tabix, const struct target_file *data);
-/* Also removes an older index of the other kind, which readers might prefer. */
-bool tabix_publish(struct tabix *tabix);
+/* To be published with the others. */
+struct target_file *tabix_file(struct tabix *tabix);
 
 #endif

@@ -10,7 +10,8 @@
 struct target_file {
     const char *name; /* for messages */
     int descriptor;
-    char *temporary, *final; /* NULL if written directly */
+    char *temporary, *final; /* NULL if written directly; only `final`, if obsolete */
+    char *backup;            /* of the old file, while several are being published */
     struct diagnostics *diagnostics;
 };
 
@@ -19,8 +20,11 @@ bool target_file_open(struct target_file *file, const char *path, struct diagnos
 /* Does nothing once anything has failed. */
 void target_file_write(struct target_file *file, const void *bytes, size_t count);
 bool target_file_close(struct target_file *file);
-/* After closing. */
-bool target_file_publish(struct target_file *file);
+/* Names a file that is to go when the others are published, if it is there. Release it too. */
+bool target_file_obsolete(struct target_file *file, const char *path, const char *suffix,
+                          struct diagnostics *diagnostics);
+/* After closing: moves all into place, or if that fails, none. */
+bool target_files_publish(struct target_file *const *files, size_t count);
 /* Removes what was not published. */
 void target_file_release(struct target_file *file);
 

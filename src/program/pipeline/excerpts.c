@@ -7,6 +7,12 @@
 
 #define FETCH_SIZE ((size_t)1 << 16)
 
+/* What to read of one record. */
+struct plan {
+    size_t record;
+    interval_list parts;
+};
+
 struct excerpts {
     struct record_stream stream;
     struct indexed *indexed;
@@ -17,8 +23,11 @@ struct excerpts {
     /* The record at hand. */
     struct place place;
     uint64_t length;
-    interval_list parts;
     size_t next_part;
+
+    ARRAY(struct plan) plans;
+    size_t next_plan;
+    bool has_mismatch; /* between the index and the file */
 
     abelrun_search *trial;
     uint64_t trial_origin, settled;
@@ -28,9 +37,11 @@ struct excerpts {
     uint8_t letters[FETCH_SIZE + KERNEL_SLACK];
 };
 
-static bool fetch(struct excerpts *excerpts, uint64_t start, size_t count, uint8_t *letters)
+static bool fetch(struct excerpts *excerpts, uint64_t start, uint64_t count, uint8_t *letters)
 {
-    return indexed_fetch(excerpts->indexed, excerpts->place.record - 1, start, count, letters);
+    excerpts->has_mismatch |=
+        !indexed_fetch(excerpts->indexed, excerpts->place.record - 1, start, count, letters);
+    return !excerpts->has_mismatch;
 }
 
 static int take_trial_run(const abelrun_run *run, void *context)
@@ -110,11 +121,12 @@ static struct interval fitted(const struct excerpts *excerpts, struct interval r
     return region;
 }
 
-static void plan_parts(struct excerpts *excerpts, const interval_list *regions)
+static void plan_parts(struct excerpts *excerpts, const interval_list *regions,
+                       interval_list *parts)
 {
-    excerpts->parts.count = excerpts->next_part = 0;
     uint64_t served = 0; /* the parts so far will do for a region that ends before this */
-    for (size_t i = 0; i < regions->count && excerpts->length && !excerpts->diagnostics->failed;
+    for (size_t i = 0; i < regions->count && excerpts->length && !excerpts->has_mismatch &&
+                       !excerpts->diagnostics->failed;
          i++) {
         /* Trials between close regions would cost more than reading what lies between them. */
         struct interval group = regions->items[i];
@@ -130,33 +142,53 @@ static void plan_parts(struct excerpts *excerpts, const interval_list *regions)
             part = excerpt_for(excerpts, group);
             served = excerpts->options.joins_runs ? excerpts->needed.end : excerpts->settled;
         }
-        allocated(excerpts->diagnostics, ARRAY_PUSH(&excerpts->parts, part));
+        allocated(excerpts->diagnostics, ARRAY_PUSH(parts, part));
     }
-    intervals_merge(&excerpts->parts);
+    intervals_merge(parts);
+    for (size_t i = 0; i < parts->count; i++)
+        fetch(excerpts, parts->items[i].start, interval_length(parts->items[i]), NULL);
+}
+
+static void turn_to(struct excerpts *excerpts, size_t record)
+{
+    excerpts->place.record = record + 1;
+    excerpts->place.name = indexed_name(excerpts->indexed, record);
+    excerpts->length = indexed_length(excerpts->indexed, record);
+    excerpts->stream.position = excerpts->next_part = 0;
+}
+
+/* All is planned and checked before any output, while the file can still be streamed instead. */
+static void plan_records(struct excerpts *excerpts)
+{
+    for (size_t record = 0; record < indexed_count(excerpts->indexed) && !excerpts->has_mismatch;
+         record++) {
+        turn_to(excerpts, record);
+        const interval_list *regions =
+            regions_select(excerpts->options.regions, excerpts->place.name);
+        if (regions->count &&
+            allocated(excerpts->diagnostics, ARRAY_PUSH(&excerpts->plans, (struct plan){record})))
+            plan_parts(excerpts, regions, &excerpts->plans.items[excerpts->plans.count - 1].parts);
+    }
 }
 
 static const struct place *next_record(struct record_stream *stream)
 {
     struct excerpts *excerpts = (struct excerpts *)stream;
-    struct place *place = &excerpts->place;
-    while (place->record < indexed_count(excerpts->indexed) && !excerpts->diagnostics->failed) {
-        size_t record = place->record++;
-        place->name = indexed_name(excerpts->indexed, record);
-        const interval_list *regions = regions_select(excerpts->options.regions, place->name);
-        if (regions->count == 0)
-            continue;
-        excerpts->length = indexed_length(excerpts->indexed, record);
-        stream->position = 0;
-        plan_parts(excerpts, regions);
-        return place;
-    }
-    return NULL;
+    if (excerpts->next_plan == excerpts->plans.count)
+        return NULL;
+    turn_to(excerpts, excerpts->plans.items[excerpts->next_plan++].record);
+    return &excerpts->place;
+}
+
+static const interval_list *parts_at_hand(const struct excerpts *excerpts)
+{
+    return &excerpts->plans.items[excerpts->next_plan - 1].parts;
 }
 
 static bool has_letters(struct record_stream *stream)
 {
     struct excerpts *excerpts = (struct excerpts *)stream;
-    const interval_list *parts = &excerpts->parts;
+    const interval_list *parts = parts_at_hand(excerpts);
     if (excerpts->next_part < parts->count &&
         stream->position == parts->items[excerpts->next_part].end)
         excerpts->next_part++;
@@ -169,9 +201,11 @@ static bool has_letters(struct record_stream *stream)
 static size_t take_letters(struct record_stream *stream, uint8_t *letters, size_t room)
 {
     struct excerpts *excerpts = (struct excerpts *)stream;
-    size_t count = LESSER(room, excerpts->parts.items[excerpts->next_part].end - stream->position);
+    size_t count =
+        LESSER(room, parts_at_hand(excerpts)->items[excerpts->next_part].end - stream->position);
     if (!fetch(excerpts, stream->position, count, letters))
-        return 0;
+        return fail_at(excerpts->diagnostics, &excerpts->place,
+                       "the file changed while it was read");
     stream->position += count;
     return count;
 }
@@ -194,7 +228,12 @@ struct record_stream *excerpts_new(struct indexed *indexed, const char *path,
     excerpts->diagnostics = diagnostics;
     excerpts->margin = 12 * (uint64_t)request_longest_period(request) + 256;
     excerpts->place.file = path;
-    return &excerpts->stream;
+    plan_records(excerpts);
+    if (!excerpts->has_mismatch)
+        return &excerpts->stream;
+    indexed_give_up(indexed);
+    excerpts_free(&excerpts->stream);
+    return NULL;
 }
 
 void excerpts_free(struct record_stream *stream)
@@ -203,6 +242,8 @@ void excerpts_free(struct record_stream *stream)
     if (!excerpts)
         return;
     abelrun_search_free(excerpts->trial);
-    free(excerpts->parts.items);
+    for (size_t i = 0; i < excerpts->plans.count; i++)
+        free(excerpts->plans.items[i].parts.items);
+    free(excerpts->plans.items);
     free(excerpts);
 }

@@ -15,7 +15,7 @@ struct excerpt_options {
     bool joins_runs; /* the output merges results that touch */
 };
 
-/* NULL if out of memory. */
+/* NULL if out of memory, or with a warning if the index proves not to fit the file. */
 struct record_stream *excerpts_new(struct indexed *indexed, const char *path,
                                    const struct excerpt_options *options,
                                    struct diagnostics *diagnostics);

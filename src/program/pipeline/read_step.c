@@ -110,6 +110,8 @@ bool read_batch(struct read_step *step, struct record_stream *stream)
             read_letters(step, stream);
         } else {
             close_segment(step, true, stream->position);
+            if (step->regions && !step->diagnostics->failed)
+                regions_end_record(step->regions, step->place, stream->position);
             step->place = NULL;
         }
     }

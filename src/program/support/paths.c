@@ -1,5 +1,7 @@
 #include "program/support/paths.h"
 
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -34,10 +36,27 @@ int folder_length(const char *path)
     return slash ? (int)(slash - path) + 1 : 0;
 }
 
+/* The descriptor that this very name stands for, or -1. */
+static int descriptor_at(const char *path)
+{
+    if (strcmp(path, "/dev/stdout") == 0)
+        return STDOUT_FILENO;
+    if (strcmp(path, "/dev/stderr") == 0)
+        return STDERR_FILENO;
+    const char *digits = path + folder_length(path);
+    if (!*digits || strlen(digits) > 9 || digits[strspn(digits, "0123456789")])
+        return -1;
+    char folder[PATH_MAX], real[PATH_MAX], own[PATH_MAX];
+    (void)snprintf(folder, sizeof folder, "%.*s.", folder_length(path), path);
+    bool is_own = strcmp(folder, "/dev/fd/.") == 0 ||
+                  (realpath(folder, real) && realpath("/dev/fd", own) && strcmp(real, own) == 0);
+    return is_own ? (int)strtol(digits, NULL, 10) : -1;
+}
+
 char *follow_links(const char *start)
 {
-    char *path = strdup(start), link[4096];
-    for (int links = 0; path && links < MOST_LINKS; links++) {
+    char *path = strdup(start), link[PATH_MAX];
+    for (int links = 0; path && links < MOST_LINKS && descriptor_at(path) < 0; links++) {
         ssize_t length = readlink(path, link, sizeof link - 1);
         if (length < 0)
             break;
@@ -51,15 +70,12 @@ char *follow_links(const char *start)
 
 int named_descriptor(const char *path)
 {
-    if (is_standard_stream(path) || strcmp(path, "/dev/stdout") == 0)
+    if (is_standard_stream(path))
         return STDOUT_FILENO;
-    if (strcmp(path, "/dev/stderr") == 0)
-        return STDERR_FILENO;
-    if (!starts_with(path, "/dev/fd/") && !starts_with(path, "/proc/self/fd/"))
-        return -1;
-    const char *digits = path + folder_length(path);
-    uint64_t number;
-    return parse_count(&digits, &number) && !*digits && number < INT32_MAX ? (int)number : -1;
+    char *final = follow_links(path);
+    int descriptor = descriptor_at(final ? final : path);
+    free(final);
+    return descriptor;
 }
 
 char *local_path(const char *path, const char *suffix)

@@ -15,9 +15,11 @@ const char *name_of_output(const char *path);
 bool input_status(const char *path, struct stat *status);
 /* Up to and including the last slash. */
 int folder_length(const char *path);
-/* Where a chain of symbolic links ends, whether or not anything is there yet. */
+/* Where a chain of symbolic links ends, whether or not anything is there yet, or names a
+ * descriptor. */
 char *follow_links(const char *start);
-/* The open descriptor that an output such as "-" or "/dev/fd/3" names, or -1. */
+/* The open descriptor that an output such as "-" or "/dev/fd/3" names, even through links; or -1.
+ */
 int named_descriptor(const char *path);
 /* The path and a suffix, spelled so that htslib cannot take them for a URL. */
 char *local_path(const char *path, const char *suffix);

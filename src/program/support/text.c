@@ -76,28 +76,6 @@ struct short_text vector_text(const abelrun_vector *vector)
     return result;
 }
 
-static bool scale(uint64_t *count, uint64_t factor, uint64_t addend)
-{
-    if (*count > (INT64_MAX - addend) / factor)
-        return false;
-    *count = *count * factor + addend;
-    return true;
-}
-
-bool parse_count(const char **text, uint64_t *count)
-{
-    const char *at = *text;
-    if (!isdigit((uint8_t)*at))
-        return false;
-    for (*count = 0; isdigit((uint8_t)*at); at += at[1] == ',' && isdigit((uint8_t)at[2]) ? 2 : 1)
-        if (!scale(count, 10, (uint64_t)(*at - '0')))
-            return false;
-    int unit = toupper((uint8_t)*at);
-    uint64_t factor = unit == 'K' ? 1000 : unit == 'M' ? 1000000 : unit == 'G' ? 1000000000 : 1;
-    *text = at + (factor > 1);
-    return scale(count, factor, 0);
-}
-
 bool starts_with(const char *text, const char *prefix)
 {
     return strncmp(text, prefix, strlen(prefix)) == 0;

@@ -27,9 +27,6 @@ struct short_text with_commas(uint64_t number);
 struct short_text tenths_text(uint64_t tenths);
 struct short_text vector_text(const abelrun_vector *vector);
 
-/* Reads digits, which may hold commas and end in k, M or G, and steps past them. */
-bool parse_count(const char **text, uint64_t *count);
-
 bool starts_with(const char *text, const char *prefix);
 bool ends_with(const char *text, const char *suffix);
 /* Insertions, deletions and changes, ignoring case; SIZE_MAX for words too long to be mistyped. */

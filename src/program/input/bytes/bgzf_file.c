@@ -84,8 +84,7 @@ static bool can_start_thread(void)
     return pthread_create(&thread, NULL, do_nothing, NULL) == 0 && pthread_join(thread, NULL) == 0;
 }
 
-/* By descriptor: htslib would take some names for URLs. */
-static BGZF *open_bgzf(int descriptor, struct hts_tpool *pool)
+BGZF *bgzf_from_descriptor(int descriptor, struct hts_tpool *pool)
 {
     hFILE *file = descriptor < 0 ? NULL : hdopen(descriptor, "r");
     BGZF *bgzf = file ? bgzf_hopen(file, "r") : NULL;
@@ -107,7 +106,7 @@ struct source *bgzf_file_open(struct source *file)
         return NULL;
     blocks->source.release = close_bgzf;
     if (file_seek(file, 0))
-        blocks->bgzf = open_bgzf(dup(file_descriptor(file)), file->input->pool);
+        blocks->bgzf = bgzf_from_descriptor(dup(file_descriptor(file)), file->input->pool);
     if (blocks->bgzf || hand_over(blocks))
         return &blocks->source;
     source_close(&blocks->source);

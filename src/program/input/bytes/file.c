@@ -5,45 +5,57 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "program/input/bytes/source.h"
 #include "program/support/paths.h"
 
-/* Longer than a busy writer leaves a pipe empty, shorter than a person notices. */
-#define PAUSE_MILLISECONDS 50
+/* Results wait no longer than this for more input: seldom enough to cost nothing, and soon enough
+ * for a person. */
+#define PAUSE_MILLISECONDS 100
 
 struct file {
     struct source source;
     int descriptor;
     bool is_regular, can_seek;
+    int64_t due; /* when what has been read must be passed on; 0 if nothing waits */
 };
 
-static void wait_for_bytes(const struct file *file)
+static int64_t milliseconds(void)
 {
-    struct input *input = file->source.input;
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
+/* Only ever for a while: on macOS, poll() misses the end of a FIFO and refuses a terminal, so the
+ * waiting proper is left to read(). */
+static bool gets_ready(const struct file *file, int64_t wait)
+{
     struct pollfd request = {.fd = file->descriptor, .events = POLLIN};
-    if (poll(&request, 1, PAUSE_MILLISECONDS) != 0)
-        return;
-    if (input->on_pause)
-        input->on_pause(input->context);
-    if (!input->diagnostics->failed)
-        poll(&request, 1, -1);
+    return wait > 0 && poll(&request, 1, (int)wait) > 0 && !(request.revents & POLLNVAL);
 }
 
 static size_t read_file(struct source *source, uint8_t *bytes, size_t size)
 {
     struct file *file = (struct file *)source;
     struct input *input = source->input;
+    if (file->due && input->on_pause && !gets_ready(file, file->due - milliseconds())) {
+        input->on_pause(input->context);
+        file->due = 0;
+    }
     for (;;) {
-        if (!file->is_regular)
-            wait_for_bytes(file);
         ssize_t count = input->diagnostics->failed ? 0 : read(file->descriptor, bytes, size);
         if (count >= 0) {
+            if (!file->is_regular && !file->due)
+                file->due = milliseconds() + PAUSE_MILLISECONDS;
             input->offset += (uint64_t)count;
             return (size_t)count;
         }
-        if (errno != EINTR && errno != EAGAIN)
+        if (errno == EAGAIN)
+            gets_ready(file, PAUSE_MILLISECONDS);
+        else if (errno != EINTR)
             return fail_at(input->diagnostics, &input->place, "cannot read: %s", strerror(errno));
     }
 }
@@ -57,8 +69,11 @@ struct source *file_open(const char *path, struct input *input)
 {
     input->place = (struct place){.file = name_of_input(path)};
     input->offset = 0;
-    int descriptor = is_standard_stream(path) ? dup(STDIN_FILENO) : open(path, O_RDONLY);
+    /* Opening a FIFO, or its first read, may take long, and the files before it have results. */
     struct stat status = {0};
+    if (input->on_pause && input_status(path, &status) && !S_ISREG(status.st_mode))
+        input->on_pause(input->context);
+    int descriptor = is_standard_stream(path) ? dup(STDIN_FILENO) : open(path, O_RDONLY);
     struct file *file = NULL;
     if (descriptor < 0 && errno == ENOENT && strstr(path, "://"))
         fail_at(input->diagnostics, &input->place,

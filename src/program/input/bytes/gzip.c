@@ -2,7 +2,11 @@
  */
 #include "program/input/bytes/inflater.h"
 
-#define BGZF_HEADER_SIZE 14
+#include <htslib/hts_endian.h>
+
+#include "library/common/array.h"
+
+#define EXTRA_FIELD ((size_t)12) /* where it starts in a header */
 #define GET_A_NEW_COPY "; download or copy the file again"
 
 struct gzip {
@@ -12,11 +16,22 @@ struct gzip {
     struct backlog backlog;
 };
 
-bool is_bgzf_header(const uint8_t *bytes, size_t count)
+/* Up to the end of its extra field, as far as these bytes tell. */
+static size_t header_size(const uint8_t *bytes, size_t count)
 {
     const uint8_t has_extra_field = 4;
-    return count >= BGZF_HEADER_SIZE && (bytes[3] & has_extra_field) && bytes[12] == 'B' &&
-           bytes[13] == 'C';
+    return count >= EXTRA_FIELD && bytes[3] & has_extra_field
+               ? EXTRA_FIELD + le_to_u16(bytes + EXTRA_FIELD - 2)
+               : EXTRA_FIELD;
+}
+
+bool is_bgzf_header(const uint8_t *bytes, size_t count)
+{
+    size_t end = LESSER(count, header_size(bytes, count));
+    for (size_t at = EXTRA_FIELD; at + 4 <= end; at += 4U + le_to_u16(bytes + at + 2))
+        if (bytes[at] == 'B' && bytes[at + 1] == 'C' && le_to_u16(bytes + at + 2) == 2)
+            return true;
+    return false;
 }
 
 static bool damaged(const struct gzip *gzip, const char *cause)
@@ -39,7 +54,8 @@ static bool only_zeros_follow(struct gzip *gzip)
 static bool begin_member(struct gzip *gzip)
 {
     struct backlog *backlog = &gzip->backlog;
-    while (backlog->end - backlog->begin < BGZF_HEADER_SIZE &&
+    while (backlog->end - backlog->begin <
+               header_size(backlog->bytes + backlog->begin, backlog->end - backlog->begin) &&
            backlog_extend(backlog, gzip->source.below))
         continue;
     const uint8_t *next = backlog->bytes + backlog->begin;

@@ -41,7 +41,7 @@ static bool begins_with(struct source *source, const char *magic, size_t count)
 
 static struct source *decompressed(struct source *file)
 {
-    if (!begins_with(file, "\x1f\x8b", 2))
+    if (!begins_with(file, GZIP_MAGIC, 2))
         return file;
     peek(file, sizeof file->peeked);
     bool is_bgzf_file =

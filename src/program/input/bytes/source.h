@@ -6,6 +6,9 @@
 
 #include "program/support/diagnostics.h"
 
+#define GZIP_MAGIC "\x1f\x8b"
+
+struct BGZF;
 struct hts_tpool;
 
 /* What the layers of one input share. */
@@ -14,7 +17,7 @@ struct input {
     struct place place;              /* kept current by the reader, for every layer's errors */
     uint64_t offset;                 /* how much of the file itself has been read */
     struct hts_tpool *pool;          /* may be NULL */
-    void (*on_pause)(void *context); /* called before waiting on a slow pipe; may be NULL */
+    void (*on_pause)(void *context); /* called now and then while reading a pipe; may be NULL */
     void *context;
 };
 
@@ -49,12 +52,14 @@ struct source *gzip_open(struct source *below, bool follows_block);
 /* Does a gzip member that starts with these bytes say that it is a BGZF block? */
 bool is_bgzf_header(const uint8_t *bytes, size_t count);
 struct source *bgzf_file_open(struct source *file);
+/* Takes over the descriptor: by name, htslib would take some files for URLs. `pool` may be NULL. */
+struct BGZF *bgzf_from_descriptor(int descriptor, struct hts_tpool *pool);
 struct source *decoder_open(struct source *below, const char *encoding);
 
 /* The part of a layer's input that it has read and not yet used. */
 struct backlog {
     size_t begin, end;
-    uint8_t bytes[1 << 16];
+    uint8_t bytes[(1 << 16) + 64]; /* holds any gzip header up to its name */
 };
 
 /* Adds to the backlog; false if there is no more. */
