@@ -27,13 +27,23 @@ DEPENDENCY_CFLAGS ?= $(call package,--cflags,htslib zlib)
 DEPENDENCY_LIBS ?= $(call package,--libs,htslib zlib,-lhts -lz)
 CMOCKA_CFLAGS ?= $(call package,--cflags,cmocka)
 CMOCKA_LIBS ?= $(call package,--libs,cmocka,-lcmocka)
-# ISAL=no inflates with zlib even where ISA-L is installed.
-ISAL ?= $(shell $(CC) $(CPPFLAGS) $(call package,--cflags,libisal) -include isa-l/igzip_lib.h \
+
+# Optional libraries are used where they are installed, unless told as in ISAL=no.
+# The arguments: variable, package, header, and what to link if pkg-config does not know.
+define optional
+$(1) ?= $$(shell $$(CC) $$(CPPFLAGS) $$(call package,--cflags,$(2)) -include $(3) \
 	-E -x c /dev/null >/dev/null 2>&1 && echo yes)
-ifeq ($(ISAL),yes)
-ISAL_CFLAGS := -DHAVE_ISAL $(call package,--cflags,libisal)
-ISAL_LIBS := $(call package,--libs,libisal,-lisal)
+ifeq ($$($(1)),yes)
+OPTIONAL_CFLAGS := $$(OPTIONAL_CFLAGS) -DHAVE_$(1) $$(call package,--cflags,$(2))
+OPTIONAL_LIBS := $$(OPTIONAL_LIBS) $$(call package,--libs,$(2),$(4))
 endif
+endef
+OPTIONAL_CFLAGS :=
+OPTIONAL_LIBS :=
+$(eval $(call optional,ISAL,libisal,isa-l/igzip_lib.h,-lisal))
+$(eval $(call optional,ZSTD,libzstd,zstd.h,-lzstd))
+$(eval $(call optional,XZ,liblzma,lzma.h,-llzma))
+$(eval $(call optional,BZIP2,bzip2,bzlib.h,-lbz2))
 
 ifeq ($(shell uname -s),Darwin)
 SHARED_LINK = libabelrun.dylib
@@ -55,8 +65,8 @@ COMMON_FLAGS = -std=c11 -Isrc -ffp-contract=off $(WARNINGS)
 LIBRARY_FLAGS := $(COMMON_FLAGS) -fPIC -fvisibility=hidden
 POSIX_FLAGS := $(COMMON_FLAGS) -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64
 PROGRAM_FLAGS := $(POSIX_FLAGS) -pthread -I$(BUILD)/embedded \
-	$(patsubst -I%,-isystem %,$(DEPENDENCY_CFLAGS) $(ISAL_CFLAGS))
-PROGRAM_LIBS := $(DEPENDENCY_LIBS) $(ISAL_LIBS) $(ICONV_LIBS) -lm -pthread $(LIBS)
+	$(patsubst -I%,-isystem %,$(DEPENDENCY_CFLAGS) $(OPTIONAL_CFLAGS))
+PROGRAM_LIBS := $(DEPENDENCY_LIBS) $(OPTIONAL_LIBS) $(ICONV_LIBS) -lm -pthread $(LIBS)
 TEST_FLAGS := $(POSIX_FLAGS) $(CMOCKA_CFLAGS)
 
 objects_in = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(addsuffix /*.c,$(1)))))

@@ -7,10 +7,6 @@ AC_CHECK_TOOL([AR], [ar])
 AC_ARG_VAR([PKG_CONFIG], [the pkg-config program])
 AC_CHECK_TOOL([PKG_CONFIG], [pkg-config], [false])
 
-AC_ARG_WITH([isal],
-  [AS_HELP_STRING([--without-isal], [inflate gzip with zlib even if ISA-L is installed])],
-  [], [with_isal=check])
-
 dnl FIND_PACKAGE(VARIABLE, PACKAGES, FALLBACK-LIBS, INCLUDES, BODY, IF-MISSING)
 dnl Asks pkg-config, and proves the answer, or the fallback, by linking a program.
 AC_DEFUN([FIND_PACKAGE], [
@@ -34,12 +30,23 @@ FIND_PACKAGE([DEPENDENCY], [htslib zlib], [-lhts -lz], [
 #endif], [return !hts_version() || !zlibVersion();],
   [AC_MSG_ERROR([abelrun needs zlib and htslib 1.16 or later; scripts/setup installs them])])
 
-AC_SUBST([ISAL], [no])
-AS_IF([test "$with_isal" != no], [
-  ISAL=yes
-  FIND_PACKAGE([ISAL], [libisal], [-lisal], [#include <isa-l/igzip_lib.h>],
-    [isal_inflate_init(0);], [ISAL=no ISAL_CFLAGS= ISAL_LIBS=])])
-AS_IF([test "$with_isal$ISAL" = yesno], [AC_MSG_ERROR([--with-isal was given, but ISA-L is missing])])
+dnl OPTIONAL_PACKAGE(VARIABLE, OPTION, PACKAGE, FALLBACK-LIBS, HEADER, BODY, HELP)
+AC_DEFUN([OPTIONAL_PACKAGE], [
+  AC_ARG_WITH([$2], [AS_HELP_STRING([--without-$2], [$7])], [], [with_$2=check])
+  AC_SUBST([$1], [no])
+  AS_IF([test "$with_$2" != no], [
+    $1=yes
+    FIND_PACKAGE([$1], [$3], [$4], [#include <$5>], [$6], [$1=no])])
+  AS_IF([test "$with_$2$$1" = yesno], [AC_MSG_ERROR([--with-$2 was given, but $3 is missing])])
+])
+
+OPTIONAL_PACKAGE([ISAL], [isal], [libisal], [-lisal], [isa-l/igzip_lib.h], [isal_inflate_init(0);],
+  [inflate gzip with zlib even if ISA-L is installed])
+OPTIONAL_PACKAGE([ZSTD], [zstd], [libzstd], [-lzstd], [zstd.h], [ZSTD_createDCtx();],
+  [do not read zstd])
+OPTIONAL_PACKAGE([XZ], [xz], [liblzma], [-llzma], [lzma.h], [lzma_end(0);], [do not read xz])
+OPTIONAL_PACKAGE([BZIP2], [bzip2], [bzip2], [-lbz2], [bzlib.h], [BZ2_bzlibVersion();],
+  [do not read bzip2])
 
 FIND_PACKAGE([CMOCKA], [cmocka], [-lcmocka], [
 #include <setjmp.h>

@@ -8,7 +8,7 @@ _abelrun() {
     local by_motif="-m --motif --both-strands" by_period="-p --period --all"
     local by_kind="--kind --min-identity"
     local viewing="$by_motif $by_period $by_kind -v --vector --anchored --loci"
-    local listing="-O --format --window --header --index --shuffle"
+    local listing="-O --format --window --header --index --shuffle --reference"
 
     case $previous in
     -O | --format) words="bed bed12 tsv gff3 regions bedgraph records" ;;
@@ -22,7 +22,7 @@ _abelrun() {
         *:loci:-*) words="$every $listing $by_period $by_motif $by_kind" ;;
         *:scan:-*) words="$every $listing $by_period --anchored" ;;
         *:find:-*) words="$every $listing $by_motif -v --vector --anchored" ;;
-        *:show:-*) words="$every $viewing --shuffle --full --color" ;;
+        *:show:-*) words="$every $viewing --shuffle --reference --full --color" ;;
         *:mask:-*) words="$every $viewing --hard" ;;
         esac
         ;;

@@ -1,6 +1,6 @@
 #compdef abelrun
 
-local -a every by_motif by_vector by_period by_kind anchored shuffle listing viewing
+local -a every by_motif by_vector by_period by_kind anchored reading listing viewing
 every=(
   {-s+,--min-score=}'[least score]:bits:'
   {-k+,--min-copies=}'[least number of blocks]:number:'
@@ -19,10 +19,13 @@ every=(
   '--progress[show progress even when not at a terminal]'
   {-h,--help}'[show the help]'
   '--version[show the version]'
-  '*:FASTA or FASTQ file:_files'
+  '*:sequence file:_files'
 )
 anchored=('--anchored[every chain of blocks]')
-shuffle=('--shuffle=[a control: shuffle the letters in each window]:window:')
+reading=(
+  '--shuffle=[a control: shuffle the letters in each window]:window:'
+  '--reference=[the reference that a CRAM file needs]:FASTA file:_files'
+)
 by_vector=(\*{-v+,--vector=}'[letter counts]:vector:')
 by_kind=(
   '--kind=[only loci of this kind]:kind:(both tandem shuffled)'
@@ -53,10 +56,10 @@ fi
 shift words
 ((CURRENT--))
 case $words[1] in
-loci) _arguments -s $every $by_period $by_motif $by_kind $shuffle $listing ;;
-scan) _arguments -s $every $by_period $anchored $shuffle $listing ;;
-find) _arguments -s $every $by_vector $by_motif $anchored $shuffle $listing ;;
-show) _arguments -s $every $viewing $shuffle '--full[do not shorten long runs]' \
+loci) _arguments -s $every $by_period $by_motif $by_kind $reading $listing ;;
+scan) _arguments -s $every $by_period $anchored $reading $listing ;;
+find) _arguments -s $every $by_vector $by_motif $anchored $reading $listing ;;
+show) _arguments -s $every $viewing $reading '--full[do not shorten long runs]' \
   '--color=[when to colour]:when:(auto always never)' ;;
 mask) _arguments -s $every $viewing '--hard[write N in place of lower case]' ;;
 esac

@@ -38,8 +38,8 @@ uninstall:
 	-rmdir "$(DESTDIR)$(datarootdir)/abelrun"
 
 DISTRIBUTION = abelrun-$(VERSION)
-DISTRIBUTED = .ci .clang-format .clang-tidy LICENSE Makefile README.md configure configure.ac \
-	data docs packaging pyproject.toml scripts src tests workflows
+DISTRIBUTED = .ci .clang-format .clang-tidy LICENSE MANIFEST.in Makefile README.md configure configure.ac \
+	data docs packaging pyproject.toml scripts setup.py src tests workflows
 
 configure: configure.ac src/abelrun.h
 	@command -v autoconf >/dev/null || { echo "this needs autoconf: run scripts/setup dist" >&2; exit 1; }
@@ -49,7 +49,7 @@ dist: configure
 	rm -rf $(BUILD)/dist
 	mkdir -p $(BUILD)/dist/$(DISTRIBUTION)
 	cp -Rp $(DISTRIBUTED) $(BUILD)/dist/$(DISTRIBUTION)
-	tar -C $(BUILD)/dist --exclude __pycache__ --exclude .snakemake --exclude '.nextflow*' \
+	tar -C $(BUILD)/dist --exclude __pycache__ --exclude '*.egg-info' --exclude .snakemake --exclude '.nextflow*' \
 		-czf $(DISTRIBUTION).tar.gz $(DISTRIBUTION)
 
 distcheck: dist

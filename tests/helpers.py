@@ -99,6 +99,17 @@ def tool(name, *arguments, **options):
     return result.stdout
 
 
+def make_clone(folder):
+    """By way of a repository of the files as they are now, committed or not."""
+    products = shutil.ignore_patterns(".git", "build", "config.mk", "*.tar.gz")
+    shutil.copytree(ROOT, folder / "origin", ignore=products)
+    author = ["-c", "user.name=test", "-c", "user.email=test@localhost"]
+    for step in (["init"], ["add", "."], [*author, "commit", "-m", "Test"]):
+        tool("git", "-C", folder / "origin", *step)
+    tool("git", "clone", (folder / "origin").as_uri(), folder / "clone")
+    return folder / "clone"
+
+
 def preloaded(source):
     """The environment that puts the functions of a file in tests/cli before libc's."""
     if platform.libc_ver()[0] != "glibc":

@@ -65,8 +65,10 @@ lint: $(TIDY_RUNS)
 	shellcheck $(SHELL_FILES)
 	ruff check --no-cache
 	ruff format --no-cache --check
-	mypy --cache-dir $(BUILD)/mypy scripts workflows/bin
+	mypy --cache-dir $(BUILD)/mypy scripts workflows/bin src/python/abelrun
 
+src/python/native.c.tidy: PROGRAM_FLAGS = $(COMMON_FLAGS) -isystem \
+	$(shell python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')
 $(TIDY_RUNS): %.tidy: % $(EMBEDDED)
 	@clang-tidy --quiet $< -- $(PROGRAM_FLAGS) $(CMOCKA_CFLAGS) -fno-caret-diagnostics
 

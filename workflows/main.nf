@@ -1,7 +1,16 @@
-// Scans each sample of a sheet. docs/workflows.md lists the settings and results.
+// Searches each sample of a sheet. docs/workflows.md lists the settings and results.
 
 include { ABELRUN_SCAN ; ABELRUN_SCAN as SCAN_PART ; ABELRUN_SCAN as SCAN_FOR_REPORT } from './modules/abelrun/scan'
 include { PLAN_PARTS ; GATHER_PARTS ; SUMMARIZE_SAMPLES } from './modules/local/samples'
+
+// A name is a path, never a pattern, which could match nothing or several files.
+def existing(name) {
+    def path = file(name, glob: false)
+    if (!path.exists() || path.isDirectory()) {
+        error("${name}: no such file")
+    }
+    return path
+}
 
 def readSheet(sheet) {
     def rows = sheet
@@ -11,7 +20,7 @@ def readSheet(sheet) {
     if (!rows || rows.any { row -> !(row.sample ==~ /\w[\w.-]*/) || !row.file } || names.toUnique() != names) {
         error("${sheet}: expected the columns sample and file, with each sample named once, in letters, digits, '_', '.' and '-'")
     }
-    return rows.collect { row -> [[id: row.sample], file(sheet.parent.resolve(row.file), checkIfExists: true)] }
+    return rows.collect { row -> [[id: row.sample], existing(sheet.parent.resolve(row.file).toString())] }
 }
 
 workflow SCATTERED_SCAN {
@@ -42,7 +51,10 @@ workflow SCATTERED_SCAN {
 }
 
 workflow {
-    samples = channel.fromList(readSheet(file(params.input, checkIfExists: true)))
+    if (!(params.command in ['scan', 'loci'])) {
+        error("--command must be scan or loci, not ${params.command}")
+    }
+    samples = channel.fromList(readSheet(existing(params.input)))
     whole_files = samples.map { meta, sequences -> [meta, sequences, []] }
     scatters = (params.scatter as int) > 0
     reports = params.report.toString().toBoolean()

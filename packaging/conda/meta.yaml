@@ -21,15 +21,19 @@ requirements:
     - make
     - pkg-config
   host:
+    - bzip2
     - htslib >=1.16
     - isa-l
     - libiconv
+    - xz
     - zlib
+    - zstd
 
 test:
   commands:
     - abelrun --version
     - printf '>s\nCAGGCAAGC\n' | abelrun find -m CAG | grep A1C1G1
+    - printf '>s\nCAGCAGCAGCAGCAGCAGCAG\n' | abelrun loci | grep tandem
 
 about:
   license: MIT

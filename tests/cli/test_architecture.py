@@ -14,6 +14,7 @@ ALLOWED = {
     "library/find": LIBRARY | {"library/scan"},
     "library/scan": LIBRARY,
     "library/loci": LIBRARY,
+    "python": LIBRARY,
     "program/support": LIBRARY,
     "program/input/bytes": LIBRARY | {"program/support"},
     "program/input": LIBRARY | {"program/support", "program/input/bytes"},
@@ -57,4 +58,4 @@ def test_the_program_leaves_sorting_and_redundancy_to_the_library():
 
 def test_the_page_lists_every_folder():
     page = (ROOT / "docs/architecture.md").read_text()
-    assert set(re.findall(r"^\| `((?:library|program)/\S+)` ", page, re.M)) == set(ALLOWED)
+    assert set(re.findall(r"^\| `((?:library|program)/\S+|python)` ", page, re.M)) == set(ALLOWED)

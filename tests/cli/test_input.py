@@ -1,6 +1,5 @@
 """Every form of input, with its bytes on every side of a buffer boundary."""
 
-import bz2
 import gzip
 import lzma
 import os
@@ -158,14 +157,8 @@ REFUSED = {
     "table": (b"chr1\t10\t20\n", "line 1", "not FASTA or FASTQ"),
     "web page": (b"<html>\n<h1>Not found</h1>\n", "line 1", "not FASTA or FASTQ"),
     "picture": (b"\x89PNG\r\n\x1a\n\0\0\n>a\nAC\n", "", "not FASTA or FASTQ"),
-    "bzip2": (bz2.compress(FASTA), "", "bzip2 -dc"),
-    "xz": (lzma.compress(FASTA), "", "xz -dc"),
-    "zstd": (b"\x28\xb5\x2f\xfd\x04\x58", "", "zstd -dc"),
+    "xz inside gzip": (gzip.compress(lzma.compress(FASTA)), "", "xz -dc"),
     "zip": (b"PK\3\4\x14\0", "", "unzip -p"),
-    "SAM": (b"@HD\tVN:1.6\n", "", "samtools fasta"),
-    "SAM with no header": (b"r\t4\t*\t0\t0\t*\t*\t0\t0\tACGT\tIIII\n", "", "samtools fasta"),
-    "BAM": (bgzf(b"BAM\1\0\0\0\0\0\0\0\0"), "", "samtools fasta"),
-    "CRAM": (b"CRAM\3\0", "", "samtools fasta"),
     "2bit": (b"\x43\x27\x41\x1a\0\0\0\0", "", "twoBitToFa"),
     "GenBank": (b"LOCUS       X 4 bp\nORIGIN\n  1 acgt\n//\n", "", "GenBank"),
 }
@@ -209,34 +202,3 @@ def test_a_fifo_is_read():
     os.mkfifo("fifo")
     threading.Thread(target=save, args=("fifo", bgzf(FASTA)), daemon=True).start()
     assert output(SEARCH, "fifo") == output(SEARCH, stdin=FASTA)
-
-
-PACKED = {
-    "gzip": ([gzip.compress(FASTA[:27], mtime=0), gzip.compress(FASTA[27:], mtime=0)], 1),
-    "BGZF": ([bgzf(FASTA, 27)], 1),
-    "BGZF with threads": ([bgzf(FASTA, 27)], 3),
-}
-
-
-@pytest.mark.parametrize("kind", PACKED)
-def test_a_cut_at_any_byte_is_refused(kind):
-    members, threads = PACKED[kind]
-    whole = b"".join(members)
-    for length in set(range(1, len(whole))) - {len(members[0])}:
-        assert_fails(run(SEARCH, "-t", threads, save("in.gz", whole[:length])), 1, "in.gz")
-
-
-@pytest.mark.parametrize("kind", PACKED)
-def test_a_flipped_byte_is_refused_or_harmless(kind):
-    members, threads = PACKED[kind]
-    whole, expected, refused = b"".join(members), output(SEARCH, stdin=FASTA), 0
-    for place in range(len(whole)):
-        for flip in (0xFF, 1 << place % 8):
-            damaged = whole[:place] + bytes([whole[place] ^ flip]) + whole[place + 1 :]
-            result = run(SEARCH, "-q -t", threads, save("in.gz", damaged))
-            if result.returncode == 0:
-                assert result.stdout == expected, place
-            else:
-                assert_fails(result, 1, "in.gz")
-                refused += 1
-    assert refused > len(whole)

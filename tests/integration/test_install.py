@@ -2,11 +2,10 @@
 
 import os
 import re
-import shutil
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, options_in_help, output, tool
+from helpers import ROOT, make_clone, options_in_help, output, tool
 
 TEST_COMMAND = "scripts/setup test && make -j4 check"
 
@@ -18,15 +17,8 @@ def outside_make(monkeypatch):
 
 
 @pytest.fixture
-def clone():
-    """By way of a repository of the files as they are now, committed or not."""
-    products = shutil.ignore_patterns(".git", "build", "config.mk", "*.tar.gz")
-    shutil.copytree(ROOT, "origin", ignore=products)
-    author = ["-c", "user.name=test", "-c", "user.email=test@localhost"]
-    for step in (["init"], ["add", "."], [*author, "commit", "-m", "Test"]):
-        tool("git", "-C", "origin", *step)
-    tool("git", "clone", Path("origin").resolve().as_uri(), "clone")
-    os.chdir("clone")
+def clone(folder):
+    os.chdir(make_clone(folder))
 
 
 def blocks(page, language):
@@ -74,8 +66,10 @@ def test_the_readme_and_a_staged_install(monkeypatch, folder):
 @pytest.mark.usefixtures("clone")
 def test_distcheck_and_configure_without_isal():
     assert b"is ready" in tool("make", "-j4", "distcheck")
-    shell("./configure --without-isal CFLAGS=-O0 && make -j4 abelrun")
-    assert b"gzip by zlib" in tool("./abelrun", "--version")
+    shell("./configure --without-isal --without-xz CFLAGS=-O0 && make -j4 abelrun")
+    assert b"gzip by zlib; zstd by libzstd; no xz; bzip2 by libbz2" in tool(
+        "./abelrun", "--version"
+    )
 
 
 def test_the_recipes_run():
@@ -92,8 +86,16 @@ def test_the_man_page_is_clean():
     assert tool("mandoc", "-T", "lint", "-W", "warning", ROOT / "packaging/abelrun.1") == b""
 
 
-@pytest.mark.parametrize("name", ["scan", "find", "show", "mask"])
+@pytest.mark.parametrize("name", ["loci", "scan", "find", "show", "mask"])
 def test_zsh_completes_the_options_of_the_help(name):
     script = '_arguments() { print -l -- "$@[2,-1]" }; words=(abelrun $1 -); CURRENT=3; source $0'
     offered = tool("zsh", "-c", script, ROOT / "packaging/abelrun.zsh", name).decode()
     assert set(re.findall(r"^\*?(-[\w-]+)", offered, re.M)) == options_in_help(name)
+
+
+@pytest.mark.usefixtures("clone")
+def test_clean_ignores_a_build_variable_in_the_environment(monkeypatch, folder):
+    (folder / "precious").mkdir()
+    monkeypatch.setenv("BUILD", str(folder / "precious"))
+    tool("make", "clean")
+    assert (folder / "precious").exists()

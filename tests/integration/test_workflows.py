@@ -3,15 +3,17 @@
 import gzip
 import json
 import os
+import re
+import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, fasta, fastq, need, output, planted_word, save, table, tool
+from helpers import ROOT, fasta, fastq, need, need_module, output, planted_word, save, table, tool
 
 WORKFLOWS = ROOT / "workflows"
-ARGS = "-s 15 --all"
-FILES = {"genome": "my genome.fa.gz", "reads.1": "reads.fq"}
+ARGS = "-s 15 --all --header"
+FILES = {"genome": "my genome.fa.gz", "reads.1": "run[2]/-reads.fq", "unaligned": "reads.bam"}
 
 
 def snakemake(*options, **settings):
@@ -37,6 +39,9 @@ def samples(rng):
     save("in/my genome.fa.gz", genome)
     save("in/cut.fa.gz", genome[:-500])
     save("in/reads.fq", fastq({f"r{i}": planted_word(rng, 150) for i in range(50)}))
+    os.mkdir("in/run[2]")
+    shutil.copy("in/reads.fq", "in/run[2]/-reads.fq")
+    tool("samtools", "import", "-0", "in/reads.fq", "-o", "in/reads.bam")
     lines = "".join(f"{sample},{name}\r\n" for sample, name in FILES.items())
     save("in/good.csv", f"\ufeffsample,file\r\n{lines}".encode())
     save("in/cut.csv", b"sample,file\ncut,cut.fa.gz\nreads,reads.fq\n")
@@ -49,18 +54,21 @@ def results():
 
 def results_of(samples):
     kinds = ("bed.gz", "bed.gz.tbi", "html", "stats.json")
-    return [f"{sample}.{kind}" for sample in samples for kind in kinds] + ["summary.tsv"]
+    summaries = ["abelrun_periods_mqc.json", "abelrun_totals_mqc.json", "summary.tsv"]
+    return sorted([f"{sample}.{kind}" for sample in samples for kind in kinds] + summaries)
 
 
-@pytest.mark.parametrize("scatter", [0, 3])
-@pytest.mark.parametrize("manager", [snakemake, nextflow])
-def test_the_results_are_those_of_one_plain_scan(manager, scatter):
-    result = manager(input="in/good.csv", args=ARGS, scatter=scatter)
+@pytest.mark.parametrize(
+    ("manager", "command", "scatter"),
+    [(snakemake, "scan", 0), (snakemake, "loci", 3), (nextflow, "loci", 0), (nextflow, "scan", 3)],
+)
+def test_the_results_are_those_of_one_plain_search(manager, command, scatter):
+    result = manager(input="in/good.csv", command=command, args=ARGS, scatter=scatter)
     assert result.returncode == 0, result.stdout + result.stderr
     assert results() == results_of(FILES) + ["versions.yml"] * (manager is nextflow)
     heading, *summary = table(Path("results/summary.tsv").read_bytes())
     for (sample, name), line in zip(FILES.items(), summary, strict=True):
-        output("scan", ARGS, Path("in", name), "-o single.gz --stats single.json")
+        output(command, ARGS, Path("in", name), "-o single.gz --stats single.json")
         assert Path(f"results/{sample}.bed.gz").read_bytes() == Path("single.gz").read_bytes()
         assert tool("tabix", "-l", f"results/{sample}.bed.gz")
         stats, single = (
@@ -70,6 +78,40 @@ def test_the_results_are_those_of_one_plain_scan(manager, scatter):
         assert stats == single
         assert line[:6] == [sample, *(str(single[key]) for key in heading[1:6])]
         assert f"<dd>{single['runs']:,}</dd>" in Path(f"results/{sample}.html").read_text()
+
+    tool("multiqc", "--no-version-check", "--no-ai", "--strict", "results")
+    totals = table(Path("multiqc_data/multiqc_abelrun_totals_plot.txt").read_bytes())
+    found = [(row[0], int(row[totals[0].index("found")])) for row in totals[1:]]
+    assert found == [(line[0], int(line[4])) for line in summary]
+    assert " by period" in Path("multiqc_report.html").read_text()
+
+
+@pytest.mark.parametrize("manager", [snakemake, nextflow])
+@pytest.mark.parametrize("name", ["typo_*.fa", "read?.fq"])
+def test_a_file_name_is_not_a_pattern(manager, name):
+    result = manager(input=save("in/typo.csv", f"sample,file\na,{name}\n".encode()))
+    assert result.returncode != 0
+    assert name in result.stdout + result.stderr
+
+
+def test_snakemake_takes_names_that_look_like_options():
+    shutil.copy("in/reads.fq", "-q")
+    result = snakemake(input=save("sheet.csv", b"sample,file\na,-q\n"), outdir="-out")
+    assert result.returncode == 0, result.stderr
+    assert table(Path("-out/summary.tsv").read_bytes())[1][:2] == ["a", "50"]
+
+
+def test_the_modules_description_has_nf_cores_layout():
+    module = WORKFLOWS / "modules/abelrun/scan"
+    meta = need_module("yaml").safe_load((module / "meta.yml").read_text())
+    declared = re.findall(
+        r"""path[( ]['"](.*?)['"]\)?, emit: (\w+)""", (module / "main.nf").read_text()
+    )
+    assert list(meta["output"]) == [name for _, name in declared]
+    for pattern, name in declared:
+        (channel,) = meta["output"][name]
+        assert (channel[-1] if isinstance(channel, list) else channel)[pattern]["type"] == "file"
+    assert {"homepage", "documentation", "tool_dev_url", "doi"} & set(meta["tools"][0]["abelrun"])
 
 
 @pytest.mark.parametrize("scatter", [0, 2])
@@ -98,7 +140,7 @@ def test_the_nextflow_stub_makes_every_file_without_reading(scatter):
 
 def test_snakemake_can_make_csi_and_skip_reports():
     assert snakemake(input="in/good.csv", index="csi", report="false").returncode == 0
-    assert results()[:3] == ["genome.bed.gz", "genome.bed.gz.csi", "genome.stats.json"]
+    assert results()[2:5] == ["genome.bed.gz", "genome.bed.gz.csi", "genome.stats.json"]
 
 
 def test_the_slurm_profiles_load():

@@ -12,6 +12,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
+HEADER = b"#chrom\tstart\t"
+
 
 def gather_stats(whole: dict[str, Any], parts: list[dict[str, Any]]) -> dict[str, Any]:
     if sum(part["bases"] for part in parts) != whole["bases"]:
@@ -20,6 +22,8 @@ def gather_stats(whole: dict[str, Any], parts: list[dict[str, Any]]) -> dict[str
     stats["settings"]["regions_files"] = []
     for key in ("bases", "scanned_bases", "runs", "covered_bases"):
         stats[key] = sum(part[key] for part in parts)
+    for kind in {"tandem", "shuffled"} & set(stats):
+        stats[kind] = {key: sum(part[kind][key] for part in parts) for key in stats[kind]}
     periods: dict[int, dict[str, int]] = {}
     for entry in (entry for part in parts for entry in part["by_period"]):
         total = periods.setdefault(entry["period"], {**entry, "runs": 0, "covered_bases": 0})
@@ -36,8 +40,11 @@ def gather_runs(parts: list[Path], target: Path) -> None:
     with target.open("wb") as packed:
         packer = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=packed)
         assert packer.stdin
-        for path in parts:
+        for number, path in enumerate(parts):
             with gzip.open(path) as part:
+                first = part.readline()
+                if number == 0 or not first.startswith(HEADER):
+                    packer.stdin.write(first)
                 shutil.copyfileobj(part, packer.stdin)
         packer.stdin.close()
         if packer.wait() != 0:

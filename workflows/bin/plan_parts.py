@@ -21,7 +21,7 @@ def list_sequences(path: str, stats: str) -> list[tuple[bytes, int]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sequences", help="a FASTA or FASTQ file")
+    parser.add_argument("sequences", help="a file that abelrun reads")
     parser.add_argument("whole", help="JSON to write, with the totals of the whole file")
     parser.add_argument("parts", nargs="+", type=Path, help="BED files to write")
     arguments = parser.parse_args()

@@ -1,20 +1,83 @@
 #!/usr/bin/env python3
 """Prints one line for each SAMPLE.stats.json named, in order of sample."""
 
+from __future__ import annotations
+
+import argparse
 import json
-import sys
 from pathlib import Path
+from typing import Any
 
 TOTALS = ["records", "bases", "scanned_bases", "runs", "covered_bases"]
+PERIOD_CLASSES = {"1": 1, "2": 2, "3": 3, "4-6": 6, "7-24": 24, "25-100": 100, "over 100": 10**9}
+Stats = dict[str, Any]
+
+
+def share(bases: int, stats: Stats) -> float:
+    return float(bases / max(stats["scanned_bases"], 1))
+
+
+def totals_section(samples: dict[str, Stats], noun: str) -> Stats:
+    def row(stats: Stats) -> dict[str, float]:
+        kinds = {kind: stats[kind]["runs"] for kind in ("tandem", "shuffled") if kind in stats}
+        covered = 100 * share(stats["covered_bases"], stats)
+        return {"bases": stats["bases"], "found": stats["runs"], **kinds, "covered": covered}
+
+    titles = {"bases": "Bases", "found": noun.title(), "tandem": "Tandem", "shuffled": "Shuffled"}
+    headers: Stats = {key: {"title": title, "format": "{:,.0f}"} for key, title in titles.items()}
+    headers["covered"] = {"title": "Covered", "suffix": "%", "format": "{:.2f}", "min": 0}
+    data = {sample: row(stats) for sample, stats in samples.items()}
+    return {"section_name": "Totals", "plot_type": "table", "headers": headers, "data": data}
+
+
+def periods_section(samples: dict[str, Stats], noun: str) -> Stats:
+    def row(stats: Stats) -> dict[str, float]:
+        counts = dict.fromkeys(PERIOD_CLASSES, 0.0)
+        for entry in stats["by_period"]:
+            name = next(
+                name for name, longest in PERIOD_CLASSES.items() if entry["period"] <= longest
+            )
+            counts[name] += 1e6 * share(entry["runs"], stats)
+        return {f"period {name}": count for name, count in counts.items()}
+
+    return {
+        "section_name": f"{noun.title()} by period",
+        "plot_type": "bargraph",
+        "pconfig": {"ylab": f"{noun.title()} per Mb", "cpswitch_counts_label": "Per Mb"},
+        "data": {sample: row(stats) for sample, stats in samples.items()},
+    }
+
+
+def write_for_multiqc(samples: dict[str, Stats], folder: Path) -> None:
+    noun = "loci" if any("tandem" in stats for stats in samples.values()) else "runs"
+    for name, make in (("totals", totals_section), ("periods", periods_section)):
+        section = {
+            "id": f"abelrun_{name}",
+            "parent_id": "abelrun",
+            "parent_name": "abelrun",
+            **make(samples, noun),
+        }
+        section["pconfig"] = {
+            **section.get("pconfig", {}),
+            "id": f"abelrun_{name}_plot",
+            "title": f"abelrun: {section['section_name']}",
+        }
+        (folder / f"abelrun_{name}_mqc.json").write_text(json.dumps(section, indent=2) + "\n")
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("stats", nargs="*", type=Path)
+    parser.add_argument("--multiqc", type=Path, metavar="FOLDER", help="write its files there too")
+    arguments = parser.parse_args()
+    paths = {path.name.removesuffix(".stats.json"): path for path in arguments.stats}
+    samples = {sample: json.loads(paths[sample].read_bytes()) for sample in sorted(paths)}
     print("sample", *TOTALS, "covered_share", sep="\t")
-    paths = {Path(name).name[: -len(".stats.json")]: Path(name) for name in sys.argv[1:]}
-    for sample in sorted(paths):
-        stats = json.loads(paths[sample].read_bytes())
-        share = stats["covered_bases"] / max(stats["scanned_bases"], 1)
-        print(sample, *(stats[key] for key in TOTALS), f"{share:.6g}", sep="\t")
+    for sample, stats in samples.items():
+        covered = share(stats["covered_bases"], stats)
+        print(sample, *(stats[key] for key in TOTALS), f"{covered:.6g}", sep="\t")
+    if arguments.multiqc:
+        write_for_multiqc(samples, arguments.multiqc)
 
 
 if __name__ == "__main__":

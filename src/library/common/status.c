@@ -19,7 +19,7 @@ const char *abelrun_status_text(abelrun_status status)
     case ABELRUN_BAD_VECTOR:
         return "malformed or empty vector";
     case ABELRUN_NOT_IN_ALPHABET:
-        return "the vector has a letter outside the alphabet";
+        return "a letter is outside the alphabet";
     case ABELRUN_PERIOD_TOO_LARGE:
         return "the period is over the limit of 1,000,000";
     case ABELRUN_RECORD_TOO_LONG:

@@ -85,6 +85,8 @@ bool check_collisions(const struct invocation *invocation, struct diagnostics *d
         outputs[i] = identify_output(paths[i], diagnostics);
         check_inputs(&request->files, &outputs[i], diagnostics);
         check_inputs(&request->region_files, &outputs[i], diagnostics);
+        const char *reference = invocation->reference;
+        check_inputs(&(string_list){&reference, reference != NULL}, &outputs[i], diagnostics);
         for (size_t earlier = 0; earlier < i; earlier++)
             if (paths[i] && same_output(&outputs[earlier], &outputs[i]))
                 fail_usage(diagnostics,

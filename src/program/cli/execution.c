@@ -166,10 +166,12 @@ static bool read_by_index(struct execution *execution, const char *path)
 
 static void read_whole(struct execution *execution, const char *path)
 {
-    struct record_stream *records = reader_open(execution->reader, path);
+    const struct invocation *invocation = execution->invocation;
+    struct record_stream *records = reader_open(execution->reader, path, invocation->reference);
     if (!records)
         return;
-    const struct invocation *invocation = execution->invocation;
+    if (execution->regions && reader_has_alignments(execution->reader))
+        regions_note_alignments(execution->regions);
     uint64_t window = invocation->request.shuffle_window;
     struct shuffler shuffler =
         shuffler_for(records, window, &invocation->settings.alphabet, execution->diagnostics);

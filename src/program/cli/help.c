@@ -4,7 +4,7 @@
 #include <inttypes.h>
 
 #include "program/cli/option_table.h"
-#include "program/input/bytes/inflater.h"
+#include "program/input/bytes/codec.h"
 
 #define HELP_COLUMN 27
 
@@ -69,6 +69,11 @@ void print_help(const struct command *command)
 
 void print_version(void)
 {
-    printf("abelrun %s\nhtslib %s; gzip by %s; engine %s\n", abelrun_version(), hts_version(),
-           inflater_name(), abelrun_engine_name(abelrun_engine_best()));
+    printf("abelrun %s\nhtslib %s; ", abelrun_version(), hts_version());
+    for (const struct codec *const *codec = codecs; *codec; codec++)
+        if ((*codec)->library)
+            printf("%s by %s; ", (*codec)->name, (*codec)->library);
+        else
+            printf("no %s; ", (*codec)->name);
+    printf("engine %s\n", abelrun_engine_name(abelrun_engine_best()));
 }

@@ -10,7 +10,8 @@
 #define DEFAULT_THREADS 1
 #define MOST_THREADS 1024
 
-#define FILES_HELP "FILE is FASTA or FASTQ, plain or gzipped; the default is standard input."
+#define FILES_HELP \
+    "FILE is FASTA, FASTQ, SAM, BAM or CRAM, compressed or not; the default is stdin."
 
 enum colouring {
     COLOUR_AUTO,
@@ -25,6 +26,7 @@ struct invocation {
     uint64_t given;           /* a bit for each option on the command line */
 
     const char *output, *stats, *report; /* paths; the last two may be NULL */
+    const char *reference;               /* a path, or NULL */
     const struct format *format;
     uint64_t window, threads;
     enum colouring colouring;

@@ -171,6 +171,8 @@ bool store_value(struct invocation *invocation, enum option_id id, const char *t
         return allocated(diagnostics, ARRAY_PUSH(&request->region_files, text));
     case OPTION_OUTPUT:
         return store_path(value, &invocation->output);
+    case OPTION_REFERENCE:
+        return store_path(value, &invocation->reference);
     case OPTION_STATS:
         return store_path(value, &invocation->stats);
     case OPTION_REPORT:

@@ -6,25 +6,33 @@
 
 #define TITLE_LIMIT 65536
 
-#define SIGNATURE(bytes) bytes, sizeof(bytes) - 1
-#define FROM_ALIGNMENTS "samtools fasta", ""
+#define SIGNATURE(bytes)         \
+    {                            \
+        bytes, sizeof(bytes) - 1 \
+    }
 
-static const struct foreign {
-    const char *magic;
+struct signature {
+    const char *bytes;
     size_t size;
+};
+
+static const struct {
+    struct signature signature;
+    enum file_type type;
+} alignment_formats[] = {
+    {SIGNATURE("@HD\tVN:"), FILE_SAM}, {SIGNATURE("@HD\tSO:"), FILE_SAM},
+    {SIGNATURE("@SQ\tSN:"), FILE_SAM}, {SIGNATURE("@SQ\tLN:"), FILE_SAM},
+    {SIGNATURE("@RG\tID:"), FILE_SAM}, {SIGNATURE("@PG\tID:"), FILE_SAM},
+    {SIGNATURE("@CO\t"), FILE_SAM},    {SIGNATURE("BAM\1"), FILE_BAM},
+    {SIGNATURE("CRAM\2"), FILE_CRAM},  {SIGNATURE("CRAM\3"), FILE_CRAM},
+    {SIGNATURE("CRAM\4"), FILE_CRAM},
+};
+
+/* Compression gets here if the build lacks its library, or it lies inside other compression. */
+static const struct foreign {
+    struct signature signature;
     const char *name, *converter, *more_arguments;
 } foreign_formats[] = {
-    {SIGNATURE("@HD\tVN:"), "SAM",
-     FROM_ALIGNMENTS}, /* first: it also stands for SAM with no header */
-    {SIGNATURE("@HD\tSO:"), "SAM", FROM_ALIGNMENTS},
-    {SIGNATURE("@SQ\tSN:"), "SAM", FROM_ALIGNMENTS},
-    {SIGNATURE("@RG\tID:"), "SAM", FROM_ALIGNMENTS},
-    {SIGNATURE("@PG\tID:"), "SAM", FROM_ALIGNMENTS},
-    {SIGNATURE("@CO\t"), "SAM", FROM_ALIGNMENTS},
-    {SIGNATURE("BAM\1"), "BAM", FROM_ALIGNMENTS},
-    {SIGNATURE("CRAM\2"), "CRAM", FROM_ALIGNMENTS},
-    {SIGNATURE("CRAM\3"), "CRAM", FROM_ALIGNMENTS},
-    {SIGNATURE("CRAM\4"), "CRAM", FROM_ALIGNMENTS},
     {SIGNATURE("BZh"), "bzip2", "bzip2 -dc", ""},
     {SIGNATURE("\3757zXZ\0"), "xz", "xz -dc", ""},
     {SIGNATURE("\x28\xb5\x2f\xfd"), "zstd", "zstd -dc", ""},
@@ -55,10 +63,10 @@ static int byte_at(struct lexer *lexer, size_t index)
     return lexer->buffer[index];
 }
 
-static bool opens_with(struct lexer *lexer, size_t start, const struct foreign *format)
+static bool opens_with(struct lexer *lexer, size_t start, struct signature signature)
 {
-    for (size_t i = 0; i < format->size; i++)
-        if (byte_at(lexer, start + i) != (uint8_t)format->magic[i])
+    for (size_t i = 0; i < signature.size; i++)
+        if (byte_at(lexer, start + i) != (uint8_t)signature.bytes[i])
             return false;
     return true;
 }
@@ -80,17 +88,17 @@ static bool opens_with_alignment(struct lexer *lexer)
     return false;
 }
 
-static bool refuse_foreign(struct lexer *lexer)
+const char *alignment_format_name(enum file_type type)
 {
-    size_t start = 0;
-    while (start < TITLE_LIMIT && is_line_end(byte_at(lexer, start)))
-        start++;
+    return type == FILE_SAM ? "SAM" : type == FILE_BAM ? "BAM" : type == FILE_CRAM ? "CRAM" : NULL;
+}
+
+static bool refuse_foreign(struct lexer *lexer, size_t start)
+{
     const struct foreign *found = NULL;
     for (size_t i = 0; i < COUNT_OF(foreign_formats) && !found; i++)
-        if (opens_with(lexer, start, &foreign_formats[i]))
+        if (opens_with(lexer, start, foreign_formats[i].signature))
             found = &foreign_formats[i];
-    if (!found && opens_with_alignment(lexer))
-        found = &foreign_formats[0];
     if (found)
         fail_at(lexer->input->diagnostics, &(struct place){.file = lexer->input->place.file},
                 "this is %s, not FASTA or FASTQ; convert it: %s FILE%s | abelrun ...", found->name,
@@ -134,7 +142,15 @@ static struct preamble find_header(struct lexer *lexer)
 enum file_type detect_file_type(struct lexer *lexer)
 {
     struct place *place = &lexer->input->place;
-    if (refuse_foreign(lexer))
+    size_t start = 0;
+    while (start < TITLE_LIMIT && is_line_end(byte_at(lexer, start)))
+        start++;
+    for (size_t i = 0; i < COUNT_OF(alignment_formats); i++)
+        if (opens_with(lexer, start, alignment_formats[i].signature))
+            return alignment_formats[i].type;
+    if (opens_with_alignment(lexer))
+        return FILE_SAM;
+    if (refuse_foreign(lexer, start))
         return FILE_FASTA;
     struct preamble preamble = find_header(lexer);
     if (!preamble.header || preamble.is_binary)

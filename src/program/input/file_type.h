@@ -6,8 +6,14 @@
 
 enum file_type {
     FILE_FASTA, /* or bare sequence */
-    FILE_FASTQ
+    FILE_FASTQ,
+    FILE_SAM,
+    FILE_BAM,
+    FILE_CRAM
 };
+
+/* "SAM", "BAM" or "CRAM"; NULL for any other. */
+const char *alignment_format_name(enum file_type type);
 
 /* Fills the lexer's empty buffer, refuses other formats, and skips what is above the first header.
  */

@@ -13,6 +13,7 @@ enum layout {
 
 struct reader {
     struct record_stream stream;
+    struct record_stream *alignments; /* in its place, or NULL */
     struct lexer lexer;
     struct advice advice;
     enum layout layout; /* of the record at hand */

@@ -1,5 +1,6 @@
 #include "program/input/reader.h"
 
+#include "program/input/alignments.h"
 #include "program/input/file_type.h"
 #include "program/input/parser.h"
 
@@ -15,22 +16,42 @@ struct reader *reader_new(struct input *input, const struct settings *settings, 
     return reader;
 }
 
-struct record_stream *reader_open(struct reader *reader, const char *path)
+struct record_stream *reader_open(struct reader *reader, const char *path, const char *reference)
 {
-    static const struct record_stream fasta = {next_fasta_record, has_fasta_letters, take_letters,
-                                               0};
-    static const struct record_stream fastq = {next_fastq_record, has_fastq_letters, take_letters,
-                                               0};
-    struct source *source = source_open(path, reader->lexer.input);
+    static const struct record_stream fasta = {next_fasta_record, has_fasta_letters, take_letters};
+    static const struct record_stream fastq = {next_fastq_record, has_fastq_letters, take_letters};
+    struct lexer *lexer = &reader->lexer;
+    struct source *source = source_open(path, lexer->input);
     if (!source)
         return NULL;
-    lexer_begin(&reader->lexer, source);
-    reader->stream = detect_file_type(&reader->lexer) == FILE_FASTQ ? fastq : fasta;
-    return &reader->stream;
+    lexer_begin(lexer, source);
+    enum file_type type = detect_file_type(lexer);
+    const char *format = alignment_format_name(type);
+    if (!format) {
+        reader->stream = type == FILE_FASTQ ? fastq : fasta;
+        return &reader->stream;
+    }
+    if (lexer->tap.text)
+        fail_at(lexer->input->diagnostics, &(struct place){.file = lexer->input->place.file},
+                "this is %s, and only FASTA or FASTQ can be masked; convert it: samtools fasta "
+                "FILE | abelrun ...",
+                format);
+    else
+        reader->alignments = alignments_open(lexer, &reader->advice, format, reference);
+    if (!reader->alignments)
+        reader_close(reader);
+    return reader->alignments;
+}
+
+bool reader_has_alignments(const struct reader *reader)
+{
+    return reader->alignments != NULL;
 }
 
 void reader_close(struct reader *reader)
 {
+    alignments_close(reader->alignments);
+    reader->alignments = NULL;
     advise_at_end_of_file(&reader->advice, reader->lexer.input);
     source_close(reader->lexer.stream.f);
 }

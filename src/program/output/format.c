@@ -15,12 +15,6 @@ const struct period_class period_classes[PERIOD_CLASSES] = {
     {UINT32_MAX, "over 100", "0,0,0"},
 };
 
-abelrun_vector canonical_vector(const abelrun_vector *vector, bool is_dna)
-{
-    abelrun_vector complement = abelrun_vector_complement(vector);
-    return is_dna && abelrun_vector_compare(&complement, vector) < 0 ? complement : *vector;
-}
-
 struct consumer *printer_new(const struct format *format, struct writer *writer,
                              struct format_options options)
 {
@@ -69,7 +63,8 @@ char *put_locus_fields(struct writer *writer, char *at, const abelrun_run *run)
 
 void write_canonical_motif(const struct printer *printer, const abelrun_run *run)
 {
-    char *canonical = run->motif ? canonical_motif(run->motif, printer->options.is_dna) : NULL;
+    char *canonical =
+        run->motif ? abelrun_canonical_motif(run->motif, printer->options.is_dna) : NULL;
     allocated(printer->writer->file.diagnostics, canonical || !run->motif);
     write_text(printer->writer, canonical ? canonical : ".");
     free(canonical);

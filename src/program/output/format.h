@@ -2,6 +2,7 @@
 #ifndef ABELRUN_FORMAT_H
 #define ABELRUN_FORMAT_H
 
+#include "library/common/canonical.h"
 #include "library/common/decimal.h"
 #include "program/output/consumer.h"
 #include "program/output/locus_text.h"
@@ -61,9 +62,6 @@ static inline size_t class_of_period(uint32_t period)
         index++;
     return index;
 }
-
-/* Of a vector and its complement, the one that sorts first. Only DNA has complements. */
-abelrun_vector canonical_vector(const abelrun_vector *vector, bool is_dna);
 
 /* A line is written field by field, each followed by a tab, and end_line() turns the last one into
  * a newline. begin_line() leaves room for the longest line of any format. */

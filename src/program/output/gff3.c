@@ -28,7 +28,7 @@ static void print_run(struct consumer *consumer, const struct record *record,
 {
     struct printer *printer = (struct printer *)consumer;
     struct writer *writer = printer->writer;
-    abelrun_vector canonical = canonical_vector(&run->vector, printer->options.is_dna);
+    abelrun_vector canonical = abelrun_canonical_vector(&run->vector, printer->options.is_dna);
     struct short_text bits = tenths_text(run->score_tenths);
     write_seqid(printer, record);
     write_format(writer,

@@ -14,8 +14,4 @@ struct short_text result_name(const abelrun_run *run);
 /* "tandem" or "shuffled"; NULL for any other. */
 const char *kind_name(abelrun_kind kind);
 
-/* The alphabetically first rotation of a motif or, for DNA, of its reverse complement. A new
- * string; NULL if out of memory. */
-char *canonical_motif(const char *motif, bool is_dna);
-
 #endif

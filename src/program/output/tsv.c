@@ -7,7 +7,7 @@ static void print_run(struct consumer *consumer, const struct record *record,
 {
     struct printer *printer = (struct printer *)consumer;
     struct writer *writer = printer->writer;
-    abelrun_vector canonical = canonical_vector(&run->vector, printer->options.is_dna);
+    abelrun_vector canonical = abelrun_canonical_vector(&run->vector, printer->options.is_dna);
     char *at = put_number(put_number(begin_table_row(printer, record), run->start), run->end);
     at = put_number(put_shape(put_vector(at, &run->vector), run), run->end - run->start);
     at = put_vector(at, &canonical);

@@ -29,7 +29,7 @@ static void rank_run(struct survey *survey, const struct record *record, const a
 static void add_run(struct consumer *consumer, const struct record *record, const abelrun_run *run)
 {
     struct survey *survey = (struct survey *)consumer;
-    abelrun_vector canonical = canonical_vector(&run->vector, survey->is_dna);
+    abelrun_vector canonical = abelrun_canonical_vector(&run->vector, survey->is_dna);
     allocated(survey->diagnostics,
               frequent_add(&survey->vectors, &canonical, run->end - run->start));
     count_value(&survey->lengths, (double)(run->end - run->start));

@@ -1,5 +1,7 @@
 #include "program/support/request.h"
 
+#include "library/common/defaults.h"
+
 static abelrun_status new_find(abelrun_search **search, const struct request *request,
                                abelrun_callback callback, void *context)
 {
@@ -29,9 +31,10 @@ static abelrun_status new_loci(abelrun_search **search, const struct request *re
 
 const struct search_kind search_kinds[] = {
     [BY_VECTORS] = {new_find, .joins_records = true},
-    [BY_PERIODS] = {new_scan, .joins_records = true, .min_score = 25, .longest_period = 100},
-    [BY_ALL_PERIODS] = {new_full_scan, .needs_whole_records = true, .min_score = 25},
-    [FOR_LOCI] = {new_loci, .min_score = 20, .longest_period = 500},
+    [BY_PERIODS] = {new_scan, .joins_records = true, .min_score = SCAN_MIN_SCORE,
+                    .longest_period = SCAN_LONGEST_PERIOD},
+    [BY_ALL_PERIODS] = {new_full_scan, .needs_whole_records = true, .min_score = SCAN_MIN_SCORE},
+    [FOR_LOCI] = {new_loci, .min_score = LOCI_MIN_SCORE, .longest_period = LOCI_LONGEST_PERIOD},
 };
 
 uint32_t request_longest_period(const struct request *request)

@@ -54,14 +54,15 @@ process SUMMARIZE_SAMPLES {
 
     output:
     path 'summary.tsv'
+    path '*_mqc.json'
 
     script:
     """
-    summarize_samples.py ${stats} > summary.tsv
+    summarize_samples.py --multiqc . ${stats} > summary.tsv
     """
 
     stub:
     """
-    touch summary.tsv
+    touch summary.tsv abelrun_totals_mqc.json abelrun_periods_mqc.json
     """
 }

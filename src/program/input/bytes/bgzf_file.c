@@ -9,8 +9,7 @@
 #include <pthread.h>
 #include <unistd.h>
 
-#include "library/common/array.h"
-#include "program/input/bytes/source.h"
+#include "program/input/bytes/codec.h"
 
 #define QUEUED_BLOCKS 64
 #define SIZE_OFFSET 16 /* in a block, of its own size less one */
@@ -35,7 +34,7 @@ static bool hand_over(struct bgzf_file *blocks)
     struct source *source = &blocks->source;
     close_bgzf(source);
     return file_seek(source->below, (uint64_t)blocks->boundary) &&
-           (source->below = gzip_open(source->below, blocks->boundary > 0)) != NULL;
+           (source->below = members_open(source->below, &gzip_codec, blocks->boundary > 0)) != NULL;
 }
 
 static bool load_next_block(struct bgzf_file *blocks)

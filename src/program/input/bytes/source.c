@@ -1,6 +1,6 @@
 #include "program/input/bytes/source.h"
 
-#include "library/common/array.h"
+#include "program/input/bytes/codec.h"
 
 static size_t read_fresh(struct source *source, uint8_t *bytes, size_t size)
 {
@@ -39,14 +39,28 @@ static bool begins_with(struct source *source, const char *magic, size_t count)
     return source->peeked_count >= count && memcmp(source->peeked, magic, count) == 0;
 }
 
+/* Reads no further than it must, so that a slow pipe is not kept waiting. */
+static bool is_made_by(struct source *file, const struct codec *codec)
+{
+    for (size_t count = 1; count <= codec->magic_size; count++) {
+        peek(file, count);
+        if (file->peeked_count < count || !codec->has_magic(file->peeked, count))
+            return false;
+    }
+    return true;
+}
+
 static struct source *decompressed(struct source *file)
 {
-    if (!begins_with(file, GZIP_MAGIC, 2))
-        return file;
-    peek(file, sizeof file->peeked);
-    bool is_bgzf_file =
-        is_bgzf_header(file->peeked, file->peeked_count) && file_descriptor(file) >= 0;
-    return is_bgzf_file ? bgzf_file_open(file) : gzip_open(file, false);
+    const struct codec *const *codec = codecs;
+    while (*codec && !((*codec)->library && is_made_by(file, *codec)))
+        codec++;
+    if (*codec == &gzip_codec && file_descriptor(file) >= 0) {
+        peek(file, sizeof file->peeked);
+        if (is_bgzf_header(file->peeked, file->peeked_count))
+            return bgzf_file_open(file);
+    }
+    return *codec ? members_open(file, *codec, false) : file;
 }
 
 static struct source *decoded(struct source *source)

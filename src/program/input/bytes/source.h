@@ -47,8 +47,6 @@ struct source *file_open(const char *path, struct input *input);
 /* The descriptor of a regular file that was opened at its start, or -1. */
 int file_descriptor(const struct source *source);
 bool file_seek(struct source *source, uint64_t offset);
-/* `follows_block`: BGZF data came before, so an end block is still owed. */
-struct source *gzip_open(struct source *below, bool follows_block);
 /* Does a gzip member that starts with these bytes say that it is a BGZF block? */
 bool is_bgzf_header(const uint8_t *bytes, size_t count);
 struct source *bgzf_file_open(struct source *file);

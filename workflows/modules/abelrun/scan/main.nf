@@ -3,7 +3,7 @@ process ABELRUN_SCAN {
     label 'process_low'
 
     input:
-    tuple val(meta), path(sequences, stageAs: 'input/*'), path(regions, stageAs: 'regions/*')
+    tuple val(meta), path(sequences, stageAs: 'input/*', arity: '1..*'), path(regions, stageAs: 'regions/*')
     val with_report
 
     output:
@@ -20,7 +20,7 @@ process ABELRUN_SCAN {
     def args = task.ext.args ?: ''
     prefix = task.ext.prefix ?: "${meta.id}"
     """
-    abelrun scan \\
+    abelrun ${task.ext.command ?: 'scan'} \\
         ${args} \\
         --threads ${task.cpus} \\
         ${regions ? "--regions-file ${regions}" : ''} \\
@@ -39,7 +39,7 @@ process ABELRUN_SCAN {
     stub:
     prefix = task.ext.prefix ?: "${meta.id}"
     """
-    abelrun scan --output ${prefix}.bed.gz --index --stats ${prefix}.stats.json \\
+    abelrun ${task.ext.command ?: 'scan'} --output ${prefix}.bed.gz --index --stats ${prefix}.stats.json \\
         ${with_report ? "--report ${prefix}.html" : ''} /dev/null
 
     cat <<-END_VERSIONS > versions.yml

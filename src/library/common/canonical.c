@@ -1,0 +1,46 @@
+#include "library/common/canonical.h"
+
+#include "library/common/array.h"
+
+abelrun_vector abelrun_canonical_vector(const abelrun_vector *vector, bool is_dna)
+{
+    abelrun_vector complement = abelrun_vector_complement(vector);
+    return is_dna && abelrun_vector_compare(&complement, vector) < 0 ? complement : *vector;
+}
+
+/* `doubled` holds the word twice. Two starts are compared letter by letter, and the loser skips all
+ * that matched, so the time is linear. */
+static const char *first_rotation(const char *doubled, size_t length)
+{
+    size_t starts[2] = {0, 1}, matched = 0;
+    while (starts[0] < length && starts[1] < length && matched < length) {
+        int order = doubled[starts[0] + matched] - doubled[starts[1] + matched];
+        matched++;
+        if (order) {
+            starts[order < 0] += matched;
+            starts[1] += starts[0] == starts[1];
+            matched = 0;
+        }
+    }
+    return doubled + LESSER(starts[0], starts[1]);
+}
+
+char *abelrun_canonical_motif(const char *motif, bool is_dna)
+{
+    static const char complements['Z' + 1] = {['A'] = 'T', ['C'] = 'G', ['G'] = 'C', ['T'] = 'A'};
+    size_t length = strlen(motif);
+    char *text = malloc(4 * length + 1), *other = text;
+    if (!text)
+        return NULL;
+    for (size_t i = 0; i < 2 * length; i++)
+        text[i] = motif[i % length];
+    if (is_dna) {
+        other += 2 * length;
+        for (size_t i = 0; i < 2 * length; i++)
+            other[i] = complements[(uint8_t)text[2 * length - 1 - i]];
+    }
+    const char *forward = first_rotation(text, length), *reverse = first_rotation(other, length);
+    memmove(text, memcmp(reverse, forward, length) < 0 ? reverse : forward, length);
+    text[length] = '\0';
+    return text;
+}

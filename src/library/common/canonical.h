@@ -1,0 +1,13 @@
+/* Names that are the same on both strands. Only DNA has complements. */
+#ifndef ABELRUN_CANONICAL_H
+#define ABELRUN_CANONICAL_H
+
+#include "abelrun.h"
+
+/* Of a vector and its complement, the one that sorts first. */
+abelrun_vector abelrun_canonical_vector(const abelrun_vector *vector, bool is_dna);
+/* The alphabetically first rotation of a motif or its reverse complement. A new string; NULL if out
+ * of memory. */
+char *abelrun_canonical_motif(const char *motif, bool is_dna);
+
+#endif

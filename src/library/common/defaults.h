@@ -1,0 +1,10 @@
+/* What the program and the Python module search for unless told otherwise. */
+#ifndef ABELRUN_DEFAULTS_H
+#define ABELRUN_DEFAULTS_H
+
+#define SCAN_MIN_SCORE 25
+#define SCAN_LONGEST_PERIOD 100
+#define LOCI_MIN_SCORE 20
+#define LOCI_LONGEST_PERIOD 500
+
+#endif

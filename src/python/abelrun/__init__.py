@@ -1,0 +1,151 @@
+"""Abelian runs and repeat loci in a sequence: the searches of the abelrun program.
+
+Each function takes a str or bytes of letters, and returns named tuples with the fields of the
+program's TSV, so that pandas.DataFrame(result) works. Positions are 0-based and half-open, as in
+sequence[run.start : run.end]. The keywords are the program's options. Bad input raises ValueError.
+"""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+from abelrun import _native, _options
+
+__all__ = ["Locus", "Run", "find", "loci", "scan"]
+__version__ = _native.ABELRUN_VERSION
+
+Alphabet = Literal["dna", "protein"]
+_NOT_LOCI = (0, 0.0)
+
+
+class Run(NamedTuple):
+    """A head, blocks that are anagrams of each other, and a tail."""
+
+    start: int
+    end: int
+    vector: str
+    head: int
+    tail: int
+    period: int
+    copies: int
+    bits: float
+    length: int
+    canonical: str
+
+
+class Locus(NamedTuple):
+    """A whole repeat with its mutations. The motifs of a shuffled one are "."."""
+
+    start: int
+    end: int
+    vector: str
+    head: int
+    tail: int
+    period: int
+    copies: int
+    bits: float
+    length: int
+    canonical: str
+    kind: Literal["tandem", "shuffled"]
+    motif: str
+    identity: float
+    canonical_motif: str
+
+
+def find(
+    sequence: str | bytes,
+    motif: _options.Words = None,
+    *,
+    vector: _options.Vectors = None,
+    both_strands: bool = False,
+    min_score: float = 0,
+    min_copies: int = 2,
+    min_length: int = 0,
+    anchored: bool = False,
+    alphabet: Alphabet = "dna",
+    letters: str | None = None,
+    skip_masked: bool = False,
+    engine: str = "auto",
+) -> list[Run]:
+    """Every exact run of the given letter counts.
+
+    A motif stands for its counts, so "CAG" finds CGA too. A vector is "A2C1" or {"A": 2, "C": 1}.
+    Either may be a list.
+    """
+    motifs, vectors = _options.words(motif), _options.vectors(vector)
+    if not motifs and not vectors:
+        raise ValueError("find needs a motif, such as 'CAG', or a vector, such as 'A2C1G1'")
+    reading = _options.reading(alphabet, letters, engine, skip_masked, both_strands)
+    filters = _options.filters(min_score, min_copies, min_length)
+    flags = (False, anchored, both_strands)
+    found = _native.search(sequence, False, vectors, motifs, (), reading, filters, flags, _NOT_LOCI)
+    return list(map(Run._make, found))
+
+
+def scan(
+    sequence: str | bytes,
+    periods: _options.Periods = range(1, _native.SCAN_LONGEST_PERIOD + 1),
+    *,
+    min_score: float = _native.SCAN_MIN_SCORE,
+    min_copies: int = 2,
+    min_length: int = 0,
+    all: bool = False,
+    anchored: bool = False,
+    alphabet: Alphabet = "dna",
+    letters: str | None = None,
+    skip_masked: bool = False,
+    engine: str = "auto",
+) -> list[Run]:
+    """The exact runs of any letter counts that are unlikely to be chance.
+
+    Periods are one number, a range or list of them, a text such as "2-6,171", or "all".
+    """
+    if isinstance(periods, str) and periods == "all":
+        if len(sequence) > _native.ABELRUN_MAX_ALL_PERIODS_LENGTH:
+            raise ValueError("the sequence is too long for periods='all'; give a range")
+        periods = range(1, len(sequence) // 2 + 2)
+    ranges = _options.period_ranges(periods)
+    reading = _options.reading(alphabet, letters, engine, skip_masked)
+    filters = _options.filters(min_score, min_copies, min_length)
+    flags = (all, anchored, False)
+    found = _native.search(sequence, False, (), (), ranges, reading, filters, flags, _NOT_LOCI)
+    return list(map(Run._make, found))
+
+
+def loci(
+    sequence: str | bytes,
+    periods: _options.Periods | None = None,
+    *,
+    motif: _options.Words = None,
+    both_strands: bool = False,
+    kind: Literal["both", "tandem", "shuffled"] = "both",
+    min_identity: float = 0,
+    min_score: float = _native.LOCI_MIN_SCORE,
+    min_copies: int = 2,
+    min_length: int = 0,
+    all: bool = False,
+    alphabet: Alphabet = "dna",
+    letters: str | None = None,
+    skip_masked: bool = False,
+    engine: str = "auto",
+) -> list[Locus]:
+    """Each repeat once, tandem or shuffled, mutations and all.
+
+    Periods are as for scan, and by default go up to 500 or the longest motif. A motif selects the
+    tandem loci that are a rotation of it, and may have IUPAC codes.
+    """
+    motifs = _options.words(motif)
+    if both_strands and not motifs:
+        raise ValueError("both_strands needs a motif")
+    if motifs and kind == "shuffled":
+        raise ValueError("a motif selects tandem loci, so kind='shuffled' would leave none")
+    if not 0 <= min_identity <= 100:
+        raise ValueError(f"min_identity must be a percentage, not {min_identity!r}")
+    longest = max([_native.LOCI_LONGEST_PERIOD, *map(len, motifs)])
+    ranges = _options.period_ranges(range(1, longest + 1) if periods is None else periods)
+    reading = _options.reading(alphabet, letters, engine, skip_masked, both_strands)
+    filters = _options.filters(min_score, min_copies, min_length)
+    flags = (all, False, both_strands)
+    own = (_options.choice("kind", kind, ["both", "tandem", "shuffled"]), min_identity)
+    found = _native.search(sequence, True, (), motifs, ranges, reading, filters, flags, own)
+    return list(map(Locus._make, found))

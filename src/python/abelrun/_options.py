@@ -1,0 +1,83 @@
+"""Checks the keywords, and puts them in the form that the C module takes."""
+
+from __future__ import annotations
+
+import itertools
+import operator
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Union
+
+from abelrun import _native
+
+Periods = Union[int, str, Iterable[int]]
+Words = Union[str, Iterable[str], None]
+Vector = Union[str, Mapping[str, int]]
+Vectors = Union[Vector, Iterable[Vector], None]
+
+ENGINES = list(itertools.takewhile(bool, map(_native.engine_name, itertools.count())))
+
+
+def choice(name: str, value: str, choices: Sequence[str | None]) -> int:
+    if value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(str, choices))}, not {value!r}")
+    return choices.index(value)
+
+
+def words(given: Words) -> tuple[str, ...]:
+    return () if given is None else (given,) if isinstance(given, str) else tuple(given)
+
+
+def vectors(given: Vectors) -> tuple[str, ...]:
+    each = [given] if isinstance(given, (str, Mapping)) else () if given is None else given
+    return tuple(
+        v if isinstance(v, str) else "".join(f"{k}{n}" for k, n in v.items()) for v in each
+    )
+
+
+def period_ranges(given: Periods) -> tuple[tuple[int, int], ...]:
+    if isinstance(given, str):
+        matches = [
+            re.fullmatch(r"([1-9]\d*)(?:-(\d+))?", part.strip()) for part in given.split(",")
+        ]
+        ranges = [
+            (int(match[1]), int(match[2] or match[1])) if match else (0, 0) for match in matches
+        ]
+    elif isinstance(given, range) and given.step == 1:
+        ranges = [(given.start, given.stop - 1)]
+    else:
+        ranges = [
+            (operator.index(p),) * 2 for p in (given if isinstance(given, Iterable) else [given])
+        ]
+    if not ranges or not all(
+        1 <= first <= last <= _native.ABELRUN_MAX_PERIOD for first, last in ranges
+    ):
+        raise ValueError(
+            f"periods must be from 1 to {_native.ABELRUN_MAX_PERIOD:,}, such as 6, '2-6,171' or "
+            f"range(1, 101), not {given!r}"
+        )
+    return tuple(ranges)
+
+
+def reading(
+    alphabet: str, letters: str | None, engine: str, skip_masked: bool, both_strands: bool = False
+) -> tuple[str | None, int, bool]:
+    if letters is not None and (alphabet != "dna" or not re.fullmatch("[A-Za-z]+", letters)):
+        raise ValueError("letters must be from A to Z, and come without an alphabet")
+    if choice("alphabet", alphabet, ["dna", "protein"]):
+        letters = _native.ABELRUN_PROTEIN
+    if both_strands and letters:
+        raise ValueError("both_strands needs the dna alphabet")
+    return letters, choice("engine", engine, ENGINES), skip_masked
+
+
+def filters(min_score: float, min_copies: int, min_length: int) -> tuple[float, int, int]:
+    least = {
+        "min_score": (min_score, 0),
+        "min_copies": (min_copies, 2),
+        "min_length": (min_length, 0),
+    }
+    for name, (value, bound) in least.items():
+        if not bound <= value < 2**63:
+            raise ValueError(f"{name} must be from {bound} up, not {value!r}")
+    return min_score, operator.index(min_copies), operator.index(min_length)

@@ -1,0 +1,252 @@
+/* abelrun._native: one search of one sequence. abelrun/__init__.py gives it its friendly face. */
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include <time.h>
+
+#include "library/common/array.h"
+#include "library/common/canonical.h"
+#include "library/common/defaults.h"
+
+#define PIECE ((size_t)16384)
+/* Taking the GIL back can wait for another thread's turn, so signals are looked for only so often.
+ */
+#define SECONDS_BETWEEN_LOOKS 0.05
+
+struct job {
+    Py_buffer sequence;
+    abelrun_options options;
+    ARRAY(abelrun_vector) vectors;
+    ARRAY(abelrun_period_range) periods;
+    ARRAY(const char *) motifs;
+    abelrun_search *search;
+    size_t done;
+    ARRAY(abelrun_run) results; /* which own their motifs */
+};
+
+/* Sets the exception, unless all is well. `subject` may be NULL. */
+static bool succeeds(abelrun_status status, const char *subject)
+{
+    if (status == ABELRUN_NO_MEMORY || status == ABELRUN_STOPPED)
+        PyErr_NoMemory();
+    else if (status != ABELRUN_OK)
+        PyErr_Format(PyExc_ValueError, "%.100s%s%s", subject ? subject : "", subject ? ": " : "",
+                     abelrun_status_text(status));
+    return status == ABELRUN_OK;
+}
+
+static bool stored(bool has_memory)
+{
+    return succeeds(has_memory ? ABELRUN_OK : ABELRUN_NO_MEMORY, NULL);
+}
+
+static int keep_result(const abelrun_run *run, void *context)
+{
+    struct job *job = context;
+    abelrun_run kept = *run;
+    char *motif = run->motif ? strdup(run->motif) : NULL;
+    kept.motif = motif;
+    if ((motif || !run->motif) && ARRAY_PUSH(&job->results, kept))
+        return 0;
+    free(motif);
+    return 1;
+}
+
+static bool add_vector(struct job *job, const char *text, bool is_motif)
+{
+    abelrun_vector vector;
+    if (!succeeds(is_motif ? abelrun_vector_from_motif(&vector, text)
+                           : abelrun_vector_parse(&vector, text),
+                  text) ||
+        !succeeds(abelrun_vector_normalize(&vector, &job->options), text))
+        return false;
+    return stored(ARRAY_PUSH(&job->vectors, vector) &&
+                  (!job->options.both_strands ||
+                   ARRAY_PUSH(&job->vectors, abelrun_vector_complement(&vector))));
+}
+
+static bool read_question(struct job *job, PyObject *vectors, PyObject *motifs, PyObject *periods)
+{
+    bool is_read = true, is_by_vector = PyTuple_GET_SIZE(periods) == 0;
+    const char *text;
+    for (Py_ssize_t i = 0; is_read && i < PyTuple_GET_SIZE(vectors); i++)
+        is_read =
+            PyArg_Parse(PyTuple_GET_ITEM(vectors, i), "s", &text) && add_vector(job, text, false);
+    for (Py_ssize_t i = 0; is_read && i < PyTuple_GET_SIZE(motifs); i++)
+        is_read =
+            PyArg_Parse(PyTuple_GET_ITEM(motifs, i), "s", &text) &&
+            (is_by_vector ? add_vector(job, text, true) : stored(ARRAY_PUSH(&job->motifs, text)));
+    for (Py_ssize_t i = 0; is_read && i < PyTuple_GET_SIZE(periods); i++) {
+        abelrun_period_range range;
+        is_read = PyArg_ParseTuple(PyTuple_GET_ITEM(periods, i), "II", &range.first, &range.last) &&
+                  stored(ARRAY_PUSH(&job->periods, range));
+    }
+    job->options.motifs = job->motifs.items;
+    job->options.motif_count = job->motifs.count;
+    return is_read;
+}
+
+static abelrun_status new_search(struct job *job, bool is_for_loci)
+{
+    if (job->vectors.count)
+        return abelrun_search_new_vectors(&job->search, job->vectors.items, job->vectors.count,
+                                          &job->options, keep_result, job);
+    return (is_for_loci ? abelrun_search_new_loci : abelrun_search_new_periods)(
+        &job->search, job->periods.items, job->periods.count, &job->options, keep_result, job);
+}
+
+static double seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+/* Line ends and headers would shift every position after them without a word. */
+static bool is_sequence_byte(uint8_t byte)
+{
+    return byte > ' ' && byte <= '~' && byte != '>' && (byte < '0' || byte > '9');
+}
+
+/* Stops at a byte that is not sequence, with ABELRUN_NOT_IN_ALPHABET. Needs no GIL. */
+static abelrun_status work_a_while(struct job *job)
+{
+    const char *letters = job->sequence.buf;
+    size_t length = (size_t)job->sequence.len;
+    abelrun_status status = ABELRUN_OK;
+    for (double due = seconds() + SECONDS_BETWEEN_LOOKS; status == ABELRUN_OK && seconds() < due;) {
+        size_t start = job->done, end = LESSER(start + PIECE, length);
+        for (; job->done < end; job->done++)
+            if (!is_sequence_byte((uint8_t)letters[job->done]))
+                return ABELRUN_NOT_IN_ALPHABET;
+        status = abelrun_search_feed(job->search, letters + start, end - start);
+        if (end == length)
+            return status == ABELRUN_OK ? abelrun_search_finish(job->search) : status;
+    }
+    return status;
+}
+
+static bool work(struct job *job)
+{
+    abelrun_status status;
+    do {
+        PyThreadState *state = PyEval_SaveThread();
+        status = work_a_while(job);
+        PyEval_RestoreThread(state);
+        if (PyErr_CheckSignals() != 0)
+            return false;
+    } while (status == ABELRUN_OK && job->done < (size_t)job->sequence.len);
+    if (status != ABELRUN_NOT_IN_ALPHABET)
+        return succeeds(status, NULL);
+    PyErr_Format(PyExc_ValueError,
+                 "position %zu of the sequence is not a letter or a gap; remove headers, line "
+                 "ends, spaces and digits",
+                 job->done);
+    return false;
+}
+
+/* The fields of the program's TSV, after the name. */
+static PyObject *result_tuple(const abelrun_run *run, bool is_dna)
+{
+    char vector[ABELRUN_VECTOR_TEXT_SIZE], canonical[ABELRUN_VECTOR_TEXT_SIZE];
+    abelrun_vector first = abelrun_canonical_vector(&run->vector, is_dna);
+    abelrun_vector_format(&run->vector, vector);
+    abelrun_vector_format(&first, canonical);
+    char *motif = run->motif ? abelrun_canonical_motif(run->motif, is_dna) : NULL;
+    if (!stored(motif || !run->motif))
+        return NULL;
+    PyObject *tuple = Py_BuildValue(
+        run->kind ? "KKsIIIKdKsssds" : "KKsIIIKdKs", (unsigned long long)run->start,
+        (unsigned long long)run->end, vector, run->head, run->tail, run->period,
+        (unsigned long long)run->copies, (double)run->score_tenths / 10,
+        (unsigned long long)(run->end - run->start), canonical, run->motif ? "tandem" : "shuffled",
+        run->motif ? run->motif : ".", run->identity_tenths / 10.0, motif ? motif : ".");
+    free(motif);
+    return tuple;
+}
+
+static PyObject *result_list(const struct job *job)
+{
+    PyObject *list = PyList_New((Py_ssize_t)job->results.count);
+    for (size_t i = 0; list && i < job->results.count; i++) {
+        PyObject *tuple = PyErr_CheckSignals() ? NULL
+                                               : result_tuple(&job->results.items[i],
+                                                              job->options.letters == ABELRUN_DNA);
+        if (tuple)
+            PyList_SET_ITEM(list, (Py_ssize_t)i, tuple);
+        else
+            Py_CLEAR(list);
+    }
+    return list;
+}
+
+static void release(struct job *job)
+{
+    for (size_t i = 0; i < job->results.count; i++)
+        free((char *)job->results.items[i].motif);
+    free(job->results.items);
+    free(job->vectors.items);
+    free(job->periods.items);
+    free(job->motifs.items);
+    abelrun_search_free(job->search);
+    PyBuffer_Release(&job->sequence);
+}
+
+static PyObject *search(PyObject *module, PyObject *arguments)
+{
+    (void)module;
+    struct job job = {0};
+    abelrun_options *options = &job.options;
+    abelrun_options_init(options);
+    PyObject *vectors, *motifs, *periods;
+    int is_for_loci, engine, kind, flags[4];
+    unsigned long long copies, length;
+    if (!PyArg_ParseTuple(arguments, "s*pO!O!O!(zip)(dKK)(ppp)(id)", &job.sequence, &is_for_loci,
+                          &PyTuple_Type, &vectors, &PyTuple_Type, &motifs, &PyTuple_Type, &periods,
+                          &options->letters, &engine, &flags[0], &options->min_score, &copies,
+                          &length, &flags[1], &flags[2], &flags[3], &kind, &options->min_identity))
+        return NULL;
+    options->engine = (abelrun_engine)engine;
+    options->kind = (abelrun_kind)kind;
+    options->min_copies = copies;
+    options->min_length = length;
+    options->skip_masked = flags[0];
+    options->keep_redundant = flags[1];
+    options->anchored = flags[2];
+    options->both_strands = flags[3];
+    bool is_done = read_question(&job, vectors, motifs, periods) &&
+                   succeeds(new_search(&job, is_for_loci), job.motifs.count ? "motif" : "engine") &&
+                   work(&job);
+    PyObject *results = is_done ? result_list(&job) : NULL;
+    release(&job);
+    return results;
+}
+
+static PyObject *engine_name(PyObject *module, PyObject *number)
+{
+    (void)module;
+    int engine;
+    return PyArg_Parse(number, "i", &engine)
+               ? Py_BuildValue("z", abelrun_engine_name((abelrun_engine)engine))
+               : NULL;
+}
+
+static PyMethodDef methods[] = {
+    {"search", search, METH_VARARGS}, {"engine_name", engine_name, METH_O}, {NULL}};
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, "abelrun._native", NULL, 0, methods};
+
+PyMODINIT_FUNC PyInit__native(void); // NOLINT(bugprone-reserved-identifier)
+PyMODINIT_FUNC PyInit__native(void)
+{
+    PyObject *module = PyModule_Create(&definition);
+    if (module && (PyModule_AddStringMacro(module, ABELRUN_VERSION) ||
+                   PyModule_AddStringMacro(module, ABELRUN_PROTEIN) ||
+                   PyModule_AddIntMacro(module, ABELRUN_MAX_PERIOD) ||
+                   PyModule_AddIntMacro(module, ABELRUN_MAX_ALL_PERIODS_LENGTH) ||
+                   PyModule_AddIntMacro(module, SCAN_MIN_SCORE) ||
+                   PyModule_AddIntMacro(module, SCAN_LONGEST_PERIOD) ||
+                   PyModule_AddIntMacro(module, LOCI_MIN_SCORE) ||
+                   PyModule_AddIntMacro(module, LOCI_LONGEST_PERIOD)))
+        Py_CLEAR(module);
+    return module;
+}

@@ -1,0 +1,119 @@
+"""The Python module, installed in a new environment, against the program."""
+
+import importlib
+import re
+import signal
+import sys
+import threading
+from pathlib import Path
+
+import pytest
+from helpers import ROOT, fasta, make_clone, need_module, output, planted_word, rows, tool
+
+
+@pytest.fixture(scope="module")
+def environment(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("python")
+    tool(sys.executable, "-m", "venv", folder / "venv")
+    url = make_clone(folder).as_uri()
+    tool(str(folder / "venv/bin/pip"), "install", "-q", f"git+{url}")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def abelrun(environment):
+    sys.path.insert(0, str(next(environment.glob("venv/lib/*/site-packages"))))
+    module = importlib.import_module("abelrun")
+    sys.path.pop(0)
+    return module
+
+
+def test_it_installs_from_a_folder_without_htslib_and_runs_the_example(environment, abelrun):
+    python, clone = str(environment / "venv/bin/python"), environment / "clone"
+    tool(python, "-m", "pip", "install", "-q", "--target", Path("here").resolve(), ".", cwd=clone)
+    assert tool("git", "status", "--porcelain", cwd=clone) == b""
+    assert b"libhts" not in tool("ldd", next(Path("here/abelrun").glob("_native*.so")))
+    (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.S)
+    tool(python, "-c", example, cwd="here")
+    assert abelrun.__version__.encode() == output("--version").split()[1]
+
+
+@pytest.mark.parametrize(
+    ("command", "keywords"),
+    [
+        ("find -m CAG -m TT --both-strands", {"motif": ["CAG", "TT"], "both_strands": True}),
+        (
+            "find -v A2C1 -k 3 --anchored",
+            {"vector": {"A": 2, "C": 1}, "min_copies": 3, "anchored": True},
+        ),
+        (
+            "find -v A=1,C=1 -l 9 --engine paper",
+            {"vector": "A=1,C=1", "min_length": 9, "engine": "paper"},
+        ),
+        ("scan", {}),
+        ("scan -p 2-6,9 -s 12.5 --all", {"periods": "2-6,9", "min_score": 12.5, "all": True}),
+        (
+            "scan -p 3,8 --skip-masked -s 5",
+            {"periods": [3, 8], "skip_masked": True, "min_score": 5},
+        ),
+        ("scan -p all --letters ACG", {"periods": "all", "letters": "ACG"}),
+        ("scan -p 4 --alphabet protein", {"periods": 4, "alphabet": "protein"}),
+        ("loci", {}),
+        (
+            "loci -p 1-9 --kind shuffled -s 10",
+            {"periods": range(1, 10), "kind": "shuffled", "min_score": 10},
+        ),
+        (
+            "loci -m NNG --both-strands --min-identity 90",
+            {"motif": "NNG", "both_strands": True, "min_identity": 90},
+        ),
+    ],
+)
+def test_the_results_are_the_programs(abelrun, rng, command, keywords):
+    word = planted_word(rng, 40000)
+    heading, *expected = (row[1:] for row in rows(command, "-O tsv", stdin=fasta({"s": word})))
+    for sequence in (word, word.encode()):
+        found = getattr(abelrun, command.split()[0])(sequence, **keywords)
+        assert [list(map(str, each)) for each in found] == expected
+    assert list(need_module("pandas").DataFrame(found).columns) == heading
+
+
+@pytest.mark.parametrize(
+    ("name", "sequence", "keywords", "cause"),
+    [
+        ("find", "A", {}, "needs a motif"),
+        ("find", "A", {"vector": "CAG"}, "CAG: "),
+        ("find", "A", {"motif": "CAN"}, "CAN: .*alphabet"),
+        ("find", "A", {"motif": "A", "letters": "AB", "both_strands": True}, "dna alphabet"),
+        ("scan", "ACGT\nACGT", {}, "position 4"),
+        ("scan", "AC\xe9", {}, "position 2"),
+        ("scan", "A", {"periods": "1-1,000"}, "periods must be"),
+        ("scan", "A", {"periods": 2**32 + 5}, "periods must be"),
+        ("scan", "A", {"min_score": float("nan")}, "min_score"),
+        ("scan", "A", {"min_copies": -1}, "min_copies"),
+        ("scan", "A", {"engine": "paper"}, "engine"),
+        ("scan", "A" * 1_000_001, {"periods": "all"}, "too long"),
+        ("loci", "A", {"periods": "all"}, "periods must be"),
+        ("loci", "A", {"kind": "exact"}, "both, tandem, shuffled"),
+        ("loci", "A", {"motif": "CAE"}, "motif: .*alphabet"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_bad_input_names_its_cause(abelrun, name, sequence, keywords, cause):
+    with pytest.raises(ValueError, match=cause):
+        getattr(abelrun, name)(sequence, **keywords)
+    assert abelrun.scan("") == abelrun.loci(b"") == []
+
+
+def test_another_thread_runs_meanwhile_and_can_interrupt(abelrun, rng):
+    """This search would take many minutes, and the timer's thread needs the GIL."""
+    word = planted_word(rng, 50000).replace("N", "A") * 2000
+    threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        abelrun.scan(word, periods="1-100000")
+
+
+def test_a_type_checker_sees_the_types(environment):
+    Path("use.py").write_text("import abelrun\nreveal_type(abelrun.loci('A')[0].identity)\n")
+    python = environment / "venv/bin/python"
+    assert b"float" in tool("mypy", "--strict", "--python-executable", python, "use.py")
