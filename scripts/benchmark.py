@@ -29,6 +29,10 @@ ARRAY = 1_000_000
 RATES = [0, 0.001, 0.01, 0.05, 0.15]
 PART = 20_000_000  # of chr20, for regions
 READ_COPIES = 30
+PACKERS = ["gzip", "zstd", "xz", "bzip2"]
+PIPES = {"samtools fasta": "150-base reads, BAM"} | {
+    f"{tool} -dc": f"20 Mb, {tool}" for tool in PACKERS
+}
 FIND = "find -v A4C4G4T4"
 
 
@@ -99,18 +103,29 @@ def make_arrays(seed: int) -> list[Input]:
     return [made_array(unit, rate) for unit in units for rate in RATES]
 
 
+def output_of(*command: str | Path) -> Callable[[], bytes]:
+    return lambda: subprocess.check_output(command)
+
+
 def make_inputs(satellites: Path | None) -> dict[str, Input]:
     plain = genomes.chr20()
     packed = cached("chr20.fa.gz", lambda: gzip.compress(plain.read_bytes(), 6))
     reads = cached("reads.fq", lambda: READ_COPIES * genomes.illumina_reads())
     part = made("20 Mb of chr20", PART, lambda: genomes.letters_of(plain)[1_000_000:])
     subprocess.run(["samtools", "faidx", *part.paths], check=True)
+    bam = cached("reads.bam", output_of("samtools", "import", "-0", reads, "-O", "bam"))
     inputs = [
         Input("chr20", [plain], CHR20),
         Input("chr20, gzip", [packed], CHR20),
-        Input("chr20, BGZF", [genomes.chr20_bgzf()], CHR20),
         Input("3.15 Gb of chr20", 50 * [plain], 50 * CHR20),
         Input("150-base reads", [reads], READ_COPIES * 1_500_000),
+        Input("150-base reads, BAM", [bam], READ_COPIES * 1_500_000),
+        *(
+            Input(
+                f"20 Mb, {tool}", [cached(f"part.{tool}", output_of(tool, "-c", *part.paths))], PART
+            )
+            for tool in PACKERS
+        ),
         part,
         made("4 Mb of chr20", PIECE, lambda: genomes.letters_of(plain)[10_000_000:]),
         made("30 kb random", 30_000, lambda: random_dna(30_000)),
@@ -159,7 +174,7 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
 
     def cases_of(search: str) -> list[Case]:
         twice = ["sh", "-c", '"$@" & "$@"; wait', "-", *case(search).command]
-        others = ["chr20, gzip", "chr20, BGZF", "150-base reads", "satellites", "20 Mb of chr20"]
+        others = ["chr20, gzip", "150-base reads", "satellites", "20 Mb of chr20"]
         return [
             case(search),
             case(f"{search} -t 2"),
@@ -176,6 +191,20 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
             ),
         ]
 
+    def cases_of_format(tool: str, source: str) -> list[Case]:
+        pipe = [
+            "sh",
+            "-c",
+            f'{tool} "$1" 2>/dev/null | "$0" scan',
+            program,
+            str(inputs[source].paths[0]),
+        ]
+        return [
+            case("scan", source, 3),
+            case("scan -t 2", source, 3),
+            Case(f"{tool} to scan", pipe, inputs[source], 3),
+        ]
+
     engines = [name for name in ("avx512", "avx2", "neon", "portable") if has_engine(name)]
     subprocess.run(["samtools", "faidx", *made_array("TTAGGG", 0).paths], check=True)
     return [
@@ -183,6 +212,7 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         case("tantan -f3", "4 Mb of chr20"),
         *cases_of("scan"),
         *(case("scan -p all", source) for source in inputs if " kb " in source),
+        *(each for tool, source in PIPES.items() for each in cases_of_format(tool, source)),
         case("loci 500-MOTIFS"),
         case("find 500-MOTIFS"),
         case("wc -l"),
@@ -253,6 +283,13 @@ def print_ratios(cases: list[Case]) -> None:
     print_rows(SEARCH_RATIOS, SEARCHES)
     print("\n| other ratios | |\n|---|--:|")
     print_rows(OTHER_RATIOS, [""])
+    print(
+        "\n| `scan` on a file, times as fast as a pipe from | `-t 2` | one thread |\n|---|--:|--:|"
+    )
+    for tool, source in PIPES.items():
+        print_rows(
+            [(f"`{tool}`", f"{tool} to scan|{source}", f"SEARCH|{source}")], ["scan -t 2", "scan"]
+        )
 
 
 def print_arrays(program: str, arrays: list[Case], cases: list[Case]) -> None:
@@ -293,7 +330,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1, help="of the arrays' units")
     parser.add_argument("--satellites", type=Path, help="a FASTA file of one satellite-rich record")
     arguments = parser.parse_args()
-    for peer in ("samtools", "seqtk", "tantan", "trf", "time"):
+    for peer in ("samtools", "seqtk", "tantan", "trf", "time", *PACKERS):
         if not shutil.which(peer):
             sys.exit(f"{peer} is missing; run scripts/setup bench")
 

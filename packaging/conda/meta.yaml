@@ -1,6 +1,6 @@
 # A recipe in Bioconda's form. It has not been built. To submit it, replace `path` with the url and
 # sha256 of a tarball from `make dist`, and add the project's `home` under `about`.
-{% set version = "0.1.0" %}
+{% set version = "0.2.0" %}
 
 package:
   name: abelrun
@@ -39,7 +39,7 @@ about:
   license: MIT
   license_family: MIT
   license_file: LICENSE
-  summary: Finds abelian runs, stretches of blocks that are anagrams, in FASTA and FASTQ
+  summary: Finds tandem repeats, shuffled repeats and abelian runs in genomes and reads
 
 extra:
   additional-platforms:

@@ -19,6 +19,7 @@ ALLOWED = {
     "program/input/bytes": LIBRARY | {"program/support"},
     "program/input": LIBRARY | {"program/support", "program/input/bytes"},
     "program/output": LIBRARY | {"program/support"},
+    "program/show": LIBRARY | {"library/loci", "program/support", "program/output"},
     "program/report": LIBRARY | {"program/support", "program/output"},
     "program/pipeline": LIBRARY | {"program/support", "program/input", "program/output"},
 }

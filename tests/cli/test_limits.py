@@ -169,6 +169,7 @@ def test_threads_never_hang_for_lack_of_memory():
         "loci in.fa -O tsv --stats stats --report report",
         "loci in.fa -m CAG --both-strands -r chrA -t 2",
         "loci in.fa --shuffle 5 -O records",
+        "show --loci in.fa chrA",
         "mask --hard in.fa",
         "mask -t 3 in.bgz -o out.gz",
     ],
@@ -188,7 +189,7 @@ def test_any_allocation_may_fail(arguments):
             os.remove(name)
         return made
 
-    expected = (output(arguments), take_outputs())
+    expected = (output(arguments, "-q"), take_outputs())
     for number in itertools.count(1):
         result = run(arguments, "-q", env={**shim, "FAIL_AT": str(number)}, timeout=20)
         made = take_outputs()

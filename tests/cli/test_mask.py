@@ -41,3 +41,15 @@ def test_files_are_kept_apart():
 def test_an_index_does_not_shorten_the_copy():
     path = indexed_fasta("in.fa", {"a": "AAC", "b": "AAC"})
     assert output("mask -m A -r b", path) == b">a\nAAC\n>b\naaC\n"
+
+
+def test_loci_are_masked_with_their_mutations():
+    left, array, right = (
+        "GTCTAGATCCGTTAGCGTATT",
+        "CAG" * 6 + "CTG" + "CAG" * 6,
+        "TTCTCGTACGGATCTAGTGC",
+    )
+    text = f">s\n{left}{array}{right}\n".encode()
+    assert output("mask", stdin=text) == text
+    assert output("mask --loci", stdin=text) == text.replace(array.encode(), array.lower().encode())
+    assert output("mask --loci -m CCG", stdin=text) == text

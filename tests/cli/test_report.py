@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from pathlib import Path
 
+import pytest
 from helpers import EXAMPLE, fasta, fastq, output, planted_word, random_word, rows, save
 
 
@@ -13,8 +14,13 @@ def section(name):
 
 
 def cells(name):
-    lines = re.findall(r"<tr><td.*", section(name))
+    """Without the one that has letters."""
+    lines = re.findall(r"<tr><td.*", re.sub('<code class="letters">.*?</code>', "", section(name)))
     return [re.sub("<[^>]*>", " ", line).replace(",", "").split() for line in lines]
+
+
+def letters(name):
+    return re.findall('<code class="letters">(.*?)</code>', section(name))
 
 
 def test_the_tables_agree_with_the_runs(rng):
@@ -38,7 +44,7 @@ def steps():
     """The left and right of each bar of the first position plot, as shares of the plot's width."""
     text = section("positions")
     left, width = map(float, re.search(r'"axis" d="M([\d.]+) [\d.]+h([\d.]+)', text).groups())
-    bars = re.findall(r"H([\d.]+)V[\d.]+H([\d.]+)", text)
+    bars = re.findall(r"M([\d.]+) [\d.]+v-[\d.]+H([\d.]+)", text)
     return [(float(x) - left) / width for x in (bars[0][0], bars[-1][1])]
 
 
@@ -53,9 +59,10 @@ def test_runs_are_drawn_where_they_lie():
     assert [round(share, 2) for share in steps()] == [0, 0.5]
 
 
-def test_no_runs_still_gives_totals_and_settings():
+@pytest.mark.parametrize("search", ["scan", "loci"])
+def test_no_runs_still_gives_totals_and_settings(search):
     for text in (b"", EXAMPLE.read_bytes()):
-        output("scan -s 999 --report r.html", stdin=text)
+        output(search, "-s 999 --report r.html", stdin=text)
         assert section("none")
         assert not section("best")
         assert "999 bits" in section("settings")
@@ -68,6 +75,7 @@ def test_names_stay_text():
     page = Path("r.html").read_text(encoding="utf-8")
     assert "<script" not in page
     assert "<b>" not in page
+    assert "abelrun scan --report r.html '&#60;b&#62;.fa'" in section("settings")
     assert "&#60;script&#62;alert(&#39;{{best}}&#38;&#34;\\xff" in section("best")
 
 
@@ -87,3 +95,54 @@ def test_too_many_vectors_are_counted_within_a_stated_error(rng):
     assert cells("vectors")[0][0] == counts.most_common(1)[0][0]
     for row in cells("vectors"):
         assert counts[row[0]] - error <= int(row[-2]) <= counts[row[0]]
+
+
+def test_the_report_of_loci(rng):
+    unit, gap = random_word(rng, 42), "N" * 50
+    blocks = ["".join(rng.sample("AACCGGTT", 8)) for _ in range(40)]
+    word = gap.join(
+        ["GGAAT" * 400, "ATTCC" * 100, unit * 100, "".join(blocks).lower(), "CA" * 20, "N" * 60000]
+    )
+    output("loci --report r.html", stdin=fasta({"s": word}))
+    page = Path("r.html").read_text()
+    assert "<dt>tandem, in 6,740 bases</dt><dd>4</dd>" in page
+    assert "<dt>shuffled, in 320 bases</dt><dd>1</dd>" in page
+    share = f"{100 * 7060 / len(word):.3g}%"
+    assert f"<dd>{share}</dd>" in page
+    assert f"5 loci, {share} of its bases" in section("positions")
+    assert "most by period 25-100</title>" in section("positions")
+    assert cells("families") == [
+        ["42-mers", "1", "4200"],
+        ["(AATGG)n", "2", "2500"],
+        ["(AC)n", "1", "40"],
+    ]
+    assert letters("families") == [unit, "AATGG", "AC"]
+    assert cells("largest")[1] == ["s:1-2000", "(GGAAT)n", "5", "400", "2000", "100.0%"]
+    assert letters("shuffled")[0].startswith(" ".join(blocks[:4]))
+    assert section("identity").count("identity 100%: 1 locus") == 5
+    assert re.findall('href="#(.*?)"', page) == re.findall('<section id="(.*?)"', page)
+
+
+def test_letters_survive_a_locus_longer_than_the_report_holds(rng):
+    blocks = ["".join(rng.sample("AACCGGTT", 8)) for _ in range(1000)]
+    word = "ACGT" * 3 + "N" * 20 + "".join(blocks) * 600 + "N" * 20 + "".join(blocks[50:99])
+    output("loci --report r.html", stdin=fasta({"s": word}))
+    assert [row[:35] for row in letters("shuffled")] == [
+        " ".join(blocks[i : i + 4]) for i in (0, 50)
+    ]
+
+
+def test_one_read_cannot_make_the_tallest_peak():
+    reads = {f"r{i}": "A" * 30 + "N" * 20 * (i + 1) for i in range(40)}
+    output("scan --report r.html", stdin=fastq({**reads, "last": "N" * 900 + "A" * 60}))
+    shares = [float(share) for share in re.findall(r": ([\d.]+)% covered", section("positions"))]
+    assert shares[-1] < 2.5 < 25 < shares[0]
+
+
+def test_shares_stay_within_the_regions():
+    output(
+        "scan --report r.html -r a:101-200 -r a:9001-9100",
+        stdin=fasta({"a": "A" * 5000 + "N" * 5000}),
+    )
+    assert "<dd>50.0%</dd>" in Path("r.html").read_text()
+    assert "1 run, 50.0% of its bases" in section("positions")

@@ -1,9 +1,10 @@
 import os
 import pty
 import re
+from collections import Counter
 
 import pytest
-from helpers import EXAMPLE, fasta, output, read_fasta, rows, run, save
+from helpers import EXAMPLE, fasta, output, random_word, read_fasta, rows, run, save
 
 
 def test_the_papers_example():
@@ -63,3 +64,64 @@ def test_colour_at_a_terminal(option, objection, is_coloured):
         screen += os.read(ours, 65536)
     assert (b"\x1b[32mA" in screen) == is_coloured
     assert re.sub(rb"\x1b\[\d+m|\r", b"", screen[:-3]) == output(*arguments)
+
+
+def shown_locus(word, options=""):
+    return output("show --loci - s", options, stdin=f">s\n{word}\n".encode()).decode().splitlines()
+
+
+def test_a_tandem_locus_is_shown_under_its_motif():
+    unit = "ACGGTCAT"
+    word = (
+        "TT"
+        + "at"
+        + unit * 9
+        + "ACGCTCAT"
+        + unit
+        + "ACGTCAT"
+        + unit
+        + "ACGGTTTCAT"
+        + unit * 3
+        + "ACG"
+    )
+    assert shown_locus(word, "-m " + unit) == [
+        "s:3-144  (ACGGTCAT)n  period 8  17 copies  241.9 bits  tandem  97.2% identity",
+        "   motif       ACGGTCAT",
+        "    head    3        AT",
+        "       1    5  ACGGTCAT",
+        "     ...  8 more exact blocks (--full shows them)",
+        "      10   77  ACGcTCAT",
+        "      11   85  ACGGTCAT",
+        "      12   93  ACG-TCAT",
+        "      13  100  ACGGTCAT",
+        "      14  108  ACGGTCAT  +tt before 6",
+        "      15  118  ACGGTCAT",
+        "      16  126  ACGGTCAT",
+        "      17  134  ACGGTCAT",
+        "    tail  142  ACG",
+    ]
+
+
+@pytest.mark.parametrize("period", [1, 3, 17, 150, 400])
+def test_a_full_view_has_every_letter_and_a_short_one_few_rows(rng, period):
+    array = list(random_word(rng, period) * (3000 // period + 30))
+    for _ in range(len(array) // 50):
+        array[rng.randrange(len(array))] = rng.choice(["", "A", "C", "GT", "N"])
+    word = "".join(array)
+    heading, *lines = shown_locus(word, "--full")
+    start, end = map(int, re.match(r"s:(\d+)-(\d+)", heading).groups())
+    cells = "".join(line[10:] for line in lines if line[:8].strip() not in ("motif", "columns"))
+    assert Counter(re.findall("[A-Z]", cells.replace("before", "").upper())) == Counter(
+        word[start - 1 : end]
+    )
+    assert len(shown_locus(word)) < 150
+
+
+def test_a_shuffled_locus_names_what_spoilt_a_block(rng):
+    blocks = ["".join(rng.sample("AACCGGTT", 8)) for _ in range(60)]
+    blocks[10] = "CGTACTTG"
+    heading, *lines = shown_locus("".join(blocks))
+    assert heading.startswith("s:1-480  A2C2G2T2  period 8  60 copies")
+    assert lines[10].split() == ["11", "81", "CGTACTTG", "-1", "A", "+1", "T"]
+    assert lines[20].split()[:4] == ["...", "37", "more", "blocks"]
+    assert [line.split()[2] for line in shown_locus("".join(blocks), "--full")[1:]] == blocks

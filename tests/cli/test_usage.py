@@ -26,10 +26,10 @@ MISTAKES = [
     ("find -m A2", "for counts, use -v"),
     ("find -m CAN", "outside the alphabet, ACGT"),
     ("find -m AB --letters AB --both-strands", "dna alphabet"),
-    ("find -m A -p 3", "an option of 'abelrun scan'"),
+    ("find -m A -p 3", "an option of 'abelrun loci'"),
     ("scan -v A2", "an option of 'abelrun find'"),
     ("scan --hard", "an option of 'abelrun mask'"),
-    ("mask -O tsv", "an option of 'abelrun scan'"),
+    ("mask -O tsv", "an option of 'abelrun loci'"),
     ("mask -m A -p 3", "not both"),
     ("scan --min-scor 3", "did you mean --min-score?"),
     ("scan --thread=3", "did you mean --threads?"),
@@ -173,6 +173,14 @@ def test_the_defaults_in_the_help_are_real(start):
     assert tool("cat", "a") == tool("cat", "b")
 
 
+def test_the_papers_engine_is_offered_only_for_vectors():
+    assert [name for name in COMMANDS if b"paper" in output(name, "--help")] == [
+        "find",
+        "show",
+        "mask",
+    ]
+
+
 def test_the_man_page_lists_the_options_of_the_help():
     page = (ROOT / "packaging/abelrun.1").read_text().replace("\\-", "-")
     headings = " ".join(re.findall(r"^\.TP\n(.*)", page, re.M))
@@ -196,7 +204,7 @@ def test_bash_completes_the_options_of_the_help(name):
 
 @pytest.mark.parametrize("option", ["--format", "--engine", "--alphabet", "--color", "--kind"])
 def test_completions_offer_the_choices_of_the_help(option):
-    text = (output("scan --help") + output("show --help")).decode()
+    text = (output("find --help") + output("show --help")).decode()
     choices = re.split(", | or ", re.search(option + r" [A-Z]+ +(.*) \[", text)[1])
     assert bash_completions("scan", option, "") == set(choices)
     assert f"({' '.join(choices)})" in (ROOT / "packaging/abelrun.zsh").read_text()

@@ -92,21 +92,22 @@ LOAD_TRACKS = """async () => {
 }"""
 
 
-def test_igv_reads_coordinates_and_thick_parts(visit):
+@pytest.mark.parametrize("search", ["scan", "loci"])
+def test_igv_reads_coordinates_and_thick_parts(visit, search):
     if not IGV.exists():
         lacking("igv.js")
     shutil.copy(IGV, ".")
     tool("samtools", "faidx", shutil.copy(EXAMPLE, "."))
-    output("scan example.fa -o runs.bed")
-    output("scan example.fa -o runs.bed.gz --index")
+    output(search, "example.fa -o runs.bed")
+    output(search, "example.fa -o runs.bed.gz --index")
     save("igv.html", b'<!DOCTYPE html><script src="igv.min.js"></script><div id="igv"></div>')
     page, requests = visit("igv.html")
-    expected = [[*r[:4], r[6], r[7], f"rgb({r[8]})"] for r in rows("scan example.fa -r chrA")]
+    expected = [[*r[:4], r[6], r[7], f"rgb({r[8]})"] for r in rows(search, "example.fa -r chrA")]
     assert page.evaluate(LOAD_TRACKS) == [expected, expected]
     assert any(row[1] != row[4] and row[2] != row[5] for row in expected)
     assert "runs.bed.gz.tbi" in requests
     page.wait_for_load_state("networkidle")
-    page.locator("#igv").screenshot(path=picture("igv.png"))
+    page.locator("#igv").screenshot(path=picture(f"igv-{search}.png"))
 
 
 HOSTILE = "<img/src=x/onerror=document.title=1>&amp;"
@@ -121,7 +122,9 @@ OUTSIDE_THEIR_FIGURE = """() => [...document.querySelectorAll("svg text, svg rec
 
 
 @pytest.mark.parametrize(("kind", "figures"), [("chromosomes", 5), ("reads", 5), ("nothing", 0)])
-def test_the_report_draws_without_the_network(visit, rng, kind, figures):
+@pytest.mark.parametrize("search", ["scan", "loci"])
+def test_the_report_draws_without_the_network(visit, rng, search, kind, figures):
+    figures -= figures and search == "loci"
     texts = {
         "chromosomes": lambda: fasta(
             {HOSTILE: "A" * 60000}
@@ -130,14 +133,14 @@ def test_the_report_draws_without_the_network(visit, rng, kind, figures):
         "reads": lambda: fastq({f"{HOSTILE}{i}": planted_word(rng, 150) for i in range(3000)}),
         "nothing": bytes,
     }
-    output("scan --report r.html", stdin=texts[kind]())
+    output(search, "--report r.html", stdin=texts[kind]())
     page, requests = visit("r.html")
     assert requests == ["r.html"]
-    assert page.title() == "Abelian runs in standard input"
+    assert page.title().endswith(" in standard input")
     assert page.locator("svg").count() == figures
     assert page.evaluate(OUTSIDE_THEIR_FIGURE) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= 1000
     if figures:
-        assert page.locator("#best .place").first.inner_text().startswith(HOSTILE)
+        assert page.locator("#best .place, #largest .place").first.inner_text().startswith(HOSTILE)
         assert page.locator("svg .label").count() == 2 * figures
-    page.screenshot(path=picture(f"report-{kind}.png"), full_page=True)
+    page.screenshot(path=picture(f"report-{search}-{kind}.png"), full_page=True)

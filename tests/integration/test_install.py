@@ -36,7 +36,7 @@ def test_the_readme_and_a_staged_install(monkeypatch, folder):
     assert TEST_COMMAND in (ROOT / ".ci/run").read_text()  # which is where that one runs
     monkeypatch.setenv("HOME", str(folder))
     printed = shell(script.replace(TEST_COMMAND, ":"))
-    assert output("scan data/example.fa").decode() in printed
+    assert output("loci data/example.fa").decode() in printed
     assert blocks("README.md", "text")[0] in printed
     assert tool(str(folder / ".local/bin/abelrun"), "--version") == output("--version")
 
@@ -79,6 +79,12 @@ def test_the_recipes_run():
     assert len(recipes) > 5
     for recipe in recipes:
         shell(recipe)
+    assert Path("cag.tsv").read_text() == "chrA\t1000\t1054\t+\t18\t96.2\n"
+    assert Path("telomeres.tsv").read_text().splitlines()[1:] == ["end\t924\t1\t900"]
+    assert Path("flanks.fa").read_text().count(">(CAG)n") == 2
+    (notebook,) = blocks("docs/recipes.md", "python")
+    tool("python3", "-m", "pip", "install", "-q", "--target", "module", make_clone(Path.cwd()))
+    assert b"AGC" in tool("python3", "-c", notebook, env={**os.environ, "PYTHONPATH": "module"})
     assert [path for path in Path().glob("[!.]*") if not path.stat().st_size] == []
 
 

@@ -26,7 +26,7 @@ static void count_motif(const motif_letters *motif, uint32_t counts[ABELRUN_LETT
         counts[motif->items[i] - 1]++;
 }
 
-static int64_t match_gain(const struct settings *settings, const motif_letters *motif)
+int64_t abelrun_match_gain(const struct settings *settings, const motif_letters *motif)
 {
     uint32_t counts[ABELRUN_LETTERS + 1];
     count_motif(motif, counts);
@@ -141,7 +141,7 @@ static bool find_start(struct tandem *tandem, struct trial *trial, struct tandem
 static bool align_both_ways(struct tandem *tandem, struct trial *trial, struct tandem_tools *tools,
                             uint64_t anchor)
 {
-    int64_t gain = match_gain(trial->history->settings, &tandem->motif);
+    int64_t gain = abelrun_match_gain(trial->history->settings, &tandem->motif);
     uint64_t left = LESSER(trial_left(trial, tandem->motif.count), anchor);
     if (!find_start(tandem, trial, tools, left, anchor, gain))
         return false;

@@ -25,6 +25,9 @@ struct tandem_tools {
 
 void abelrun_tandem_tools_free(struct tandem_tools *tools);
 
+/* What a match earns under the background that suits the motif. */
+int64_t abelrun_match_gain(const struct settings *settings, const motif_letters *motif);
+
 /* Starts from the `lag` letters before `anchor` as the motif. */
 void abelrun_tandem_try(struct tandem *tandem, struct trial *trial, struct tandem_tools *tools,
                         uint64_t anchor, uint32_t lag);

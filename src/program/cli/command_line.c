@@ -179,7 +179,9 @@ bool invocation_read(struct invocation *invocation, const struct command *comman
 {
     *invocation = (struct invocation){
         .command = command,
-        .request = {.command = command->name, .alphabet = option_choice(OPTION_ALPHABET, 0)},
+        .request = {.command = command->name,
+                    .arguments = arguments,
+                    .alphabet = option_choice(OPTION_ALPHABET, 0)},
         .output = "-",
         .format = formats[0],
         .window = DEFAULT_WINDOW,

@@ -1,7 +1,7 @@
 /* The list of commands, and what several of them share. */
 #include "program/cli/option_table.h"
 
-const struct command *const commands[] = {&scan_command, &find_command, &loci_command,
+const struct command *const commands[] = {&loci_command, &scan_command, &find_command,
                                           &show_command, &mask_command, NULL};
 
 struct consumer *new_format_printer(const struct invocation *invocation, struct writer *writer)

@@ -11,10 +11,11 @@ const struct command find_command = {
     .name = "find",
     .bit = FIND,
     .search = &search_kinds[BY_VECTORS],
-    .summary = "list every run of the given letter counts",
+    .summary = "list every exact run of the given letter counts",
     .synopsis = "(-v VECTOR | -m MOTIF)... [options] [FILE...]",
-    .description = "Lists every run whose blocks have the given letter counts, as sorted "
-                   "BED12+5.\n" FILES_HELP,
+    .description =
+        "Lists every exact run whose blocks have the given letter counts, in any order,\n"
+        "as sorted BED12+5. Runs may overlap. For one line per repeat, use loci -m.\n" FILES_HELP,
     .example = "find -m CAG --both-strands -k 10 genome.fa.gz > cag.bed",
     .complete = complete,
     .new_consumer = new_format_printer,

@@ -10,13 +10,13 @@
 
 void print_overview(FILE *stream)
 {
-    (void)fputs("abelrun finds abelian runs: stretches of consecutive blocks that are anagrams of\n"
-                "each other, such as CAG GCA AGC, in FASTA and FASTQ files.\n\n"
+    (void)fputs("abelrun finds repeats in genomes and reads: tandem ones, and those whose blocks\n"
+                "are anagrams of each other, such as CAG GCA AGC.\n\n"
                 "Usage: abelrun COMMAND [options] [FILE...]\n\nCommands:\n",
                 stream);
     for (const struct command *const *command = commands; *command; command++)
         (void)fprintf(stream, "  %-6s%s\n", (*command)->name, (*command)->summary);
-    (void)fputs("\nExample:\n  abelrun scan genome.fa.gz > runs.bed\n\n"
+    (void)fputs("\nExample:\n  abelrun loci genome.fa.gz > loci.bed\n\n"
                 "'abelrun COMMAND --help' lists a command's options; 'abelrun --version' shows\n"
                 "the version. Exit status: 0 success, 1 bad input or I/O failure, 2 bad usage.\n",
                 stream);
@@ -26,12 +26,15 @@ static void print_default(const struct command *command, enum option_id id)
 {
     abelrun_options defaults;
     abelrun_options_init(&defaults);
+    bool takes_vectors = option_table[OPTION_VECTOR].commands & command->bit;
+    const char *paper = abelrun_engine_name(ABELRUN_ENGINE_PAPER);
     if (option_choice(id, 0))
-        printf("%s [%s]", option_choices(id).text, option_choice(id, 0));
+        printf("%s [%s]", option_choices(id, takes_vectors ? NULL : paper).text,
+               option_choice(id, 0));
     else if (id == OPTION_PERIOD)
         printf(" [1-%" PRIu32 "]", command->search->longest_period);
     else if (id == OPTION_MIN_SCORE && (command->bit & (SHOW | MASK)))
-        printf(" [%g; with --loci, %g; else with -v or -m, %g]", command->search->min_score,
+        printf(" [%g; with --loci, %g; with only -v or -m, %g]", command->search->min_score,
                search_kinds[FOR_LOCI].min_score, search_kinds[BY_VECTORS].min_score);
     else if (id == OPTION_MIN_SCORE)
         printf(" [%g]", command->search->min_score);

@@ -15,7 +15,7 @@ const struct option_entry option_table[OPTION_COUNT] = {
     [OPTION_VECTOR] = {"vector", 'v', BY_VECTOR, "VECTOR",
                        "letter counts: A2C1G1 or A=2,C=1,G=1; repeatable"},
     [OPTION_MOTIF] = {"motif", 'm', BY_VECTOR | LOCI, "WORD",
-                      "any anagram of this word, such as CAG; repeatable",
+                      "any anagram of this word: CAG finds CGA too; repeatable",
                       "only this motif, in any rotation; IUPAC; repeatable"},
     [OPTION_BOTH_STRANDS] = {"both-strands", 0, BY_VECTOR | LOCI, NULL,
                              "also look for each vector's complement",
@@ -51,7 +51,7 @@ const struct option_entry option_table[OPTION_COUNT] = {
     [OPTION_HEADER] = {"header", 0, LISTING, NULL, "name the columns in a # line"},
     [OPTION_INDEX] = {"index", 0, LISTING, NULL, "also write a tabix index; needs -o FILE.gz"},
     [OPTION_HARD] = {"hard", 0, MASK, NULL, "write N (X if not DNA) in place of lower case"},
-    [OPTION_FULL] = {"full", 0, SHOW, NULL, "do not shorten long runs"},
+    [OPTION_FULL] = {"full", 0, SHOW, NULL, "do not shorten long results"},
     [OPTION_COLOR] = {"color", 0, SHOW, "WHEN", ""},
     [OPTION_STATS] = {"stats", 0, EVERY, "FILE", "write totals as JSON"},
     [OPTION_REPORT] = {"report", 0, EVERY, "FILE", "write an HTML report"},
@@ -84,15 +84,16 @@ const char *option_choice(enum option_id id, size_t index)
     }
 }
 
-struct short_text option_choices(enum option_id id)
+struct short_text option_choices(enum option_id id, const char *left_out)
 {
     struct short_text list = {""};
     char *at = list.text;
     for (size_t i = 0; option_choice(id, i); i++)
-        at += sprintf(at, "%s%s",
-                      i == 0                     ? ""
-                      : option_choice(id, i + 1) ? ", "
-                                                 : " or ",
-                      option_choice(id, i));
+        if (!left_out || strcmp(option_choice(id, i), left_out) != 0)
+            at += sprintf(at, "%s%s",
+                          i == 0                     ? ""
+                          : option_choice(id, i + 1) ? ", "
+                                                     : " or ",
+                          option_choice(id, i));
     return list;
 }

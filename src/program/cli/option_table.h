@@ -62,7 +62,7 @@ static inline bool has_option(const struct invocation *invocation, enum option_i
 
 /* The words that an option takes, by index; NULL past the last, or if it takes any text. */
 const char *option_choice(enum option_id id, size_t index);
-/* "a, b or c". */
-struct short_text option_choices(enum option_id id);
+/* "a, b or c". `left_out` may be NULL. */
+struct short_text option_choices(enum option_id id, const char *left_out);
 
 #endif

@@ -113,7 +113,7 @@ static bool store_choice(struct value value, struct invocation *invocation)
         if (strcasecmp(choice, value.text) == 0)
             break;
     if (!option_choice(value.id, index))
-        return refuse(value, option_choices(value.id).text);
+        return refuse(value, option_choices(value.id, NULL).text);
 
     if (value.id == OPTION_FORMAT) {
         invocation->format = formats[index];

@@ -56,8 +56,10 @@ bool outputs_open(struct outputs *outputs, const struct invocation *invocation,
     if (invocation->stats || invocation->report)
         outputs->tally = add(outputs, tally_new(&invocation->settings, diagnostics), diagnostics);
     if (invocation->report)
-        outputs->survey = add(
-            outputs, survey_new(invocation->settings.alphabet.is_dna, diagnostics), diagnostics);
+        outputs->survey = add(outputs,
+                              survey_new(invocation->settings.alphabet.is_dna,
+                                         request_longest_period(&invocation->request), diagnostics),
+                              diagnostics);
     if (indexes)
         outputs->tabix = add(outputs, tabix_new(invocation->format, diagnostics), diagnostics);
     return !diagnostics->failed;
@@ -102,8 +104,8 @@ bool outputs_publish(struct outputs *outputs, const struct invocation *invocatio
     if (writers[STATS])
         write_stats(writers[STATS], &invocation->request, outputs->tally);
     if (writers[REPORT])
-        write_report(
-            &(struct page){writers[REPORT], &invocation->request, outputs->tally, outputs->survey});
+        write_report(&(struct page){writers[REPORT], &invocation->request, outputs->tally,
+                                    outputs->survey, request_noun(&invocation->request)});
     for (size_t i = RESULTS + 1; i < OUTPUT_FILES; i++)
         if (writers[i] && !writer_close(writers[i]))
             return false;

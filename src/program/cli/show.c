@@ -1,6 +1,6 @@
 #include "program/cli/messages.h"
 #include "program/cli/option_table.h"
-#include "program/output/viewer.h"
+#include "program/show/viewer.h"
 
 static bool complete(struct invocation *invocation, struct diagnostics *diagnostics)
 {
@@ -24,22 +24,21 @@ static bool wants_colour(enum colouring colouring, const struct writer *writer)
 
 static struct consumer *new_consumer(const struct invocation *invocation, struct writer *writer)
 {
-    return viewer_new(
-        writer, &invocation->settings.alphabet,
-        (struct view_options){.in_colour = wants_colour(invocation->colouring, writer),
-                              .in_full = has_option(invocation, OPTION_FULL)});
+    struct view view = {writer, &invocation->settings, wants_colour(invocation->colouring, writer),
+                        has_option(invocation, OPTION_FULL)};
+    return viewer_new(view, request_noun(&invocation->request).many);
 }
 
 const struct command show_command = {
     .name = "show",
     .bit = SHOW,
     .search = &search_kinds[BY_PERIODS],
-    .summary = "print the runs in a region, block by block",
+    .summary = "print the runs or loci in a region, block by block",
     .synopsis = "[options] FILE REGION...",
     .description =
-        "Prints the head, blocks and tail of each run that overlaps NAME[:START-END].\n"
-        "Positions start at 1. It selects as find does with -v or -m, else as scan does.",
-    .example = "show genome.fa chr20:1000000-1001000",
+        "Prints the head, blocks and tail of each result that overlaps NAME[:START-END].\n"
+        "It selects as loci does with --loci, as find does with -v or -m, else as scan.",
+    .example = "show --loci genome.fa chr20:1000000-1001000",
     .complete = complete,
     .new_consumer = new_consumer,
 };

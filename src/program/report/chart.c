@@ -68,6 +68,8 @@ static struct short_text tick_text(const struct axis *axis, const struct ticks *
         (void)snprintf(text.text, sizeof text.text, "%.*f", ticks->decimals, value);
     else if (axis->is_logarithmic && value >= 1e6)
         (void)snprintf(text.text, sizeof text.text, "%gM", value / 1e6);
+    else if (axis->is_logarithmic && value >= 1e4)
+        (void)snprintf(text.text, sizeof text.text, "%gk", value / 1e3);
     return text;
 }
 
@@ -134,32 +136,47 @@ struct chart chart_begin(struct writer *writer, double width, struct axis x, str
     return chart;
 }
 
-void chart_bar(const struct chart *chart, double from, double to, double value, const char *colour)
+static void end_rectangle(const struct chart *chart, const char *tip)
 {
-    if (value <= 0)
-        return;
-    double left = x_of(chart, from), width = x_of(chart, to) - left, gap = fmin(0.15 * width, 2);
-    double height = fmax(height_of(chart, value), 1);
-    write_format(chart->writer, "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" ",
-                 left + gap / 2, chart->top + chart->height - height, fmax(width - gap, 1), height);
-    if (colour)
-        write_format(chart->writer, "fill=\"rgb(%s)\"/>\n", colour);
-    else
-        write_text(chart->writer, "class=\"data\"/>\n");
+    write_format(chart->writer, tip ? "><title>%s</title></rect>\n" : "/>\n", tip);
 }
 
-void chart_begin_skyline(const struct chart *chart)
+void chart_box(const struct chart *chart, struct box box, const char *colour, const char *tip)
 {
-    write_format(chart->writer, "<path class=\"data\" d=\"M%.1f %.1f", chart->left,
+    if (box.top <= box.bottom)
+        return;
+    double left = x_of(chart, box.left), width = x_of(chart, box.right) - left,
+           gap = fmin(0.15 * width, 1);
+    double floor = height_of(chart, box.bottom),
+           height = fmax(height_of(chart, box.top) - floor, 1);
+    write_format(chart->writer, "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" ",
+                 left + gap / 2, chart->top + chart->height - floor - height, fmax(width - gap, 1),
+                 height);
+    write_format(chart->writer, colour ? "fill=\"rgb(%s)\"" : "class=\"data\"", colour);
+    end_rectangle(chart, tip);
+}
+
+void chart_tip(const struct chart *chart, double from, double to, const char *tip)
+{
+    write_format(chart->writer,
+                 "<rect class=\"hover\" x=\"%.1f\" y=\"%.0f\" width=\"%.1f\" height=\"%.0f\"",
+                 x_of(chart, from), chart->top, x_of(chart, to) - x_of(chart, from), chart->height);
+    end_rectangle(chart, tip);
+}
+
+void chart_begin_skyline(const struct chart *chart, const char *colour)
+{
+    write_format(chart->writer, "<path fill=\"rgb(%s)\" d=\"M%.1f %.1f", colour, chart->left,
                  chart->top + chart->height);
 }
 
-void chart_skyline_step(const struct chart *chart, double from, double to, double value)
+void chart_skyline_step(const struct chart *chart, struct box box)
 {
-    double bottom = chart->top + chart->height;
-    if (value > 0)
-        write_format(chart->writer, "H%.1fV%.1fH%.1fV%.0f", x_of(chart, from),
-                     bottom - fmax(height_of(chart, value), 0.6), x_of(chart, to), bottom);
+    double floor = height_of(chart, box.bottom), height = height_of(chart, box.top) - floor;
+    height = box.bottom == 0 && height > 0 ? fmax(height, 0.6) : height;
+    if (height >= 0.1)
+        write_format(chart->writer, "M%.1f %.1fv%.1fH%.1fv%.1fz", x_of(chart, box.left),
+                     chart->top + chart->height - floor, -height, x_of(chart, box.right), height);
 }
 
 void chart_end_skyline(const struct chart *chart)

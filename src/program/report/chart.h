@@ -23,6 +23,10 @@ struct chart {
     double left, top, width, height; /* of the plot */
 };
 
+struct box {
+    double left, right, bottom, top;
+};
+
 /* The least of 1, 2, 5, 10, 20, ... or their tenths, hundredths, ... that is at least `value`. */
 double round_up_nicely(double value);
 
@@ -33,12 +37,15 @@ void end_svg(struct writer *writer);
 struct chart chart_begin(struct writer *writer, double width, struct axis x, struct axis y);
 void chart_x_axis(const struct chart *chart);
 void chart_y_label(const struct chart *chart, double middle);
-/* `colour` is "R,G,B", or NULL for the page's own. Any value above 0 is visible. */
-void chart_bar(const struct chart *chart, double from, double to, double value, const char *colour);
+/* `colour` is "R,G,B", or NULL for the page's own. Any box with a height is visible. `tip` may be
+ * NULL. */
+void chart_box(const struct chart *chart, struct box box, const char *colour, const char *tip);
+/* An unseen strip of the plot's height, with a tooltip. */
+void chart_tip(const struct chart *chart, double from, double to, const char *tip);
 
-/* Many thin bars as one path, which is several times smaller. */
-void chart_begin_skyline(const struct chart *chart);
-void chart_skyline_step(const struct chart *chart, double from, double to, double value);
+/* Many thin boxes as one path, which is several times smaller. */
+void chart_begin_skyline(const struct chart *chart, const char *colour);
+void chart_skyline_step(const struct chart *chart, struct box box);
 void chart_end_skyline(const struct chart *chart);
 
 #endif

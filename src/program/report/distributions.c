@@ -1,9 +1,12 @@
-/* The charts by period, length and score. Counts span many decades, so their axes are logarithmic.
+/* The charts by period, length, score and identity. Counts span many decades, so their axes are
+ * logarithmic.
  */
 #include <math.h>
+#include <stdio.h>
 
 #include "program/output/format.h"
 #include "program/report/chart.h"
+#include "program/report/markup.h"
 #include "program/report/sections.h"
 
 #define HALF_WIDTH (PAGE_WIDTH / 2.0 - 10)
@@ -24,8 +27,10 @@ struct period_bars {
 };
 
 static void draw_period_chart(struct writer *writer, const struct period_bars *bars,
-                              const uint64_t *counts, const char *label)
+                              const uint64_t *counts, struct noun noun)
 {
+    char label[40], tip[96];
+    (void)snprintf(label, sizeof label, "%s (log scale)", noun.title);
     double start = bars->first - 0.5, end = start + (double)bars->count * bars->width;
     double margin = bars->count < 10 ? 2 : 0; /* so that a few bars do not fill the plot */
     write_text(writer, "<figure>\n");
@@ -33,10 +38,16 @@ static void draw_period_chart(struct writer *writer, const struct period_bars *b
         writer, HALF_WIDTH,
         (struct axis){"Period (bases)", fmax(start - margin, 0.5), end + margin, .least_step = 1},
         count_axis(label, counts, bars->count));
-    for (uint32_t bar = 0; bar < bars->count; bar++)
-        chart_bar(&chart, start + bar * bars->width, start + (bar + 1) * bars->width,
-                  (double)counts[bar],
-                  period_classes[class_of_period(bars->first + bar * bars->width)].colour);
+    for (uint32_t bar = 0; bar < bars->count; bar++) {
+        unsigned first = bars->first + bar * bars->width;
+        int used = sprintf(tip, bars->width > 1 ? "Periods %u-%u" : "Period %u", first,
+                           first + bars->width - 1);
+        (void)sprintf(tip + used, ": %.40s", counted_as(counts[bar], noun).text);
+        chart_box(
+            &chart,
+            (struct box){first - 0.5, first - 0.5 + bars->width, chart.y.low, (double)counts[bar]},
+            period_classes[class_of_period(first)].colour, tip);
+    }
     end_svg(writer);
     write_text(writer, "</figure>\n");
 }
@@ -52,15 +63,22 @@ void write_period_charts(const struct page *page)
         bars.runs[(periods[i].period - first) / bars.width] += periods[i].runs;
         bars.bases[(periods[i].period - first) / bars.width] += periods[i].covered_bases;
     }
-    draw_period_chart(page->writer, &bars, bars.runs, "Runs (log scale)");
-    draw_period_chart(page->writer, &bars, bars.bases, "Bases in runs (log scale)");
+    draw_period_chart(page->writer, &bars, bars.runs, page->noun);
+    draw_period_chart(page->writer, &bars, bars.bases,
+                      (struct noun){"base", "bases", "Bases covered"});
+    if (bars.width > 1)
+        write_format(page->writer, "<p class=\"legend\">Each bar sums %u periods.</p>\n",
+                     (unsigned)bars.width);
+}
 
+void write_legend(const struct page *page)
+{
+    const struct subtotal *periods = page->tally->periods.items;
     write_text(page->writer, "<p class=\"legend\">Period, coloured as in the BED file:");
-    for (size_t i = class_of_period(first); i <= class_of_period(last); i++)
+    for (size_t i = class_of_period(periods[0].period);
+         i <= class_of_period(periods[page->tally->periods.count - 1].period); i++)
         write_format(page->writer, " <span><i style=\"background:rgb(%s)\"></i>%s</span>",
                      period_classes[i].colour, period_classes[i].label);
-    if (bars.width > 1)
-        write_format(page->writer, " Each bar sums %u periods.", (unsigned)bars.width);
     write_text(page->writer, "</p>\n");
 }
 
@@ -69,19 +87,28 @@ static double bin_start(size_t bin)
     return pow(10, (double)bin / BINS_PER_DECADE);
 }
 
+static struct axis value_axis(const char *label, const struct histogram *histogram)
+{
+    return (struct axis){label, histogram->least / 1.3,
+                         fmax(histogram->most * 1.5, histogram->least * 5), .is_logarithmic = true};
+}
+
 static void draw_histogram(struct writer *writer, const struct histogram *histogram,
                            const char *label)
 {
-    struct axis values = {label, histogram->least / 1.3,
-                          fmax(histogram->most * 1.5, histogram->least * 5),
-                          .is_logarithmic = true};
     write_text(writer, "<figure>\n");
     struct chart chart =
-        chart_begin(writer, HALF_WIDTH, values,
+        chart_begin(writer, HALF_WIDTH, value_axis(label, histogram),
                     count_axis("Runs (log scale)", histogram->counts, COUNT_OF(histogram->counts)));
-    for (size_t bin = 0; bin < COUNT_OF(histogram->counts); bin++)
-        chart_bar(&chart, fmax(bin_start(bin), histogram->least), bin_start(bin + 1),
-                  (double)histogram->counts[bin], NULL);
+    for (size_t bin = 0; bin < COUNT_OF(histogram->counts); bin++) {
+        char tip[96];
+        (void)snprintf(tip, sizeof tip, "%.3g to %.3g: %.40s", bin_start(bin), bin_start(bin + 1),
+                       counted(histogram->counts[bin], "run").text);
+        chart_box(&chart,
+                  (struct box){fmax(bin_start(bin), histogram->least), bin_start(bin + 1),
+                               chart.y.low, (double)histogram->counts[bin]},
+                  NULL, tip);
+    }
     end_svg(writer);
     write_text(writer, "</figure>\n");
 }
@@ -90,4 +117,47 @@ void write_histograms(const struct page *page)
 {
     draw_histogram(page->writer, &page->survey->lengths, "Length (bases, log scale)");
     draw_histogram(page->writer, &page->survey->scores, "Score (bits, log scale)");
+}
+
+static void draw_identity_cell(const struct chart *chart, const struct page *page, size_t bin,
+                               size_t step, double most)
+{
+    uint64_t count = page->survey->by_identity[bin][step];
+    double depth = log((double)count) / log(most), identity = (double)(step * IDENTITY_STEP);
+    char colour[16], tip[160];
+    (void)snprintf(colour, sizeof colour, "%.0f,%.0f,%.0f", 176 - 168 * depth, 204 - 166 * depth,
+                   230 - 140 * depth);
+    (void)snprintf(tip, sizeof tip, "%.30s to %.30s bases, identity %s%.0f%%: %.40s",
+                   with_commas((uint64_t)ceil(bin_start(bin))).text,
+                   with_commas((uint64_t)bin_start(bin + 1)).text, identity < 100 ? "from " : "",
+                   identity, counted_as(count, page->noun).text);
+    chart_box(chart,
+              (struct box){bin_start(bin), bin_start(bin + 1), identity - 0.45 * IDENTITY_STEP,
+                           identity + 0.45 * IDENTITY_STEP},
+              colour, tip);
+}
+
+void write_identity_map(const struct page *page)
+{
+    const struct survey *survey = page->survey;
+    double most = 2, lowest = 90;
+    for (size_t bin = 0; bin < HISTOGRAM_BINS; bin++) {
+        for (size_t step = 0; step < IDENTITY_BINS; step++) {
+            most = fmax(most, (double)survey->by_identity[bin][step]);
+            lowest = survey->by_identity[bin][step] ? fmin(lowest, (double)(step * IDENTITY_STEP))
+                                                    : lowest;
+        }
+    }
+    write_text(page->writer, "<figure>\n");
+    struct chart chart = chart_begin(page->writer, PAGE_WIDTH,
+                                     value_axis("Length (bases, log scale)", &survey->lengths),
+                                     (struct axis){"Identity (%)", lowest - IDENTITY_STEP,
+                                                   100 + IDENTITY_STEP / 2.0, .least_step = 1});
+    for (size_t bin = 0; bin < HISTOGRAM_BINS; bin++)
+        for (size_t step = 0; step < IDENTITY_BINS; step++)
+            if (survey->by_identity[bin][step])
+                draw_identity_cell(&chart, page, bin, step, most);
+    end_svg(page->writer);
+    write_text(page->writer, "<figcaption>Darker cells hold more loci, on a log scale. The top row "
+                             "is exact repeats.</figcaption>\n</figure>\n");
 }

@@ -1,4 +1,4 @@
-/* Lossy counting: when the table is full, its rarer half is forgotten. */
+/* Lossy counting: when the table is full, its lighter half is forgotten. */
 #include "program/report/frequent.h"
 
 #include <htslib/khash.h>
@@ -6,81 +6,81 @@
 #include "library/common/array.h"
 #include "program/support/klib.h"
 
-#define MOST_VECTORS 12000
+#define MOST_FAMILIES 12000
 
-struct amounts {
-    uint64_t runs, bases;
-};
-
-static inline khint_t hash_vector(const abelrun_vector *vector)
+static inline khint_t hash_key(const union family_key *key)
 {
     uint64_t hash = 0;
     for (size_t i = 0; i < ABELRUN_LETTERS; i++)
-        hash = (hash + vector->counts[i]) * 0x9e3779b97f4a7c15;
+        hash = (hash + key->vector.counts[i]) * 0x9e3779b97f4a7c15;
     return (khint_t)(hash >> 32);
 }
 
-#define HASH(vector) hash_vector(&(vector))
-#define SAME(one, other) (memcmp(&(one), &(other), sizeof(one)) == 0)
-KLIB(KHASH_INIT(vectors, abelrun_vector, struct amounts, 1, HASH, SAME)) // NOLINT
-typedef khash_t(vectors) vector_table;
+#define HASH(family) hash_key(&(family).key)
+#define SAME(one, other) (memcmp((one).key.name, (other).key.name, sizeof(one).key.name) == 0)
+KLIB(KHASH_INIT(families, struct family, char, 0, HASH, SAME)) // NOLINT
+typedef khash_t(families) family_table;
 
-static void forget_rare(struct frequent *frequent)
+static void forget_light(struct frequent *frequent)
 {
-    vector_table *table = frequent->table;
-    uint64_t rare = 0;
-    while (kh_size(table) > MOST_VECTORS / 2) {
-        rare = GREATER(1, 2 * rare);
+    family_table *table = frequent->table;
+    uint64_t light = 0;
+    while (kh_size(table) > MOST_FAMILIES / 2) {
+        light = GREATER(1, 2 * light);
         for (khint_t i = 0; i < kh_end(table); i++)
-            if (kh_exist(table, i) && kh_value(table, i).runs <= rare)
-                kh_del(vectors, table, i);
+            if (kh_exist(table, i) && kh_key(table, i).weight <= light)
+                kh_del(families, table, i);
     }
-    frequent->most_missed += rare;
+    frequent->most_missed += light;
 }
 
-bool frequent_add(struct frequent *frequent, const abelrun_vector *vector, uint64_t bases)
+bool frequent_add(struct frequent *frequent, const struct family *added)
 {
-    if (!frequent->table && !(frequent->table = kh_init(vectors)))
+    if (!frequent->table && !(frequent->table = kh_init(families)))
         return false;
-    vector_table *table = frequent->table;
-    if (kh_size(table) == MOST_VECTORS)
-        forget_rare(frequent);
+    family_table *table = frequent->table;
+    if (kh_size(table) == MOST_FAMILIES)
+        forget_light(frequent);
     int is_new;
-    khint_t i = kh_put(vectors, table, *vector, &is_new);
-    if (is_new < 0)
-        return false;
-    struct amounts before = is_new ? (struct amounts){0} : kh_value(table, i);
-    // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): it cannot follow khash
-    kh_value(table, i) = (struct amounts){before.runs + 1, before.bases + bases};
+    khint_t i = kh_put(families, table, *added, &is_new);
+    if (is_new)
+        return is_new > 0;
+    struct family *family = &kh_key(table, i);
+    family->weight += added->weight;
+    family->results += added->results;
+    family->bases += added->bases;
+    if (added->longest > family->longest) {
+        family->longest = added->longest;
+        family->sample = added->sample;
+    }
     return true;
 }
 
-static bool is_commoner(const struct vector_count *one, const struct vector_count *other)
+static bool is_heavier(const struct family *one, const struct family *other)
 {
-    return one->runs != other->runs ? one->runs > other->runs
-                                    : abelrun_vector_compare(&one->vector, &other->vector) < 0;
+    return one->weight != other->weight
+               ? one->weight > other->weight
+               : abelrun_vector_compare(&one->key.vector, &other->key.vector) < 0;
 }
 
-size_t frequent_list(const struct frequent *frequent, struct vector_count *counts, size_t most)
+size_t frequent_list(const struct frequent *frequent, struct family *families, size_t most)
 {
-    const vector_table *table = frequent->table;
+    const family_table *table = frequent->table;
     size_t listed = 0;
     for (khint_t i = 0; table && i < kh_end(table); i++) {
         if (!kh_exist(table, i))
             continue;
-        struct vector_count count = {kh_key(table, i), kh_value(table, i).runs,
-                                     kh_value(table, i).bases};
         size_t rank = listed;
-        while (rank > 0 && is_commoner(&count, &counts[rank - 1]))
+        while (rank > 0 && is_heavier(&kh_key(table, i), &families[rank - 1]))
             rank--;
         if (rank < most)
-            *(struct vector_count *)array_insert_capped(counts, &listed, most, rank, sizeof count) =
-                count;
+            *(struct family *)array_insert_capped(families, &listed, most, rank, sizeof *families) =
+                kh_key(table, i);
     }
     return listed;
 }
 
 void frequent_free(struct frequent *frequent)
 {
-    kh_destroy(vectors, frequent->table);
+    kh_destroy(families, frequent->table);
 }

@@ -16,22 +16,22 @@ static void widen_bins(struct track *track, uint64_t length)
 {
     for (; length > (uint64_t)TRACK_BINS << track->shift; track->shift++) {
         for (size_t bin = 0; bin < track->used; bin++) {
-            uint64_t covered = track->bins[bin];
-            track->bins[bin] = 0;
-            track->bins[bin / 2] += covered;
+            struct coverage covered = track->bins[bin];
+            track->bins[bin] = (struct coverage){{0}};
+            coverage_add(&track->bins[bin / 2], &covered);
         }
         track->used = (track->used + 1) / 2;
     }
 }
 
-static void cover_bins(struct track *track, uint64_t from, uint64_t to)
+static void cover_bins(struct track *track, uint64_t from, uint64_t to, size_t class)
 {
     widen_bins(track, to);
     track->covered += to - from;
     for (uint64_t next; from < to; from = next) {
         size_t bin = from >> track->shift;
         next = LESSER(to, (uint64_t)(bin + 1) << track->shift);
-        track->bins[bin] += next - from;
+        track->bins[bin].bases[class] += next - from;
         track->used = bin + 1;
     }
 }
@@ -39,24 +39,34 @@ static void cover_bins(struct track *track, uint64_t from, uint64_t to)
 void landscape_add_run(struct landscape *landscape, const struct record *record,
                        const abelrun_run *run)
 {
-    struct interval span = wanted_span(record), part = newly_covered(&landscape->reach, run);
-    part = (struct interval){GREATER(part.start, span.start), LESSER(part.end, span.end)};
+    struct interval part = newly_covered(&landscape->reach, run);
+    const interval_list *regions = record->regions;
+    uint64_t origin = wanted_span(record).start;
+    size_t class = class_of_period(run->period);
     landscape->current.runs++;
-    if (part.start >= part.end)
+    if (part.start == part.end)
         return;
-    cover_bins(&landscape->current, part.start - span.start, part.end - span.start);
-    if (part.end <= SHORT_RECORD) {
-        landscape->edges[landscape->edge_count++] = (uint32_t)part.start;
-        landscape->edges[landscape->edge_count++] = (uint32_t)part.end;
+    if (regions) {
+        for (size_t i = intervals_after(regions, part.start);
+             i < regions->count && regions->items[i].start < part.end; i++)
+            cover_bins(&landscape->current, GREATER(part.start, regions->items[i].start) - origin,
+                       LESSER(part.end, regions->items[i].end) - origin, class);
+        return;
     }
+    cover_bins(&landscape->current, part.start, part.end, class);
+    if (part.end <= SHORT_RECORD)
+        landscape->early[landscape->early_count++] =
+            (struct early_part){(uint16_t)part.start, (uint16_t)part.end, (uint16_t) class};
 }
 
 static void pile_up(struct landscape *landscape, uint64_t length)
 {
     landscape->short_records++;
     landscape->ends[length]++;
-    for (size_t i = 0; i < landscape->edge_count; i++)
-        landscape->steps[landscape->edges[i]] += i % 2 ? -1 : 1;
+    for (size_t i = 0; i < landscape->early_count; i++) {
+        landscape->steps[landscape->early[i].start][landscape->early[i].class]++;
+        landscape->steps[landscape->early[i].end][landscape->early[i].class]--;
+    }
 }
 
 /* NULL if every track is of a longer record. */
@@ -83,6 +93,10 @@ static void keep_track(struct landscape *landscape, const struct record *record,
         return;
     *track = landscape->current;
     track->span = span;
+    track->wanted = record->regions ? 0 : length;
+    for (size_t i = 0; record->regions && i < record->regions->count; i++)
+        track->wanted += LESSER(record->regions->items[i].end, length) -
+                         LESSER(record->regions->items[i].start, length);
     escape(track->name.text, sizeof track->name.text, record->name, record->name_length);
     widen_bins(track, interval_length(span));
 }
@@ -94,8 +108,9 @@ void landscape_end_record(struct landscape *landscape, const struct record *reco
     else
         pile_up(landscape, length);
     struct track *current = &landscape->current;
+    landscape->covered += current->covered;
     landscape->records_with_runs += current->runs > 0;
     memset(current->bins, 0, current->used * sizeof *current->bins);
     current->runs = current->covered = current->used = current->shift = 0;
-    landscape->reach = landscape->edge_count = 0;
+    landscape->reach = landscape->early_count = 0;
 }

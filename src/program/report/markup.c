@@ -21,6 +21,28 @@ struct short_text counted(uint64_t count, const char *noun)
     return result;
 }
 
+struct short_text counted_as(uint64_t count, struct noun noun)
+{
+    struct short_text result;
+    (void)snprintf(result.text, sizeof result.text, "%.30s %s", with_commas(count).text,
+                   count == 1 ? noun.one : noun.many);
+    return result;
+}
+
+void write_sample(struct writer *writer, const char *letters, uint64_t length, size_t period,
+                  size_t most)
+{
+    size_t shown = 0;
+    write_text(writer, "<td class=\"text\"><code class=\"letters\">");
+    for (size_t used = 0; letters[shown] && shown < length && used < most; shown++, used++) {
+        bool starts_block = shown && period > 1 && shown % period == 0;
+        used += starts_block;
+        write_text(writer, starts_block ? " " : "");
+        write_html(writer, (char[]){letters[shown], '\0'});
+    }
+    write_text(writer, shown < length ? "&hellip;</code></td>" : "</code></td>");
+}
+
 struct short_text percentage(uint64_t part, uint64_t whole)
 {
     double percent = whole ? 100.0 * (double)part / (double)whole : 0;

@@ -1,5 +1,5 @@
-/* Fills in page.html. {{name}} is a section; {{runs}}...{{end}} and {{no runs}}...{{end}} are kept
- * only when they apply. */
+/* Fills in page.html. {{name}} is a part, and {{if name}}...{{end name}} is kept only when it
+ * applies. */
 #include "program/report/page.h"
 
 #include "program/support/text.h"
@@ -17,27 +17,64 @@ static void write_style(const struct page *page)
     write_text(page->writer, (const char *)page_css);
 }
 
+static void write_many(const struct page *page)
+{
+    write_text(page->writer, page->noun.many);
+}
+
+static void write_many_as_title(const struct page *page)
+{
+    write_text(page->writer, page->noun.title);
+}
+
 static const struct {
     const char *placeholder;
     void (*write)(const struct page *);
-} sections[] = {
-    {"{{style}}", write_style},           {"{{title}}", write_title},
-    {"{{totals}}", write_totals},         {"{{settings}}", write_settings_table},
-    {"{{positions}}", write_positions},   {"{{periods}}", write_period_charts},
-    {"{{histograms}}", write_histograms}, {"{{vectors}}", write_commonest_vectors},
+} parts[] = {
+    {"{{style}}", write_style},
+    {"{{many}}", write_many},
+    {"{{Many}}", write_many_as_title},
+    {"{{title}}", write_title},
+    {"{{totals}}", write_totals},
+    {"{{settings}}", write_settings_table},
+    {"{{positions}}", write_positions},
+    {"{{legend}}", write_legend},
+    {"{{periods}}", write_period_charts},
+    {"{{histograms}}", write_histograms},
+    {"{{identity}}", write_identity_map},
+    {"{{vectors}}", write_commonest_vectors},
+    {"{{families}}", write_families},
     {"{{best}}", write_best_runs},
+    {"{{largest}}", write_largest_arrays},
+    {"{{shuffled}}", write_best_shuffled},
 };
+
+/* Where to go on from a mark: itself, or the end of a part that does not apply. */
+static const char *past_inapplicable(const struct page *page, const char *mark)
+{
+    bool has_loci = request_is_for_loci(page->request), has_some = page->tally->runs > 0;
+    const struct {
+        const char *start, *end;
+        bool applies;
+    } conditions[] = {{"{{if runs}}", "{{end runs}}", !has_loci},
+                      {"{{if loci}}", "{{end loci}}", has_loci},
+                      {"{{if some}}", "{{end some}}", has_some},
+                      {"{{if none}}", "{{end none}}", !has_some}};
+    for (size_t i = 0; i < COUNT_OF(conditions); i++)
+        if (starts_with(mark, conditions[i].start) && !conditions[i].applies)
+            return strstr(mark, conditions[i].end);
+    return mark;
+}
 
 void write_report(const struct page *page)
 {
     const char *text = (const char *)page_html;
     for (const char *mark; (mark = strstr(text, "{{")); text = strstr(mark, "}}") + 2) {
         write_bytes(page->writer, text, (size_t)(mark - text));
-        if (starts_with(mark, page->tally->runs ? "{{no runs}}" : "{{runs}}"))
-            mark = strstr(mark, "{{end}}");
-        for (size_t i = 0; i < COUNT_OF(sections); i++)
-            if (starts_with(mark, sections[i].placeholder))
-                sections[i].write(page);
+        mark = past_inapplicable(page, mark);
+        for (size_t i = 0; i < COUNT_OF(parts); i++)
+            if (starts_with(mark, parts[i].placeholder))
+                parts[i].write(page);
     }
     write_text(page->writer, text);
 }

@@ -1,60 +1,65 @@
-/* The tables of vectors and of runs. */
+/* The tables of single results. */
 #include <inttypes.h>
 
-#include "program/output/format.h"
 #include "program/report/markup.h"
 #include "program/report/sections.h"
 
-#define COMMONEST 15
+#define LOCI_LISTED 10
 
-static void write_vector_row(const struct page *page, const struct vector_count *count,
-                             uint64_t most_runs)
+static void write_row(struct writer *writer, const struct named_run *named)
 {
-    abelrun_vector complement = abelrun_vector_complement(&count->vector);
-    uint32_t period = (uint32_t)abelrun_vector_period(&count->vector);
-    write_format(page->writer, "<tr><td><code>%s</code>", vector_text(&count->vector).text);
-    if (page->survey->is_dna && abelrun_vector_compare(&complement, &count->vector) != 0)
-        write_format(page->writer, " <code class=\"other\">/ %s</code>",
-                     vector_text(&complement).text);
-    write_format(
-        page->writer,
-        "</td><td>%" PRIu32 "</td><td>%s</td><td>%s</td><td>%s</td>"
-        "<td class=\"share\"><i style=\"width:%.1f%%;background:rgb(%s)\"></i></td></tr>\n",
-        period, with_commas(count->bases).text, with_commas(count->runs).text,
-        percentage(count->runs, page->tally->runs).text,
-        100.0 * (double)count->runs / (double)most_runs,
-        period_classes[class_of_period(period)].colour);
+    const abelrun_run *run = &named->run;
+    bool is_tandem = run->kind == ABELRUN_KIND_TANDEM;
+    write_text(writer, "<tr><td><code class=\"place\">");
+    write_html(writer, named->record.text);
+    write_format(writer,
+                 ":%" PRIu64 "-%" PRIu64 "</code></td><td class=\"text\"><code>%s</code></td>",
+                 run->start + 1, run->end, named->name.text);
+    write_sample(writer, named->sample.letters,
+                 is_tandem ? run->period : run->end - run->start - run->head, run->period,
+                 run->kind ? 42 : 24);
+    write_format(writer, "<td>%s</td><td>%s</td><td>%s</td>", with_commas(run->period).text,
+                 with_commas(run->copies).text, with_commas(run->end - run->start).text);
+    if (is_tandem)
+        write_format(writer, "<td>%s%%</td></tr>\n", tenths_text(run->identity_tenths).text);
+    else
+        write_format(writer, "<td>%s.%d</td></tr>\n", with_commas(run->score_tenths / 10).text,
+                     (int)(run->score_tenths % 10));
 }
 
-void write_commonest_vectors(const struct page *page)
+static void write_ranking(const struct page *page, const struct ranking *ranking, size_t most)
 {
-    const struct frequent *vectors = &page->survey->vectors;
-    write_format(page->writer, "<caption>%s",
-                 page->survey->is_dna ? "A vector and its complement (grey) are counted together. "
-                                      : "");
-    if (vectors->most_missed)
-        write_format(
-            page->writer,
-            "There were too many vectors to count exactly: a count may be low by up to %s.",
-            counted(vectors->most_missed, "run").text);
-    write_text(page->writer, "</caption>\n");
-    struct vector_count counts[COMMONEST];
-    for (size_t i = 0, listed = frequent_list(vectors, counts, COMMONEST); i < listed; i++)
-        write_vector_row(page, &counts[i], counts[0].runs);
+    if (ranking->count == 0) {
+        write_text(page->writer, "<p>There are none.</p>\n");
+        return;
+    }
+    abelrun_kind kind = ranking->items[0].run.kind;
+    write_format(page->writer,
+                 "<table>\n<caption>Places start at 1. Click one to select it, then paste it into "
+                 "a genome browser or "
+                 "<code>abelrun show%s</code>.</caption>\n<thead><tr><th>Place</th><th "
+                 "class=\"text\">%s</th><th class=\"text\">%s</th>"
+                 "<th>Period</th><th>Copies</th><th>Length</th><th title=\"%s</th></tr></thead>\n",
+                 kind ? " --loci" : "", kind == ABELRUN_KIND_TANDEM ? "Name" : "Vector",
+                 kind == ABELRUN_KIND_TANDEM ? "Motif" : "First blocks",
+                 kind == ABELRUN_KIND_TANDEM ? "How well the copies match the motif\">Identity"
+                                             : "How unlikely it is by chance\">Bits");
+    for (size_t i = 0; i < LESSER(ranking->count, most); i++)
+        write_row(page->writer, &ranking->items[i]);
+    write_text(page->writer, "</table>\n");
 }
 
 void write_best_runs(const struct page *page)
 {
-    for (size_t i = 0; i < page->survey->best_count; i++) {
-        const abelrun_run *run = &page->survey->best[i].run;
-        write_text(page->writer, "<tr><td><code class=\"place\">");
-        write_html(page->writer, page->survey->best[i].name.text);
-        write_format(page->writer,
-                     ":%" PRIu64 "-%" PRIu64
-                     "</code></td><td class=\"text\"><code>%s</code></td><td>%" PRIu32
-                     "</td><td>%s</td><td>%s</td><td>%s.%d</td></tr>\n",
-                     run->start + 1, run->end, vector_text(&run->vector).text, run->period,
-                     with_commas(run->copies).text, with_commas(run->end - run->start).text,
-                     with_commas(run->score_tenths / 10).text, (int)(run->score_tenths % 10));
-    }
+    write_ranking(page, &page->survey->best, RANKED);
+}
+
+void write_largest_arrays(const struct page *page)
+{
+    write_ranking(page, &page->survey->largest, LOCI_LISTED);
+}
+
+void write_best_shuffled(const struct page *page)
+{
+    write_ranking(page, &page->survey->best, LOCI_LISTED);
 }

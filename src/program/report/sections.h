@@ -12,6 +12,7 @@ struct page {
     const struct request *request;
     const struct tally *tally;
     const struct survey *survey;
+    struct noun noun;
 };
 
 /* summary.c */
@@ -24,10 +25,17 @@ void write_positions(const struct page *page);
 
 /* distributions.c */
 void write_period_charts(const struct page *page);
+void write_legend(const struct page *page);
 void write_histograms(const struct page *page);
+void write_identity_map(const struct page *page);
+
+/* families.c */
+void write_commonest_vectors(const struct page *page);
+void write_families(const struct page *page);
 
 /* rankings.c */
-void write_commonest_vectors(const struct page *page);
 void write_best_runs(const struct page *page);
+void write_largest_arrays(const struct page *page);
+void write_best_shuffled(const struct page *page);
 
 #endif

@@ -1,37 +1,63 @@
+#include <stdio.h>
+
+#include "program/output/locus_text.h"
 #include "program/output/stats.h"
 #include "program/report/markup.h"
 #include "program/report/sections.h"
 #include "program/support/paths.h"
 
 #define MOST_LISTED 24
+#define MOST_ARGUMENTS 200
 
 void write_title(const struct page *page)
 {
     const string_list *files = &page->request->files;
     const char *first = name_of_input(files->items[0]);
+    write_text(page->writer,
+               request_is_for_loci(page->request) ? "Repeats in " : "Abelian runs in ");
     write_html(page->writer, shortened(first + folder_length(first)).text);
     if (files->count > 1)
         write_format(page->writer, " and %s", counted(files->count - 1, "more file").text);
 }
 
-static void write_tile(struct writer *writer, const char *figure, const char *label)
+static void write_tile(struct writer *writer, const char *figure, const char *label,
+                       const char *tip)
 {
-    write_format(writer, "<div><dt>%s</dt><dd>%s</dd></div>\n", label, figure);
+    write_format(writer, "<div title=\"%s\"><dt>%s</dt><dd>%s</dd></div>\n", tip, label, figure);
+}
+
+static void write_kind_tile(const struct page *page, abelrun_kind kind)
+{
+    const struct subtotal *total = &page->tally->kinds[kind];
+    char label[64];
+    (void)snprintf(label, sizeof label, "%s, in %.40s", kind_name(kind),
+                   counted(total->covered_bases, "base").text);
+    write_tile(page->writer, with_commas(total->runs).text, label,
+               kind == ABELRUN_KIND_TANDEM ? "Copies of one motif"
+                                           : "Blocks with equal counts, in other orders");
 }
 
 void write_totals(const struct page *page)
 {
     const struct tally *tally = page->tally;
-    write_tile(page->writer, with_commas(tally->runs).text, "runs");
-    write_tile(page->writer, with_commas(tally->covered_bases).text, "bases in runs");
-    write_tile(page->writer, percentage(tally->covered_bases, tally->scanned_bases).text,
-               "of bases scanned");
-    write_tile(page->writer, with_commas(tally->scanned_bases).text, "bases scanned");
-    write_tile(page->writer, with_commas(tally->bases).text, "bases in all");
+    const struct landscape *landscape = &page->survey->landscape;
+    char tip[160];
+    write_tile(page->writer, with_commas(tally->runs).text, page->noun.many, "Lines of output");
+    for (abelrun_kind kind = ABELRUN_KIND_TANDEM;
+         request_is_for_loci(page->request) && kind_name(kind); kind++)
+        write_kind_tile(page, kind);
+    (void)snprintf(tip, sizeof tip,
+                   "%.40s. Every share on this page is of all positions, gaps included",
+                   counted(landscape->covered, "base").text);
+    write_tile(page->writer, percentage(landscape->covered, tally->bases).text, "of bases covered",
+               tip);
+    write_tile(page->writer, with_commas(tally->bases).text, "bases", "All positions");
+    write_tile(page->writer, with_commas(tally->scanned_bases).text, "scanned",
+               "Positions that hold a letter of the alphabet");
+    (void)snprintf(tip, sizeof tip, "%.30s with a %s",
+                   with_commas(landscape->records_with_runs).text, page->noun.one);
     write_tile(page->writer, with_commas(tally->records).text,
-               tally->records == 1 ? "record" : "records");
-    write_tile(page->writer, with_commas(page->survey->landscape.records_with_runs).text,
-               "with a run");
+               tally->records == 1 ? "record" : "records", tip);
 }
 
 static void begin_row(struct writer *writer, const char *label)
@@ -67,18 +93,42 @@ static void write_search_row(struct writer *writer, const struct request *reques
     end_row(writer, request->vectors.count);
 }
 
+/* As a shell would take it. */
+static void write_command_line(struct writer *writer, char *const *arguments)
+{
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,/:@%";
+    size_t count = 0;
+    write_text(writer, "<code class=\"place\">abelrun");
+    for (; arguments[count] && count < MOST_ARGUMENTS; count++) {
+        char text[1024];
+        escape(text, sizeof text, arguments[count], strlen(arguments[count]));
+        const char *quote = *text && !text[strspn(text, plain)] ? "" : "'";
+        write_format(writer, " %s", quote);
+        for (const char *at = text; *at; at++)
+            write_html(writer, *at == '\'' ? "'\\''" : (char[]){*at, '\0'});
+        write_text(writer, quote);
+    }
+    write_text(writer, arguments[count] ? " &hellip;</code>" : "</code>");
+}
+
 void write_settings_table(const struct page *page)
 {
     struct writer *writer = page->writer;
     const struct request *request = page->request;
     const abelrun_options *options = &request->options;
     begin_row(writer, "Command");
-    write_format(writer, "abelrun %s, version %s", request->command, abelrun_version());
+    write_command_line(writer, request->arguments);
+    end_row(writer, 0);
+    begin_row(writer, "Version");
+    write_text(writer, abelrun_version());
     end_row(writer, 0);
     write_list_row(writer, "Input", &request->files);
     write_list_row(writer, "Regions", &request->regions);
     write_list_row(writer, "Regions from", &request->region_files);
     write_search_row(writer, request);
+    if (request_is_for_loci(request))
+        write_list_row(writer, "Motifs", &request->motifs);
 
     char letters[ABELRUN_LETTERS + 1];
     alphabet_spell(&page->tally->settings->alphabet, letters);
@@ -93,9 +143,9 @@ void write_settings_table(const struct page *page)
         write_format(writer, ", and %s long", counted(options->min_length, "base").text);
     end_row(writer, 0);
     begin_row(writer, "Kept");
-    write_format(writer, "%s%s", options->anchored ? "anchored runs" : "runs",
+    write_format(writer, "%s%s", options->anchored ? "anchored runs" : page->noun.many,
                  !request->vectors.count && !options->keep_redundant
-                     ? " that no better run half covers"
+                     ? " that no better one half covers"
                      : ", overlapping or not");
     end_row(writer, 0);
 }

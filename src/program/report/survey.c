@@ -1,41 +1,108 @@
 #include "program/report/survey.h"
 
+#include <ctype.h>
 #include <math.h>
+#include <stdio.h>
 
 #include "library/common/rank.h"
 #include "program/output/format.h"
 
-static void count_value(struct histogram *histogram, double value)
+/* Returns its bin. */
+static size_t count_value(struct histogram *histogram, double value)
 {
     value = fmax(value, 1);
-    histogram->counts[(size_t)(log10(value) * BINS_PER_DECADE + 1e-9)]++;
+    size_t bin = (size_t)(log10(value) * BINS_PER_DECADE + 1e-9);
+    histogram->counts[bin]++;
     histogram->least = histogram->most > 0 ? fmin(histogram->least, value) : value;
     histogram->most = fmax(histogram->most, value);
+    return bin;
 }
 
-static void rank_run(struct survey *survey, const struct record *record, const abelrun_run *run)
+static struct sample sample_of(const struct survey *survey, const abelrun_run *run)
 {
-    size_t rank = survey->best_count;
-    while (rank > 0 && LATER_OUTRANKS(&survey->best[rank - 1].run, run))
-        rank--;
-    if (rank == BEST_RUNS)
+    struct sample sample = {""};
+    size_t count =
+        LESSER(SAMPLE_LETTERS, run->motif ? run->period : run->end - run->start - run->head);
+    const uint8_t *letters = run->motif ? (const uint8_t *)run->motif
+                                        : held_at(&survey->held, run->start + run->head, count);
+    for (size_t i = 0; letters && i < count; i++)
+        sample.letters[i] = (char)toupper(letters[i]);
+    return sample;
+}
+
+static bool comes_before(const abelrun_run *later, const abelrun_run *earlier)
+{
+    return later->motif ? later->end - later->start > earlier->end - earlier->start
+                        : LATER_OUTRANKS(earlier, later);
+}
+
+static void rank(struct ranking *ranking, const struct record *record, const abelrun_run *run,
+                 const struct sample *sample)
+{
+    size_t place = ranking->count;
+    while (place > 0 && comes_before(run, &ranking->items[place - 1].run))
+        place--;
+    if (place == RANKED)
         return;
-    struct named_run *best =
-        array_insert_capped(survey->best, &survey->best_count, BEST_RUNS, rank, sizeof *best);
-    escape(best->name.text, sizeof best->name.text, record->name, record->name_length);
-    best->run = *run;
+    struct named_run *named =
+        array_insert_capped(ranking->items, &ranking->count, RANKED, place, sizeof *named);
+    *named = (struct named_run){.name = result_name(run), .sample = *sample, .run = *run};
+    named->run.motif = NULL;
+    escape(named->record.text, sizeof named->record.text, record->name, record->name_length);
+}
+
+/* Long motifs are seldom the same twice, even in one satellite, so those go by their length. */
+static bool add_to_family(struct survey *survey, const abelrun_run *run,
+                          const struct sample *sample)
+{
+    uint64_t length = run->end - run->start;
+    struct family family = {.weight = run->motif ? length : 1,
+                            .results = 1,
+                            .bases = length,
+                            .longest = length,
+                            .period = run->period,
+                            .sample = *sample};
+    if (!run->motif) {
+        family.key.vector = abelrun_canonical_vector(&run->vector, survey->is_dna);
+    } else if (run->period > LONGEST_SPELLED_MOTIF) {
+        (void)snprintf(family.key.name, sizeof family.key.name, "%.20ss", result_name(run).text);
+    } else {
+        char *motif = abelrun_canonical_motif(run->motif, survey->is_dna);
+        if (!motif)
+            return false;
+        (void)snprintf(family.key.name, sizeof family.key.name, "(%s)n", motif);
+        (void)snprintf(family.sample.letters, sizeof family.sample.letters, "%s", motif);
+        free(motif);
+    }
+    return frequent_add(&survey->families, &family);
 }
 
 static void add_run(struct consumer *consumer, const struct record *record, const abelrun_run *run)
 {
     struct survey *survey = (struct survey *)consumer;
-    abelrun_vector canonical = abelrun_canonical_vector(&run->vector, survey->is_dna);
+    struct sample sample = sample_of(survey, run);
     allocated(survey->diagnostics,
-              frequent_add(&survey->vectors, &canonical, run->end - run->start));
-    count_value(&survey->lengths, (double)(run->end - run->start));
+              run->kind == ABELRUN_KIND_SHUFFLED || add_to_family(survey, run, &sample));
+    size_t bin = count_value(&survey->lengths, (double)(run->end - run->start));
+    survey->by_identity[bin][run->identity_tenths / 10 / IDENTITY_STEP]++;
     count_value(&survey->scores, (double)run->score_tenths / 10);
-    rank_run(survey, record, run);
+    rank(run->motif ? &survey->largest : &survey->best, record, run, &sample);
     landscape_add_run(&survey->landscape, record, run);
+}
+
+static void add_letters(struct consumer *consumer, const struct record *record, uint64_t start,
+                        const uint8_t *letters, size_t count)
+{
+    (void)record;
+    struct survey *survey = (struct survey *)consumer;
+    allocated(survey->diagnostics, held_add(&survey->held, start, letters, count));
+}
+
+static void settle(struct consumer *consumer, const struct record *record, uint64_t position)
+{
+    (void)record;
+    struct survey *survey = (struct survey *)consumer;
+    held_settle(&survey->held, position, survey->most_held);
 }
 
 static void end_record(struct consumer *consumer, const struct record *record, uint64_t length)
@@ -45,17 +112,24 @@ static void end_record(struct consumer *consumer, const struct record *record, u
 
 static void release(struct consumer *consumer)
 {
-    frequent_free(&((struct survey *)consumer)->vectors);
+    struct survey *survey = (struct survey *)consumer;
+    frequent_free(&survey->families);
+    free(survey->held.bytes.items);
 }
 
-struct survey *survey_new(bool is_dna, struct diagnostics *diagnostics)
+struct survey *survey_new(bool is_dna, uint32_t longest_period, struct diagnostics *diagnostics)
 {
     struct survey *survey = calloc(1, sizeof *survey);
     if (survey) {
-        survey->consumer =
-            (struct consumer){.run = add_run, .end_record = end_record, .release = release};
+        survey->consumer = (struct consumer){.letters = add_letters,
+                                             .run = add_run,
+                                             .settle = settle,
+                                             .end_record = end_record,
+                                             .release = release};
         survey->diagnostics = diagnostics;
         survey->is_dna = is_dna;
+        /* A result starts near the start of a long one that held it up, or near its end. */
+        survey->most_held = ((size_t)1 << 20) + 8 * (size_t)longest_period;
     }
     return survey;
 }

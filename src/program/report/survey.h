@@ -2,37 +2,51 @@
 #ifndef ABELRUN_SURVEY_H
 #define ABELRUN_SURVEY_H
 
-#include "program/output/consumer.h"
+#include "program/output/held_letters.h"
 #include "program/report/frequent.h"
 #include "program/report/landscape.h"
 #include "program/support/diagnostics.h"
 
 #define BINS_PER_DECADE 10
-#define BEST_RUNS 20
+#define HISTOGRAM_BINS (20 * BINS_PER_DECADE)
+#define IDENTITY_STEP 2 /* percent; the last bin is for exact loci */
+#define IDENTITY_BINS (100 / IDENTITY_STEP + 1)
+#define RANKED 20
 
 /* On a logarithmic scale. Values under 1 count as 1. */
 struct histogram {
-    uint64_t counts[20 * BINS_PER_DECADE];
+    uint64_t counts[HISTOGRAM_BINS];
     double least, most;
 };
 
 struct named_run {
-    struct short_text name;
-    abelrun_run run;
+    struct short_text record, name;
+    struct sample sample; /* a tandem locus's motif, or else the letters after the head */
+    abelrun_run run;      /* without its motif */
+};
+
+struct ranking {
+    struct named_run items[RANKED];
+    size_t count;
 };
 
 struct survey {
     struct consumer consumer;
     struct diagnostics *diagnostics;
     bool is_dna;
+    struct held_letters held;
+    size_t most_held;
+
     struct histogram lengths, scores;
-    struct frequent vectors; /* with the strands folded together */
-    struct named_run best[BEST_RUNS];
-    size_t best_count;
+    uint64_t by_identity[HISTOGRAM_BINS][IDENTITY_BINS]; /* by length first */
+    /* Vectors by their runs, or motifs by their bases, with the strands folded together. */
+    struct frequent families;
+    struct ranking best;    /* runs, or shuffled loci */
+    struct ranking largest; /* tandem loci */
     struct landscape landscape;
 };
 
 /* NULL if out of memory. */
-struct survey *survey_new(bool is_dna, struct diagnostics *diagnostics);
+struct survey *survey_new(bool is_dna, uint32_t longest_period, struct diagnostics *diagnostics);
 
 #endif

@@ -8,6 +8,7 @@ typedef ARRAY(const char *) string_list;
 
 struct request {
     const char *command;
+    char *const *arguments; /* from the command on, up to a NULL */
     string_list files, regions, region_files;
 
     const struct search_kind *search;
@@ -52,6 +53,17 @@ static inline bool request_has_regions(const struct request *request)
 static inline bool request_is_for_loci(const struct request *request)
 {
     return request->search == &search_kinds[FOR_LOCI];
+}
+
+/* What to call the results. */
+struct noun {
+    const char *one, *many, *title;
+};
+
+static inline struct noun request_noun(const struct request *request)
+{
+    return request_is_for_loci(request) ? (struct noun){"locus", "loci", "Loci"}
+                                        : (struct noun){"run", "runs", "Runs"};
 }
 
 /* 0 for all periods. */

@@ -40,6 +40,9 @@ void source_close(struct source *source);
 
 /* For the layers. Each constructor takes over `below`, and closes it if it fails. */
 
+/* Fills `peeked` with so many of the next bytes, or all that are left. */
+void source_peek(struct source *source, size_t count);
+void source_drop_peeked(struct source *source, size_t count);
 /* Allocates a zeroed layer of `size` bytes that starts with a struct source. */
 void *source_new_layer(size_t size, struct source *below,
                        size_t (*read)(struct source *, uint8_t *, size_t));

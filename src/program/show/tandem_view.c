@@ -1,0 +1,145 @@
+/* A tandem locus: each copy under the motif, column by column. A substitution is in lower case, a
+ * deletion is a dash, and an insertion is noted beside its row. A long motif is shown in panels. */
+#include <ctype.h>
+
+#include "library/common/array.h"
+#include "library/common/decimal.h"
+#include "library/loci/trace.h"
+#include "program/show/view.h"
+
+struct insertion {
+    uint64_t offset;
+    uint32_t count, column;
+};
+
+struct copy {
+    uint64_t offset;
+    size_t first_insertion;
+    bool is_exact;
+};
+
+struct table {
+    const struct view *view;
+    ARRAY(struct copy) copies;
+    ARRAY(uint8_t) cells; /* a period for each copy */
+    ARRAY(struct insertion) insertions;
+    uint32_t next_column;
+};
+
+static bool begin_copy(struct table *table, const struct traced *traced)
+{
+    size_t period = table->view->run->period;
+    bool is_whole = traced->column == 0;
+    if (!ARRAY_RESERVE(&table->cells, table->cells.count + period) ||
+        !ARRAY_PUSH(&table->copies,
+                    ((struct copy){traced->offset, table->insertions.count, is_whole})))
+        return false;
+    memset(table->cells.items + table->cells.count, ' ', period);
+    table->cells.count += period;
+    table->next_column = traced->offset ? 0 : traced->column;
+    return true;
+}
+
+/* Up to this column of the last copy. */
+static void mark_deletion(struct table *table, uint32_t column)
+{
+    if (column <= table->next_column)
+        return;
+    uint8_t *cells = table->cells.items + table->cells.count - table->view->run->period;
+    memset(cells + table->next_column, '-', column - table->next_column);
+    table->copies.items[table->copies.count - 1].is_exact = false;
+}
+
+static bool take_letters(void *context, const struct traced *traced)
+{
+    struct table *table = context;
+    uint32_t period = table->view->run->period;
+    if (table->copies.count && traced->column < table->next_column)
+        mark_deletion(table, period);
+    if ((!table->copies.count || traced->column < table->next_column) && !begin_copy(table, traced))
+        return false;
+    mark_deletion(table, traced->column);
+    table->copies.items[table->copies.count - 1].is_exact &= traced->is_match;
+    table->next_column = traced->column + !traced->is_inserted;
+    if (traced->is_inserted)
+        return ARRAY_PUSH(&table->insertions,
+                          ((struct insertion){traced->offset, traced->count, traced->column}));
+    uint8_t letter = table->view->letters[traced->offset];
+    table->cells.items[table->cells.count - period + traced->column] =
+        (uint8_t)(traced->is_match ? toupper(letter) : tolower(letter));
+    return true;
+}
+
+static void write_copy(const struct table *table, size_t index, size_t from, size_t to)
+{
+    const struct view *view = table->view;
+    const struct copy *copy = &table->copies.items[index];
+    const uint8_t *cells = table->cells.items + index * view->run->period;
+    bool is_last = index + 1 == table->copies.count;
+    size_t number = index + !view->run->head, end = to;
+    char label[24];
+    *put_decimal(label, number) = '\0';
+    while (end > from && cells[end - 1] == ' ')
+        end--;
+    if (end == from)
+        return;
+    begin_row(view,
+              !number                                             ? "head"
+              : is_last && table->next_column < view->run->period ? "tail"
+                                                                  : label,
+              from ? NO_POSITION : copy->offset);
+    write_letters(view, cells + from, end - from);
+    for (size_t i = copy->first_insertion;
+         i < (is_last ? table->insertions.count : copy[1].first_insertion); i++) {
+        const struct insertion *insertion = &table->insertions.items[i];
+        if (insertion->column < from || insertion->column >= to)
+            continue;
+        write_text(view->writer, "  +");
+        for (size_t j = 0; j < insertion->count; j++)
+            write_format(view->writer, "%c", tolower(view->letters[insertion->offset + j]));
+        write_format(view->writer, " before %u", (unsigned)insertion->column + 1);
+    }
+    write_text(view->writer, "\n");
+}
+
+/* Of a row of exact copies only the first is shown, and of many rows only the first and last. */
+static void write_panel(const struct table *table, size_t from, size_t to)
+{
+    const struct view *view = table->view;
+    const struct copy *copies = table->copies.items;
+    size_t count = table->copies.count, last = count - LESSER(count, LAST_BLOCKS);
+    if (view->run->period > ROW_LETTERS)
+        write_format(view->writer, "%8s  %zu-%zu\n", "columns", from + 1, to);
+    begin_row(view, "motif", NO_POSITION);
+    write_letters(view, (const uint8_t *)view->run->motif + from, to - from);
+    write_text(view->writer, "\n");
+    for (size_t i = 0, rows = 0, next; i < count; i = next, rows++) {
+        write_copy(table, i, from, to);
+        for (next = i + 1; copies[i].is_exact && next < last && copies[next].is_exact;)
+            next++;
+        bool is_too_long = rows + 1 >= FIRST_BLOCKS_OF_LOCUS && next < last;
+        next = is_too_long ? last : next;
+        if (view->in_full || next <= i + 2)
+            next = i + 1;
+        else
+            write_omission(view, next - i - 1, is_too_long ? "blocks" : "exact blocks");
+    }
+}
+
+bool show_tandem(const struct view *view)
+{
+    struct table table = {view};
+    write_text(view->writer, "\n");
+    bool is_traced =
+        abelrun_trace_locus(view->settings, view->run, view->letters, take_letters, &table);
+    size_t period = view->run->period,
+           shown = view->in_full ? period : LESSER(period, MOST_ROWS * ROW_LETTERS);
+    for (size_t from = 0; is_traced && from < shown; from += ROW_LETTERS)
+        write_panel(&table, from, LESSER(from + ROW_LETTERS, period));
+    if (shown < period)
+        write_omission(view, period - shown, "columns");
+    free(table.copies.items);
+    free(table.cells.items);
+    free(table.insertions.items);
+    return is_traced;
+}
