@@ -63,27 +63,12 @@ def print_overlap(program: str) -> None:
         print(f"{row[0]}:{int(row[1]) + 1}-{row[2]} {row[3]} {row[15]} copies {row[16]} bits")
 
 
-def print_loci(program: str, sequences: Path, loci: Path) -> None:
-    rows = [line.split("\t") for line in loci.read_text().splitlines() if line[0] != "#"]
-    print(f"\n| `-s` | loci touched by a run, of {len(rows)} |\n|--:|--:|")
-    for bits in [10, *THRESHOLDS[:3]]:
-        runs = search(program, "scan", "-s", str(bits), sequences)
-        found = sum(
-            any(r[0] == name and int(r[1]) < int(end) and int(start) < int(r[2]) for r in runs)
-            for name, start, end, *_ in rows
-        )
-        print(f"| {bits} | {found} |")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
-    parser.add_argument("--loci", nargs=2, type=Path, metavar=("FASTA", "BED"), help="known loci")
     arguments = parser.parse_args()
     print_thresholds(arguments.program)
     print_overlap(arguments.program)
-    if arguments.loci:
-        print_loci(arguments.program, *arguments.loci)
 
 
 if __name__ == "__main__":

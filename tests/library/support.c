@@ -99,6 +99,7 @@ void repetitive_word(char *word, size_t length, const char *letters, size_t long
             random_word(unit, period, letters + random_below(2) * random_below(strlen(letters)));
             at += random_below(1 + random_below(random_below(4) ? 200 : 6000));
         }
+        period = GREATER(period, 1);
         size_t span = random_below(1 + random_below(random_below(6) ? 8 * period + 200 : 6000));
         span = LESSER(span, length);
         for (size_t i = 0; i < span; i++)

@@ -29,7 +29,7 @@ char *abelrun_canonical_motif(const char *motif, bool is_dna)
 {
     static const char complements['Z' + 1] = {['A'] = 'T', ['C'] = 'G', ['G'] = 'C', ['T'] = 'A'};
     size_t length = strlen(motif);
-    char *text = malloc(4 * length + 1), *other = text;
+    char *text = calloc(4 * length + 1, 1), *other = text;
     if (!text)
         return NULL;
     for (size_t i = 0; i < 2 * length; i++)

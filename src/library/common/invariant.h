@@ -3,7 +3,7 @@
 #ifndef ABELRUN_INVARIANT_H
 #define ABELRUN_INVARIANT_H
 
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#if defined(__clang_analyzer__) || defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
 #define ABELRUN_CHECK_INVARIANTS
 #elif defined(__has_feature)
 #if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)

@@ -38,8 +38,8 @@ void abelrun_prefix_gains_init(struct prefix_gains *gains)
             total += matches >> bit & 1 ? MATCH_VALUE : MISMATCH_VALUE;
             best = GREATER(best, total);
         }
-        gains->best[matches] = (int8_t)best;
-        gains->total[matches] = (int8_t)total;
+        gains->best[matches] = (int16_t)best;
+        gains->total[matches] = (int16_t)total;
     }
 }
 
@@ -121,6 +121,7 @@ static void choose_indel(const struct aligner *aligner, const uint8_t *next, uns
 /* How many columns on the next 32 letters fit best; 0 if nowhere well. */
 static uint32_t find_jump(const struct aligner *aligner, const uint8_t *next)
 {
+    INVARIANT(aligner->column < aligner->period);
     uint32_t best_column = aligner->column;
     uint8_t here;
     aligner->kernels->count_matches(next, aligner->motif + aligner->column, 1, UINT32_MAX, &here);

@@ -11,7 +11,7 @@ typedef ARRAY(struct edit) edit_list;
 
 /* For eight comparisons, by their bits: the best total of a prefix, and the total of all. */
 struct prefix_gains {
-    int8_t best[256], total[256];
+    int16_t best[256], total[256];
 };
 
 struct aligner {

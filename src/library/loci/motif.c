@@ -25,9 +25,9 @@ static uint8_t winner(const uint32_t *votes, unsigned letters, uint32_t *total)
 {
     uint8_t best = 1;
     *total = 0;
-    for (uint8_t letter = 1; letter <= letters; letter++) {
+    for (unsigned letter = 1; letter <= letters; letter++) {
         *total += votes[letter];
-        best = votes[letter] > votes[best] ? letter : best;
+        best = votes[letter] > votes[best] ? (uint8_t)letter : best;
     }
     return best;
 }

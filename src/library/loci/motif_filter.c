@@ -42,7 +42,7 @@ static abelrun_status add_text(struct motif_filter *filter, const char *text,
     if (status != ABELRUN_OK)
         return status;
     size_t length = strlen(text);
-    uint8_t *letters = malloc(length);
+    uint8_t *letters = calloc(length, 1);
     if (!letters)
         return ABELRUN_NO_MEMORY;
     for (size_t i = 0; i < length; i++)

@@ -63,6 +63,7 @@ static uint32_t choose_skip(const struct shuffled *shuffled, const struct histor
 {
     const uint8_t *letter = next_letter(history, boundary, direction);
     uint32_t period = shuffled->period, best = 0, outside = 0;
+    INVARIANT(period > 1);
     int64_t best_value = INT64_MIN;
     for (uint32_t skip = 1; skip <= LONGEST_SKIP; skip++, letter += direction) {
         outside = *letter == OUTSIDE ? outside + 1 : 0;

@@ -15,12 +15,12 @@ static void *add(struct outputs *outputs, void *consumer, struct diagnostics *di
     return consumer;
 }
 
-static void advise_on_format(const struct invocation *invocation, struct diagnostics *diagnostics)
+static void advise_on_format(const struct invocation *invocation, const char *name,
+                             struct diagnostics *diagnostics)
 {
     static const char *const suffixes[][2] = {
         {"gff3", "gff3"}, {"gff", "gff3"},          {"gtf", "gff3"},     {"tsv", "tsv"},
         {"csv", "tsv"},   {"bedgraph", "bedgraph"}, {"bdg", "bedgraph"}, {"bg", "bedgraph"}};
-    const char *name = invocation->output;
     size_t length =
         names_compressed_file(name) ? (size_t)(strrchr(name, '.') - name) : strlen(name);
     if (has_option(invocation, OPTION_FORMAT) ||
@@ -39,12 +39,12 @@ static void advise_on_format(const struct invocation *invocation, struct diagnos
 bool outputs_open(struct outputs *outputs, const struct invocation *invocation,
                   struct hts_tpool *pool, struct diagnostics *diagnostics)
 {
+    advise_on_format(invocation, invocation->output, diagnostics);
     const char *paths[OUTPUT_FILES] = {invocation->output, invocation->stats, invocation->report};
     for (size_t i = 0; i < OUTPUT_FILES; i++)
         if (paths[i] &&
             !(outputs->writers[i] = writer_open(paths[i], i == RESULTS ? pool : NULL, diagnostics)))
             return false;
-    advise_on_format(invocation, diagnostics);
     bool indexes = has_option(invocation, OPTION_INDEX);
     if (indexes && !outputs->writers[RESULTS]->file.temporary)
         return fail_usage(diagnostics, "--index needs the output to be a regular file");

@@ -84,13 +84,11 @@ static const struct place *next_record(struct record_stream *stream)
         result = sam_read1(alignments->file, alignments->header, alignments->read);
     } while (result >= 0 && !is_wanted(alignments->read));
     input->place.line = (uint64_t)alignments->file->lineno;
-    if (result < -1)
-        fail_damaged(alignments, "record");
-    else if (result == -1 && is_cram(alignments) &&
-             cram_eof(alignments->file->fp.cram) == CRAM_LACKS_END_BLOCK)
+    if (result == -1 && is_cram(alignments) &&
+        cram_eof(alignments->file->fp.cram) == CRAM_LACKS_END_BLOCK)
         LEXER_FAIL(alignments->lexer, "the CRAM data lacks its end block, so it is cut short; "
                                       "download or copy the file again");
-    else if (result == -1 && lexer_peek(alignments->lexer) != END_OF_INPUT)
+    if (result < -1 || (result == -1 && lexer_peek(alignments->lexer) != END_OF_INPUT))
         fail_damaged(alignments, "record");
     if (result < 0 || input->diagnostics->failed || !name_read(alignments))
         return NULL;

@@ -19,9 +19,8 @@ static bool make_room(struct read_step *step, size_t count)
 static struct segment *open_segment(struct read_step *step)
 {
     struct batch *batch = step->batch;
-    struct segment *last = batch_last_segment(batch);
-    if (last && !last->is_closed)
-        return last;
+    if (batch->segments.count && !batch_last_segment(batch)->is_closed)
+        return batch_last_segment(batch);
     size_t length = strlen(step->place->name);
     struct segment segment = {.from = batch->letters.count,
                               .to = batch->letters.count,

@@ -46,6 +46,7 @@ bool frequent_add(struct frequent *frequent, const struct family *added)
     if (is_new)
         return is_new > 0;
     struct family *family = &kh_key(table, i);
+    // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): it cannot follow khash
     family->weight += added->weight;
     family->results += added->results;
     family->bases += added->bases;

@@ -19,8 +19,8 @@ static bool begin_member(void *state)
                                                              CODEC_MEMORY_BITS)));
 }
 
-static enum decoded run(void *state, struct backlog *input, uint8_t *bytes,
-                        size_t *size) // NOLINT(readability-non-const-parameter)
+// NOLINTNEXTLINE(readability-non-const-parameter): it is written through `to`
+static enum decoded run(void *state, struct backlog *input, uint8_t *bytes, size_t *size)
 {
     ZSTD_inBuffer from = {input->bytes, input->end, input->begin};
     ZSTD_outBuffer to = {bytes, *size, 0};
