@@ -334,11 +334,12 @@ static void a_long_period_between_scout_and_search_changes_nothing(void **state)
 {
     (void)state;
     static char word[60000];
-    fill_with_array(word, sizeof word, "AAGAG", "ACGT", 10);
+    fill_with_array(word, sizeof word, "CA", "ACGT", 10);
     for (char *gap; (gap = memchr(word, 'N', sizeof word));)
         *gap = 'C';
     run_list got = {0}, expected = {0};
     struct question question = {.first = 60, .last = 60, .options = default_options()};
+    question.options.min_copies = 3; /* which the long period never has */
     ask(&question, word, sizeof word, &expected);
     abelrun_search *search;
     const abelrun_period_range ranges[] = {{60, 60}, {7001, 7001}};
