@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 TOTALS = ["records", "bases", "scanned_bases", "runs", "covered_bases"]
+KINDS = ["tandem", "shuffled"]
 PERIOD_CLASSES = {"1": 1, "2": 2, "3": 3, "4-6": 6, "7-24": 24, "25-100": 100, "over 100": 10**9}
 Stats = dict[str, Any]
 
@@ -19,7 +20,7 @@ def share(bases: int, stats: Stats) -> float:
 
 def totals_section(samples: dict[str, Stats], noun: str) -> Stats:
     def row(stats: Stats) -> dict[str, float]:
-        kinds = {kind: stats[kind]["runs"] for kind in ("tandem", "shuffled") if kind in stats}
+        kinds = {kind: stats[kind]["runs"] for kind in KINDS if kind in stats}
         covered = 100 * share(stats["covered_bases"], stats)
         return {"bases": stats["bases"], "found": stats["runs"], **kinds, "covered": covered}
 
