@@ -9,7 +9,8 @@ $(TEST_PROGRAMS): %: %.o $(TEST_SUPPORT) $(BUILD)/libabelrun.a
 	$(call brief,LD) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(CMOCKA_LIBS) -lm
 
 # Each suite leaves its counts in a file, and all run even if one fails.
-LIBRARY_RESULTS = $(TEST_PROGRAMS:=.result)
+LIBRARY_TESTS = $(patsubst test_%,%,$(notdir $(TEST_PROGRAMS)))
+LIBRARY_RESULTS = $(LIBRARY_TESTS:%=$(BUILD)/tests/library/test_%.result)
 PROGRAM_RESULT = $(BUILD)/tests/cli.result
 
 check test: $(PROGRAM_RESULT) $(LIBRARY_RESULTS)
