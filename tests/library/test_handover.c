@@ -102,11 +102,27 @@ static void so_is_a_scan_of_overlapping_runs(void **state)
     assert_true(handovers > 1000);
 }
 
+/* Such a run earns few bits for each letter, so a long part of it can be too weak to be seen. */
+static void so_is_a_scan_that_begins_in_a_long_weak_run(void **state)
+{
+    (void)state;
+    static char word[12000];
+    char block[60];
+    for (size_t i = 0; i < sizeof block; i++)
+        block[i] = "ACGT"[i % 4];
+    random_word(word, sizeof word, "ACGT");
+    plant(word, block, sizeof block, 80);
+    struct question question = {NULL, 60, 60, default_options()};
+    question.options.min_score = 500;
+    assert_true(assert_handovers_hold(&question, word, sizeof word, 60) > 30);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_search_is_right_after_its_handover),
         cmocka_unit_test(so_is_the_search_for_loci),
+        cmocka_unit_test(so_is_a_scan_that_begins_in_a_long_weak_run),
         cmocka_unit_test(so_is_a_scan_of_overlapping_runs),
     };
     return cmocka_run_group_tests(tests, announce, NULL);
