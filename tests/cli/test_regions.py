@@ -45,7 +45,7 @@ def test_regions_select_lines_of_the_whole(rng, search):
         regions = []
         for name in rng.choices("aaabc", k=rng.randint(1, 4)):
             start = rng.randrange(min(len(records[name]) + 20, rng.choice([21000, 10**6])))
-            regions.append((name, start, start + rng.choice([1, 2, 30, 700])))
+            regions.append((name, start, start + rng.choice([1, 2, 30, 700, 20000])))
         expected = [
             row
             for row in whole
@@ -59,6 +59,23 @@ def test_regions_select_lines_of_the_whole(rng, search):
         assert rows(search, indexed, "-q -t 3 -R", bed, batch_size=500) == expected
         total += len(expected)
     assert total > 0
+
+
+@pytest.mark.parametrize(
+    "search", ["find -m A -m C -m AC", "find -m A -m C -m T -O regions", "scan -p 1-9 -s 0"]
+)
+def test_many_regions_with_more_results_than_a_plan_keeps(rng, search):
+    path = indexed_fasta("in.fa", {name: random_word(rng, 300_000) for name in "ab"})
+    lines = [
+        f"{name}\t{start}\t{start + rng.choice([1, 300, 1500, 6000])}\n"
+        for name in "ab"
+        for start in rng.sample(range(290_000), 150)
+    ]
+    save("r.bed", "".join(lines).encode())
+    expected = output(search, "-R r.bed", stdin=path.read_bytes())
+    assert expected.count(b"\n") > 2**14
+    assert output(search, "-R r.bed", path) == expected
+    assert output(search, "-R r.bed -t 3", path, batch_size=700) == expected
 
 
 WORD = "AAC" + "N" * 1000 + "AACNAA"

@@ -27,6 +27,8 @@ static size_t assert_handovers_hold(const struct question *question, const char 
     while (cuts--) {
         size_t cut = random_below(length / 2);
         part.count = 0;
+        if (cuts % 2)
+            abelrun_search_begin_midway(search);
         uint64_t handover = NO_HANDOVER; /* the first that it gives must hold */
         for (size_t done = cut, count; done < length; done += count) {
             count = handover == NO_HANDOVER ? 1 + random_below(length / 100) : length;
@@ -87,6 +89,22 @@ static void so_is_the_search_for_loci(void **state)
     assert_true(handovers > 200);
 }
 
+static void no_locus_is_tried_while_only_the_handover_is_sought(void **state)
+{
+    (void)state;
+    static char word[60000];
+    for (size_t i = 0; i < sizeof word; i++)
+        word[i] = "GGAAT"[i % 5];
+    run_list runs = {0};
+    abelrun_search *search =
+        search_for(&(struct question){NULL, 1, 500, default_options(), true}, &runs);
+    abelrun_search_begin_midway(search);
+    assert_int_equal(abelrun_search_feed(search, word, sizeof word), ABELRUN_OK);
+    assert_true(abelrun_search_handover(search) == NO_HANDOVER);
+    assert_int_equal(abelrun_search_steps(search), 0);
+    abelrun_search_free(search);
+}
+
 /* Each array reaches into the next, so whether one is dropped depends on runs far to its left. */
 static void so_is_a_scan_of_overlapping_runs(void **state)
 {
@@ -122,6 +140,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_search_is_right_after_its_handover),
         cmocka_unit_test(so_is_the_search_for_loci),
+        cmocka_unit_test(no_locus_is_tried_while_only_the_handover_is_sought),
         cmocka_unit_test(so_is_a_scan_that_begins_in_a_long_weak_run),
         cmocka_unit_test(so_is_a_scan_of_overlapping_runs),
     };

@@ -102,6 +102,11 @@ uint64_t abelrun_search_settled(const abelrun_search *search)
     return search->settled;
 }
 
+void abelrun_search_begin_midway(abelrun_search *search)
+{
+    search->finder->began_midway = true;
+}
+
 uint64_t abelrun_search_handover(const abelrun_search *search)
 {
     uint64_t cut = cut_reach(search);
@@ -130,6 +135,7 @@ void abelrun_search_reset(abelrun_search *search)
     abelrun_redundancy_reset(&search->redundancy);
     search->sorted = search->settled = search->cut_reach = search->doubt_reach = 0;
     search->finder->passed_on = 0;
+    search->finder->began_midway = false;
     search->status = ABELRUN_OK;
 }
 

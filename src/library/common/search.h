@@ -13,6 +13,7 @@
 struct finder {
     const struct settings *settings;
     struct receiver receiver;
+    bool began_midway;  /* so the results before the handover are not wanted */
     uint64_t passed_on; /* the search is done with the results that start before this */
 
     /* For `init` to set. */
@@ -46,6 +47,9 @@ ABELRUN_MUST_USE abelrun_status abelrun_search_new(abelrun_search **search,
                                                    const void *question,
                                                    const abelrun_options *options,
                                                    struct receiver receiver);
+
+/* Before the first letter: allows any results, or none, up to the handover. */
+void abelrun_search_begin_midway(abelrun_search *search);
 
 /* Where a search that began in the middle of a record can take over: the results that end after
  * this position are those of the whole record, whatever came before the first letter fed.

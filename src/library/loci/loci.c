@@ -20,6 +20,8 @@
 
 /* Steps end this far past their goal at most, and read no further. */
 #define OVERSHOOT PADDING
+/* A search for a stretch without seeds takes them to come in clusters of this length. */
+#define SEED_STRIDE 64
 
 struct loci_question {
     const abelrun_period_range *ranges;
@@ -132,11 +134,21 @@ static abelrun_status report_open_locus(struct loci_finder *loci)
     return deliver(&loci->finder.receiver, &run);
 }
 
+/* From here on, no trial looks back as far as the first letter fed. */
+static uint64_t first_clear_position(const struct loci_finder *loci)
+{
+    return 2 * PADDING + loci->reach + loci->contest.longest_period;
+}
+
+static bool only_seeks_handover(const struct loci_finder *loci)
+{
+    return loci->finder.began_midway && loci->finder.blind_reach == NO_HANDOVER;
+}
+
 /* Looks for the first stretch without seeds that lies clear of the record's start. */
 static void pass_quiet_stretch(struct loci_finder *loci, uint64_t end)
 {
-    uint64_t from =
-        GREATER(loci->quiet_from, 2 * PADDING + loci->reach + loci->contest.longest_period);
+    uint64_t from = GREATER(loci->quiet_from, first_clear_position(loci));
     uint64_t clear = from + 2 * SEED_STRETCH + OVERSHOOT + NEIGHBOUR_DISTANCE;
     if (loci->finder.blind_reach == NO_HANDOVER && end >= clear)
         loci->finder.blind_reach = clear - PADDING;
@@ -145,12 +157,18 @@ static void pass_quiet_stretch(struct loci_finder *loci, uint64_t end)
 /* False if there is no seed before `limit`. */
 static bool try_next_seed(struct loci_finder *loci, uint64_t limit)
 {
+    if (only_seeks_handover(loci))
+        loci->cursor = GREATER(loci->cursor, LESSER(first_clear_position(loci), limit));
     struct seed seed;
     bool is_found = abelrun_next_seed(&loci->seeds, loci->cursor, limit, &seed);
     pass_quiet_stretch(loci, is_found ? seed.position : limit);
     if (!is_found) {
         loci->cursor = GREATER(loci->cursor, limit);
         return false;
+    }
+    if (only_seeks_handover(loci)) {
+        loci->cursor = loci->quiet_from = seed.position + SEED_STRIDE;
+        return true;
     }
     loci->cursor = loci->quiet_from = seed.position + 1;
     struct seed *failure = &loci->failure;

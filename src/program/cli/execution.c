@@ -151,11 +151,11 @@ static bool read_by_index(struct execution *execution, const char *path)
         return false;
     struct excerpt_options options = {
         .request = &invocation->request,
-        .regions = execution->regions,
         .window = invocation->format->uses_windows ? invocation->window : 0,
         .joins_runs = invocation->format->joins_runs,
     };
-    struct record_stream *excerpts = excerpts_new(indexed, path, &options, execution->diagnostics);
+    struct record_stream *excerpts =
+        excerpts_new(indexed, path, execution->regions, &options, execution->diagnostics);
     bool is_read = excerpts || execution->diagnostics->failed;
     if (excerpts)
         pipeline_run(execution->pipeline, excerpts);

@@ -5,6 +5,7 @@
 
 #include <stddef.h>
 
+#include "abelrun.h"
 #include "program/support/diagnostics.h"
 
 struct record_stream {
@@ -18,6 +19,12 @@ struct record_stream {
     size_t (*take_letters)(struct record_stream *, uint8_t *letters, size_t room);
 
     uint64_t position; /* in the record, of the next letter; its length once it has ended */
+
+    /* If the letters last taken have been searched already: the results that start among them. This
+     * is all or none of the letters between two that are left out. */
+    bool is_known;
+    const abelrun_run *known;
+    size_t known_count;
 };
 
 /* Sees every decoded byte of the input, in order, before its letters are taken. In sequence text,

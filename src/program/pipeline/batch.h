@@ -6,6 +6,7 @@
 #ifndef ABELRUN_BATCH_H
 #define ABELRUN_BATCH_H
 
+#include "program/pipeline/run_list.h"
 #include "program/support/interval.h"
 #include "program/support/request.h"
 
@@ -19,10 +20,9 @@ struct segment {
     const interval_list *regions;
     bool is_closed; /* a separator follows: the record ends, or some of it is left out */
     bool ends_record;
+    bool is_known; /* its results came with its letters, so it needs no search */
     uint64_t record_length;
 };
-
-typedef ARRAY(abelrun_run) run_array;
 
 struct batch {
     const struct request *request;
@@ -33,11 +33,12 @@ struct batch {
     ARRAY(uint8_t) letters;
     ARRAY(struct segment) segments;
     ARRAY(char) names; /* each with a NUL */
+    bool has_known;
+    run_list known;
 
     /* From the search step: `earlier`, then `runs` from `first_run` on, are all the results not yet
      * written that start before `settled`. */
-    run_array earlier, runs;
-    ARRAY(char *) motifs; /* those that the results point to */
+    run_list earlier, runs;
     size_t first_run;
     uint64_t settled;
     abelrun_status status;

@@ -3,21 +3,13 @@
 #ifndef ABELRUN_EXCERPTS_H
 #define ABELRUN_EXCERPTS_H
 
-#include "program/input/indexed.h"
 #include "program/input/record_stream.h"
 #include "program/input/regions.h"
-#include "program/support/request.h"
-
-struct excerpt_options {
-    const struct request *request;
-    struct regions *regions;
-    uint64_t window; /* the output is by windows this long; 0 if it is not */
-    bool joins_runs; /* the output merges results that touch */
-};
+#include "program/pipeline/excerpt_plan.h"
 
 /* NULL if out of memory, or with a warning if the index proves not to fit the file. */
 struct record_stream *excerpts_new(struct indexed *indexed, const char *path,
-                                   const struct excerpt_options *options,
+                                   struct regions *regions, const struct excerpt_options *options,
                                    struct diagnostics *diagnostics);
 void excerpts_free(struct record_stream *stream);
 

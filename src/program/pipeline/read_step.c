@@ -82,6 +82,10 @@ static void read_letters(struct read_step *step, struct record_stream *stream)
     struct segment *segment = open_segment(step);
     if (!segment)
         return;
+    batch->has_known |= segment->is_known = stream->is_known;
+    for (size_t i = 0; i < stream->known_count; i++)
+        allocated(step->diagnostics,
+                  runs_add(&batch->known, &stream->known[i], batch->start + used - step->end));
     segment->to = batch->letters.count += count;
     step->end += count;
     step->is_open = true;
@@ -123,5 +127,6 @@ void drop_open_record(struct read_step *step)
     if (last && !last->is_closed) {
         step->batch->letters.count = last->from;
         step->batch->segments.count--;
+        runs_drop_from(&step->batch->known, step->batch->start + last->from);
     }
 }

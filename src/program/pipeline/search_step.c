@@ -23,26 +23,14 @@ struct searcher {
     uint64_t origin;   /* the stream position of the search's first letter */
     uint64_t earliest; /* results that start before this are another searcher's */
     struct batch *batch;
-    run_array *runs; /* one of the batch's */
+    run_list *runs; /* one of the batch's */
 };
 
 static int keep_run(const abelrun_run *run, void *context)
 {
     struct searcher *searcher = context;
-    abelrun_run moved = *run;
-    moved.start += searcher->origin;
-    moved.end += searcher->origin;
-    if (moved.start < searcher->earliest)
-        return 0;
-    if (run->motif) {
-        char *copy = strdup(run->motif);
-        if (!copy || !ARRAY_PUSH(&searcher->batch->motifs, copy)) {
-            free(copy);
-            return 1;
-        }
-        moved.motif = copy;
-    }
-    return !ARRAY_PUSH(searcher->runs, moved);
+    return searcher->origin + run->start >= searcher->earliest &&
+           !runs_add(searcher->runs, run, searcher->origin);
 }
 
 static uint64_t settled_by(const struct searcher *searcher)
@@ -92,16 +80,20 @@ static void finish(struct batch *batch, struct searcher *searcher, size_t separa
 static void search_segments(struct batch *batch, struct searcher *searcher, size_t first)
 {
     const struct segment *segments = batch->segments.items;
-    size_t count = batch->segments.count, closed = count - !segments[count - 1].is_closed;
-    size_t from = first ? segments[first - 1].to + 1 : 0;
-    /* Finishing at the last separator settles all the records before it. */
-    if (batch->request->search->joins_records && closed > first)
-        first = closed - 1;
-    for (size_t i = first; i < closed; from = segments[i++].to + 1) {
+    bool joins = batch->request->search->joins_records && !batch->has_known;
+    for (size_t i = first, count = batch->segments.count; i < count; i++) {
+        size_t from = segments[i].from;
+        /* Finishing at the last separator settles all the records before it. */
+        while (joins && i + 1 < count && segments[i + 1].is_closed)
+            i++;
+        if (segments[i].is_known) {
+            searcher->origin = batch->start + segments[i].to + segments[i].is_closed;
+            continue;
+        }
         feed(batch, searcher, from, segments[i].to);
-        finish(batch, searcher, segments[i].to);
+        if (segments[i].is_closed)
+            finish(batch, searcher, segments[i].to);
     }
-    feed(batch, searcher, from, batch->letters.count);
 }
 
 /* Safe on any thread. */
@@ -116,8 +108,14 @@ static void search_alone(void *task)
         (struct searcher){searcher->search, batch->start, batch->start, batch, &batch->runs};
 
     const struct segment *first = batch->segments.items;
+    if (batch->follows_separator || first->is_known) {
+        search_segments(batch, searcher, 0);
+        batch->handover = batch->start;
+        return;
+    }
+    abelrun_search_begin_midway(searcher->search);
     feed(batch, searcher, 0, first->to);
-    uint64_t handover = batch->follows_separator ? 0 : abelrun_search_handover(searcher->search);
+    uint64_t handover = abelrun_search_handover(searcher->search);
     if (first->is_closed) {
         handover = LESSER(handover, first->to + 1);
         finish(batch, searcher, first->to);
@@ -159,14 +157,12 @@ static void hand_over(struct batch *batch, struct searcher **current)
         read_to_handover(batch, *current);
         if (settled_by(*current) < batch->handover) {
             INVARIANT(!batch->segments.items->is_closed);
-            batch->runs.count = 0;
+            runs_truncate(&batch->runs, 0);
             return;
         }
         taken_from = batch->handover;
     }
-    while (batch->earlier.count &&
-           batch->earlier.items[batch->earlier.count - 1].start >= taken_from)
-        batch->earlier.count--;
+    runs_drop_from(&batch->earlier, taken_from);
     while (batch->first_run < batch->runs.count &&
            batch->runs.items[batch->first_run].start < taken_from)
         batch->first_run++;

@@ -17,7 +17,7 @@ struct cursor {
 };
 
 /* Passes on the results from `*next` on that start before the segment's end. */
-static void write_runs(const struct cursor *cursor, const run_array *runs, size_t *next)
+static void write_runs(const struct cursor *cursor, const run_list *runs, size_t *next)
 {
     for (; *next < runs->count && runs->items[*next].start < cursor->end; ++*next) {
         abelrun_run *run = &runs->items[*next];
@@ -33,7 +33,7 @@ void write_batch(struct batch *batch, const consumer_list *consumers,
 {
     if (batch->status != ABELRUN_OK)
         fail_at(diagnostics, NULL, "%s", abelrun_status_text(batch->status));
-    size_t next_earlier = 0, next = batch->first_run;
+    size_t next_known = 0, next_earlier = 0, next = batch->first_run;
     for (size_t i = 0; i < batch->segments.count && !diagnostics->failed; i++) {
         const struct segment *segment = &batch->segments.items[i];
         struct cursor cursor = {
@@ -45,6 +45,7 @@ void write_batch(struct batch *batch, const consumer_list *consumers,
         if (segment->from < segment->to)
             TELL(consumers, is_selected, letters, &cursor.record, segment->origin,
                  batch->letters.items + segment->from, segment->to - segment->from)
+        write_runs(&cursor, &batch->known, &next_known);
         write_runs(&cursor, &batch->earlier, &next_earlier);
         write_runs(&cursor, &batch->runs, &next);
         if (segment->ends_record)

@@ -1,0 +1,17 @@
+/* Results that outlive the call that reported them. A list owns their motifs. */
+#ifndef ABELRUN_RUN_LIST_H
+#define ABELRUN_RUN_LIST_H
+
+#include "abelrun.h"
+#include "library/common/array.h"
+
+typedef ARRAY(abelrun_run) run_list;
+
+/* Adds a copy that lies `shift` further on, modulo 2^64. False if out of memory. */
+bool runs_add(run_list *runs, const abelrun_run *run, uint64_t shift);
+void runs_truncate(run_list *runs, size_t count);
+/* Drops those at the end that start at `position` or later. */
+void runs_drop_from(run_list *runs, uint64_t position);
+void runs_free(run_list *runs);
+
+#endif
