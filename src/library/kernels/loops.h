@@ -334,8 +334,10 @@ TARGET static size_t find_chains(const struct row *squares, size_t count, size_t
     const uint64_t *row = squares->words + ROW_START;
     if (blocks == 2 && marks)
         return list_chains(row, count, period, 2, marks, false, most, 0, offsets);
-    if (blocks == 3 && marks)
-        return list_chains(row, count, period, 3, marks, false, most, 0, offsets);
+    if (blocks == 3 && !marks)
+        return list_chains(row, count, period, 3, NULL, false, most, 0, offsets);
+    if (blocks == 4 && !marks)
+        return list_chains(row, count, period, 4, NULL, false, most, 0, offsets);
     return list_chains(row, count, period, blocks, marks, false, most, 0, offsets);
 }
 

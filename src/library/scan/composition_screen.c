@@ -53,8 +53,10 @@ void abelrun_screen_init(struct composition_screen *screen, const struct alphabe
         for (uint32_t i = 0; i < BAND_PERIODS; i++)
             is_searched |= abelrun_periods_have(periods, (uint32_t)band * BAND_PERIODS + i);
         /* The first band's middle period is longer than two blocks of period 1. */
-        screen->usual_excess[band] =
-            is_searched && band > 0 ? find_usual_excess(ceilings, band, least_units) : -1;
+        int excess = is_searched && band > 0 ? find_usual_excess(ceilings, band, least_units) : -1;
+        /* Where most blocks of random letters would be marked, the marks cost more than they save.
+         */
+        screen->usual_excess[band] = excess * excess >= (int)middle_period(band) ? excess : -1;
     }
 }
 
