@@ -108,9 +108,8 @@ def test_bad_input_names_its_cause(abelrun, name, sequence, keywords, cause):
 def test_another_thread_runs_meanwhile_and_can_interrupt(abelrun, rng):
     """This search would take many minutes, and the timer's thread needs the GIL."""
     word = planted_word(rng, 50000).replace("N", "A") * 2000
-    inherited = signal.signal(
-        signal.SIGINT, signal.default_int_handler
-    )  # a background job ignores it
+    # A background job ignores SIGINT.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         abelrun.scan(word, periods="1-100000")

@@ -16,7 +16,6 @@ void batch_begin(struct batch *batch, const struct request *request, uint64_t st
 
 void batch_release(struct batch *batch)
 {
-
     free(batch->letters.items);
     free(batch->segments.items);
     free(batch->names.items);
