@@ -1,11 +1,13 @@
 """-r and -R give the lines of the whole-file result, with an index or without."""
 
 import gzip
+import itertools
 import json
 import os
 
 import pytest
 from helpers import (
+    FORMATS,
     assert_fails,
     fasta,
     indexed_fasta,
@@ -59,6 +61,30 @@ def test_regions_select_lines_of_the_whole(rng, search):
         assert rows(search, indexed, "-q -t 3 -R", bed, batch_size=500) == expected
         total += len(expected)
     assert total > 0
+
+
+@pytest.mark.parametrize(
+    "search",
+    [
+        "show --full -p 1-20",
+        "show --full --loci -p 1-30",
+        "scan -p 1-20 -O bedgraph --window 50",
+        *(f"loci -p 1-30 -O {name}" for name in FORMATS),
+    ],
+)
+def test_an_index_changes_no_output_when_results_span_batches(rng, search):
+    """A result must follow its letters, and nothing may be settled past one that is to come."""
+    pieces = [
+        planted_word(rng, 3000) + random_word(rng, rng.randint(2, 12)) * rng.randint(20, 300)
+        for _ in range(12)
+    ]
+    path = indexed_fasta("in.fa", {"a": "".join(pieces)})
+    ends = list(itertools.accumulate(map(len, pieces)))
+    regions = [f"-r a:{end - 20}-{end - rng.randint(0, 19)}" for end in rng.sample(ends, 6)]
+    expected = output(search, *regions, "-", stdin=path.read_bytes())
+    assert expected
+    for threads in ("-t 1", "-t 3"):
+        assert output(search, *regions, threads, path, batch_size=rng.randint(20, 200)) == expected
 
 
 @pytest.mark.parametrize(

@@ -20,11 +20,12 @@ struct record_stream {
 
     uint64_t position; /* in the record, of the next letter; its length once it has ended */
 
-    /* If the letters last taken have been searched already: the results that start among them. This
-     * is all or none of the letters between two that are left out. */
+    /* If the letters last taken have been searched already: the results that they complete, in
+     * order. This is all or none of the letters between two that are left out. */
     bool is_known;
     const abelrun_run *known;
     size_t known_count;
+    uint64_t known_settled; /* no known result still to come starts before this */
 };
 
 /* Sees every decoded byte of the input, in order, before its letters are taken. In sequence text,

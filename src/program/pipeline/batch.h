@@ -20,7 +20,8 @@ struct segment {
     const interval_list *regions;
     bool is_closed; /* a separator follows: the record ends, or some of it is left out */
     bool ends_record;
-    bool is_known; /* its results came with its letters, so it needs no search */
+    bool is_known;          /* its results came with its letters, so it needs no search */
+    uint64_t known_settled; /* in the record: of those results, later batches have none before */
     uint64_t record_length;
 };
 

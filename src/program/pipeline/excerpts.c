@@ -38,15 +38,18 @@ static bool has_letters(struct record_stream *stream)
     return has_part;
 }
 
-/* Moves past the known results that start before `position`, and returns how many they are. */
-static size_t pass_known(struct excerpts *excerpts, uint64_t position)
+/* A result waits for its last letter, and the later ones wait with it. */
+static void pass_known(struct excerpts *excerpts)
 {
+    struct record_stream *stream = &excerpts->stream;
     const run_list *known = &excerpts->plan->known;
-    size_t first = excerpts->next_known;
-    while (excerpts->next_known < known->count &&
-           known->items[excerpts->next_known].start < position)
-        excerpts->next_known++;
-    return excerpts->next_known - first;
+    size_t first = excerpts->next_known, next = first;
+    while (next < known->count && known->items[next].end <= stream->position)
+        next++;
+    excerpts->next_known = next;
+    stream->known_count = stream->is_known ? next - first : 0;
+    stream->known = next > first ? &known->items[first] : NULL;
+    stream->known_settled = next < known->count ? known->items[next].start : UINT64_MAX;
 }
 
 static size_t take_letters(struct record_stream *stream, uint8_t *letters, size_t room)
@@ -59,10 +62,8 @@ static size_t take_letters(struct record_stream *stream, uint8_t *letters, size_
         return fail_at(excerpts->diagnostics, &excerpts->place,
                        "the file changed while it was read");
     stream->position += count;
-    size_t passed = pass_known(excerpts, stream->position);
     stream->is_known = plan_knows(plan, part);
-    stream->known_count = stream->is_known ? passed : 0;
-    stream->known = passed ? &plan->known.items[excerpts->next_known - passed] : NULL;
+    pass_known(excerpts);
     return count;
 }
 

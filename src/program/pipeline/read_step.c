@@ -83,6 +83,7 @@ static void read_letters(struct read_step *step, struct record_stream *stream)
     if (!segment)
         return;
     batch->has_known |= segment->is_known = stream->is_known;
+    segment->known_settled = stream->is_known ? stream->known_settled : UINT64_MAX;
     for (size_t i = 0; i < stream->known_count; i++)
         allocated(step->diagnostics,
                   runs_add(&batch->known, &stream->known[i], batch->start + used - step->end));

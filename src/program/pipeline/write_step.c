@@ -51,6 +51,7 @@ void write_batch(struct batch *batch, const consumer_list *consumers,
         if (segment->ends_record)
             TELL(consumers, is_selected, end_record, &cursor.record, segment->record_length)
         else if (!segment->is_closed)
-            TELL(consumers, is_selected, settle, &cursor.record, batch->settled + cursor.shift)
+            TELL(consumers, is_selected, settle, &cursor.record,
+                 LESSER(batch->settled + cursor.shift, segment->known_settled))
     }
 }
