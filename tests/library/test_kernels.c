@@ -107,7 +107,7 @@ static void prefix_counts(void **state)
     const struct weights weights = {.of = {['A'] = 64, ['c'] = 48, ['G'] = 32, ['T'] = 16}};
     FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
     for (int round = 0; round < ROUNDS; round++) {
-        size_t length = random_below(300);
+        size_t length = random_below(round % 8 ? 300 : 2500);
         uint8_t *text = random_text(length, "AcGTN\xc1");
         uint64_t *counts = guarded(1, length + 1, sizeof *counts),
                  total = counts[0] = (uint64_t)round;
@@ -203,9 +203,10 @@ static void squares_and_their_chains(void **state)
         const uint8_t *sums = steady_sums(count, period);
         uint32_t *offsets = guarded(2, count, sizeof *offsets);
         const struct kernels *kernels = abelrun_kernels(engine);
-        const struct row *row = &rows[period % KERNEL_PERIODS];
+        size_t index = period % kernels->periods_together;
+        const struct row *row = &rows[index];
         kernels->mark_squares(sums, count, period, alone.words);
-        kernels->mark_squares_together(sums, count, period - period % KERNEL_PERIODS, rows);
+        kernels->mark_squares_together(sums, count, period - index, rows);
         size_t found = kernels->find_chains(row, count, period, blocks, marks, SIZE_MAX, offsets);
         for (size_t i = 0; i < count; i++) {
             int weight = sums[i] - *(sums + i - period);

@@ -2,8 +2,10 @@
 
 #if defined(__x86_64__)
 #include <immintrin.h>
+#include <string.h>
 
 #define KERNELS abelrun_avx2_kernels
+#define TOGETHER 8
 #define TARGET __attribute__((target("avx2,bmi,bmi2,popcnt")))
 
 typedef uint8_t lanes __attribute__((vector_size(32)));
@@ -83,6 +85,73 @@ TARGET static inline uint64_t lane_total(lanes values)
 {
     __m256i totals = _mm256_sad_epu8((__m256i)values, _mm256_setzero_si256());
     return (uint64_t)(totals[0] + totals[1] + totals[2] + totals[3]);
+}
+
+TARGET static inline __m256i vector_at(const uint8_t *bytes)
+{
+    return _mm256_loadu_si256((const void *)bytes);
+}
+
+TARGET static inline __m256i steps_of(const uint8_t *shifts)
+{
+    int four;
+    memcpy(&four, shifts, sizeof four);
+    return _mm256_sllv_epi64(_mm256_set1_epi64x(1), _mm256_cvtepu8_epi64(_mm_cvtsi32_si128(four)));
+}
+
+/* Each word takes the four letters that end with its own, so one more addition completes it. */
+#define HAVE_PREFIX_COUNTS
+#define PIECE 1024
+TARGET static void prefix_counts(const uint8_t *letters, size_t count,
+                                 const struct weights *weights, uint64_t *counts)
+{
+    uint8_t shifts[1 + PIECE] = {64}; /* from the letter before the piece on; 64 adds nothing */
+    __m256i twos = {0}, sums = _mm256_set1_epi64x((long long)counts[0]);
+    for (size_t done = 0; done < count; done += PIECE, shifts[0] = shifts[PIECE]) {
+        size_t piece = count - done < PIECE ? count - done : PIECE;
+        for (size_t i = 0; i < piece; i += sizeof(lanes)) {
+            lanes each = 64 - weigh((lanes)vector_at(letters + done + i), weights);
+            memcpy(shifts + 1 + i, &each, sizeof each);
+        }
+#pragma GCC unroll 4
+        for (size_t i = 0; i < piece; i += 4) {
+            __m256i next_twos = _mm256_add_epi64(steps_of(shifts + i), steps_of(shifts + i + 1));
+            __m256i twos_before = _mm256_permute2x128_si256(twos, next_twos, 0x21);
+            sums = _mm256_add_epi64(sums, _mm256_add_epi64(next_twos, twos_before));
+            _mm256_storeu_si256((void *)(counts + 1 + done + i), sums);
+            twos = next_twos;
+        }
+    }
+}
+
+/* Loads that cross a cache line are the limit, so the middles of all the periods' squares are
+ * shifted out of two vectors. The shift must be a constant, hence the macro. */
+#define HAVE_MARK_SQUARES_TOGETHER
+#define MARK(each)                                                                                 \
+    do {                                                                                           \
+        lanes middle = (lanes)_mm256_alignr_epi8((__m256i)high, (__m256i)low, 7 - (each));         \
+        uint32_t bits = (uint32_t)equal_bits(middle, (lanes)vector_at(starts - 2 * (each)) + end); \
+        memcpy(marks + (each) * sizeof *rows, &bits, sizeof bits);                                 \
+    } while (0)
+
+TARGET static void mark_squares_together(const uint8_t *restrict sums, size_t count, size_t period,
+                                         struct row *restrict rows)
+{
+    uint8_t *marks = (uint8_t *)rows + (ROW_START * 64 - KERNEL_LEAD) / 8;
+    for (const uint8_t *ends = sums - KERNEL_LEAD; ends < sums + count;
+         ends += sizeof(lanes), marks += sizeof(lanes) / 8) {
+        const uint8_t *middles = ends - period - 7, *starts = ends - 2 * period;
+        lanes end = (lanes)vector_at(ends), low = 2 * (lanes)vector_at(middles),
+              high = 2 * (lanes)vector_at(middles + 16);
+        MARK(0);
+        MARK(1);
+        MARK(2);
+        MARK(3);
+        MARK(4);
+        MARK(5);
+        MARK(6);
+        MARK(7);
+    }
 }
 
 #include "library/kernels/loops.h"

@@ -5,6 +5,7 @@
 #include <immintrin.h>
 
 #define KERNELS abelrun_avx512_kernels
+#define TOGETHER 4
 #define TARGET __attribute__((target("avx512f,avx512bw,avx512vbmi,avx512vbmi2,bmi,bmi2,popcnt")))
 
 typedef uint8_t lanes __attribute__((vector_size(64)));
@@ -127,7 +128,7 @@ TARGET static void mark_squares_together(const uint8_t *restrict sums, size_t co
         lanes end = (lanes)_mm512_loadu_si512(ends + i),
               doubled = 2 * (lanes)_mm512_loadu_si512(middles + i);
 #pragma GCC unroll 8
-        for (uint8_t each = 0; each < KERNEL_PERIODS; each++) {
+        for (uint8_t each = 0; each < TOGETHER; each++) {
             lanes middle = (lanes)_mm512_permutex2var_epi8(
                 (__m512i)before, (__m512i)(places - each), (__m512i)doubled);
             lanes start = (lanes)_mm512_loadu_si512(ends + i - 2 * (period + each));

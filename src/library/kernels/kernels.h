@@ -36,8 +36,8 @@ struct measure {
     uint8_t low, range;
 };
 
-/* Neighbouring periods that are cheaper to test together. */
-#define KERNEL_PERIODS 4
+/* The most neighbouring periods that an engine tests together. */
+#define KERNEL_PERIODS 8
 
 /* A mark for position i is bit i % 64 of word i / 64. In a row, position 0 is word ROW_START. */
 #define ROW_START 8
@@ -93,8 +93,9 @@ struct kernels {
 
     /* Marks those where the last two blocks weigh the same. */
     void (*mark_squares)(const uint8_t *sums, size_t count, size_t period, uint64_t *marks);
-    /* The same for KERNEL_PERIODS periods from a multiple of that, and from KERNEL_LEAD positions
-     * before the first. It reads up to 64 bytes before the earliest block. */
+    /* The same for `periods_together` periods, a power of two, from a multiple of that, and from
+     * KERNEL_LEAD positions before the first. It reads up to 64 bytes before the earliest block. */
+    size_t periods_together;
     void (*mark_squares_together)(const uint8_t *sums, size_t count, size_t period,
                                   struct row *rows);
 

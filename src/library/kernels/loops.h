@@ -10,6 +10,7 @@
  *
  *   KERNELS          the name of its table
  *   TARGET           the function attribute that enables its instructions
+ *   TOGETHER         how many neighbouring periods it is best at testing together
  *   lanes            a vector of 16, 32 or 64 bytes, in GNU C's vector extension
  *   short_lanes      the same, of at most 32 bytes
  *   short_truth_bits bit i is set where lane i of such a vector is all ones
@@ -224,9 +225,9 @@ INLINE words load_words(const uint64_t *marks)
 /* The marks of the positions `distance` > 0 before these. */
 INLINE words earlier(const uint64_t *marks, size_t distance)
 {
-    size_t whole = (distance - 1) / GROUP, rest = distance - whole * GROUP;
-    return load_words(marks - whole) << 1 << ((words){0} + rest - 1) |
-           load_words(marks - whole - 1) >> ((words){0} + GROUP - rest);
+    size_t whole = distance / GROUP, rest = distance % GROUP;
+    return load_words(marks - whole) << ((words){0} + rest) |
+           load_words(marks - whole - (rest > 0)) >> ((words){0} + (GROUP - rest) % GROUP);
 }
 
 /* A chain is a square at each of its boundaries, so more blocks cost only shifts. */
@@ -236,16 +237,24 @@ INLINE size_t list_chains(const uint64_t *squares, size_t count, size_t period, 
 {
     struct hits hits;
     size_t groups = (count + GROUP - 1) / GROUP;
+    const uint64_t *so_far = squares;
+    /* Each block past the fourth has a pass of its own, in which the shifts stay the same. */
+    for (size_t block = 4; block < blocks; block++, so_far = hits.marks) {
+        for (size_t group = 0; group < groups; group += WORDS_PER_VECTOR) {
+            words chains =
+                load_words(so_far + group) & earlier(squares + group, (block - 1) * period);
+            memcpy(hits.marks + group, &chains, sizeof chains);
+        }
+    }
     for (size_t first = 0; first < groups; first += GROUP) {
         uint64_t busy = 0;
         for (size_t group = first; group < first + GROUP && group < groups;
              group += WORDS_PER_VECTOR) {
-            words chains = load_words(squares + group);
-            for (size_t block = 2; block < blocks; block++) {
-                if (block == 6 && !busy_words((lanes)chains))
-                    break;
-                chains &= earlier(squares + group, (block - 1) * period);
-            }
+            words chains = load_words(so_far + group);
+            if (blocks > 2)
+                chains &= earlier(squares + group, period);
+            if (blocks > 3)
+                chains &= earlier(squares + group, 2 * period);
             if (marks)
                 chains &= load_words(marks + group) |
                           (starts_only ? earlier(squares + group + 2, 2 * GROUP - period)
@@ -315,7 +324,7 @@ TARGET static void mark_squares_together(const uint8_t *restrict sums, size_t co
         for (size_t part = i; part < i + GROUP; part += sizeof(lanes)) {
             const uint8_t *end = sums - KERNEL_LEAD + part;
             UNROLLED
-            for (size_t each = 0; each < KERNEL_PERIODS; each++) {
+            for (size_t each = 0; each < TOGETHER; each++) {
                 lanes middle = load(end - period - each);
                 uint64_t bits =
                     equal_bits(middle + middle - load(end), load(end - 2 * (period + each)));
@@ -358,6 +367,7 @@ const struct kernels KERNELS = {
     .prefix_counts = prefix_counts,
     .mark_outliers = mark_outliers,
     .mark_squares = mark_squares,
+    .periods_together = TOGETHER,
     .mark_squares_together = mark_squares_together,
     .find_squares = find_squares,
     .find_chains = find_chains,

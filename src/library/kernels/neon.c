@@ -4,6 +4,7 @@
 #include "library/kernels/baseline.h"
 
 #define KERNELS abelrun_neon_kernels
+#define TOGETHER 4
 #define TARGET /* every 64-bit ARM has NEON */
 
 typedef sixteen_bytes lanes, short_lanes;

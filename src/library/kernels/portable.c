@@ -4,6 +4,7 @@
 #include "library/kernels/baseline.h"
 
 #define KERNELS abelrun_portable_kernels
+#define TOGETHER 4
 #define TARGET
 
 typedef sixteen_bytes lanes, short_lanes;

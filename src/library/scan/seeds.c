@@ -88,7 +88,7 @@ static const struct row *squares_of(struct seeds *seeds, const struct history *h
                                     size_t period, size_t first, size_t count)
 {
     const struct kernels *kernels = seeds->settings->kernels;
-    size_t row = period % KERNEL_PERIODS;
+    size_t row = period & (kernels->periods_together - 1);
     /* The rows hold one call's worth of places, so they are shared only in a tile of that size. */
     if (period >= SHORT_PERIODS || !seeds->shares_rows) {
         size_t lead = period < SHORT_PERIODS ? KERNEL_LEAD : 0;
