@@ -197,7 +197,7 @@ INLINE uint32_t *list_bits(uint64_t bits, uint32_t first, uint32_t *list, int at
     return end;
 }
 
-INLINE size_t list_hits(struct hits *hits, size_t count, size_t most, uint32_t base,
+INLINE size_t list_hits(struct hits *hits, size_t count, size_t most, uint32_t base, int at_once,
                         uint32_t *offsets)
 {
     uint32_t last = (uint32_t)(count - 1) / GROUP, groups[MOST_GROUPS + 4], *end = groups,
@@ -213,7 +213,7 @@ INLINE size_t list_hits(struct hits *hits, size_t count, size_t most, uint32_t b
             return TOO_MANY;
     }
     for (const uint32_t *group = groups; group < end; group++)
-        next = list_bits(hits->marks[*group], base + *group * GROUP, next, 4);
+        next = list_bits(hits->marks[*group], base + *group * GROUP, next, at_once);
     return (size_t)(next - offsets);
 }
 
@@ -266,7 +266,8 @@ INLINE size_t list_chains(const uint64_t *squares, size_t count, size_t period, 
         }
         hits.busy[first / GROUP] = busy;
     }
-    return list_hits(&hits, count, most, base, offsets);
+    /* Starts are sought only in arrays, where a word has many. */
+    return list_hits(&hits, count, most, base, starts_only ? 12 : 4, offsets);
 }
 
 TARGET static size_t find_squares(const uint8_t *sums, size_t count, size_t period, uint8_t weight,

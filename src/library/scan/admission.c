@@ -6,6 +6,8 @@
 #define FINE_TENTHS 128
 /* The score of a block that is not wanted, or has a byte outside the alphabet. */
 #define NO_CHAIN UINT32_MAX
+/* No block has these counts. */
+#define NO_WORD UINT64_MAX
 
 static inline struct known_block *place_for(struct known_blocks *known, uint64_t words)
 {
@@ -17,26 +19,33 @@ static inline uint64_t most_tenths(const struct known_block *block, uint64_t cop
     return ((copies - 1) * block->most_score + FINE_TENTHS / 2) / FINE_TENTHS;
 }
 
-static const struct known_block *know_block(const struct chains *chains, struct known_blocks *known,
-                                            const struct seed_list *seeds, size_t end)
+static void learn_block(const struct chains *chains, const struct wanted_vectors *wanted,
+                        const struct seed_list *seeds, size_t end, struct known_block *block)
+{
+    uint32_t counts[ABELRUN_LETTERS + 1];
+    abelrun_counts_between(chains->prefix, end - seeds->period, end, counts);
+    if (counts[chains->settings->alphabet.size] > 0 || !abelrun_is_wanted(wanted, counts))
+        return;
+    block->bits = abelrun_block_bits(&chains->settings->scorer, counts, (uint32_t)seeds->period);
+    block->most_score = (uint32_t)fmin(block->bits * 10 * FINE_TENTHS + 1, NO_CHAIN - 1);
+    block->needs_one_more = !enough_copies(chains->settings, block->bits, seeds->blocks);
+}
+
+ALWAYS_INLINE const struct known_block *know_block(const struct chains *chains,
+                                                   struct known_blocks *known,
+                                                   const struct seed_list *seeds, size_t end)
 {
     const struct prefix_counts *prefix = chains->prefix;
-    uint32_t period = (uint32_t)seeds->period, counts[ABELRUN_LETTERS + 1];
-    uint64_t words[2] = {0, UINT64_MAX}; /* which no second word is */
-    for (size_t plane = 0; plane < LESSER(prefix->planes, 2); plane++) {
-        const uint64_t *sums = prefix->words.items + plane * prefix->stride;
-        words[plane] = sums[end] - sums[end - period];
-    }
-    struct known_block *block = place_for(known, words[0] + 3 * (words[1] + 1));
-    if (block->words[0] == words[0] && block->words[1] == words[1] && block->period == period &&
-        prefix->planes <= 2)
-        return block;
-    *block = (struct known_block){{words[0], words[1]}, 0, NO_CHAIN, period & INT32_MAX};
-    abelrun_counts_between(prefix, end - period, end, counts);
-    if (counts[chains->settings->alphabet.size] == 0 && abelrun_is_wanted(&known->wanted, counts)) {
-        block->bits = abelrun_block_bits(&chains->settings->scorer, counts, period);
-        block->most_score = (uint32_t)fmin(block->bits * 10 * FINE_TENTHS + 1, NO_CHAIN - 1);
-        block->needs_one_more = !enough_copies(chains->settings, block->bits, seeds->blocks);
+    const uint64_t *words = prefix->words.items;
+    uint32_t period = (uint32_t)seeds->period;
+    uint64_t first = words[end] - words[end - period];
+    size_t next = end + prefix->stride;
+    uint64_t second = prefix->planes > 1 ? words[next] - words[next - period] : NO_WORD;
+    struct known_block *block = place_for(known, first + 3 * (second + 1));
+    if (block->words[0] != first || block->words[1] != second || block->period != period ||
+        prefix->planes > 2) {
+        *block = (struct known_block){{first, second}, 0, NO_CHAIN, period & INT32_MAX};
+        learn_block(chains, &known->wanted, seeds, end, block);
     }
     return block;
 }
@@ -51,14 +60,20 @@ skip_hidden(const struct prefix_counts *counted, struct known_blocks *known,
                                          .words = counted->words,
                                          .planes = 1,
                                          .top_bits = counted->top_bits};
+    const uint64_t *words = prefix.words.items;
     const size_t period = seeds->period, least = seeds->blocks;
     for (const uint32_t *end = seeds->places + seeds->count; start < end; start++) {
-        uint64_t word = prefix.words.items[*start] - prefix.words.items[*start - period];
+        size_t last = *start, copies = least;
+        uint64_t sum = words[last], word = sum - words[last - period];
         const struct known_block *block = place_for(known, word);
-        size_t more = blocks_ahead(&prefix, *start, period);
-        struct blocks blocks = {*start - least * period, *start + more * period, period,
-                                most_tenths(block, least + more)};
-        if (block->words[0] != word || !cover_hides(&cover, &prefix, &blocks))
+        if (block->words[0] != word || last > cover.end ||
+            !holds_head(&cover, &prefix, last - least * period, last, period))
+            break;
+        /* A block that crosses the cover's end is found as a tail that does. */
+        for (; last + period <= cover.end && words[last + period] == (sum += word); last += period)
+            copies++;
+        if (!holds_tail(&cover, &prefix, last, period) ||
+            most_tenths(block, copies) >= cover.score_tenths)
             break;
     }
     return start;

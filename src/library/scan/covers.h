@@ -41,17 +41,32 @@ struct blocks {
     uint64_t score_tenths; /* or more */
 };
 
+/* For a chain whose first block starts at `first`, and which has a block that ends at `end`. */
+ALWAYS_INLINE bool holds_head(const struct cover *cover, const struct prefix_counts *prefix,
+                              size_t first, size_t end, size_t period)
+{
+    return first >= cover->start + period ||
+           (first >= cover->start &&
+            (cover->has_wall_before ||
+             !fits_in_block(prefix, cover->start - 1, first, end, period)));
+}
+
+/* For a chain whose last block ends at `last`, inside the cover. */
+ALWAYS_INLINE bool holds_tail(const struct cover *cover, const struct prefix_counts *prefix,
+                              size_t last, size_t period)
+{
+    return last + period <= cover->end || cover->has_wall_after ||
+           (cover->end < prefix->history.length &&
+            !fits_in_block(prefix, last, cover->end + 1, last, period));
+}
+
 ALWAYS_INLINE bool cover_hides(const struct cover *cover, const struct prefix_counts *prefix,
                                const struct blocks *blocks)
 {
-    size_t first = blocks->first, last = blocks->last, period = blocks->period;
-    return cover->start <= first && last <= cover->end &&
+    return cover->start <= blocks->first && blocks->last <= cover->end &&
            blocks->score_tenths < cover->score_tenths &&
-           (first - cover->start >= period || cover->has_wall_before ||
-            !fits_in_block(prefix, cover->start - 1, first, last, period)) &&
-           (cover->end - last >= period || cover->has_wall_after ||
-            (cover->end < prefix->history.length &&
-             !fits_in_block(prefix, last, cover->end + 1, last, period)));
+           holds_head(cover, prefix, blocks->first, blocks->last, blocks->period) &&
+           holds_tail(cover, prefix, blocks->last, blocks->period);
 }
 
 /* Is there a better run around these places? */

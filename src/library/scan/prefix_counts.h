@@ -50,10 +50,12 @@ static inline bool same_blocks(const struct prefix_counts *prefix, size_t one, s
                                size_t period)
 {
     const uint64_t *words = prefix->words.items;
-    for (unsigned plane = 0; plane < prefix->planes; plane++, words += prefix->stride)
-        if (words[one] - words[one - period] != words[other] - words[other - period])
-            return false;
-    return true;
+    for (unsigned left = prefix->planes;
+         words[one] - words[one - period] == words[other] - words[other - period];
+         words += prefix->stride)
+        if (--left == 0)
+            return true;
+    return false;
 }
 
 /* How many more blocks like the one that ends at `end` follow it. */
@@ -73,9 +75,12 @@ static inline bool fits_in_block(const struct prefix_counts *prefix, size_t from
 {
     const uint64_t *words = prefix->words.items;
     uint64_t tops = prefix->top_bits;
-    for (unsigned plane = 0; plane < prefix->planes; plane++, words += prefix->stride)
-        tops &= (words[end] - words[end - period] + prefix->top_bits) - (words[to] - words[from]);
-    return tops == prefix->top_bits;
+    for (unsigned left = prefix->planes;
+         (((words[end] - words[end - period] + tops) - (words[to] - words[from])) & tops) == tops;
+         words += prefix->stride)
+        if (--left == 0)
+            return true;
+    return false;
 }
 
 #endif
