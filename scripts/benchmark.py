@@ -34,6 +34,7 @@ PIPES = {"samtools fasta": "150-base reads, BAM"} | {
     f"{tool} -dc": f"20 Mb, {tool}" for tool in PACKERS
 }
 FIND = "find -v A4C4G4T4"
+ENGINES = ["avx512", "avx2", "neon", "portable"]
 
 
 @dataclass
@@ -195,7 +196,7 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         pipe = [
             "sh",
             "-c",
-            f'{tool} "$1" 2>/dev/null | "$0" scan',
+            f'{tool} "$1" 2>/dev/null | "$0" scan -q',
             program,
             str(inputs[source].paths[0]),
         ]
@@ -205,7 +206,7 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
             Case(f"{tool} to scan", pipe, inputs[source], 3),
         ]
 
-    engines = [name for name in ("avx512", "avx2", "neon", "portable") if has_engine(name)]
+    engines = [name for name in ENGINES if has_engine(name)]
     subprocess.run(["samtools", "faidx", *made_array("TTAGGG", 0).paths], check=True)
     return [
         *cases_of("loci"),
@@ -225,16 +226,13 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
     ]
 
 
+TANTAN = "tantan -f3|4 Mb of chr20"
 # Each is the cost per base of one case over that of another; SEARCH is `loci` or `scan`.
 SEARCH_RATIOS = [
-    (
-        "times as fast as `tantan -f3`, with AVX-512",
-        "tantan -f3|4 Mb of chr20",
-        "SEARCH --engine avx512",
+    *(
+        (f"times as fast as `tantan -f3`, with `{engine}`", TANTAN, f"SEARCH --engine {engine}")
+        for engine in ENGINES
     ),
-    ("the same with AVX2", "tantan -f3|4 Mb of chr20", "SEARCH --engine avx2"),
-    ("the same with NEON", "tantan -f3|4 Mb of chr20", "SEARCH --engine neon"),
-    ("the same with the portable engine", "tantan -f3|4 Mb of chr20", "SEARCH --engine portable"),
     ("times as fast as TRF", "trf|4 Mb of chr20", "SEARCH"),
     ("two threads, times as fast as one", "SEARCH", "SEARCH -t 2"),
     ("two separate processes, the same", "SEARCH", "SEARCH & SEARCH"),
@@ -252,9 +250,10 @@ SEARCH_RATIOS = [
     ),
 ]
 OTHER_RATIOS = [
-    (f"`{FIND}` with AVX-512, time over `wc -l`", f"{FIND} --engine avx512", "wc -l"),
-    ("the same with AVX2", f"{FIND} --engine avx2", "wc -l"),
-    ("the same with `--engine paper`", f"{FIND} --engine paper", "wc -l"),
+    *(
+        (f"`{FIND}` with `{engine}`, time over `wc -l`", f"{FIND} --engine {engine}", "wc -l")
+        for engine in [*ENGINES, "paper"]
+    ),
     ("`find -m CAG`, times as fast as `seqtk comp`", "seqtk comp", "find -m CAG"),
     ("`find` of 500 vectors, time over `scan`", "find 500-MOTIFS", "scan"),
     ("`loci` of 500 motifs, time over `loci`", "loci 500-MOTIFS", "loci"),

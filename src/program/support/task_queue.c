@@ -12,7 +12,7 @@
 struct slot {
     struct task_queue *queue;
     void *task;
-    bool is_in_pool;
+    atomic_bool is_taken; /* by the thread that runs it */
 };
 
 struct task_queue {
@@ -20,7 +20,7 @@ struct task_queue {
     void (*run)(void *task);
     struct hts_tpool *pool;
     hts_tpool_process *in_pool;
-    atomic_size_t unfinished; /* tasks in the pool */
+    atomic_size_t unfinished;
     size_t most_unfinished;
     size_t collected, submitted, slot_count;
     /* The task last collected is the next one used, so most are touched only after a stall. */
@@ -76,12 +76,27 @@ void *task_queue_next(struct task_queue *queue)
     return queue->next;
 }
 
-static void *run_in_pool(void *argument)
+static void *run_unless_taken(void *argument)
 {
     struct slot *slot = argument;
-    slot->queue->run(slot->task);
-    slot->queue->unfinished--;
+    if (!atomic_exchange(&slot->is_taken, true)) {
+        slot->queue->run(slot->task);
+        slot->queue->unfinished--;
+    }
     return slot;
+}
+
+/* Runs the oldest task that no thread has begun. False if there is none. */
+static bool help(struct task_queue *queue)
+{
+    for (size_t number = queue->collected; number < queue->submitted; number++) {
+        struct slot *slot = &queue->slots[number % queue->slot_count];
+        if (!slot->is_taken) {
+            run_unless_taken(slot);
+            return true;
+        }
+    }
+    return false;
 }
 
 void task_queue_submit(struct task_queue *queue)
@@ -89,32 +104,36 @@ void task_queue_submit(struct task_queue *queue)
     struct slot *slot = &queue->slots[queue->submitted++ % queue->slot_count];
     *slot = (struct slot){.queue = queue, .task = task_queue_next(queue)};
     queue->next = NULL;
-    slot->is_in_pool = queue->unfinished < queue->most_unfinished;
-    if (slot->is_in_pool) {
-        queue->unfinished++;
+    queue->unfinished++;
+    if (queue->pool)
         allocated(queue->diagnostics,
-                  hts_tpool_dispatch(queue->pool, queue->in_pool, run_in_pool, slot) == 0);
-    } else {
-        queue->run(slot->task);
+                  hts_tpool_dispatch(queue->pool, queue->in_pool, run_unless_taken, slot) == 0);
+    if (queue->unfinished > queue->most_unfinished)
+        help(queue);
+}
+
+static bool oldest_is_finished(struct task_queue *queue, bool waits)
+{
+    hts_tpool_result *result = hts_tpool_next_result(queue->in_pool);
+    while (!result && waits && help(queue))
+        result = hts_tpool_next_result(queue->in_pool);
+    if (!result && waits) {
+        result = hts_tpool_next_result_wait(queue->in_pool);
+        allocated(queue->diagnostics, result != NULL); /* a pool that cannot store it shuts down */
     }
+    if (result)
+        hts_tpool_delete_result(result, 0);
+    return result != NULL;
 }
 
 void *task_queue_collect(struct task_queue *queue, bool waits)
 {
     if (queue->collected == queue->submitted || queue->diagnostics->failed)
         return NULL;
+    bool is_full = queue->submitted - queue->collected == queue->slot_count;
+    if (queue->pool && !oldest_is_finished(queue, waits || is_full))
+        return NULL;
     const struct slot *slot = &queue->slots[queue->collected % queue->slot_count];
-    if (slot->is_in_pool) {
-        waits |= queue->submitted - queue->collected == queue->slot_count;
-        hts_tpool_result *result = waits ? hts_tpool_next_result_wait(queue->in_pool)
-                                         : hts_tpool_next_result(queue->in_pool);
-        if (!result) {
-            allocated(queue->diagnostics,
-                      !waits); /* a pool that cannot store a result shuts down */
-            return NULL;
-        }
-        hts_tpool_delete_result(result, 0);
-    }
     queue->collected++;
     return queue->spare[queue->spare_count++] = slot->task;
 }

@@ -1,5 +1,6 @@
-/* Tasks that are collected in the order in which they were submitted. They run in htslib's pool, or
- * on the calling thread whenever the pool has enough to do. */
+/* Tasks that are collected in the order in which they were submitted. All go to htslib's pool,
+ * but the calling thread takes some back: when the pool has enough to do, and in place of waiting.
+ */
 #ifndef ABELRUN_TASK_QUEUE_H
 #define ABELRUN_TASK_QUEUE_H
 
