@@ -70,7 +70,9 @@ lint: $(TIDY_RUNS)
 
 src/python/native.c.tidy: PROGRAM_FLAGS = $(COMMON_FLAGS) -isystem \
 	$(shell python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')
+# The analyzer's default budget for each function makes the whole take four minutes.
 $(TIDY_RUNS): %.tidy: % $(EMBEDDED)
-	@clang-tidy --quiet $< -- $(PROGRAM_FLAGS) $(CMOCKA_CFLAGS) -fno-caret-diagnostics
+	@clang-tidy --quiet $< -- $(PROGRAM_FLAGS) $(CMOCKA_CFLAGS) -fno-caret-diagnostics \
+		-Xclang -analyzer-config -Xclang max-nodes=50000
 
 .PHONY: lint $(TIDY_RUNS)

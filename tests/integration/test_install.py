@@ -64,15 +64,16 @@ def test_the_readme_and_a_staged_install(monkeypatch, folder):
 
 
 @pytest.mark.usefixtures("clone")
-def test_distcheck_and_configure_without_isal():
+def test_distcheck_and_configure_without_isal(monkeypatch):
+    monkeypatch.setenv("CFLAGS", "-O0")
     assert b"is ready" in tool("make", "-j4", "distcheck")
-    shell("./configure --without-isal --without-xz CFLAGS=-O0 && make -j4 abelrun")
+    shell("./configure --without-isal --without-xz && make -j4 abelrun")
     assert b"gzip by zlib; zstd by libzstd; no xz; bzip2 by libbz2" in tool(
         "./abelrun", "--version"
     )
 
 
-def test_the_recipes_run():
+def test_the_recipes_run(environment):
     for name in ("data", "workflows"):
         os.symlink(ROOT / name, name)
     recipes = blocks("docs/recipes.md", "sh")
@@ -83,8 +84,8 @@ def test_the_recipes_run():
     assert Path("telomeres.tsv").read_text().splitlines()[1:] == ["end\t924\t1\t900"]
     assert Path("flanks.fa").read_text().count(">(CAG)n") == 2
     (notebook,) = blocks("docs/recipes.md", "python")
-    tool("python3", "-m", "pip", "install", "-q", "--target", "module", make_clone(Path.cwd()))
-    assert b"AGC" in tool("python3", "-c", notebook, env={**os.environ, "PYTHONPATH": "module"})
+    packages = str(next(environment.glob("venv/lib/*/site-packages")))
+    assert b"AGC" in tool("python3", "-c", notebook, env={**os.environ, "PYTHONPATH": packages})
     assert [path for path in Path().glob("[!.]*") if not path.stat().st_size] == []
 
 

@@ -8,16 +8,7 @@ import threading
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, fasta, make_clone, need_module, output, planted_word, rows, tool
-
-
-@pytest.fixture(scope="module")
-def environment(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("python")
-    tool(sys.executable, "-m", "venv", folder / "venv")
-    url = make_clone(folder).as_uri()
-    tool(str(folder / "venv/bin/pip"), "install", "-q", f"git+{url}")
-    return folder
+from helpers import ROOT, fasta, need_module, output, planted_word, rows, tool
 
 
 @pytest.fixture(scope="module")
