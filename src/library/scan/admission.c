@@ -103,8 +103,10 @@ ALWAYS_INLINE bool admit(struct chains *chains, struct known_blocks *known,
     size_t more = blocks_ahead(chains->prefix, start, period);
     struct blocks blocks = {start - seeds->blocks * period, start + more * period, period,
                             most_tenths(block, seeds->blocks + more)};
-    return covers_hide(&chains->covers, cover, chains->prefix, &blocks) || seed < from ||
-           seed >= to || seed > blocks.last ||
+    if (covers_hide(&chains->covers, cover, chains->prefix, &blocks))
+        return true;
+    cover->end = 0; /* the next chain is likely to be of the same run */
+    return seed < from || seed >= to || seed > blocks.last ||
            abelrun_chains_begin(chains, &blocks, block->bits, seed);
 }
 

@@ -96,35 +96,47 @@ void abelrun_chains_cover(struct chains *chains, const struct chain *chain)
         chain->period);
 }
 
-static bool add(struct chains *chains, struct chain chain, size_t *latest)
+/* A place at the end of the current chains, which add() then counts. NULL if out of memory. */
+static struct chain *next_chain(struct chains *chains)
 {
-    size_t index = chains->current.count;
-    chain.contained = false;
+    return ARRAY_RESERVE(&chains->current, chains->current.count + 1)
+               ? &chains->current.items[chains->current.count]
+               : NULL;
+}
+
+static bool add(struct chains *chains, struct chain *chain, size_t *latest)
+{
+    size_t index = chains->current.count++;
+    chain->contained = false;
     chains->built++;
     if (latest) {
         struct chain *rival = &chains->current.items[*latest];
-        bool same_start = rival->start == chain.start;
-        bool shorter_tail = rival->end == chain.end && chain.boundary > rival->boundary;
-        chain.contained = chain.end <= rival->end && !(same_start && shorter_tail);
-        if (!chain.contained) {
+        bool same_start = rival->start == chain->start;
+        bool shorter_tail = rival->end == chain->end && chain->boundary > rival->boundary;
+        chain->contained = chain->end <= rival->end && !(same_start && shorter_tail);
+        if (!chain->contained) {
             rival->contained = same_start;
             *latest = index;
         }
     } else if (!chains->settings->anchored && !ARRAY_PUSH(&chains->latest, index)) {
         return false;
     }
-    if (!chain.contained)
-        abelrun_chains_cover(chains, &chain);
-    return ARRAY_PUSH(&chains->current, chain);
+    if (!chain->contained)
+        abelrun_chains_cover(chains, chain);
+    return true;
 }
 
-bool abelrun_chains_resume(struct chains *chains, struct chain chain)
+bool abelrun_chains_resume(struct chains *chains, const struct chain *open)
 {
+    struct chain *chain = next_chain(chains);
+    if (!chain)
+        return false;
+    *chain = *open;
     uint32_t counts[ABELRUN_LETTERS + 1];
-    size_t boundary = place_of(chains, chain.boundary);
-    boundary += chain.period * blocks_ahead(chains->prefix, boundary, chain.period);
-    abelrun_counts_between(chains->prefix, boundary - chain.period, boundary, counts);
-    set_end(chains, &chain, boundary, stays_open(chains, boundary, chain.period, counts), counts);
+    size_t boundary = place_of(chains, open->boundary), period = open->period;
+    boundary += period * blocks_ahead(chains->prefix, boundary, period);
+    abelrun_counts_between(chains->prefix, boundary - period, boundary, counts);
+    set_end(chains, chain, boundary, stays_open(chains, boundary, period, counts), counts);
     return add(chains, chain, find_rival(chains, boundary, 0));
 }
 
@@ -135,16 +147,19 @@ bool abelrun_chains_begin(struct chains *chains, const struct blocks *blocks, do
     size_t *latest = find_rival(chains, seed, prefix->history.origin + seed);
     if (latest && merge_into(&chains->current.items[*latest], prefix, blocks))
         return true;
-    struct chain chain = {.period = (uint32_t)blocks->period, .bits = bits};
-    uint32_t counts[ABELRUN_LETTERS + 1];
-    abelrun_counts_between(prefix, seed - chain.period, seed, counts);
-    bool is_open = stays_open(chains, blocks->last, chain.period, counts);
+    uint32_t period = (uint32_t)blocks->period, counts[ABELRUN_LETTERS + 1];
+    abelrun_counts_between(prefix, seed - period, seed, counts);
+    bool is_open = stays_open(chains, blocks->last, period, counts);
     /* A chain has as many copies as any that it contains, so this one hides nothing that passes. */
-    if (!is_open &&
-        !enough_copies(chains->settings, bits, (blocks->last - blocks->first) / chain.period))
+    if (!is_open && !enough_copies(chains->settings, bits, (blocks->last - blocks->first) / period))
         return true;
-    chain.start = prefix->history.origin + abelrun_reach_left(prefix, blocks->first, counts);
-    set_end(chains, &chain, blocks->last, is_open, counts);
+    struct chain *chain = next_chain(chains);
+    if (!chain)
+        return false;
+    chain->period = period;
+    chain->bits = bits;
+    chain->start = prefix->history.origin + abelrun_reach_left(prefix, blocks->first, counts);
+    set_end(chains, chain, blocks->last, is_open, counts);
     return add(chains, chain, latest);
 }
 

@@ -32,7 +32,7 @@ struct chains {
 };
 
 /* Takes up a chain that was open at the end of the tile before. */
-bool abelrun_chains_resume(struct chains *chains, struct chain chain);
+bool abelrun_chains_resume(struct chains *chains, const struct chain *open);
 
 /* Lets an open chain, which will not be resumed in this tile, hide others. */
 void abelrun_chains_cover(struct chains *chains, const struct chain *chain);

@@ -96,7 +96,7 @@ static bool scan_period(struct scanner *scanner, uint32_t period, size_t tile, s
         return *next == first_open ||
                pass_over(scanner, &open->items[first_open], *next - first_open);
     for (size_t i = first_open; i < *next; i++)
-        if (!abelrun_chains_resume(&scanner->chains, open->items[i]))
+        if (!abelrun_chains_resume(&scanner->chains, &open->items[i]))
             return false;
 
     struct seed_list *list = &scanner->list;
