@@ -61,26 +61,6 @@ TARGET static inline lanes weigh(lanes letters, const struct weights *weights)
     return result;
 }
 
-TARGET static inline __m256i last_of_each_half(lanes values)
-{
-    return _mm256_shuffle_epi8((__m256i)values, _mm256_set1_epi8(15));
-}
-
-TARGET static inline lanes running_sums(lanes values)
-{
-    values += (lanes)_mm256_slli_si256((__m256i)values, 1);
-    values += (lanes)_mm256_slli_si256((__m256i)values, 2);
-    values += (lanes)_mm256_slli_si256((__m256i)values, 4);
-    values += (lanes)_mm256_slli_si256((__m256i)values, 8);
-    __m256i totals = last_of_each_half(values);
-    return values + (lanes)_mm256_permute2x128_si256(totals, totals, 0x08); /* low half, moved up */
-}
-
-TARGET static inline lanes last_lane(lanes values)
-{
-    return (lanes)_mm256_permute4x64_epi64(last_of_each_half(values), 0xff);
-}
-
 TARGET static inline uint64_t lane_total(lanes values)
 {
     __m256i totals = _mm256_sad_epu8((__m256i)values, _mm256_setzero_si256());
@@ -90,6 +70,27 @@ TARGET static inline uint64_t lane_total(lanes values)
 TARGET static inline __m256i vector_at(const uint8_t *bytes)
 {
     return _mm256_loadu_si256((const void *)bytes);
+}
+
+/* Moves between a vector's halves are slow, so one serves both the sums and the carry. */
+#define HAVE_PREFIX_SUMS
+TARGET static void prefix_sums(const uint8_t *letters, size_t count,
+                               const struct weights *restrict weights, uint8_t *restrict sums)
+{
+    const lanes upper_half = (lanes)_mm256_setr_epi64x(0, 0, -1, -1);
+    lanes carry = (lanes){0} + sums[0];
+    for (size_t i = 0; i < count; i += sizeof(lanes)) {
+        lanes local = weigh((lanes)vector_at(letters + i), weights);
+        local += (lanes)_mm256_slli_si256((__m256i)local, 1);
+        local += (lanes)_mm256_slli_si256((__m256i)local, 2);
+        local += (lanes)_mm256_slli_si256((__m256i)local, 4);
+        local += (lanes)_mm256_slli_si256((__m256i)local, 8);
+        lanes totals = look_up(local, (lanes){0} + 15);
+        lanes exchanged = (lanes)_mm256_permute2x128_si256((__m256i)totals, (__m256i)totals, 1);
+        local += carry + (exchanged & upper_half);
+        memcpy(sums + i + 1, &local, sizeof local);
+        carry += totals + exchanged;
+    }
 }
 
 TARGET static inline __m256i steps_of(const uint8_t *shifts)

@@ -23,8 +23,8 @@
  *   last_lane        every lane becomes the last one
  *   lane_total       the sum of all lanes
  *
- * It may bring its own copy_group, prefix_counts or mark_squares_together, each with HAVE_ and its
- * name, and its own total_weight and prefix_sums (HAVE_WEIGHING) in place of the last four above.
+ * It may bring its own copy_group, prefix_sums, prefix_counts or mark_squares_together, each with
+ * HAVE_ and its name, or all that weighs letters (HAVE_WEIGHING) in place of the last four above.
  */
 #include <string.h>
 
@@ -57,14 +57,24 @@ INLINE uint64_t between_bits(lanes bytes, uint8_t low, uint8_t high)
 }
 
 #ifndef HAVE_COPY_GROUP
+/* A plain memcpy would use narrower vectors. */
+INLINE void copy_whole_group(const uint8_t *from, uint8_t *to)
+{
+    UNROLLED
+    for (size_t part = 0; part < GROUP; part += sizeof(lanes)) {
+        lanes bytes = load(from + part);
+        memcpy(to + part, &bytes, sizeof bytes);
+    }
+}
+
 /* Copies a group without the bytes marked in `newlines`. May read a group past the last newline
  * and write a group past the bytes that it keeps. */
 INLINE void copy_group(const uint8_t *text, uint64_t newlines, uint8_t *letters)
 {
-    memcpy(letters, text, GROUP);
+    copy_whole_group(text, letters);
     for (size_t dropped = 0; newlines; newlines &= newlines - 1) {
         size_t next = (size_t)__builtin_ctzll(newlines) + 1;
-        memcpy(letters + next - ++dropped, text + next, GROUP);
+        copy_whole_group(text + next, letters + next - ++dropped);
     }
 }
 #endif
@@ -127,6 +137,7 @@ TARGET static uint64_t total_weight(const uint8_t *letters, size_t count,
     return total;
 }
 
+#ifndef HAVE_PREFIX_SUMS
 TARGET static void prefix_sums(const uint8_t *letters, size_t count,
                                const struct weights *restrict weights, uint8_t *restrict sums)
 {
@@ -138,6 +149,7 @@ TARGET static void prefix_sums(const uint8_t *letters, size_t count,
         carry += last_lane(local);
     }
 }
+#endif
 #endif
 
 #ifndef HAVE_PREFIX_COUNTS
