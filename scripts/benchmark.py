@@ -6,6 +6,7 @@ from __future__ import annotations
 import argparse
 import functools
 import gzip
+import itertools
 import math
 import os
 import random
@@ -95,13 +96,13 @@ def made_array(unit: str, rate: float) -> Input:
     return made(f"{unit[:14]} ({len(unit)}) at {rate:.1%}", ARRAY, letters)
 
 
-def make_arrays(seed: int) -> list[Input]:
-    """The first units are the worst known; the others are balanced or lopsided by chance."""
+def make_arrays(seed: int) -> list[list[Input]]:
+    """By unit. The first are the worst known; the others are balanced or lopsided by chance."""
     generator = random.Random(seed)
     units = ["A", "CA", "CAG", "AAGAG", "TTAGGG", "AAAAAAAAAAAAAG"]
     for period in [*range(3, 15), 42, 171, 480]:
         units.append(repeats.random_unit(generator, period, generator.choice([0.5, 0.9])))
-    return [made_array(unit, rate) for unit in units for rate in RATES]
+    return [[made_array(unit, rate) for rate in RATES] for unit in units]
 
 
 def output_of(*command: str | Path) -> Callable[[], bytes]:
@@ -291,14 +292,15 @@ def print_ratios(cases: list[Case]) -> None:
         )
 
 
-def print_arrays(program: str, arrays: list[Case], cases: list[Case]) -> None:
+def print_arrays(program: str, groups: list[list[Case]]) -> None:
+    """Each group is chr20, then the arrays of one unit, which are timed right after it."""
     print(f"\n| cost per base over chr20 | {' | '.join(f'{rate:.1%}' for rate in RATES)} | all |")
     print("|---|" + "--:|" * (len(RATES) + 1))
     notes = []
     for search in SEARCHES:
-        usual = next(case for case in cases if case.name == search)
-        own = [case for case in arrays if case.name == search]
-        ratios = [case.cost_over(usual) for case in own]
+        pairs = [(case, usual) for usual, *rest in groups for case in rest if case.name == search]
+        own = [case for case, _ in pairs]
+        ratios = [case.cost_over(usual) for case, usual in pairs]
         columns = [ratios[i :: len(RATES)] for i in range(len(RATES))] + [ratios]
         for name, summary in (("geometric mean", statistics.geometric_mean), ("worst", max)):
             print(f"| `{search}`, {name} | {' | '.join(f'{summary(c):.1f}' for c in columns)} |")
@@ -333,19 +335,23 @@ def main() -> None:
         if not shutil.which(peer):
             sys.exit(f"{peer} is missing; run scripts/setup bench")
 
-    cases = make_cases(arguments.program, make_inputs(arguments.satellites))
-    sources = make_arrays(arguments.seed)
-    arrays = [make_case(arguments.program, name, each, 3) for name in SEARCHES for each in sources]
+    inputs = make_inputs(arguments.satellites)
+    cases = make_cases(arguments.program, inputs)
+    groups = [
+        [make_case(arguments.program, search, each, 3) for each in [inputs["chr20"], *arrays]]
+        for arrays in make_arrays(arguments.seed)
+        for search in SEARCHES
+    ]
     for case in cases:
         case.measure_memory()
     # Taking turns spreads a busy machine's slow spells over all the cases.
     for number in range(arguments.rounds):
         print(f"round {number + 1} of {arguments.rounds}", file=sys.stderr)
-        for case in cases + arrays:
+        for case in itertools.chain(cases, *groups):
             if number % case.every == 0:
                 case.measure_time()
     print_ratios(cases)
-    print_arrays(arguments.program, arrays, cases)
+    print_arrays(arguments.program, groups)
     print_times(cases)
 
 
