@@ -224,24 +224,56 @@ static void chain_starts(void **state)
     static struct row row;
     FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
     for (int round = 0; round < ROUNDS; round++) {
-        size_t count = 1 + random_below(300), period = 1 + random_below(127), expected = 0;
+        size_t count = 1 + random_below(300), period = 1 + random_below(127);
         size_t blocks = 2 + random_below(LESSER(KERNEL_LEAD / period, 5));
         uint64_t *marks = round % 2 ? guarded(1, count / 64, sizeof *marks) : NULL;
         for (size_t i = 0; i < 32; i++)
             row.words[i] = (uint64_t)random_below(UINT32_MAX) << 32 | random_below(UINT32_MAX);
         if (marks)
             memcpy(marks, row.words + 20, (count / 64 + 1) * sizeof *marks);
-        uint32_t *offsets = guarded(2, count, sizeof *offsets);
-        size_t found = abelrun_kernels(engine)->find_chain_starts(
-            row.words + ROW_START, count, period, (unsigned)blocks, marks, 7, offsets);
-        for (size_t i = 0, at = 64 * (size_t)ROW_START; i < count; i++, at++) {
+        uint64_t *starts = guarded(2, count / 64, sizeof *starts);
+        abelrun_kernels(engine)->mark_chain_starts(row.words + ROW_START, count, period,
+                                                   (unsigned)blocks, marks, starts);
+        for (size_t i = 0, at = ROW_LEAD; i < (count + 63) / 64 * 64; i++, at++) {
             size_t equal = 1;
             while (equal <= blocks && is_marked(row.words, at - (equal - 1) * period))
                 equal++;
-            if (equal == blocks && (is_marked(marks, i) || is_marked(row.words, at + period)))
-                assert_int_equal(offsets[expected++], 7 + i);
+            assert_int_equal(is_marked(starts, i),
+                             i < count && equal == blocks &&
+                                 (is_marked(marks, i) || is_marked(row.words, at + period)));
         }
-        assert_int_equal(found, expected);
+    }
+}
+
+static bool same_counts(const struct letter_sums *sums, size_t one, size_t other, size_t period)
+{
+    for (size_t letter = 0; letter < sums->letters; letter++) {
+        const uint8_t *row = sums->of_first + letter * sums->stride;
+        if ((uint8_t)(row[one] - row[one - period]) != (uint8_t)(row[other] - row[other - period]))
+            return false;
+    }
+    return true;
+}
+
+static void exact_squares_and_anagrams(void **state)
+{
+    (void)state;
+    FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+    for (int round = 0; round < ROUNDS; round++) {
+        size_t count = 1 + random_below(300), period = 1 + random_below(127), first = 2 * period;
+        size_t letters = 1 + random_below(5), stride = first + count;
+        uint8_t *rows = guarded(0, letters * stride, 1), sum = 0;
+        for (size_t i = 0; i < letters * stride + KERNEL_SLACK; i++)
+            rows[i] = sum += random_below(2 * period) > 0;
+        struct letter_sums sums = {rows, letters, stride};
+        uint64_t *squares = guarded(1, count / 64, sizeof *squares);
+        const struct kernels *kernels = abelrun_kernels(engine);
+        kernels->mark_exact_squares(&sums, (ptrdiff_t)first, count, period, squares);
+        for (size_t i = 0, end = first; i < count; i++, end++)
+            assert_int_equal(is_marked(squares, i), same_counts(&sums, end, end - period, period));
+        uint64_t anagrams = kernels->anagrams_of_first(&sums, first, period);
+        for (size_t i = 0; i < 64; i++)
+            assert_int_equal(is_marked(&anagrams, i), same_counts(&sums, first, first + i, period));
     }
 }
 
@@ -256,6 +288,7 @@ int main(void)
         cmocka_unit_test(find_squares),
         cmocka_unit_test(squares_and_their_chains),
         cmocka_unit_test(chain_starts),
+        cmocka_unit_test(exact_squares_and_anagrams),
     };
     return cmocka_run_group_tests(tests, set_up, NULL);
 }

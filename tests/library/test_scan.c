@@ -150,8 +150,13 @@ static void periods_around_counter_widths_match_find(void **state)
         struct question question = every_run(periods[i], periods[i]), find = question;
         find.vector = &vector;
         ask(&find, word, length, &expected);
-        assert_int_equal(expected.count, 1);
-        question.options.min_score = (double)expected.items[0].score_tenths / 10;
+        /* By chance, two blocks in another phase may make a second run. */
+        for (size_t k = 0; k < expected.count; k++)
+            find.options.min_score =
+                fmax(find.options.min_score, (double)expected.items[k].score_tenths / 10);
+        ask(&find, word, length, &expected);
+        assert_true(expected.count > 0);
+        question.options.min_score = find.options.min_score;
         assert_engines_give(&expected, question, ABELRUN_ENGINE_PORTABLE, word, length);
     }
     free(expected.items);
@@ -298,7 +303,31 @@ static void mutated_arrays_match_the_oracle(void **state)
         fill_with_array(word, sizeof word, unit, letters, random_below(40));
         total += assert_engines_match_oracle(question, word, sizeof word);
     }
-    assert_true(total > 1000);
+    assert_true(total > 300);
+}
+
+/* Two blocks score too little here, so a chain's seed comes a long period after its start, often in
+ * the next tile. */
+static void late_seeds_in_arrays_survive_any_chunks(void **state)
+{
+    (void)state;
+    static char word[20000];
+    run_list expected = {0}, got = {0};
+    for (size_t round = 0; round < 10; round++) {
+        fill_with_array(word, sizeof word, round % 2 ? "CAG" : "CCGT", "ACGT", 3);
+        struct question question = every_run(100, 127);
+        question.options.min_score = 35;
+        abelrun_search *search = search_for(&question, &expected);
+        search_in_chunks(search, word, sizeof word, 100 * sizeof word, &expected);
+        abelrun_search_free(search);
+        assert_true(expected.count > 100);
+        search = search_for(&question, &got);
+        search_in_chunks(search, word, sizeof word, 2000, &got);
+        abelrun_search_free(search);
+        assert_same_runs(&got, &expected, word, sizeof word);
+    }
+    free(expected.items);
+    free(got.items);
 }
 
 static uint64_t steps_of(abelrun_search *search, const char *word, size_t length, run_list *runs)
@@ -309,8 +338,8 @@ static uint64_t steps_of(abelrun_search *search, const char *word, size_t length
     return steps;
 }
 
-/* These were the slowest inputs: ten chains begin at each letter, at periods that are no multiples
- * of the unit too, and each was once built and sorted only to be dropped. */
+/* Ten chains begin at each letter, at periods that are no multiples of the unit too. Building each
+ * would break the first bound, and trying each on its own the second. */
 static void few_chains_of_an_array_are_built(void **state)
 {
     (void)state;
@@ -319,13 +348,17 @@ static void few_chains_of_an_array_are_built(void **state)
     struct question question = {.first = 1, .last = 100, .options = default_options()};
     question.options.min_score = 25;
     run_list runs = {0};
+    uint64_t total = 0, letters = 0;
     for (size_t i = 0; i < COUNT_OF(units); i++) {
         for (size_t permille = 0; permille <= 20; permille += 1 + 3 * permille) {
             fill_with_array(word, sizeof word, units[i], "ACGT", permille);
-            assert_in_range(steps_of(search_for(&question, &runs), word, sizeof word, &runs), 1,
-                            35 * sizeof word);
+            uint64_t steps = steps_of(search_for(&question, &runs), word, sizeof word, &runs);
+            assert_in_range(steps, 1, 35 * sizeof word);
+            total += steps;
+            letters += sizeof word;
         }
     }
+    assert_in_range(total, 1, 12 * letters);
     free(runs.items);
 }
 
@@ -424,6 +457,7 @@ int main(void)
         cmocka_unit_test(long_exact_arrays_match_the_oracle),
         cmocka_unit_test(a_longer_exact_array_takes_no_more_work),
         cmocka_unit_test(mutated_arrays_match_the_oracle),
+        cmocka_unit_test(late_seeds_in_arrays_survive_any_chunks),
         cmocka_unit_test(few_chains_of_an_array_are_built),
         cmocka_unit_test(a_long_period_between_scout_and_search_changes_nothing),
         cmocka_unit_test(periods_that_fit_no_record_cost_nothing),

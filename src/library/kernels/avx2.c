@@ -138,7 +138,7 @@ TARGET static void prefix_counts(const uint8_t *letters, size_t count,
 TARGET static void mark_squares_together(const uint8_t *restrict sums, size_t count, size_t period,
                                          struct row *restrict rows)
 {
-    uint8_t *marks = (uint8_t *)rows + (ROW_START * 64 - KERNEL_LEAD) / 8;
+    uint8_t *marks = (uint8_t *)rows + (ROW_LEAD - KERNEL_LEAD) / 8;
     for (const uint8_t *ends = sums - KERNEL_LEAD; ends < sums + count;
          ends += sizeof(lanes), marks += sizeof(lanes) / 8) {
         const uint8_t *middles = ends - period - 7, *starts = ends - 2 * period;

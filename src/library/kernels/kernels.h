@@ -36,14 +36,33 @@ struct measure {
     uint8_t low, range;
 };
 
+/* Prefix sums of each letter on its own, `stride` bytes after those of the letter before. */
+struct letter_sums {
+    const uint8_t *of_first;
+    size_t letters, stride;
+};
+
 /* The most neighbouring periods that an engine tests together. */
 #define KERNEL_PERIODS 8
 
 /* A mark for position i is bit i % 64 of word i / 64. In a row, position 0 is word ROW_START. */
 #define ROW_START 8
+#define ROW_LEAD ((size_t)ROW_START * 64)
 struct row {
     _Alignas(64) uint64_t words[ROW_START + KERNEL_MAX_POSITIONS / 64 + 16];
 };
+
+/* The 64 marks from a bit on, counted from the row's very first. */
+static inline uint64_t marks_from(const struct row *row, size_t bit)
+{
+    return row->words[bit / 64] >> bit % 64 | row->words[bit / 64 + 1] << 1 << (63 - bit % 64);
+}
+
+static inline void unmark_from(struct row *row, size_t bit, uint64_t marks)
+{
+    row->words[bit / 64] &= ~(marks << bit % 64);
+    row->words[bit / 64 + 1] &= ~(marks >> 1 >> (63 - bit % 64));
+}
 
 #define TOO_MANY SIZE_MAX
 
@@ -108,11 +127,16 @@ struct kernels {
      * If there are over `most`, it may list none and return TOO_MANY. */
     size_t (*find_chains)(const struct row *squares, size_t count, size_t period, unsigned blocks,
                           const uint64_t *marks, size_t most, uint32_t *offsets);
-    /* Those where just `blocks` end, if the position is marked or another block follows. `squares`
-     * points into a row, which must go on for two more words. `base` is added to each. */
-    size_t (*find_chain_starts)(const uint64_t *squares, size_t count, size_t period,
-                                unsigned blocks, const uint64_t *marks, uint32_t base,
-                                uint32_t *offsets);
+    /* Marks those where just `blocks` end, if the position is marked or another block follows.
+     * `squares` points into a row, which must go on for two more words. */
+    void (*mark_chain_starts)(const uint64_t *squares, size_t count, size_t period, unsigned blocks,
+                              const uint64_t *marks, uint64_t *starts);
+
+    /* These compare the count of each letter, modulo 256, at positions from `first` on. One marks
+     * squares; the other gives the marks of 64 positions whose block is like the first one's. */
+    void (*mark_exact_squares)(const struct letter_sums *sums, ptrdiff_t first, size_t count,
+                               size_t period, uint64_t *marks);
+    uint64_t (*anagrams_of_first)(const struct letter_sums *sums, size_t first, size_t period);
 
     /* Marks those where a chain of some period from 2 to `longest` ends, going by weights. */
     void (*mark_chains)(const uint8_t *letters, const uint8_t *sums, size_t count, size_t longest,

@@ -209,8 +209,7 @@ INLINE uint32_t *list_bits(uint64_t bits, uint32_t first, uint32_t *list, int at
     return end;
 }
 
-INLINE size_t list_hits(struct hits *hits, size_t count, size_t most, uint32_t base, int at_once,
-                        uint32_t *offsets)
+INLINE size_t list_hits(struct hits *hits, size_t count, size_t most, uint32_t *offsets)
 {
     uint32_t last = (uint32_t)(count - 1) / GROUP, groups[MOST_GROUPS + 4], *end = groups,
              *next = offsets;
@@ -225,7 +224,7 @@ INLINE size_t list_hits(struct hits *hits, size_t count, size_t most, uint32_t b
             return TOO_MANY;
     }
     for (const uint32_t *group = groups; group < end; group++)
-        next = list_bits(hits->marks[*group], base + *group * GROUP, next, at_once);
+        next = list_bits(hits->marks[*group], *group * GROUP, next, 4);
     return (size_t)(next - offsets);
 }
 
@@ -243,19 +242,18 @@ INLINE words earlier(const uint64_t *marks, size_t distance)
 }
 
 /* A chain is a square at each of its boundaries, so more blocks cost only shifts. */
-INLINE size_t list_chains(const uint64_t *squares, size_t count, size_t period, unsigned blocks,
-                          const uint64_t *marks, bool starts_only, size_t most, uint32_t base,
-                          uint32_t *offsets)
+INLINE void combine_squares(const uint64_t *squares, size_t count, size_t period, unsigned blocks,
+                            const uint64_t *marks, bool starts_only, uint64_t *result,
+                            uint64_t *busy_list)
 {
-    struct hits hits;
     size_t groups = (count + GROUP - 1) / GROUP;
     const uint64_t *so_far = squares;
     /* Each block past the fourth has a pass of its own, in which the shifts stay the same. */
-    for (size_t block = 4; block < blocks; block++, so_far = hits.marks) {
+    for (size_t block = 4; block < blocks; block++, so_far = result) {
         for (size_t group = 0; group < groups; group += WORDS_PER_VECTOR) {
             words chains =
                 load_words(so_far + group) & earlier(squares + group, (block - 1) * period);
-            memcpy(hits.marks + group, &chains, sizeof chains);
+            memcpy(result + group, &chains, sizeof chains);
         }
     }
     for (size_t first = 0; first < groups; first += GROUP) {
@@ -273,13 +271,20 @@ INLINE size_t list_chains(const uint64_t *squares, size_t count, size_t period, 
                                        : earlier(squares + group, (blocks - 1) * period));
             if (starts_only)
                 chains &= ~earlier(squares + group, (blocks - 1) * period);
-            memcpy(hits.marks + group, &chains, sizeof chains);
+            memcpy(result + group, &chains, sizeof chains);
             busy |= busy_words((lanes)chains) << (group - first);
         }
-        hits.busy[first / GROUP] = busy;
+        if (busy_list)
+            busy_list[first / GROUP] = busy;
     }
-    /* Starts are sought only in arrays, where a word has many. */
-    return list_hits(&hits, count, most, base, starts_only ? 12 : 4, offsets);
+}
+
+INLINE size_t list_chains(const uint64_t *squares, size_t count, size_t period, unsigned blocks,
+                          const uint64_t *marks, size_t most, uint32_t *offsets)
+{
+    struct hits hits;
+    combine_squares(squares, count, period, blocks, marks, false, hits.marks, hits.busy);
+    return list_hits(&hits, count, most, offsets);
 }
 
 TARGET static size_t find_squares(const uint8_t *sums, size_t count, size_t period, uint8_t weight,
@@ -299,7 +304,7 @@ TARGET static size_t find_squares(const uint8_t *sums, size_t count, size_t peri
         squares[i / GROUP] = mask;
     }
     memset(squares + (count + GROUP - 1) / GROUP, 0, sizeof(words));
-    return list_chains(squares, count, period, 2, NULL, false, SIZE_MAX, 0, offsets);
+    return list_chains(squares, count, period, 2, NULL, SIZE_MAX, offsets);
 }
 
 INLINE uint64_t square_bits(const uint8_t *sums, size_t period)
@@ -355,19 +360,54 @@ TARGET static size_t find_chains(const struct row *squares, size_t count, size_t
     /* Most periods ask for one of these, and a constant removes a loop. */
     const uint64_t *row = squares->words + ROW_START;
     if (blocks == 2 && marks)
-        return list_chains(row, count, period, 2, marks, false, most, 0, offsets);
+        return list_chains(row, count, period, 2, marks, most, offsets);
     if (blocks == 3 && !marks)
-        return list_chains(row, count, period, 3, NULL, false, most, 0, offsets);
+        return list_chains(row, count, period, 3, NULL, most, offsets);
     if (blocks == 4 && !marks)
-        return list_chains(row, count, period, 4, NULL, false, most, 0, offsets);
-    return list_chains(row, count, period, blocks, marks, false, most, 0, offsets);
+        return list_chains(row, count, period, 4, NULL, most, offsets);
+    return list_chains(row, count, period, blocks, marks, most, offsets);
 }
 
-TARGET static size_t find_chain_starts(const uint64_t *squares, size_t count, size_t period,
-                                       unsigned blocks, const uint64_t *marks, uint32_t base,
-                                       uint32_t *offsets)
+TARGET static void mark_chain_starts(const uint64_t *squares, size_t count, size_t period,
+                                     unsigned blocks, const uint64_t *marks, uint64_t *starts)
 {
-    return list_chains(squares, count, period, blocks, marks, true, SIZE_MAX, base, offsets);
+    combine_squares(squares, count, period, blocks, marks, true, starts, NULL);
+    starts[(count - 1) / GROUP] &= low_bits((count - 1) % GROUP + 1);
+}
+
+/* Compares each block of a group with the one before it, or else with the group's first. */
+INLINE uint64_t anagram_bits(const struct letter_sums *sums, ptrdiff_t first, size_t period,
+                             bool with_neighbour)
+{
+    lanes misses[GROUP / sizeof(lanes)] = {0};
+    for (size_t letter = 0; letter < sums->letters; letter++) {
+        const uint8_t *ends = sums->of_first + letter * sums->stride + first;
+        lanes in_first = splat(*ends) - splat(*(ends - period));
+        UNROLLED
+        for (size_t part = 0; part < GROUP; part += sizeof(lanes)) {
+            lanes middle = load(ends + part - period);
+            lanes expected = with_neighbour ? middle - load(ends + part - 2 * period) : in_first;
+            misses[part / sizeof(lanes)] |= (load(ends + part) - middle) ^ expected;
+        }
+    }
+    uint64_t mask = 0;
+    UNROLLED
+    for (size_t part = 0; part < GROUP; part += sizeof(lanes))
+        mask |= equal_bits(misses[part / sizeof(lanes)], splat(0)) << part;
+    return mask;
+}
+
+TARGET static void mark_exact_squares(const struct letter_sums *restrict sums, ptrdiff_t first,
+                                      size_t count, size_t period, uint64_t *restrict marks)
+{
+    for (size_t i = 0; i < count; i += GROUP)
+        marks[i / GROUP] = anagram_bits(sums, first + (ptrdiff_t)i, period, true);
+}
+
+TARGET static uint64_t anagrams_of_first(const struct letter_sums *sums, size_t first,
+                                         size_t period)
+{
+    return anagram_bits(sums, (ptrdiff_t)first, period, false);
 }
 
 #include "library/kernels/match_loops.h"
@@ -384,7 +424,9 @@ const struct kernels KERNELS = {
     .mark_squares_together = mark_squares_together,
     .find_squares = find_squares,
     .find_chains = find_chains,
-    .find_chain_starts = find_chain_starts,
+    .mark_chain_starts = mark_chain_starts,
+    .mark_exact_squares = mark_exact_squares,
+    .anagrams_of_first = anagrams_of_first,
     .translate = translate,
     .count_matches = count_matches,
     .word_lags = word_lags,

@@ -1,82 +1,53 @@
-/* A long chain has a square at every block, and must be begun once: at its seed. In an array this
- * is the hottest code of all, for nearly every chain is hidden by the same cover as the one before
- * it. So a loop that calls nothing runs over those, and stops at the first that needs more care. */
+/* A long chain has a square at every block, and must be begun once: at its seed.
+ *
+ * In an array there are ten or more chains for each letter, but neighbours mostly cut the same
+ * stretch into blocks of the same vector, a letter or two apart. So the chains of one vector that
+ * start within 64 places are a group, with a bit for each. One AND with the marks of squares takes
+ * all of them a block further, and the last to stop is the leader. A cover that holds the first
+ * one's head and the leader's tail hides the whole group, which is the usual end of it.
+ *
+ * A chain's `start` is here the place where the fewest blocks worth finding end. */
 #include "library/scan/admission.h"
 
-#define FINE_TENTHS 128
-/* The score of a block that is not wanted, or has a byte outside the alphabet. */
-#define NO_CHAIN UINT32_MAX
-/* No block has these counts. */
-#define NO_WORD UINT64_MAX
+struct admission {
+    struct chains *chains;
+    const struct seed_list *seeds;
+    const struct known_block *block; /* of the chain or group at hand */
+    struct cover cover;              /* the last that hid something */
+};
 
-static inline struct known_block *place_for(struct known_blocks *known, uint64_t words)
+ALWAYS_INLINE struct blocks blocks_of(const struct admission *admission, size_t start, size_t last)
 {
-    return &known->by_hash[words * 0x9e3779b97f4a7c15 / (UINT64_MAX / KNOWN_BLOCKS + 1)];
+    const struct seed_list *seeds = admission->seeds;
+    return (struct blocks){start - seeds->blocks * seeds->period, last, seeds->period};
 }
 
-static inline uint64_t most_tenths(const struct known_block *block, uint64_t copies)
+/* For all chains between `start` and `last` with up to `more` blocks after their own start. */
+ALWAYS_INLINE bool is_hidden(struct admission *admission, size_t start, size_t last, size_t more)
 {
-    return ((copies - 1) * block->most_score + FINE_TENTHS / 2) / FINE_TENTHS;
+    struct chains *chains = admission->chains;
+    struct blocks blocks = blocks_of(admission, start, last);
+    blocks.score_tenths = most_tenths(admission->block, admission->seeds->blocks + more);
+    chains->tried++;
+    return covers_hide(&chains->covers, &admission->cover, chains->prefix, &blocks);
 }
 
-static void learn_block(const struct chains *chains, const struct wanted_vectors *wanted,
-                        const struct seed_list *seeds, size_t end, struct known_block *block)
+/* Does nothing if the chain has no seed, or one in another list. */
+ALWAYS_INLINE bool begin(const struct admission *admission, size_t start, size_t last)
 {
-    uint32_t counts[ABELRUN_LETTERS + 1];
-    abelrun_counts_between(chains->prefix, end - seeds->period, end, counts);
-    if (counts[chains->settings->alphabet.size] > 0 || !abelrun_is_wanted(wanted, counts))
-        return;
-    block->bits = abelrun_block_bits(&chains->settings->scorer, counts, (uint32_t)seeds->period);
-    block->most_score = (uint32_t)fmin(block->bits * 10 * FINE_TENTHS + 1, NO_CHAIN - 1);
-    block->needs_one_more = !enough_copies(chains->settings, block->bits, seeds->blocks);
+    const struct seed_list *seeds = admission->seeds;
+    struct blocks blocks = blocks_of(admission, start, last);
+    size_t seed = start + admission->block->needs_one_more * seeds->period;
+    return seed < seeds->from || seed >= seeds->to || seed > last ||
+           abelrun_chains_begin(admission->chains, &blocks, admission->block->bits, seed);
 }
 
-ALWAYS_INLINE const struct known_block *know_block(const struct chains *chains,
-                                                   struct known_blocks *known,
-                                                   const struct seed_list *seeds, size_t end)
+ALWAYS_INLINE bool admit(struct admission *admission, size_t start)
 {
-    const struct prefix_counts *prefix = chains->prefix;
-    const uint64_t *words = prefix->words.items;
-    uint32_t period = (uint32_t)seeds->period;
-    uint64_t first = words[end] - words[end - period];
-    size_t next = end + prefix->stride;
-    uint64_t second = prefix->planes > 1 ? words[next] - words[next - period] : NO_WORD;
-    struct known_block *block = place_for(known, first + 3 * (second + 1));
-    if (block->words[0] != first || block->words[1] != second || block->period != period ||
-        prefix->planes > 2) {
-        *block = (struct known_block){{first, second}, 0, NO_CHAIN, period & INT32_MAX};
-        learn_block(chains, &known->wanted, seeds, end, block);
-    }
-    return block;
-}
-
-/* Returns the first of these starts that `cover` is not sure to hide. Counts must fit one word. */
-__attribute__((noinline)) static const uint32_t *
-skip_hidden(const struct prefix_counts *counted, struct known_blocks *known,
-            const struct seed_list *seeds, const uint32_t *start, struct cover cover)
-{
-    /* The copy lets the compiler drop the loops over planes. */
-    const struct prefix_counts prefix = {.history.length = counted->history.length,
-                                         .words = counted->words,
-                                         .planes = 1,
-                                         .top_bits = counted->top_bits};
-    const uint64_t *words = prefix.words.items;
-    const size_t period = seeds->period, least = seeds->blocks;
-    for (const uint32_t *end = seeds->places + seeds->count; start < end; start++) {
-        size_t last = *start, copies = least;
-        uint64_t sum = words[last], word = sum - words[last - period];
-        const struct known_block *block = place_for(known, word);
-        if (block->words[0] != word || last > cover.end ||
-            !holds_head(&cover, &prefix, last - least * period, last, period))
-            break;
-        /* A block that crosses the cover's end is found as a tail that does. */
-        for (; last + period <= cover.end && words[last + period] == (sum += word); last += period)
-            copies++;
-        if (!holds_tail(&cover, &prefix, last, period) ||
-            most_tenths(block, copies) >= cover.score_tenths)
-            break;
-    }
-    return start;
+    size_t period = admission->seeds->period;
+    size_t more = blocks_ahead(admission->chains->prefix, start, period);
+    size_t last = start + more * period;
+    return is_hidden(admission, start, last, more) || begin(admission, start, last);
 }
 
 /* How many equal blocks end at `place`, up to `most`. */
@@ -90,43 +61,92 @@ static size_t blocks_behind(const struct prefix_counts *prefix, size_t place, si
     return count;
 }
 
-/* The fewest blocks worth finding end at `start`. The chain is begun if its seed is in [from, to).
- */
-ALWAYS_INLINE bool admit(struct chains *chains, struct known_blocks *known,
-                         const struct seed_list *seeds, size_t start, size_t from, size_t to,
-                         struct cover *cover)
+static bool admit_places(struct admission *admission, struct known_blocks *known)
 {
-    const struct known_block *block = know_block(chains, known, seeds, start);
-    size_t period = seeds->period, seed = start + block->needs_one_more * period;
-    if (block->most_score == NO_CHAIN || (!seeds->holds_starts && seed != from))
-        return true;
-    size_t more = blocks_ahead(chains->prefix, start, period);
-    struct blocks blocks = {start - seeds->blocks * period, start + more * period, period,
-                            most_tenths(block, seeds->blocks + more)};
-    if (covers_hide(&chains->covers, cover, chains->prefix, &blocks))
-        return true;
-    cover->end = 0; /* the next chain is likely to be of the same run */
-    return seed < from || seed >= to || seed > blocks.last ||
-           abelrun_chains_begin(chains, &blocks, block->bits, seed);
+    const struct prefix_counts *prefix = admission->chains->prefix;
+    const struct seed_list *seeds = admission->seeds;
+    for (size_t i = 0; i < seeds->count; i++) {
+        size_t place = seeds->places[i];
+        size_t more =
+            blocks_behind(prefix, place, seeds->period, seeds->blocks + 2) - seeds->blocks;
+        if (more > 1)
+            continue;
+        admission->block = know_block(known, prefix, seeds, place);
+        if (admission->block && admission->block->needs_one_more == more &&
+            !admit(admission, place - more * seeds->period))
+            return false;
+    }
+    return true;
 }
 
-bool abelrun_admit_seeds(struct chains *chains, struct known_blocks *known,
-                         const struct seed_list *seeds)
+/* In the rest, bit i of a group stands for the chain at start + i, and bit 0 is set. */
+
+static bool admit_each(struct admission *admission, size_t start, uint64_t group)
 {
-    const struct prefix_counts *prefix = chains->prefix;
-    const uint32_t *place = seeds->places, *end = place + seeds->count;
-    struct cover cover = {0};
-    bool stored = true;
-    for (; place < end && stored && !seeds->holds_starts; place++) {
-        size_t more =
-            blocks_behind(prefix, *place, seeds->period, seeds->blocks + 2) - seeds->blocks;
-        stored = more > 1 || admit(chains, known, seeds, *place - more * seeds->period, *place,
-                                   *place + 1, &cover);
+    for (; group; group &= group - 1)
+        if (!admit(admission, start + (size_t)__builtin_ctzll(group)))
+            return false;
+    return true;
+}
+
+/* Does the head of the chain at `later` reach as far as that of the chain at `start`? */
+static bool shares_head(const struct admission *admission, size_t start, size_t later)
+{
+    struct prefix_counts *prefix = admission->chains->prefix;
+    size_t period = admission->seeds->period, span = admission->seeds->blocks * period;
+    uint32_t counts[ABELRUN_LETTERS + 1];
+    abelrun_counts_between(prefix, start - period, start, counts);
+    size_t head = abelrun_reach_left(prefix, start - span, counts), first = later - span;
+    return first - head < period && fits_in_block(prefix, head, first, start, period);
+}
+
+static bool admit_group(struct admission *admission, size_t start, uint64_t group)
+{
+    const struct seed_list *seeds = admission->seeds;
+    size_t leader = 0, last = 0, rounds = 0, end = start;
+    for (uint64_t going = group; going; rounds++) {
+        size_t foremost = 63 - (size_t)__builtin_clzll(going);
+        leader = end + foremost > last ? foremost : leader;
+        last = GREATER(last, end + foremost);
+        end += seeds->period;
+        if (end >= seeds->to) /* the marks cannot tell where one of them stops */
+            return admit_each(admission, start, group);
+        going &= marks_from(&seeds->exact->squares, ROW_LEAD + end - seeds->from);
     }
-    while (place < end && stored) {
-        stored = admit(chains, known, seeds, *place++, seeds->from, seeds->to, &cover);
-        if (prefix->planes == 1 && cover.end)
-            place = skip_hidden(prefix, known, seeds, place, cover);
+    if (is_hidden(admission, start, last, rounds - 1))
+        return true;
+    if (admission->chains->settings->anchored)
+        return admit_each(admission, start, group);
+    /* The leader contains the chains after it, and those before it whose heads reach no further. */
+    if (leader == 0 || shares_head(admission, start, start + leader))
+        return begin(admission, start + leader, last);
+    return admit_each(admission, start, group & UINT64_MAX >> (63 - leader));
+}
+
+static bool admit_groups(struct admission *admission, struct known_blocks *known,
+                         struct row *starts)
+{
+    const struct prefix_counts *prefix = admission->chains->prefix;
+    const struct seed_list *seeds = admission->seeds;
+    for (size_t word = (ROW_LEAD - SHORT_PERIODS) / 64;
+         word * 64 < ROW_LEAD + seeds->to - seeds->from; word++) {
+        while (starts->words[word]) {
+            size_t bit = word * 64 + (size_t)__builtin_ctzll(starts->words[word]);
+            size_t start = seeds->from + bit - ROW_LEAD;
+            uint64_t group = marks_from(starts, bit) &
+                             anagrams_from(seeds->exact, &prefix->history, start, seeds->period);
+            unmark_from(starts, bit, group);
+            admission->block = know_block(known, prefix, seeds, start);
+            if (admission->block && !admit_group(admission, start, group))
+                return false;
+        }
     }
-    return stored;
+    return true;
+}
+
+bool abelrun_admit_seeds(struct chains *chains, struct known_blocks *known, struct seed_list *seeds)
+{
+    struct admission admission = {.chains = chains, .seeds = seeds};
+    return seeds->exact ? admit_groups(&admission, known, &seeds->starts)
+                        : admit_places(&admission, known);
 }

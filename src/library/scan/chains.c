@@ -3,7 +3,7 @@
  * A chain is a maximal row of equal blocks. With the longest head and tail that fit its vector it
  * is an anchored run, and the runs are the anchored runs that no other of the same vector contains.
  *
- * Seeds come in order, so the chains of one vector come in order of start, and containment takes
+ * The chains of one vector come in order of start, so containment takes
  * one comparison with the latest of them. A chain whose tail reaches the end of the tile stays open
  * and is resumed in the next. */
 #include "library/scan/chains.h"
@@ -49,7 +49,7 @@ static size_t *find_rival(struct chains *chains, size_t boundary, uint64_t now)
     for (size_t i = chains->latest.count; i-- > 0 && !chains->settings->anchored;) {
         size_t *latest = &chains->latest.items[i];
         const struct chain *rival = &chains->current.items[*latest];
-        if (rival->end != CHAIN_OPEN && rival->end + rival->period <= now)
+        if (rival->end != CHAIN_OPEN && rival->end + rival->period + SEED_DISORDER <= now)
             *latest = chains->latest.items[--chains->latest.count];
         else if (same_blocks(chains->prefix, place_of(chains, rival->boundary), boundary,
                              rival->period))

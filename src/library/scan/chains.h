@@ -5,6 +5,7 @@
 #include "library/scan/covers.h"
 
 #define CHAIN_OPEN UINT64_MAX
+#define SEED_DISORDER 64
 
 struct chain {
     uint64_t start;    /* of the head */
@@ -28,7 +29,8 @@ struct chains {
     ARRAY(size_t) latest; /* for each vector still in reach, its last chain that is not contained */
     chain_list finished;  /* in this tile */
     struct covers covers;
-    uint64_t built; /* chains given a head and a tail, in this tile */
+    /* In this tile: chains or groups set against the covers, and chains given a head and a tail. */
+    uint64_t tried, built;
 };
 
 /* Takes up a chain that was open at the end of the tile before. */
@@ -37,8 +39,9 @@ bool abelrun_chains_resume(struct chains *chains, const struct chain *open);
 /* Lets an open chain, which will not be resumed in this tile, hide others. */
 void abelrun_chains_cover(struct chains *chains, const struct chain *chain);
 
-/* Begins a chain whose blocks each have these bits. Seeds must come in order, after resuming. False
- * if out of memory. */
+/* Begins a chain whose blocks each have these bits. Seeds come after resuming, those of one vector
+ * in order, and none over a period and SEED_DISORDER before any earlier one. False if out of
+ * memory. */
 bool abelrun_chains_begin(struct chains *chains, const struct blocks *blocks, double bits,
                           size_t seed);
 

@@ -8,14 +8,22 @@
 #include "library/common/history.h"
 
 struct exact_squares {
-    ARRAY(uint8_t) sums; /* letter by letter */
-    bool has_sums;       /* of the tile at hand */
-    struct row squares, scratch;
+    ARRAY(uint8_t) storage;
+    struct letter_sums sums;
+    bool has_sums; /* of the tile at hand */
+    struct row squares;
 };
 
 /* Marks the squares of a short period at `count` places from `first`, and in the row's whole lead.
  * Places after those are marked too. False if out of memory. */
 bool abelrun_mark_exact_squares(struct exact_squares *exact, const struct history *history,
                                 size_t period, size_t first, size_t count);
+
+/* After that: which of the 64 places from `end` on end an anagram of the block that ends there. */
+static inline uint64_t anagrams_from(const struct exact_squares *exact,
+                                     const struct history *history, size_t end, size_t period)
+{
+    return history->settings->kernels->anagrams_of_first(&exact->sums, end, period);
+}
 
 #endif

@@ -23,7 +23,7 @@
 /* Every block of a gap looks like its neighbour, so gaps of this many bytes are stepped over. */
 #define GAP ((size_t)32)
 
-/* A seed, or a word of marks, is one step. */
+/* A seed, a word of marks or a try of the covers is one step. */
 #define CHAIN_STEPS 16
 #define BUSY_TILE 128 /* chains */
 
@@ -103,7 +103,8 @@ static bool scan_period(struct scanner *scanner, uint32_t period, size_t tile, s
     for (size_t first = seeds_first_place(period, tile); first <= scanner->prefix.history.length;
          first += KERNEL_MAX_POSITIONS) {
         if (!abelrun_seeds_find(&scanner->seeds, &scanner->prefix, period, first, list) ||
-            (list->count && !abelrun_admit_seeds(&scanner->chains, &scanner->known, list)))
+            ((list->count || list->exact) &&
+             !abelrun_admit_seeds(&scanner->chains, &scanner->known, list)))
             return false;
         scanner->finder.steps += (list->to - list->from) / 64 + list->count;
     }
@@ -144,13 +145,13 @@ static abelrun_status scan_tile(struct scanner *scanner, size_t tile, bool recor
         !abelrun_seeds_begin_tile(&scanner->seeds, &scanner->prefix, tile))
         return ABELRUN_NO_MEMORY;
     chains->record_ends = record_ends;
-    chains->built = 0;
+    chains->tried = chains->built = 0;
     struct stretches stretches = abelrun_stretches(&scanner->prefix);
     scanner->still_open.count = 0;
     if (!scan_periods(scanner, tile, stretches.longest / 2))
         return ABELRUN_NO_MEMORY;
     scanner->scout = chains->built >= BUSY_TILE ? chains->covers.best_period : 0;
-    scanner->finder.steps += CHAIN_STEPS * chains->built;
+    scanner->finder.steps += chains->tried + CHAIN_STEPS * chains->built;
 
     chain_list open = scanner->still_open;
     scanner->still_open = scanner->open;

@@ -56,7 +56,7 @@ void abelrun_seeds_init(struct seeds *seeds, const struct settings *settings,
 void abelrun_seeds_free(struct seeds *seeds)
 {
     abelrun_screen_free(&seeds->screen);
-    free(seeds->exact.sums.items);
+    free(seeds->exact.storage.items);
 }
 
 bool abelrun_seeds_begin_tile(struct seeds *seeds, const struct prefix_counts *prefix, size_t tile)
@@ -103,7 +103,7 @@ static const struct row *squares_of(struct seeds *seeds, const struct history *h
     return &seeds->rows[row];
 }
 
-static bool list_starts(struct seeds *seeds, const struct history *history, const uint64_t *marks,
+static bool mark_starts(struct seeds *seeds, const struct history *history, const uint64_t *marks,
                         struct seed_list *list)
 {
     size_t count = list->to - list->from;
@@ -111,13 +111,15 @@ static bool list_starts(struct seeds *seeds, const struct history *history, cons
         return false;
     const struct kernels *kernels = seeds->settings->kernels;
     const uint64_t *squares = seeds->exact.squares.words + ROW_START;
+    uint64_t *starts = list->starts.words + ROW_START;
     unsigned blocks = (unsigned)list->blocks;
     /* A seed may lie one block after its chain's start. */
-    size_t early = kernels->find_chain_starts(squares - SHORT_PERIODS / 64, SHORT_PERIODS,
-                                              list->period, blocks, NULL,
-                                              (uint32_t)list->from - SHORT_PERIODS, list->places);
-    list->count = early + kernels->find_chain_starts(squares, count, list->period, blocks, marks,
-                                                     (uint32_t)list->from, list->places + early);
+    kernels->mark_chain_starts(squares - SHORT_PERIODS / 64, SHORT_PERIODS, list->period, blocks,
+                               NULL, starts - SHORT_PERIODS / 64);
+    kernels->mark_chain_starts(squares, count, list->period, blocks, marks, starts);
+    starts[(count + 63) / 64] = 0;
+    list->count = 0;
+    list->exact = &seeds->exact;
     return true;
 }
 
@@ -157,8 +159,9 @@ bool abelrun_seeds_find(struct seeds *seeds, const struct prefix_counts *prefix,
         squares_of(seeds, history, period, first, count), count, period,
         is_short ? seeds->blocks[period] : 2, marks,
         is_short ? LESSER(history->length, KERNEL_MAX_POSITIONS) / DENSE : SIZE_MAX, list->places);
-    if ((list->holds_starts = list->count == TOO_MANY))
-        return list_starts(seeds, history, marks, list);
+    list->exact = NULL;
+    if (list->count == TOO_MANY)
+        return mark_starts(seeds, history, marks, list);
     check_exactly(seeds, prefix, screens && prefix->planes == 1, list);
     return true;
 }

@@ -48,11 +48,14 @@ static inline size_t seeds_first_place(size_t period, size_t tile)
 struct seed_list {
     size_t period, blocks;
     size_t from, to; /* it holds every seed in [from, to) */
-    /* If true, each place is where just k blocks of a chain end, whether that is its seed or not.
-     * If false, the places are the seeds and some other places where two blocks end. */
-    bool holds_starts;
+    /* The seeds, and some other places where two blocks end, in order. */
     size_t count;
-    uint32_t places[KERNEL_MAX_POSITIONS + KERNEL_SLACK]; /* in order */
+    uint32_t places[KERNEL_MAX_POSITIONS + KERNEL_SLACK];
+
+    /* Where seeds are dense, `exact` is set and two rows that begin at `from` replace the places.
+     * A start is where just k blocks of a chain end, whether that is its seed or not. */
+    const struct exact_squares *exact;
+    struct row starts;
 };
 
 /* Lists the seeds from place `first` on. False if out of memory. */
