@@ -56,6 +56,9 @@ SHARED_LINK = libabelrun.so
 SONAME = libabelrun.so.$(ABI)
 SHARED = libabelrun.so.$(VERSION)
 SHARED_FLAGS = -shared -Wl,-soname,$(SONAME)
+# In a prefix such as conda's, the header of GNU libiconv can hide the C library's.
+ICONV_LIBS ?= $(shell $(CC) $(CPPFLAGS) $(CFLAGS) $(DEPENDENCY_CFLAGS) $(OPTIONAL_CFLAGS) -include iconv.h \
+	-dM -E -x c /dev/null 2>/dev/null | grep -q _LIBICONV_VERSION && echo -liconv)
 endif
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \

@@ -101,6 +101,15 @@ def test_zsh_completes_the_options_of_the_help(name):
 
 
 @pytest.mark.usefixtures("clone")
+def test_gnu_libiconv_is_linked_where_its_header_comes_first(folder):
+    (folder / "prefix").mkdir()
+    plan = ["make", "--dry-run", "V=1", f"DEPENDENCY_CFLAGS=-I{folder}/prefix", "abelrun"]
+    assert b"-liconv" not in tool(*plan)
+    (folder / "prefix/iconv.h").write_text("#define _LIBICONV_VERSION 0x0112\n")
+    assert b"-liconv" in tool(*plan)
+
+
+@pytest.mark.usefixtures("clone")
 def test_clean_ignores_a_build_variable_in_the_environment(monkeypatch, folder):
     (folder / "precious").mkdir()
     monkeypatch.setenv("BUILD", str(folder / "precious"))
