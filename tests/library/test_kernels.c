@@ -264,7 +264,7 @@ static void exact_squares_and_anagrams(void **state)
         size_t letters = 1 + random_below(5), stride = first + count;
         uint8_t *rows = guarded(0, letters * stride, 1), sum = 0;
         for (size_t i = 0; i < letters * stride + KERNEL_SLACK; i++)
-            rows[i] = sum += random_below(2 * period) > 0;
+            rows[i] = sum = (uint8_t)(sum + (random_below(2 * period) > 0));
         struct letter_sums sums = {rows, letters, stride};
         uint64_t *squares = guarded(1, count / 64, sizeof *squares);
         const struct kernels *kernels = abelrun_kernels(engine);
