@@ -1,5 +1,5 @@
-# A recipe in Bioconda's form. It has not been built. To submit it, replace `path` with the url and
-# sha256 of a tarball from `make dist`, and add the project's `home` under `about`.
+# A recipe in Bioconda's form. To submit it, replace `path` with the url and sha256 of a tarball
+# from `make dist`, and add the project's `home` under `about`.
 {% set version = "0.2.0" %}
 
 package:
