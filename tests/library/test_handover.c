@@ -132,7 +132,7 @@ static void so_is_a_scan_that_begins_in_a_long_weak_run(void **state)
     plant(word, block, sizeof block, 80);
     struct question question = {NULL, 60, 60, default_options()};
     question.options.min_score = 500;
-    assert_true(assert_handovers_hold(&question, word, sizeof word, 60) > 10);
+    assert_true(assert_handovers_hold(&question, word, sizeof word, 150) > 30);
 }
 
 int main(void)

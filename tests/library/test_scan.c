@@ -149,14 +149,10 @@ static void periods_around_counter_widths_match_find(void **state)
         abelrun_vector vector = vector_of_block(block, period);
         struct question question = every_run(periods[i], periods[i]), find = question;
         find.vector = &vector;
+        find.options.min_copies = 3; /* by chance, two blocks in another phase may be a run too */
         ask(&find, word, length, &expected);
-        /* By chance, two blocks in another phase may make a second run. */
-        for (size_t k = 0; k < expected.count; k++)
-            find.options.min_score =
-                fmax(find.options.min_score, (double)expected.items[k].score_tenths / 10);
-        ask(&find, word, length, &expected);
-        assert_true(expected.count > 0);
-        question.options.min_score = find.options.min_score;
+        assert_int_equal(expected.count, 1);
+        question.options.min_score = (double)expected.items[0].score_tenths / 10;
         assert_engines_give(&expected, question, ABELRUN_ENGINE_PORTABLE, word, length);
     }
     free(expected.items);
@@ -289,7 +285,7 @@ static void mutated_arrays_match_the_oracle(void **state)
     static const char *const alphabets[] = {"ACGT", "AAAG", "AAAAAAACGT", "ACDEFG"};
     char word[500], unit[10];
     size_t total = 0;
-    for (size_t round = 0; round < 150; round++) {
+    for (size_t round = 0; round < 250; round++) {
         const char *letters = alphabets[round % COUNT_OF(alphabets)];
         uint32_t first = 1 + (uint32_t)(random_below(2) * random_below(120));
         struct question question = every_run(first, first + (uint32_t)random_below(16));
@@ -303,7 +299,7 @@ static void mutated_arrays_match_the_oracle(void **state)
         fill_with_array(word, sizeof word, unit, letters, random_below(40));
         total += assert_engines_match_oracle(question, word, sizeof word);
     }
-    assert_true(total > 300);
+    assert_true(total > 1000);
 }
 
 /* Two blocks score too little here, so a chain's seed comes a long period after its start, often in
