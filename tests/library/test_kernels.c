@@ -249,7 +249,7 @@ static bool same_counts(const struct letter_sums *sums, size_t one, size_t other
 {
     for (size_t letter = 0; letter < sums->letters; letter++) {
         const uint8_t *row = sums->of_first + letter * sums->stride;
-        if ((uint8_t)(row[one] - row[one - period]) != (uint8_t)(row[other] - row[other - period]))
+        if (!blocks_weigh(row + other, period, 1, row[one] - row[one - period]))
             return false;
     }
     return true;

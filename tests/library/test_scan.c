@@ -308,22 +308,16 @@ static void late_seeds_in_arrays_survive_any_chunks(void **state)
 {
     (void)state;
     static char word[20000];
-    run_list expected = {0}, got = {0};
+    run_list expected = {0};
     for (size_t round = 0; round < 10; round++) {
         fill_with_array(word, sizeof word, round % 2 ? "CAG" : "CCGT", "ACGT", 3);
         struct question question = every_run(100, 127);
         question.options.min_score = 35;
-        abelrun_search *search = search_for(&question, &expected);
-        search_in_chunks(search, word, sizeof word, 100 * sizeof word, &expected);
-        abelrun_search_free(search);
+        ask(&question, word, sizeof word, &expected);
         assert_true(expected.count > 100);
-        search = search_for(&question, &got);
-        search_in_chunks(search, word, sizeof word, 2000, &got);
-        abelrun_search_free(search);
-        assert_same_runs(&got, &expected, word, sizeof word);
+        assert_engines_give(&expected, question, ABELRUN_ENGINE_PORTABLE, word, sizeof word);
     }
     free(expected.items);
-    free(got.items);
 }
 
 static uint64_t steps_of(abelrun_search *search, const char *word, size_t length, run_list *runs)

@@ -3,9 +3,9 @@
  * A chain is a maximal row of equal blocks. With the longest head and tail that fit its vector it
  * is an anchored run, and the runs are the anchored runs that no other of the same vector contains.
  *
- * The chains of one vector come in order of start, so containment takes
- * one comparison with the latest of them. A chain whose tail reaches the end of the tile stays open
- * and is resumed in the next. */
+ * The chains of one vector come in order of start, so containment takes one comparison with the
+ * latest of them. A chain whose tail reaches the end of the tile stays open and is resumed in the
+ * next. */
 #include "library/scan/chains.h"
 
 #include "library/common/invariant.h"
