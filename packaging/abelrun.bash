@@ -19,7 +19,7 @@ _abelrun() {
     *)
         case $COMP_CWORD:${COMP_WORDS[1]}:$current in
         1:*) words="loci scan find show mask --help --version" ;;
-        *:loci:-*) words="$every $listing $by_period $by_motif $by_kind" ;;
+        *:loci:-*) words="$every $listing $by_period $by_motif $by_kind --candidates" ;;
         *:scan:-*) words="$every $listing $by_period --anchored" ;;
         *:find:-*) words="$every $listing $by_motif -v --vector --anchored" ;;
         *:show:-*) words="$every $viewing --shuffle --reference --full --color" ;;

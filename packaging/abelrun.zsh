@@ -56,7 +56,8 @@ fi
 shift words
 ((CURRENT--))
 case $words[1] in
-loci) _arguments -s $every $by_period $by_motif $by_kind $reading $listing ;;
+loci) _arguments -s $every $by_period $by_motif $by_kind $reading $listing \
+  '--candidates[list what the loci were chosen from]' ;;
 scan) _arguments -s $every $by_period $anchored $reading $listing ;;
 find) _arguments -s $every $by_vector $by_motif $anchored $reading $listing ;;
 show) _arguments -s $every $viewing $reading '--full[do not shorten long runs]' \

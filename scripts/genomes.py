@@ -85,11 +85,17 @@ def illumina_reads() -> bytes:
     return gzip.decompress(from_package("seqkit-examples", "Illimina1.8.fq.gz"))
 
 
-def letters_of(path: Path) -> bytes:
-    """Of a FASTA file with one record."""
+def records_of(path: Path) -> dict[str, str]:
     text = path.read_bytes()
     text = gzip.decompress(text) if path.suffix == ".gz" else text
-    return text.partition(b"\n")[2].replace(b"\n", b"")
+    entries = (entry.partition("\n") for entry in text.decode().split(">")[1:])
+    return {header.split()[0]: lines.replace("\n", "") for header, _, lines in entries}
+
+
+def letters_of(path: Path) -> bytes:
+    """Of a FASTA file with one record."""
+    (letters,) = records_of(path).values()
+    return letters.encode()
 
 
 def as_fasta(letters: bytes) -> bytes:

@@ -1,37 +1,25 @@
 #!/usr/bin/env python3
-"""Measures how well `abelrun loci` finds repeats, and prints the tables of docs/loci.md."""
+"""Measures how well `abelrun loci` finds and explains repeats: the tables of docs/loci.md."""
 
 from __future__ import annotations
 
 import argparse
+import functools
+import itertools
 import random
 import re
 import subprocess
-from collections import defaultdict
+from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
 
 import genomes
 import repeats
-from genomes import FOLDER, cached
+import sweeps
+from genomes import cached
+from lines import Line, Track, covered, is_rotation, loci, overlap
 
-PLANTED = 1000  # of each kind
-
-
-class Line(NamedTuple):
-    record: str
-    start: int
-    end: int
-    period: int
-    motif: str = ""
-    kind: str = ""
-    score: float = 0
-
-
-def loci(program: str, path: Path, *options: str) -> list[Line]:
-    text = subprocess.check_output([program, "loci", "-q", *options, path], text=True)
-    rows = (line.split("\t") for line in text.splitlines())
-    return [Line(r[0], int(r[1]), int(r[2]), int(r[14]), r[18], r[17], float(r[16])) for r in rows]
+CASES = 1000  # of each sweep
+RATES = [0.05, 0.10, 0.15, 0.20, 0.25]
 
 
 def rows_of(name: str, command: list[str]) -> list[list[str]]:
@@ -49,166 +37,260 @@ def pytrf(path: Path) -> list[Line]:
     return [Line(r[0], int(r[1]) - 1, int(r[2]), int(r[4])) for r in rows]
 
 
-def trf_loci(path: Path) -> list[Line]:
-    """Overlapping lines are merged, and take the period of the one that scores best."""
-    rows = rows_of(f"{path.stem}.trf", genomes.trf_command(path))[1:]
-    merged: list[Line] = []
-    for line in sorted(
-        Line("", int(r[0]) - 1, int(r[1]), int(r[2]), score=int(r[7])) for r in rows
-    ):
-        if merged and line.start < merged[-1].end:
-            last = merged.pop()
+def trf(path: Path) -> list[Line]:
+    lines, record = [], ""
+    for row in rows_of(f"{path.stem}.trf", genomes.trf_command(path)):
+        if row[0].startswith("@"):
+            record = row[0][1:]
+        else:
+            lines.append(Line(record, int(row[0]) - 1, int(row[1]), int(row[2]), score=int(row[7])))
+    return sorted(lines)
+
+
+def merged(lines: list[Line]) -> list[Line]:
+    """Overlapping lines become one, with the period of the one that scores best."""
+    result: list[Line] = []
+    for line in lines:
+        if result and line.record == result[-1].record and line.start < result[-1].end:
+            last = result.pop()
             best = max(last, line, key=lambda each: (each.score, -each.period))
             line = best._replace(start=last.start, end=max(last.end, line.end))
-        merged.append(line)
-    return merged
+        result.append(line)
+    return result
 
 
-def overlap(one: Line, other: Line) -> int:
-    return max(0, min(one.end, other.end) - max(one.start, other.start))
+def agreement(lines: list[Line], theirs: list[Line]) -> list[str]:
+    """TRF's loci touched, their bases covered, and those with a period of TRF's, or with its best.
 
-
-def agreement(lines: list[Line], truths: list[Line]) -> str:
-    """The period of a true locus is compared with that of the line that covers most of it."""
-    by_kilobase = defaultdict(list)
-    for line in lines:
-        for kilobase in range(line.start // 1000, line.end // 1000 + 1):
-            by_kilobase[kilobase].append(line)
-    touched = covered = 0
-    same_period = []
+    Periods are those of the line that covers most of a locus, where that has five copies.
+    """
+    track, their_track, truths = Track(lines), Track(theirs), merged(theirs)
+    touched = bases = 0
+    any_period, best_period = [], []
     for truth in truths:
-        kilobases = range(truth.start // 1000, truth.end // 1000 + 1)
-        near = sorted({line for k in kilobases for line in by_kilobase[k] if overlap(line, truth)})
+        near = track.touching(truth)
         touched += bool(near)
-        reached = truth.start
-        for line in near:
-            covered += overlap(line, truth._replace(start=reached))
-            reached = max(reached, line.end)
-        if truth.end - truth.start >= 5 * truth.period:
-            most = max(near, key=lambda line: overlap(line, truth), default=None)
-            same_period.append(most is not None and most.period == truth.period)
-    bases = sum(truth.end - truth.start for truth in truths)
-    shares = touched / len(truths), covered / bases, sum(same_period) / len(same_period)
-    return " | ".join(f"{share:.1%}" for share in shares)
-
-
-def print_sensitivity(program: str) -> None:
-    chr20, shuffled = genomes.chr20(), genomes.chr20_shuffled(1000)
-    truths = trf_loci(chr20)
-    print(f"TRF has {len(truths):,} merged loci.\n")
-    print("| | lines | chance | TRF's loci touched | TRF's bases covered | same period |")
-    print("|---|--:|--:|--:|--:|--:|")
-    found = {
-        "`loci`": (loci(program, chr20), loci(program, shuffled)),
-        "`loci -s 15`": (loci(program, chr20, "-s15"), loci(program, shuffled, "-s15")),
-        "`tantan -f4`": (tantan(chr20), tantan(shuffled)),
-        "`pytrf findatr`": (pytrf(chr20), pytrf(shuffled)),
-    }
-    for name, (lines, chance) in found.items():
-        share = len(chance) / len(lines)
-        print(f"| {name} | {len(lines):,} | {share:.1%} | {agreement(lines, truths)} |")
-
-
-def print_chance(program: str) -> None:
-    print("| genome | lines | shuffled loci among them | lines with `--shuffle 1000` |")
-    print("|---|--:|--:|--:|")
-    paths = {"chr20": genomes.chr20(), "*P. falciparum*, 81% AT": genomes.plasmodium()}
-    for name, path in paths.items():
-        lines, chance = loci(program, path), len(loci(program, path, "--shuffle", "1000"))
-        shuffled = sum(line.kind == "shuffled" for line in lines)
-        print(f"| {name} | {len(lines):,} | {shuffled:,} | {chance} ({chance / len(lines):.1%}) |")
-
-
-def is_rotation(motif: str, listed: str) -> bool:
-    """N in the listed one stands for any letter."""
-    return len(motif) == len(listed) and bool(re.search(listed.replace("N", "."), 2 * motif))
-
-
-def is_right(array: repeats.Planted, lines: list[Line]) -> bool:
-    """Flanks can match by chance, and the last letters can mutate, so an end has some leeway."""
-    period = len(array.unit)
-    near = [line for line in lines if line.start < array.end and array.start < line.end]
-    if len(near) != 1 or (near[0].kind, near[0].period) != (array.kind, period):
-        return False
-    leeway = 10 if array.kind == "tandem" else 2 * period
-    has_motif = array.kind != "tandem" or period > 68 or is_rotation(near[0].motif, array.unit)
-    return (
-        has_motif and max(abs(near[0].start - array.start), abs(near[0].end - array.end)) <= leeway
+        bases += covered(near, truth)
+        if truth.length >= 5 * truth.period:
+            most = max(near, key=lambda line: overlap(line, truth), default=Line("", 0, 0, 0))
+            any_period.append(most.period in {x.period for x in their_track.touching(truth)})
+            best_period.append(most.period == truth.period)
+    shares = (
+        touched / len(truths),
+        bases / sum(truth.length for truth in truths),
+        sum(any_period) / len(any_period),
+        sum(best_period) / len(best_period),
     )
+    return [f"{share:.1%}" for share in shares]
 
 
-def print_planted(program: str, seed: int) -> None:
-    generator = random.Random(seed)
-
-    def tandem() -> repeats.Planted:
-        period = round(2 * 200 ** generator.random())
-        copies = generator.randint(8, 40)
-        return repeats.planted(generator, "tandem", period, copies, generator.uniform(0, 0.05))
-
-    def shuffled() -> repeats.Planted:
-        period, copies = generator.randint(5, 16), generator.randint(30, 80)
-        return repeats.planted(generator, "shuffled", period, copies, generator.uniform(0, 0.01))
-
-    print("| planted | one right line |\n|---|--:|")
-    for make in (tandem, shuffled):
-        arrays = [make() for _ in range(PLANTED)]
-        path = FOLDER / f"planted-{make.__name__}.fa"
-        path.write_text("".join(f">{i}\n{array.word}\n" for i, array in enumerate(arrays)))
-        lines = by_record(loci(program, path))
-        right = sum(is_right(array, lines[str(i)]) for i, array in enumerate(arrays))
-        print(f"| {make.__name__} | {right / PLANTED:.1%} |")
+def print_row(*cells: object) -> None:
+    print(f"| {' | '.join(map(str, cells))} |")
 
 
-def by_record(lines: list[Line]) -> dict[str, list[Line]]:
-    grouped = defaultdict(list)
-    for line in lines:
-        grouped[line.record].append(line)
-    return grouped
+def print_heading(*cells: str) -> None:
+    print()
+    print_row(*cells)
+    print("|---|" + "--:|" * (len(cells) - 1))
 
 
-def print_longest(title: str, lines: list[Line]) -> None:
-    print(f"{title}, in {len(lines)} lines; the longest:")
-    for line in sorted(sorted(lines, key=lambda each: each.start - each.end)[:5]):
-        print(f"  {line.start:,}-{line.end:,}: period {line.period}, {line.motif[:20]}")
+def other_strand(path: Path) -> Path:
+    def text() -> bytes:
+        records = genomes.records_of(path).items()
+        return "".join(f">{n}\n{repeats.reverse_complement(w)}\n" for n, w in records).encode()
+
+    return cached(f"{path.stem}-reversed.fa", text)
 
 
-def print_disease_loci(program: str, fasta: Path) -> None:
-    lines = by_record(loci(program, fasta))
-    rows = [row.split("\t") for row in fasta.with_suffix(".bed").read_text().splitlines()]
+def microsatellites(path: Path) -> list[Line]:
+    """The perfect ones, of periods 1 to 6, with at least 24 bases and five copies."""
+
+    def text() -> bytes:
+        rows = []
+        for (name, word), period in itertools.product(
+            genomes.records_of(path).items(), range(1, 7)
+        ):
+            pattern = rf"([ACGT]{{{period}}})\1{{{max(5, 24 // period) - 1},}}"
+            for match in re.finditer(pattern, word.upper()):
+                if repeats.is_primitive(match[1]):
+                    rows.append(f"{name} {match.start()} {match.end()} {match[1]}\n")
+        return "".join(rows).encode()
+
+    rows = map(str.split, cached(f"{path.stem}.microsatellites", text).read_text().splitlines())
+    return [Line(r[0], int(r[1]), int(r[2]), len(r[3]), r[3]) for r in rows]
+
+
+def share_with_their_motif(lines: list[Line], truths: list[Line]) -> str:
+    track = Track(lines)
+    found = sum(any(is_rotation(x.motif, t.motif) for x in track.touching(t)) for t in truths)
+    return f"{found / len(truths):.1%}"
+
+
+def figures_of(program: str, path: Path) -> dict[str, str]:
+    lines, theirs, perfect = loci(program, path), trf(path), microsatellites(path)
+    lengths = {name: len(word) for name, word in genomes.records_of(path).items()}
+    mirrored = {
+        (x.record, lengths[x.record] - x.end, lengths[x.record] - x.start, x.period, x.kind)
+        for x in loci(program, other_strand(path))
+    }
+    same = sum((x.record, x.start, x.end, x.period, x.kind) in mirrored for x in lines)
+    shuffled, track = [line for line in lines if line.kind == "shuffled"], Track(theirs)
+    doubtful = sum(
+        any(overlap(line, other) >= 0.8 * line.length for other in track.touching(line))
+        for line in shuffled
+    )
+    chance = len(loci(program, path, "--shuffle", "1000"))
+    touched, bases, any_period, best_period = agreement(lines, theirs)
+    return {
+        "bases": f"{sum(lengths.values()) / 1e6:.0f} Mb",
+        "lines": f"{len(lines):,}",
+        "the same ends, period and kind on the other strand": f"{same / len(lines):.2%}",
+        "chance: lines with `--shuffle 1000`, over lines": f"{chance / len(lines):.1%}",
+        "shuffled loci": f"{len(shuffled)}",
+        "those that one line of TRF covers by 80%": f"{doubtful}",
+        "TRF's loci": f"{len(merged(theirs)):,}",
+        "those touched": touched,
+        "their bases covered": bases,
+        "those with the period of a line of TRF's": any_period,
+        "those with the period of its best line": best_period,
+        "perfect microsatellites": f"{len(perfect):,}",
+        "those with a line of their motif": share_with_their_motif(lines, perfect),
+        **{
+            f"the same with `{options}`": share_with_their_motif(
+                loci(program, path, *options.split()), perfect
+            )
+            for options in ("--all", "-p 1-6", "-p 1-20000", "-p 1-20000 --all")
+        },
+    }
+
+
+def print_genomes(arguments: argparse.Namespace) -> None:
+    human, parasite = (
+        figures_of(arguments.program, path) for path in (genomes.chr20(), genomes.plasmodium())
+    )
+    print_heading("", "chr20", "*P. falciparum*")
+    for name, figure in human.items():
+        print_row(name, figure, parasite[name])
+
+
+def print_peers(arguments: argparse.Namespace) -> None:
+    chr20, shuffled = genomes.chr20(), genomes.chr20_shuffled(1000)
+    finders: dict[str, Callable[[Path], list[Line]]] = {
+        "`loci -s 15`": lambda path: loci(arguments.program, path, "-s15"),
+        "`tantan -f4`": tantan,
+        "`pytrf findatr`": pytrf,
+    }
+    print_heading(
+        "on chr20", "lines", "chance", "TRF's loci", "their bases", "a period", "its best"
+    )
+    for name, finder in finders.items():
+        lines = finder(chr20)
+        chance = f"{len(finder(shuffled)) / len(lines):.1%}"
+        print_row(name, f"{len(lines):,}", chance, *agreement(lines, trf(chr20)))
+
+
+def print_sweeps(arguments: argparse.Namespace) -> None:
+    def share(draw: Callable[[random.Random], sweeps.Case], *options: str) -> str:
+        generator = random.Random(arguments.seed)
+        return f"{sweeps.share_right(arguments.program, generator, CASES, draw, *options):.1%}"
+
+    monomer = repeats.random_unit(random.Random(-1 - arguments.seed), 171)
+    print_heading("made-up", "right")
+    print_row("tandem arrays", share(sweeps.planted_tandem))
+    print_row("shuffled arrays", share(sweeps.planted_shuffled))
+    print_row("A-B-A", share(sweeps.sandwich))
+    print_row("neighbours", share(sweeps.neighbours))
+    print_row("mixtures", share(sweeps.mixture))
+    print_row("telomeres", share(sweeps.telomere, "-mTTAGGG", "--both-strands"))
+    print_row("alanine codons", share(sweeps.alanines, "-mGCN"))
+    print_row("relatives", share(lambda each: sweeps.relative_of(each, monomer), f"-m{monomer}"))
+    for length in (60, 150, 400):
+        print_row(
+            f"AT tracts of {length}", share(functools.partial(sweeps.weak_tract, length=length))
+        )
+    print_heading("letters wrong", *(f"{rate:.0%}" for rate in RATES))
+    print_row("right", *(share(functools.partial(sweeps.diverged, rate=rate)) for rate in RATES))
+
+
+def print_satellite(name: str, parts: list[Line], lines: list[Line], periods: range) -> None:
+    track = Track(line for line in lines if line.period in periods)
+    shares = sorted(
+        (overlap(x, part) for part in parts for x in track.touching(part)), reverse=True
+    )
+    bases = sum(covered(track.touching(part), part) for part in parts)
+    most = next(
+        (n for n, sum_ in enumerate(itertools.accumulate(shares), 1) if sum_ >= 0.9 * bases), 0
+    )
+    span = f"{periods[0]}-{periods[-1]}" if len(periods) > 1 else periods[0]
+    print_row(name, span, f"{bases / sum(part.length for part in parts):.1%}", len(shares), most)
+
+
+def print_satellites(arguments: argparse.Namespace) -> None:
+    program, path = arguments.program, arguments.satellites
+    print_heading("satellite", "period", "bases with it", "lines", "lines that hold 90% of those")
+    alpha = [Line("20", 26_260_000, 26_319_000, 0)]
+    print_satellite("alpha", alpha, loci(program, genomes.chr20()), range(170, 173))
+    if not path:
+        return
+    annotation = path.with_name(path.name.split(".")[0] + ".bed").read_text()
+    rows = [row.split("\t") for row in annotation.splitlines()]
+
+    def parts_of(name: str) -> list[Line]:
+        return [Line(r[0], int(r[1]), int(r[2]), 0) for r in rows if name in r[3]]
+
+    largest = max(parts_of("Beta"), key=lambda part: part.length)
+    print_satellite("Beta, its largest array", [largest], loci(program, path), range(68, 70))
+    for name, options, periods in [
+        ("Beta", "", range(68, 70)),
+        ("HSat3", "", range(5, 6)),
+        ("HSat3", "-m GGAAT --both-strands", range(5, 6)),
+        ("HSat3", "-p 1-20000", range(5, 6)),
+        ("HSat1A", "", range(42, 43)),
+        ("ACRO1", "-p 1-20000", range(1, 20001)),
+    ]:
+        title = f"{name}, with `{options}`" if options else name
+        print_satellite(title, parts_of(name), loci(program, path, *options.split()), periods)
+
+
+def print_disease_loci(arguments: argparse.Namespace) -> None:
+    if not arguments.disease_loci:
+        return
+    track = Track(loci(arguments.program, arguments.disease_loci))
+    table = arguments.disease_loci.with_suffix(".bed").read_text()
+    rows = [row.split("\t") for row in table.splitlines()]
     touched = listed = 0
     for name, start, end, motifs in rows:
-        near = [line for line in lines[name] if overlap(line, Line(name, int(start), int(end), 0))]
+        near = track.touching(Line(name, int(start), int(end), 0))
         touched += bool(near)
         listed += any(is_rotation(line.motif, m) for line in near for m in motifs.split(","))
-    print(f"Of {len(rows)} disease loci, {touched} are touched, {listed} with a listed motif.")
+    print(f"\nOf {len(rows)} disease loci, {touched} are touched, {listed} with a listed motif.")
+
+
+TABLES = {
+    "genomes": print_genomes,
+    "peers": print_peers,
+    "sweeps": print_sweeps,
+    "satellites": print_satellites,
+    "disease": print_disease_loci,
+}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
-    parser.add_argument("--seed", type=int, default=1, help="of the planted arrays")
-    parser.add_argument("--satellites", type=Path, help="a FASTA file with satellites")
+    parser.add_argument("--only", action="append", choices=TABLES, help="this table; repeatable")
+    parser.add_argument("--seed", type=int, default=1, help="of the made-up repeats")
+    parser.add_argument(
+        "--satellites", type=Path, help="a FASTA file, beside a .bed that names its satellites"
+    )
     parser.add_argument(
         "--disease-loci",
         type=Path,
         help="a FASTA file, beside a .bed with each repeat and its motifs, joined by commas",
     )
     arguments = parser.parse_args()
-    program = arguments.program
-    print_sensitivity(program)
-    print()
-    print_chance(program)
-    print()
-    print_planted(program, arguments.seed)
-    print()
-    alpha = "20:26,260,001-26,319,000"
-    print_longest(f"Alpha satellite, {alpha}", loci(program, genomes.chr20(), "-r", alpha))
-    if arguments.satellites:
-        lines = loci(program, arguments.satellites)
-        print_longest("Satellites", lines)
-        print_longest("Their first kilobase", [line for line in lines if line.start < 1000])
-    if arguments.disease_loci:
-        print_disease_loci(program, arguments.disease_loci)
+    for name in arguments.only or TABLES:
+        TABLES[name](arguments)
 
 
 if __name__ == "__main__":

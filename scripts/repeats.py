@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import random
-from dataclasses import dataclass
 
 LETTERS = "ACGT"
 
@@ -13,12 +12,30 @@ def random_dna(generator: random.Random, length: int, weak_share: float = 0.5) -
     return "".join(generator.choices(LETTERS, [weak, strong, strong, weak], k=length))
 
 
+def is_primitive(unit: str) -> bool:
+    return (unit + unit).find(unit, 1) == len(unit)
+
+
+def reverse_complement(word: str) -> str:
+    return word.translate(str.maketrans("ACGTacgt", "TGCAtgca"))[::-1]
+
+
 def random_unit(generator: random.Random, period: int, weak_share: float = 0.5) -> str:
     """One that is not itself a repeat."""
     while True:
         unit = random_dna(generator, period, weak_share)
-        if (unit + unit).find(unit, 1) == period:
+        if is_primitive(unit):
             return unit
+
+
+def close_unit(generator: random.Random, unit: str) -> str:
+    """Another, that is one substitution, insertion or deletion away."""
+    while True:
+        place, letter = generator.randrange(len(unit)), generator.choice(LETTERS)
+        changed = generator.choice([letter, letter, letter + unit[place], ""])
+        other = unit[:place] + changed + unit[place + 1 :]
+        if other != unit and is_primitive(other):
+            return other
 
 
 def mutated(generator: random.Random, word: str, rate: float, indel_share: float = 0.2) -> str:
@@ -36,25 +53,3 @@ def mutated(generator: random.Random, word: str, rate: float, indel_share: float
 
 def shuffles(generator: random.Random, unit: str, copies: int) -> str:
     return "".join("".join(generator.sample(unit, len(unit))) for _ in range(copies))
-
-
-@dataclass
-class Planted:
-    kind: str
-    unit: str
-    copies: int
-    rate: float
-    start: int
-    end: int
-    word: str
-
-
-def planted(generator: random.Random, kind: str, period: int, copies: int, rate: float) -> Planted:
-    """An array between random flanks."""
-    unit = random_unit(generator, period)
-    array = unit * copies if kind == "tandem" else shuffles(generator, unit, copies)
-    array = mutated(generator, array, rate)
-    left, right = (random_dna(generator, generator.randint(300, 600)) for _ in range(2))
-    return Planted(
-        kind, unit, copies, rate, len(left), len(left) + len(array), left + array + right
-    )

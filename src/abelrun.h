@@ -91,6 +91,17 @@ typedef enum abelrun_kind {
     ABELRUN_KIND_SHUFFLED = 2 /* a locus whose blocks have equal counts, in other orders */
 } abelrun_kind;
 
+/* What became of a candidate for a locus. Later releases may add values. */
+typedef enum abelrun_verdict {
+    ABELRUN_VERDICT_NONE = 0,         /* the result is no candidate */
+    ABELRUN_VERDICT_CHOSEN = 1,       /* some or all of it is a locus */
+    ABELRUN_VERDICT_OUTSCORED = 2,    /* other explanations of its letters save more */
+    ABELRUN_VERDICT_HIGHER_ORDER = 3, /* its motif is a repeat of a shorter one */
+    ABELRUN_VERDICT_LETTER_PAIRS = 4, /* its own pairs of letters explain its counts */
+    ABELRUN_VERDICT_COMPOSITION = 5,  /* a tract of two letters explains it better */
+    ABELRUN_VERDICT_UNWANTED = 6      /* its motif is none of those that were asked for */
+} abelrun_verdict;
+
 /* ---- Options ---- */
 
 #define ABELRUN_DNA NULL /* A, C, G and T, with U read as T, scored against genomic backgrounds */
@@ -104,18 +115,22 @@ typedef struct abelrun_options {
     abelrun_engine engine; /* default ABELRUN_ENGINE_AUTO */
     bool skip_masked;      /* lower case is outside the alphabet; default false */
     bool anchored;         /* report anchored runs in place of runs; default false */
-    bool keep_redundant;   /* in a search by period, skip the redundancy rule; default false */
-    double min_score;      /* in bits; default 0. For discovery in a genome, 25 is a good start */
-    uint64_t min_copies;   /* default 2 */
-    uint64_t min_length;   /* default 0 */
+    bool keep_redundant; /* keep redundant runs, or the loci inside a longer unit; default false */
+    double min_score;    /* in bits; default 0. For discovery in a genome, 25 is a good start */
+    uint64_t min_copies; /* default 2 */
+    uint64_t min_length; /* default 0 */
 
     /* For loci only. */
     double min_identity; /* in percent; default 0 */
-    /* Only tandem loci of these motifs, in any rotation; DNA may have IUPAC codes. Default none. */
+    /* Search for tandem loci of these motifs, in any rotation, and of the relatives of long ones.
+     * DNA may have IUPAC codes, and other alphabets X for any letter. Default none. */
     const char *const *motifs;
     size_t motif_count;
     bool both_strands; /* and of their reverse complements; default false */
     abelrun_kind kind; /* only loci of this kind; default 0, for both */
+    /* In place of loci, report the candidates that they were chosen from; default false. Being a
+     * whole word, it cannot fall in the padding of an earlier release's options. */
+    uint64_t candidates;
 } abelrun_options;
 
 #define abelrun_options_init(options) abelrun_options_init_sized((options), sizeof *(options))
@@ -169,6 +184,7 @@ typedef struct abelrun_run {
     const char *motif;
     uint16_t identity_tenths; /* percent times ten, rounded down: 1000 only if exact */
     char strand;              /* '+' or '-' with both_strands, and otherwise '.' */
+    uint8_t verdict;          /* of a candidate: an abelrun_verdict; otherwise 0 */
 } abelrun_run;
 
 /* The run is the library's and lasts until the callback returns. Return 0 to go on; anything else

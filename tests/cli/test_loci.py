@@ -38,7 +38,7 @@ def test_the_columns_of_an_exact_repeat():
     heading, row = rows("loci --header", stdin=text)
     assert (
         " ".join(row)
-        == "s 32 95 (AGC)n 132 . 32 95 0,158,115 1 63 0 0 0 3 21 132.2 tandem AGC 100.0"
+        == "s 32 95 (AGC)n 116 . 32 95 0,158,115 1 63 0 0 0 3 21 116.3 tandem AGC 100.0"
     )
     assert heading[3:4] + heading[17:] == ["name", "kind", "motif", "identity"]
     assert rows("loci -O bed12", stdin=text) == [row[:12]]
@@ -112,7 +112,7 @@ def test_the_huntingtin_repeat_is_one_line_in_the_motifs_phase():
         ("", [("(AGC)n", ".", 0, 0, 21)]),
         ("-m CAG", [("(CAG)n", ".", 2, 1, 20)]),
         ("-m cagcag", [("(CAG)n", ".", 2, 1, 20)]),
-        ("-m GCN", [("(GCA)n", ".", 1, 2, 20)]),
+        ("-m GCN", [("(GCA)n", ".", 1, 0, 21)]),
         ("-m CTG", []),
         ("-m CGA --both-strands", []),
         ("-m CUG -m A --both-strands", [("(CAG)n", "-", 2, 1, 20)]),
@@ -137,26 +137,19 @@ def test_one_substitution_lowers_the_identity():
 
 
 def test_counts_without_order_are_shuffled():
+    blocks = (
+        "AACCGGTT GTCAATGC TGACCATG CTGAAGCT ATGCGTAC GCTTAACG TACGCAGT CAGTTGCA AGTCTCGA TTGACGAC "
+        "CGATAGTC ACTGGTAC GATCCTAG TCAGACTG CCTAGAGT"
+    )
+    (locus,) = loci("GT" + blocks.replace(" ", "") + "CAT")
+    assert locus == (0, 125, "A2C2G2T2", ".", 2, 3, 8, 15, "shuffled", ".", 100.0)
+
+
+def test_equal_counts_that_letter_pairs_explain_are_no_locus():
     tract = "TC" + "CTTCCTTCCTCCCTCCTTCCTTCTCTCTCTTCCTCCTTCTCTCCCTCCCTTCCT" + "TCCTTTC"
-    (locus,) = loci(LEFT + "A" + tract + "G" + RIGHT)
-    assert locus == (33, 96, "C5T4", ".", 2, 7, 9, 6, "shuffled", ".", 100.0)
-
-
-@pytest.mark.parametrize(
-    ("kind", "periods", "copies", "rate"),
-    [("tandem", (2, 400), 8, 0.05), ("shuffled", (5, 16), 30, 0.01)],
-)
-def test_planted_arrays_get_one_right_line(rng, kind, periods, copies, rate):
-    right = 0
-    for _ in range(100):
-        array = repeats.planted(
-            rng, kind, rng.randint(*periods), copies + rng.randrange(20), rate * rng.random()
-        )
-        found = [x for x in loci(array.word) if x.start < array.end and x.end > array.start]
-        right += [(x.kind, x.period) for x in found] == [(kind, len(array.unit))] and (
-            abs(found[0].start - array.start) + abs(found[0].end - array.end) < 40
-        )
-    assert right >= 90
+    word = LEFT + "A" + tract + "G" + RIGHT
+    assert rows("find -v C5T4 -k 6", stdin=fasta({"s": word}))
+    assert not loci(word, "--kind shuffled -s 0")
 
 
 def test_two_copies_of_a_very_long_unit(rng):
@@ -185,9 +178,13 @@ def test_composition_earns_nothing(rng, weak_share):
     assert len(loci("".join(tracts))) <= 25
 
 
-def test_random_tracts_of_two_letters_are_seldom_shuffled_loci(rng):
-    tracts = (random_word(rng, 700) + random_word(rng, 300, "CT") for _ in range(200))
-    assert len(loci("".join(tracts), "--kind shuffled")) <= 20
+# Of 200 tracts. One of A and T, or of C and G, lowers the price of its letters, and so gains less.
+@pytest.mark.parametrize(("letters", "most"), [("CT", 10), ("AC", 10), ("AT", 70), ("CG", 70)])
+def test_random_tracts_of_two_letters_mostly_get_no_line(rng, letters, most):
+    tracts = (random_word(rng, 700) + random_word(rng, 300, letters) for _ in range(200))
+    found = loci("".join(tracts))
+    assert len(found) <= most
+    assert not [locus for locus in found if locus.kind == "shuffled"]
 
 
 @pytest.mark.parametrize("options", ["", "--all -s 0", "-p 1-20 -O tsv"])

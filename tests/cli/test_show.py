@@ -85,16 +85,16 @@ def test_a_tandem_locus_is_shown_under_its_motif():
         + "ACG"
     )
     assert shown_locus(word, "-m " + unit) == [
-        "s:3-144  (ACGGTCAT)n  period 8  17 copies  241.9 bits  tandem  97.2% identity",
+        "s:3-144  (ACGGTCAT)n  period 8  17 copies  231.2 bits  tandem  97.1% identity",
         "   motif       ACGGTCAT",
         "    head    3        AT",
         "       1    5  ACGGTCAT",
         "     ...  8 more exact blocks (--full shows them)",
         "      10   77  ACGcTCAT",
         "      11   85  ACGGTCAT",
-        "      12   93  ACG-TCAT",
+        "      12   93  AC-GTCAT",
         "      13  100  ACGGTCAT",
-        "      14  108  ACGGTCAT  +tt before 6",
+        "      14  108  ACGGTCAT  +tt before 5",
         "      15  118  ACGGTCAT",
         "      16  126  ACGGTCAT",
         "      17  134  ACGGTCAT",

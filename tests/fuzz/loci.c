@@ -1,5 +1,6 @@
-/* Any letters, copied and mutated as the input says: every engine gives the oracle's loci. */
-#include "../library/oracle.h"
+/* Any letters, copied and mutated as the input says: every engine and chunking gives the same loci,
+ * and none scores more than the objective allows. */
+#include "../library/loci_oracle.h"
 #include "fuzz.h"
 
 enum {
@@ -9,14 +10,22 @@ enum {
     SETTINGS
 };
 
-static int digest_locus(const abelrun_run *run, void *digest)
+struct seen {
+    uint64_t digest;
+    const struct record *record; /* if the scores are to be checked */
+};
+
+static int digest_locus(const abelrun_run *run, void *context)
 {
+    struct seen *seen = context;
     const uint64_t fields[] = {run->start,  run->end,          run->head, run->tail,
                                run->copies, run->score_tenths, run->kind, run->identity_tenths};
     for (size_t i = 0; i < COUNT_OF(fields); i++)
-        mix(digest, fields[i]);
+        mix(&seen->digest, fields[i]);
     for (size_t i = 0; run->motif && i < run->period; i++)
-        mix(digest, (uint8_t)run->motif[i]);
+        mix(&seen->digest, (uint8_t)run->motif[i]);
+    if (seen->record && run->period <= 8 && run->end - run->start <= 200)
+        REQUIRE((double)run->score_tenths / 10 < oracle_locus_bits(seen->record, run) + 0.06);
     return 0;
 }
 
@@ -44,34 +53,35 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return -1;
     size_t length = unpack(data + SETTINGS, size - SETTINGS, word, sizeof word);
     size_t chunk = 1 + 9 * (size_t)data[CHUNK];
-    struct question question = {.first = 1, .last = 1U + data[PERIOD] % 100, .is_for_loci = true};
-    abelrun_options *options = &question.options;
-    abelrun_options_init(options);
-    options->keep_redundant = data[FLAGS] & 1;
-    options->letters = data[FLAGS] & 2 ? "ACG" : ABELRUN_DNA;
+    static const char *const motifs[] = {"CAG", "AC", "AAGACCGACAGGCAGA"};
+    abelrun_options options;
+    abelrun_options_init(&options);
+    options.keep_redundant = data[FLAGS] & 1;
+    options.letters = data[FLAGS] & 2 ? "ACG" : ABELRUN_DNA;
+    options.motifs = motifs;
+    options.motif_count = data[FLAGS] & 4 ? COUNT_OF(motifs) : 0;
+    options.candidates = data[FLAGS] & 8;
+    const struct record record = {word, (long)length, options.letters};
+    const abelrun_period_range periods = {1, 1U + data[PERIOD] % 100};
 
-    run_list loci = {0};
     uint64_t expected = 0;
-    oracle_answer(word, length, &question, &loci);
-    for (size_t i = 0; i < loci.count; i++)
-        digest_locus(&loci.items[i], &expected);
-    free(loci.items);
-    forget_copies();
-
-    for (options->engine = ABELRUN_ENGINE_PORTABLE; abelrun_engine_name(options->engine);
-         options->engine++) {
-        if (!abelrun_engine_available(options->engine))
+    for (options.engine = ABELRUN_ENGINE_PORTABLE; abelrun_engine_name(options.engine);
+         options.engine++) {
+        if (!abelrun_engine_available(options.engine))
             continue;
-        uint64_t digest = 0;
+        bool is_first = options.engine == ABELRUN_ENGINE_PORTABLE;
+        struct seen seen = {0, is_first ? &record : NULL};
         abelrun_search *search;
-        REQUIRE(abelrun_search_new_loci(&search, &(abelrun_period_range){1, question.last}, 1,
-                                        options, digest_locus, &digest) == ABELRUN_OK);
-        for (size_t done = 0; done < length; done += chunk)
-            REQUIRE(abelrun_search_feed(search, word + done, LESSER(chunk, length - done)) ==
-                    ABELRUN_OK);
+        REQUIRE(abelrun_search_new_loci(&search, &periods, 1, &options, digest_locus, &seen) ==
+                ABELRUN_OK);
+        for (size_t done = 0, count; done < length; done += count) {
+            count = is_first ? length : LESSER(chunk, length - done);
+            REQUIRE(abelrun_search_feed(search, word + done, count) == ABELRUN_OK);
+        }
         REQUIRE(abelrun_search_finish(search) == ABELRUN_OK);
         abelrun_search_free(search);
-        REQUIRE(digest == expected);
+        expected = is_first ? seen.digest : expected;
+        REQUIRE(seen.digest == expected);
     }
     return 0;
 }

@@ -1,635 +1,415 @@
-/* Everything in docs/loci-model.md but the aligner, on a whole record at once. */
+/* Every motif, every vector and every tract is tried on every stretch, with every alignment and
+ * every division into sections. The numbers are those of the page, and not the library's. */
 #include "loci_oracle.h"
 
 #include <math.h>
 
-#define CODES (ABELRUN_LETTERS + 1)
+#define NONE (-1e9)
+#define LEVELS 4
+#define LOCUS_BITS 14
+#define CHANGE_BITS 8
+#define SHORT_INPUT 80
+#define SHORT_PERIOD 6
 
-struct walk {
-    long position, score, blocks, copies, errors, echoes;
-};
-
-struct candidate {
-    bool is_shuffled;
-    long start, end, score, period, gain, errors, counts[CODES];
-
-    const char *motif;
-    long first_column;
-    struct slow_aligner aligner; /* without its edits */
-    struct progress result;
-
-    long anchor, head, tail, tract_score;
-    struct walk back, forth;
-};
-
-struct state {
-    const struct sequence *sequence;
-    const abelrun_options *options;
-    long longest;
-    long *lags, *chains; /* at each position; 0 for none */
-    long seed, left, right, fence;
-    struct candidate previous, surveyed;
-};
-
-static void *zeroed(long count, size_t size)
+static void *room_for(long count, size_t size)
 {
-    void *memory = calloc((size_t)count + 1, size);
-    if (!memory)
+    void *room = calloc((size_t)count, size);
+    if (!room)
         abort();
-    return memory;
+    return room;
 }
 
-static long units(double bits)
+static double *filled(long count, double value)
 {
-    return (long)(bits * 64 + 0.5);
+    double *values = room_for(count, sizeof *values);
+    while (count--)
+        values[count] = value;
+    return values;
 }
 
-/* ---- Seeds ---- */
-
-static long matches_at(const struct state *state, long from, long count, long lag)
+static double rounded(double bits)
 {
-    long matches = 0;
-    for (long i = from; i < from + count; i++)
-        matches += code_at(state->sequence, i) &&
-                   code_at(state->sequence, i) == code_at(state->sequence, i - lag);
-    return matches;
+    return floor(bits * 256 + 0.5) / 256;
 }
 
-static long nearest_lag(const struct state *state, long x, long word)
+static const char *alphabet_of(const struct record *record)
 {
-    for (long lag = 1; lag <= LESSER(state->longest, x + 1); lag++) {
-        long i = 1;
-        while (i <= word && GREATER(code_at(state->sequence, x - i), 1) ==
-                                GREATER(code_at(state->sequence, x - lag - i), 1))
-            i++;
-        if (i > word)
-            return lag;
-    }
-    return 0;
+    return record->alphabet ? record->alphabet : "ACGT";
 }
 
-static long seed_lag(const struct state *state, long x, long word_bits)
+static bool is_inside(const struct record *record, long position)
 {
-    long letter_bits = GREATER(lg(state->sequence->size), 1);
-    long word = (word_bits + letter_bits - 1) / letter_bits, centre = x - word / 2;
-    long lag = nearest_lag(state, x, word);
-    if (!lag || lag > x || matches_at(state, x - word, word, lag) < word)
+    return position >= 0 && position < record->length &&
+           strchr(alphabet_of(record), record->letters[position]);
+}
+
+static double background(const struct record *record, long position)
+{
+    static const double percents[] = {8.3, 1.4, 5.5, 6.7, 3.9, 7.1, 2.3, 5.9, 5.8, 9.7,
+                                      2.4, 4.1, 4.7, 3.9, 5.5, 6.6, 5.3, 6.9, 1.1, 2.9};
+    const char *alphabet = alphabet_of(record);
+    char letter = record->letters[position];
+    if (!is_inside(record, position))
         return 0;
-    if (lag <= 32)
-        return matches_at(state, centre - 8, 16, lag) >= 12 ? lag : 0;
-    return matches_at(state, centre - 16, 32, lag) >= (lag <= 64 ? 22 : 25) &&
-                   matches_at(state, x - word - 1, 1, lag) && nearest_lag(state, x - 1, word) == lag
-               ? lag
-               : 0;
-}
-
-static void count_codes(const struct state *state, long from, long count, long counts[CODES])
-{
-    for (long i = from; i < from + count; i++)
-        counts[code_at(state->sequence, i)]++;
-}
-
-/* How many letters from a boundary on, up to `most`, the counts have room for. */
-static long fitting(const struct state *state, const long counts[CODES], long from, long step,
-                    long most)
-{
-    long used[CODES] = {0}, taken = 0;
-    for (; taken < most; taken++) {
-        int code = code_at(state->sequence, step > 0 ? from + taken : from - 1 - taken);
-        if (++used[code] > counts[code])
-            break;
+    if (strcmp(alphabet, ABELRUN_PROTEIN) == 0)
+        return rounded(log2(100 / percents[strchr(alphabet, letter) - alphabet]));
+    if (record->alphabet)
+        return rounded(log2((double)strlen(alphabet)));
+    double alike = 48, all = 96;
+    for (long other = position - 240; other <= position + 240; other++) {
+        all += is_inside(record, other);
+        alike += is_inside(record, other) &&
+                 !strchr("CG", record->letters[other]) == !strchr("CG", letter);
     }
-    return taken;
+    return 1 + rounded(log2(all)) - rounded(log2(alike));
 }
 
-static long chain_period(const struct state *state, long x)
+/* A record with the prices of a part of it. */
+struct text {
+    const struct record *record;
+    long first;
+    double *before; /* the background's price of the letters from `first` to each position */
+    struct level {
+        double letter, edit, fee;
+    } levels[LEVELS];
+};
+
+static struct text text_of(const struct record *record, long first, long last)
 {
-    for (long period = 2; period <= LESSER(state->longest, 24); period++) {
-        long counts[CODES] = {0}, blocks = 1;
-        long needed = period <= 3 ? 10 : period <= 9 ? (36 + period - 1) / period : 4;
-        count_codes(state, x - period, period, counts);
-        if (counts[0] || counts[code_at(state->sequence, x - 1)] == period)
-            continue;
-        while (blocks < needed && fitting(state, counts, x - blocks * period, -1, period) == period)
-            blocks++;
-        if (blocks == needed)
-            return period;
+    struct text text = {record, first, filled(last - first + 1, 0)};
+    for (long at = first; at < last; at++)
+        text.before[at + 1 - first] = text.before[at - first] + background(record, at);
+    static const double rates[] = {0.02, 0.1, 0.22, 0.22};
+    for (int i = 0; i < LEVELS; i++) {
+        double ways = fmax(2, 2 * (double)strlen(alphabet_of(record)) - 2) * (i == 3 ? 0.7 : 1);
+        text.levels[i] =
+            (struct level){rounded(-log2(1 - rates[i])),
+                           rounded(log2(ways * (1 - rates[i]) / rates[i])), i == 3 ? 150 : 0};
     }
-    return 0;
+    return text;
 }
 
-static bool is_seed(const struct state *state, long x)
+static double plain(const struct text *text, long from, long to)
 {
-    return x <= state->sequence->length && (state->lags[x] || state->chains[x]);
+    return text->before[to - text->first] - text->before[from - text->first];
 }
 
-static long left_limit(const struct state *state, long period)
+static void raise_to(double *value, double other)
 {
-    const struct candidate *previous = &state->previous;
-    if (previous->end < state->seed - 128 || previous->end - previous->start < period + 64)
-        return state->left;
-    return GREATER(state->left, previous->end - LESSER(2 * period, 16));
+    *value = other > *value ? other : *value;
 }
 
-static bool is_sound(const struct state *state, const struct candidate *candidate)
+/* For each number of letters from `from` on: minus the least that they cost as sections. A state is
+ * a level, how many letters its section has (up to two periods), and where it stands in the unit.
+ */
+struct sections {
+    long period, places, states;
+    double *table;
+};
+
+static double *state(const struct sections *sections, long length, long level, long age)
 {
-    return candidate->score >= BITS(10) && candidate->end >= state->seed;
+    return sections->table + length * sections->states +
+           (level * (2 * sections->period + 1) + age) * sections->places;
 }
 
-/* ---- Tandem candidates ---- */
-
-static abelrun_vector vector_of_counts(const struct state *state, const long counts[CODES])
+static struct sections new_sections(const struct text *text, long length, long period, long places)
 {
-    abelrun_vector vector = {{0}};
-    for (int code = 1; code <= state->sequence->size; code++)
-        vector.counts[letter_of_code(state->options, code) - 'A'] = (uint32_t)counts[code];
-    return vector;
+    long states = LEVELS * (2 * period + 1) * places;
+    struct sections sections = {period, places, states, filled((length + 1) * states, NONE)};
+    for (long level = 0; level < LEVELS; level++)
+        for (long place = 0; place < places; place++)
+            state(&sections, 0, level, 0)[place] = -text->levels[level].fee;
+    return sections;
 }
 
-/* Takes `letters` and frees it. */
-static void set_motif(const struct state *state, struct candidate *candidate, char *letters)
+/* Lets the sections that are long enough end here, and others begin. Returns the best that ends. */
+static double end_sections(const struct text *text, const struct sections *sections, long length)
 {
-    size_t length = strlen(letters), period = 1;
-    while (length % period || memcmp(letters, letters + period, length - period) != 0)
-        period++;
-    letters[period] = '\0';
-    candidate->motif = lasting_copy(letters);
-    candidate->period = (long)period;
-    memset(candidate->counts, 0, sizeof candidate->counts);
-    for (size_t i = 0; i < period; i++)
-        candidate->counts[(int)letters[i]]++;
-    abelrun_vector vector = vector_of_counts(state, candidate->counts);
-    candidate->gain =
-        units(fmax(0, oracle_bits(&vector, state->options, true) / (double)period - 0.04));
-    free(letters);
-}
-
-static struct slow_aligner new_aligner(const struct state *state, const struct candidate *candidate,
-                                       long origin, long column, long credit)
-{
-    struct progress start = {.columns = column};
-    return (struct slow_aligner){
-        state->sequence, origin, 1,     candidate->motif,   candidate->period, candidate->gain,
-        credit,          start,  start, .before_lap = start};
-}
-
-static struct progress result_of(const struct slow_aligner *aligner)
-{
-    return aligner->is_taken_back ? aligner->taken_back : aligner->best;
-}
-
-static void align_forwards(const struct state *state, struct candidate *candidate, long goal)
-{
-    struct slow_aligner *aligner = &candidate->aligner;
-    slow_align(aligner, LESSER(goal, state->fence) - candidate->start);
-    long position = candidate->start + aligner->now.letters;
-    aligner->has_ended |= position >= state->fence && position < goal;
-}
-
-static void align_from_anchor(const struct state *state, struct candidate *candidate, long left,
-                              long credit)
-{
-    long period = candidate->period;
-    char *reversed = zeroed(period, 1);
-    for (long i = 0; i < period; i++)
-        reversed[i] = candidate->motif[period - 1 - i];
-    struct slow_aligner backwards = new_aligner(state, candidate, candidate->anchor - 1, 0, credit);
-    backwards.direction = -1;
-    backwards.motif = reversed;
-    slow_align(&backwards, candidate->anchor - left);
-    struct progress back = result_of(&backwards);
-    free(backwards.edits.items);
-    free(reversed);
-
-    candidate->start = candidate->anchor - back.letters;
-    candidate->first_column = (period - back.columns % period) % period;
-    free(candidate->aligner.edits.items);
-    candidate->aligner = new_aligner(state, candidate, candidate->start, candidate->first_column,
-                                     GREATER(credit, back.score));
-    align_forwards(state, candidate, candidate->anchor);
-}
-
-static char commonest(const long votes[CODES], long *total)
-{
-    int best = 1;
-    for (int code = 1; code < CODES; code++) {
-        *total += votes[code];
-        best = votes[code] > votes[best] ? code : best;
+    double best = NONE;
+    for (long level = 0; level < LEVELS; level++) {
+        for (long place = 0; place < sections->places; place++) {
+            double value = state(sections, length, level, 2 * sections->period)[place];
+            raise_to(&best, value);
+            for (long next = 0; next < LEVELS; next++)
+                raise_to(&state(sections, length, next, 0)[place],
+                         value - CHANGE_BITS - text->levels[next].fee);
+        }
     }
-    return (char)best;
+    return best;
 }
 
-static char *voted_motif(const struct candidate *candidate)
+/* The edits that it takes to move so many columns on without a letter. */
+static long move_edits(long columns, long period)
 {
-    const struct slow_aligner *aligner = &candidate->aligner;
-    long period = candidate->period;
-    char *motif = zeroed(2 * period, 1), *next = motif;
+    return LESSER(columns, 6 + LESSER(columns, period - columns) / 4);
+}
+
+/* Deletions and jumps, which take no letter. */
+static void move_on(const struct level *level, long period, double *now)
+{
+    for (long column = 0; column < period; column++)
+        for (long move = 1, moved = column; move < period && now[column] > NONE / 2; move++) {
+            moved = moved + 1 < period ? moved + 1 : 0;
+            raise_to(&now[moved], now[column] - (double)move_edits(move, period) * level->edit);
+        }
+}
+
+/* A letter of 0 fits any column. */
+static void take_letter(const struct level *level, const char *motif, long period, char letter,
+                        const double *now, double *next)
+{
     for (long column = 0; column < period; column++) {
-        long copies = 0, deletions = 0, insertions = 0, substitutions = 0;
-        long inserted[CODES] = {0}, substituted[CODES] = {0};
-        for (long at = column; at < aligner->best.columns; at += period)
-            copies += at >= candidate->first_column;
-        for (size_t i = 0; i < aligner->edits.count; i++) {
-            const struct slow_edit *edit = &aligner->edits.items[i];
-            if (edit->columns >= aligner->best.columns)
-                continue;
-            if (edit->deleted)
-                deletions += (column + period - edit->column) % period < edit->deleted;
-            else if (edit->column == column)
-                (edit->inserted ? inserted : substituted)[edit->letter]++;
-        }
-        char extra = commonest(inserted, &insertions),
-             other = commonest(substituted, &substitutions);
-        if (2 * insertions > copies)
-            *next++ = extra;
-        if (2 * deletions <= copies)
-            *next++ = (char)(substituted[(int)other] > copies - substitutions - deletions
-                                 ? other
-                                 : candidate->motif[column]);
+        bool is_wrong = letter && letter != motif[column];
+        raise_to(&next[column], now[column] - level->letter - level->edit);
+        raise_to(&next[column + 1 < period ? column + 1 : 0],
+                 now[column] - level->letter - is_wrong * level->edit);
     }
-    return motif;
 }
 
-static void measure(const struct state *state, struct candidate *candidate)
+/* scores[n] is that of the `n` letters from `from` on. */
+static void tandem_scores(const struct text *text, const char *motif, long from, long length,
+                          double *scores)
 {
-    struct progress result = result_of(&candidate->aligner), whole = result;
-    long period = candidate->period, two_copies = candidate->first_column + 2 * period;
-    if (two_copies - result.columns <= LESSER(period / 4, 16)) {
-        for (int code; whole.columns < two_copies &&
-                       (code = code_at(state->sequence, candidate->start + whole.letters));
-             whole.columns++, whole.letters++) {
-            bool matches = code == candidate->motif[whole.columns % period];
-            whole.score += matches ? candidate->gain : -BITS(2);
-            ++*(matches ? &whole.matches : &whole.errors);
-        }
+    long period = (long)strlen(motif);
+    struct sections sections = new_sections(text, length, period, period);
+    for (long n = 0; n <= length; n++) {
+        for (long level = 0; level < LEVELS; level++)
+            for (long age = 1; age <= 2 * period; age++)
+                move_on(&text->levels[level], period, state(&sections, n, level, age));
+        scores[n] = end_sections(text, &sections, n);
+        for (long level = 0; level < LEVELS; level++)
+            move_on(&text->levels[level], period, state(&sections, n, level, 0));
+        if (n >= 2 * period)
+            scores[n] +=
+                plain(text, from, from + n) - (double)GREATER(0, period - 100) -
+                (plain(text, from, from + period) + plain(text, from + n - period, from + n)) / 2;
+        char letter =
+            (char)(is_inside(text->record, from + n) ? text->record->letters[from + n] : 0);
+        for (long level = 0; level < LEVELS && n < length; level++)
+            for (long age = 0; age <= 2 * period; age++)
+                take_letter(&text->levels[level], motif, period, letter,
+                            state(&sections, n, level, age),
+                            state(&sections, n + 1, level, LESSER(age + 1, 2 * period)));
     }
-    candidate->result = result = whole.columns == two_copies ? whole : result;
-    candidate->end = candidate->start + result.letters;
-    candidate->errors = result.errors;
-    candidate->score = result.columns < two_copies ? 0 : result.score - period * candidate->gain;
-    free(candidate->aligner.edits.items);
-    memset(&candidate->aligner.edits, 0, sizeof candidate->aligner.edits);
+    free(sections.table);
 }
 
-static struct candidate tandem_candidate(const struct state *state, long anchor, long lag)
+static double log_factorial(long n)
 {
-    struct candidate candidate = {.anchor = anchor};
-    const struct slow_aligner *aligner = &candidate.aligner;
-    char *letters = zeroed(lag, 1);
-    for (long i = 0; i < lag; i++)
-        letters[i] = (char)GREATER(code_at(state->sequence, anchor - lag + i), 1);
-    for (long round = 1, credit = 0; letters; round++, credit = aligner->best.score) {
-        set_motif(state, &candidate, letters);
-        align_from_anchor(state, &candidate, LESSER(left_limit(state, candidate.period), anchor),
-                          credit);
-        if (aligner->has_ended && candidate.start + aligner->now.letters < anchor)
-            align_from_anchor(state, &candidate, candidate.start + aligner->now.letters, credit);
-        align_forwards(state, &candidate, state->right);
-        letters = voted_motif(&candidate);
-        if (round == 5 || aligner->edits.count < 2 || !*letters ||
-            strcmp(letters, candidate.motif) == 0 ||
-            aligner->best.columns - candidate.first_column < 5 * candidate.period / 2) {
-            free(letters);
-            letters = NULL;
-        }
-    }
-    measure(state, &candidate);
-    return candidate;
+    return lgamma((double)n + 1) / log(2);
 }
 
-/* ---- Shuffled candidates ---- */
-
-static long blocks_ahead(const struct state *state, const struct candidate *candidate, long from,
-                         long step)
+/* The letters that must be changed, added or dropped to give a block the vector's counts. */
+static long block_edits(const struct text *text, const abelrun_vector *vector, long period,
+                        long from, long size)
 {
-    long period = candidate->period, blocks = 0;
-    while (blocks < 4 &&
-           fitting(state, candidate->counts, from + step * blocks * period, step, period) == period)
-        blocks++;
-    return blocks;
+    long counts[ABELRUN_LETTERS] = {0}, excess = 0;
+    for (long at = from; at < from + size; at++)
+        if (is_inside(text->record, at))
+            excess += ++counts[text->record->letters[at] - 'A'] >
+                      vector->counts[text->record->letters[at] - 'A'];
+    return size < period ? excess + 1 : GREATER(excess, size - period);
 }
 
-static bool skip(const struct state *state, const struct candidate *candidate, struct walk *now,
-                 const struct walk *best, long step)
+static void shuffled_scores(const struct text *text, const abelrun_vector *vector, long from,
+                            long length, double *scores)
 {
-    long period = candidate->period, chosen = 0, chosen_cost = 0, best_value = 0;
-    for (long s = 1, outside = 0; s <= 120; s++) {
-        long passed = step > 0 ? now->position + s - 1 : now->position - s;
-        if ((outside = code_at(state->sequence, passed) ? 0 : outside + 1) == 10)
-            break;
-        long cost = BITS(4 + 2 * (s / period) + (s % period ? lg(period) : 0));
-        long blocks = blocks_ahead(state, candidate, now->position + step * s, step);
-        if (blocks &&
-            best->score - (now->score - cost) <= LESSER(BITS(14) + best->score / 8, BITS(40)) &&
-            (!chosen || blocks * candidate->gain - cost > best_value)) {
-            chosen = s;
-            chosen_cost = cost;
-            best_value = blocks * candidate->gain - cost;
+    long period = (long)abelrun_vector_period(vector),
+         letters = (long)strlen(alphabet_of(text->record));
+    double anagrams = log_factorial(period);
+    for (int place = 0; place < ABELRUN_LETTERS; place++)
+        anagrams -= log_factorial(vector->counts[place]);
+    double vectors =
+        log_factorial(period + letters - 1) - log_factorial(period) - log_factorial(letters - 1);
+    struct sections sections = new_sections(text, length, period, 1);
+    for (long n = 0; n <= length; n++) {
+        scores[n] = end_sections(text, &sections, n) + plain(text, from, from + n) -
+                    (double)n * rounded(anagrams / (double)period) - rounded(vectors);
+        for (long size = period - 1; size <= LESSER(period + 1, length - n); size++) {
+            double edits = (double)block_edits(text, vector, period, from + n, size);
+            for (long level = 0; level < LEVELS; level++)
+                for (long age = 0; age <= 2 * period; age++)
+                    raise_to(state(&sections, n + size, level, LESSER(age + size, 2 * period)),
+                             *state(&sections, n, level, age) -
+                                 (double)size * text->levels[level].letter -
+                                 edits * text->levels[level].edit);
         }
     }
-    long copies = (2 * chosen + period) / (2 * period);
-    if (!chosen || labs(now->position - best->position) > reach(period))
-        return false;
-    now->position += step * chosen;
-    now->score -= chosen_cost;
-    now->copies += copies;
-    now->errors += GREATER(copies, 1);
-    return true;
+    free(sections.table);
 }
 
-static struct walk walk(const struct state *state, const struct candidate *candidate, long step,
-                        long limit)
+static void scores_of(const struct text *text, const abelrun_run *like, long from, long length,
+                      double *scores)
 {
-    struct walk now = {candidate->anchor}, best = now;
-    long period = candidate->period;
-    while (step * now.position < step * limit &&
-           (blocks_ahead(state, candidate, now.position, step) ||
-            skip(state, candidate, &now, &best, step))) {
-        now.echoes += matches_at(state, now.position, period, period) == period;
-        now.position += step * period;
-        now.score += candidate->gain;
-        now.blocks++;
-        now.copies++;
-        best = now.score > best.score ? now : best;
+    if (like->kind == ABELRUN_KIND_TANDEM)
+        tandem_scores(text, like->motif, from, length, scores);
+    else
+        shuffled_scores(text, &like->vector, from, length, scores);
+}
+
+double oracle_locus_bits(const struct record *record, const abelrun_run *locus)
+{
+    bool has_blocks = locus->kind == ABELRUN_KIND_SHUFFLED;
+    long from = (long)locus->start + has_blocks * (long)locus->head;
+    long length = (long)locus->end - has_blocks * (long)locus->tail - from;
+    struct text text = text_of(record, from, from + length);
+    double *scores = filled(length + 1, NONE);
+    scores_of(&text, locus, from, length, scores);
+    double bits = scores[length];
+    free(scores);
+    free(text.before);
+    return bits;
+}
+
+/* ---- The best explanation ---- */
+
+typedef double by_stretch[SHORT_INPUT + 1][SHORT_INPUT + 1];
+
+/* With `pays`, less the bits that a tract costs beyond those of a locus. */
+static double tract_score(const struct text *text, long from, long to, bool pays)
+{
+    static const char *const pairs[] = {"AT", "CG", "AC", "AG", "CT", "GT"};
+    double best = NONE;
+    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
+        double score = plain(text, from, to) - (pays && i >= 2 ? 16 : 0);
+        for (long at = from; at < to; at++)
+            score -= 1 + rounded(-log2(0.75)) +
+                     (is_inside(text->record, at) && !strchr(pairs[i], text->record->letters[at])) *
+                         rounded(log2(3));
+        raise_to(&best, score);
     }
     return best;
 }
 
-static struct candidate shuffled_candidate(const struct state *state, long anchor, long right)
+/* What the letters save if each is foretold from the one before, and the first from the last. */
+static double pairs_score(const struct text *text, long from, long to)
 {
-    long period = state->chains[anchor];
-    struct candidate made = {.is_shuffled = true, .period = period, .anchor = anchor};
-    count_codes(state, anchor - period, period, made.counts);
-    abelrun_vector vector = vector_of_counts(state, made.counts);
-    made.gain = units(oracle_bits(&vector, state->options, false));
-    made.back = walk(state, &made, -1, left_limit(state, period));
-    made.forth = walk(state, &made, 1, LESSER(right, state->fence));
-    made.head = fitting(state, made.counts, made.back.position, -1, period - 1);
-    made.tail = fitting(state, made.counts, made.forth.position, 1, period - 1);
-    made.start = made.back.position - made.head;
-    made.end = made.forth.position + made.tail;
-    made.errors = made.back.errors + made.forth.errors;
-    made.score = made.back.score + made.forth.score - made.gain - BITS(8);
-    double own = lgamma((double)period + 1);
-    for (int code = 1; code < CODES; code++)
-        if (made.counts[code])
-            own += (double)made.counts[code] * log((double)made.counts[code] / (double)period) -
-                   lgamma((double)made.counts[code] + 1);
-    made.tract_score =
-        made.score + BITS(22) +
-        (units(-own / log(2)) - made.gain) * (made.back.blocks + made.forth.blocks - 1);
-    return made;
-}
-
-/* ---- The contest ---- */
-
-static long length_of(const struct candidate *candidate)
-{
-    return candidate->end - candidate->start;
-}
-
-/* Returns the lag's strength in the surveyed candidate, and finds its challenger's anchor. */
-static long strength(const struct state *state, long lag, long *anchor)
-{
-    const struct candidate *surveyed = &state->surveyed;
-    long length = length_of(surveyed), width = LESSER(32, length / 2);
-    long samples = LESSER(16, length / width - 1), total = 0, most = 0;
-    for (long i = 0; i < samples && lag <= LESSER(state->longest, length / 2); i++) {
-        long end = surveyed->end - i * ((length - width) / samples);
-        if (end - lag < surveyed->start)
-            break;
-        long matches = matches_at(state, end - width, width, lag);
-        total += GREATER(0, 2 * matches - width);
-        if (anchor && matches >= most - 3)
-            *anchor = GREATER(state->left, LESSER(end, state->right));
-        most = GREATER(most, matches);
-    }
-    return total;
-}
-
-static long strongest_lag(const struct state *state, long longest)
-{
-    long best = 0, most = 0;
-    for (long lag = 1; lag <= LESSER(longest, state->longest); lag++) {
-        long own = strength(state, lag, NULL);
-        best = own > most ? lag : best;
-        most = GREATER(most, own);
-    }
-    return best;
-}
-
-static struct candidate challenger(const struct state *state, long lag)
-{
-    long anchor = 0;
-    strength(state, lag, &anchor);
-    return tandem_candidate(state, anchor, lag);
-}
-
-static long matching_share(const struct candidate *longer)
-{
-    return longer->score * (180 - LESSER(longer->period, 70)) / 200;
-}
-
-static bool fits(const struct candidate *shorter, const struct candidate *longer)
-{
-    return length_of(shorter) >= 2 * longer->period &&
-           shorter->start - longer->start <= longer->period &&
-           shorter->errors * length_of(longer) <= longer->errors * length_of(shorter);
-}
-
-static void lengthen(const struct state *state, struct candidate *holder)
-{
-    long lag = strongest_lag(state, state->longest);
-    if (!lag || 8 * strength(state, lag, NULL) <= 9 * strength(state, holder->period, NULL))
-        return;
-    struct candidate other = challenger(state, lag);
-    if (is_sound(state, &other) &&
-        (3 * other.period < 4 * holder->period
-             ? other.score > holder->score
-             : matching_share(&other) > holder->score && !fits(holder, &other)))
-        *holder = other;
-}
-
-static void shorten(const struct state *state, struct candidate *holder)
-{
-    long needed = matching_share(holder), top = strongest_lag(state, state->longest);
-    for (long lag; (lag = strongest_lag(state, 3 * holder->period / 4)) &&
-                   4 * strength(state, lag, NULL) >= strength(state, top, NULL);) {
-        struct candidate other = challenger(state, lag);
-        if (!is_sound(state, &other) || other.period >= holder->period ||
-            !(fits(&other, holder) || other.score >= needed))
-            return;
-        *holder = other;
-    }
-}
-
-/* Where it ends; 0 if there is none. */
-static long typical_chain(const struct state *state, const struct candidate *candidate)
-{
-    long counts[25] = {0}, firsts[25] = {0}, most = 1;
-    for (long x = LESSER(candidate->end, state->seed + 128); x >= state->seed; x--) {
-        long period = state->chains[x];
-        firsts[period] = x;
-        counts[period] += period > 0;
-        most = GREATER(most, counts[period]);
-    }
-    for (long period = 2; period <= 24; period++)
-        if (2 * counts[period] >= most)
-            return firsts[period];
-    return 0;
-}
-
-static bool counts_explain_better(const struct candidate *shuffled, const struct candidate *tandem)
-{
-    return 3 * (shuffled->back.echoes + shuffled->forth.echoes) <=
-               2 * (shuffled->back.blocks + shuffled->forth.blocks) &&
-           shuffled->tract_score >= BITS(20) &&
-           (shuffled->score > tandem->score ||
-            (shuffled->score >= BITS(25) && 4 * length_of(shuffled) >= 3 * length_of(tandem) &&
-             4 * shuffled->errors + 6 <= tandem->errors));
-}
-
-static void contest_of_tandem_seed(struct state *state, struct candidate *holder)
-{
-    if (!holder->errors && length_of(holder) >= 3 * holder->period)
-        return;
-    state->surveyed = *holder;
-    lengthen(state, holder);
-    shorten(state, holder);
-    long chain = holder->errors >= 3 ? typical_chain(state, holder) : 0;
-    if (!chain)
-        return;
-    struct candidate other = shuffled_candidate(state, chain, state->right);
-    if (counts_explain_better(&other, holder))
-        *holder = other;
-}
-
-static void contest_of_shuffled_seed(struct state *state, struct candidate *holder)
-{
-    long chain = typical_chain(state, holder);
-    if (state->chains[chain] != holder->period) {
-        struct candidate other = shuffled_candidate(state, chain, state->right);
-        *holder = other.score > holder->score ? other : *holder;
-    }
-    state->surveyed = *holder;
-    long lag = strongest_lag(state, state->longest);
-    if (!lag)
-        return;
-    struct candidate other = challenger(state, lag);
-    if (counts_explain_better(holder, &other))
-        return;
-    *holder = other;
-    if (is_sound(state, holder))
-        shorten(state, holder);
-}
-
-/* ---- The final score, and the search ---- */
-
-static double share(const struct state *state, const struct candidate *locus, long flank, int code)
-{
-    long counts[CODES] = {0};
-    count_codes(state, locus->start - flank, flank, counts);
-    count_codes(state, locus->end, flank, counts);
-    return (double)(counts[code] + 1) / (double)(2 * flank - counts[0] + state->sequence->size);
-}
-
-static long final_score(const struct state *state, const struct candidate *locus)
-{
-    double near = 0, wide = 0, block = lgamma((double)locus->period + 1) / log(2);
-    for (int code = 1; code <= state->sequence->size; code++) {
-        double count = (double)locus->counts[code], in_wide = share(state, locus, 192, code);
-        near += count * share(state, locus, 32, code) / (double)locus->period;
-        wide += count * in_wide / (double)locus->period;
-        block += count * log2(fmin(in_wide, 0.5)) - lgamma(count + 1) / log(2);
-    }
-    if (locus->is_shuffled)
-        return LESSER(locus->tract_score,
-                      locus->score + LESSER(0, units(-block) - locus->gain) *
-                                         (locus->back.blocks + locus->forth.blocks - 1));
-    long gain = units(-log2(fmin(0.5, fmax(near, wide))) - 0.04);
-    return locus->score + (gain - locus->gain) * (locus->result.matches - locus->period);
-}
-
-static abelrun_run described(const struct state *state, const struct candidate *locus)
-{
-    long period = locus->period, columns = locus->result.columns - locus->first_column;
-    long good = locus->is_shuffled ? length_of(locus) - locus->errors : locus->result.matches;
-    char *motif = zeroed(period, 1);
-    for (long i = 0; !locus->is_shuffled && i < period; i++)
-        motif[i] = letter_of_code(state->options, locus->motif[(locus->first_column + i) % period]);
-    abelrun_run run = {
-        .start = (uint64_t)locus->start,
-        .end = (uint64_t)locus->end,
-        .copies = (uint64_t)(locus->is_shuffled ? locus->back.copies + locus->forth.copies
-                                                : columns / period),
-        .score_tenths = (uint64_t)((double)GREATER(0, final_score(state, locus)) / 64 * 10 + 0.5),
-        .head = (uint32_t)locus->head,
-        .tail = (uint32_t)(locus->is_shuffled ? locus->tail : columns % period),
-        .period = (uint32_t)period,
-        .vector = vector_of_counts(state, locus->counts),
-        .kind = locus->is_shuffled ? ABELRUN_KIND_SHUFFLED : ABELRUN_KIND_TANDEM,
-        .motif = locus->is_shuffled ? NULL : lasting_copy(motif),
-        .identity_tenths = (uint16_t)(1000 * good / (good + locus->errors)),
-        .strand = '.'};
-    free(motif);
-    return run;
-}
-
-static void set_limits(struct state *state, long x)
-{
-    state->seed = state->fence = x;
-    state->left = GREATER(0, x - reach(state->lags[x]));
-    state->right = x + reach(state->lags[x]);
-    for (bool has_seed = true; has_seed;) {
-        has_seed = false;
-        for (long i = 0; i < 512; i++)
-            has_seed |= is_seed(state, ++state->fence);
-    }
-}
-
-static struct candidate followed(const struct state *state, const struct candidate *winner)
-{
-    if (winner->is_shuffled)
-        return shuffled_candidate(state, winner->anchor, state->fence);
-    struct candidate whole = *winner;
-    align_forwards(state, &whole, state->fence);
-    measure(state, &whole);
-    return is_sound(state, &whole) ? whole : *winner;
-}
-
-void oracle_loci(const struct sequence *sequence, const struct question *question, run_list *loci)
-{
-    struct state state = {sequence, &question->options, question->last,
-                          zeroed(sequence->length, sizeof(long)),
-                          zeroed(sequence->length, sizeof(long))};
-    for (long x = 0; x <= sequence->length; x++) {
-        state.chains[x] = chain_period(&state, x);
-        if (!(state.lags[x] = seed_lag(&state, x, 12)) && state.longest > 2000 &&
-            seed_lag(&state, x, 20) > 1000)
-            state.lags[x] = seed_lag(&state, x, 20);
-    }
-    for (long x = 0, failed = 0, failed_until = 0; x <= sequence->length; x++) {
-        long lag = state.lags[x], name = lag ? lag : -state.chains[x];
-        if (!name || (name == failed && x <= failed_until))
-            continue;
-        set_limits(&state, x);
-        struct candidate own =
-            lag ? tandem_candidate(&state, x, lag) : shuffled_candidate(&state, x, state.right);
-        struct candidate winner = own;
-        if (is_sound(&state, &own))
-            (lag ? contest_of_tandem_seed : contest_of_shuffled_seed)(&state, &winner);
-        if (!is_sound(&state, &winner)) {
-            failed = name;
-            failed_until = own.end;
-            continue;
+    const char *letters = text->record->letters;
+    double score = plain(text, from, to);
+    for (long at = from; at < to; at++) {
+        double after_same = 0, same_pair = 0;
+        char before = letters[at > from ? at - 1 : to - 1];
+        for (long other = from; other < to; other++) {
+            bool is_after_same = letters[other > from ? other - 1 : to - 1] == before;
+            after_same += is_after_same;
+            same_pair += is_after_same && letters[other] == letters[at];
         }
-        state.previous = followed(&state, &winner);
-        x = state.previous.end;
-        abelrun_run run = described(&state, &state.previous);
-        if (run.period >= question->first && run.period <= question->last &&
-            run.identity_tenths >= 10 * question->options.min_identity)
-            add_if_it_passes(loci, &run, &question->options);
+        score += log2(same_pair / after_same);
     }
-    free(state.lags);
-    free(state.chains);
+    return score;
+}
+
+static void raise_all(const struct text *text, const abelrun_run *like, by_stretch best)
+{
+    double scores[SHORT_INPUT + 1];
+    long length = text->record->length;
+    for (long from = 0; from < length; from++) {
+        scores_of(text, like, from, length - from, scores);
+        for (long to = from; to <= length; to++)
+            raise_to(&best[from][to], scores[to - from]);
+    }
+}
+
+/* The best score of each stretch under any motif, and under any vector, of one period. */
+static void try_period(const struct text *text, long period, by_stretch tandem, by_stretch shuffled)
+{
+    for (long number = 0; number < 1L << 2 * period; number++) {
+        char motif[2 * SHORT_PERIOD + 1] = {0};
+        abelrun_run like = {.kind = ABELRUN_KIND_TANDEM, .motif = motif + period};
+        bool is_first_rotation = true, is_sorted = true;
+        for (long i = 0; i < period; i++) {
+            motif[i] = motif[period + i] = "ACGT"[number >> 2 * i & 3];
+            like.vector.counts[motif[i] - 'A']++;
+            is_sorted &= i == 0 || motif[i - 1] <= motif[i];
+        }
+        for (long i = 1; i < period; i++)
+            is_first_rotation &= strncmp(motif, motif + i, (size_t)period) < 0;
+        if (is_first_rotation)
+            raise_all(text, &like, tandem);
+        like.kind = ABELRUN_KIND_SHUFFLED;
+        if (is_sorted && motif[0] != motif[period - 1])
+            raise_all(text, &like, shuffled);
+    }
+}
+
+/* With such short periods, only a unit that saves 85% as much can bar a motif. */
+static bool is_higher_order(const struct text *text, by_stretch *tandem, long period, long from,
+                            long to)
+{
+    double base = fmax(0, tract_score(text, from, to, false)), saved[SHORT_PERIOD + 1];
+    for (long each = 1; each <= period; each++)
+        saved[each] = tandem[each][from][to] +
+                      (plain(text, from, from + each) + plain(text, to - each, to)) / 2 - base;
+    for (long unit = 1; 2 * unit <= period; unit++)
+        if (saved[unit] > 0 && saved[unit] >= 0.85 * saved[period])
+            return true;
+    return false;
+}
+
+/* Carries the best totals up to each position on, through the background and tracts. */
+static void pass_background(const struct text *text, double *totals, by_stretch loci)
+{
+    for (long to = 1; to <= text->record->length; to++) {
+        raise_to(&totals[to], totals[to - 1]);
+        for (long from = 0; from < to; from++)
+            raise_to(&totals[to],
+                     totals[from] - LOCUS_BITS +
+                         fmax(tract_score(text, from, to, true), loci ? loci[from][to] : NONE));
+    }
+}
+
+static double best_total(const struct text *text, long longest)
+{
+    long length = text->record->length, cells = sizeof(by_stretch) / sizeof(double);
+    by_stretch *tandem = (by_stretch *)filled((longest + 1) * cells, NONE),
+               *shuffled = (by_stretch *)filled(cells, NONE);
+    for (long period = 1; period <= longest; period++)
+        try_period(text, period, tandem[period], *shuffled);
+    for (long from = 0; from < length; from++) {
+        for (long to = from + 1; to <= length; to++) {
+            double *best = &tandem[0][from][to], counts = (*shuffled)[from][to];
+            if (counts > LOCUS_BITS && counts >= pairs_score(text, from, to) + LOCUS_BITS)
+                *best = counts;
+            for (long period = 1; period <= longest; period++)
+                if (tandem[period][from][to] > LOCUS_BITS &&
+                    !is_higher_order(text, tandem, period, from, to))
+                    raise_to(best, tandem[period][from][to]);
+        }
+    }
+    double totals[SHORT_INPUT + 1] = {0};
+    pass_background(text, totals, tandem[0]);
+    free(tandem);
+    free(shuffled);
+    return totals[length];
+}
+
+static double total_of_lines(const struct text *text, const run_list *lines)
+{
+    long length = text->record->length;
+    double totals[SHORT_INPUT + 1] = {0}, scores[SHORT_INPUT + 1];
+    pass_background(text, totals, NULL);
+    for (size_t i = 0; i < lines->count; i++) {
+        const abelrun_run *line = &lines->items[i];
+        double *with_it = filled(length + 1, NONE);
+        for (long from = (long)line->start, end = (long)line->end; from < end; from++) {
+            scores_of(text, line, from, end - from, scores);
+            for (long to = from; to <= end; to++)
+                raise_to(&with_it[to], totals[from] + scores[to - from] - LOCUS_BITS);
+        }
+        pass_background(text, with_it, NULL);
+        memcpy(totals, with_it, (size_t)(length + 1) * sizeof *totals);
+        free(with_it);
+    }
+    return totals[length];
+}
+
+struct totals oracle_totals(const struct record *record, long longest, const run_list *lines)
+{
+    if (record->length > SHORT_INPUT || longest > SHORT_PERIOD || record->alphabet)
+        abort();
+    struct text text = text_of(record, 0, record->length);
+    struct totals totals = {best_total(&text, longest), total_of_lines(&text, lines)};
+    free(text.before);
+    return totals;
 }

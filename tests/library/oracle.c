@@ -1,4 +1,4 @@
-#include "loci_oracle.h"
+#include "oracle.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -67,7 +67,7 @@ static double clamped_share(double part, double whole, double least)
     return whole == 0 ? 0.5 : fmin(fmax(part / whole, least), 1 - least);
 }
 
-double oracle_bits(const abelrun_vector *vector, const abelrun_options *options, bool is_ordered)
+static double oracle_bits(const abelrun_vector *vector, const abelrun_options *options)
 {
     const uint32_t *n = vector->counts;
     double a = n['A' - 'A'], c = n['C' - 'A'], g = n['G' - 'A'], t = n['T' - 'A'];
@@ -83,10 +83,10 @@ double oracle_bits(const abelrun_vector *vector, const abelrun_options *options,
         log_orders -= lgamma(count + 1);
         period += count;
     }
-    return -(log_chance + (is_ordered ? 0 : log_orders + lgamma(period + 1))) / log(2);
+    return -(log_chance + log_orders + lgamma(period + 1)) / log(2);
 }
 
-void add_if_it_passes(run_list *runs, const abelrun_run *run, const abelrun_options *options)
+static void add_if_it_passes(run_list *runs, const abelrun_run *run, const abelrun_options *options)
 {
     if ((double)run->score_tenths / 10 >= options->min_score &&
         run->copies >= options->min_copies && run->end - run->start >= options->min_length &&
@@ -102,7 +102,7 @@ static void add_run(const struct text *text, abelrun_run run, long start, long e
     run.tail = (uint32_t)tail;
     run.head = (uint32_t)((end - start - tail) % run.period);
     run.copies = (uint64_t)((end - start - tail) / run.period);
-    double bits = oracle_bits(&run.vector, text->options, false);
+    double bits = oracle_bits(&run.vector, text->options);
     run.score_tenths = (uint64_t)floor((double)(run.copies - 1) * bits * 10 + 0.5);
     add_if_it_passes(runs, &run, text->options);
 }
@@ -206,42 +206,13 @@ static void find_runs(const char *word, size_t length, const struct question *qu
     free(text.before);
 }
 
-char letter_of_code(const abelrun_options *options, int code)
-{
-    char letter = 'A' - 1;
-    while (code)
-        code -= strchr(letters_of(options), ++letter) != NULL;
-    return letter;
-}
-
-static void find_loci(const char *word, size_t length, const struct question *question,
-                      run_list *runs)
-{
-    char *codes = calloc(length + 1, 1), code_of_place[OUTSIDE + 1] = {0};
-    if (!codes)
-        abort();
-    struct sequence sequence = {codes, (long)length, 0};
-    for (int place = 0; place < OUTSIDE; place++)
-        if (strchr(letters_of(&question->options), 'A' + place))
-            code_of_place[place] = (char)++sequence.size;
-    for (size_t i = 0; i < length; i++)
-        codes[i] = code_of_place[place_of(word[i], &question->options)];
-    oracle_loci(&sequence, question, runs);
-    free(codes);
-}
-
 void oracle_answer(const char *word, size_t length, const struct question *question, run_list *runs)
 {
     runs->count = 0;
-    (question->is_for_loci ? find_loci : find_runs)(word, length, question, runs);
+    find_runs(word, length, question, runs);
     sort_runs(runs);
     if (!question->vector && !question->options.keep_redundant)
         drop_redundant(runs);
-    size_t kept = 0;
-    for (size_t i = 0; i < runs->count; i++)
-        if (!question->options.kind || runs->items[i].kind == question->options.kind)
-            runs->items[kept++] = runs->items[i];
-    runs->count = kept;
 }
 
 static ARRAY(char *) texts;

@@ -15,7 +15,7 @@ struct question {
     bool is_for_loci;
 };
 
-/* Replaces `runs` with the answer, in output order. */
+/* Replaces `runs` with the runs asked for, in output order. */
 void oracle_answer(const char *word, size_t length, const struct question *question,
                    run_list *runs);
 void sort_runs(run_list *runs);
@@ -23,11 +23,5 @@ void sort_runs(run_list *runs);
 /* The text lasts until forget_copies(). */
 const char *lasting_copy(const char *text);
 void forget_copies(void);
-
-/* For the oracle's other parts. Codes start at 1. */
-char letter_of_code(const abelrun_options *options, int code);
-/* Of a block, or of one order of its letters. */
-double oracle_bits(const abelrun_vector *vector, const abelrun_options *options, bool is_ordered);
-void add_if_it_passes(run_list *runs, const abelrun_run *run, const abelrun_options *options);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include <ctype.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -277,6 +278,83 @@ static void exact_squares_and_anagrams(void **state)
     }
 }
 
+/* Letters are sets of one bit, or 0 for one that fits anything; columns may have several. */
+static uint8_t *random_sets(size_t which, size_t count, bool are_columns)
+{
+    uint8_t *sets = guarded(which, count, 1);
+    size_t letters = 1 + random_below(4);
+    for (size_t i = 0; i < count + KERNEL_SLACK; i++)
+        sets[i] = (uint8_t)(random_below(20) ? 1U << random_below(letters)
+                                             : are_columns * random_below(16));
+    return sets;
+}
+
+static void find_best_shift(void **state)
+{
+    (void)state;
+    for (size_t round = 0; round < ROUNDS; round++) {
+        size_t count = 1 + random_below(200);
+        const uint8_t *letters = random_sets(0, 32, false), *columns = random_sets(1, count, true);
+        struct best_shift expected = {0};
+        for (size_t shift = 0; shift < count; shift++) {
+            unsigned matches = 0;
+            for (size_t i = 0; i < 32; i++)
+                matches += !(letters[i] & ~columns[shift + i]);
+            expected = matches > expected.matches ? (struct best_shift){shift, matches} : expected;
+        }
+        FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+        {
+            struct best_shift got =
+                abelrun_kernels(engine)->find_best_shift(letters, columns, count);
+            assert_int_equal(got.shift, expected.shift);
+            assert_int_equal(got.matches, expected.matches);
+        }
+    }
+}
+
+/* The textbook recurrence, on the band's diagonals. Returns the best cell's name. */
+static int plain_row(struct band *row, uint8_t letter, const uint8_t *columns)
+{
+    int best = INT_MAX;
+    for (int j = 0; j < BAND; j++) {
+        int cell = row->cells[j] - ((letter & ~columns[j]) != 0);
+        int inserted = j + 1 < BAND ? row->cells[j + 1] - 1 : 0,
+            deleted = j ? row->cells[j - 1] - 1 : 0;
+        row->cells[j] = (uint8_t)GREATER(GREATER(cell, 0), GREATER(inserted, deleted));
+        int rank = 0;
+        while (offset_of_rank((unsigned)rank) != j - BAND_CENTRE)
+            rank++;
+        best = LESSER(best, 256 * (BAND_TOP - row->cells[j]) + rank);
+    }
+    return best;
+}
+
+static void align_letters(void **state)
+{
+    (void)state;
+    for (size_t round = 0; round < ROUNDS; round++) {
+        ptrdiff_t step = round % 2 ? 1 : -1;
+        const uint8_t *letters = random_sets(0, BAND, false) + (step < 0) * (BAND - 1);
+        const uint8_t *columns = random_sets(1, BAND, true);
+        struct band first, rows[BAND];
+        for (size_t j = 0, unreached = random_below(BAND); j < BAND; j++) {
+            int cell = j < unreached ? 0 : BAND_TOP - (int)random_below(10),
+                deleted = j ? first.cells[j - 1] - 1 : 0;
+            first.cells[j] = (uint8_t)GREATER(cell, deleted);
+        }
+        FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+        {
+            uint16_t bests[BAND];
+            abelrun_kernels(engine)->align_letters(&first, letters, step, columns, rows, bests);
+            struct band row = first;
+            for (ptrdiff_t i = 0; i < BAND; i++) {
+                assert_int_equal(bests[i], plain_row(&row, letters[i * step], columns + i));
+                assert_memory_equal(rows[i].cells, row.cells, BAND);
+            }
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -289,6 +367,8 @@ int main(void)
         cmocka_unit_test(squares_and_their_chains),
         cmocka_unit_test(chain_starts),
         cmocka_unit_test(exact_squares_and_anagrams),
+        cmocka_unit_test(find_best_shift),
+        cmocka_unit_test(align_letters),
     };
     return cmocka_run_group_tests(tests, set_up, NULL);
 }

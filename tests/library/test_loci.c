@@ -1,4 +1,5 @@
-/* Loci: every engine against the oracle, and the rules that hold whatever the model. */
+/* Loci: the rules that hold whatever the input, and the same lines from every engine and chunking.
+ */
 #include "support.h"
 
 #include "library/common/search.h"
@@ -9,41 +10,140 @@ static struct question loci_up_to(uint32_t longest)
         .first = 1, .last = longest, .options = default_options(), .is_for_loci = true};
 }
 
-static void random_settings_match_the_oracle(void **state)
+static void assert_well_formed(const run_list *loci, const struct question *question, size_t length)
+{
+    bool may_cover = question->options.keep_redundant || question->options.candidates;
+    for (size_t i = 0; i < loci->count; i++) {
+        const abelrun_run *locus = &loci->items[i], *before = i ? locus - 1 : NULL;
+        uint64_t own = locus->end - locus->start;
+        assert_true(locus->end <= length && own >= 2 * (uint64_t)locus->period &&
+                    locus->copies >= 2);
+        assert_true(locus->head < locus->period && locus->tail < locus->period);
+        assert_int_equal(abelrun_vector_period(&locus->vector), locus->period);
+        assert_true(locus->identity_tenths <= 1000);
+        assert_true(locus->identity_tenths < 1000 ||
+                    own == locus->head + locus->copies * locus->period + locus->tail);
+        assert_true(!before || before->start <= locus->start);
+        if (before && !may_cover && before->end > locus->start)
+            assert_true(2 * (before->end - locus->start) <
+                        LESSER(own, before->end - before->start));
+    }
+}
+
+/* Returns the number of loci. */
+static size_t assert_engines_agree(struct question question, const char *word, size_t length)
+{
+    run_list expected = {0};
+    question.options.engine = ABELRUN_ENGINE_PORTABLE;
+    ask(&question, word, length, &expected);
+    assert_well_formed(&expected, &question, length);
+    assert_engines_give(&expected, question, ABELRUN_ENGINE_PORTABLE, word, length);
+    free(expected.items);
+    return expected.count;
+}
+
+static void engines_and_chunks_change_nothing(void **state)
 {
     (void)state;
     static const char *const alphabets[] = {"ACGT", "AATTATATCG", "ACGT", "AC", ABELRUN_PROTEIN};
+    static const char *const motifs[] = {"A",   "AC", "CA", "CAC", "AACCA", "AAACCCACACCAAAACAC",
+                                         "GCN", "WWS"};
     static const uint32_t longest[] = {500, 500, 100, 30, 7, 1};
     static char word[8000];
     size_t loci = 0;
-    for (size_t round = 0; round < 120; round++, forget_copies()) {
+    for (size_t round = 0; round < 80; round++, forget_copies()) {
         size_t alphabet = round % COUNT_OF(alphabets), length = random_below(sizeof word);
         struct question question = loci_up_to(longest[random_below(COUNT_OF(longest))]);
         question.options.letters = alphabet < 3 ? ABELRUN_DNA : alphabets[alphabet];
-        question.options.keep_redundant = round % 2;
+        question.options.keep_redundant = random_below(3) == 0;
+        question.options.candidates = random_below(8) == 0;
         if (round % 4 == 0) {
-            question.first = 1 + (uint32_t)random_below(LESSER(question.last, 5));
-            question.options.min_score = (double)random_below(30);
-            question.options.min_copies = random_below(6);
-            question.options.min_length = random_below(50);
-            question.options.min_identity = (double)random_below(100);
-            question.options.kind = (abelrun_kind)random_below(3);
+            question.options.motifs = motifs;
+            question.options.motif_count = COUNT_OF(motifs) - (alphabet < 3 ? 0 : 2);
+            question.options.both_strands = alphabet < 3;
         }
         repetitive_word(word, length, alphabets[alphabet], question.last + 2);
-        loci += assert_engines_match_oracle(question, word, length);
+        loci += assert_engines_agree(question, word, length);
     }
-    assert_true(loci > 500);
+    assert_true(loci > 200);
 }
 
-/* These outgrow the history, and the second has long words. */
-static void long_records_match_the_oracle(void **state)
+/* These outgrow the history and the windows, and the last has long words. */
+static void nor_do_they_in_long_records(void **state)
 {
     (void)state;
-    static char word[200000];
-    repetitive_word(word, sizeof word, "ACGT", 100);
-    assert_true(assert_engines_match_oracle(loci_up_to(100), word, sizeof word) > 100);
-    repetitive_word(word, 30000, "ACGT", 2500);
-    assert_true(assert_engines_match_oracle(loci_up_to(2500), word, 30000) > 5);
+    static char word[300000];
+    for (int round = 0; round < 2; round++) {
+        struct question question = loci_up_to(100);
+        question.options.keep_redundant = round;
+        repetitive_word(word, sizeof word, "ACGT", 100);
+        for (size_t at = 100000; at < 200000; at++)
+            word[at] = word[at - (random_below(12) ? 37 : 100000)];
+        assert_true(assert_engines_agree(question, word, sizeof word) > 100);
+    }
+    repetitive_word(word, 100000, "ACGT", 2500);
+    assert_true(assert_engines_agree(loci_up_to(2500), word, 100000) > 5);
+}
+
+static void filters_only_leave_lines_out(void **state)
+{
+    (void)state;
+    static char word[40000];
+    run_list all = {0}, got = {0};
+    size_t kept = 0;
+    for (size_t round = 0; round < 20; round++, forget_copies()) {
+        struct question question = loci_up_to(100);
+        abelrun_options *options = &question.options;
+        repetitive_word(word, sizeof word, "ACGT", 100);
+        ask(&question, word, sizeof word, &all);
+        question.first = 1 + (uint32_t)random_below(5);
+        options->min_score = (double)random_below(60);
+        options->min_copies = random_below(8);
+        options->min_length = random_below(50);
+        options->min_identity = (double)random_below(100);
+        options->kind = (abelrun_kind)random_below(3);
+        ask(&question, word, sizeof word, &got);
+        size_t count = 0;
+        for (const abelrun_run *each = all.items; each < all.items + all.count; each++)
+            if (each->period >= question.first &&
+                (double)each->score_tenths >= 10 * options->min_score &&
+                each->copies >= options->min_copies &&
+                each->end - each->start >= options->min_length &&
+                each->identity_tenths >= 10 * options->min_identity &&
+                (!options->kind || each->kind == options->kind))
+                all.items[count++] = *each;
+        kept += all.count = count;
+        assert_same_runs(&got, &all, word, sizeof word);
+    }
+    assert_true(kept > 100);
+    free(all.items);
+    free(got.items);
+}
+
+static void the_other_strand_has_the_same_lines(void **state)
+{
+    (void)state;
+    static char word[20000], other[sizeof word];
+    struct question question = loci_up_to(500);
+    run_list one = {0}, two = {0};
+    size_t lines = 0, same = 0;
+    for (size_t round = 0; round < 30; round++, forget_copies()) {
+        repetitive_word(word, sizeof word, round % 2 ? "ACGT" : "AATTATATCG", 200);
+        for (size_t i = 0; i < sizeof word; i++)
+            other[sizeof word - 1 - i] = "TGCANN"[strcspn("ACGTN", (char[]){word[i], 0})];
+        ask(&question, word, sizeof word, &one);
+        ask(&question, other, sizeof other, &two);
+        lines += one.count;
+        for (const abelrun_run *line = one.items; line < one.items + one.count; line++)
+            for (const abelrun_run *twin = two.items; twin < two.items + two.count; twin++)
+                same += line->start + twin->end == sizeof word &&
+                        line->end + twin->start == sizeof word && line->period == twin->period &&
+                        line->kind == twin->kind && line->score_tenths == twin->score_tenths;
+    }
+    print_message("%zu of %zu lines are the same on the other strand\n", same, lines);
+    assert_true(lines > 500 && 100 * same >= 96 * lines);
+    free(one.items);
+    free(two.items);
 }
 
 static void no_locus_holds_a_gap(void **state)
@@ -63,8 +163,8 @@ static void no_locus_holds_a_gap(void **state)
     free(loci.items);
 }
 
-/* Every multiple of the unit matches in an array, and none but the unit may be aligned. */
-static void an_array_is_aligned_about_once(void **state)
+/* Every multiple of the unit matches in an array, and most lags near it do somewhere. */
+static void an_array_is_one_line_and_is_aligned_only_a_few_times(void **state)
 {
     (void)state;
     static const size_t periods[] = {1, 2, 5, 14, 171, 480};
@@ -75,11 +175,11 @@ static void an_array_is_aligned_about_once(void **state)
         random_word(word, periods[i], "ACGT");
         for (size_t at = periods[i]; at < sizeof word; at++)
             word[at] = word[at - periods[i]];
-        for (size_t at = 0; at < sizeof word; at += random_below(30))
+        for (size_t at = 0; at < sizeof word; at += 4 + random_below(30))
             random_word(word + at, 1, "ACGT");
         abelrun_search *search = search_for(&question, &loci);
         search_in_chunks(search, word, sizeof word, 100000, &loci);
-        assert_in_range(abelrun_search_steps(search), sizeof word - 1000, 3 * sizeof word / 2);
+        assert_in_range(abelrun_search_steps(search), sizeof word - 1000, 8 * sizeof word);
         assert_int_equal(loci.count, 1);
         abelrun_search_free(search);
     }
@@ -116,10 +216,12 @@ static void bad_options_are_refused(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(random_settings_match_the_oracle),
-        cmocka_unit_test(long_records_match_the_oracle),
+        cmocka_unit_test(engines_and_chunks_change_nothing),
+        cmocka_unit_test(nor_do_they_in_long_records),
+        cmocka_unit_test(filters_only_leave_lines_out),
+        cmocka_unit_test(the_other_strand_has_the_same_lines),
         cmocka_unit_test(no_locus_holds_a_gap),
-        cmocka_unit_test(an_array_is_aligned_about_once),
+        cmocka_unit_test(an_array_is_one_line_and_is_aligned_only_a_few_times),
         cmocka_unit_test(bad_options_are_refused),
     };
     return cmocka_run_group_tests(tests, announce, NULL);

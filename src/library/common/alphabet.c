@@ -15,11 +15,20 @@ static uint8_t scattered(unsigned index)
     return (uint8_t)power;
 }
 
+/* The bytes that have three bits set, in order. */
+static uint8_t three_bits(unsigned index)
+{
+    unsigned set = 0;
+    for (unsigned found = 0; found <= index;)
+        found += __builtin_popcount(++set) == 3;
+    return (uint8_t)set;
+}
+
 static void admit(struct alphabet *alphabet, uint8_t byte, uint8_t code)
 {
     alphabet->code[byte] = code;
     alphabet->membership.of[byte] = 1;
-    alphabet->code_plus_one.of[byte] = code + 1;
+    alphabet->set.of[byte] = (uint8_t)(alphabet->is_dna ? 1U << code : three_bits(code));
     alphabet->hash.of[byte] = alphabet->is_dna ? dna_hash[code] : scattered(code);
     alphabet->second_hash.of[byte] = scattered(ABELRUN_LETTERS + code);
 }
@@ -52,7 +61,7 @@ abelrun_status abelrun_alphabet_init(struct alphabet *alphabet, const char *lett
     if (alphabet->is_dna)
         admit_letter(alphabet, 'U' - 'A', alphabet->code['T'], skip_masked);
     abelrun_weights_complete(&alphabet->membership);
-    abelrun_weights_complete(&alphabet->code_plus_one);
+    abelrun_weights_complete(&alphabet->set);
     abelrun_weights_complete(&alphabet->hash);
     return alphabet->size ? ABELRUN_OK : ABELRUN_BAD_ARGUMENT;
 }

@@ -11,7 +11,9 @@ struct alphabet {
     uint8_t code[256];              /* 0 to size - 1 in alphabetical order; size if outside */
     uint8_t place[ABELRUN_LETTERS]; /* of each code in an abelrun_vector */
     struct weights membership;      /* 1 inside the alphabet */
-    struct weights code_plus_one;
+    /* A letter as a set of bits, none within another's, so that a column of a motif can be the
+     * union of several letters. DNA has a bit for each, and what is outside has none. */
+    struct weights set;
     struct weights hash; /* anagrams weigh the same; most other words do not */
     struct weights second_hash;
 };

@@ -34,6 +34,27 @@
 #define ARRAY_COMPACT(array, front) \
     array_compact((array)->items, &(array)->count, (front), sizeof *(array)->items)
 
+#define ARRAY_REVERSE(type, items, count)                                 \
+    for (size_t low = 0, high = (count); low + 1 < high; low++, high--) { \
+        type lower = (items)[low];                                        \
+        (items)[low] = (items)[high - 1];                                 \
+        (items)[high - 1] = lower;                                        \
+    }
+
+/* Most lists are so short that qsort() would spend its time on calls. */
+#define SORT(type, items, count, compare)                                          \
+    do {                                                                           \
+        if ((count) > 24)                                                          \
+            qsort(items, count, sizeof(type), compare);                            \
+        for (size_t next = 1; (count) <= 24 && next < (count); next++) {           \
+            type moved = (items)[next];                                            \
+            size_t place = next;                                                   \
+            for (; place > 0 && compare(&(items)[place - 1], &moved) > 0; place--) \
+                (items)[place] = (items)[place - 1];                               \
+            (items)[place] = moved;                                                \
+        }                                                                          \
+    } while (0)
+
 static inline void *array_grow(void *items, size_t *capacity, size_t total, size_t item_size)
 {
     size_t wanted = GREATER(total, *capacity + *capacity / 2 + 16);

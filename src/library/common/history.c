@@ -58,8 +58,8 @@ size_t abelrun_history_append(struct history *history, const char *letters, size
     const struct settings *settings = history->settings;
     settings->kernels->prefix_sums(added, count, &settings->alphabet.hash,
                                    history->sums + history->length);
-    if (history->holds_codes)
-        settings->kernels->translate(added, count, &settings->alphabet.code_plus_one, added);
+    if (history->holds_sets)
+        settings->kernels->translate(added, count, &settings->alphabet.set, added);
     history->length += count;
     return count;
 }

@@ -17,9 +17,9 @@ static inline size_t whole_lines(size_t size)
 struct history {
     const struct settings *settings;
     uint8_t *letters;
-    uint8_t *sums;    /* sums[i] covers the letters before letters[i] */
-    uint64_t origin;  /* the position of letters[0] in the record */
-    bool holds_codes; /* each letter as its code plus one, and 0 if outside the alphabet */
+    uint8_t *sums;   /* sums[i] covers the letters before letters[i] */
+    uint64_t origin; /* the position of letters[0] in the record */
+    bool holds_sets; /* of the alphabet, in place of the letters */
     size_t length, capacity;
     size_t keep, limit; /* at `limit` letters, all but the last `keep` are dropped */
 };

@@ -78,14 +78,6 @@ double abelrun_block_bits(const struct scorer *scorer, const uint32_t *counts, u
     return fmax(0, period * log2(scorer->letters) - ways);
 }
 
-double abelrun_word_bits(const struct scorer *scorer, const uint32_t *counts, uint32_t length)
-{
-    double orders = log_factorial(scorer, length);
-    for (unsigned code = 0; code < scorer->letters; code++)
-        orders -= log_factorial(scorer, counts[code]);
-    return abelrun_block_bits(scorer, counts, length) + orders;
-}
-
 /* No binomial outcome has a chance over 0.47 divided by the standard deviation. Nor is a block
  * likelier than the likeliest letter, since only one letter can complete it. */
 double abelrun_least_block_bits(const struct scorer *scorer, uint64_t period)

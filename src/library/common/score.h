@@ -15,9 +15,6 @@ void abelrun_scorer_init(struct scorer *scorer, const struct alphabet *alphabet)
 /* `counts` is indexed by letter code. */
 double abelrun_block_bits(const struct scorer *scorer, const uint32_t *counts, uint32_t period);
 
-/* The same for the letters in one particular order. */
-double abelrun_word_bits(const struct scorer *scorer, const uint32_t *counts, uint32_t length);
-
 /* No block of this period scores less. */
 double abelrun_least_block_bits(const struct scorer *scorer, uint64_t period);
 

@@ -13,6 +13,8 @@
 #endif
 
 typedef uint8_t sixteen_bytes __attribute__((vector_size(16)));
+typedef int16_t eight_shorts __attribute__((vector_size(16)));
+typedef int32_t four_ints __attribute__((vector_size(16)));
 typedef uint64_t two_words __attribute__((vector_size(16)));
 
 /* Bit i is set where lane i is all ones. */
@@ -34,13 +36,126 @@ static inline uint32_t truths_to_bits(sixteen_bytes truths)
 #endif
 }
 
-/* Bit i < 16 is set where one[i] equals other[i]. */
-static inline uint32_t equal_bytes(const uint8_t *one, const uint8_t *other)
+static inline sixteen_bytes sixteen_at(const uint8_t *bytes)
 {
-    sixteen_bytes left, right;
-    memcpy(&left, one, sizeof left);
-    memcpy(&right, other, sizeof right);
-    return truths_to_bits((sixteen_bytes)(left == right));
+    sixteen_bytes result;
+    memcpy(&result, bytes, sizeof result);
+    return result;
+}
+
+/* Bit i < 16 is set where the set letters[i] lies within the set columns[i]. */
+static inline uint32_t fitting_bytes(const uint8_t *letters, const uint8_t *columns)
+{
+    sixteen_bytes sets = sixteen_at(letters);
+    return truths_to_bits((sixteen_bytes)((sets & sixteen_at(columns)) == sets));
+}
+
+static inline sixteen_bytes greater_bytes(sixteen_bytes left, sixteen_bytes right)
+{
+#if defined(__SSE2__)
+    return (sixteen_bytes)_mm_max_epu8((__m128i)left, (__m128i)right);
+#elif defined(__aarch64__)
+    return vmaxq_u8(left, right);
+#else
+    return left ^ ((left ^ right) & (sixteen_bytes)(left < right));
+#endif
+}
+
+/* Stops at 0. */
+static inline sixteen_bytes reduced_bytes(sixteen_bytes left, sixteen_bytes right)
+{
+#if defined(__SSE2__)
+    return (sixteen_bytes)_mm_subs_epu8((__m128i)left, (__m128i)right);
+#elif defined(__aarch64__)
+    return vqsubq_u8(left, right);
+#else
+    return (left - right) & (sixteen_bytes)(left > right);
+#endif
+}
+
+static inline unsigned byte_total(sixteen_bytes bytes)
+{
+#if defined(__SSE2__)
+    two_words halves = (two_words)_mm_sad_epu8((__m128i)bytes, _mm_setzero_si128());
+    return (unsigned)(halves[0] + halves[1]);
+#elif defined(__aarch64__)
+    return vaddlvq_u8(bytes);
+#else
+    unsigned total = 0;
+    for (size_t i = 0; i < sizeof bytes; i++)
+        total += bytes[i];
+    return total;
+#endif
+}
+
+/* Move each byte to a later or an earlier lane, and bring zeros in. The count must be a constant,
+ * hence the macros. */
+#if defined(__SSE2__)
+#define BYTES_UP(bytes, count) ((sixteen_bytes)_mm_slli_si128((__m128i)(bytes), count))
+#define BYTES_DOWN(bytes, count) ((sixteen_bytes)_mm_srli_si128((__m128i)(bytes), count))
+#elif defined(__aarch64__)
+#define BYTES_UP(bytes, count) vextq_u8(vdupq_n_u8(0), bytes, 16 - (count))
+#define BYTES_DOWN(bytes, count) vextq_u8(bytes, vdupq_n_u8(0), count)
+#else
+static inline sixteen_bytes moved_bytes(sixteen_bytes bytes, int count)
+{
+    uint8_t padded[48] = {0};
+    memcpy(padded + 16, &bytes, sizeof bytes);
+    return sixteen_at(padded + 16 - count);
+}
+#define BYTES_UP(bytes, count) moved_bytes(bytes, count)
+#define BYTES_DOWN(bytes, count) moved_bytes(bytes, -(count))
+#endif
+
+static inline eight_shorts eight_at(const void *shorts)
+{
+    eight_shorts result;
+    memcpy(&result, shorts, sizeof result);
+    return result;
+}
+
+static inline eight_shorts reversed_shorts(eight_shorts shorts)
+{
+#if defined(__SSE2__)
+    return (eight_shorts)_mm_shuffle_epi32(
+        _mm_shufflehi_epi16(_mm_shufflelo_epi16((__m128i)shorts, 0x1b), 0x1b), 0x4e);
+#else
+    return (eight_shorts){shorts[7], shorts[6], shorts[5], shorts[4],
+                          shorts[3], shorts[2], shorts[1], shorts[0]};
+#endif
+}
+
+static inline eight_shorts greater_shorts(eight_shorts left, eight_shorts right)
+{
+#if defined(__SSE2__)
+    return (eight_shorts)_mm_max_epi16((__m128i)left, (__m128i)right);
+#elif defined(__aarch64__)
+    return vmaxq_s16(left, right);
+#else
+    return left ^ ((left ^ right) & (left < right));
+#endif
+}
+
+/* Lane i becomes the sum of lanes 0 to i. */
+static inline eight_shorts running_shorts(eight_shorts shorts)
+{
+    shorts += (eight_shorts)BYTES_UP((sixteen_bytes)shorts, 2);
+    shorts += (eight_shorts)BYTES_UP((sixteen_bytes)shorts, 4);
+    return shorts + (eight_shorts)BYTES_UP((sixteen_bytes)shorts, 8);
+}
+
+/* Stores each lane plus `base`, in 32 bits. */
+static inline void store_widened(int32_t *to, eight_shorts shorts, int32_t base)
+{
+    typedef int32_t eight_ints __attribute__((vector_size(32)));
+#if defined(__SSE2__)
+    __m128i signs = (__m128i)(shorts >> 15);
+    four_ints wide[] = {(four_ints)_mm_unpacklo_epi16((__m128i)shorts, signs) + base,
+                        (four_ints)_mm_unpackhi_epi16((__m128i)shorts, signs) + base};
+#else
+    eight_ints wide = __builtin_convertvector(shorts, eight_ints) + base;
+#endif
+    memcpy(to, &wide, sizeof(eight_ints));
 }
 
 #endif

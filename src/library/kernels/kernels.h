@@ -66,9 +66,6 @@ static inline void unmark_from(struct row *row, size_t bit, uint64_t marks)
 
 #define TOO_MANY SIZE_MAX
 
-/* The most shifts that one call may compare. */
-#define KERNEL_SHIFTS 256
-
 /* A chain, for mark_chains, is this many equal blocks: too many for chance to give them often. */
 #define LONGEST_CHAIN_PERIOD 24
 #define CHAIN_POSITIONS ((size_t)4096) /* the most in one call */
@@ -77,12 +74,47 @@ static inline size_t chain_blocks(size_t period)
     return period <= 3 ? 10 : period <= 9 ? (35 + period) / period : 4;
 }
 
+#define WORD_HASH 0x9e3779b1U /* odd, with well-mixed bits */
+
 /* Where each word of one length was seen last. */
 struct word_table {
-    unsigned length, letter_bits;
+    unsigned length, bits; /* of a word in letters, and of an index */
+    bool is_dna;           /* then a word is its own index, and otherwise it is hashed */
     uint32_t *last;
-    uint64_t filled; /* the words that end before this position have been entered */
     uint32_t last_lag;
+};
+
+/* How well the letters around a repeated word must agree, in half letters. A match counts two. Each
+ * pair of a strong and a weak match counts one more, since a mix of the two is rarer by chance. */
+struct agreement {
+    uint32_t short_lag; /* up to this, 16 letters are compared; beyond it, 31 */
+    uint32_t least_short, least_long;
+    uint8_t strong; /* the bits that mark a strong letter, or 0 */
+};
+
+struct repeated_word {
+    uint32_t offset, agreement;
+};
+
+/* A row of the table of edit distances, on this many neighbouring diagonals. A cell holds BAND_TOP
+ * less its edits, so that the zeros that a shift brings in are out of reach. */
+#define BAND 16
+#define BAND_CENTRE 8
+#define BAND_TOP 255
+struct band {
+    uint8_t cells[BAND];
+};
+
+/* The best cell of a row is named by 256 times its edits, plus its rank. Of equal cells, the one
+ * nearest to the centre has the first rank. */
+static inline int offset_of_rank(unsigned rank)
+{
+    return (int)(rank / 2) ^ -(int)(rank & 1);
+}
+
+struct best_shift {
+    size_t shift;
+    unsigned matches;
 };
 
 struct kernels {
@@ -143,24 +175,29 @@ struct kernels {
                         uint64_t *marks);
 
     /* Replaces each letter by its weight, and touches nothing past either array. The rest take
-     * such codes, in which 0 is outside the alphabet and matches nothing. */
+     * letters as the sets of `struct alphabet`. */
     void (*translate)(const uint8_t *letters, size_t count, const struct weights *weights,
-                      uint8_t *codes);
-
-    /* For each i < count: at how many of the `wanted` bits j fixed[j] matches moving[i + j]. */
-    void (*count_matches)(const uint8_t *fixed, const uint8_t *moving, size_t count,
-                          uint32_t wanted, uint8_t *matches);
+                      uint8_t *sets);
 
     /* For the word that ends before each letter: enters its position in the table, and gives the
-     * distance from the position that was there. An outside letter counts as code 1. */
+     * distance from the position that was there. */
     void (*word_lags)(const uint8_t *letters, size_t count, uint32_t position,
                       const struct word_table *table, uint32_t *lags);
-    /* Lists the words that do stand at those lags, with most letters around them agreeing too. No
-     * lag may be over `longest`, or lead more than `before` letters before the first. lags[-1] is
-     * read too. */
+    /* Lists the words that do stand at those lags, and agree well enough. Beyond the short lag, the
+     * word before must have the same lag, so lags[-1] is read too. No lag may be over `longest`, or
+     * lead more than `before` letters before the first. */
     size_t (*find_repeated_words)(const uint8_t *letters, size_t count, uint64_t before,
                                   uint32_t longest, unsigned length, const uint32_t *lags,
-                                  uint32_t *offsets);
+                                  const struct agreement *agreement, struct repeated_word *found);
+
+    /* The first i < count at which most of the letters j < 32 fit columns[i + j]. */
+    struct best_shift (*find_best_shift)(const uint8_t *letters, const uint8_t *columns,
+                                         size_t count);
+
+    /* Aligns BAND letters, `step` apart. In the row after letter i, cell j has just
+     * passed columns[i + j]. Gives each row, and its best cell. */
+    void (*align_letters)(const struct band *first, const uint8_t *letters, ptrdiff_t step,
+                          const uint8_t *columns, struct band *rows, uint16_t *bests);
 };
 
 /* NULL if this CPU or build lacks the engine. The paper's engine gets the portable kernels. */

@@ -410,6 +410,7 @@ TARGET static uint64_t anagrams_of_first(const struct letter_sums *sums, size_t 
     return anagram_bits(sums, (ptrdiff_t)first, period, false);
 }
 
+#include "library/kernels/band_loops.h"
 #include "library/kernels/match_loops.h"
 
 const struct kernels KERNELS = {
@@ -428,7 +429,8 @@ const struct kernels KERNELS = {
     .mark_exact_squares = mark_exact_squares,
     .anagrams_of_first = anagrams_of_first,
     .translate = translate,
-    .count_matches = count_matches,
+    .find_best_shift = find_best_shift,
+    .align_letters = align_letters,
     .word_lags = word_lags,
     .find_repeated_words = find_repeated_words,
     .mark_chains = mark_chains,

@@ -1,64 +1,96 @@
-/* The kernels for loci. loops.h includes this. Where a loop over a group has no vector type, its
- * fixed length lets the compiler use vectors. */
+/* The kernels that compare letters, for the seeds of loci. loops.h includes this. Where a loop over
+ * a group has no vector type, its fixed length lets the compiler use vectors. */
 
-INLINE uint32_t matches_of(const uint8_t *one, const uint8_t *other)
+/* Defines a function of 32 bytes from each of two places, with a bit for each that passes a test.
+ */
+#define BYTE_TEST(name, test)                                           \
+    INLINE uint32_t name(const uint8_t *one, const uint8_t *other)      \
+    {                                                                   \
+        uint32_t bits = 0;                                              \
+        UNROLLED                                                        \
+        for (size_t part = 0; part < 32; part += sizeof(short_lanes)) { \
+            short_lanes left, right;                                    \
+            memcpy(&left, one + part, sizeof left);                     \
+            memcpy(&right, other + part, sizeof right);                 \
+            bits |= short_truth_bits((short_lanes)(test)) << part;      \
+        }                                                               \
+        return bits;                                                    \
+    }
+
+BYTE_TEST(matches_of, (left == right) & (left != 0))
+BYTE_TEST(fits_of, (left & right) == left)
+
+INLINE uint32_t lacking(const uint8_t *letters, uint8_t set)
 {
-    uint32_t matches = 0;
+    uint32_t bits = 0;
     UNROLLED
     for (size_t part = 0; part < 32; part += sizeof(short_lanes)) {
-        short_lanes left, right;
-        memcpy(&left, one + part, sizeof left);
-        memcpy(&right, other + part, sizeof right);
-        matches |= short_truth_bits((short_lanes)((left == right) & (left != 0))) << part;
+        short_lanes some;
+        memcpy(&some, letters + part, sizeof some);
+        bits |= short_truth_bits((short_lanes)((some & set) == 0)) << part;
     }
-    return matches;
+    return bits;
 }
 
 TARGET static void translate(const uint8_t *letters, size_t count, const struct weights *weights,
-                             uint8_t *codes)
+                             uint8_t *sets)
 {
     size_t i = 0;
 #ifndef HAVE_WEIGHING
     for (; i + sizeof(lanes) <= count; i += sizeof(lanes)) {
         lanes result = weigh(load(letters + i), weights);
-        memcpy(codes + i, &result, sizeof result);
+        memcpy(sets + i, &result, sizeof result);
     }
 #endif
     for (; i < count; i++)
-        codes[i] = weights->of[letters[i]];
+        sets[i] = weights->of[letters[i]];
 }
 
-TARGET static void count_matches(const uint8_t *fixed, const uint8_t *moving, size_t count,
-                                 uint32_t wanted, uint8_t *restrict matches)
+TARGET static struct best_shift find_best_shift(const uint8_t *letters, const uint8_t *columns,
+                                                size_t count)
 {
+    uint64_t best = 0;
     UNROLLED
-    for (size_t i = 0; i < count; i++)
-        matches[i] = (uint8_t)__builtin_popcount(matches_of(fixed, moving + i) & wanted);
+    for (size_t i = 0; i < count; i++) {
+        uint64_t matches = (uint64_t)__builtin_popcount(fits_of(letters, columns + i));
+        uint64_t key = matches << 32 | (uint32_t)~i;
+        best = key > best ? key : best;
+    }
+    return (struct best_shift){(uint32_t)~best, (unsigned)(best >> 32)};
 }
 
-INLINE uint8_t digit_of(uint8_t code)
+/* DNA's sets 1, 2, 4 and 8 give 0 to 3. */
+INLINE uint8_t digit_of(uint8_t set)
 {
-    return (uint8_t)((code > 1 ? code : 1) - 1);
+    return (uint8_t)((set >> 1) - (set >> 3));
 }
 
-INLINE void spell_words(const uint8_t *restrict letters, unsigned bits, unsigned length,
+INLINE void spell_words(const uint8_t *restrict letters, const struct word_table *table,
                         uint32_t *restrict spelled)
 {
-    if (bits == 2 && length == 6) { /* DNA's short words, from two bytes of three letters each */
+    if (table->is_dna && table->length == 6) { /* from two bytes of three letters each */
+        uint8_t digits[GROUP + sizeof(lanes)];
+        for (size_t i = 0; i < sizeof digits; i++)
+            digits[i] = digit_of(letters[i - 6]);
         for (size_t i = 0; i < GROUP; i++) {
-            const uint8_t *word = letters + i - 6;
-            uint8_t high =
-                (uint8_t)(digit_of(word[0]) * 16 + digit_of(word[1]) * 4 + digit_of(word[2]));
-            uint8_t low =
-                (uint8_t)(digit_of(word[3]) * 16 + digit_of(word[4]) * 4 + digit_of(word[5]));
+            const uint8_t *word = digits + i;
+            uint8_t high = (uint8_t)(word[0] * 16 + word[1] * 4 + word[2]);
+            uint8_t low = (uint8_t)(word[3] * 16 + word[4] * 4 + word[5]);
             spelled[i] = (uint16_t)(high * 64 + low);
         }
         return;
     }
     memset(spelled, 0, GROUP * sizeof *spelled);
-    for (const uint8_t *letter = letters - length; letter < letters; letter++)
-        for (size_t i = 0; i < GROUP; i++)
-            spelled[i] = spelled[i] << bits | digit_of(letter[i]);
+    for (const uint8_t *letter = letters - table->length; letter < letters; letter++) {
+        if (table->is_dna)
+            for (size_t i = 0; i < GROUP; i++)
+                spelled[i] = spelled[i] << 2 | digit_of(letter[i]);
+        else
+            for (size_t i = 0; i < GROUP; i++)
+                spelled[i] = (spelled[i] + letter[i]) * WORD_HASH;
+    }
+    for (size_t i = 0; i < GROUP && !table->is_dna; i++)
+        spelled[i] >>= 32 - table->bits;
 }
 
 TARGET static void word_lags(const uint8_t *letters, size_t count, uint32_t position,
@@ -66,7 +98,7 @@ TARGET static void word_lags(const uint8_t *letters, size_t count, uint32_t posi
 {
     uint32_t *restrict last = table->last;
     for (size_t i = 0; i < count; i += GROUP)
-        spell_words(letters + i, table->letter_bits, table->length, lags + i);
+        spell_words(letters + i, table, lags + i);
 #pragma GCC unroll 8
     for (size_t i = 0; i < count; i++, position++) {
         uint32_t word = lags[i];
@@ -74,13 +106,6 @@ TARGET static void word_lags(const uint8_t *letters, size_t count, uint32_t posi
         last[word] = position;
     }
 }
-
-/* How a word and the 32 letters around it must agree, for short, middling and long lags. */
-#define SHORT_LAG 32
-#define MIDDLING_LAG 64
-static const struct {
-    uint32_t window, least;
-} agreement[] = {{0x00ffff00, 12}, {UINT32_MAX, 22}, {UINT32_MAX, 25}};
 
 INLINE uint64_t outside_bits(const uint8_t *letters)
 {
@@ -91,11 +116,15 @@ INLINE uint64_t outside_bits(const uint8_t *letters)
     return bits;
 }
 
+/* The letters that are compared lie evenly around the word, so both strands give the same seeds. */
 TARGET static size_t find_repeated_words(const uint8_t *letters, size_t count, uint64_t before,
                                          uint32_t longest, unsigned length, const uint32_t *lags,
-                                         uint32_t *offsets)
+                                         const struct agreement *agreement,
+                                         struct repeated_word *found)
 {
-    uint32_t *end = offsets, longest_short = longest < SHORT_LAG ? longest : SHORT_LAG;
+    const uint32_t short_lag = agreement->short_lag;
+    uint32_t offsets[CHAIN_POSITIONS + KERNEL_SLACK], *end = offsets;
+    uint32_t longest_short = longest < short_lag ? longest : short_lag;
     for (size_t i = 0; i < count; i += GROUP) {
         const uint32_t *own = lags + i, *previous = own - 1;
         uint8_t is_near[GROUP];
@@ -107,18 +136,24 @@ TARGET static size_t find_repeated_words(const uint8_t *letters, size_t count, u
 
     size_t kept = 0;
     unsigned lead = 16 + length / 2;
-    uint32_t word = ((1U << length) - 1) << (lead - length);
+    const uint32_t word = ((1U << length) - 1) << (lead - length);
+    const struct {
+        uint32_t needed, compared, least;
+    } tests[] = {{word, 0x00ffff00, agreement->least_short},
+                 {word | word >> 1, 0x7fffffff, agreement->least_long}};
     for (const uint32_t *next = offsets; next < end; next++) {
         uint32_t offset = *next, lag = lags[offset];
         if (__builtin_expect(lag > before + offset, 0))
             continue;
         const uint8_t *first = letters + offset - lead;
-        uint32_t matches = matches_of(first, first - lag), is_longer = lag > SHORT_LAG;
-        uint32_t class = is_longer + (lag > MIDDLING_LAG), needed = word | word >> is_longer;
-        offsets[kept] = offset;
-        kept += (size_t)(((matches & needed) == needed) &
-                         ((uint32_t)__builtin_popcount(matches & agreement[class].window) >=
-                          agreement[class].least));
+        bool is_long = lag > short_lag;
+        uint32_t matches = matches_of(first, first - lag) & tests[is_long].compared;
+        uint32_t all = (uint32_t)__builtin_popcount(matches);
+        uint32_t weak = (uint32_t)__builtin_popcount(matches & lacking(first, agreement->strong));
+        uint32_t total = 2 * all + (weak < all - weak ? weak : all - weak);
+        found[kept] = (struct repeated_word){offset, total};
+        kept += (size_t)(((matches & tests[is_long].needed) == tests[is_long].needed) &
+                         (total >= tests[is_long].least));
     }
     return kept;
 }

@@ -26,7 +26,7 @@ static inline uint64_t at_most_bits(lanes left, lanes right)
 
 static inline lanes excess_over(lanes left, lanes right)
 {
-    return (lanes)vqsubq_u8((uint8x16_t)left, (uint8x16_t)right);
+    return reduced_bytes(left, right);
 }
 
 static inline uint64_t busy_words(lanes values)

@@ -1,50 +1,64 @@
-/* Aligns letters to a motif that repeats without end. */
-#ifndef ABELRUN_ALIGNER_H
-#define ABELRUN_ALIGNER_H
+/* Aligns letters to a motif that repeats without end, with the fewest edits. */
+#ifndef ABELRUN_LOCI_ALIGNER_H
+#define ABELRUN_LOCI_ALIGNER_H
 
-#include "library/loci/change_watch.h"
+#include "library/loci/motif.h"
+#include "library/loci/window.h"
 
-/* The aligner reads this far past the letters that it takes, and past the motif's last column. */
-#define ALIGNER_LOOKAHEAD 32
+/* An alignment is kept as its profile: two numbers for each position between two letters. */
+struct profile {
+    /* The fewest from the anchor to here. They are negative before it, so that they only grow. */
+    int32_t *edits;
+    int32_t *diagonals; /* the position plus this is the next column, counted without wrapping */
+    ARRAY(int32_t) room;
+};
 
-typedef ARRAY(struct edit) edit_list;
+/* For positions from 0 to `length`. False if out of memory. */
+bool abelrun_profile_reserve(struct profile *profile, size_t length);
 
-/* For eight comparisons, by their bits: the best total of a prefix, and the total of all. */
-struct prefix_gains {
-    int16_t best[256], total[256];
+enum direction {
+    BACKWARDS = -1,
+    FORWARDS = 1
 };
 
 struct aligner {
     const struct kernels *kernels;
-    const struct prefix_gains *gains;
-    const uint8_t *motif;
-    uint32_t period, column;
-    int64_t match_gain;
-    int64_t credit;   /* a score that the repeat is already known to reach */
-    edit_list *edits; /* where they are listed; may be NULL */
+    const struct motif *motif;
+    const uint8_t *letters; /* by position, as is the profile */
+    const struct profile *profile;
+    enum direction direction;
 
-    struct alignment now, best;
-    int64_t least_score; /* below which the repeat is lost */
-    bool may_jump, has_ended, is_out_of_memory;
-    uint64_t gap_start, gap_end; /* the last letters outside the alphabet, as lengths */
-    uint64_t next_jump;          /* the length from which one may be looked for */
-    uint64_t jumps_paid;         /* each takes two periods to pay off */
-    uint64_t matches_at_edit;
-    struct change_watch watch;
+    ptrdiff_t at;
+    ptrdiff_t last_jump, next_look; /* for a jump, as distances in its direction */
+    ptrdiff_t spacing;              /* between the last two looks */
+    struct band band;
+    int32_t edits, diagonal; /* of a cell with BAND_TOP, and of the centre */
 };
 
-void abelrun_prefix_gains_init(struct prefix_gains *gains);
+/* With the fields up to `direction` set: begins at a position whose point is in the profile. */
+void abelrun_aligner_start(struct aligner *aligner, ptrdiff_t at);
 
-/* With the fields up to `edits` set: begins at the column given there. */
-void abelrun_aligner_start(struct aligner *aligner);
-/* Goes on until it has ended or has taken `length` letters in all, or a few more. `next` is the
- * first letter not yet taken. */
-void abelrun_align(struct aligner *aligner, const uint8_t *next, uint64_t length);
+/* What BAND letters add to the table. */
+struct block {
+    struct band rows[BAND];
+    uint16_t bests[BAND];
+    int32_t edits, diagonal; /* the aligner's, before them */
+};
 
-/* Where the repeat ends, if the aligner goes no further. */
-static inline const struct alignment *aligner_result(const struct aligner *aligner)
+/* Takes BAND letters, and fills in their profile. It may go that far past the profile's ends. */
+void abelrun_aligner_advance(struct aligner *aligner, struct block *block);
+
+static inline int32_t jump_edits(int32_t columns)
 {
-    return aligner->watch.has_changed ? &aligner->watch.before_change : &aligner->best;
+    return TUNING.jump_edits + abs(columns) / TUNING.jump_columns;
 }
+
+/* If the last letters fit much better elsewhere in the motif, goes back to where the two part,
+ * jumps, and returns true. */
+bool abelrun_aligner_jump(struct aligner *aligner);
+
+/* How many letters from a position on fit the motif without an edit, up to `most`. */
+ptrdiff_t abelrun_exact_length(const struct motif *motif, const uint8_t *letters, ptrdiff_t at,
+                               int32_t diagonal, enum direction direction, ptrdiff_t most);
 
 #endif

@@ -1,53 +1,91 @@
-/* The constants of the model of loci. docs/loci-model.md defines it, and
- * tests/library/loci_oracle.c reads that page literally: a change here is a change there. */
+/* The prices of the objective. docs/loci-model.md defines it. */
 #ifndef ABELRUN_LOCI_MODEL_H
 #define ABELRUN_LOCI_MODEL_H
 
 #include "library/common/array.h"
-#include "library/common/history.h"
-#include <math.h>
+#include "library/common/invariant.h"
+#include "library/common/settings.h"
+#include "library/loci/tuning.h"
 
-/* Scores are whole numbers, so that no sum depends on the order of its terms. */
-#define BIT ((int64_t)64)
+/* Scores are whole numbers of these units, so that no sum depends on the order of its terms. */
+#define BIT ((int64_t)256)
+/* Below any score, and safe to add a few scores to. */
+#define IMPOSSIBLE (INT64_MIN / 4)
 
-/* The history holds each letter as its code plus one. */
+/* Letters are held as the sets of `struct alphabet`. */
 #define OUTSIDE 0
+#define STRONG 0x06 /* C or G */
 /* This many positions outside the alphabet end any locus. */
 #define GAP_LENGTH 10
-/* The history has this many outside positions at each end of a record, and nothing reads further.
- */
+/* The history has this many outside positions at each end of a record. Nothing reads further. */
 #define PADDING ((uint64_t)256)
 
-/* Of a match's bits, this much pays for the chance of an edit. */
-#define MATCH_DISCOUNT 0.04
+/* The level that allows most edits without a fee. Alignments are extended at its prices. */
+#define LENIENT 2
+#define USUAL 1
+#define LONG_ARRAY 3
 
-/* A candidate that scores less is no locus, and hides no other. */
-#define LEAST_SCORE (10 * BIT)
+struct price {
+    int64_t letter, edit, section;
+};
 
-/* A locus goes on only while each stretch of this length has a seed. */
-#define SEED_STRETCH ((uint64_t)512)
+struct model {
+    const struct settings *settings;
+    uint32_t longest_period;
+    struct price levels[LEVELS], tract, rough;
 
-/* An alignment is not taken back further than this for indels that lean one way. */
-#define LONGEST_LAP ((uint64_t)8192)
+    uint8_t code_of[256];            /* by set; the alphabet's size if it is no single letter */
+    uint8_t set_of[ABELRUN_LETTERS]; /* by code */
+    uint16_t letter_bits[ABELRUN_LETTERS + 1]; /* the background, by code, if not DNA */
+    int64_t uniform_bits;
+    uint64_t weights[ABELRUN_LETTERS + 1]; /* by code; blocks that weigh the same are anagrams */
+    int16_t logs[3 * PADDING];             /* of whole numbers, in units */
+};
 
-/* How far on each side of a seed with this lag the candidates are compared. */
-static inline uint64_t trial_reach(uint64_t lag)
-{
-    return GREATER(1024, LESSER(12 * lag, GREATER(4096, 3 * lag)));
-}
+void abelrun_model_init(struct model *model, const struct settings *settings);
 
 static inline int64_t in_units(double bits)
 {
     return (int64_t)(bits * BIT + 0.5);
 }
 
-/* Rounded up. */
-static inline int64_t whole_bits_for(uint64_t choices)
+/* Of one section, at the level that suits it. */
+static inline int64_t least_cost(const struct model *model, int64_t letters, int64_t edits)
 {
-    int64_t bits = 0;
-    while ((uint64_t)1 << bits < choices)
-        bits++;
-    return bits * BIT;
+    int64_t least = INT64_MAX;
+    for (const struct price *price = model->levels; price < model->levels + LEVELS; price++)
+        least = LESSER(least, letters * price->letter + edits * price->edit + price->section);
+    return least;
+}
+
+static inline bool fits(uint8_t letter, uint8_t column)
+{
+    return (letter & column) == letter;
+}
+
+/* Of DNA's sets, eight at a time. */
+static inline uint64_t complements(uint64_t sets)
+{
+    const uint64_t each = 0x0101010101010101;
+    return (sets & each) << 3 | (sets & 2 * each) << 1 | (sets >> 1 & 2 * each) |
+           (sets >> 3 & each);
+}
+
+/* Indels make the lags of one array differ by this much. */
+static inline uint32_t lag_slack(uint32_t lag)
+{
+    return lag / (uint32_t)TUNING.like_lag;
+}
+
+/* Could a motif of the longer period hold about two copies of the shorter? */
+static inline bool is_much_shorter(uint32_t shorter, uint32_t longer)
+{
+    return 2 * shorter <= longer + lag_slack(longer);
+}
+
+static inline bool are_like_lags(uint32_t one, uint32_t other)
+{
+    return GREATER(one, other) - LESSER(one, other) <= lag_slack(LESSER(one, other));
 }
 
 #endif

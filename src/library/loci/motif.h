@@ -1,25 +1,27 @@
-/* A motif, and how the edits of an alignment revise it. */
-#ifndef ABELRUN_MOTIF_H
-#define ABELRUN_MOTIF_H
+/* A motif that repeats without end, ready to be read from any column in either direction. */
+#ifndef ABELRUN_LOCI_MOTIF_H
+#define ABELRUN_LOCI_MOTIF_H
 
-#include "library/loci/aligner.h"
+#include "library/loci/model.h"
 
-/* The letters are followed by their repetition, as far as the aligner reads. */
-typedef ARRAY(uint8_t) motif_letters;
+/* This many columns can be read from any of the first `period`. */
+#define MOTIF_REACH 32
 
-/* Room to work in, kept from call to call. */
-struct ballot {
-    ARRAY(uint32_t) votes;
-    motif_letters revised;
+struct motif {
+    uint32_t period;
+    const uint8_t *forwards, *backwards; /* each column is a set of letters */
+    ARRAY(uint8_t) room;
 };
 
-/* Makes `motif` the primitive word of these letters, read backwards if `step` is -1. A position
- * outside the alphabet becomes its first letter. False if out of memory. */
-bool abelrun_motif_set(motif_letters *motif, const uint8_t *first, ptrdiff_t step, size_t count);
+/* Takes the shortest word of which these columns are copies. They may not lie in the motif itself.
+ * An outside position becomes the alphabet's first letter. False if out of memory. */
+bool abelrun_motif_set(struct motif *motif, const struct model *model, const uint8_t *columns,
+                       size_t count);
 
-/* Gives each column what most copies have there, going by the edits of an alignment over the
- * offsets [from, to). False if out of memory. */
-bool abelrun_motif_revise(motif_letters *motif, const edit_list *edits, uint64_t from, uint64_t to,
-                          unsigned alphabet_size, struct ballot *ballot, bool *changed);
+static inline uint32_t column_of(ptrdiff_t offset, uint32_t period)
+{
+    int32_t rest = (int32_t)offset % (int32_t)period;
+    return (uint32_t)(rest < 0 ? rest + (int32_t)period : rest);
+}
 
 #endif

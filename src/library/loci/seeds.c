@@ -1,185 +1,331 @@
 /* Comparing every position at every lag would cost in proportion to the longest period, and inside
  * an array every multiple of the unit would match. So each position is compared at one lag only:
  * the distance to the last place where the same short word ended. That is a table lookup, whatever
- * the periods, and in an array it gives the unit itself. If most letters around the word agree at
- * that lag too, the position is a tandem seed.
+ * the periods. The longer the lag, the more it takes to make such a word a seed:
  *
- * A shuffled seed is where several blocks with equal counts end. A kernel marks the places where
- * their hashes agree, and a mark is checked exactly only if the search gets to it. */
+ *   short    most of the letters around it agree too
+ *   middling they agree strongly, or weakly but with a second word near by at about that lag
+ *   long     such words have kept coming for half a lag, as they must in two copies of a unit
+ *
+ * Shuffled loci are seeded where several blocks with equal counts end, and wanted motifs by their
+ * own words. */
 #include "library/loci/seeds.h"
 
-#define SHORT_WORD_BITS 12
-/* Beyond this period, a short word's last place is too often chance, and longer words help. */
-#define SHORT_WORD_REACH 2000
-#define LONG_WORD_BITS 20
-#define LONG_WORD_LAG 1000 /* they serve only longer lags, and so cost nothing in short reads */
+#include "library/kernels/baseline.h"
 
-bool abelrun_locus_seeds_init(struct locus_seeds *seeds, const struct history *history,
-                              uint32_t longest_period)
+#define TILE CHAIN_POSITIONS
+#define LONGEST_CHAIN (4 * LONGEST_CHAIN_PERIOD)
+/* The least lag at which a short word's last place is often chance, so that longer words help. */
+#define LONG_WORD_LAG ((uint32_t)1 << (TUNING.word_bits - 2))
+
+/* The tuning is for DNA. In a larger alphabet fewer matches mean as much, and in a smaller one a
+ * few mismatches must still be allowed. */
+static uint32_t agreement_for(const struct alphabet *alphabet, int for_dna, int letters)
 {
-    seeds->history = history;
-    seeds->longest_period = longest_period;
-    unsigned bits = (unsigned)GREATER(1, whole_bits_for(history->settings->alphabet.size) / BIT);
-    seeds->table_count = longest_period > SHORT_WORD_REACH ? 2 : 1;
-    for (unsigned i = 0; i < seeds->table_count; i++) {
-        struct word_table *table = &seeds->tables[i];
-        table->letter_bits = bits;
-        table->length = ((i ? LONG_WORD_BITS : SHORT_WORD_BITS) + bits - 1) / bits;
-        if (!(table->last = calloc((size_t)1 << table->length * bits, sizeof *table->last)))
-            return false;
-    }
-    return true;
+    if (alphabet->is_dna)
+        return (uint32_t)for_dna;
+    return (uint32_t)fmin(1.75 * letters, ceil(1.75 * for_dna / log2(GREATER(2, alphabet->size))));
 }
 
-void abelrun_locus_seeds_free(struct locus_seeds *seeds)
+bool abelrun_locus_seeds_init(struct seeds *seeds, const struct model *model,
+                              const struct history *history, const struct wanted *wanted)
+{
+    const struct alphabet *alphabet = &model->settings->alphabet;
+    seeds->model = model;
+    seeds->history = history;
+    seeds->wanted = wanted;
+    seeds->longest_lag = model->longest_period;
+    seeds->agreement = (struct agreement){
+        (uint32_t)TUNING.short_lag, agreement_for(alphabet, TUNING.short_agreement, 16),
+        agreement_for(alphabet, TUNING.weak_agreement, 31), alphabet->is_dna ? STRONG : 0};
+    seeds->strong_agreement = agreement_for(alphabet, TUNING.strong_agreement, 31);
+    seeds->table_count = seeds->longest_lag > 2 * LONG_WORD_LAG ? 2 : 1;
+    for (unsigned i = 0; i < seeds->table_count; i++) {
+        struct word_table *table = &seeds->tables[i];
+        unsigned bits = (unsigned)(i ? TUNING.long_word_bits : TUNING.word_bits);
+        table->is_dna = alphabet->is_dna;
+        table->length = (unsigned)ceil(bits / log2(GREATER(2, alphabet->size)));
+        table->bits = bits + (alphabet->is_dna ? 0 : 2); /* so that few words share a hash */
+        if (!(table->last = calloc((size_t)1 << table->bits, sizeof *table->last)))
+            return false;
+    }
+    seeds->by_lag = calloc(2 * (size_t)TUNING.long_lag, sizeof *seeds->by_lag);
+    return seeds->by_lag != NULL;
+}
+
+void abelrun_locus_seeds_free(struct seeds *seeds)
 {
     for (size_t i = 0; i < COUNT_OF(seeds->tables); i++)
         free(seeds->tables[i].last);
+    for (size_t kind = 0; kind < SEED_KINDS; kind++)
+        free(seeds->queues[kind].list.items);
+    free(seeds->islands.list.items);
+    free(seeds->by_lag);
 }
 
-void abelrun_locus_seeds_reset(struct locus_seeds *seeds)
+void abelrun_locus_seeds_reset(struct seeds *seeds)
 {
-    seeds->from = seeds->to = seeds->tables[0].filled = seeds->tables[1].filled = 0;
+    for (size_t kind = 0; kind < SEED_KINDS; kind++)
+        seeds->queues[kind].list.count = seeds->queues[kind].front = 0;
+    seeds->islands.list.count = seeds->islands.front = 0;
+    seeds->tables[0].last_lag = seeds->tables[1].last_lag = 0;
+    seeds->epoch += seeds->cursor + ABELRUN_MAX_PERIOD;
+    seeds->cursor = PADDING;
 }
 
-static void enter_words(const struct locus_seeds *seeds, struct word_table *table, uint64_t from,
-                        size_t count, uint32_t *lags)
+uint64_t abelrun_locus_seeds_horizon(const struct seeds *seeds)
 {
-    seeds->history->settings->kernels->word_lags(history_at(seeds->history, from), count,
-                                                 (uint32_t)from, table, lags);
-    table->filled = from + count;
-    table->last_lag = lags[count - 1];
+    return 2 * (uint64_t)seeds->longest_lag + 3 * (uint64_t)TUNING.margin + LONGEST_CHAIN;
+}
+
+/* A seed that carries on the last one only lengthens it. */
+static bool add_seed(struct seed_queue *queue, struct seed seed, bool carries_on)
+{
+    size_t place = queue->list.count;
+    if (carries_on) {
+        queue->list.items[place - 1].to = GREATER(queue->list.items[place - 1].to, seed.to);
+        return true;
+    }
+    if (!ARRAY_RESERVE(&queue->list, place + 1))
+        return false;
+    struct seed *list = queue->list.items;
+    for (; place > queue->front && list[place - 1].from > seed.from; place--)
+        list[place] = list[place - 1];
+    list[place] = seed;
+    queue->list.count++;
+    return true;
+}
+
+/* The last seed, if this one begins in it or right after it. */
+static const struct seed *last_if_met(const struct seed_queue *queue, struct seed seed)
+{
+    const struct seed *last =
+        queue->list.count > queue->front ? &queue->list.items[queue->list.count - 1] : NULL;
+    return last && last->from <= seed.from && seed.from <= last->to ? last : NULL;
+}
+
+/* The repeat goes back at least `reach` from the seed. */
+static bool add_repeated(struct seeds *seeds, struct seed seed, uint64_t reach)
+{
+    const struct seed *last = last_if_met(&seeds->queues[REPEATED], seed);
+    return add_seed(&seeds->queues[REPEATED], seed, last && last->lag == seed.lag) &&
+           abelrun_islands_add(&seeds->islands, seed.from - LESSER(seed.from, reach), seed.to);
+}
+
+static bool take_middling_lag(struct seeds *seeds, struct seed seed, bool is_strong)
+{
+    uint32_t slack = LESSER(lag_slack(seed.lag), BAND_CENTRE);
+    uint64_t epoch = seeds->epoch;
+    struct sighting *own = &seeds->by_lag[seed.lag];
+    bool carries_on = own->to >= seed.from + epoch;
+    if (carries_on) {
+        is_strong |= own->is_seed;
+        seed.from = own->from - epoch;
+    }
+    for (uint32_t lag = seed.lag - slack; !carries_on && lag <= seed.lag + slack; lag++) {
+        struct sighting *other = &seeds->by_lag[lag];
+        if (other->to + 2 * (uint64_t)TUNING.margin < seed.from + epoch)
+            continue;
+        if (!other->is_seed &&
+            !add_repeated(seeds, (struct seed){other->from - epoch, other->to - epoch, lag}, lag))
+            return false;
+        is_strong = other->is_seed = true;
+    }
+    *own = (struct sighting){seed.from + epoch, seed.to + epoch, is_strong};
+    return !is_strong || add_repeated(seeds, seed, seed.lag);
+}
+
+static bool take_long_lag(struct seeds *seeds, struct seed seed)
+{
+    unsigned octave = 31 - (unsigned)__builtin_clz(seed.lag);
+    size_t range =
+        octave * RANGES_PER_OCTAVE + (seed.lag * RANGES_PER_OCTAVE >> octave) % RANGES_PER_OCTAVE;
+    uint64_t from = seed.from + seeds->epoch, to = seed.to + seeds->epoch;
+    uint64_t longest_gap = GREATER(2 * (uint64_t)TUNING.margin, (uint64_t)1 << (octave - 2));
+    bool has_lasted = false;
+    for (struct sighting *each = &seeds->by_range[range]; each <= &seeds->by_range[range + 1];
+         each++) {
+        each->from = each->to + longest_gap < from ? from : each->from;
+        each->to = to;
+        has_lasted |= to - each->from >= seed.lag / 2;
+    }
+    return !has_lasted || add_repeated(seeds, seed, seed.lag + seed.lag / 2);
 }
 
 /* A table is never cleared. A stale entry gives a lag at which the word does not stand, and the
  * comparison of the letters rejects that. */
-static void mark_tandem(struct locus_seeds *seeds, struct word_table *table, uint32_t shortest)
+static bool find_repeated_words(struct seeds *seeds, struct word_table *table, size_t count,
+                                uint32_t shortest, uint32_t longest)
 {
-    const struct history *history = seeds->history;
-    uint32_t from_before[1 + SEED_TILE + KERNEL_SLACK], *lags = from_before + 1,
-                                                        offsets[SEED_TILE + KERNEL_SLACK];
-    uint64_t from = seeds->from, first = history->origin + PADDING;
-    uint64_t missing = from - 1 - LESSER(from - first, seeds->longest_period);
-    if (table->filled > missing && table->filled <= from)
-        missing = table->filled;
-    for (; missing < from; missing = table->filled)
-        enter_words(seeds, table, missing, LESSER(from - missing, SEED_TILE), lags);
-
-    size_t count = seeds->to - from;
+    const struct kernels *kernels = seeds->model->settings->kernels;
+    const uint8_t *letters = history_at(seeds->history, seeds->cursor);
+    uint32_t from_before[1 + TILE + KERNEL_SLACK], *lags = from_before + 1;
+    struct repeated_word words[TILE + 1];
+    kernels->word_lags(letters, count, (uint32_t)seeds->cursor, table, lags);
     lags[-1] = table->last_lag;
-    enter_words(seeds, table, from, count, lags);
-    size_t found = history->settings->kernels->find_repeated_words(
-        history_at(history, from), count, from - first, seeds->longest_period, table->length, lags,
-        offsets);
-    for (size_t i = 0; i < found; i++) {
-        uint32_t offset = offsets[i];
-        if (lags[offset] <= shortest)
-            continue;
-        seeds->tandem[offset / 64] |= (uint64_t)1 << offset % 64;
-        seeds->lags[offset] = lags[offset];
+    table->last_lag = lags[count - 1];
+    size_t found = kernels->find_repeated_words(letters, count, seeds->cursor - PADDING, longest,
+                                                table->length, lags, &seeds->agreement, words);
+    bool has_memory = true;
+    for (size_t i = 0; i < found && has_memory; i++) {
+        uint32_t lag = lags[words[i].offset], agreement = words[i].agreement;
+        bool is_short = lag <= (uint32_t)TUNING.short_lag;
+        uint64_t from = seeds->cursor + words[i].offset - table->length - !is_short;
+        for (; i + 1 < found && words[i + 1].offset == words[i].offset + 1 &&
+               lags[words[i + 1].offset] == lag && (lag <= (uint32_t)TUNING.long_lag);
+             i++)
+            agreement = GREATER(agreement, words[i + 1].agreement);
+        struct seed seed = {from, seeds->cursor + words[i].offset, lag};
+        if (is_short && !shortest)
+            has_memory = add_repeated(seeds, seed, lag);
+        else if (lag <= (uint32_t)TUNING.long_lag && !shortest)
+            has_memory = take_middling_lag(seeds, seed, agreement >= seeds->strong_agreement);
+        else if (lag > shortest && agreement >= seeds->strong_agreement)
+            has_memory = take_long_lag(seeds, seed);
     }
+    return has_memory;
 }
 
-static void mark_shuffled(const struct locus_seeds *seeds, uint64_t from, size_t count,
-                          uint64_t *marks)
+uint32_t abelrun_chain_period(const struct model *model, const uint8_t *position,
+                              enum direction direction)
+{
+    uint64_t sums[LONGEST_CHAIN + 1] = {0};
+    const uint8_t *letter = position - (direction == BACKWARDS);
+    size_t length = 0;
+    for (; length < LONGEST_CHAIN && *letter != OUTSIDE; length++, letter += direction)
+        sums[length + 1] = sums[length] + model->weights[model->code_of[*letter]];
+    for (size_t period = 2; period <= LESSER(model->longest_period, LONGEST_CHAIN_PERIOD);
+         period++) {
+        size_t blocks = 1, needed = chain_blocks(period);
+        while (blocks < needed && needed * period <= length &&
+               sums[(blocks + 1) * period] == (blocks + 1) * sums[period])
+            blocks++;
+        if (blocks == needed && sums[period] != period * sums[1])
+            return (uint32_t)period;
+    }
+    return 0;
+}
+
+/* The kernel goes by hashes. A mark is checked here only if it would add to an island. */
+static bool find_chains(struct seeds *seeds, size_t count)
 {
     const struct history *history = seeds->history;
-    history->settings->kernels->mark_chains(
-        history_at(history, from), history->sums + (from - history->origin), count,
-        LESSER(seeds->longest_period, LONGEST_CHAIN_PERIOD), marks);
+    const uint8_t *letters = history_at(history, seeds->cursor);
+    uint64_t marks[TILE / 64 + 1];
+    seeds->model->settings->kernels->mark_chains(
+        letters, history->sums + (seeds->cursor - history->origin), count,
+        LESSER(seeds->longest_lag, LONGEST_CHAIN_PERIOD), marks);
+    for (size_t word = 0; word * 64 < count; word++) {
+        for (uint64_t bits = marks[word], run; bits; bits ^= run) {
+            run = bits & ~(bits + (bits & -bits));
+            struct seed seed = {seeds->cursor + word * 64 + (uint64_t)__builtin_ctzll(run) - 1};
+            seed.to = seed.from + (uint64_t)__builtin_popcountll(run);
+            if (!add_seed(&seeds->queues[CHAIN], seed, last_if_met(&seeds->queues[CHAIN], seed)))
+                return false;
+            /* The middle of a chain is the same place on both strands. */
+            if (abelrun_islands_have(&seeds->islands, seed.from - LONGEST_CHAIN / 2, seed.to))
+                continue;
+            for (uint64_t end = seed.from + 1; end <= seed.to; end++) {
+                uint32_t period =
+                    abelrun_chain_period(seeds->model, history_at(history, end), BACKWARDS);
+                uint64_t length = period * chain_blocks(period);
+                if (period &&
+                    !abelrun_islands_add(&seeds->islands, end - (length + 1) / 2, end - length / 2))
+                    return false;
+            }
+        }
+    }
+    return true;
 }
 
-static void load_tile(struct locus_seeds *seeds, uint64_t from, uint64_t to)
+/* Do the letters around a word make a likely locus of the motif, without indels? */
+static bool agrees_with_motif(const struct model *model, const struct wanted_motif *wanted,
+                              const uint8_t *word, uint32_t column, unsigned length)
 {
-    INVARIANT(to + SEED_LOOKAHEAD <= history_end(seeds->history));
-    seeds->from = from;
-    seeds->to = LESSER(to, from + SEED_TILE);
-    memset(seeds->tandem, 0, sizeof seeds->tandem);
-    if (seeds->table_count > 1 && seeds->to > PADDING + LONG_WORD_LAG)
-        mark_tandem(seeds, &seeds->tables[1], LONG_WORD_LAG);
-    mark_tandem(seeds, &seeds->tables[0], 0); /* last, since its lag prevails */
-    mark_shuffled(seeds, from, seeds->to - from, seeds->shuffled);
-}
-
-static bool ends_chain(const struct history *history, uint64_t position, size_t period)
-{
-    const uint8_t *sums = history->sums + (position - history->origin);
-    const uint8_t *end = history_at(history, position);
-    size_t blocks = chain_blocks(period);
-    for (size_t i = 1; i < blocks; i++, sums -= period)
-        if ((uint8_t)(sums[0] + *(sums - 2 * period)) != (uint8_t)(2 * *(sums - period)))
-            return false;
-    uint8_t first[ABELRUN_LETTERS + 1] = {0};
-    for (size_t i = 1; i <= period; i++)
-        first[*(end - i)]++;
-    if (first[OUTSIDE] || first[end[-1]] == period)
+    const ptrdiff_t lead = (MOTIF_REACH - length) / 2;
+    const uint8_t *first = word - lead, *columns = wanted->motif.forwards +
+                                                   column_of(column - lead, wanted->motif.period);
+    uint64_t matches = fitting_bytes(first, columns) | fitting_bytes(first + BAND, columns + BAND)
+                                                           << BAND;
+    if (~matches >> lead & ((1U << length) - 1))
         return false;
-    for (size_t block = 1; block < blocks; block++) {
-        uint8_t counts[ABELRUN_LETTERS + 1] = {0};
-        for (size_t i = 1; i <= period; i++)
-            counts[*(end - block * period - i)]++;
-        if (memcmp(counts, first, sizeof first) != 0)
+    const struct price *price = &model->levels[LENIENT];
+    int64_t gain = model->uniform_bits - wanted->letter_bits, score = 0;
+    for (int run; matches; matches >>= run + 1) {
+        run = __builtin_ctzll(~matches);
+        if ((score += run * gain) >= TUNING.wanted_bits * BIT)
+            return true;
+        score = GREATER(0, score + gain - price->edit);
+    }
+    return false;
+}
+
+/* Tries a list of words at one place. */
+static bool take_wanted_words(struct seeds *seeds, uint32_t next, uint64_t from)
+{
+    const struct wanted *wanted = seeds->wanted;
+    struct seed_queue *queue = &seeds->queues[WANTED];
+    const uint8_t *letters = history_at(seeds->history, from);
+    while (next) {
+        const struct wanted_word *word = &wanted->words.items[next - 1];
+        const struct wanted_motif *motif = &wanted->motifs.items[word->motif];
+        next = word->next;
+        if (!agrees_with_motif(seeds->model, motif, letters, word->column, wanted->word_length) ||
+            memchr(letters, OUTSIDE, wanted->word_length))
+            continue;
+        struct seed seed = {from, from + wanted->word_length, word->column, word->motif};
+        const struct seed *last = last_if_met(queue, seed);
+        bool carries_on = last && last->motif == seed.motif &&
+                          (last->lag + seed.from - last->from) % motif->motif.period == seed.lag;
+        if (!add_seed(queue, seed, carries_on) ||
+            !abelrun_islands_add(&seeds->islands, seed.from, seed.to))
             return false;
     }
     return true;
 }
 
-/* 0 if none. */
-static uint32_t shortest_chain(const struct locus_seeds *seeds, uint64_t position)
+static bool find_wanted_words(struct seeds *seeds, size_t count)
 {
-    for (uint32_t period = 2; period <= LESSER(seeds->longest_period, LONGEST_CHAIN_PERIOD);
-         period++)
-        if (ends_chain(seeds->history, position, period))
-            return period;
-    return 0;
+    const struct wanted *wanted = seeds->wanted;
+    uint64_t first = seeds->cursor - wanted->word_length;
+    const uint8_t *letters = history_at(seeds->history, first);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t word = wanted->first_word[wanted_hash(wanted, letters + i)];
+        if ((word | wanted->first_vague) &&
+            !(take_wanted_words(seeds, word, first + i) &&
+              take_wanted_words(seeds, wanted->first_vague, first + i)))
+            return false;
+    }
+    return true;
 }
 
-bool abelrun_next_seed(struct locus_seeds *seeds, uint64_t from, uint64_t to, struct seed *seed)
+bool abelrun_locus_seeds_advance(struct seeds *seeds, uint64_t to)
 {
-    while (from < to) {
-        if (from < seeds->from || from >= seeds->to)
-            load_tile(seeds, from, to);
-        size_t offset = from - seeds->from, word = offset / 64;
-        uint64_t marks = (seeds->tandem[word] | seeds->shuffled[word]) >> offset % 64;
-        if (!marks) {
-            from = LESSER(from + 64 - offset % 64, seeds->to);
-            continue;
-        }
-        offset += (size_t)__builtin_ctzll(marks);
-        from = seeds->from + offset;
-        if (from >= to)
-            break;
-        bool is_tandem = seeds->tandem[word] >> offset % 64 & 1;
-        *seed = is_tandem ? (struct seed){from, seeds->lags[offset], 0}
-                          : (struct seed){from, 0, shortest_chain(seeds, from)};
-        if (is_tandem || seed->period)
-            return true;
-        from++;
-    }
-    return false;
+    INVARIANT(to > seeds->cursor && to + SEED_LOOKAHEAD <= history_end(seeds->history));
+    size_t count = LESSER(to - seeds->cursor, TILE);
+    bool has_long_words = seeds->table_count > 1;
+    bool has_memory =
+        find_repeated_words(seeds, &seeds->tables[0], count, 0,
+                            has_long_words ? LONG_WORD_LAG - 1 : seeds->longest_lag) &&
+        (!has_long_words || find_repeated_words(seeds, &seeds->tables[1], count, LONG_WORD_LAG - 1,
+                                                seeds->longest_lag)) &&
+        (seeds->wanted->motifs.count ? find_wanted_words(seeds, count) : find_chains(seeds, count));
+    seeds->cursor += count;
+    return has_memory;
 }
 
-bool abelrun_typical_shuffled_seed(const struct locus_seeds *seeds, uint64_t from, uint64_t to,
-                                   struct seed *seed)
+void abelrun_locus_seeds_drop(struct seeds *seeds, uint64_t position)
 {
-    uint64_t marks[SEED_TILE / 64 + 1], firsts[LONGEST_CHAIN_PERIOD + 1];
-    size_t counts[LONGEST_CHAIN_PERIOD + 1] = {0}, most = 0;
-    INVARIANT(from < to && to - from <= SEED_TILE);
-    mark_shuffled(seeds, from, to - from, marks);
-    for (uint64_t base = from; base < to; base += 64) {
-        for (uint64_t bits = marks[(base - from) / 64]; bits; bits &= bits - 1) {
-            uint64_t position = base + (uint64_t)__builtin_ctzll(bits);
-            uint32_t period = shortest_chain(seeds, position);
-            if (period && counts[period]++ == 0)
-                firsts[period] = position;
-            most = GREATER(most, counts[period]);
-        }
+    for (struct seed_queue *queue = seeds->queues; queue < seeds->queues + SEED_KINDS; queue++) {
+        struct seed *list = queue->list.items;
+        size_t next = queue->front;
+        while (next < queue->list.count && list[next].from < position)
+            next++;
+        size_t front = next;
+        while (next-- > queue->front)
+            if (list[next].to > position)
+                list[--front] = list[next];
+        queue->front = front;
+        ARRAY_COMPACT(&queue->list, &queue->front);
     }
-    for (uint32_t period = 2; most && period <= LONGEST_CHAIN_PERIOD; period++) {
-        if (counts[period] && 2 * counts[period] >= most) {
-            *seed = (struct seed){firsts[period], 0, period};
-            return true;
-        }
-    }
-    return false;
 }

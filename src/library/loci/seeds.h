@@ -1,46 +1,80 @@
-/* Seeds: the positions at which a locus is tried. Whether a position is one depends only on the
+/* Seeds: the places at which candidates are tried. Whether a place is one depends only on the
  * letters near it. */
 #ifndef ABELRUN_LOCI_SEEDS_H
 #define ABELRUN_LOCI_SEEDS_H
 
-#include "library/loci/model.h"
+#include "library/common/history.h"
+#include "library/loci/islands.h"
+#include "library/loci/wanted.h"
 
-#define SEED_TILE CHAIN_POSITIONS
 /* A seed depends on this many letters after it. */
 #define SEED_LOOKAHEAD 32
 
-struct seed {
-    uint64_t position; /* where its word, or its last block, ends */
-    uint32_t lag;      /* of a tandem seed, or 0 */
-    uint32_t period;   /* of a shuffled one, or 0 */
+enum seed_kind {
+    REPEATED, /* the letters equal those `lag` before */
+    WANTED,   /* they spell a wanted motif, from the column `lag` on */
+    CHAIN,    /* after each of them, a chain of blocks with equal counts may end */
+    SEED_KINDS
 };
 
-struct locus_seeds {
+struct seed {
+    uint64_t from, to;
+    uint32_t lag, motif;
+};
+
+/* In order of their starts, from `front` on. */
+struct seed_queue {
+    ARRAY(struct seed) list;
+    size_t front;
+};
+
+/* The latest repeated words at one lag, or in one range of lags. */
+struct sighting {
+    uint64_t from, to;
+    bool is_seed;
+};
+
+/* Long lags fall into this many ranges for each doubling, each overlapping half of the next. */
+#define RANGES_PER_OCTAVE 16
+#define LAG_RANGES (21 * RANGES_PER_OCTAVE)
+
+struct seeds {
+    struct seed_queue queues[SEED_KINDS];
+    struct islands islands;
+    uint64_t cursor; /* the words that end before this position have been looked at */
+
+    const struct model *model;
     const struct history *history;
-    uint32_t longest_period;
+    const struct wanted *wanted;
+    uint32_t longest_lag;
     unsigned table_count;
     struct word_table tables[2];
+    struct agreement agreement;
+    uint32_t strong_agreement;
 
-    /* The tile at hand: a mark for each position that may be a seed of each kind. */
-    uint64_t from, to;
-    uint64_t tandem[SEED_TILE / 64 + 1], shuffled[SEED_TILE / 64 + 1];
-    uint32_t lags[SEED_TILE + KERNEL_SLACK];
+    /* Their positions are offset by `epoch`, so that a new record need not clear them. */
+    uint64_t epoch;
+    struct sighting *by_lag, by_range[LAG_RANGES];
 };
 
 /* `seeds` starts zeroed. False if out of memory. */
-bool abelrun_locus_seeds_init(struct locus_seeds *seeds, const struct history *history,
-                              uint32_t longest_period);
-void abelrun_locus_seeds_free(struct locus_seeds *seeds);
+bool abelrun_locus_seeds_init(struct seeds *seeds, const struct model *model,
+                              const struct history *history, const struct wanted *wanted);
+void abelrun_locus_seeds_free(struct seeds *seeds);
 /* Call when the history is restarted. */
-void abelrun_locus_seeds_reset(struct locus_seeds *seeds);
+void abelrun_locus_seeds_reset(struct seeds *seeds);
 
-/* Finds the first seed in [from, to). The history must hold the longest period and PADDING before
- * that range, or begin with the record, and SEED_LOOKAHEAD letters after it. */
-bool abelrun_next_seed(struct locus_seeds *seeds, uint64_t from, uint64_t to, struct seed *seed);
+/* Moves the cursor some way towards `to`, adding seeds and islands. False if out of memory. */
+bool abelrun_locus_seeds_advance(struct seeds *seeds, uint64_t to);
+/* Forgets those that end by this position. */
+void abelrun_locus_seeds_drop(struct seeds *seeds, uint64_t position);
 
-/* The shuffled seed that stands for those in [from, to), if there are any: the first of the
- * shortest period that has at least half as many as any other. */
-bool abelrun_typical_shuffled_seed(const struct locus_seeds *seeds, uint64_t from, uint64_t to,
-                                   struct seed *seed);
+/* How far before the cursor a new seed, or its island, can begin. */
+uint64_t abelrun_locus_seeds_horizon(const struct seeds *seeds);
+
+/* The shortest period of which a chain of blocks with equal counts, and of two or more letters,
+ * lies next to a position in that direction; or 0. */
+uint32_t abelrun_chain_period(const struct model *model, const uint8_t *position,
+                              enum direction direction);
 
 #endif

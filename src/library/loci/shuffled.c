@@ -1,189 +1,209 @@
-/* From the seed, a walk goes each way block by block. A block with the seed's counts earns what it
- * would in a run. Where a mutation has spoilt one, the walk skips to the place from which the next
- * blocks are best, and pays for having had the choice. It ends where its score was highest, and the
- * locus then gets a head and a tail as a run does. */
+/* A block that is an anagram of the vector costs only the choice among the anagrams. A candidate
+ * takes its vector from a chain of equal blocks, and is divided into blocks outwards from there. */
 #include "library/loci/shuffled.h"
 
-#define BLOCKS_AHEAD 4
-/* Any stretch is a chain of some period and vector more often than it is a tandem repeat. */
-#define HANDICAP (8 * BIT)
-/* What it is worth that a tract of the block's own composition should be there at all. */
-#define TRACT_SURPRISE (22 * BIT)
-/* How far the score may fall below its best. */
-#define ALLOWED_FALL(best_score) LESSER(14 * BIT + (best_score) / 8, 40 * BIT)
+#include "library/loci/blocks.h"
+#include "library/loci/seeds.h"
 
-enum direction {
-    BACKWARDS = -1,
-    FORWARDS = 1
-};
-
-static uint64_t moved(uint64_t position, enum direction direction, uint64_t distance)
+/* What the rival saves on a letter that costs this much. */
+static int64_t rival_saving(const struct candidates *all, const struct candidate *rival,
+                            ptrdiff_t at, int64_t bits)
 {
-    return direction == FORWARDS ? position + distance : position - distance;
+    const struct price *usual = &all->window.model->levels[USUAL];
+    struct span letter = {at, at + 1};
+    return rival && span_holds(rival->span, letter)
+               ? bits - usual->letter - edits_in(all, rival, letter) * usual->edit
+               : 0;
 }
 
-static const uint8_t *next_letter(const struct history *history, uint64_t boundary,
-                                  enum direction direction)
+/* Leaves in the profile the fewest edits to each boundary, and in place of the diagonal the length
+ * of the block before it. Returns how far from the anchor the best boundary lies, and adds to
+ * `*lead` what it gains over the rival. */
+static ptrdiff_t divide(struct candidates *all, const struct candidate *candidate,
+                        const uint8_t *block, const struct candidate *rival, ptrdiff_t most,
+                        enum direction direction, int64_t *lead)
 {
-    return history_at(history, boundary - (direction == BACKWARDS));
+    const struct model *model = all->window.model;
+    const int64_t drop = (TUNING.locus_bits + TUNING.change_bits) * BIT + candidate->fixed_bits;
+    struct divider divider;
+    abelrun_divider_start(&divider, model, block, candidate->period, all->window.letters,
+                          &all->profile, candidate->anchor, direction);
+    int64_t gain = 0, rival_gain = 0, best = 0, best_lead = 0;
+    ptrdiff_t end = 0;
+    for (ptrdiff_t last_alive = 0;
+         divider.length < most && divider.length <= last_alive + divider.period;) {
+        ptrdiff_t at = candidate->anchor + divider.length * direction - (direction == BACKWARDS);
+        int64_t bits = window_bits(&all->window, (struct span){at, at + 1})[at];
+        gain += bits - candidate->letter_bits - model->levels[0].letter;
+        rival_gain += rival_saving(all, rival, at, bits);
+        int64_t score = gain - divider_advance(&divider) * model->levels[USUAL].edit;
+        last_alive = score >= best - drop && score - rival_gain >= best_lead - drop ? divider.length
+                                                                                    : last_alive;
+        best_lead = GREATER(best_lead, score - rival_gain);
+        end = score > best ? divider.length : end;
+        best = GREATER(best, score);
+    }
+    all->steps += 2 * (uint64_t)divider.length;
+    *lead += best_lead;
+    return end;
 }
 
-/* How many letters from the boundary on, up to `most`, use no letter more often than a block. */
-static uint32_t fitting(const struct shuffled *shuffled, const struct history *history,
-                        uint64_t boundary, enum direction direction, uint32_t most)
+/* Keeps only the boundaries on the way to the best one, as a profile has them. */
+static void walk_back(struct candidates *all, const struct candidate *candidate, ptrdiff_t end,
+                      enum direction direction)
 {
-    uint32_t room[ABELRUN_LETTERS + 1];
-    memcpy(room, shuffled->counts, sizeof room);
-    const uint8_t *letter = next_letter(history, boundary, direction);
-    uint32_t count = 0;
-    for (; count < most && room[*letter]--; letter += direction)
-        count++;
-    return count;
+    int32_t *edits = all->profile.edits + candidate->anchor,
+            *diagonals = all->profile.diagonals + candidate->anchor;
+    int32_t offset = 0, period = (int32_t)candidate->period;
+    for (ptrdiff_t at = end; at > 0; at -= diagonals[at * direction])
+        offset += period;
+    for (ptrdiff_t at = end; at > 0; offset -= period) {
+        ptrdiff_t before = at - diagonals[at * direction];
+        edits[at * direction] *= direction;
+        diagonals[at * direction] = (int32_t)((offset - at) * direction);
+        while (--at > before)
+            edits[at * direction] = INSIDE_BLOCK;
+    }
 }
 
-static bool is_block(const struct shuffled *shuffled, const struct history *history,
-                     uint64_t boundary, enum direction direction)
+static int64_t anagram_bits(const struct model *model, const uint8_t *block, uint32_t period)
 {
-    uint32_t period = shuffled->period;
-    const uint8_t *sums =
-        history->sums + (boundary - history->origin) - (direction == BACKWARDS ? period : 0);
-    return (uint8_t)(sums[period] - sums[0]) == shuffled->weight &&
-           fitting(shuffled, history, boundary, direction, period) == period;
+    uint32_t counts[ABELRUN_LETTERS + 1] = {0};
+    double bits = 0;
+    for (uint32_t i = 0; i < period; i++)
+        bits += log2((i + 1.0) / ++counts[model->code_of[block[i]]]);
+    return in_units(bits / period);
 }
 
-static int64_t skip_cost(uint32_t skip, uint32_t period)
+/* The choice among all vectors of the period. */
+static int64_t vector_bits(const struct model *model, uint32_t period)
 {
-    return (int64_t)((4 + 2 * (skip / period)) * BIT) +
-           (skip % period ? whole_bits_for(period) : 0);
+    double bits = 0;
+    for (unsigned i = 1; i < model->settings->alphabet.size; i++)
+        bits += log2((double)(period + i) / i);
+    return in_units(bits);
 }
 
-/* 0 if no block is in reach. */
-static uint32_t choose_skip(const struct shuffled *shuffled, const struct history *history,
-                            uint64_t boundary, enum direction direction, int64_t allowance)
+/* Unless it gains too little to be a locus, and may be left out. */
+static struct candidate *add_shuffled(struct candidates *all, const uint8_t *block, uint32_t period,
+                                      ptrdiff_t anchor, const struct candidate *rival,
+                                      bool may_leave_out)
 {
-    const uint8_t *letter = next_letter(history, boundary, direction);
-    uint32_t period = shuffled->period, best = 0, outside = 0;
-    INVARIANT(period > 1);
-    int64_t best_value = INT64_MIN;
-    for (uint32_t skip = 1; skip <= LONGEST_SKIP; skip++, letter += direction) {
-        outside = *letter == OUTSIDE ? outside + 1 : 0;
-        if (outside == GAP_LENGTH || (skip % period == 0 && skip_cost(skip, period) > allowance))
-            break;
-        int64_t blocks = 0;
-        while (blocks < BLOCKS_AHEAD &&
-               is_block(shuffled, history,
-                        moved(boundary, direction, skip + (uint64_t)blocks * period), direction))
-            blocks++;
-        if (!blocks)
+    const struct model *model = all->window.model;
+    struct span room = abelrun_window_room(&all->window, anchor);
+    struct candidate added = {SHUFFLED, period, .anchor = anchor,
+                              .letter_bits = anagram_bits(model, block, period),
+                              .fixed_bits = vector_bits(model, period)};
+    int64_t lead = 0;
+    ptrdiff_t before = divide(all, &added, block, rival, anchor - room.from, BACKWARDS, &lead);
+    ptrdiff_t after = divide(all, &added, block, rival, room.to - anchor, FORWARDS, &lead);
+    /* It must pay for its vector, but by taking a rival's place it may spare the price of a locus.
+     */
+    if (may_leave_out && lead < added.fixed_bits + (rival ? 0 : TUNING.locus_bits * BIT))
+        return NULL;
+    walk_back(all, &added, before, BACKWARDS);
+    walk_back(all, &added, after, FORWARDS);
+    added.span = (struct span){anchor - before, anchor + after};
+    return abelrun_candidates_add(all, &added, block);
+}
+
+struct candidate *abelrun_carry_shuffled(struct candidates *all, const uint8_t *block,
+                                         uint32_t period)
+{
+    return add_shuffled(all, block, period, 0, NULL, false);
+}
+
+/* The least that a tandem candidate charges for the letters, or -IMPOSSIBLE; and which one does. */
+static int64_t tandem_cost(const struct candidates *all, struct span span,
+                           const struct candidate **cheapest)
+{
+    int64_t least = -IMPOSSIBLE;
+    *cheapest = NULL;
+    FOR_EACH_CANDIDATE_NEAR(each, all, (span.from + span.to) / 2)
+    {
+        struct span shared = span_shared(span, each->span);
+        if (each->kind != TANDEM || span_length(shared) <= 0)
             continue;
-        int64_t cost = skip_cost(skip, period), value = blocks * shuffled->block_gain - cost;
-        if (cost <= allowance && value > best_value) {
-            best_value = value;
-            best = skip;
-        }
+        int64_t cost = cost_in(all, each, shared) +
+                       (span_length(span) - span_length(shared)) * all->window.model->uniform_bits;
+        *cheapest = cost < least ? each : *cheapest;
+        least = LESSER(least, cost);
     }
-    return best;
+    return least;
 }
 
-/* Takes a block, after a skip if need be. False if the repeat has ended. */
-static bool take_block(const struct shuffled *shuffled, struct trial *trial, struct block_walk *now,
-                       struct block_walk *best, enum direction direction)
+static bool has_same_counts(const struct model *model, const uint8_t *one, const uint8_t *other,
+                            uint32_t period)
 {
-    uint32_t period = shuffled->period;
-    if (!is_block(shuffled, trial->history, now->boundary, direction)) {
-        int64_t allowance = ALLOWED_FALL(best->score) - (best->score - now->score);
-        uint64_t stalled =
-            direction == FORWARDS ? now->boundary - best->boundary : best->boundary - now->boundary;
-        uint32_t skip =
-            stalled > trial_reach(period)
-                ? 0
-                : choose_skip(shuffled, trial->history, now->boundary, direction, allowance);
-        if (!skip)
-            return false;
-        uint32_t blocks = (skip + period / 2) / period;
-        now->boundary = moved(now->boundary, direction, skip);
-        now->score -= skip_cost(skip, period);
-        now->copies += blocks;
-        now->errors += GREATER(blocks, 1);
-    }
-    const uint8_t *boundary = history_at(trial->history, now->boundary);
-    now->echoes += memcmp(boundary - period, boundary, period) == 0;
-    now->boundary = moved(now->boundary, direction, period);
-    now->score += shuffled->block_gain;
-    now->blocks++;
-    now->copies++;
-    if (now->score > best->score)
-        *best = *now;
-    trial->steps += period;
-    return true;
-}
-
-/* Its score if each block earned this much. */
-static int64_t score_at(const struct shuffled *shuffled, int64_t gain)
-{
-    int64_t blocks = (int64_t)(shuffled->backwards.blocks + shuffled->best.blocks - 1);
-    return shuffled->extent.score + blocks * (gain - shuffled->block_gain);
-}
-
-static void walk_forwards(struct shuffled *shuffled, struct trial *trial, uint64_t goal)
-{
-    struct block_walk *now = &shuffled->now;
-    while (!shuffled->has_ended && now->boundary < goal)
-        shuffled->has_ended = trial_room(trial, now->boundary, goal) <= now->boundary ||
-                              !take_block(shuffled, trial, now, &shuffled->best, FORWARDS);
-    shuffled->tail =
-        fitting(shuffled, trial->history, shuffled->best.boundary, FORWARDS, shuffled->period - 1);
-    shuffled->extent.end = shuffled->best.boundary + shuffled->tail;
-    shuffled->extent.score =
-        shuffled->backwards.score + shuffled->best.score - shuffled->block_gain - HANDICAP;
-    shuffled->tract_score = score_at(shuffled, shuffled->tract_gain) + TRACT_SURPRISE;
-}
-
-void abelrun_shuffled_try(struct shuffled *shuffled, struct trial *trial, const struct seed *seed)
-{
-    const struct history *history = trial->history;
-    uint32_t period = seed->period;
-    struct block_walk start = {.boundary = seed->position}, now = start;
-    *shuffled =
-        (struct shuffled){.period = period, .backwards = start, .now = start, .best = start};
-    const uint8_t *block = history_at(history, seed->position - period);
+    uint64_t difference = 0;
     for (size_t i = 0; i < period; i++)
-        shuffled->counts[block[i]]++;
-    const uint8_t *sums = history->sums + (block - history->letters);
-    shuffled->weight = (uint8_t)(sums[period] - sums[0]);
-    shuffled->block_gain =
-        in_units(abelrun_block_bits(&history->settings->scorer, shuffled->counts + 1, period));
-    shuffled->tract_gain =
-        abelrun_block_gain_among(NULL, &history->settings->alphabet, shuffled->counts + 1, period);
-
-    while (now.boundary > trial_left(trial, period) &&
-           take_block(shuffled, trial, &now, &shuffled->backwards, BACKWARDS))
-        continue;
-    shuffled->head =
-        fitting(shuffled, history, shuffled->backwards.boundary, BACKWARDS, period - 1);
-    shuffled->extent.start = shuffled->backwards.boundary - shuffled->head;
-    walk_forwards(shuffled, trial, trial->right);
+        difference +=
+            model->weights[model->code_of[one[i]]] - model->weights[model->code_of[other[i]]];
+    return difference == 0;
 }
 
-bool abelrun_shuffled_follow(struct shuffled *shuffled, struct trial *trial, uint64_t goal)
+static bool is_known(const struct candidates *all, struct span chain, uint32_t period)
 {
-    walk_forwards(shuffled, trial, goal);
-    return shuffled->has_ended;
+    const uint8_t *block = all->window.letters + chain.from;
+    FOR_EACH_CANDIDATE_NEAR(each, all, chain.from + period)
+    if (each->kind == SHUFFLED && span_holds(span_widened(each->span, period), chain) &&
+        (each->period == period
+             ? has_same_counts(all->window.model, columns_of(all, each), block, period)
+             : period % each->period == 0))
+        return true;
+    return false;
 }
 
-int64_t abelrun_shuffled_describe(const struct shuffled *shuffled, const struct alphabet *alphabet,
-                                  const struct flanks *flanks, abelrun_run *run)
+void abelrun_try_chains(struct candidates *all, struct span ends, enum direction direction)
 {
-    uint64_t length = shuffled->extent.end - shuffled->extent.start;
-    run->kind = ABELRUN_KIND_SHUFFLED;
-    run->period = shuffled->period;
-    run->head = shuffled->head;
-    run->tail = shuffled->tail;
-    run->copies = shuffled->backwards.copies + shuffled->best.copies;
-    run->identity_tenths = (uint16_t)(1000 * (length - shuffled_errors(shuffled)) / length);
-    for (unsigned code = 0; code < alphabet->size; code++)
-        run->vector.counts[alphabet->place[code]] = shuffled->counts[code + 1];
-    int64_t gain =
-        abelrun_block_gain_among(flanks, alphabet, shuffled->counts + 1, shuffled->period);
-    return LESSER(score_at(shuffled, LESSER(gain, shuffled->block_gain)), shuffled->tract_score);
+    const struct model *model = all->window.model;
+    const struct span whole = {0, all->window.length};
+    const ptrdiff_t usual = 2 * BAND;
+    const struct candidate *rival;
+    for (ptrdiff_t end = ends.from; end < ends.to && may_try_more(all); end++) {
+        ptrdiff_t first = direction == FORWARDS ? end : end - usual;
+        struct span chain = span_shared((struct span){first, first + usual}, whole);
+        if (span_length(chain) < usual)
+            continue;
+        /* Nearly every chain lies in a tandem repeat, which no anagrams can beat. */
+        if (tandem_cost(all, chain, &rival) <= least_cost(model, usual, 1)) {
+            end += BAND - 1;
+            continue;
+        }
+        all->steps += BAND;
+        uint32_t period = abelrun_chain_period(model, all->window.letters + end, direction);
+        ptrdiff_t other = end + direction * (ptrdiff_t)(period * chain_blocks(period));
+        chain = (struct span){LESSER(end, other), GREATER(end, other)};
+        if (!period || !span_holds(whole, chain) || is_known(all, chain, period))
+            continue;
+        const uint8_t *block = all->window.letters + chain.from;
+        if (tandem_cost(all, chain, &rival) <=
+                span_length(chain) * anagram_bits(model, block, period) ||
+            !add_shuffled(all, block, period, chain.from + period, rival, true))
+            end += period;
+    }
+}
+
+static double times_log(double count)
+{
+    return count > 0 ? count * log2(count) : 0;
+}
+
+/* The last letter counts as coming before the first, so both strands give the same. */
+int64_t abelrun_pairs_cost(const struct window *window, struct span span)
+{
+    const struct model *model = window->model;
+    uint32_t pairs[ABELRUN_LETTERS + 1][ABELRUN_LETTERS + 1] = {{0}};
+    for (ptrdiff_t at = span.from, before = span.to - 1; at < span.to; before = at++)
+        pairs[model->code_of[window->letters[before]]][model->code_of[window->letters[at]]]++;
+    double bits = 0;
+    for (size_t first = 0; first <= model->settings->alphabet.size; first++) {
+        double total = 0;
+        for (size_t second = 0; second <= model->settings->alphabet.size; second++) {
+            total += pairs[first][second];
+            bits -= times_log(pairs[first][second]);
+        }
+        bits += times_log(total);
+    }
+    return in_units(bits);
 }

@@ -1,216 +1,294 @@
-/* A candidate begins with one copy, taken from the letters, as its motif. An alignment backwards
- * finds where the repeat starts. An alignment forwards from there finds its end, and its edits vote
- * on a better motif. That is repeated until the motif stands.
- *
- * The score is what the matches earn, less the edits, and less one copy: the motif was taken from
- * the letters, so one copy proves nothing. */
+/* A candidate begins with one copy, taken from the letters at a seed, as its motif. That is aligned
+ * outwards, the copies vote on a better motif, and so on until the motif stands. */
 #include "library/loci/tandem.h"
 
-#define MOST_ROUNDS 5
-#define MOST_COMPLETED(period) LESSER((period) / 4, 16)
-#define COMPLETION_COST (2 * BIT)
-#define REVERSED_AT_ONCE 64
+#include "library/loci/extension.h"
+#include "library/loci/rivals.h"
 
-void abelrun_tandem_tools_free(struct tandem_tools *tools)
+static bool is_wanted_or_free(const struct candidates *all, const struct candidate *candidate)
 {
-    free(tools->edits.items);
-    free(tools->ballot.votes.items);
-    free(tools->ballot.revised.items);
-    free(tools->backwards_motif.items);
+    return candidate->kinship.wanted || !all->wanted->motifs.count;
 }
 
-static void count_motif(const motif_letters *motif, uint32_t counts[ABELRUN_LETTERS + 1])
+/* A second copy that lacks a few letters may still be worth completing. */
+static ptrdiff_t missing_letters(const struct extension *extension)
 {
-    memset(counts, 0, (ABELRUN_LETTERS + 1) * sizeof *counts);
-    for (size_t i = 0; i < motif->count; i++)
-        counts[motif->items[i] - 1]++;
+    return GREATER(0, 2 * (ptrdiff_t)extension->motif->period - span_length(extension->best));
 }
 
-int64_t abelrun_match_gain(const struct settings *settings, const motif_letters *motif)
+static bool has_two_copies(const struct extension *extension)
 {
-    uint32_t counts[ABELRUN_LETTERS + 1];
-    count_motif(motif, counts);
-    uint32_t period = (uint32_t)motif->count;
-    return in_units(
-        fmax(0, abelrun_word_bits(&settings->scorer, counts, period) / period - MATCH_DISCOUNT));
+    return missing_letters(extension) <= (ptrdiff_t)extension->motif->period / TUNING.completion;
 }
 
-static void start_aligner(struct aligner *aligner, const struct trial *trial,
-                          const struct tandem_tools *tools, const motif_letters *motif,
-                          uint32_t column, int64_t gain)
+static bool is_known(const struct candidates *all, const struct extension *extension)
 {
-    aligner->kernels = trial->history->settings->kernels;
-    aligner->gains = &tools->gains;
-    aligner->motif = motif->items;
-    aligner->period = (uint32_t)motif->count;
-    aligner->column = column;
-    aligner->match_gain = gain;
-    abelrun_aligner_start(aligner);
+    const struct motif *motif = extension->motif;
+    struct anchor anchor = extension->anchor;
+    FOR_EACH_CANDIDATE_NEAR(each, all, anchor.position)
+    {
+        if (each->kind != TANDEM || each->period != motif->period ||
+            !span_holds(each->span, extension->best))
+            continue;
+        uint32_t shift = column_of(point_at(all, each, anchor.position)->diagonal - anchor.diagonal,
+                                   motif->period);
+        const uint8_t *columns = columns_of(all, each);
+        if (!memcmp(columns + shift, motif->forwards, motif->period - shift) &&
+            !memcmp(columns, motif->forwards + motif->period - shift, shift))
+            return true;
+    }
+    return false;
 }
 
-static const struct alignment *align_backwards(const struct tandem *tandem, struct trial *trial,
-                                               struct tandem_tools *tools, uint64_t left,
-                                               uint64_t anchor, int64_t gain)
+static struct candidate *add_extended(struct candidates *all, struct candidate like,
+                                      const struct extension *extension)
 {
-    struct aligner *aligner = &tools->backwards;
-    size_t period = tandem->motif.count;
-    if (!abelrun_motif_set(&tools->backwards_motif, tandem->motif.items + period - 1, -1, period))
+    like.span =
+        span_shared(span_widened(extension->best, missing_letters(extension)), extension->explored);
+    like.anchor = extension->anchor.position;
+    abelrun_complete_profile(all, extension);
+    return abelrun_candidates_add(all, &like, extension->motif->forwards);
+}
+
+static struct price lenient_price(const struct candidates *all, int64_t letter_bits)
+{
+    struct price price = all->window.model->levels[LENIENT];
+    price.letter += letter_bits;
+    return price;
+}
+
+struct candidate *abelrun_realign(struct candidates *all, struct candidate like,
+                                  const uint8_t *columns, struct anchor anchor, struct span limits,
+                                  bool is_long_array)
+{
+    if (!has_room(all, abelrun_motif_set(&all->motif, all->window.model, columns, like.period)))
         return NULL;
-    start_aligner(aligner, trial, tools, &tools->backwards_motif, 0, gain);
-    while (!aligner->has_ended && aligner->now.length < anchor - left) {
-        uint8_t reversed[REVERSED_AT_ONCE + ALIGNER_LOOKAHEAD];
-        const uint8_t *end = history_at(trial->history, anchor - aligner->now.length);
-        for (size_t i = 0; i < sizeof reversed; i += sizeof(uint64_t)) {
-            uint64_t word;
-            memcpy(&word, end - i - sizeof word, sizeof word);
-            word = __builtin_bswap64(word);
-            memcpy(reversed + i, &word, sizeof word);
-        }
-        abelrun_align(aligner, reversed,
-                      LESSER(aligner->now.length + REVERSED_AT_ONCE, anchor - left));
-    }
-    trial->steps += aligner->now.length;
-    return aligner_result(aligner);
+    struct extension extension = {&all->motif, anchor, limits,
+                                  like.kind == TRACT ? all->window.model->tract
+                                                     : lenient_price(all, like.letter_bits),
+                                  .is_long_array = is_long_array};
+    abelrun_extend(all, &extension);
+    return add_extended(all, like, &extension);
 }
 
-/* True if it has ended. */
-static bool align_forwards(struct tandem *tandem, struct trial *trial, uint64_t goal)
+static int64_t surcharge(uint32_t period)
 {
-    struct aligner *aligner = &tandem->aligner;
-    uint64_t start = tandem->extent.start, before = aligner->now.length;
-    for (uint64_t position;
-         !aligner->has_ended && (position = start + aligner->now.length) < goal;) {
-        uint64_t room = trial_room(trial, position, goal);
-        aligner->has_ended = room <= position;
-        abelrun_align(aligner, history_at(trial->history, position), room - start);
-    }
-    trial->steps += aligner->now.length - before;
-    trial->is_out_of_memory |= aligner->is_out_of_memory;
-    return aligner->has_ended;
+    return GREATER(0, (int64_t)period - TUNING.long_motif) * BIT;
 }
 
-/* A second copy that lacks only its last few letters is completed, at the price of the mismatches.
+/* Could the extension be a locus? A copy that stands in for the motif has edits of its own, so
+ * against a consensus about half of them would go. */
+static bool may_be_locus(struct candidates *all, const struct extension *extension, bool is_raw)
+{
+    const struct model *model = all->window.model;
+    struct span best = extension->best;
+    ptrdiff_t period = extension->motif->period, length = span_length(best),
+              copy = LESSER(period, length);
+    int64_t total = window_total(&all->window, best), edits = new_edits(all, best);
+    int64_t motif = window_total(&all->window, (struct span){best.from, best.from + copy}) +
+                    window_total(&all->window, (struct span){best.to - copy, best.to});
+    if (is_raw && length > 2 * period)
+        edits = edits * length / (length - period) / 2;
+    int64_t cost = LESSER(least_cost(model, length, edits),
+                          (length - span_length(extension->exact)) * model->levels[LENIENT].letter +
+                              edits * model->levels[LENIENT].edit);
+    return total - motif / 2 - surcharge((uint32_t)period) - cost >= TUNING.locus_bits * BIT;
+}
+
+/* A motif that was asked for is known, so a long one need not be spelt out. */
+static uint32_t paid_columns(uint32_t period, const struct wanted_motif *wanted)
+{
+    return wanted ? LESSER(period, (uint32_t)TUNING.short_motif) : period;
+}
+
+/* With wanted motifs, a long motif counts only as their kin, and a short one also as their rival.
  */
-static void complete_second_copy(struct tandem *tandem, const struct trial *trial)
+static void judge_kinship(struct candidates *all, struct candidate *candidate,
+                          const struct motif *motif)
 {
-    struct alignment completed = tandem->alignment;
-    uint64_t period = tandem->motif.count, goal = tandem->first_column + 2 * period;
-    if (completed.offset >= goal || goal - completed.offset > MOST_COMPLETED(period))
-        return;
-    const uint8_t *next = history_at(trial->history, tandem->extent.start + completed.length);
-    for (; completed.offset < goal; completed.offset++, completed.length++, next++) {
-        if (*next == OUTSIDE)
-            return;
-        bool is_match = *next == tandem->motif.items[completed.offset % period];
-        completed.score += is_match ? tandem->aligner.match_gain : -COMPLETION_COST;
-        completed.matches += is_match;
-        completed.errors += !is_match;
+    int64_t letter_bits = bits_in(all, candidate, candidate->span) / span_length(candidate->span);
+    has_room(all, abelrun_wanted_kin(all->wanted, all->window.model, motif, letter_bits,
+                                     &all->consensus.traceback, &candidate->kinship));
+    if (!is_wanted_or_free(all, candidate) && (motif->period > (uint32_t)TUNING.short_motif ||
+                                               abelrun_wanted_includes(all->wanted, motif)))
+        candidate->verdict = ABELRUN_VERDICT_UNWANTED;
+}
+
+/* Makes a candidate of the motif at hand, aligned as far as it goes. Returns it if it is new. */
+static const struct candidate *keep(struct candidates *all, struct extension extension,
+                                    struct span room)
+{
+    if (is_known(all, &extension))
+        return NULL;
+    if (extension.rival && span_holds(extension.rival->span, extension.own) && !extension.is_cut &&
+        edits_in(all, extension.rival, extension.own) - new_edits(all, extension.own) <
+            abelrun_edits_to_spare(all, extension.rival, extension.motif->period, extension.own))
+        return NULL;
+    if ((extension.is_cut && span_length(extension.limits) < span_length(room)) ||
+        extension.price.edit != lenient_price(all, 0).edit) {
+        extension.limits = room;
+        extension.price = lenient_price(all, 0);
+        abelrun_extend(all, &extension);
     }
-    tandem->alignment = completed;
+    uint32_t period = extension.motif->period;
+    if (!has_two_copies(&extension) || !may_be_locus(all, &extension, false))
+        return NULL;
+    struct candidate *added = add_extended(
+        all,
+        (struct candidate){TANDEM, period, .fixed_bits = surcharge(period), .paid_columns = period},
+        &extension);
+    if (added && all->wanted->motifs.count)
+        judge_kinship(all, added, extension.motif);
+    return added;
 }
 
-static void measure(struct tandem *tandem, const struct trial *trial)
+/* The letters that vote on a motif. */
+static struct span sample_around(ptrdiff_t position, uint32_t period, struct span room)
 {
-    tandem->alignment = *aligner_result(&tandem->aligner);
-    complete_second_copy(tandem, trial);
-    const struct alignment *alignment = &tandem->alignment;
-    int64_t period = (int64_t)tandem->motif.count;
-    tandem->extent.end = tandem->extent.start + alignment->length;
-    tandem->extent.score = alignment->offset >= tandem->first_column + 2 * (uint64_t)period
-                               ? alignment->score - period * tandem->aligner.match_gain
-                               : 0;
+    ptrdiff_t reach = GREATER(TUNING.sample_letters, TUNING.sample_copies * (ptrdiff_t)period) / 2;
+    return span_shared(room, (struct span){position - reach, position + reach});
 }
 
-/* Aligns back from the anchor as far as `left`, and then forwards to the anchor again. */
-static bool find_start(struct tandem *tandem, struct trial *trial, struct tandem_tools *tools,
-                       uint64_t left, uint64_t anchor, int64_t gain)
+/* To change a column takes an edit in half of its copies, and those of the exact part have none. */
+static bool may_change(const struct candidates *all, const struct extension *extension)
 {
-    const struct alignment *back = align_backwards(tandem, trial, tools, left, anchor, gain);
-    if (!back)
+    struct span own = extension->own;
+    const int32_t *diagonals = all->profile.diagonals;
+    ptrdiff_t period = extension->motif->period, copies = span_length(own) / period;
+    int64_t edits = new_edits(all, own);
+    return edits >= 2 - (diagonals[own.from] != diagonals[own.to]) && 2 * edits >= copies &&
+           2 * (span_length(extension->exact) / period) <= copies + 1;
+}
+
+/* One round of votes. True if it gave a new motif, which is then at hand. */
+static bool revise(struct candidates *all, struct extension *extension, struct span room)
+{
+    struct consensus *consensus = &all->consensus;
+    int32_t diagonal = all->profile.diagonals[extension->own.from];
+    if (!may_change(all, extension))
         return false;
-    uint32_t period = (uint32_t)tandem->motif.count;
-    tandem->extent.start = anchor - back->length;
-    tandem->first_column = (uint32_t)((period - back->offset % period) % period);
-    tandem->aligner.edits = &tools->edits;
-    tandem->aligner.credit = GREATER(back->score, tools->backwards.credit);
-    start_aligner(&tandem->aligner, trial, tools, &tandem->motif, tandem->first_column, gain);
-    align_forwards(tandem, trial, anchor);
+    all->steps += (uint64_t)span_length(extension->own);
+    if (!has_room(all, abelrun_consensus(consensus, &all->window, &all->motif, extension->own,
+                                         diagonal)) ||
+        !consensus->has_changed ||
+        consensus->columns.count > 2 * all->window.model->longest_period ||
+        !has_room(all, abelrun_motif_set(&all->motif, all->window.model, consensus->columns.items,
+                                         consensus->columns.count)))
+        return false;
+    extension->anchor = consensus->anchor;
+    extension->limits = sample_around(consensus->anchor.position, all->motif.period, room);
     return true;
 }
 
-static bool align_both_ways(struct tandem *tandem, struct trial *trial, struct tandem_tools *tools,
-                            uint64_t anchor)
+/* A seed's lag may be a multiple of the unit. Returns the lag at which the motif at hand is most
+ * like itself, if it is at any; and the column from which to take that many. */
+static uint32_t inner_lag(const struct candidates *all, uint32_t *column)
 {
-    int64_t gain = abelrun_match_gain(trial->history->settings, &tandem->motif);
-    uint64_t left = LESSER(trial_left(trial, tandem->motif.count), anchor);
-    if (!find_start(tandem, trial, tools, left, anchor, gain))
-        return false;
-    /* Being greedy, the forward alignment can get lost where the backward one did not. */
-    uint64_t lost_at = tandem->extent.start + tandem->aligner.now.length;
-    if (tandem->aligner.has_ended && lost_at < anchor &&
-        !find_start(tandem, trial, tools, lost_at, anchor, gain))
-        return false;
-    align_forwards(tandem, trial, trial->right);
-    tandem->aligner.edits = NULL;
-    return true;
+    const struct motif *motif = &all->motif;
+    struct best_shift best = {0};
+    size_t lags = LESSER((motif->period + lag_slack(motif->period)) / 2, (size_t)TUNING.jump_reach);
+    for (uint32_t from = 0; from + lags < motif->period && lags;
+         from += GREATER(BAND, motif->period / 8)) {
+        struct best_shift shift = all->window.model->settings->kernels->find_best_shift(
+            motif->forwards + from, motif->forwards + from + 1, lags);
+        *column = shift.matches > best.matches ? from : *column;
+        best = shift.matches > best.matches ? shift : best;
+    }
+    return best.matches >= (unsigned)TUNING.probe_matches ? (uint32_t)best.shift + 1 : 0;
 }
 
-void abelrun_tandem_try(struct tandem *tandem, struct trial *trial, struct tandem_tools *tools,
-                        uint64_t anchor, uint32_t lag)
+/* Goes from the motif at hand to its consensus. Returns the last candidate that it added. */
+static const struct candidate *refine(struct candidates *all, struct extension *extension,
+                                      struct span room, bool is_copied_exactly)
 {
-    INVARIANT(anchor >= trial->left && anchor <= trial->right + ALIGNER_LOOKAHEAD);
-    tandem->extent = (struct extent){anchor, anchor, 0};
-    tools->backwards.credit = 0;
-    bool has_memory =
-        abelrun_motif_set(&tandem->motif, history_at(trial->history, anchor - lag), 1, lag);
-    for (int round = 1; has_memory; round++) {
-        bool changed = false;
-        has_memory = align_both_ways(tandem, trial, tools, anchor) &&
-                     (round == MOST_ROUNDS ||
-                      abelrun_motif_revise(&tandem->motif, &tools->edits, tandem->first_column,
-                                           tandem->aligner.best.offset,
-                                           trial->history->settings->alphabet.size, &tools->ballot,
-                                           &changed));
-        if (has_memory && !changed) {
-            measure(tandem, trial);
-            return;
+    const struct model *model = all->window.model;
+    size_t rival = extension->rival ? (size_t)(extension->rival - all->list.items) : 0;
+    for (int round = 0;; round++) {
+        abelrun_extend(all, extension);
+        if (!has_two_copies(extension))
+            return NULL;
+        if (round == 0 && !may_be_locus(all, extension, true))
+            return NULL;
+        if (round == 0 && is_copied_exactly) {
+            struct extension own = *extension;
+            bool has_edits = may_change(all, extension);
+            const struct candidate *added = keep(all, own, room);
+            extension->rival = extension->rival ? &all->list.items[rival] : NULL;
+            if (!has_edits)
+                return added;
+            if (own.is_cut)
+                abelrun_extend(all, extension);
         }
-        tools->backwards.credit = tandem->aligner.best.score;
+        if (round == TUNING.rounds || !revise(all, extension, room))
+            break;
+        if (all->motif.period <= BAND || round > 0)
+            extension->price = lenient_price(all, 0);
     }
-    trial->is_out_of_memory = true;
+    return all->motif.period <= model->longest_period && !all->is_out_of_memory
+               ? keep(all, *extension, room)
+               : NULL;
 }
 
-bool abelrun_tandem_follow(struct tandem *tandem, struct trial *trial, uint64_t goal)
+void abelrun_try_lag(struct candidates *all, struct span match, uint32_t lag, bool has_company)
 {
-    if (tandem->aligner.has_ended)
-        return true;
-    if (!align_forwards(tandem, trial, goal))
-        return false;
-    /* A change of motif can take the end back into the trial, but may not undo the locus. */
-    struct extent tried = tandem->extent;
-    struct alignment alignment = tandem->alignment;
-    measure(tandem, trial);
-    if (!is_locus(trial, &tandem->extent)) {
-        tandem->extent = tried;
-        tandem->alignment = alignment;
+    const struct model *model = all->window.model;
+    ptrdiff_t middle = (match.from + match.to) / 2;
+    struct span room = abelrun_window_room(&all->window, middle);
+    struct extension extension = {&all->motif, {middle, (int32_t)-middle}};
+    if (match.from - lag < room.from || !abelrun_is_promising(all, match, lag, &extension.rival) ||
+        !has_room(all,
+                  abelrun_motif_set(&all->motif, model, all->window.letters + middle - lag, lag)))
+        return;
+
+    bool is_copied_exactly = span_length(match) >= 2 * (ptrdiff_t)all->motif.period;
+    for (;;) {
+        extension.limits = sample_around(extension.anchor.position, lag, room);
+        extension.price =
+            lag > BAND && has_company && !is_copied_exactly ? model->rough : lenient_price(all, 0);
+        const struct candidate *added = refine(all, &extension, room, is_copied_exactly);
+        struct candidate attempt = {ATTEMPT, lag, extension.own};
+        if (!added || !are_like_lags(added->period, lag)) {
+            size_t index = added ? (size_t)(added - all->list.items) : 0;
+            abelrun_candidates_add(all, &attempt, NULL);
+            added = added ? &all->list.items[index] : NULL;
+        }
+        uint32_t column = 0;
+        if (!added || all->is_out_of_memory || !(lag = inner_lag(all, &column)))
+            return;
+
+        /* The shorter motif is anchored where the longer one has that column. */
+        ptrdiff_t at = added->anchor +
+                       column_of(column - added->anchor - extension.anchor.diagonal, added->period);
+        at -= at + lag > added->span.to ? added->period : 0;
+        at = GREATER(at, added->span.from);
+        struct span unit =
+            span_shared((struct span){at + lag, at + 2 * (ptrdiff_t)lag}, added->span);
+        if (span_length(unit) <= 0 || !abelrun_is_promising(all, unit, lag, &extension.rival) ||
+            extension.rival ||
+            !has_room(all,
+                      abelrun_motif_set(&all->motif, model, columns_of(all, added) + column, lag)))
+            return;
+        extension.anchor = (struct anchor){at, (int32_t)-at};
+        is_copied_exactly = false;
     }
-    return true;
 }
 
-int64_t abelrun_tandem_describe(const struct tandem *tandem, const struct alphabet *alphabet,
-                                const struct flanks *flanks, abelrun_run *run)
+void abelrun_try_wanted(struct candidates *all, const struct wanted_motif *wanted,
+                        struct span match, int32_t diagonal)
 {
-    const struct alignment *alignment = &tandem->alignment;
-    uint64_t span = alignment->offset - tandem->first_column;
-    run->kind = ABELRUN_KIND_TANDEM;
-    run->period = (uint32_t)tandem->motif.count;
-    run->copies = span / run->period;
-    run->tail = (uint32_t)(span % run->period);
-    run->identity_tenths =
-        (uint16_t)(1000 * alignment->matches / (alignment->matches + alignment->errors));
-    for (size_t i = 0; i < run->period; i++)
-        run->vector.counts[alphabet->place[tandem->motif.items[i] - 1]]++;
-    int64_t change =
-        abelrun_match_gain_among(flanks, alphabet, &run->vector) - tandem->aligner.match_gain;
-    return tandem->extent.score + change * ((int64_t)alignment->matches - run->period);
+    ptrdiff_t middle = (match.from + match.to) / 2;
+    uint32_t period = wanted->motif.period;
+    FOR_EACH_CANDIDATE_NEAR(each, all, middle)
+    if (each->kinship.wanted && each->period == period && span_holds(each->span, match) &&
+        (each->kinship.wanted == wanted || edits_in(all, each, match) == 0))
+        return;
+    struct extension extension = {&wanted->motif,
+                                  {middle, diagonal},
+                                  abelrun_window_room(&all->window, middle),
+                                  lenient_price(all, wanted->letter_bits)};
+    abelrun_extend(all, &extension);
+    struct candidate like = {TANDEM, period, .letter_bits = wanted->letter_bits,
+                             .paid_columns = paid_columns(period, wanted), .kinship = {wanted, 0}};
+    if (has_two_copies(&extension))
+        add_extended(all, like, &extension);
 }

@@ -17,7 +17,8 @@ static bool check_exclusions(const struct invocation *invocation, struct diagnos
         {OPTION_VECTOR, OPTION_PERIOD, false},    {OPTION_MOTIF, OPTION_PERIOD, true},
         {OPTION_VECTOR, OPTION_ALL, false},       {OPTION_MOTIF, OPTION_ALL, true},
         {OPTION_VECTOR, OPTION_LOCI, false},      {OPTION_ANCHORED, OPTION_LOCI, false},
-        {OPTION_ALPHABET, OPTION_LETTERS, false},
+        {OPTION_ALPHABET, OPTION_LETTERS, false}, {OPTION_CANDIDATES, OPTION_FORMAT, false},
+        {OPTION_CANDIDATES, OPTION_STATS, false}, {OPTION_CANDIDATES, OPTION_REPORT, false},
     };
     for (size_t i = 0; i < COUNT_OF(pairs); i++)
         if (has_option(invocation, pairs[i].one) && has_option(invocation, pairs[i].other) &&
@@ -198,6 +199,9 @@ bool invocation_read(struct invocation *invocation, const struct command *comman
     request->options.keep_redundant = has_option(invocation, OPTION_ALL);
     request->options.anchored = has_option(invocation, OPTION_ANCHORED);
     request->options.skip_masked = has_option(invocation, OPTION_SKIP_MASKED);
+    request->options.candidates = has_option(invocation, OPTION_CANDIDATES);
+    if (request->options.candidates)
+        invocation->format = &candidates_format;
     choose_search(invocation);
 
     return (!command->complete || command->complete(invocation, diagnostics)) &&

@@ -41,7 +41,8 @@ struct format {
 
 extern const struct format bed_format, bed12_format, tsv_format, gff3_format, regions_format,
     bedgraph_format, records_format;
-extern const struct format *const formats[]; /* ends with NULL */
+extern const struct format candidates_format; /* chosen by its own option */
+extern const struct format *const formats[];  /* ends with NULL */
 
 /* Writes the header. NULL if out of memory. */
 struct consumer *printer_new(const struct format *format, struct writer *writer,

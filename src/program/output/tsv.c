@@ -2,6 +2,17 @@
 
 #define RUN_COLUMNS "chrom\tstart\tend\tvector\thead\ttail\tperiod\tcopies\tbits\tlength\tcanonical"
 
+#define LOCUS_COLUMNS RUN_COLUMNS "\tkind\tmotif\tidentity\tcanonical_motif"
+
+static const char *const verdict_names[] = {
+    [ABELRUN_VERDICT_CHOSEN] = "chosen",
+    [ABELRUN_VERDICT_OUTSCORED] = "outscored",
+    [ABELRUN_VERDICT_HIGHER_ORDER] = "higher_order",
+    [ABELRUN_VERDICT_LETTER_PAIRS] = "letter_pairs",
+    [ABELRUN_VERDICT_COMPOSITION] = "composition",
+    [ABELRUN_VERDICT_UNWANTED] = "unwanted",
+};
+
 static void print_run(struct consumer *consumer, const struct record *record,
                       const abelrun_run *run)
 {
@@ -17,13 +28,23 @@ static void print_run(struct consumer *consumer, const struct record *record,
     }
     writer_commit(writer, put_locus_fields(writer, at, run));
     write_canonical_motif(printer, run);
+    if (run->verdict)
+        write_format(writer, "\t%s", verdict_names[run->verdict]);
     write_text(writer, "\n");
 }
 
 const struct format tsv_format = {
     .name = "tsv",
     .columns = RUN_COLUMNS,
-    .locus_columns = RUN_COLUMNS "\tkind\tmotif\tidentity\tcanonical_motif",
+    .locus_columns = LOCUS_COLUMNS,
+    .always_has_header = true,
+    .size = sizeof(struct printer),
+    .consumer = {.run = print_run},
+};
+
+const struct format candidates_format = {
+    .name = "candidates",
+    .locus_columns = LOCUS_COLUMNS "\tverdict",
     .always_has_header = true,
     .size = sizeof(struct printer),
     .consumer = {.run = print_run},

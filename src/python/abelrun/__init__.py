@@ -131,8 +131,8 @@ def loci(
 ) -> list[Locus]:
     """Each repeat once, tandem or shuffled, mutations and all.
 
-    Periods are as for scan, and by default go up to 500 or the longest motif. A motif selects the
-    tandem loci that are a rotation of it, and may have IUPAC codes.
+    Periods are as for scan, and by default go up to 500 or the longest motif. A motif is searched
+    for in any rotation, and may have IUPAC codes; a long one finds its diverged relatives too.
     """
     motifs = _options.words(motif)
     if both_strands and not motifs:

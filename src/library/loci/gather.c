@@ -1,0 +1,214 @@
+/* Short lags are tried before long ones, so that a unit is known before its multiples come up.
+ * Among like lags the longest exact matches go first, since they give the best first motifs and
+ * leave least for the others to explain. The order depends on the window alone, and not on its
+ * strand. */
+#include "library/loci/gather.h"
+
+#include "library/kernels/baseline.h"
+#include "library/loci/rivals.h"
+#include "library/loci/shuffled.h"
+#include "library/loci/tandem.h"
+#include "library/loci/tracts.h"
+
+/* Seeds of one lag often lie in one exact match, which is grown only once if it is remembered. */
+#define REMEMBERED 32
+/* So many matches on each side are looked at for company. More than this make an array. */
+#define NEIGHBOURS 32
+
+/* A seed in the window, grown as far as its letters match exactly. */
+struct match {
+    struct span span;
+    int32_t diagonal; /* of a wanted motif, or the lag */
+    uint32_t motif;   /* if it is wanted */
+    size_t place;     /* in the list of all */
+};
+
+static struct span in_window(const struct window *window, uint64_t origin, uint64_t from,
+                             uint64_t to)
+{
+    struct span span = {(ptrdiff_t)(from - origin), (ptrdiff_t)(to - origin)};
+    return window->is_reversed ? (struct span){window->length - span.to, window->length - span.from}
+                               : span;
+}
+
+static const struct seed *seed_in_window(const struct seed_queue *queue, size_t index,
+                                         const struct window *window, uint64_t origin)
+{
+    index += queue->front;
+    return index < queue->list.count &&
+                   queue->list.items[index].from < origin + (uint64_t)window->length
+               ? &queue->list.items[index]
+               : NULL;
+}
+
+/* The bits of the 16 letters from here on that differ from those a lag before, or are outside. */
+static uint32_t mismatches_at(const uint8_t *letters, ptrdiff_t lag)
+{
+    sixteen_bytes own = sixteen_at(letters);
+    return truths_to_bits((sixteen_bytes)((own != sixteen_at(letters - lag)) | (own == OUTSIDE)));
+}
+
+static struct span grown_at_lag(const struct window *window, struct span span, ptrdiff_t lag)
+{
+    for (int run = BAND; run == BAND && span.from > lag; span.from -= run)
+        run = __builtin_clz(mismatches_at(window->letters + span.from - BAND, lag) << BAND |
+                            1U << (BAND - 1));
+    for (int run = BAND; run == BAND && span.to < window->length; span.to += run)
+        run = __builtin_ctz(mismatches_at(window->letters + span.to, lag) | 1U << BAND);
+    return span_shared(span, (struct span){lag, window->length});
+}
+
+static struct span grown_on_motif(const struct window *window, const struct motif *motif,
+                                  struct match match)
+{
+    struct span span = match.span, room = abelrun_window_room(window, span.from);
+    return (struct span){
+        span.from - abelrun_exact_length(motif, window->letters, span.from, match.diagonal,
+                                         BACKWARDS, span.from - room.from),
+        span.to + abelrun_exact_length(motif, window->letters, span.to, match.diagonal, FORWARDS,
+                                       room.to - span.to)};
+}
+
+/* Lists the matches in about the order of their places. */
+static void list_matches(struct gatherer *gatherer, struct candidates *all,
+                         const struct seeds *seeds, enum seed_kind kind, uint64_t origin)
+{
+    const struct window *window = &all->window;
+    uint32_t latest[REMEMBERED] = {0}; /* counted from 1 */
+    gatherer->matches.count = 0;
+    const struct seed *seed;
+    for (size_t i = 0; (seed = seed_in_window(&seeds->queues[kind], i, window, origin)); i++) {
+        const struct motif *motif =
+            kind == WANTED ? &all->wanted->motifs.items[seed->motif].motif : NULL;
+        uint32_t lag = motif ? 0 : seed->lag, shift = window->is_reversed ? lag : 0;
+        struct match match = {in_window(window, origin, seed->from - shift, seed->to - shift),
+                              (int32_t)lag, seed->motif, gatherer->matches.count};
+        if (motif)
+            match.diagonal = (int32_t)column_of(seed->lag - match.span.from, motif->period);
+        match.span = span_shared(match.span, (struct span){lag, window->length});
+        uint32_t *remembered = &latest[((uint32_t)match.diagonal + seed->motif) % REMEMBERED];
+        const struct match *last = *remembered ? &gatherer->matches.items[*remembered - 1] : NULL;
+        if (span_length(match.span) <= 0 ||
+            (last && last->diagonal == match.diagonal && last->motif == match.motif &&
+             span_holds(last->span, match.span)))
+            continue;
+        match.span =
+            motif ? grown_on_motif(window, motif, match) : grown_at_lag(window, match.span, lag);
+        bool is_inside_last = last && span_holds(last->span, match.span);
+        if (!has_room(all, ARRAY_PUSH(&gatherer->matches, match)))
+            return;
+        *remembered = is_inside_last ? *remembered : (uint32_t)gatherer->matches.count;
+    }
+}
+
+static int compare_matches(const void *left, const void *right)
+{
+    const struct match *one = left, *other = right;
+    if (span_length(one->span) != span_length(other->span))
+        return COMPARE(span_length(other->span), span_length(one->span));
+    if (one->span.from != other->span.from)
+        return COMPARE(one->span.from, other->span.from);
+    return one->motif != other->motif ? COMPARE(one->motif, other->motif)
+                                      : COMPARE(one->diagonal, other->diagonal);
+}
+
+/* Two copies of a long unit make a locus only if they are much alike, and then exact matches at
+ * about that lag cover much of one. More copies may be too diverged for that, but their matches
+ * keep each other company over several lags. Most long matches have neither, and join two
+ * transposons. */
+static void try_match(const struct gatherer *gatherer, struct candidates *all,
+                      const struct match *match)
+{
+    ptrdiff_t lag = match->diagonal, covered = 0;
+    bool has_company = false;
+    size_t first = match->place - LESSER(match->place, NEIGHBOURS);
+    for (size_t i = first; lag > BAND && !has_company &&
+                           i < LESSER(gatherer->matches.count, match->place + NEIGHBOURS + 1);
+         i++) {
+        const struct match *other = &gatherer->matches.items[i];
+        ptrdiff_t distance = labs(other->span.from - match->span.from);
+        if (!are_like_lags((uint32_t)other->diagonal, (uint32_t)lag))
+            continue;
+        covered += distance <= lag ? span_length(other->span) : 0;
+        has_company = distance >= 2 * lag && distance <= 8 * lag + TUNING.margin;
+    }
+    if (lag <= TUNING.short_lag || lag > TUNING.long_lag || has_company ||
+        (double)covered >= TUNING.covered_share * (double)lag)
+        abelrun_try_lag(all, match->span, (uint32_t)lag, has_company);
+}
+
+/* An array has thousands of matches. Its best one leaves few of them worth sorting. */
+static void thin_batch(struct gatherer *gatherer, struct candidates *all)
+{
+    struct match *batch = gatherer->batch.items, *best = batch;
+    for (size_t i = 1; i < gatherer->batch.count; i++)
+        best = compare_matches(&batch[i], best) < 0 ? &batch[i] : best;
+    try_match(gatherer, all, best);
+    size_t kept = 0;
+    for (size_t i = 0; i < gatherer->batch.count; i++)
+        if (!abelrun_is_explained(all, batch[i].span, (uint32_t)batch[i].diagonal))
+            batch[kept++] = batch[i];
+    gatherer->batch.count = kept;
+}
+
+static void try_lags(struct gatherer *gatherer, struct candidates *all)
+{
+    uint32_t octaves = 0;
+    for (size_t i = 0; i < gatherer->matches.count; i++)
+        octaves |= 1U << (31 - __builtin_clz((uint32_t)gatherer->matches.items[i].diagonal));
+    if (!has_room(all, ARRAY_RESERVE(&gatherer->batch, gatherer->matches.count)))
+        return;
+    for (struct match *batch = gatherer->batch.items; octaves; octaves &= octaves - 1) {
+        int octave = __builtin_ctz(octaves);
+        size_t count = 0;
+        for (size_t i = 0; i < gatherer->matches.count; i++)
+            if (gatherer->matches.items[i].diagonal >> octave == 1)
+                batch[count++] = gatherer->matches.items[i];
+        gatherer->batch.count = count;
+        if (count > NEIGHBOURS)
+            thin_batch(gatherer, all);
+        SORT(struct match, batch, gatherer->batch.count, compare_matches);
+        for (size_t i = 0; i < gatherer->batch.count && may_try_more(all); i++)
+            if (i == 0 || compare_matches(&batch[i - 1], &batch[i]) != 0)
+                try_match(gatherer, all, &batch[i]);
+    }
+}
+
+static void try_wanted(struct gatherer *gatherer, struct candidates *all)
+{
+    struct match *matches = gatherer->matches.items;
+    SORT(struct match, matches, gatherer->matches.count, compare_matches);
+    for (size_t i = 0; i < gatherer->matches.count && may_try_more(all); i++)
+        abelrun_try_wanted(all, &all->wanted->motifs.items[matches[i].motif], matches[i].span,
+                           matches[i].diagonal);
+}
+
+static void try_chains(struct candidates *all, const struct seeds *seeds, uint64_t origin)
+{
+    const struct window *window = &all->window;
+    const struct seed *seed;
+    for (size_t i = 0; (seed = seed_in_window(&seeds->queues[CHAIN], i, window, origin)); i++) {
+        struct span letters = span_shared(in_window(window, origin, seed->from, seed->to),
+                                          (struct span){0, window->length});
+        if (window->is_reversed)
+            abelrun_try_chains(all, letters, FORWARDS);
+        else
+            abelrun_try_chains(all, (struct span){letters.from + 1, letters.to + 1}, BACKWARDS);
+    }
+}
+
+void abelrun_gather(struct gatherer *gatherer, struct candidates *all, const struct seeds *seeds,
+                    uint64_t origin)
+{
+    list_matches(gatherer, all, seeds, WANTED, origin);
+    try_wanted(gatherer, all);
+    /* Without a wanted motif here, its short rivals have nothing to win. */
+    if (all->wanted->motifs.count && all->list.count == 0 &&
+        all->wanted->longest_period <= (uint32_t)TUNING.short_motif && !all->wanted->is_ambiguous)
+        return;
+    list_matches(gatherer, all, seeds, REPEATED, origin);
+    try_lags(gatherer, all);
+    abelrun_bar_higher_orders(all);
+    try_chains(all, seeds, origin);
+    abelrun_add_tracts(all);
+}
