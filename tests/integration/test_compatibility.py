@@ -1,8 +1,10 @@
 """What worked with a release works now: the same bytes from commands, and the same library."""
 
+import functools
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -12,6 +14,7 @@ from helpers import (
     FORMATS,
     PROGRAM,
     ROOT,
+    fasta,
     fastq,
     indexed_fasta,
     lacking,
@@ -21,7 +24,7 @@ from helpers import (
     tool,
 )
 
-RELEASES = ["2cca024"]
+FIRST, SECOND = RELEASES = ["2cca024", "90c7e90"]
 COMMANDS = [
     *(f"scan -s 15 in.fa reads.fq -O {name} --header" for name in FORMATS[:6]),
     *(f"scan -s 12 -p 1-30 in.fa -r a:5000-9000 -r c -O {name}" for name in FORMATS[:6]),
@@ -42,14 +45,37 @@ COMMANDS = [
     "scan -p 0 in.fa",
     "find in.fa",
 ]
+SINCE_SECOND = [
+    "scan -s 15 in.fa reads.fq -O records",
+    "scan -s 15 reads.bam",
+    "scan -s 8 --shuffle 100 in.fa -r a:1-50000",
+    "loci -p all in.fa",
+    "loci -m CAG --kind shuffled in.fa",
+    "loci -m CAG -p 5 in.fa",
+    "loci cut.fq -o side",
+]
+# Ends, kinds and scores of loci may be corrected. In exact repeats between gaps, only scores can.
+LOCI_COMMANDS = [
+    *(f"loci exact.fa -O {name} --header" for name in FORMATS),
+    "loci exact.fa -m CTG -m TTAGGG --both-strands -k 5 -l 20 --min-identity 99 --kind tandem",
+    "loci exact.fa -p 2-6 --all -t 2 --stats side",
+    "show --loci exact.fa s",
+    "mask --loci exact.fa",
+]
 
 
-@pytest.fixture(scope="module", params=RELEASES)
+@pytest.fixture(scope="module")
 def release(request, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("release")
-    archive = subprocess.run(["git", "-C", ROOT, "archive", request.param], capture_output=True)
+    return built(request.param, tmp_path_factory.getbasetemp())
+
+
+@functools.cache
+def built(commit, parent):
+    folder = parent / commit
+    folder.mkdir()
+    archive = subprocess.run(["git", "-C", ROOT, "archive", commit], capture_output=True)
     if archive.returncode:
-        lacking(f"the git history, with release {request.param},")
+        lacking(f"the git history, with release {commit},")
     tool("tar", "-x", "-C", folder, input=archive.stdout)
     plain = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
     tool("make", "-C", folder, "BUILD=build", "CFLAGS=-O1", env=plain)
@@ -66,6 +92,7 @@ def outcome(program, command):
     return result.returncode, result.stdout, made
 
 
+@pytest.mark.parametrize("release", RELEASES, indirect=True)
 def test_commands_give_the_same_bytes(release, rng):
     arrays = (
         "CA" * 2000
@@ -78,16 +105,18 @@ def test_commands_give_the_same_bytes(release, rng):
     save("reads.fq", reads)
     save("cut.fq", reads[:-20])
     save("example.fa", EXAMPLE.read_bytes())
-    for command in COMMANDS:
+    tool("samtools", "import", "-0", "reads.fq", "-o", "reads.bam")
+    for command in COMMANDS + (SINCE_SECOND if release.name != FIRST else []):
         expected = outcome(release / "abelrun", command)
         assert expected[0] or expected[1] or expected[2], command
         assert outcome(PROGRAM, command) == expected, command
 
 
+@pytest.mark.parametrize("release", RELEASES, indirect=True)
 def test_a_program_built_for_the_release_runs_on_this_library(release):
     """The release's own tests of its interface, compiled against its header."""
     tests = release / "tests/library"
-    sources = [tests / name for name in ("test_interface.c", "support.c", "oracle.c")]
+    sources = [tests / "test_interface.c", tests / "support.c", *tests.glob("*oracle*.c")]
     libraries = [f"-L{release}/build", "-labelrun", "-lcmocka", "-lm"]
     tool("cc", "-O1", f"-I{release}/src", "-o", "old", *sources, *libraries)
     current = {**os.environ, "LD_LIBRARY_PATH": str(BUILD)}
@@ -95,9 +124,42 @@ def test_a_program_built_for_the_release_runs_on_this_library(release):
     assert b"[       OK ]" in tool("./old", env=current)
 
 
+@pytest.mark.parametrize("release", RELEASES, indirect=True)
 def test_every_released_function_is_still_exported(release):
     def exported(folder):
         return set(tool("nm", "-Dj", "--defined-only", folder / "libabelrun.so").split())
 
     assert b"abelrun_search_feed" in exported(release / "build")
     assert exported(release / "build") <= exported(BUILD)
+
+
+def without_scores(outcome):
+    """Bits are the only numbers with one decimal but for 100.0. BED also gives them rounded."""
+    status, text, made = outcome
+    text = re.sub(rb"\b(?!100\.0)\d+\.\d\b", b"BITS", text)
+    return status, re.sub(rb"\t\d+(\t[-+.][\t\n])", rb"\tBITS\1", text), made
+
+
+@pytest.mark.parametrize("release", [SECOND], indirect=True)
+def test_loci_keep_their_options_and_columns(release):
+    arrays = ["AG" + "CAG" * 20 + "C", "CCCTAA" * 30, "A" * 40, "ACGGTCATTGCAAGTCCTGA" * 6]
+    save("exact.fa", fasta({"s": ("N" * 20).join(arrays), "empty": ""}))
+    for command in LOCI_COMMANDS:
+        expected = without_scores(outcome(release / "abelrun", command))
+        assert expected[0] == 0 and expected[1], command
+        assert without_scores(outcome(PROGRAM, command)) == expected, command
+
+
+@pytest.mark.parametrize("release", [SECOND], indirect=True)
+def test_scripts_written_for_the_release_run_on_this_module(release, environment):
+    """The release's own tests of its Python interface, and the example of its manual."""
+    (packages,) = environment.glob("venv/lib/*/site-packages")
+    current = {**os.environ, "PYTHONPATH": str(packages), "ABELRUN": PROGRAM}
+    (example,) = re.findall(r"```python\n(.*?)```", (release / "docs/python.md").read_text(), re.S)
+    tool(sys.executable, "-c", example, env=current)
+    (release / "tests/integration/conftest.py").write_text(
+        f"import pathlib, pytest\n@pytest.fixture(scope='session')\n"
+        f"def environment(): return pathlib.Path({str(environment)!r})\n"
+    )
+    chosen = ["tests/integration/test_python.py", "-k", "results or bad_input"]
+    assert b" passed" in tool(sys.executable, "-m", "pytest", *chosen, cwd=release, env=current)
