@@ -114,6 +114,19 @@ static inline eight_shorts eight_at(const void *shorts)
     return result;
 }
 
+/* Of eight bytes. */
+static inline eight_shorts widened_bytes(const uint8_t *bytes)
+{
+#if defined(__SSE2__)
+    return (eight_shorts)_mm_unpacklo_epi8(_mm_loadl_epi64((const void *)bytes), _mm_setzero_si128());
+#else
+    typedef uint8_t eight_bytes __attribute__((vector_size(8)));
+    eight_bytes some;
+    memcpy(&some, bytes, sizeof some);
+    return __builtin_convertvector(some, eight_shorts);
+#endif
+}
+
 static inline eight_shorts reversed_shorts(eight_shorts shorts)
 {
 #if defined(__SSE2__)

@@ -117,6 +117,8 @@ struct best_shift {
     unsigned matches;
 };
 
+struct pass;
+
 struct kernels {
     /* Copies A-Z, a-z, '*', '-' and '.', drops '\n', and stops at any other byte. */
     struct copied (*copy_letters)(const uint8_t *text, size_t length, uint8_t *letters);
@@ -198,6 +200,9 @@ struct kernels {
      * passed columns[i + j]. Gives each row, and its best cell. */
     void (*align_letters)(const struct band *first, const uint8_t *letters, ptrdiff_t step,
                           const uint8_t *columns, struct band *rows, uint16_t *bests);
+
+    /* Fills in the stops of a pass, and those of its tracks. */
+    void (*parse_stops)(const struct pass *pass);
 };
 
 /* NULL if this CPU or build lacks the engine. The paper's engine gets the portable kernels. */

@@ -412,6 +412,7 @@ TARGET static uint64_t anagrams_of_first(const struct letter_sums *sums, size_t 
 
 #include "library/kernels/band_loops.h"
 #include "library/kernels/match_loops.h"
+#include "library/kernels/parse_loops.h"
 
 const struct kernels KERNELS = {
     .copy_letters = copy_letters,
@@ -431,6 +432,7 @@ const struct kernels KERNELS = {
     .translate = translate,
     .find_best_shift = find_best_shift,
     .align_letters = align_letters,
+    .parse_stops = parse_stops,
     .word_lags = word_lags,
     .find_repeated_words = find_repeated_words,
     .mark_chains = mark_chains,

@@ -37,13 +37,13 @@ static bool copy_profile(struct candidates *all, struct candidate *candidate,
     memcpy(all->columns.items + all->columns.count, columns, candidate->period);
     all->columns.count += candidate->period;
 
-    const uint16_t *bits = window_bits(&all->window, span);
     const int32_t *edits = all->profile.edits, *diagonals = all->profile.diagonals;
     struct point *point = all->points.items + all->points.count;
-    int64_t total = 0;
-    for (ptrdiff_t at = span.from; at < span.to; total += bits[at++])
-        *point++ = (struct point){total, edits[at], diagonals[at]};
-    *point = (struct point){total, edits[span.to], diagonals[span.to]};
+    abelrun_window_price(&all->window, span, point);
+    for (ptrdiff_t at = span.from; at <= span.to; at++, point++) {
+        point->edits = edits[at];
+        point->diagonal = diagonals[at];
+    }
     all->points.count += (size_t)span_length(span) + 1;
     return true;
 }
@@ -79,6 +79,6 @@ struct tract abelrun_best_tract(const struct model *model, const uint8_t *letter
     for (size_t code = 0; code < COUNT_OF(counts); code++)
         second = code != first && counts[code] > counts[second] ? code : second;
     return (struct tract){model->set_of[first] | model->set_of[second],
-                          count * model->tract.letter +
-                              (inside - counts[first] - counts[second]) * model->tract.edit};
+                          count * model->tract->letter +
+                              (inside - counts[first] - counts[second]) * model->tract->edit};
 }

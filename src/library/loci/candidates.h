@@ -13,15 +13,6 @@ enum candidate_kind {
     ATTEMPT /* a lag that led to nothing new, so that it is not tried there again */
 };
 
-/* A position in a candidate's profile. The totals mean something only as differences. */
-struct point {
-    int64_t bits; /* of the letters before, under the background */
-    int32_t edits, diagonal;
-};
-
-/* The edits of a point inside a block of a shuffled candidate, where no locus starts or ends. */
-#define INSIDE_BLOCK INT32_MIN
-
 struct candidate {
     enum candidate_kind kind;
     uint32_t period;
@@ -30,6 +21,7 @@ struct candidate {
     int64_t letter_bits; /* what each letter costs on top of its level */
     int64_t fixed_bits;
     uint32_t paid_columns;
+    bool is_faint; /* alone, it cannot reach the least score that is reported */
     struct kinship kinship;
     bool is_carried;         /* it goes on with the locus that the last window left open */
     bool is_realigned;       /* it is another one again, from a better anchor */

@@ -5,6 +5,7 @@
 /* The votes of one column lie together: these, then substitutions and insertions by letter. */
 enum {
     COPIES, /* at first, how many more than the column before has */
+    EDITS,
     DELETIONS,
     BY_LETTER
 };
@@ -42,15 +43,15 @@ static void count_votes(struct ballot *ballot, const struct traceback *traceback
         if (edit->kind == JUMP) {
             count_copies(ballot, offsets.from, offset);
             offsets.from = edit->position + diagonal_after(traceback, i);
-        } else if (edit->kind == DELETION) {
-            votes_of(ballot, offset)[DELETIONS]++;
-        } else if (edit->kind == SUBSTITUTION) {
-            votes_of(ballot, offset)[BY_LETTER + code]++;
-        } else if (code < ballot->letters &&
-                   !(i && edit[-1].kind == INSERTION && edit[-1].position + 1 == edit->position)) {
-            /* Of several inserted letters only the first votes. The next round takes the next. */
-            votes_of(ballot, offset)[BY_LETTER + ballot->letters + code]++;
+            continue;
         }
+        /* Of several inserted letters only the first votes. The next round takes the next. */
+        if (edit->kind == INSERTION &&
+            (code == ballot->letters || (i && edit[-1].kind == INSERTION && edit[-1].position + 1 == edit->position)))
+            continue;
+        int32_t *votes = votes_of(ballot, offset);
+        votes[EDITS]++;
+        votes[edit->kind == DELETION ? DELETIONS : BY_LETTER + (edit->kind == INSERTION) * ballot->letters + code]++;
     }
     count_copies(ballot, offsets.from, offsets.to);
 }
@@ -95,6 +96,8 @@ static void pool_indels(struct ballot *ballot)
     const int32_t copies = ballot->whole_copies;
     for (ptrdiff_t column = 0; column < period; column++) {
         int32_t *votes = ballot->votes + (size_t)column * ballot->width;
+        if (votes[EDITS] < GREATER(2, copies / 8))
+            continue;
         struct tally own = tally_of(votes + BY_LETTER + ballot->letters, ballot->letters);
         int32_t support = GREATER(own.most, votes[DELETIONS]), net = 0;
         bool is_best = support >= 2 && 8 * support >= copies;
@@ -105,7 +108,7 @@ static void pool_indels(struct ballot *ballot)
             net += inserted.total - theirs[DELETIONS];
         }
         if (is_best && 2 * abs(net) > copies && support == (net > 0 ? own.most : votes[DELETIONS]))
-            votes[net > 0 ? BY_LETTER + ballot->letters + own.code : DELETIONS] = copies + 1;
+            votes[EDITS] = votes[net > 0 ? BY_LETTER + ballot->letters + own.code : DELETIONS] = copies + 1;
     }
 }
 
@@ -139,6 +142,10 @@ bool abelrun_consensus(struct consensus *consensus, const struct window *window,
     for (size_t column = 0; column < period; column++) {
         const int32_t *votes = ballot.votes + column * width;
         copies += votes[COPIES];
+        if (2 * votes[EDITS] < copies && column != anchor_column) {
+            columns[count++] = motif->forwards[column];
+            continue;
+        }
         struct tally changed = tally_of(votes + BY_LETTER, size);
         struct tally inserted = tally_of(votes + BY_LETTER + size, size);
         int32_t own = copies - changed.total - votes[DELETIONS];

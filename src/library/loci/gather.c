@@ -121,6 +121,8 @@ static void try_match(const struct gatherer *gatherer, struct candidates *all,
 {
     ptrdiff_t lag = match->diagonal, covered = 0;
     bool has_company = false;
+    if (lag > BAND && abelrun_is_explained(all, match->span, (uint32_t)lag))
+        return;
     size_t first = match->place - LESSER(match->place, NEIGHBOURS);
     for (size_t i = first; lag > BAND && !has_company &&
                            i < LESSER(gatherer->matches.count, match->place + NEIGHBOURS + 1);

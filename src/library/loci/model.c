@@ -25,8 +25,10 @@ void abelrun_model_init(struct model *model, const struct settings *settings)
         const struct level *level = &TUNING.levels[i];
         model->levels[i] = price_of(level->error_rate, ways * level->ways_share, level->fee_bits);
     }
-    model->tract = price_of(1 - TUNING.tract_share, 1, 0);
-    model->tract.letter += BIT;
+    for (size_t i = 0; i < LEVELS; i++) {
+        model->tract[i] = price_of(1 - TUNING.tract_share, 1, 0);
+        model->tract[i].letter += BIT;
+    }
 
     char letters[ABELRUN_LETTERS + 1];
     alphabet_spell(alphabet, letters);

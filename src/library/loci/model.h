@@ -15,6 +15,7 @@
 /* Letters are held as the sets of `struct alphabet`. */
 #define OUTSIDE 0
 #define STRONG 0x06 /* C or G */
+#define WEAK 0x09   /* A or T */
 /* This many positions outside the alphabet end any locus. */
 #define GAP_LENGTH 10
 /* The history has this many outside positions at each end of a record. Nothing reads further. */
@@ -32,7 +33,7 @@ struct price {
 struct model {
     const struct settings *settings;
     uint32_t longest_period;
-    struct price levels[LEVELS], tract, rough;
+    struct price levels[LEVELS], tract[LEVELS], rough; /* the levels of a tract are alike */
 
     uint8_t code_of[256];            /* by set; the alphabet's size if it is no single letter */
     uint8_t set_of[ABELRUN_LETTERS]; /* by code */

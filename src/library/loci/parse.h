@@ -25,10 +25,11 @@ struct parse {
 
     /* Room to work in. */
     ARRAY(struct track) tracks;
+    ARRAY(struct track *) active;
     ARRAY(bool) is_stop;
     ARRAY(struct stop) stops;
-    ARRAY(int64_t) endings;
-    ARRAY(uint32_t) active;
+    ARRAY(uint32_t) stop_at;
+    ARRAY(struct track_stop) track_stops;
 };
 
 /* `members` are indexes of candidates, in the order of their starts. `carry` may be NULL. False if
@@ -40,7 +41,7 @@ void abelrun_parse_free(struct parse *parse);
 static inline const struct price *prices_of(const struct model *model,
                                             const struct candidate *candidate)
 {
-    return candidate->kind == TRACT ? &model->tract : model->levels;
+    return candidate->kind == TRACT ? model->tract : model->levels;
 }
 
 /* The motif is paid for by the background's price of a copy: half of the first, and half of the

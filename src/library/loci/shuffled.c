@@ -33,7 +33,7 @@ static ptrdiff_t divide(struct candidates *all, const struct candidate *candidat
     for (ptrdiff_t last_alive = 0;
          divider.length < most && divider.length <= last_alive + divider.period;) {
         ptrdiff_t at = candidate->anchor + divider.length * direction - (direction == BACKWARDS);
-        int64_t bits = window_bits(&all->window, (struct span){at, at + 1})[at];
+        int64_t bits = estimate_of(estimate_at(&all->window, at), all->window.letters[at]);
         gain += bits - candidate->letter_bits - model->levels[0].letter;
         rival_gain += rival_saving(all, rival, at, bits);
         int64_t score = gain - divider_advance(&divider) * model->levels[USUAL].edit;

@@ -64,8 +64,7 @@ struct candidate *abelrun_realign(struct candidates *all, struct candidate like,
     if (!has_room(all, abelrun_motif_set(&all->motif, all->window.model, columns, like.period)))
         return NULL;
     struct extension extension = {&all->motif, anchor, limits,
-                                  like.kind == TRACT ? all->window.model->tract
-                                                     : lenient_price(all, like.letter_bits),
+lenient_price(all, like.letter_bits),
                                   .is_long_array = is_long_array};
     abelrun_extend(all, &extension);
     return add_extended(all, like, &extension);
@@ -76,23 +75,23 @@ static int64_t surcharge(uint32_t period)
     return GREATER(0, (int64_t)period - TUNING.long_motif) * BIT;
 }
 
-/* Could the extension be a locus? A copy that stands in for the motif has edits of its own, so
+/* About the most that the extension can score. A copy that stands in for the motif has edits of its own, so
  * against a consensus about half of them would go. */
-static bool may_be_locus(struct candidates *all, const struct extension *extension, bool is_raw)
+static int64_t best_hope(struct candidates *all, const struct extension *extension, bool is_raw)
 {
     const struct model *model = all->window.model;
     struct span best = extension->best;
     ptrdiff_t period = extension->motif->period, length = span_length(best),
               copy = LESSER(period, length);
-    int64_t total = window_total(&all->window, best), edits = new_edits(all, best);
-    int64_t motif = window_total(&all->window, (struct span){best.from, best.from + copy}) +
-                    window_total(&all->window, (struct span){best.to - copy, best.to});
+    int64_t total = abelrun_window_total(&all->window, best), edits = new_edits(all, best);
+    int64_t motif = abelrun_window_total(&all->window, (struct span){best.from, best.from + copy}) +
+                    abelrun_window_total(&all->window, (struct span){best.to - copy, best.to});
     if (is_raw && length > 2 * period)
         edits = edits * length / (length - period) / 2;
     int64_t cost = LESSER(least_cost(model, length, edits),
                           (length - span_length(extension->exact)) * model->levels[LENIENT].letter +
                               edits * model->levels[LENIENT].edit);
-    return total - motif / 2 - surcharge((uint32_t)period) - cost >= TUNING.locus_bits * BIT;
+    return total - motif / 2 - surcharge((uint32_t)period) - cost;
 }
 
 /* A motif that was asked for is known, so a long one need not be spelt out. */
@@ -131,12 +130,16 @@ static const struct candidate *keep(struct candidates *all, struct extension ext
         abelrun_extend(all, &extension);
     }
     uint32_t period = extension.motif->period;
-    if (!has_two_copies(&extension) || !may_be_locus(all, &extension, false))
+    int64_t hope = has_two_copies(&extension) ? best_hope(all, &extension, false) : 0;
+    if (hope < TUNING.locus_bits * BIT)
         return NULL;
     struct candidate *added = add_extended(
         all,
         (struct candidate){TANDEM, period, .fixed_bits = surcharge(period), .paid_columns = period},
         &extension);
+    /* An exact repeat can score no more than that, but for the error of the estimate. */
+    if (added)
+        added->is_faint = all->window.model->settings->alphabet.is_dna && (uint64_t)(hope + hope / 16) * 10 / BIT < all->window.model->settings->min_score_tenths;
     if (added && all->wanted->motifs.count)
         judge_kinship(all, added, extension.motif);
     return added;
@@ -203,11 +206,13 @@ static const struct candidate *refine(struct candidates *all, struct extension *
 {
     const struct model *model = all->window.model;
     size_t rival = extension->rival ? (size_t)(extension->rival - all->list.items) : 0;
+    double least_rate = 1;
+    ptrdiff_t longest = 0;
     for (int round = 0;; round++) {
         abelrun_extend(all, extension);
         if (!has_two_copies(extension))
             return NULL;
-        if (round == 0 && !may_be_locus(all, extension, true))
+        if (round == 0 && may_change(all, extension) && best_hope(all, extension, true) < TUNING.locus_bits * BIT)
             return NULL;
         if (round == 0 && is_copied_exactly) {
             struct extension own = *extension;
@@ -219,7 +224,12 @@ static const struct candidate *refine(struct candidates *all, struct extension *
             if (own.is_cut)
                 abelrun_extend(all, extension);
         }
-        if (round == TUNING.rounds || !revise(all, extension, room))
+        /* Votes that are close can go back and forth, so they end when they bring no gain. */
+        double rate = (double)new_edits(all, extension->own) / (double)GREATER(1, span_length(extension->own));
+        bool has_stalled = rate >= least_rate && span_length(extension->own) <= longest;
+        least_rate = fmin(least_rate, rate);
+        longest = GREATER(longest, span_length(extension->own));
+        if (round == TUNING.rounds || has_stalled || !revise(all, extension, room))
             break;
         if (all->motif.period <= BAND || round > 0)
             extension->price = lenient_price(all, 0);
@@ -253,7 +263,7 @@ void abelrun_try_lag(struct candidates *all, struct span match, uint32_t lag, bo
             added = added ? &all->list.items[index] : NULL;
         }
         uint32_t column = 0;
-        if (!added || all->is_out_of_memory || !(lag = inner_lag(all, &column)))
+        if (!added || added->period <= BAND_CENTRE || all->is_out_of_memory || !(lag = inner_lag(all, &column)))
             return;
 
         /* The shorter motif is anchored where the longer one has that column. */

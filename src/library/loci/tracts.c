@@ -19,7 +19,7 @@ static bool is_in_tract(const struct candidates *all, ptrdiff_t position, uint8_
 static ptrdiff_t extend_tract(struct candidates *all, ptrdiff_t at, ptrdiff_t limit, uint8_t pair,
                               enum direction direction, int64_t *total)
 {
-    const struct price price = all->window.model->tract;
+    const struct price price = *all->window.model->tract;
     ptrdiff_t end = at;
     int64_t score = 0, best = 0;
     while (at != limit && best - score <= TRACT_DROP * BIT) {
@@ -27,7 +27,7 @@ static ptrdiff_t extend_tract(struct candidates *all, ptrdiff_t at, ptrdiff_t li
         struct span block = {LESSER(at, next), GREATER(at, next)};
         end = score == best ? next : end;
         score +=
-            window_total(&all->window, block) - span_length(block) * price.letter -
+            abelrun_window_total(&all->window, block) - span_length(block) * price.letter -
             abelrun_count_in(all->window.letters + block.from, span_length(block), (uint8_t)~pair) *
                 price.edit;
         end = score > best ? next : end;

@@ -2,7 +2,7 @@
 #ifndef ABELRUN_LOCI_TUNING_H
 #define ABELRUN_LOCI_TUNING_H
 
-#define LEVELS 4
+#include "library/kernels/pass.h"
 
 static const struct tuning {
     /* ---- The objective, as docs/loci-model.md defines it. These change the right answer. ---- */

@@ -16,19 +16,41 @@ void abelrun_reverse_letters(const uint8_t *from, size_t count, bool complements
                                     : from[count - 1 - done];
 }
 
-ptrdiff_t abelrun_count_in(const uint8_t *letters, ptrdiff_t count, uint8_t set)
+/* The first `count` lanes are all ones. */
+static sixteen_bytes first_lanes(ptrdiff_t count)
+{
+    const sixteen_bytes lanes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return (sixteen_bytes)(lanes < (uint8_t)count);
+}
+
+struct counts {
+    ptrdiff_t in_one, in_other;
+};
+
+/* How many letters share a bit with each of two sets. It reads up to 16 letters past them. */
+ALWAYS_INLINE struct counts count_in_two(const uint8_t *letters, ptrdiff_t count, uint8_t one, uint8_t other)
 {
     const ptrdiff_t step = sizeof(sixteen_bytes);
-    ptrdiff_t others = 0, done = 0;
-    while (done + step <= count) {
-        sixteen_bytes tallies = {0};
-        for (int i = 0; i < UINT8_MAX && done + step <= count; i++, done += step)
-            tallies -= (sixteen_bytes)((sixteen_at(letters + done) & set) == 0);
-        others += byte_total(tallies);
+    struct counts counts = {0};
+    for (ptrdiff_t done = 0; done < count;) {
+        ptrdiff_t part = LESSER(count - done, (UINT8_MAX - 1) * step), whole = part / step;
+        sixteen_bytes last = sixteen_at(letters + done + whole * step) & first_lanes(part % step);
+        sixteen_bytes lacks_one = -(sixteen_bytes)((last & one) == 0), lacks_other = -(sixteen_bytes)((last & other) == 0);
+        for (ptrdiff_t i = 0; i < whole; i++) {
+            sixteen_bytes some = sixteen_at(letters + done + i * step);
+            lacks_one -= (sixteen_bytes)((some & one) == 0);
+            lacks_other -= (sixteen_bytes)((some & other) == 0);
+        }
+        counts.in_one += (whole + 1) * step - byte_total(lacks_one);
+        counts.in_other += (whole + 1) * step - byte_total(lacks_other);
+        done += part;
     }
-    for (; done < count; done++)
-        others += !(letters[done] & set);
-    return count - others;
+    return counts;
+}
+
+ptrdiff_t abelrun_count_in(const uint8_t *letters, ptrdiff_t count, uint8_t set)
+{
+    return count_in_two(letters, count, set, set).in_one;
 }
 
 /* The letters nearest to the middle decide. */
@@ -69,10 +91,9 @@ bool abelrun_window_set(struct window *window, const uint8_t *letters, size_t le
         abelrun_reverse_letters(letters - PADDING, padded, true, window->reversed.items);
         window->letters = window->reversed.items + PADDING;
     }
-    if (!ARRAY_RESERVE(&window->bits, (tiles + 2) * TILE_LETTERS) ||
-        !ARRAY_RESERVE(&window->is_tile_ready, tiles))
+    if (!ARRAY_RESERVE(&window->estimates, tiles))
         return false;
-    memset(window->is_tile_ready.items, false, tiles * sizeof(bool));
+    memset(window->estimates.items, 0, tiles * sizeof(struct estimate));
     return find_gaps(window);
 }
 
@@ -80,8 +101,7 @@ void abelrun_window_free(struct window *window)
 {
     free(window->reversed.items);
     free(window->gaps.items);
-    free(window->bits.items);
-    free(window->is_tile_ready.items);
+    free(window->estimates.items);
 }
 
 struct span abelrun_window_room(const struct window *window, ptrdiff_t position)
@@ -100,58 +120,60 @@ struct span abelrun_window_room(const struct window *window, ptrdiff_t position)
     return position < room.to ? room : (struct span){position, position};
 }
 
-/* For each of a tile's letters: how many within the radius lie in the set, with the prior. */
-static void count_around(const struct window *window, ptrdiff_t from, uint8_t set,
-                         int16_t counts[TILE_LETTERS])
+/* The strong and the weak bases around a position, with the prior. */
+static struct counts count_around(const struct window *window, ptrdiff_t position)
 {
-    const uint8_t *letters = window->letters + from;
-    const ptrdiff_t radius = TUNING.gc_radius;
-    int16_t count =
-        (int16_t)(TUNING.gc_prior + abelrun_count_in(letters - radius - 1, 2 * radius + 1, set));
-    for (ptrdiff_t i = 0; i < TILE_LETTERS && from + i < window->length; i += BAND) {
-        int8_t changes[BAND];
-        sixteen_bytes change = (sixteen_bytes)((sixteen_at(letters + i + radius) & set) == 0) -
-                               (sixteen_bytes)((sixteen_at(letters + i - radius - 1) & set) == 0);
-        change += BYTES_UP(change, 1);
-        change += BYTES_UP(change, 2);
-        change += BYTES_UP(change, 4);
-        change += BYTES_UP(change, 8);
-        memcpy(changes, &change, sizeof changes);
-        for (ptrdiff_t j = 0; j < BAND; j++)
-            counts[i + j] = (int16_t)(count + changes[j]);
-        count = counts[i + BAND - 1];
-    }
+    struct counts counts = count_in_two(window->letters + position - TUNING.gc_radius, 2 * TUNING.gc_radius + 1, STRONG, WEAK);
+    return (struct counts){counts.in_one + TUNING.gc_prior, counts.in_other + TUNING.gc_prior};
 }
 
 /* A base costs one bit for its strand, and the rest for being strong or weak here. */
-static void price_bases(const struct window *window, ptrdiff_t from, uint16_t *restrict bits)
+static int64_t price_of_base(const int16_t *logs, ptrdiff_t alike, ptrdiff_t all)
 {
-    const uint8_t *restrict letters = window->letters + from;
-    const int16_t *logs = window->model->logs;
-    int16_t alike[TILE_LETTERS] = {0}, all[TILE_LETTERS] = {0}, prices[TILE_LETTERS];
-    count_around(window, from, STRONG, alike);
-    count_around(window, from, (uint8_t)~STRONG, all);
-    for (size_t i = 0; i < TILE_LETTERS; i++) {
-        int16_t strong = alike[i], weak = all[i];
-        alike[i] = letters[i] & STRONG ? strong : weak;
-        all[i] = (int16_t)(strong + weak);
-    }
-#pragma GCC unroll 8
-    for (size_t i = 0; i < TILE_LETTERS; i++)
-        prices[i] = (int16_t)(logs[all[i]] - logs[alike[i]]);
-    for (size_t i = 0; i < TILE_LETTERS; i++)
-        bits[i] = (uint16_t)(letters[i] == OUTSIDE ? 0 : prices[i] + BIT);
+    return BIT + logs[all] - logs[alike];
 }
 
-void abelrun_window_price_tile(struct window *window, size_t tile)
+void abelrun_window_price(const struct window *window, struct span span, struct point *points)
 {
     const struct model *model = window->model;
-    uint16_t *bits = window->bits.items + (tile + 1) * TILE_LETTERS;
-    const uint8_t *letters = window->letters + tile * TILE_LETTERS;
-    window->is_tile_ready.items[tile] = true;
-    if (model->settings->alphabet.is_dna)
-        price_bases(window, (ptrdiff_t)tile * TILE_LETTERS, bits);
-    else
-        for (size_t i = 0; i < TILE_LETTERS; i++)
-            bits[i] = model->letter_bits[model->code_of[letters[i]]];
+    const uint8_t *letter = window->letters + span.from, *end = window->letters + span.to;
+    int64_t total = points++->bits = 0;
+    if (!model->settings->alphabet.is_dna) {
+        for (; letter < end; letter++)
+            points++->bits = total += model->letter_bits[model->code_of[*letter]];
+        return;
+    }
+    /* One word holds the counts of the weak bases, of the strong ones and of both, from the right. */
+    static const uint64_t counted[] = {[0x1] = 0x100000001, [0x2] = 0x100010000, [0x4] = 0x100010000, [0x8] = 0x100000001};
+    struct counts first = count_around(window, span.from);
+    uint64_t counts = (uint64_t)first.in_one * counted[0x2] + (uint64_t)first.in_other * counted[0x1];
+    for (; letter < end; letter++) {
+        uint16_t alike = (uint16_t)(counts >> (counted[*letter] >> 12 & 16));
+        total += price_of_base(model->logs, alike, (ptrdiff_t)(counts >> 32)) & -(int64_t)(*letter != OUTSIDE);
+        points++->bits = total;
+        counts += counted[letter[TUNING.gc_radius + 1]] - counted[letter[-TUNING.gc_radius]];
+    }
+}
+
+struct estimate abelrun_window_estimate(const struct window *window, ptrdiff_t position)
+{
+    const struct model *model = window->model;
+    if (!model->settings->alphabet.is_dna)
+        return (struct estimate){(int16_t)model->uniform_bits, (int16_t)model->uniform_bits};
+    struct counts counts = count_around(window, LESSER(position, window->length - 1));
+    ptrdiff_t all = counts.in_one + counts.in_other;
+    return (struct estimate){(int16_t)price_of_base(model->logs, counts.in_other, all),
+                             (int16_t)price_of_base(model->logs, counts.in_one, all)};
+}
+
+int64_t abelrun_window_total(struct window *window, struct span span)
+{
+    int64_t total = 0;
+    for (ptrdiff_t from = span.from, count; from < span.to; from += count) {
+        count = LESSER(span.to - from, 2 * TILE_LETTERS);
+        struct estimate estimate = estimate_at(window, from + count / 2);
+        struct counts counts = count_in_two(window->letters + from, count, STRONG, UINT8_MAX);
+        total += counts.in_one * estimate.strong + (counts.in_other - counts.in_one) * estimate.weak;
+    }
+    return total;
 }

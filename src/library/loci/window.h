@@ -30,7 +30,13 @@ static inline bool span_holds(struct span outer, struct span inner)
     return outer.from <= inner.from && inner.to <= outer.to;
 }
 
-#define TILE_LETTERS 64
+/* What a letter costs under the background, roughly. It steers the search, and enters no score. */
+struct estimate {
+    int16_t weak, strong;
+};
+
+/* One estimate serves this many letters. */
+#define TILE_LETTERS 128
 
 struct window {
     const struct model *model;
@@ -40,9 +46,7 @@ struct window {
 
     ARRAY(uint8_t) reversed;
     ARRAY(struct span) gaps;
-    /* The background is worked out a tile at a time, where it is needed. */
-    ARRAY(uint16_t) bits;
-    ARRAY(bool) is_tile_ready;
+    ARRAY(struct estimate) estimates; /* by tile; all 0 until it is needed */
 };
 
 /* With `may_reverse`, DNA is turned to whichever strand sorts first, so that both strands are
@@ -54,34 +58,26 @@ void abelrun_window_free(struct window *window);
 /* The stretch between gaps that holds a position. It is empty if a gap does. */
 struct span abelrun_window_room(const struct window *window, ptrdiff_t position);
 
-/* The background's price of each letter, by position. It is valid within `span`. */
-void abelrun_window_price_tile(struct window *window, size_t tile);
+/* Sets the bits of the points of a span, from 0 at its start. */
+void abelrun_window_price(const struct window *window, struct span span, struct point *points);
 
-static inline const uint16_t *window_bits(struct window *window, struct span span)
+struct estimate abelrun_window_estimate(const struct window *window, ptrdiff_t position);
+
+static inline struct estimate estimate_at(struct window *window, ptrdiff_t position)
 {
-    INVARIANT(span.from >= 0 && span.to <= window->length);
-    for (size_t tile = (size_t)span.from / TILE_LETTERS; tile * TILE_LETTERS < (size_t)span.to;
-         tile++)
-        if (!window->is_tile_ready.items[tile])
-            abelrun_window_price_tile(window, tile);
-    return window->bits.items + TILE_LETTERS;
+    struct estimate *estimate = &window->estimates.items[(size_t)position / TILE_LETTERS];
+    if (!estimate->weak)
+        *estimate = abelrun_window_estimate(window, position / TILE_LETTERS * TILE_LETTERS + TILE_LETTERS / 2);
+    return *estimate;
 }
 
-static inline int64_t window_total(struct window *window, struct span span)
+static inline int64_t estimate_of(struct estimate estimate, uint8_t letter)
 {
-    const uint16_t *bits = window_bits(window, span);
-    int64_t total = 0;
-    ptrdiff_t at = span.from;
-    for (; at + BAND <= span.to; at += BAND) {
-        uint16_t part = 0;
-        for (ptrdiff_t i = 0; i < BAND; i++)
-            part = (uint16_t)(part + bits[at + i]);
-        total += part;
-    }
-    for (; at < span.to; at++)
-        total += bits[at];
-    return total;
+    return (letter != OUTSIDE) * estimate.weak + ((letter & STRONG) != 0) * (estimate.strong - estimate.weak);
 }
+
+/* The estimate for all the letters of a span. */
+int64_t abelrun_window_total(struct window *window, struct span span);
 
 /* How many of the letters share a bit with a set. */
 ptrdiff_t abelrun_count_in(const uint8_t *letters, ptrdiff_t count, uint8_t set);
