@@ -6,7 +6,7 @@
 
 #define KERNELS abelrun_avx2_kernels
 #define TOGETHER 8
-#define HAVE_SSE4
+#define HAVE_AVX2
 #define TARGET __attribute__((target("avx2,bmi,bmi2,popcnt")))
 
 typedef uint8_t lanes __attribute__((vector_size(32)));

@@ -6,7 +6,7 @@
 
 #define KERNELS abelrun_avx512_kernels
 #define TOGETHER 4
-#define HAVE_SSE4
+#define HAVE_AVX2
 #define TARGET __attribute__((target("avx512f,avx512bw,avx512vbmi,avx512vbmi2,bmi,bmi2,popcnt")))
 
 typedef uint8_t lanes __attribute__((vector_size(64)));

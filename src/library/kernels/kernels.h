@@ -66,13 +66,12 @@ static inline void unmark_from(struct row *row, size_t bit, uint64_t marks)
 
 #define TOO_MANY SIZE_MAX
 
-/* A chain, for mark_chains, is this many equal blocks: too many for chance to give them often. */
+/* A chain, for mark_chains, is this many equal blocks of one of these periods: too many for chance to
+ * give them often. Blocks of a shorter period make such a chain when taken a few at a time. */
+#define CHAIN_BLOCKS 4
+#define SHORTEST_CHAIN_PERIOD 10
 #define LONGEST_CHAIN_PERIOD 24
 #define CHAIN_POSITIONS ((size_t)4096) /* the most in one call */
-static inline size_t chain_blocks(size_t period)
-{
-    return period <= 3 ? 10 : period <= 9 ? (35 + period) / period : 4;
-}
 
 #define WORD_HASH 0x9e3779b1U /* odd, with well-mixed bits */
 
@@ -172,9 +171,8 @@ struct kernels {
                                size_t period, uint64_t *marks);
     uint64_t (*anagrams_of_first)(const struct letter_sums *sums, size_t first, size_t period);
 
-    /* Marks those where a chain of some period from 2 to `longest` ends, going by weights. */
-    void (*mark_chains)(const uint8_t *letters, const uint8_t *sums, size_t count, size_t longest,
-                        uint64_t *marks);
+    /* Marks those where a chain ends, going by weights. */
+    void (*mark_chains)(const uint8_t *letters, const uint8_t *sums, size_t count, uint64_t *marks);
 
     /* Replaces each letter by its weight, and touches nothing past either array. The rest take
      * letters as the sets of `struct alphabet`. */

@@ -169,7 +169,7 @@ INLINE void add_chains(const uint8_t *sums, size_t groups, size_t period, uint64
     for (size_t group = 0; group < groups; group += WORDS_PER_VECTOR) {
         words chains = load_words(squares + group);
 #pragma GCC unroll 8
-        for (size_t block = 2; block < chain_blocks(period); block++)
+        for (size_t block = 2; block < CHAIN_BLOCKS; block++)
             chains &= earlier(squares + group, (block - 1) * period);
         chains |= load_words(marks + group);
         memcpy(marks + group, &chains, sizeof chains);
@@ -177,13 +177,12 @@ INLINE void add_chains(const uint8_t *sums, size_t groups, size_t period, uint64
 }
 
 TARGET static void mark_chains(const uint8_t *letters, const uint8_t *sums, size_t count,
-                               size_t longest, uint64_t *marks)
+                               uint64_t *marks)
 {
     size_t groups = (count + GROUP - 1) / GROUP;
     uint64_t chains[CHAIN_POSITIONS / GROUP] = {0};
 #pragma GCC unroll 32 /* so that every shift is a constant */
-    for (size_t period = 2; period <= LONGEST_CHAIN_PERIOD; period++)
-        if (period <= longest)
+    for (size_t period = SHORTEST_CHAIN_PERIOD; period <= LONGEST_CHAIN_PERIOD; period++)
             add_chains(sums, groups, period, chains);
     /* A gap weighs nothing, so it looks like a chain of every period. */
     for (size_t i = 0; i < count; i += GROUP)

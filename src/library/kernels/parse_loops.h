@@ -9,7 +9,7 @@ typedef int64_t by_level __attribute__((vector_size(8 * LEVELS), aligned(8)));
 
 /* These are macros, since a vector of this size may not be passed where the CPU has none. */
 #define GREATER_BY_LEVEL(one, other) ((one) ^ (((one) ^ (other)) & ((one) < (other))))
-#if defined(HAVE_SSE4)
+#if defined(HAVE_AVX2)
 #define TIMES(prices, count) \
     ((by_level)_mm256_mul_epu32((__m256i) * (const by_level *)(prices), _mm256_set1_epi32((int)(count))))
 #else

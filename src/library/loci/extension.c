@@ -43,7 +43,7 @@ static int64_t allowed_drop(const struct model *model, const struct extension *e
 {
     const struct price *array = &model->levels[LONG_ARRAY];
     int64_t discount = edits * (model->levels[LENIENT].edit - array->edit);
-    return TUNING.locus_bits * BIT +
+    return TUNING.least_drop * BIT +
            LESSER(earned / TUNING.drop_share,
                   motif_bits(model, extension) + BAND * model->uniform_bits) +
            (extension->is_long_array ? 2 * array->section : 2 * LESSER(discount, array->section));

@@ -14,6 +14,8 @@
 #define REMEMBERED 32
 /* So many matches on each side are looked at for company. More than this make an array. */
 #define NEIGHBOURS 32
+/* Of lags, up to the longest period and a little more. */
+#define OCTAVES 21
 
 /* A seed in the window, grown as far as its letters match exactly. */
 struct match {
@@ -119,7 +121,7 @@ static int compare_matches(const void *left, const void *right)
 static void try_match(const struct gatherer *gatherer, struct candidates *all,
                       const struct match *match)
 {
-    ptrdiff_t lag = match->diagonal, covered = 0;
+    ptrdiff_t lag = match->diagonal, covered = 0, companions = 0;
     bool has_company = false;
     if (lag > BAND && abelrun_is_explained(all, match->span, (uint32_t)lag))
         return;
@@ -132,45 +134,56 @@ static void try_match(const struct gatherer *gatherer, struct candidates *all,
         if (!are_like_lags((uint32_t)other->diagonal, (uint32_t)lag))
             continue;
         covered += distance <= lag ? span_length(other->span) : 0;
-        has_company = distance >= 2 * lag && distance <= 8 * lag + TUNING.margin;
+        companions += distance >= 2 * lag && distance <= 8 * lag + TUNING.margin;
+        has_company = companions > (lag > TUNING.long_motif);
     }
     if (lag <= TUNING.short_lag || lag > TUNING.long_lag || has_company ||
         (double)covered >= TUNING.covered_share * (double)lag)
         abelrun_try_lag(all, match->span, (uint32_t)lag, has_company);
 }
 
-/* An array has thousands of matches. Its best one leaves few of them worth sorting. */
-static void thin_batch(struct gatherer *gatherer, struct candidates *all)
+/* An array has thousands of matches. Its best one leaves few of them worth sorting: returns how many. */
+static size_t thin_batch(const struct gatherer *gatherer, struct candidates *all, struct match *batch, size_t size)
 {
-    struct match *batch = gatherer->batch.items, *best = batch;
-    for (size_t i = 1; i < gatherer->batch.count; i++)
+    const struct match *best = batch;
+    for (size_t i = 1; i < size; i++)
         best = compare_matches(&batch[i], best) < 0 ? &batch[i] : best;
     try_match(gatherer, all, best);
     size_t kept = 0;
-    for (size_t i = 0; i < gatherer->batch.count; i++)
+    for (size_t i = 0; i < size; i++)
         if (!abelrun_is_explained(all, batch[i].span, (uint32_t)batch[i].diagonal))
             batch[kept++] = batch[i];
-    gatherer->batch.count = kept;
+    return kept;
+}
+
+static int octave_of(const struct match *match)
+{
+    return 31 - __builtin_clz((uint32_t)match->diagonal);
 }
 
 static void try_lags(struct gatherer *gatherer, struct candidates *all)
 {
-    uint32_t octaves = 0;
-    for (size_t i = 0; i < gatherer->matches.count; i++)
-        octaves |= 1U << (31 - __builtin_clz((uint32_t)gatherer->matches.items[i].diagonal));
-    if (!has_room(all, ARRAY_RESERVE(&gatherer->batch, gatherer->matches.count)))
+    const struct match *matches = gatherer->matches.items;
+    size_t count = gatherer->matches.count;
+    if (!has_room(all, ARRAY_RESERVE(&gatherer->by_octave, count)))
         return;
-    for (struct match *batch = gatherer->batch.items; octaves; octaves &= octaves - 1) {
-        int octave = __builtin_ctz(octaves);
-        size_t count = 0;
-        for (size_t i = 0; i < gatherer->matches.count; i++)
-            if (gatherer->matches.items[i].diagonal >> octave == 1)
-                batch[count++] = gatherer->matches.items[i];
-        gatherer->batch.count = count;
-        if (count > NEIGHBOURS)
-            thin_batch(gatherer, all);
-        SORT(struct match, batch, gatherer->batch.count, compare_matches);
-        for (size_t i = 0; i < gatherer->batch.count && may_try_more(all); i++)
+    uint32_t ends[OCTAVES + 1] = {0}, octaves = 0;
+    for (size_t i = 0; i < count; i++) {
+        ends[octave_of(&matches[i]) + 1]++;
+        octaves |= 1U << octave_of(&matches[i]);
+    }
+    for (size_t octave = 1; octave < OCTAVES; octave++)
+        ends[octave] += ends[octave - 1];
+    for (size_t i = 0; i < count; i++)
+        gatherer->by_octave.items[ends[octave_of(&matches[i])]++] = matches[i];
+
+    for (size_t first = 0; octaves; octaves &= octaves - 1) {
+        struct match *batch = gatherer->by_octave.items + first;
+        size_t size = ends[__builtin_ctz(octaves)] - first;
+        first += size;
+        size = size > NEIGHBOURS ? thin_batch(gatherer, all, batch, size) : size;
+        SORT(struct match, batch, size, compare_matches);
+        for (size_t i = 0; i < size && may_try_more(all); i++)
             if (i == 0 || compare_matches(&batch[i - 1], &batch[i]) != 0)
                 try_match(gatherer, all, &batch[i]);
     }

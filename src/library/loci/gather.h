@@ -7,7 +7,7 @@
 
 /* Room to work in. */
 struct gatherer {
-    ARRAY(struct match) matches, batch;
+    ARRAY(struct match) matches, by_octave;
 };
 
 /* `origin` is the position of the window in the record. */

@@ -218,7 +218,7 @@ static void release(struct finder *finder)
     abelrun_history_free(&loci->history);
     abelrun_locus_seeds_free(&loci->seeds);
     free(loci->gatherer.matches.items);
-    free(loci->gatherer.batch.items);
+    free(loci->gatherer.by_octave.items);
     abelrun_candidates_free(&loci->candidates);
     abelrun_explanation_free(&loci->explanation);
     abelrun_lines_free(&loci->lines);

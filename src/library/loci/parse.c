@@ -7,6 +7,8 @@
  * of the longer runs of matches, in any candidate. kernels/parse_loops.h has the pass itself. */
 #include "library/loci/parse.h"
 
+#include "library/kernels/baseline.h"
+
 /* A shorter run of matches gains less than an edit costs, in DNA at any level. */
 #define LEAST_RUN 3
 
@@ -36,7 +38,7 @@ static void make_track(struct track *track, const struct candidates *all, uint32
         track->carried[carry->level] = IS_CARRIED + STARTS_LOCUS + carry->level;
 }
 
-static void mark_stops(const struct track *track, enum candidate_kind kind, ptrdiff_t least_run, bool *is_stop)
+static void mark_stops(const struct track *track, enum candidate_kind kind, ptrdiff_t least_run, uint8_t *is_stop, uint8_t *is_edit)
 {
     const struct point *points = track->points;
     ptrdiff_t length = track->to - track->from, spare = length - track->shortest;
@@ -48,11 +50,19 @@ static void mark_stops(const struct track *track, enum candidate_kind kind, ptrd
     }
     if (points[0].edits == points[length].edits && spare > track->shortest / 2)
         return;
-    for (ptrdiff_t i = 0, run = 0; i < length; i++) {
-        bool is_edit = points[i + 1].edits != points[i].edits;
-        is_stop[i] |= is_edit & (run >= least_run);
-        run = (run + 1) * !is_edit;
-        is_stop[i + 1 - run] |= run == least_run;
+    memset(is_edit - LEAST_RUN, true, LEAST_RUN);
+    for (ptrdiff_t i = 0; i < length; i++)
+        is_edit[i] = points[i + 1].edits != points[i].edits;
+    memset(is_edit + length, false, sizeof(sixteen_bytes) + LEAST_RUN);
+    for (ptrdiff_t i = 0; i < length; i += BAND) {
+        const uint8_t *at = is_edit + i;
+        sixteen_bytes before = sixteen_at(at - 1), after = sixteen_at(at), near_before = before, near_after = after;
+        if (least_run > 1) {
+            near_before |= sixteen_at(at - 2) | sixteen_at(at - 3);
+            near_after |= sixteen_at(at + 1) | sixteen_at(at + 2);
+        }
+        sixteen_bytes stops = sixteen_at(is_stop + i) | (after & ~near_before) | (before & ~near_after);
+        memcpy(is_stop + i, &stops, sizeof stops);
     }
     /* A locus that must be stretched to reach two copies can start or end anywhere. */
     for (ptrdiff_t i = 0; i <= spare && spare <= track->shortest / 2 / TUNING.completion + least_run; i++)
@@ -61,15 +71,15 @@ static void mark_stops(const struct track *track, enum candidate_kind kind, ptrd
 
 static bool make_stops(struct parse *parse, struct pass *pass, const struct candidates *all, struct span span)
 {
-    size_t positions = (size_t)span_length(span) + 1, count = 0, track_stops = 0;
-    if (!ARRAY_RESERVE(&parse->is_stop, positions) || !ARRAY_RESERVE(&parse->stops, positions + 1) ||
+    size_t positions = (size_t)span_length(span) + 1, padded = positions + 2 * (size_t)BAND, count = 0, track_stops = 0;
+    if (!ARRAY_RESERVE(&parse->is_stop, 2 * padded) || !ARRAY_RESERVE(&parse->stops, positions + 1) ||
         !ARRAY_RESERVE(&parse->stop_at, (size_t)span.to + 1))
         return false;
-    bool *is_stop = memset(parse->is_stop.items, false, positions * sizeof(bool));
+    uint8_t *is_stop = memset(parse->is_stop.items, false, padded);
     struct track *tracks = pass->tracks, *end = tracks + pass->track_count;
     for (const struct track *track = tracks; track < end; track++)
         mark_stops(track, all->list.items[track->rank].kind, all->window.model->settings->alphabet.is_dna ? LEAST_RUN : 1,
-                   is_stop + (track->from - span.from));
+                   is_stop + (track->from - span.from), is_stop + padded + LEAST_RUN);
     struct stop *stops = parse->stops.items;
     uint32_t *stop_at = parse->stop_at.items;
     for (ptrdiff_t at = span.from; at <= span.to; at++) {

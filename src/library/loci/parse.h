@@ -26,7 +26,7 @@ struct parse {
     /* Room to work in. */
     ARRAY(struct track) tracks;
     ARRAY(struct track *) active;
-    ARRAY(bool) is_stop;
+    ARRAY(uint8_t) is_stop; /* and after those, which letters of a track are edits */
     ARRAY(struct stop) stops;
     ARRAY(uint32_t) stop_at;
     ARRAY(struct track_stop) track_stops;

@@ -14,7 +14,7 @@
 #include "library/kernels/baseline.h"
 
 #define TILE CHAIN_POSITIONS
-#define LONGEST_CHAIN (4 * LONGEST_CHAIN_PERIOD)
+#define LONGEST_CHAIN ((size_t)CHAIN_BLOCKS * LONGEST_CHAIN_PERIOD)
 /* The least lag at which a short word's last place is often chance, so that longer words help. */
 #define LONG_WORD_LAG ((uint32_t)1 << (TUNING.word_bits - 2))
 
@@ -186,24 +186,30 @@ static bool find_repeated_words(struct seeds *seeds, struct word_table *table, s
     return has_memory;
 }
 
-uint32_t abelrun_chain_period(const struct model *model, const uint8_t *position,
-                              enum direction direction)
+/* Do so many blocks of this period weigh the same, without being one letter over and over? */
+static bool is_chain(const uint64_t *sums, size_t period, size_t blocks)
 {
-    uint64_t sums[LONGEST_CHAIN + 1] = {0};
+    for (size_t block = 2; block <= blocks; block++)
+        if (sums[block * period] != block * sums[period])
+            return false;
+    return sums[period] != period * sums[1];
+}
+
+struct chain abelrun_chain_at(const struct model *model, const uint8_t *position, enum direction direction)
+{
+    uint64_t sums[LONGEST_CHAIN + 1];
     const uint8_t *letter = position - (direction == BACKWARDS);
-    size_t length = 0;
+    size_t length = sums[0] = 0;
     for (; length < LONGEST_CHAIN && *letter != OUTSIDE; length++, letter += direction)
         sums[length + 1] = sums[length] + model->weights[model->code_of[*letter]];
-    for (size_t period = 2; period <= LESSER(model->longest_period, LONGEST_CHAIN_PERIOD);
-         period++) {
-        size_t blocks = 1, needed = chain_blocks(period);
-        while (blocks < needed && needed * period <= length &&
-               sums[(blocks + 1) * period] == (blocks + 1) * sums[period])
-            blocks++;
-        if (blocks == needed && sums[period] != period * sums[1])
-            return (uint32_t)period;
+    for (size_t marked = SHORTEST_CHAIN_PERIOD; CHAIN_BLOCKS * marked <= length; marked++) {
+        if (!is_chain(sums, marked, CHAIN_BLOCKS))
+            continue;
+        for (size_t period = 2; period <= LESSER(marked, model->longest_period); period++)
+            if (marked % period == 0 && is_chain(sums, period, CHAIN_BLOCKS * marked / period))
+                return (struct chain){(uint32_t)period, CHAIN_BLOCKS * (uint32_t)marked};
     }
-    return 0;
+    return (struct chain){0};
 }
 
 /* The kernel goes by hashes. A mark is checked here only if it would add to an island. */
@@ -213,8 +219,7 @@ static bool find_chains(struct seeds *seeds, size_t count)
     const uint8_t *letters = history_at(history, seeds->cursor);
     uint64_t marks[TILE / 64 + 1];
     seeds->model->settings->kernels->mark_chains(
-        letters, history->sums + (seeds->cursor - history->origin), count,
-        LESSER(seeds->longest_lag, LONGEST_CHAIN_PERIOD), marks);
+        letters, history->sums + (seeds->cursor - history->origin), count, marks);
     for (size_t word = 0; word * 64 < count; word++) {
         for (uint64_t bits = marks[word], run; bits; bits ^= run) {
             run = bits & ~(bits + (bits & -bits));
@@ -226,12 +231,9 @@ static bool find_chains(struct seeds *seeds, size_t count)
             if (abelrun_islands_have(&seeds->islands, seed.from - LONGEST_CHAIN / 2, seed.to))
                 continue;
             for (uint64_t end = seed.from + 1; end <= seed.to; end++) {
-                uint32_t period =
-                    abelrun_chain_period(seeds->model, history_at(history, end), BACKWARDS);
-                uint64_t length = period * chain_blocks(period);
-                if (period &&
-                    !abelrun_islands_add(&seeds->islands, end - (length + 1) / 2, end - length / 2))
-                    return false;
+                uint64_t length = abelrun_chain_at(seeds->model, history_at(history, end), BACKWARDS).length;
+ if (length && !abelrun_islands_add(&seeds->islands, end - length / 2, end - length / 2))
+ return false;
             }
         }
     }

@@ -72,9 +72,12 @@ void abelrun_locus_seeds_drop(struct seeds *seeds, uint64_t position);
 /* How far before the cursor a new seed, or its island, can begin. */
 uint64_t abelrun_locus_seeds_horizon(const struct seeds *seeds);
 
-/* The shortest period of which a chain of blocks with equal counts, and of two or more letters,
- * lies next to a position in that direction; or 0. */
-uint32_t abelrun_chain_period(const struct model *model, const uint8_t *position,
-                              enum direction direction);
+/* Blocks with equal counts, of two or more letters. */
+struct chain {
+    uint32_t period, length; /* both 0 if there is none */
+};
+
+/* The chain that lies next to a position in that direction, at its shortest period. */
+struct chain abelrun_chain_at(const struct model *model, const uint8_t *position, enum direction direction);
 
 #endif

@@ -171,8 +171,9 @@ void abelrun_try_chains(struct candidates *all, struct span ends, enum direction
             continue;
         }
         all->steps += BAND;
-        uint32_t period = abelrun_chain_period(model, all->window.letters + end, direction);
-        ptrdiff_t other = end + direction * (ptrdiff_t)(period * chain_blocks(period));
+        struct chain found = abelrun_chain_at(model, all->window.letters + end, direction);
+        uint32_t period = found.period;
+        ptrdiff_t other = end + direction * (ptrdiff_t)found.length;
         chain = (struct span){LESSER(end, other), GREATER(end, other)};
         if (!period || !span_holds(whole, chain) || is_known(all, chain, period))
             continue;

@@ -159,8 +159,11 @@ static bool may_change(const struct candidates *all, const struct extension *ext
     const int32_t *diagonals = all->profile.diagonals;
     ptrdiff_t period = extension->motif->period, copies = span_length(own) / period;
     int64_t edits = new_edits(all, own);
-    return edits >= 2 - (diagonals[own.from] != diagonals[own.to]) && 2 * edits >= copies &&
-           2 * (span_length(extension->exact) / period) <= copies + 1;
+    bool has_indel = diagonals[own.from] != diagonals[own.to];
+    /* Between two copies a substitution is a tie, which leaves the column as it is. */
+    if (!has_indel && span_length(own) < 2 * period + period / 4)
+        return false;
+    return edits >= 2 - has_indel && 2 * edits >= copies && 2 * (span_length(extension->exact) / period) <= copies + 1;
 }
 
 /* One round of votes. True if it gave a new motif, which is then at hand. */

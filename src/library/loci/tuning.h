@@ -77,9 +77,9 @@ static const struct tuning {
     /* The share of edits at which a first copy is still followed: two copies with 25% errors each.
      */
     double rough_error_rate;
-    /* An extension may drop by one part in this many of what it has earned. More bridges longer
+    /* An extension may drop by so many bits, and by one part in this many of what it has earned. More bridges longer
      * insertions, at the price of aligning as much unique sequence at each end. */
-    int drop_share;
+    int least_drop, drop_share;
     /* Bits that each letter past the best adds to the drop, since unrelated letters lose slowly. */
     double stall_bits;
     /* A second copy may lack one part in this many, which is then taken from the flanks. */
@@ -131,6 +131,7 @@ static const struct tuning {
     .like_lag = 16,
     .covered_share = 0.4,
     .rough_error_rate = 0.43,
+    .least_drop = 8,
     .drop_share = 4,
     .stall_bits = 0.375,
     .completion = 8,
