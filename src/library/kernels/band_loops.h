@@ -16,7 +16,8 @@
 /* The better of `other` and of a substitution or an insertion. */
 INLINE sixteen_bytes with_edits(sixteen_bytes row, sixteen_bytes other)
 {
-    return greater_bytes(other, reduced_bytes(greater_bytes(row, BYTES_DOWN(row, 1)), (sixteen_bytes){0} + 1));
+    return greater_bytes(
+        other, reduced_bytes(greater_bytes(row, BYTES_DOWN(row, 1)), (sixteen_bytes){0} + 1));
 }
 
 #if defined(HAVE_AVX2)
@@ -28,7 +29,8 @@ TARGET static void align_letters(const struct band *first, const uint8_t *letter
     const __m256i counting = _mm256_broadcastsi128_si256((__m128i)(sixteen_bytes){COUNTING});
     const __m256i ranks = _mm256_broadcastsi128_si256((__m128i)(sixteen_bytes){RANKS});
     const __m256i ones = _mm256_set1_epi8(1);
-    __m256i all = _mm256_broadcastsi128_si256((__m128i)sixteen_at(step > 0 ? letters : letters - (BAND - 1)));
+    __m256i all =
+        _mm256_broadcastsi128_si256((__m128i)sixteen_at(step > 0 ? letters : letters - (BAND - 1)));
     __m256i index = step > 0 ? _mm256_setr_m128i(_mm_set1_epi8(0), _mm_set1_epi8(8))
                              : _mm256_setr_m128i(_mm_set1_epi8(15), _mm_set1_epi8(7));
     const __m256i stride = _mm256_set1_epi8((char)step);
@@ -36,7 +38,8 @@ TARGET static void align_letters(const struct band *first, const uint8_t *letter
 #pragma GCC unroll 8
     for (size_t i = 0; i < BAND / 2; i++, index = _mm256_add_epi8(index, stride)) {
         __m256i letter = _mm256_shuffle_epi8(all, index);
-        __m256i sets = _mm256_loadu2_m128i((const void *)(columns + i + BAND / 2), (const void *)(columns + i));
+        __m256i sets = _mm256_loadu2_m128i((const void *)(columns + i + BAND / 2),
+                                           (const void *)(columns + i));
         __m256i nearest = _mm256_cmpeq_epi8(sets & letter, letter) & counting;
         nearest = _mm256_max_epu8(nearest, _mm256_slli_si256(nearest, 1));
         nearest = _mm256_max_epu8(nearest, _mm256_slli_si256(nearest, 2));
@@ -50,8 +53,10 @@ TARGET static void align_letters(const struct band *first, const uint8_t *letter
 #pragma GCC unroll 16
     for (size_t i = 0; i < BAND; i++) {
         size_t half = i % (BAND / 2) * sizeof(__m256i) + i / (BAND / 2) * BAND;
-        sixteen_bytes matched = (sixteen_bytes)_mm_shuffle_epi8((__m128i)row, (__m128i)sixteen_at((const uint8_t *)places + half));
-        row = with_edits(row, reduced_bytes(matched, sixteen_at((const uint8_t *)distances + half)));
+        sixteen_bytes matched = (sixteen_bytes)_mm_shuffle_epi8(
+            (__m128i)row, (__m128i)sixteen_at((const uint8_t *)places + half));
+        row =
+            with_edits(row, reduced_bytes(matched, sixteen_at((const uint8_t *)distances + half)));
         memcpy(rows[i].cells, &row, sizeof row);
     }
 
@@ -59,16 +64,21 @@ TARGET static void align_letters(const struct band *first, const uint8_t *letter
     __m256i keys[BAND / 2];
 #pragma GCC unroll 8
     for (size_t i = 0; i < BAND / 2; i++) {
-        __m256i edits = ~_mm256_loadu2_m128i((const void *)&rows[i + BAND / 2], (const void *)&rows[i]);
-        keys[i] = _mm256_min_epu16(_mm256_unpacklo_epi8(ranks, edits), _mm256_unpackhi_epi8(ranks, edits));
+        __m256i edits =
+            ~_mm256_loadu2_m128i((const void *)&rows[i + BAND / 2], (const void *)&rows[i]);
+        keys[i] = _mm256_min_epu16(_mm256_unpacklo_epi8(ranks, edits),
+                                   _mm256_unpackhi_epi8(ranks, edits));
     }
 #pragma GCC unroll 4
     for (size_t i = 0; i < 4; i++)
-        keys[i] = _mm256_min_epu16(_mm256_unpacklo_epi16(keys[2 * i], keys[2 * i + 1]), _mm256_unpackhi_epi16(keys[2 * i], keys[2 * i + 1]));
+        keys[i] = _mm256_min_epu16(_mm256_unpacklo_epi16(keys[2 * i], keys[2 * i + 1]),
+                                   _mm256_unpackhi_epi16(keys[2 * i], keys[2 * i + 1]));
 #pragma GCC unroll 2
     for (size_t i = 0; i < 2; i++)
-        keys[i] = _mm256_min_epu16(_mm256_unpacklo_epi32(keys[2 * i], keys[2 * i + 1]), _mm256_unpackhi_epi32(keys[2 * i], keys[2 * i + 1]));
-    _mm256_storeu_si256((void *)bests, _mm256_min_epu16(_mm256_unpacklo_epi64(keys[0], keys[1]), _mm256_unpackhi_epi64(keys[0], keys[1])));
+        keys[i] = _mm256_min_epu16(_mm256_unpacklo_epi32(keys[2 * i], keys[2 * i + 1]),
+                                   _mm256_unpackhi_epi32(keys[2 * i], keys[2 * i + 1]));
+    _mm256_storeu_si256((void *)bests, _mm256_min_epu16(_mm256_unpacklo_epi64(keys[0], keys[1]),
+                                                        _mm256_unpackhi_epi64(keys[0], keys[1])));
 }
 
 #else
@@ -87,7 +97,8 @@ INLINE sixteen_bytes next_row(sixteen_bytes row, sixteen_bytes fits)
 
 INLINE uint16_t best_cell(sixteen_bytes row, sixteen_bytes ranks)
 {
-    return vminvq_u16(vminq_u16((uint16x8_t)vzip1q_u8(ranks, ~row), (uint16x8_t)vzip2q_u8(ranks, ~row)));
+    return vminvq_u16(
+        vminq_u16((uint16x8_t)vzip1q_u8(ranks, ~row), (uint16x8_t)vzip2q_u8(ranks, ~row)));
 }
 
 #else

@@ -118,7 +118,8 @@ static inline eight_shorts eight_at(const void *shorts)
 static inline eight_shorts widened_bytes(const uint8_t *bytes)
 {
 #if defined(__SSE2__)
-    return (eight_shorts)_mm_unpacklo_epi8(_mm_loadl_epi64((const void *)bytes), _mm_setzero_si128());
+    return (eight_shorts)_mm_unpacklo_epi8(_mm_loadl_epi64((const void *)bytes),
+                                           _mm_setzero_si128());
 #else
     typedef uint8_t eight_bytes __attribute__((vector_size(8)));
     eight_bytes some;

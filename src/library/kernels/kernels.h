@@ -66,12 +66,18 @@ static inline void unmark_from(struct row *row, size_t bit, uint64_t marks)
 
 #define TOO_MANY SIZE_MAX
 
-/* A chain, for mark_chains, is this many equal blocks of one of these periods: too many for chance to
- * give them often. Blocks of a shorter period make such a chain when taken a few at a time. */
+/* A chain, for mark_chains, is this many equal blocks of one of these periods: too many for chance
+ * to give them often. Blocks of a shorter period make such a chain when taken a few at a time. */
 #define CHAIN_BLOCKS 4
 #define SHORTEST_CHAIN_PERIOD 10
 #define LONGEST_CHAIN_PERIOD 24
 #define CHAIN_POSITIONS ((size_t)4096) /* the most in one call */
+
+/* Of DNA's sets, in each byte of 64-bit words. */
+#define EACH_BYTE 0x0101010101010101
+#define COMPLEMENTS(sets)                                                                    \
+    (((sets)&EACH_BYTE) << 3 | ((sets)&2 * EACH_BYTE) << 1 | ((sets) >> 1 & 2 * EACH_BYTE) | \
+     ((sets) >> 3 & EACH_BYTE))
 
 #define WORD_HASH 0x9e3779b1U /* odd, with well-mixed bits */
 
@@ -92,7 +98,8 @@ struct agreement {
 };
 
 struct repeated_word {
-    uint32_t offset, agreement;
+    uint32_t lag;
+    uint16_t offset, agreement;
 };
 
 /* A row of the table of edit distances, on this many neighbouring diagonals. A cell holds BAND_TOP
@@ -110,6 +117,10 @@ static inline int offset_of_rank(unsigned rank)
 {
     return (int)(rank / 2) ^ -(int)(rank & 1);
 }
+
+struct counts {
+    ptrdiff_t in_one, in_other;
+};
 
 struct best_shift {
     size_t shift;
@@ -179,16 +190,19 @@ struct kernels {
     void (*translate)(const uint8_t *letters, size_t count, const struct weights *weights,
                       uint8_t *sets);
 
-    /* For the word that ends before each letter: enters its position in the table, and gives the
-     * distance from the position that was there. */
-    void (*word_lags)(const uint8_t *letters, size_t count, uint32_t position,
-                      const struct word_table *table, uint32_t *lags);
-    /* Lists the words that do stand at those lags, and agree well enough. Beyond the short lag, the
-     * word before must have the same lag, so lags[-1] is read too. No lag may be over `longest`, or
-     * lead more than `before` letters before the first. */
+    /* Enters the word that ends before each letter in the table, and lists those that stand where
+     * the table last had them and agree well enough there. Beyond the short lag, the word before
+     * must have the same lag. No lag may be over `longest`, or lead more than `before` letters
+     * before the first. */
     size_t (*find_repeated_words)(const uint8_t *letters, size_t count, uint64_t before,
-                                  uint32_t longest, unsigned length, const uint32_t *lags,
+                                  uint32_t longest, struct word_table *table,
                                   const struct agreement *agreement, struct repeated_word *found);
+
+    /* How many of the letters share a bit with each of two sets. */
+    struct counts (*count_letters)(const uint8_t *letters, size_t count, uint8_t one,
+                                   uint8_t other);
+    /* Of DNA. The arrays may not overlap, and hold a multiple of 64 letters. */
+    void (*reverse_complement)(const uint8_t *letters, size_t count, uint8_t *other);
 
     /* The first i < count at which most of the letters j < 32 fit columns[i + j]. */
     struct best_shift (*find_best_shift)(const uint8_t *letters, const uint8_t *columns,

@@ -433,7 +433,8 @@ const struct kernels KERNELS = {
     .find_best_shift = find_best_shift,
     .align_letters = align_letters,
     .parse_stops = parse_stops,
-    .word_lags = word_lags,
+    .count_letters = count_letters,
+    .reverse_complement = reverse_complement,
     .find_repeated_words = find_repeated_words,
     .mark_chains = mark_chains,
 };

@@ -59,6 +59,35 @@ TARGET static struct best_shift find_best_shift(const uint8_t *letters, const ui
     return (struct best_shift){(uint32_t)~best, (unsigned)(best >> 32)};
 }
 
+TARGET static struct counts count_letters(const uint8_t *letters, size_t count, uint8_t one,
+                                          uint8_t other)
+{
+    struct counts lack = {0};
+    size_t done = 0;
+    for (; done + 32 < count; done += 32) {
+        lack.in_one += __builtin_popcount(lacking(letters + done, one));
+        lack.in_other += __builtin_popcount(lacking(letters + done, other));
+    }
+    uint32_t rest = (uint32_t)low_bits(count - done);
+    return (struct counts){(ptrdiff_t)count - lack.in_one -
+                               __builtin_popcount(lacking(letters + done, one) & rest),
+                           (ptrdiff_t)count - lack.in_other -
+                               __builtin_popcount(lacking(letters + done, other) & rest)};
+}
+
+TARGET static void reverse_complement(const uint8_t *restrict letters, size_t count,
+                                      uint8_t *restrict other)
+{
+    typedef uint64_t eights __attribute__((vector_size(sizeof(lanes))));
+    for (size_t done = 0; done < count; done += sizeof(lanes)) {
+        eights sets = (eights)load(letters + count - done - sizeof(lanes)), reversed;
+        sets = COMPLEMENTS(sets);
+        for (size_t i = 0; i < sizeof(lanes) / 8; i++)
+            reversed[i] = __builtin_bswap64(sets[sizeof(lanes) / 8 - 1 - i]);
+        memcpy(other + done, &reversed, sizeof reversed);
+    }
+}
+
 /* DNA's sets 1, 2, 4 and 8 give 0 to 3. */
 INLINE uint8_t digit_of(uint8_t set)
 {
@@ -68,18 +97,6 @@ INLINE uint8_t digit_of(uint8_t set)
 INLINE void spell_words(const uint8_t *restrict letters, const struct word_table *table,
                         uint32_t *restrict spelled)
 {
-    if (table->is_dna && table->length == 6) { /* from two bytes of three letters each */
-        uint8_t digits[GROUP + sizeof(lanes)];
-        for (size_t i = 0; i < sizeof digits; i++)
-            digits[i] = digit_of(letters[i - 6]);
-        for (size_t i = 0; i < GROUP; i++) {
-            const uint8_t *word = digits + i;
-            uint8_t high = (uint8_t)(word[0] * 16 + word[1] * 4 + word[2]);
-            uint8_t low = (uint8_t)(word[3] * 16 + word[4] * 4 + word[5]);
-            spelled[i] = (uint16_t)(high * 64 + low);
-        }
-        return;
-    }
     memset(spelled, 0, GROUP * sizeof *spelled);
     for (const uint8_t *letter = letters - table->length; letter < letters; letter++) {
         if (table->is_dna)
@@ -93,18 +110,27 @@ INLINE void spell_words(const uint8_t *restrict letters, const struct word_table
         spelled[i] >>= 32 - table->bits;
 }
 
-TARGET static void word_lags(const uint8_t *letters, size_t count, uint32_t position,
-                             const struct word_table *table, uint32_t *restrict lags)
+/* DNA's short words are put together from three letters at a time. */
+INLINE void spell_six_bases(const uint8_t *restrict letters, size_t count,
+                            uint32_t *restrict spellings)
 {
-    uint32_t *restrict last = table->last;
-    for (size_t i = 0; i < count; i += GROUP)
-        spell_words(letters + i, table, lags + i);
-#pragma GCC unroll 8
-    for (size_t i = 0; i < count; i++, position++) {
-        uint32_t word = lags[i];
-        lags[i] = position - last[word];
-        last[word] = position;
+    typedef uint16_t pairs __attribute__((vector_size(sizeof(lanes))));
+    uint8_t digits[CHAIN_POSITIONS + 3 * GROUP], triples[CHAIN_POSITIONS + 2 * GROUP];
+    size_t padded = (count + 5 + GROUP - 1) / GROUP * GROUP;
+    for (size_t i = 0; i < padded; i += sizeof(lanes)) {
+        pairs sets = (pairs)load(letters + i - 6),
+              spelled = (sets >> 1 & 0x0707) - (sets >> 3 & 0x0101);
+        memcpy(digits + i, &spelled, sizeof spelled);
     }
+    memset(digits + padded, 0, GROUP);
+    for (size_t i = 0; i < padded; i += sizeof(lanes)) {
+        pairs spelled = (pairs)load(digits + i) << 4 | (pairs)load(digits + i + 1) << 2 |
+                        (pairs)load(digits + i + 2);
+        memcpy(triples + i, &spelled, sizeof spelled);
+    }
+    for (size_t done = 0; done < count; done += GROUP)
+        for (size_t i = 0; i < GROUP; i++)
+            spellings[done + i] = (uint16_t)(triples[done + i] << 6 | triples[done + i + 3]);
 }
 
 INLINE uint64_t outside_bits(const uint8_t *letters)
@@ -116,15 +142,39 @@ INLINE uint64_t outside_bits(const uint8_t *letters)
     return bits;
 }
 
+/* lags[-1] is that of the word before. */
+INLINE void find_lags(const uint8_t *letters, size_t count, uint32_t position,
+                      struct word_table *table, uint32_t *restrict lags)
+{
+    uint32_t *restrict last = table->last;
+    if (table->is_dna && table->length == 6)
+        spell_six_bases(letters, count, lags);
+    else
+        for (size_t i = 0; i < count; i += GROUP)
+            spell_words(letters + i, table, lags + i);
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count; i++, position++) {
+        uint32_t word = lags[i];
+        lags[i] = position - last[word];
+        last[word] = position;
+    }
+    lags[-1] = table->last_lag;
+    table->last_lag = lags[count - 1];
+}
+
 /* The letters that are compared lie evenly around the word, so both strands give the same seeds. */
 TARGET static size_t find_repeated_words(const uint8_t *letters, size_t count, uint64_t before,
-                                         uint32_t longest, unsigned length, const uint32_t *lags,
+                                         uint32_t longest, struct word_table *table,
                                          const struct agreement *agreement,
                                          struct repeated_word *found)
 {
-    const uint32_t short_lag = agreement->short_lag;
+    const uint32_t short_lag = agreement->short_lag,
+                   longest_short = longest < short_lag ? longest : short_lag;
+    const unsigned length = table->length;
     uint32_t offsets[CHAIN_POSITIONS + KERNEL_SLACK], *end = offsets;
-    uint32_t longest_short = longest < short_lag ? longest : short_lag;
+    _Alignas(GROUP) uint32_t room[GROUP + CHAIN_POSITIONS];
+    uint32_t *lags = room + GROUP;
+    find_lags(letters, count, (uint32_t)before, table, lags);
     for (size_t i = 0; i < count; i += GROUP) {
         const uint32_t *own = lags + i, *previous = own - 1;
         uint8_t is_near[GROUP];
@@ -151,7 +201,7 @@ TARGET static size_t find_repeated_words(const uint8_t *letters, size_t count, u
         uint32_t all = (uint32_t)__builtin_popcount(matches);
         uint32_t weak = (uint32_t)__builtin_popcount(matches & lacking(first, agreement->strong));
         uint32_t total = 2 * all + (weak < all - weak ? weak : all - weak);
-        found[kept] = (struct repeated_word){offset, total};
+        found[kept] = (struct repeated_word){lag, (uint16_t)offset, (uint16_t)total};
         kept += (size_t)(((matches & tests[is_long].needed) == tests[is_long].needed) &
                          (total >= tests[is_long].least));
     }
@@ -183,7 +233,7 @@ TARGET static void mark_chains(const uint8_t *letters, const uint8_t *sums, size
     uint64_t chains[CHAIN_POSITIONS / GROUP] = {0};
 #pragma GCC unroll 32 /* so that every shift is a constant */
     for (size_t period = SHORTEST_CHAIN_PERIOD; period <= LONGEST_CHAIN_PERIOD; period++)
-            add_chains(sums, groups, period, chains);
+        add_chains(sums, groups, period, chains);
     /* A gap weighs nothing, so it looks like a chain of every period. */
     for (size_t i = 0; i < count; i += GROUP)
         marks[i / GROUP] = chains[i / GROUP] & ~outside_bits(letters + i - 1) & low_bits(count - i);

@@ -65,20 +65,25 @@ struct candidate *abelrun_candidates_add(struct candidates *all, const struct ca
     return &all->list.items[index];
 }
 
-struct tract abelrun_best_tract(const struct model *model, const uint8_t *letters, ptrdiff_t count)
+struct tract abelrun_best_tract(const struct window *window, struct span span)
 {
+    const struct model *model = window->model;
+    const uint8_t *sets = model->set_of;
     if (!model->settings->alphabet.is_dna)
         return (struct tract){0, -IMPOSSIBLE};
-    ptrdiff_t counts[4], inside = 0;
+    struct counts low = count_in(window, span, sets[0], sets[1]),
+                  high = count_in(window, span, sets[2], sets[3]);
+    const ptrdiff_t counts[] = {low.in_one, low.in_other, high.in_one, high.in_other};
+    ptrdiff_t inside = 0;
     size_t first = 0;
     for (size_t code = 0; code < COUNT_OF(counts); code++) {
-        inside += counts[code] = abelrun_count_in(letters, count, model->set_of[code]);
+        inside += counts[code];
         first = counts[code] > counts[first] ? code : first;
     }
     size_t second = first == 0;
     for (size_t code = 0; code < COUNT_OF(counts); code++)
         second = code != first && counts[code] > counts[second] ? code : second;
     return (struct tract){model->set_of[first] | model->set_of[second],
-                          count * model->tract->letter +
+                          span_length(span) * model->tract->letter +
                               (inside - counts[first] - counts[second]) * model->tract->edit};
 }

@@ -132,6 +132,6 @@ struct tract {
     int64_t cost;
 };
 
-struct tract abelrun_best_tract(const struct model *model, const uint8_t *letters, ptrdiff_t count);
+struct tract abelrun_best_tract(const struct window *window, struct span span);
 
 #endif

@@ -47,11 +47,14 @@ static void count_votes(struct ballot *ballot, const struct traceback *traceback
         }
         /* Of several inserted letters only the first votes. The next round takes the next. */
         if (edit->kind == INSERTION &&
-            (code == ballot->letters || (i && edit[-1].kind == INSERTION && edit[-1].position + 1 == edit->position)))
+            (code == ballot->letters ||
+             (i && edit[-1].kind == INSERTION && edit[-1].position + 1 == edit->position)))
             continue;
         int32_t *votes = votes_of(ballot, offset);
         votes[EDITS]++;
-        votes[edit->kind == DELETION ? DELETIONS : BY_LETTER + (edit->kind == INSERTION) * ballot->letters + code]++;
+        votes[edit->kind == DELETION
+                  ? DELETIONS
+                  : BY_LETTER + (edit->kind == INSERTION) * ballot->letters + code]++;
     }
     count_copies(ballot, offsets.from, offsets.to);
 }
@@ -108,7 +111,8 @@ static void pool_indels(struct ballot *ballot)
             net += inserted.total - theirs[DELETIONS];
         }
         if (is_best && 2 * abs(net) > copies && support == (net > 0 ? own.most : votes[DELETIONS]))
-            votes[EDITS] = votes[net > 0 ? BY_LETTER + ballot->letters + own.code : DELETIONS] = copies + 1;
+            votes[EDITS] = votes[net > 0 ? BY_LETTER + ballot->letters + own.code : DELETIONS] =
+                copies + 1;
     }
 }
 

@@ -238,7 +238,8 @@ void abelrun_explain(struct explanation *explanation, struct candidates *all,
                 break;
             group.to = GREATER(group.to, member->span.to);
         }
-        if (explanation->order.count == count + 1 && all->list.items[(uint32_t)explanation->order.items[count]].is_faint)
+        if (explanation->order.count == count + 1 &&
+            all->list.items[(uint32_t)explanation->order.items[count]].is_faint)
             explanation->order.count = count;
         else
             explain_group(explanation, all, count, group, group.from == 0 ? carry : NULL);

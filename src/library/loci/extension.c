@@ -55,17 +55,20 @@ struct gains {
     struct peak peak; /* at so many letters */
 };
 
-ALWAYS_INLINE struct gains gains_of(const uint8_t *letters, struct estimate estimate, const struct block *block,
-                                    ptrdiff_t count, struct price price, enum direction direction)
+ALWAYS_INLINE struct gains gains_of(const uint8_t *letters, struct estimate estimate,
+                                    const struct block *block, ptrdiff_t count, struct price price,
+                                    enum direction direction)
 {
     const eight_shorts counting = {0, 1, 2, 3, 4, 5, 6, 7};
     eight_shorts halves[2];
     int16_t before = 0;
 #pragma GCC unroll 2
     for (ptrdiff_t half = 0; half < 2; half++) {
-        eight_shorts own = direction == FORWARDS ? widened_bytes(letters + 8 * half)
-                                                 : reversed_shorts(widened_bytes(letters - 8 * half - 8));
-        own = ((own != OUTSIDE) & estimate.weak) + (((own & STRONG) != 0) & (int16_t)(estimate.strong - estimate.weak));
+        eight_shorts own = direction == FORWARDS
+                               ? widened_bytes(letters + 8 * half)
+                               : reversed_shorts(widened_bytes(letters - 8 * half - 8));
+        own = ((own != OUTSIDE) & estimate.weak) +
+              (((own & STRONG) != 0) & (int16_t)(estimate.strong - estimate.weak));
         eight_shorts taken = counting < (int16_t)(count - 8 * half);
         own = running_shorts((own & taken) - (taken & (int16_t)price.letter)) + before;
         before = own[7];
@@ -115,7 +118,8 @@ ALWAYS_INLINE struct side extend_side(struct candidates *all, const struct exten
         abelrun_aligner_advance(&aligner, &block);
         at += count * direction;
         all->steps += BAND;
-        struct gains gains = gains_of(all->window.letters + from, estimate_at(&all->window, from), &block, count, price, direction);
+        struct gains gains = gains_of(all->window.letters + from, estimate_at(&all->window, from),
+                                      &block, count, price, direction);
         if (score + gains.peak.score > side.best.score)
             side.best = (struct peak){from + gains.peak.at * direction, score + gains.peak.score};
         score += gains.total;
@@ -130,8 +134,8 @@ ALWAYS_INLINE struct side extend_side(struct candidates *all, const struct exten
                     LESSER(side.own.score + TUNING.change_bits * BIT, motif_bits(model, extension)))
                 break;
         }
-        if (earned + side.best.score >= 2 * TUNING.jump_edits * price.edit && extension->motif->period > BAND && at != limit &&
-            abelrun_aligner_jump(&aligner)) {
+        if (earned + side.best.score >= 2 * TUNING.jump_edits * price.edit &&
+            extension->motif->period > BAND && at != limit && abelrun_aligner_jump(&aligner)) {
             score -= gain_between(all, price, aligner.at, at);
             at = aligner.at;
             side.best = (side.best.at - at) * direction > 0 ? (struct peak){at, score} : side.best;

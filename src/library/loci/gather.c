@@ -142,8 +142,10 @@ static void try_match(const struct gatherer *gatherer, struct candidates *all,
         abelrun_try_lag(all, match->span, (uint32_t)lag, has_company);
 }
 
-/* An array has thousands of matches. Its best one leaves few of them worth sorting: returns how many. */
-static size_t thin_batch(const struct gatherer *gatherer, struct candidates *all, struct match *batch, size_t size)
+/* An array has thousands of matches. Its best one leaves few of them worth sorting: returns how
+ * many. */
+static size_t thin_batch(const struct gatherer *gatherer, struct candidates *all,
+                         struct match *batch, size_t size)
 {
     const struct match *best = batch;
     for (size_t i = 1; i < size; i++)

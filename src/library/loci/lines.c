@@ -157,9 +157,8 @@ static bool lengthen_line(const struct report *report, const struct locus *locus
     line->score += abelrun_sections_saving(report->explanation, all, locus, span,
                                            is_traced ? traceback : NULL);
     line->columns += (uint64_t)GREATER(0, span_length(offsets_of(report, candidate, span)));
-    line->errors +=
-        (uint64_t)(edits_in(all, candidate, span) + span_length(span) -
-                   abelrun_count_in(all->window.letters + span.from, span_length(span), UINT8_MAX));
+    line->errors += (uint64_t)(edits_in(all, candidate, span) + span_length(span) -
+                               count_in(&all->window, span, UINT8_MAX, 0).in_one);
     return candidate->kind == SHUFFLED || !candidate->kinship.wanted ||
            settle_ambiguous(report, candidate, span, line);
 }
@@ -189,7 +188,7 @@ static bool spell(const struct report *report, const struct line *line, abelrun_
         return false;
     }
     for (uint32_t i = 0; i < period; i++) {
-        uint8_t set = window->is_reversed ? (uint8_t)complements(line->motif.items[column])
+        uint8_t set = window->is_reversed ? complement_of(line->motif.items[column])
                                           : line->motif.items[column];
         uint8_t place = alphabet->place[window->model->code_of[set]];
         run->vector.counts[place]++;

@@ -64,12 +64,9 @@ static inline bool fits(uint8_t letter, uint8_t column)
     return (letter & column) == letter;
 }
 
-/* Of DNA's sets, eight at a time. */
-static inline uint64_t complements(uint64_t sets)
+static inline uint8_t complement_of(uint8_t set)
 {
-    const uint64_t each = 0x0101010101010101;
-    return (sets & each) << 3 | (sets & 2 * each) << 1 | (sets >> 1 & 2 * each) |
-           (sets >> 3 & each);
+    return (uint8_t)COMPLEMENTS((uint64_t)set);
 }
 
 /* Indels make the lags of one array differ by this much. */

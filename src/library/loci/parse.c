@@ -2,9 +2,10 @@
  * only a candidate and an error level. What a section saves is the difference of a running total
  * between its ends, so each state need only remember its best start so far.
  *
- * Between two edits every letter gains, and it never pays to start or end there. Nor does it next to
- * a few matches that cannot pay for the edit beyond them. So the pass visits only the stops: the ends
- * of the longer runs of matches, in any candidate. kernels/parse_loops.h has the pass itself. */
+ * Between two edits every letter gains, and it never pays to start or end there. Nor does it next
+ * to a few matches that cannot pay for the edit beyond them. So the pass visits only the stops: the
+ * ends of the longer runs of matches, in any candidate. kernels/parse_loops.h has the pass itself.
+ */
 #include "library/loci/parse.h"
 
 #include "library/kernels/baseline.h"
@@ -12,8 +13,8 @@
 /* A shorter run of matches gains less than an edit costs, in DNA at any level. */
 #define LEAST_RUN 3
 
-static void make_track(struct track *track, const struct candidates *all, uint32_t index, struct span span,
-                       const struct carry *carry)
+static void make_track(struct track *track, const struct candidates *all, uint32_t index,
+                       struct span span, const struct carry *carry)
 {
     const struct candidate *candidate = &all->list.items[index];
     const struct price *prices = prices_of(all->window.model, candidate);
@@ -38,7 +39,8 @@ static void make_track(struct track *track, const struct candidates *all, uint32
         track->carried[carry->level] = IS_CARRIED + STARTS_LOCUS + carry->level;
 }
 
-static void mark_stops(const struct track *track, enum candidate_kind kind, ptrdiff_t least_run, uint8_t *is_stop, uint8_t *is_edit)
+static void mark_stops(const struct track *track, enum candidate_kind kind, ptrdiff_t least_run,
+                       uint8_t *is_stop, uint8_t *is_edit)
 {
     const struct point *points = track->points;
     ptrdiff_t length = track->to - track->from, spare = length - track->shortest;
@@ -56,29 +58,36 @@ static void mark_stops(const struct track *track, enum candidate_kind kind, ptrd
     memset(is_edit + length, false, sizeof(sixteen_bytes) + LEAST_RUN);
     for (ptrdiff_t i = 0; i < length; i += BAND) {
         const uint8_t *at = is_edit + i;
-        sixteen_bytes before = sixteen_at(at - 1), after = sixteen_at(at), near_before = before, near_after = after;
+        sixteen_bytes before = sixteen_at(at - 1), after = sixteen_at(at), near_before = before,
+                      near_after = after;
         if (least_run > 1) {
             near_before |= sixteen_at(at - 2) | sixteen_at(at - 3);
             near_after |= sixteen_at(at + 1) | sixteen_at(at + 2);
         }
-        sixteen_bytes stops = sixteen_at(is_stop + i) | (after & ~near_before) | (before & ~near_after);
+        sixteen_bytes stops =
+            sixteen_at(is_stop + i) | (after & ~near_before) | (before & ~near_after);
         memcpy(is_stop + i, &stops, sizeof stops);
     }
     /* A locus that must be stretched to reach two copies can start or end anywhere. */
-    for (ptrdiff_t i = 0; i <= spare && spare <= track->shortest / 2 / TUNING.completion + least_run; i++)
+    for (ptrdiff_t i = 0;
+         i <= spare && spare <= track->shortest / 2 / TUNING.completion + least_run; i++)
         is_stop[i] = is_stop[length - i] = true;
 }
 
-static bool make_stops(struct parse *parse, struct pass *pass, const struct candidates *all, struct span span)
+static bool make_stops(struct parse *parse, struct pass *pass, const struct candidates *all,
+                       struct span span)
 {
-    size_t positions = (size_t)span_length(span) + 1, padded = positions + 2 * (size_t)BAND, count = 0, track_stops = 0;
-    if (!ARRAY_RESERVE(&parse->is_stop, 2 * padded) || !ARRAY_RESERVE(&parse->stops, positions + 1) ||
+    size_t positions = (size_t)span_length(span) + 1, padded = positions + 2 * (size_t)BAND,
+           count = 0, track_stops = 0;
+    if (!ARRAY_RESERVE(&parse->is_stop, 2 * padded) ||
+        !ARRAY_RESERVE(&parse->stops, positions + 1) ||
         !ARRAY_RESERVE(&parse->stop_at, (size_t)span.to + 1))
         return false;
     uint8_t *is_stop = memset(parse->is_stop.items, false, padded);
     struct track *tracks = pass->tracks, *end = tracks + pass->track_count;
     for (const struct track *track = tracks; track < end; track++)
-        mark_stops(track, all->list.items[track->rank].kind, all->window.model->settings->alphabet.is_dna ? LEAST_RUN : 1,
+        mark_stops(track, all->list.items[track->rank].kind,
+                   all->window.model->settings->alphabet.is_dna ? LEAST_RUN : 1,
                    is_stop + (track->from - span.from), is_stop + padded + LEAST_RUN);
     struct stop *stops = parse->stops.items;
     uint32_t *stop_at = parse->stop_at.items;
@@ -116,10 +125,14 @@ static bool trace_back(struct parse *parse, const struct pass *pass)
             track++;
         struct section section = {0};
         while (!section.starts_locus) {
-            uint32_t tag = (uint32_t)(track->stops[stop - track->first_stop].ending & (TAG_UNIT - 1));
+            uint32_t tag =
+                (uint32_t)(track->stops[stop - track->first_stop].ending & (TAG_UNIT - 1));
             size_t start = tag & IS_CARRIED ? 0 : pass->stop_count - tag / STOP_UNIT;
-            section = (struct section){{stops[start].position, stops[stop].position}, track->rank,
-                                       tag & LEVEL_MASK, tag & STARTS_LOCUS, tag & IS_CARRIED};
+            section = (struct section){{stops[start].position, stops[stop].position},
+                                       track->rank,
+                                       tag & LEVEL_MASK,
+                                       tag & STARTS_LOCUS,
+                                       tag & IS_CARRIED};
             if (!ARRAY_PUSH(&parse->sections, section))
                 return false;
             stop = start;
@@ -136,7 +149,8 @@ bool abelrun_parse(struct parse *parse, const struct candidates *all, const uint
     if (!ARRAY_RESERVE(&parse->tracks, count) || !ARRAY_RESERVE(&parse->active, count))
         return false;
     /* An open locus must be ended, if only at once. */
-    struct pass pass = {parse->tracks.items, 0, parse->active.items, .change_price = TUNING.change_bits * BIT,
+    struct pass pass = {parse->tracks.items, 0, parse->active.items,
+                        .change_price = TUNING.change_bits * BIT,
                         .saved_before = carry ? UNREACHED / 4 >> TAG_BITS : 0};
     for (size_t i = 0; i < count; i++) {
         struct span own = span_shared(span, all->list.items[members[i]].span);

@@ -9,13 +9,13 @@
 static bool is_unit_of(const struct candidates *all, const struct candidate *shorter,
                        uint32_t period, struct span span, int64_t cost)
 {
-    const struct model *model = all->window.model;
     struct span shared = span_shared(span, shorter->span);
     ptrdiff_t length = span_length(shared);
     if (!is_much_shorter(shorter->period, period) || 10 * length < 9 * span_length(span))
         return false;
     ptrdiff_t sample = LESSER(length, 2 * (ptrdiff_t)period);
-    struct tract tract = abelrun_best_tract(model, all->window.letters + shared.from, sample);
+    struct tract tract =
+        abelrun_best_tract(&all->window, (struct span){shared.from, shared.from + sample});
     double plain = fmin((double)bits_in(all, shorter, shared) / (double)length,
                         (double)tract.cost / (double)sample);
     double saved = plain - (double)cost_in(all, shorter, shared) / (double)length;

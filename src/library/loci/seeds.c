@@ -5,7 +5,7 @@
  *
  *   short    most of the letters around it agree too
  *   middling they agree strongly, or weakly but with a second word near by at about that lag
- *   long     such words have kept coming for half a lag, as they must in two copies of a unit
+ *   long     such words have kept coming for much of a lag, as they must in two copies of a unit
  *
  * Shuffled loci are seeded where several blocks with equal counts end, and wanted motifs by their
  * own words. */
@@ -13,6 +13,8 @@
 
 #include "library/kernels/baseline.h"
 
+/* Long lags are sighted in ranges of this many. */
+#define LAG_RANGE 32
 #define TILE CHAIN_POSITIONS
 #define LONGEST_CHAIN ((size_t)CHAIN_BLOCKS * LONGEST_CHAIN_PERIOD)
 /* The least lag at which a short word's last place is often chance, so that longer words help. */
@@ -50,17 +52,19 @@ bool abelrun_locus_seeds_init(struct seeds *seeds, const struct model *model,
             return false;
     }
     seeds->by_lag = calloc(2 * (size_t)TUNING.long_lag, sizeof *seeds->by_lag);
-    return seeds->by_lag != NULL;
+    seeds->by_range = calloc(seeds->longest_lag / LAG_RANGE + 2, sizeof *seeds->by_range);
+    return seeds->by_lag && seeds->by_range;
 }
 
 void abelrun_locus_seeds_free(struct seeds *seeds)
 {
-    for (size_t i = 0; i < COUNT_OF(seeds->tables); i++)
-        free(seeds->tables[i].last);
+    free(seeds->tables[0].last);
+    free(seeds->tables[1].last);
     for (size_t kind = 0; kind < SEED_KINDS; kind++)
         free(seeds->queues[kind].list.items);
     free(seeds->islands.list.items);
     free(seeds->by_lag);
+    free(seeds->by_range);
 }
 
 void abelrun_locus_seeds_reset(struct seeds *seeds)
@@ -135,21 +139,21 @@ static bool take_middling_lag(struct seeds *seeds, struct seed seed, bool is_str
     return !is_strong || add_repeated(seeds, seed, seed.lag);
 }
 
+/* A word carries on the sightings at about its lag, so a row of them follows a diagonal as it
+ * drifts. One long indel moves it too far, and so a very long unit need not show half of itself in
+ * one row. */
 static bool take_long_lag(struct seeds *seeds, struct seed seed)
 {
-    unsigned octave = 31 - (unsigned)__builtin_clz(seed.lag);
-    size_t range =
-        octave * RANGES_PER_OCTAVE + (seed.lag * RANGES_PER_OCTAVE >> octave) % RANGES_PER_OCTAVE;
-    uint64_t from = seed.from + seeds->epoch, to = seed.to + seeds->epoch;
-    uint64_t longest_gap = GREATER(2 * (uint64_t)TUNING.margin, (uint64_t)1 << (octave - 2));
-    bool has_lasted = false;
-    for (struct sighting *each = &seeds->by_range[range]; each <= &seeds->by_range[range + 1];
-         each++) {
-        each->from = each->to + longest_gap < from ? from : each->from;
-        each->to = to;
-        has_lasted |= to - each->from >= seed.lag / 2;
-    }
-    return !has_lasted || add_repeated(seeds, seed, seed.lag + seed.lag / 2);
+    const uint64_t least_gap = 2 * (uint64_t)TUNING.margin, lag = seed.lag;
+    uint64_t longest_gap = GREATER(least_gap, LESSER(lag / 4, 4 * least_gap));
+    struct sighting *own = &seeds->by_range[lag / LAG_RANGE],
+                    row = {seed.from + seeds->epoch, seed.to + seeds->epoch};
+    for (const struct sighting *near = own - 1; near <= own + 1; near++)
+        row.from = near->to + longest_gap >= seed.from + seeds->epoch ? LESSER(row.from, near->from)
+                                                                      : row.from;
+    *own = row;
+    return row.to - row.from < LESSER(lag / 2, GREATER(4 * least_gap, lag / 8)) ||
+           add_repeated(seeds, seed, lag + lag / 2);
 }
 
 /* A table is never cleared. A stale entry gives a lag at which the word does not stand, and the
@@ -159,20 +163,16 @@ static bool find_repeated_words(struct seeds *seeds, struct word_table *table, s
 {
     const struct kernels *kernels = seeds->model->settings->kernels;
     const uint8_t *letters = history_at(seeds->history, seeds->cursor);
-    uint32_t from_before[1 + TILE + KERNEL_SLACK], *lags = from_before + 1;
     struct repeated_word words[TILE + 1];
-    kernels->word_lags(letters, count, (uint32_t)seeds->cursor, table, lags);
-    lags[-1] = table->last_lag;
-    table->last_lag = lags[count - 1];
     size_t found = kernels->find_repeated_words(letters, count, seeds->cursor - PADDING, longest,
-                                                table->length, lags, &seeds->agreement, words);
+                                                table, &seeds->agreement, words);
     bool has_memory = true;
     for (size_t i = 0; i < found && has_memory; i++) {
-        uint32_t lag = lags[words[i].offset], agreement = words[i].agreement;
+        uint32_t lag = words[i].lag, agreement = words[i].agreement;
         bool is_short = lag <= (uint32_t)TUNING.short_lag;
         uint64_t from = seeds->cursor + words[i].offset - table->length - !is_short;
         for (; i + 1 < found && words[i + 1].offset == words[i].offset + 1 &&
-               lags[words[i + 1].offset] == lag && (lag <= (uint32_t)TUNING.long_lag);
+               words[i + 1].lag == lag && (lag <= (uint32_t)TUNING.long_lag);
              i++)
             agreement = GREATER(agreement, words[i + 1].agreement);
         struct seed seed = {from, seeds->cursor + words[i].offset, lag};
@@ -195,7 +195,8 @@ static bool is_chain(const uint64_t *sums, size_t period, size_t blocks)
     return sums[period] != period * sums[1];
 }
 
-struct chain abelrun_chain_at(const struct model *model, const uint8_t *position, enum direction direction)
+struct chain abelrun_chain_at(const struct model *model, const uint8_t *position,
+                              enum direction direction)
 {
     uint64_t sums[LONGEST_CHAIN + 1];
     const uint8_t *letter = position - (direction == BACKWARDS);
@@ -231,9 +232,11 @@ static bool find_chains(struct seeds *seeds, size_t count)
             if (abelrun_islands_have(&seeds->islands, seed.from - LONGEST_CHAIN / 2, seed.to))
                 continue;
             for (uint64_t end = seed.from + 1; end <= seed.to; end++) {
-                uint64_t length = abelrun_chain_at(seeds->model, history_at(history, end), BACKWARDS).length;
- if (length && !abelrun_islands_add(&seeds->islands, end - length / 2, end - length / 2))
- return false;
+                uint64_t length =
+                    abelrun_chain_at(seeds->model, history_at(history, end), BACKWARDS).length;
+                if (length &&
+                    !abelrun_islands_add(&seeds->islands, end - length / 2, end - length / 2))
+                    return false;
             }
         }
     }

@@ -34,10 +34,6 @@ struct sighting {
     bool is_seed;
 };
 
-/* Long lags fall into this many ranges for each doubling, each overlapping half of the next. */
-#define RANGES_PER_OCTAVE 16
-#define LAG_RANGES (21 * RANGES_PER_OCTAVE)
-
 struct seeds {
     struct seed_queue queues[SEED_KINDS];
     struct islands islands;
@@ -54,7 +50,7 @@ struct seeds {
 
     /* Their positions are offset by `epoch`, so that a new record need not clear them. */
     uint64_t epoch;
-    struct sighting *by_lag, by_range[LAG_RANGES];
+    struct sighting *by_lag, *by_range;
 };
 
 /* `seeds` starts zeroed. False if out of memory. */
@@ -78,6 +74,7 @@ struct chain {
 };
 
 /* The chain that lies next to a position in that direction, at its shortest period. */
-struct chain abelrun_chain_at(const struct model *model, const uint8_t *position, enum direction direction);
+struct chain abelrun_chain_at(const struct model *model, const uint8_t *position,
+                              enum direction direction);
 
 #endif

@@ -63,8 +63,7 @@ struct candidate *abelrun_realign(struct candidates *all, struct candidate like,
 {
     if (!has_room(all, abelrun_motif_set(&all->motif, all->window.model, columns, like.period)))
         return NULL;
-    struct extension extension = {&all->motif, anchor, limits,
-lenient_price(all, like.letter_bits),
+    struct extension extension = {&all->motif, anchor, limits, lenient_price(all, like.letter_bits),
                                   .is_long_array = is_long_array};
     abelrun_extend(all, &extension);
     return add_extended(all, like, &extension);
@@ -75,8 +74,8 @@ static int64_t surcharge(uint32_t period)
     return GREATER(0, (int64_t)period - TUNING.long_motif) * BIT;
 }
 
-/* About the most that the extension can score. A copy that stands in for the motif has edits of its own, so
- * against a consensus about half of them would go. */
+/* About the most that the extension can score. A copy that stands in for the motif has edits of its
+ * own, so against a consensus about half of them would go. */
 static int64_t best_hope(struct candidates *all, const struct extension *extension, bool is_raw)
 {
     const struct model *model = all->window.model;
@@ -139,7 +138,9 @@ static const struct candidate *keep(struct candidates *all, struct extension ext
         &extension);
     /* An exact repeat can score no more than that, but for the error of the estimate. */
     if (added)
-        added->is_faint = all->window.model->settings->alphabet.is_dna && (uint64_t)(hope + hope / 16) * 10 / BIT < all->window.model->settings->min_score_tenths;
+        added->is_faint =
+            all->window.model->settings->alphabet.is_dna &&
+            (uint64_t)(hope + hope / 16) * 10 / BIT < all->window.model->settings->min_score_tenths;
     if (added && all->wanted->motifs.count)
         judge_kinship(all, added, extension.motif);
     return added;
@@ -163,7 +164,8 @@ static bool may_change(const struct candidates *all, const struct extension *ext
     /* Between two copies a substitution is a tie, which leaves the column as it is. */
     if (!has_indel && span_length(own) < 2 * period + period / 4)
         return false;
-    return edits >= 2 - has_indel && 2 * edits >= copies && 2 * (span_length(extension->exact) / period) <= copies + 1;
+    return edits >= 2 - has_indel && 2 * edits >= copies &&
+           2 * (span_length(extension->exact) / period) <= copies + 1;
 }
 
 /* One round of votes. True if it gave a new motif, which is then at hand. */
@@ -215,7 +217,8 @@ static const struct candidate *refine(struct candidates *all, struct extension *
         abelrun_extend(all, extension);
         if (!has_two_copies(extension))
             return NULL;
-        if (round == 0 && may_change(all, extension) && best_hope(all, extension, true) < TUNING.locus_bits * BIT)
+        if (round == 0 && may_change(all, extension) &&
+            best_hope(all, extension, true) < TUNING.locus_bits * BIT)
             return NULL;
         if (round == 0 && is_copied_exactly) {
             struct extension own = *extension;
@@ -228,7 +231,8 @@ static const struct candidate *refine(struct candidates *all, struct extension *
                 abelrun_extend(all, extension);
         }
         /* Votes that are close can go back and forth, so they end when they bring no gain. */
-        double rate = (double)new_edits(all, extension->own) / (double)GREATER(1, span_length(extension->own));
+        double rate = (double)new_edits(all, extension->own) /
+                      (double)GREATER(1, span_length(extension->own));
         bool has_stalled = rate >= least_rate && span_length(extension->own) <= longest;
         least_rate = fmin(least_rate, rate);
         longest = GREATER(longest, span_length(extension->own));
@@ -253,6 +257,7 @@ void abelrun_try_lag(struct candidates *all, struct span match, uint32_t lag, bo
                   abelrun_motif_set(&all->motif, model, all->window.letters + middle - lag, lag)))
         return;
 
+    all->steps += lag / 2;
     bool is_copied_exactly = span_length(match) >= 2 * (ptrdiff_t)all->motif.period;
     for (;;) {
         extension.limits = sample_around(extension.anchor.position, lag, room);
@@ -266,7 +271,8 @@ void abelrun_try_lag(struct candidates *all, struct span match, uint32_t lag, bo
             added = added ? &all->list.items[index] : NULL;
         }
         uint32_t column = 0;
-        if (!added || added->period <= BAND_CENTRE || all->is_out_of_memory || !(lag = inner_lag(all, &column)))
+        if (!added || added->period <= BAND_CENTRE || all->is_out_of_memory ||
+            !(lag = inner_lag(all, &column)))
             return;
 
         /* The shorter motif is anchored where the longer one has that column. */

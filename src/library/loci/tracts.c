@@ -26,10 +26,10 @@ static ptrdiff_t extend_tract(struct candidates *all, ptrdiff_t at, ptrdiff_t li
         ptrdiff_t next = at + direction * LESSER(BAND, (limit - at) * direction);
         struct span block = {LESSER(at, next), GREATER(at, next)};
         end = score == best ? next : end;
-        score +=
-            abelrun_window_total(&all->window, block) - span_length(block) * price.letter -
-            abelrun_count_in(all->window.letters + block.from, span_length(block), (uint8_t)~pair) *
-                price.edit;
+        struct counts counts = count_in(&all->window, block, STRONG, (uint8_t)~pair);
+        struct estimate estimate = estimate_at(&all->window, at);
+        score += span_length(block) * (estimate.weak - price.letter) +
+                 counts.in_one * (estimate.strong - estimate.weak) - counts.in_other * price.edit;
         end = score > best ? next : end;
         best = GREATER(best, score);
         at = next;
@@ -60,8 +60,7 @@ void abelrun_add_tracts(struct candidates *all)
         ptrdiff_t middle = (span.from + span.to) / 2;
         struct span room = abelrun_window_room(&all->window, middle);
         struct span around = span_shared(room, span_widened(span, BAND / 2));
-        struct tract tract = abelrun_best_tract(
-            all->window.model, all->window.letters + around.from, span_length(around));
+        struct tract tract = abelrun_best_tract(&all->window, around);
         /* A candidate is safe if it pays to interrupt a tract for it. */
         int64_t bits = bits_in(all, candidate, span),
                 as_tract = tract.cost * span_length(span) / span_length(around);

@@ -77,8 +77,9 @@ static const struct tuning {
     /* The share of edits at which a first copy is still followed: two copies with 25% errors each.
      */
     double rough_error_rate;
-    /* An extension may drop by so many bits, and by one part in this many of what it has earned. More bridges longer
-     * insertions, at the price of aligning as much unique sequence at each end. */
+    /* An extension may drop by so many bits, and by one part in this many of what it has earned.
+     * More bridges longer insertions, at the price of aligning as much unique sequence at each end.
+     */
     int least_drop, drop_share;
     /* Bits that each letter past the best adds to the drop, since unrelated letters lose slowly. */
     double stall_bits;

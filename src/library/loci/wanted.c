@@ -73,7 +73,7 @@ static abelrun_status add_text(struct wanted *wanted, const struct model *model,
     for (size_t i = 0; i < length; i++) {
         uint8_t column =
             column_for(&model->settings->alphabet, text[strand == '-' ? length - 1 - i : i]);
-        columns[i] = strand == '-' ? (uint8_t)complements(column) : column;
+        columns[i] = strand == '-' ? complement_of(column) : column;
     }
     status = memchr(columns, OUTSIDE, length) ? ABELRUN_NOT_IN_ALPHABET
                                               : add_motif(wanted, model, columns, length, strand);

@@ -67,22 +67,26 @@ static inline struct estimate estimate_at(struct window *window, ptrdiff_t posit
 {
     struct estimate *estimate = &window->estimates.items[(size_t)position / TILE_LETTERS];
     if (!estimate->weak)
-        *estimate = abelrun_window_estimate(window, position / TILE_LETTERS * TILE_LETTERS + TILE_LETTERS / 2);
+        *estimate = abelrun_window_estimate(window, position / TILE_LETTERS * TILE_LETTERS +
+                                                        TILE_LETTERS / 2);
     return *estimate;
 }
 
 static inline int64_t estimate_of(struct estimate estimate, uint8_t letter)
 {
-    return (letter != OUTSIDE) * estimate.weak + ((letter & STRONG) != 0) * (estimate.strong - estimate.weak);
+    return (letter != OUTSIDE) * estimate.weak +
+           ((letter & STRONG) != 0) * (estimate.strong - estimate.weak);
 }
 
 /* The estimate for all the letters of a span. */
 int64_t abelrun_window_total(struct window *window, struct span span);
 
-/* How many of the letters share a bit with a set. */
-ptrdiff_t abelrun_count_in(const uint8_t *letters, ptrdiff_t count, uint8_t set);
-
-/* `to` may not overlap `from`. */
-void abelrun_reverse_letters(const uint8_t *from, size_t count, bool complements_them, uint8_t *to);
+/* How many of the letters share a bit with each of two sets. */
+static inline struct counts count_in(const struct window *window, struct span span, uint8_t one,
+                                     uint8_t other)
+{
+    return window->model->settings->kernels->count_letters(window->letters + span.from,
+                                                           (size_t)span_length(span), one, other);
+}
 
 #endif
