@@ -17,7 +17,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import genomes
@@ -35,6 +35,9 @@ PIPES = {"samtools fasta": "150-base reads, BAM"} | {
     f"{tool} -dc": f"20 Mb, {tool}" for tool in PACKERS
 }
 FIND = "find -v A4C4G4T4"
+RELEASE = "90c7e90"  # 0.2.0
+STALL_DRAWS = 6
+LONG_UNIT = 700_000
 ENGINES = ["avx512", "avx2", "neon", "portable"]
 
 
@@ -105,6 +108,30 @@ def make_arrays(seed: int) -> list[list[Input]]:
     return [[made_array(unit, rate) for rate in RATES] for unit in units]
 
 
+def three_noisy_copies(draw: int) -> Input:
+    def letters() -> bytes:
+        generator = random.Random(draw)
+        return repeats.mutated(
+            generator, 3 * repeats.random_dna(generator, LONG_UNIT), 0.02
+        ).encode()
+
+    return made(f"3 copies of 700 kb, draw {draw}", 3 * LONG_UNIT - 1000, letters)
+
+
+def released_program() -> str:
+    """Built from git, with the default flags."""
+    folder = FOLDER / RELEASE
+    if not (folder / "abelrun").exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        files = subprocess.check_output(
+            ["git", "-C", Path(__file__).parent.parent, "archive", RELEASE]
+        )
+        subprocess.run(["tar", "-x", "-C", folder], input=files, check=True)
+        plain = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
+        subprocess.run(["make", "-s", "-C", folder, "abelrun"], env=plain, check=True)
+    return str(folder / "abelrun")
+
+
 def output_of(*command: str | Path) -> Callable[[], bytes]:
     return lambda: subprocess.check_output(command)
 
@@ -130,6 +157,7 @@ def make_inputs(satellites: Path | None) -> dict[str, Input]:
         ),
         part,
         made("4 Mb of chr20", PIECE, lambda: genomes.letters_of(plain)[10_000_000:]),
+        *map(three_noisy_copies, range(STALL_DRAWS)),
         made("30 kb random", 30_000, lambda: random_dna(30_000)),
         made("60 kb random", 60_000, lambda: random_dna(60_000)),
     ]
@@ -211,9 +239,18 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
     subprocess.run(["samtools", "faidx", *made_array("TTAGGG", 0).paths], check=True)
     return [
         *cases_of("loci"),
+        *(
+            replace(make_case(released_program(), "loci", inputs[source]), name="loci of 0.2.0")
+            for source in ("chr20", "150-base reads")
+        ),
+        case("loci -p 1-20000"),
+        case("loci -m CAG --both-strands"),
+        case("loci -m GCN --both-strands"),
+        *(case("loci -p 1-1000000", source, 3) for source in inputs if "draw" in source),
+        *(case("loci -p 1-1000000", source, 3) for source in ("20 Mb of chr20", "chr20")),
         case("tantan -f3", "4 Mb of chr20"),
         *cases_of("scan"),
-        *(case("scan -p all", source) for source in inputs if " kb " in source),
+        *(case("scan -p all", source) for source in inputs if "kb random" in source),
         *(each for tool, source in PIPES.items() for each in cases_of_format(tool, source)),
         case("loci 500-MOTIFS"),
         case("find 500-MOTIFS"),
@@ -251,6 +288,22 @@ SEARCH_RATIOS = [
     ),
 ]
 OTHER_RATIOS = [
+    ("`loci`, time over that of 0.2.0", "loci", "loci of 0.2.0"),
+    ("the same on short reads", "loci|150-base reads", "loci of 0.2.0|150-base reads"),
+    *(
+        (f"`loci {options}`, time over `loci`", f"loci {options}", "loci")
+        for options in (
+            "-m CAG --both-strands",
+            "-m GCN --both-strands",
+            "-p 1-20000",
+            "-p 1-1000000",
+        )
+    ),
+    (
+        "`loci -p 1-1000000`, cost per base at three times the length",
+        "loci -p 1-1000000",
+        "loci -p 1-1000000|20 Mb of chr20",
+    ),
     *(
         (f"`{FIND}` with `{engine}`, time over `wc -l`", f"{FIND} --engine {engine}", "wc -l")
         for engine in [*ENGINES, "paper"]
@@ -283,6 +336,11 @@ def print_ratios(cases: list[Case]) -> None:
     print_rows(SEARCH_RATIOS, SEARCHES)
     print("\n| other ratios | |\n|---|--:|")
     print_rows(OTHER_RATIOS, [""])
+    draws = [case.cost for case in cases if "draw" in case.source.name]
+    print(
+        f"| `loci -p 1-1000000` on 3 copies of 700 kb with 2% errors, slowest of {len(draws)} draws "
+        f"over fastest | {max(draws) / min(draws):.3g} |"
+    )
     print(
         "\n| `scan` on a file, times as fast as a pipe from | `-t 2` | one thread |\n|---|--:|--:|"
     )

@@ -10,7 +10,7 @@ enum candidate_kind {
     TANDEM = ABELRUN_KIND_TANDEM,
     SHUFFLED = ABELRUN_KIND_SHUFFLED,
     TRACT,  /* mostly two letters; it belongs to the background, and is never reported */
-    ATTEMPT /* a lag that led to nothing new, so that it is not tried there again */
+    ATTEMPT /* a lag, or as period 0 a chain, that led to nothing and is not tried there again */
 };
 
 struct candidate {

@@ -142,8 +142,7 @@ static abelrun_verdict doubt_about(const struct candidates *all, const struct lo
     if (saved - (bits_in(all, candidate, span) - abelrun_pairs_cost(&all->window, span)) <
         TUNING.locus_bits * BIT)
         return ABELRUN_VERDICT_LETTER_PAIRS;
-    FOR_EACH_CANDIDATE_NEAR(each, all, (span.from + span.to) / 2)
-    {
+    FOR_EACH_CANDIDATE_NEAR (each, all, (span.from + span.to) / 2) {
         struct span shared = span_shared(span, each->span);
         if (each->verdict == ABELRUN_VERDICT_HIGHER_ORDER && span_length(shared) > 0 &&
             bits_in(all, each, shared) - cost_in(all, each, shared) -
@@ -251,10 +250,11 @@ void abelrun_explain_inside(struct explanation *explanation, struct candidates *
 {
     explanation->order.count = 0;
     for (ptrdiff_t bin = span.from / BIN_LETTERS; bin <= span.to / BIN_LETTERS; bin++)
-        FOR_EACH_CANDIDATE_NEAR(each, all, bin * BIN_LETTERS)
-    if (GREATER(each->span.from, span.from) / BIN_LETTERS == bin && may_enter(each) &&
-        (each->kind == TRACT || (each->kind == TANDEM && is_much_shorter(each->period, period))))
-        enlist(explanation, all, each);
+        FOR_EACH_CANDIDATE_NEAR (each, all, bin * BIN_LETTERS)
+            if (GREATER(each->span.from, span.from) / BIN_LETTERS == bin && may_enter(each) &&
+                (each->kind == TRACT ||
+                 (each->kind == TANDEM && is_much_shorter(each->period, period))))
+                enlist(explanation, all, each);
     if (explanation->order.count)
         explain_group(explanation, all, 0, span, NULL);
 }

@@ -123,7 +123,8 @@ static void try_match(const struct gatherer *gatherer, struct candidates *all,
 {
     ptrdiff_t lag = match->diagonal, covered = 0, companions = 0;
     bool has_company = false;
-    if (lag > BAND && abelrun_is_explained(all, match->span, (uint32_t)lag))
+    const struct candidate *rival;
+    if (!abelrun_is_promising(all, match->span, (uint32_t)lag, &rival))
         return;
     size_t first = match->place - LESSER(match->place, NEIGHBOURS);
     for (size_t i = first; lag > BAND && !has_company &&
@@ -139,7 +140,7 @@ static void try_match(const struct gatherer *gatherer, struct candidates *all,
     }
     if (lag <= TUNING.short_lag || lag > TUNING.long_lag || has_company ||
         (double)covered >= TUNING.covered_share * (double)lag)
-        abelrun_try_lag(all, match->span, (uint32_t)lag, has_company);
+        abelrun_try_lag(all, match->span, (uint32_t)lag, rival, has_company);
 }
 
 /* An array has thousands of matches. Its best one leaves few of them worth sorting: returns how

@@ -33,10 +33,10 @@ void abelrun_bar_higher_orders(struct candidates *all)
         if (longer->kind != TANDEM || longer->verdict || longer->kinship.wanted ||
             longer->is_carried)
             continue;
-        FOR_EACH_CANDIDATE_NEAR(shorter, all, (longer->span.from + longer->span.to) / 2)
-        if (shorter->kind == TANDEM && is_unit_of(all, shorter, longer->period, longer->span,
-                                                  cost_in(all, longer, longer->span)))
-            longer->verdict = ABELRUN_VERDICT_HIGHER_ORDER;
+        FOR_EACH_CANDIDATE_NEAR (shorter, all, (longer->span.from + longer->span.to) / 2)
+            if (shorter->kind == TANDEM && is_unit_of(all, shorter, longer->period, longer->span,
+                                                      cost_in(all, longer, longer->span)))
+                longer->verdict = ABELRUN_VERDICT_HIGHER_ORDER;
     }
 }
 
@@ -94,8 +94,9 @@ static bool edits_recur(const struct candidates *all, const struct candidate *ca
             ptrdiff_t first = *end - (direction == BACKWARDS) * BAND;
             if (!span_holds(room, (struct span){first, first + BAND}))
                 break;
-            int more =
-                BAND - __builtin_popcount(fitting_bytes(letters + first, letters + first - lag));
+            int more = BAND - (int)byte_total((sixteen_bytes)(sixteen_at(letters + first) ==
+                                                              sixteen_at(letters + first - lag)) &
+                                              1);
             if (3 * more > BAND)
                 break;
             mismatches += more;
@@ -123,8 +124,7 @@ static bool find_rival(const struct candidates *all, struct span match, uint32_t
     struct span both = {match.from - lag, match.to};
     int64_t fewest = INT64_MAX;
     *rival = NULL;
-    FOR_EACH_CANDIDATE_NEAR(each, all, match.from)
-    {
+    FOR_EACH_CANDIDATE_NEAR (each, all, match.from) {
         if (!span_holds(each->span, both))
             continue;
         if (each->kind == ATTEMPT && are_like_lags(each->period, lag) &&
@@ -132,7 +132,8 @@ static bool find_rival(const struct candidates *all, struct span match, uint32_t
             return true;
         int64_t edits =
             may_be_rival(all, each, lag) ? edits_in_copies(all, each, match, lag) : INT64_MAX;
-        if (edits < 2)
+        /* In a long array one edit recurs here and there by chance. */
+        if (edits < (span_length(each->span) > TUNING.sample_letters ? 4 : 2))
             return true;
         *rival = edits < fewest ? each : *rival;
         fewest = LESSER(fewest, edits);

@@ -291,14 +291,24 @@ static bool take_wanted_words(struct seeds *seeds, uint32_t next, uint64_t from)
 
 static bool find_wanted_words(struct seeds *seeds, size_t count)
 {
-    const struct wanted *wanted = seeds->wanted;
-    uint64_t first = seeds->cursor - wanted->word_length;
+    const struct wanted wanted = *seeds->wanted;
+    uint64_t first = seeds->cursor - wanted.word_length;
     const uint8_t *letters = history_at(seeds->history, first);
+    uint16_t offsets[TILE];
+    size_t found = 0;
     for (size_t i = 0; i < count; i++) {
-        uint32_t word = wanted->first_word[wanted_hash(wanted, letters + i)];
-        if ((word | wanted->first_vague) &&
-            !(take_wanted_words(seeds, word, first + i) &&
-              take_wanted_words(seeds, wanted->first_vague, first + i)))
+        uint32_t hash = wanted_hash(&wanted, letters + i);
+        offsets[found] = (uint16_t)i;
+        found += wanted.has_hash[hash / 8] >> hash % 8 & 1;
+    }
+    for (size_t i = 0, next = 0; i < count && (wanted.first_vague || next < found); i++) {
+        i = wanted.first_vague ? i : offsets[next];
+        bool has_word = next < found && offsets[next] == i;
+        next += has_word;
+        if (!take_wanted_words(
+                seeds, has_word ? wanted.first_word[wanted_hash(&wanted, letters + i) / 8] : 0,
+                first + i) ||
+            !take_wanted_words(seeds, wanted.first_vague, first + i))
             return false;
     }
     return true;

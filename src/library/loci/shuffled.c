@@ -97,14 +97,30 @@ static struct candidate *add_shuffled(struct candidates *all, const uint8_t *blo
     int64_t lead = 0;
     ptrdiff_t before = divide(all, &added, block, rival, anchor - room.from, BACKWARDS, &lead);
     ptrdiff_t after = divide(all, &added, block, rival, room.to - anchor, FORWARDS, &lead);
-    /* It must pay for its vector, but by taking a rival's place it may spare the price of a locus.
-     */
-    if (may_leave_out && lead < added.fixed_bits + (rival ? 0 : TUNING.locus_bits * BIT))
-        return NULL;
     walk_back(all, &added, before, BACKWARDS);
     walk_back(all, &added, after, FORWARDS);
     added.span = (struct span){anchor - before, anchor + after};
-    return abelrun_candidates_add(all, &added, block);
+    if (!may_leave_out)
+        return abelrun_candidates_add(all, &added, block);
+
+    /* It must pay for its vector, but by taking a rival's place it may spare the price of a locus.
+     */
+    bool may_win = lead >= added.fixed_bits + (rival ? 0 : TUNING.locus_bits * BIT);
+    ptrdiff_t length = span_length(added.span);
+    if (may_win &&
+        length * added.letter_bits + least_cost(model, length, new_edits(all, added.span)) >
+            abelrun_pairs_cost(&all->window, added.span))
+        added.verdict = ABELRUN_VERDICT_LETTER_PAIRS;
+    /* Mutations in an array of nearly one letter make chains everywhere. One that fails there
+     * stands for those around it. */
+    struct candidate attempt = {ATTEMPT, 0, span_widened(added.span, 2 * length)};
+    if (rival && (!may_win || added.verdict) &&
+        span_holds(rival->span, span_widened(added.span, length))) {
+        attempt.span = span_shared(attempt.span, rival->span);
+        abelrun_candidates_add(all, &attempt, NULL);
+        return NULL;
+    }
+    return may_win ? abelrun_candidates_add(all, &added, block) : NULL;
 }
 
 struct candidate *abelrun_carry_shuffled(struct candidates *all, const uint8_t *block,
@@ -119,8 +135,7 @@ static int64_t tandem_cost(const struct candidates *all, struct span span,
 {
     int64_t least = -IMPOSSIBLE;
     *cheapest = NULL;
-    FOR_EACH_CANDIDATE_NEAR(each, all, (span.from + span.to) / 2)
-    {
+    FOR_EACH_CANDIDATE_NEAR (each, all, (span.from + span.to) / 2) {
         struct span shared = span_shared(span, each->span);
         if (each->kind != TANDEM || span_length(shared) <= 0)
             continue;
@@ -145,12 +160,17 @@ static bool has_same_counts(const struct model *model, const uint8_t *one, const
 static bool is_known(const struct candidates *all, struct span chain, uint32_t period)
 {
     const uint8_t *block = all->window.letters + chain.from;
-    FOR_EACH_CANDIDATE_NEAR(each, all, chain.from + period)
-    if (each->kind == SHUFFLED && span_holds(span_widened(each->span, period), chain) &&
-        (each->period == period
-             ? has_same_counts(all->window.model, columns_of(all, each), block, period)
-             : period % each->period == 0))
-        return true;
+    FOR_EACH_CANDIDATE_NEAR (each, all, chain.from + period) {
+        if (!span_holds(span_widened(each->span, period), chain))
+            continue;
+        if (each->kind == ATTEMPT && each->period == 0)
+            return true;
+        if (each->kind == SHUFFLED &&
+            (each->period == period
+                 ? has_same_counts(all->window.model, columns_of(all, each), block, period)
+                 : period % each->period == 0))
+            return true;
+    }
     return false;
 }
 

@@ -21,17 +21,19 @@ static bool has_two_copies(const struct extension *extension)
     return missing_letters(extension) <= (ptrdiff_t)extension->motif->period / TUNING.completion;
 }
 
+/* Is the motif there already, over about all of these letters? Their profiles give the rotation. */
 static bool is_known(const struct candidates *all, const struct extension *extension)
 {
     const struct motif *motif = extension->motif;
-    struct anchor anchor = extension->anchor;
-    FOR_EACH_CANDIDATE_NEAR(each, all, anchor.position)
-    {
-        if (each->kind != TANDEM || each->period != motif->period ||
-            !span_holds(each->span, extension->best))
+    struct span best = extension->best, core = span_widened(best, -span_length(best) / 32);
+    ptrdiff_t at = GREATER(core.from, LESSER(extension->anchor.position, core.to));
+    int32_t diagonal = span_holds(extension->exact, (struct span){at, at})
+                           ? extension->anchor.diagonal
+                           : all->profile.diagonals[at];
+    FOR_EACH_CANDIDATE_NEAR (each, all, at) {
+        if (each->kind != TANDEM || each->period != motif->period || !span_holds(each->span, core))
             continue;
-        uint32_t shift = column_of(point_at(all, each, anchor.position)->diagonal - anchor.diagonal,
-                                   motif->period);
+        uint32_t shift = column_of(point_at(all, each, at)->diagonal - diagonal, motif->period);
         const uint8_t *columns = columns_of(all, each);
         if (!memcmp(columns + shift, motif->forwards, motif->period - shift) &&
             !memcmp(columns, motif->forwards + motif->period - shift, shift))
@@ -246,13 +248,14 @@ static const struct candidate *refine(struct candidates *all, struct extension *
                : NULL;
 }
 
-void abelrun_try_lag(struct candidates *all, struct span match, uint32_t lag, bool has_company)
+void abelrun_try_lag(struct candidates *all, struct span match, uint32_t lag,
+                     const struct candidate *rival, bool has_company)
 {
     const struct model *model = all->window.model;
     ptrdiff_t middle = (match.from + match.to) / 2;
     struct span room = abelrun_window_room(&all->window, middle);
-    struct extension extension = {&all->motif, {middle, (int32_t)-middle}};
-    if (match.from - lag < room.from || !abelrun_is_promising(all, match, lag, &extension.rival) ||
+    struct extension extension = {&all->motif, {middle, (int32_t)-middle}, .rival = rival};
+    if (match.from - lag < room.from ||
         !has_room(all,
                   abelrun_motif_set(&all->motif, model, all->window.letters + middle - lag, lag)))
         return;
@@ -297,10 +300,10 @@ void abelrun_try_wanted(struct candidates *all, const struct wanted_motif *wante
 {
     ptrdiff_t middle = (match.from + match.to) / 2;
     uint32_t period = wanted->motif.period;
-    FOR_EACH_CANDIDATE_NEAR(each, all, middle)
-    if (each->kinship.wanted && each->period == period && span_holds(each->span, match) &&
-        (each->kinship.wanted == wanted || edits_in(all, each, match) == 0))
-        return;
+    FOR_EACH_CANDIDATE_NEAR (each, all, middle)
+        if (each->kinship.wanted && each->period == period && span_holds(each->span, match) &&
+            (each->kinship.wanted == wanted || edits_in(all, each, match) == 0))
+            return;
     struct extension extension = {&wanted->motif,
                                   {middle, diagonal},
                                   abelrun_window_room(&all->window, middle),

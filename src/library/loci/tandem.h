@@ -4,9 +4,10 @@
 
 #include "library/loci/candidates.h"
 
-/* The letters of `match` equal those `lag` before. Adds what that leads to, unless the candidates
- * so far explain it. */
-void abelrun_try_lag(struct candidates *all, struct span match, uint32_t lag, bool has_company);
+/* The letters of `match` equal those `lag` before. Adds what that leads to. `rival` may be NULL.
+ * With company, there may be more copies than a first alignment shows. */
+void abelrun_try_lag(struct candidates *all, struct span match, uint32_t lag,
+                     const struct candidate *rival, bool has_company);
 
 /* The letters of `match` spell a wanted motif. Adds it, unless it is there already. */
 void abelrun_try_wanted(struct candidates *all, const struct wanted_motif *wanted,

@@ -8,10 +8,10 @@
 
 static bool is_in_tract(const struct candidates *all, ptrdiff_t position, uint8_t pair)
 {
-    FOR_EACH_CANDIDATE_NEAR(each, all, position)
-    if (each->kind == TRACT && *columns_of(all, each) == pair &&
-        span_holds(each->span, (struct span){position, position}))
-        return true;
+    FOR_EACH_CANDIDATE_NEAR (each, all, position)
+        if (each->kind == TRACT && *columns_of(all, each) == pair &&
+            span_holds(each->span, (struct span){position, position}))
+            return true;
     return false;
 }
 

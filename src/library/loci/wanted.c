@@ -6,6 +6,8 @@ static const char dna_codes[] = "-ACMGRSVTWYHKDBN";
 /* A word with more spellings says too little to be a seed. */
 #define MOST_SPELLINGS 256
 #define LONGEST_WORD 12
+/* Ambiguous columns can give a short motif hundreds of words. */
+#define LEAST_HASH_BITS 17
 
 /* OUTSIDE if the alphabet has no such letter. */
 static uint8_t column_for(const struct alphabet *alphabet, char text)
@@ -55,6 +57,8 @@ static abelrun_status add_motif(struct wanted *wanted, const struct model *model
     added.letter_bits = in_units(bits / period);
     wanted->is_ambiguous |= bits > 0;
     wanted->motifs.items[wanted->motifs.count++] = added;
+    wanted->shortest_period =
+        wanted->motifs.count > 1 ? LESSER(wanted->shortest_period, period) : period;
     wanted->longest_period = GREATER(wanted->longest_period, period);
     return ABELRUN_OK;
 }
@@ -99,7 +103,8 @@ static bool index_word(struct wanted *wanted, const struct model *model, uint32_
             word[i] = *set;
             rest /= choices;
         }
-        uint32_t *first = &wanted->first_word[wanted_hash(wanted, word)];
+        uint32_t hash = wanted_hash(wanted, word), *first = &wanted->first_word[hash / 8];
+        wanted->has_hash[hash / 8] |= (uint8_t)(1U << hash % 8);
         if (!ARRAY_PUSH(&wanted->words, ((struct wanted_word){motif, column, *first})))
             return false;
         *first = (uint32_t)wanted->words.count;
@@ -111,14 +116,20 @@ static bool index_word(struct wanted *wanted, const struct model *model, uint32_
 static bool index_words(struct wanted *wanted, const struct model *model)
 {
     size_t columns = 0;
-    for (size_t i = 0; i < wanted->motifs.count; i++)
+    double ambiguity = 0;
+    for (size_t i = 0; i < wanted->motifs.count; i++) {
         columns += wanted->motifs.items[i].motif.period;
+        ambiguity +=
+            (double)wanted->motifs.items[i].letter_bits / BIT / (double)wanted->motifs.count;
+    }
     double bits = log2((double)GREATER(columns, BAND)) + TUNING.wanted_rarity_bits;
-    double letter_bits = log2(GREATER(2, model->settings->alphabet.size));
+    double letter_bits = fmax(1, log2(model->settings->alphabet.size) - ambiguity);
     wanted->word_length = (unsigned)fmin(LONGEST_WORD, ceil(bits / letter_bits));
-    wanted->hash_bits = (unsigned)fmin(24, ceil(bits));
+    wanted->hash_bits = (unsigned)fmax(LEAST_HASH_BITS, ceil(log2((double)columns * 64)));
     memset(wanted->word_masks, UINT8_MAX, wanted->word_length);
-    if (!(wanted->first_word = calloc((size_t)1 << wanted->hash_bits, sizeof(uint32_t))))
+    size_t hashes = (size_t)1 << wanted->hash_bits;
+    if (!(wanted->has_hash = calloc(hashes / 8, 1)) ||
+        !(wanted->first_word = calloc(hashes / 8, sizeof(uint32_t))))
         return false;
     for (uint32_t motif = 0; motif < wanted->motifs.count; motif++) {
         size_t earlier = wanted->words.count;
@@ -154,6 +165,7 @@ void abelrun_wanted_motifs_free(struct wanted *wanted)
     for (size_t i = 0; i < wanted->motifs.count; i++)
         free(wanted->motifs.items[i].motif.room.items);
     free(wanted->motifs.items);
+    free(wanted->has_hash);
     free(wanted->first_word);
     free(wanted->words.items);
 }
@@ -203,6 +215,8 @@ bool abelrun_wanted_kin(const struct wanted *wanted, const struct model *model,
     const struct wanted_motif *motifs = wanted->motifs.items;
     uint32_t period = motif->period, phase;
     *kinship = (struct kinship){0};
+    if (period + lag_slack(period) < wanted->shortest_period)
+        return true;
     for (size_t i = 0; i < wanted->motifs.count && !kinship->wanted; i++)
         if (motifs[i].motif.period == period &&
             (phase = fitting_rotation(motif, &motifs[i].motif)) < period)
@@ -217,7 +231,8 @@ bool abelrun_wanted_kin(const struct wanted *wanted, const struct model *model,
 
 bool abelrun_wanted_includes(const struct wanted *wanted, const struct motif *motif)
 {
-    for (size_t i = 0; i < wanted->motifs.count; i++) {
+    for (size_t i = 0; i < wanted->motifs.count && motif->period >= 2 * wanted->shortest_period;
+         i++) {
         const struct motif *pattern = &wanted->motifs.items[i].motif;
         if (motif->period % pattern->period == 0 &&
             fitting_rotation(motif, pattern) < motif->period)

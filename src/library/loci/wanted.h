@@ -18,14 +18,15 @@ struct wanted_word {
 
 struct wanted {
     ARRAY(struct wanted_motif) motifs; /* in order of preference */
-    uint32_t longest_period;
+    uint32_t shortest_period, longest_period;
     bool is_ambiguous; /* in any column */
 
     unsigned word_length, hash_bits;
     uint64_t word_masks[2];
-    uint32_t *first_word; /* by hash, counted from 1; or 0 */
-    uint32_t
-        first_vague; /* of the motifs, such as GXX, that have no word and are tried everywhere */
+    uint8_t *has_hash;    /* a bit for each */
+    uint32_t *first_word; /* for each eight hashes, counted from 1; or 0 */
+    /* Likewise, of the motifs such as GXX that have no word, and are tried everywhere. */
+    uint32_t first_vague;
     ARRAY(struct wanted_word) words;
 };
 
