@@ -24,7 +24,7 @@ every=(
 anchored=('--anchored[every chain of blocks]')
 reading=(
   '--shuffle=[a control: shuffle the letters in each window]:window:'
-  '--reference=[the reference that a CRAM file needs]:FASTA file:_files'
+  '--reference=[the reference of a CRAM file, or of reads with = for bases]:FASTA file:_files'
 )
 by_vector=(\*{-v+,--vector=}'[letter counts]:vector:')
 by_kind=(

@@ -7,6 +7,8 @@
 #include "library/common/array.h"
 #include "library/common/canonical.h"
 #include "library/common/defaults.h"
+#include "library/common/doubts.h"
+#include "library/common/settings.h"
 
 #define PIECE ((size_t)16384)
 /* Taking the GIL back can wait for another thread's turn, so signals are looked for only so often.
@@ -84,6 +86,54 @@ static bool read_question(struct job *job, PyObject *vectors, PyObject *motifs, 
     job->options.motifs = job->motifs.items;
     job->options.motif_count = job->motifs.count;
     return is_read;
+}
+
+static bool has_no_conflict(const struct job *job)
+{
+    static const char *const causes[] = {
+        [STRANDS_NEED_DNA_MOTIF] = "both_strands needs a motif or vector, and the dna alphabet",
+        [MOTIFS_ARE_NEVER_SHUFFLED] =
+            "a motif selects tandem loci, so kind='shuffled' would leave none",
+        [PAPER_NEEDS_VECTORS] = "engine='paper' searches for given vectors only; use find",
+    };
+    enum conflict conflict = abelrun_find_conflict(&job->options, job->vectors.count);
+    if (conflict != NO_CONFLICT)
+        PyErr_SetString(PyExc_ValueError, causes[conflict]);
+    return conflict == NO_CONFLICT;
+}
+
+static bool periods_hold_motifs(const struct job *job)
+{
+    for (size_t i = 0; i < job->motifs.count; i++) {
+        const char *motif = job->motifs.items[i];
+        size_t period = abelrun_period_left_out(motif, job->periods.items, job->periods.count);
+        if (period) {
+            PyErr_Format(PyExc_ValueError,
+                         "the motif %.100s has period %zu, which periods leaves out", motif,
+                         period);
+            return false;
+        }
+    }
+    return true;
+}
+
+/* False if warnings are errors. */
+static bool warn_of_foreign_letters(const struct job *job)
+{
+    struct settings settings;
+    struct letter_sample sample;
+    if (!succeeds(abelrun_settings_init(&settings, &job->options), NULL))
+        return false;
+    abelrun_sample_init(&sample, &settings.alphabet);
+    for (size_t start = 0; start < job->done; start += PIECE)
+        abelrun_sample_add(&sample, settings.kernels, (const uint8_t *)job->sequence.buf + start,
+                           LESSER(PIECE, job->done - start));
+    const int callers_level = 2;
+    return !abelrun_sample_was_foreign(&sample) ||
+           PyErr_WarnEx(PyExc_UserWarning,
+                        "most letters are outside the alphabet and were treated as gaps; check "
+                        "alphabet and letters, and for protein use alphabet='protein'",
+                        callers_level) == 0;
 }
 
 static abelrun_status new_search(struct job *job, bool is_for_loci)
@@ -214,9 +264,9 @@ static PyObject *search(PyObject *module, PyObject *arguments)
     options->keep_redundant = flags[1];
     options->anchored = flags[2];
     options->both_strands = flags[3];
-    bool is_done = read_question(&job, vectors, motifs, periods) &&
+    bool is_done = read_question(&job, vectors, motifs, periods) && has_no_conflict(&job) &&
                    succeeds(new_search(&job, is_for_loci), job.motifs.count ? "motif" : "engine") &&
-                   work(&job);
+                   periods_hold_motifs(&job) && work(&job) && warn_of_foreign_letters(&job);
     PyObject *results = is_done ? result_list(&job) : NULL;
     release(&job);
     return results;

@@ -3,6 +3,7 @@
 import gzip
 import http.server
 import os
+import re
 import threading
 from pathlib import Path
 
@@ -24,7 +25,7 @@ def make_sam(rng, is_aligned, count):
     text = "@HD\tVN:1.6\n" + "@SQ\tSN:ref\tLN:20000\n" * is_aligned
     for number, place in enumerate(sorted(rng.randrange(19000) for _ in range(count))):
         word = reference[place : place + rng.randint(50, 301)]
-        word = word[:20] + random_word(rng, 3, "ACGTRYKMN") + word[23:]
+        word = word[:20] + random_word(rng, 3, "ACGTRYKMSWBDHVN") + word[23:]
         flags = [0, 16, 256, 2048 + 16, 1024, 512, 1 + 64, 1 + 128 + 16, 1 + 64 + 128]
         flag = flags[number % len(flags)] | (0 if is_aligned else UNALIGNED)
         text += sam_line(f"r{number}", flag, place, word)
@@ -80,6 +81,14 @@ def test_a_cut_file_is_refused(rng, kind, threads, is_aligned):
     assert "out" not in listing()
 
 
+def repeated_locations(header, url):
+    """The header with its checksum and its location, local or remote, given many times."""
+    checksum, location = re.search(r"(\tM5:\w+)(\tUR:.*)", header).groups()
+    for place in (location, f"\tUR:{url}/ref.fa"):
+        for tags in (checksum + place * 2, checksum * 2, (place + checksum) * 5 + "\tAN:other"):
+            yield header.replace(checksum + location, tags)
+
+
 def test_a_reference_comes_only_from_the_option(rng, monkeypatch):
     requests = []
 
@@ -97,7 +106,11 @@ def test_a_reference_comes_only_from_the_option(rng, monkeypatch):
         save("remote.cram", tool("samtools", "reheader", "header", path))
         monkeypatch.setenv("REF_PATH", f"{url}/%s")
         save("other.fa", b">other\nACGT\n")
-        for name in (path, "remote.cram"):
+        names = [path, "remote.cram"]
+        for number, tags in enumerate(repeated_locations(header, url)):
+            save("header", tags.encode())
+            names.append(save(f"{number}.cram", tool("samtools", "reheader", "header", path)))
+        for name in names:
             for options in ("", "-t 3", "--reference other.fa"):
                 assert_fails(run(SEARCH, name, options), 1, "--reference")
         assert_fails(run(SEARCH, path, f"--reference {url}/ref.fa"), 1, "No such file")
@@ -118,3 +131,124 @@ def test_regions_name_reads_and_mask_refuses(rng):
     path = converted(make_sam(rng, True, 5), "bam")
     assert_fails(run(SEARCH, path, "-r ref:1-500"), 1, "samtools view -u FILE REGION | abelrun ...")
     assert_fails(run("mask", path), 1, "this is BAM", "samtools fasta")
+
+
+def test_read_groups_and_lower_case_in_a_cram(rng):
+    text = make_sam(rng, True, 50).read_bytes().replace(b"\t*\n", b"\t*\tRG:Z:b\n")
+    sam = save("in.sam", text.replace(b"\n", b"\n@RG\tID:a\n@RG\tID:b\n", 1))
+    path = converted(sam, "cram")
+    save("lower.fa", Path("ref.fa").read_bytes().lower())
+    assert output(SEARCH, path, "--reference lower.fa") == output(SEARCH, sam)
+
+
+@pytest.mark.parametrize("kind", ["sam", "bam"])
+def test_every_code_is_complemented(kind):
+    sam = save("in.sam", sam_line("r", UNALIGNED + 16, 0, "ACGTRYKMSWBDHVN" * 2).encode())
+    shown = output("show --letters ACGTRYKMSWBDHVN -p 15 -s 0 -r r", converted(sam, kind))
+    assert shown.count(b"NBDHVWSKMRYACGT") == 2
+
+
+@pytest.mark.parametrize("shares_slices", [0, 1])
+def test_each_reference_sequence_in_use_is_checked(rng, shares_slices):
+    contigs = {f"c{i}": random_word(rng, 50) + "CAG" * 20 + random_word(rng, 50) for i in range(4)}
+    header = "".join(f"@SQ\tSN:{name}\tLN:160\n" for name in contigs)
+    reads = [
+        sam_line(c, 0, 0, contigs[c]).replace("\tref\t", f"\t{c}\t") for c in ("c0", "c1", "c2")
+    ]
+    save("ref.fa", fasta(contigs))
+    sam = save("in.sam", (header + "".join(reads)).encode())
+    path = converted(sam, "cram", "--output-fmt-option", f"multi_seq_per_slice={shares_slices}")
+    word = contigs["c2"]
+    wrong = [word.replace("CAG" * 20, "AAT" * 20), word + "A", word[:-1], word[:80]]
+    for number, other in enumerate(wrong):
+        reference = save(f"{number}.fa", fasta({**contigs, "c2": other}))
+        assert_fails(run("loci -o out", path, "--reference", reference), 1, "is not the one")
+    save("lacking.fa", fasta({"c0": contigs["c0"]}))
+    assert_fails(run("loci -o out", path, "--reference lacking.fa"), 1, "is not the one")
+    assert "out" not in listing()
+    save("unused.fa", fasta({**contigs, "c3": "ACGT"}))
+    assert output("loci", path, "--reference unused.fa") == output("loci", sam)
+
+
+@pytest.mark.parametrize("kind", ["sam", "bam", "cram"])
+def test_bases_written_as_equal_are_filled_in(rng, kind):
+    ref = planted_word(rng, 2000).upper().replace("N", "A")
+    save("ref.fa", fasta({"ref": ref.lower()}))
+    word = "CAG" * 9 + ref[10:300] + "TG" * 15 + ref[300:600] + ref[650:900] + ref[1200:1700]
+    cigar = "5H27S290M30I300=50D250X300N2P500M"
+    lines = [
+        sam_line(f"r{flag}", flag, 10, word).replace(f"{len(word)}M", cigar) for flag in (0, 16)
+    ]
+    plain = save("plain.sam", ("@SQ\tSN:ref\tLN:2000\n" + "".join(lines)).encode())
+    sam = save("in.sam", tool("samtools", "calmd", "-e", plain, "ref.fa"))
+    assert b"=" * 290 in sam.read_bytes()
+    path = converted(sam, kind)
+    show = "show -p 1-4 -s 0 --full -r r0 -r r16"
+    assert output(show, path, "--reference ref.fa") == output(show, plain)
+    assert_fails(run(SEARCH, path), 1, "--reference FASTA")
+    save("short.fa", fasta({"ref": ref[:-1]}))
+    assert_fails(run(SEARCH, path, "--reference short.fa"), 1, "is not the one")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("r\t0\tref\t1\t0\t4M\t*\t0\t0\tA==T\t*\n", "samtools view -h"),
+        ("@SQ\tSN:ref\tLN:4\nr\t0\tref\t1\t0\t1S3M\t*\t0\t0\t=ACG\t*\n", "not aligned to it"),
+        ("@SQ\tSN:ref\tLN:4\nr\t0\tref\t3\t0\t4M\t*\t0\t0\t====\t*\n", "not aligned to it"),
+        ("@SQ\tSN:x\tLN:4\nr\t0\tx\t1\t0\t4M\t*\t0\t0\t====\t*\n", "x is missing"),
+        ("r\t4\t*\t0\t0\t*\t*\t0\t0\tAC1T\t*\n", "line 1, record 1: byte 3"),
+        ("r\t4\t*\t0\t0\t*\t*\t0\t0\tAC\0T\t*\n", "NUL"),
+        ("@HD\tVN:1.6\n@SQ\tSN:ref\n", "line 2: the SAM header"),
+        ("@HD\tVN:1.6\n@read\nACGT\n", "line 2: the SAM header"),
+    ],
+)
+def test_a_bad_sam_line_names_its_cause(text, cause):
+    save("ref.fa", b">ref\nACGT\n")
+    assert_fails(run(SEARCH, "--reference ref.fa", stdin=text.encode()), 1, cause)
+
+
+@pytest.mark.parametrize(
+    ("unit", "options"), [("CUG", ""), ("CUG", "--letters ACGU"), ("EQLP", "--alphabet protein")]
+)
+def test_sam_keeps_letters_that_bam_lacks(unit, options):
+    expected = output("loci", options, stdin=fasta({"r": unit * 20}))
+    assert expected
+    for word in (unit * 20, unit.lower() * 20):
+        assert output("loci", options, stdin=sam_line("r", UNALIGNED, 0, word).encode()) == expected
+
+
+def test_a_reversed_read_of_rna():
+    reversed_read = sam_line("r", UNALIGNED + 16, 0, "CUG" * 20).encode()
+    assert output("loci", stdin=reversed_read) == output("loci", stdin=fasta({"r": "CAG" * 20}))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "@PG\tPN:x\tID:x",
+        "@HD\tGO:none\tVN:1.6",
+        "@RG\tSM:s\tID:a",
+        "@SQ\tAS:x\tSN:a\tLN:9",
+        "@CO\tx",
+    ],
+)
+def test_a_header_line_opens_sam_or_fastq_as_the_next_line_says(line):
+    word, name = "CAG" * 20, line[1:3]
+    expected = output("loci", stdin=fasta({name: word}))
+    for text in (
+        sam_line(name, UNALIGNED, 0, word),
+        "@CO\tmore\n" + sam_line(name, UNALIGNED, 0, word),
+        f"{word}\t\n+\n{'I' * 60}\n",
+        f"\n+{line[1:]}\n\n{line}\n{word}\n+\n{'I' * 60}\n",
+    ):
+        assert output("loci", stdin=f"{line}\n{text}".encode()) == expected
+    assert output("loci", stdin=line.encode()) == b""
+
+
+def test_aligned_sam_needs_no_header(rng):
+    sam = make_sam(rng, True, 50)
+    assert output(SEARCH, stdin=tool("samtools", "view", sam)) == output(SEARCH, sam)
+    word = "CAG" * 30000
+    long_cigar = sam_line("r", 0, 0, word).replace("90000M", "1M1I" * 45000)
+    assert output("loci", stdin=long_cigar.encode()) == output("loci", stdin=fasta({"r": word}))

@@ -8,7 +8,7 @@ import threading
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, fasta, need_module, output, planted_word, rows, tool
+from helpers import ROOT, fasta, need_module, output, planted_word, rows, run, tool
 
 
 @pytest.fixture(scope="module")
@@ -87,6 +87,13 @@ def test_the_results_are_the_programs(abelrun, rng, command, keywords):
         ("loci", "A", {"periods": "all"}, "periods must be"),
         ("loci", "A", {"kind": "exact"}, "both, tandem, shuffled"),
         ("loci", "A", {"motif": "CAE"}, "motif: .*alphabet"),
+        ("loci", "A", {"motif": ""}, "motif"),
+        ("loci", "A", {"motif": "CAGCAG", "periods": 6}, "period 3, which periods leaves out"),
+        ("loci", "A", {"motif": "CAG", "kind": "shuffled"}, "would leave none"),
+        ("loci", "A", {"both_strands": True}, "needs a motif"),
+        ("loci", "genome.fa", {}, "file's name"),
+        ("scan", "data/cat.fastq.gz", {}, "file's name"),
+        ("find", Path("gattaca"), {"motif": "A"}, "file's name"),
     ],
     ids=lambda value: str(value)[:20],
 )
@@ -94,6 +101,27 @@ def test_bad_input_names_its_cause(abelrun, name, sequence, keywords, cause):
     with pytest.raises(ValueError, match=cause):
         getattr(abelrun, name)(sequence, **keywords)
     assert abelrun.scan("") == abelrun.loci(b"") == []
+
+
+def test_biopythons_objects_are_letters(abelrun, rng):
+    seq, record = need_module("Bio.Seq"), need_module("Bio.SeqRecord")
+    word = planted_word(rng, 2000) + "CAG" * 20
+    for make in (seq.Seq, seq.MutableSeq, lambda text: record.SeqRecord(seq.Seq(text)), str.encode):
+        assert abelrun.scan(make(word), "all") == abelrun.scan(word, "all")
+        for search in (abelrun.loci, abelrun.find):
+            expected = search(word, motif="CAG")
+            assert expected[-1].period == 3
+            assert search(make(word), motif=make("CAG")) == expected
+            assert search(word, motif=[make("CAG")]) == expected
+
+
+@pytest.mark.parametrize("word", ["MKLVWQERPH" * 5, "ACGTNNNNNNNNNNRY", "acgtEFIL", "acgEFIL"])
+@pytest.mark.parametrize("alphabet", ["dna", "protein"])
+def test_it_warns_where_the_program_does(abelrun, recwarn, word, alphabet):
+    abelrun.loci(word, alphabet=alphabet)
+    said = run("loci --alphabet", alphabet, stdin=fasta({"s": word})).stderr
+    assert [each.filename for each in recwarn] == [__file__] * said.count(b"outside the alphabet")
+    assert bool(said) == (alphabet == "dna" and word in ("MKLVWQERPH" * 5, "acgEFIL"))
 
 
 def test_another_thread_runs_meanwhile_and_can_interrupt(abelrun, rng):

@@ -3,8 +3,8 @@
 
 #include <unistd.h>
 
+#include "library/common/doubts.h"
 #include "library/common/vector.h"
-#include "library/common/words.h"
 #include "program/cli/option_parser.h"
 #include "program/cli/option_table.h"
 
@@ -32,8 +32,8 @@ static bool check_needs(const struct invocation *invocation, struct diagnostics 
 {
     const struct request *request = &invocation->request;
     bool is_for_loci = request_is_for_loci(request);
-    if (request->options.both_strands && (request->options.letters != ABELRUN_DNA ||
-                                          request->vectors.count + request->motifs.count == 0))
+    enum conflict conflict = abelrun_find_conflict(&request->options, request->vectors.count);
+    if (conflict == STRANDS_NEED_DNA_MOTIF)
         return fail_usage(diagnostics, "--both-strands needs %s-m, and the dna alphabet",
                           is_for_loci ? "" : "-v or ");
     if (!is_for_loci &&
@@ -43,13 +43,13 @@ static bool check_needs(const struct invocation *invocation, struct diagnostics 
         return fail_usage(
             diagnostics,
             "loci need a longest period, not -p all; give a range, such as -p 1-20000");
-    if (request->motifs.count && request->options.kind == ABELRUN_KIND_SHUFFLED)
+    if (conflict == MOTIFS_ARE_NEVER_SHUFFLED)
         return fail_usage(diagnostics,
                           "-m selects tandem loci, so --kind shuffled would leave none");
     if (has_option(invocation, OPTION_INDEX) && invocation->format->lacks_coordinates)
         return fail_usage(diagnostics, "-O %s has no coordinates for --index",
                           invocation->format->name);
-    if (request->options.engine == ABELRUN_ENGINE_PAPER && !request->vectors.count)
+    if (conflict == PAPER_NEEDS_VECTORS)
         return fail_usage(
             diagnostics,
             "--engine paper searches for given vectors only; use 'abelrun find' with -v or -m");
@@ -120,15 +120,10 @@ static bool check_motif(const struct invocation *invocation, const char *motif,
     abelrun_search_free(search);
     if (status == ABELRUN_NOT_IN_ALPHABET)
         return fail_foreign(invocation, "motif", shortened(motif).text, diagnostics);
-    size_t period = abelrun_primitive_length((const uint8_t *)motif, strlen(motif));
-    bool is_searched = false;
-    for (size_t i = 0; i < request->periods.count; i++)
-        is_searched |=
-            request->periods.items[i].first <= period && period <= request->periods.items[i].last;
+    size_t period = abelrun_period_left_out(motif, request->periods.items, request->periods.count);
     return allocated(diagnostics, status == ABELRUN_OK) &&
-           (is_searched ||
-            fail_usage(diagnostics, "the motif %s has period %zu, which -p leaves out",
-                       shortened(motif).text, period));
+           (!period || fail_usage(diagnostics, "the motif %s has period %zu, which -p leaves out",
+                                  shortened(motif).text, period));
 }
 
 static bool complete_periods(struct invocation *invocation, struct diagnostics *diagnostics)

@@ -39,7 +39,7 @@ const struct option_entry option_table[OPTION_COUNT] = {
     [OPTION_SKIP_MASKED] = {"skip-masked", 0, EVERY, NULL,
                             "treat lower case as outside the alphabet"},
     [OPTION_REFERENCE] = {"reference", 0, EVERY & ~MASK, "FASTA",
-                          "the reference that a CRAM file needs"},
+                          "the reference of a CRAM file, or of reads with = for bases"},
     [OPTION_SHUFFLE] = {"shuffle", 0, EVERY & ~MASK, "WINDOW",
                         "a control: shuffle the letters in each window"},
     [OPTION_REGION] = {"region", 'r', EVERY, "REGION",

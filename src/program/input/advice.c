@@ -6,7 +6,6 @@
 #include "program/support/text.h"
 
 #define NAMES_TO_CHECK 100000
-#define LETTERS_TO_SAMPLE 1000000
 
 /* Hashes stand for the names, which may be 64 KiB each. */
 KLIB(KHASH_SET_INIT_INT64(names)) // NOLINT
@@ -14,10 +13,7 @@ KLIB(KHASH_SET_INIT_INT64(names)) // NOLINT
 void advice_init(struct advice *advice, const struct alphabet *alphabet)
 {
     *advice = (struct advice){.is_dna = alphabet->is_dna};
-    for (int letter = 'A'; letter <= 'Z'; letter++) {
-        struct weights *side = alphabet->membership.of[letter] ? &advice->inside : &advice->outside;
-        side->of[letter] = side->of[letter | 0x20] = letter != 'N';
-    }
+    abelrun_sample_init(&advice->letters, alphabet);
 }
 
 void advice_free(struct advice *advice)
@@ -61,18 +57,9 @@ void advise_on_name(struct advice *advice, struct input *input, bool is_made_up,
                 "duplicate name; the records are searched apart, but their runs will share it");
 }
 
-void advise_on_letters(struct advice *advice, const struct kernels *kernels, const uint8_t *letters,
-                       size_t count)
-{
-    if (advice->file.inside + advice->file.outside < LETTERS_TO_SAMPLE) {
-        advice->file.inside += kernels->total_weight(letters, count, &advice->inside);
-        advice->file.outside += kernels->total_weight(letters, count, &advice->outside);
-    }
-}
-
 void advise_at_end_of_file(struct advice *advice, struct input *input)
 {
-    if (advice->file.outside > advice->file.inside)
+    if (abelrun_sample_was_foreign(&advice->letters))
         warn_at(input->diagnostics, &(struct place){.file = input->place.file},
                 "most letters are outside the alphabet and were treated as gaps; %s",
                 advice->is_dna ? "for protein, use --alphabet protein"

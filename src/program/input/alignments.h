@@ -3,11 +3,11 @@
 #define ABELRUN_ALIGNMENTS_H
 
 #include "program/input/advice.h"
-#include "program/input/lexer.h"
+#include "program/input/file_type.h"
 
-/* `format` is its name. `reference` is a FASTA file for CRAM, or NULL. NULL on failure. */
+/* `reference` is a FASTA file, or NULL. NULL on failure. */
 struct record_stream *alignments_open(struct lexer *lexer, struct advice *advice,
-                                      const char *format, const char *reference);
+                                      enum file_type type, const char *reference);
 /* Accepts NULL. */
 void alignments_close(struct record_stream *stream);
 

@@ -19,12 +19,10 @@ struct signature {
 static const struct {
     struct signature signature;
     enum file_type type;
-} alignment_formats[] = {
-    {SIGNATURE("@HD\tVN:"), FILE_SAM}, {SIGNATURE("@HD\tSO:"), FILE_SAM},
-    {SIGNATURE("@SQ\tSN:"), FILE_SAM}, {SIGNATURE("@SQ\tLN:"), FILE_SAM},
-    {SIGNATURE("@RG\tID:"), FILE_SAM}, {SIGNATURE("@PG\tID:"), FILE_SAM},
-    {SIGNATURE("@CO\t"), FILE_SAM},    {SIGNATURE("BAM\1"), FILE_BAM},
-    {SIGNATURE("CRAM\2"), FILE_CRAM},  {SIGNATURE("CRAM\3"), FILE_CRAM},
+} binary_formats[] = {
+    {SIGNATURE("BAM\1"), FILE_BAM},
+    {SIGNATURE("CRAM\2"), FILE_CRAM},
+    {SIGNATURE("CRAM\3"), FILE_CRAM},
     {SIGNATURE("CRAM\4"), FILE_CRAM},
 };
 
@@ -71,21 +69,67 @@ static bool opens_with(struct lexer *lexer, size_t start, struct signature signa
     return true;
 }
 
-/* A SAM line has a name, a number and at least seven more fields before its sequence. */
-static bool opens_with_alignment(struct lexer *lexer)
+static size_t skip_line_ends(struct lexer *lexer, size_t index)
 {
-    int byte = byte_at(lexer, 0);
-    if (byte == '>' || byte == '@' || is_comment_mark(byte))
-        return false;
-    for (size_t i = 0, tabs = 0; i < TITLE_LIMIT && (byte = byte_at(lexer, i)) >= '\t'; i++) {
+    while (index < TITLE_LIMIT && is_line_end(byte_at(lexer, index)))
+        index++;
+    return index;
+}
+
+/* A SAM line has a name, three numbers and five more fields before its sequence. A long read's
+ * CIGAR, the sixth field, can reach past all that is looked at. */
+static bool is_alignment_line(struct lexer *lexer, size_t start)
+{
+    size_t tabs = 0;
+    for (size_t i = start; i < TITLE_LIMIT && tabs < 9; i++) {
+        int byte = byte_at(lexer, i);
         bool in_number = tabs == 1 || tabs == 3 || tabs == 4;
-        if (is_line_end(byte) ||
+        if (byte < '\t' || is_line_end(byte) ||
             (in_number && (byte == '\t' ? !isdigit(lexer->buffer[i - 1]) : !isdigit(byte))))
+            return false;
+        tabs += byte == '\t';
+    }
+    return tabs >= 5;
+}
+
+/* Has the line that starts here a tab with text after it? FASTQ has none in its sequence. */
+static bool has_fields(struct lexer *lexer, size_t start)
+{
+    bool is_after_tab = false;
+    for (size_t i = start; i < TITLE_LIMIT; i++) {
+        int byte = byte_at(lexer, i);
+        if (byte == END_OF_INPUT || is_line_end(byte))
             break;
-        if (byte == '\t' && ++tabs == 9)
+        if (is_after_tab && !is_blank(byte))
             return true;
+        is_after_tab |= byte == '\t';
     }
     return false;
+}
+
+/* A FASTQ read may be called PG and have tags, so the line after a header line decides. */
+static bool is_sam(struct lexer *lexer, size_t start)
+{
+    static const struct signature header_lines[] = {
+        SIGNATURE("@HD\t"), SIGNATURE("@SQ\t"), SIGNATURE("@RG\t"),
+        SIGNATURE("@PG\t"), SIGNATURE("@CO\t"),
+    };
+    int first = byte_at(lexer, start);
+    if (first != '@')
+        return first != '>' && !is_comment_mark(first) && is_alignment_line(lexer, start);
+    bool is_header_line = false;
+    for (size_t i = 0; i < COUNT_OF(header_lines); i++)
+        is_header_line |= opens_with(lexer, start, header_lines[i]);
+    if (!is_header_line)
+        return false;
+    size_t next = start;
+    while (next < TITLE_LIMIT && (first = byte_at(lexer, next)) != END_OF_INPUT &&
+           !is_line_end(first))
+        next++;
+    next = skip_line_ends(lexer, next);
+    first = next < TITLE_LIMIT ? byte_at(lexer, next) : END_OF_INPUT;
+    return first == END_OF_INPUT || first == '@' ||
+           (first == '+' ? is_alignment_line(lexer, next) : has_fields(lexer, next));
 }
 
 const char *alignment_format_name(enum file_type type)
@@ -142,13 +186,11 @@ static struct preamble find_header(struct lexer *lexer)
 enum file_type detect_file_type(struct lexer *lexer)
 {
     struct place *place = &lexer->input->place;
-    size_t start = 0;
-    while (start < TITLE_LIMIT && is_line_end(byte_at(lexer, start)))
-        start++;
-    for (size_t i = 0; i < COUNT_OF(alignment_formats); i++)
-        if (opens_with(lexer, start, alignment_formats[i].signature))
-            return alignment_formats[i].type;
-    if (opens_with_alignment(lexer))
+    size_t start = skip_line_ends(lexer, 0);
+    for (size_t i = 0; i < COUNT_OF(binary_formats); i++)
+        if (opens_with(lexer, start, binary_formats[i].signature))
+            return binary_formats[i].type;
+    if (is_sam(lexer, start))
         return FILE_SAM;
     if (refuse_foreign(lexer, start))
         return FILE_FASTA;

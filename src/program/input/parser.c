@@ -60,7 +60,7 @@ size_t take_letters(struct record_stream *stream, uint8_t *letters, size_t room)
         *letters = *text;
         copied = (struct copied){1, 1};
     }
-    advise_on_letters(&reader->advice, lexer->kernels, letters, copied.letters);
+    abelrun_sample_add(&reader->advice.letters, lexer->kernels, letters, copied.letters);
     reader->at_line_start = text[copied.consumed - 1] == '\n';
     lexer_take(lexer, copied.consumed, true);
     stream->position += copied.letters;

@@ -37,7 +37,7 @@ struct record_stream *reader_open(struct reader *reader, const char *path, const
                 "FILE | abelrun ...",
                 format);
     else
-        reader->alignments = alignments_open(lexer, &reader->advice, format, reference);
+        reader->alignments = alignments_open(lexer, &reader->advice, type, reference);
     if (!reader->alignments)
         reader_close(reader);
     return reader->alignments;

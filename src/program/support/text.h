@@ -27,6 +27,8 @@ struct short_text with_commas(uint64_t number);
 struct short_text tenths_text(uint64_t tenths);
 struct short_text vector_text(const abelrun_vector *vector);
 
+/* In place, for a to z alone. */
+void to_upper_case(char *text, size_t length);
 bool starts_with(const char *text, const char *prefix);
 bool ends_with(const char *text, const char *suffix);
 /* Insertions, deletions and changes, ignoring case; SIZE_MAX for words too long to be mistyped. */

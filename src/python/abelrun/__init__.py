@@ -1,8 +1,9 @@
 """Abelian runs and repeat loci in a sequence: the searches of the abelrun program.
 
-Each function takes a str or bytes of letters, and returns named tuples with the fields of the
-program's TSV, so that pandas.DataFrame(result) works. Positions are 0-based and half-open, as in
-sequence[run.start : run.end]. The keywords are the program's options. Bad input raises ValueError.
+Each function takes letters, as str, bytes, or Biopython's Seq or SeqRecord. It returns named tuples
+with the fields of the program's TSV, so that pandas.DataFrame(result) works. Positions are 0-based
+and half-open, as in sequence[run.start : run.end]. The keywords are the program's options. What the
+program refuses raises ValueError, and what it warns of gives a UserWarning.
 """
 
 from __future__ import annotations
@@ -53,7 +54,7 @@ class Locus(NamedTuple):
 
 
 def find(
-    sequence: str | bytes,
+    sequence: _options.Letters,
     motif: _options.Words = None,
     *,
     vector: _options.Vectors = None,
@@ -72,18 +73,19 @@ def find(
     A motif stands for its counts, so "CAG" finds CGA too. A vector is "A2C1" or {"A": 2, "C": 1}.
     Either may be a list.
     """
+    text = _options.letters_of(sequence)
     motifs, vectors = _options.words(motif), _options.vectors(vector)
     if not motifs and not vectors:
         raise ValueError("find needs a motif, such as 'CAG', or a vector, such as 'A2C1G1'")
-    reading = _options.reading(alphabet, letters, engine, skip_masked, both_strands)
+    reading = _options.reading(alphabet, letters, engine, skip_masked)
     filters = _options.filters(min_score, min_copies, min_length)
     flags = (False, anchored, both_strands)
-    found = _native.search(sequence, False, vectors, motifs, (), reading, filters, flags, _NOT_LOCI)
+    found = _native.search(text, False, vectors, motifs, (), reading, filters, flags, _NOT_LOCI)
     return list(map(Run._make, found))
 
 
 def scan(
-    sequence: str | bytes,
+    sequence: _options.Letters,
     periods: _options.Periods = range(1, _native.SCAN_LONGEST_PERIOD + 1),
     *,
     min_score: float = _native.SCAN_MIN_SCORE,
@@ -100,20 +102,21 @@ def scan(
 
     Periods are one number, a range or list of them, a text such as "2-6,171", or "all".
     """
+    text = _options.letters_of(sequence)
     if isinstance(periods, str) and periods == "all":
-        if len(sequence) > _native.ABELRUN_MAX_ALL_PERIODS_LENGTH:
+        if len(text) > _native.ABELRUN_MAX_ALL_PERIODS_LENGTH:
             raise ValueError("the sequence is too long for periods='all'; give a range")
-        periods = range(1, len(sequence) // 2 + 2)
+        periods = range(1, len(text) // 2 + 2)
     ranges = _options.period_ranges(periods)
     reading = _options.reading(alphabet, letters, engine, skip_masked)
     filters = _options.filters(min_score, min_copies, min_length)
     flags = (all, anchored, False)
-    found = _native.search(sequence, False, (), (), ranges, reading, filters, flags, _NOT_LOCI)
+    found = _native.search(text, False, (), (), ranges, reading, filters, flags, _NOT_LOCI)
     return list(map(Run._make, found))
 
 
 def loci(
-    sequence: str | bytes,
+    sequence: _options.Letters,
     periods: _options.Periods | None = None,
     *,
     motif: _options.Words = None,
@@ -134,18 +137,15 @@ def loci(
     Periods are as for scan, and by default go up to 500 or the longest motif. A motif is searched
     for in any rotation, and may have IUPAC codes; a long one finds its diverged relatives too.
     """
+    text = _options.letters_of(sequence)
     motifs = _options.words(motif)
-    if both_strands and not motifs:
-        raise ValueError("both_strands needs a motif")
-    if motifs and kind == "shuffled":
-        raise ValueError("a motif selects tandem loci, so kind='shuffled' would leave none")
     if not 0 <= min_identity <= 100:
         raise ValueError(f"min_identity must be a percentage, not {min_identity!r}")
     longest = max([_native.LOCI_LONGEST_PERIOD, *map(len, motifs)])
     ranges = _options.period_ranges(range(1, longest + 1) if periods is None else periods)
-    reading = _options.reading(alphabet, letters, engine, skip_masked, both_strands)
+    reading = _options.reading(alphabet, letters, engine, skip_masked)
     filters = _options.filters(min_score, min_copies, min_length)
     flags = (all, False, both_strands)
     own = (_options.choice("kind", kind, ["both", "tandem", "shuffled"]), min_identity)
-    found = _native.search(sequence, True, (), motifs, ranges, reading, filters, flags, own)
+    found = _native.search(text, True, (), motifs, ranges, reading, filters, flags, own)
     return list(map(Locus._make, found))

@@ -4,18 +4,29 @@ from __future__ import annotations
 
 import itertools
 import operator
+import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Union
+from typing import Protocol, SupportsBytes, Union, cast
 
 from abelrun import _native
 
+
+class Record(Protocol):
+    """Such as Biopython's SeqRecord."""
+
+    @property
+    def seq(self) -> object: ...
+
+
+Letters = Union[str, bytes, SupportsBytes, Record]
 Periods = Union[int, str, Iterable[int]]
-Words = Union[str, Iterable[str], None]
+Words = Union[Letters, Iterable[Letters], None]
 Vector = Union[str, Mapping[str, int]]
 Vectors = Union[Vector, Iterable[Vector], None]
 
 ENGINES = list(itertools.takewhile(bool, map(_native.engine_name, itertools.count())))
+FILE_NAME = re.compile(r".{,1000}\.(f[an]?a|fas|fasta|fq|fastq|sam|bam|cram|txt|b?gz|zst|xz|bz2)")
 
 
 def choice(name: str, value: str, choices: Sequence[str | None]) -> int:
@@ -24,8 +35,31 @@ def choice(name: str, value: str, choices: Sequence[str | None]) -> int:
     return choices.index(value)
 
 
+def _plain(given: object) -> object:
+    """A Seq, or the one in a record, as bytes. Anything else stays as it is."""
+    given = getattr(given, "seq", given)
+    return bytes(given) if isinstance(given, SupportsBytes) else given
+
+
+def letters_of(sequence: Letters) -> str | bytes:
+    if isinstance(sequence, os.PathLike) or (
+        isinstance(sequence, str) and FILE_NAME.fullmatch(sequence)
+    ):
+        raise ValueError(
+            f"{sequence!r} is a file's name; give the letters, such as a record of Bio.SeqIO.parse"
+        )
+    return cast("str | bytes", _plain(sequence))
+
+
 def words(given: Words) -> tuple[str, ...]:
-    return () if given is None else (given,) if isinstance(given, str) else tuple(given)
+    plain = _plain(given)
+    is_one = isinstance(plain, (str, bytes)) or not isinstance(plain, Iterable)
+    each = (
+        () if given is None else [plain] if is_one else map(_plain, cast(Iterable[object], plain))
+    )
+    return tuple(
+        word.decode("latin-1") if isinstance(word, bytes) else cast(str, word) for word in each
+    )
 
 
 def vectors(given: Vectors) -> tuple[str, ...]:
@@ -60,14 +94,12 @@ def period_ranges(given: Periods) -> tuple[tuple[int, int], ...]:
 
 
 def reading(
-    alphabet: str, letters: str | None, engine: str, skip_masked: bool, both_strands: bool = False
+    alphabet: str, letters: str | None, engine: str, skip_masked: bool
 ) -> tuple[str | None, int, bool]:
     if letters is not None and (alphabet != "dna" or not re.fullmatch("[A-Za-z]+", letters)):
         raise ValueError("letters must be from A to Z, and come without an alphabet")
     if choice("alphabet", alphabet, ["dna", "protein"]):
         letters = _native.ABELRUN_PROTEIN
-    if both_strands and letters:
-        raise ValueError("both_strands needs the dna alphabet")
     return letters, choice("engine", engine, ENGINES), skip_masked
 
 

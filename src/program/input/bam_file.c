@@ -1,0 +1,104 @@
+/* BAM and CRAM, which htslib decodes. */
+#include <errno.h>
+#include <htslib/cram.h>
+
+#include "program/input/alignment_file.h"
+#include "program/input/hts_stream.h"
+#include "program/input/reference.h"
+
+#define CRAM_LACKS_END_BLOCK 2 /* from cram_eof() */
+
+/* Only what the decoder needs: the names and lengths of sequences, and the number of groups. */
+static sam_hdr_t *bare_header(sam_hdr_t *header)
+{
+    kstring_t text = KS_INITIALIZE;
+    bool is_written = kputs("@HD\tVN:1.6\n", &text) >= 0;
+    for (int i = 0; is_written && i < sam_hdr_nref(header); i++)
+        is_written = ksprintf(&text, "@SQ\tSN:%s\tLN:%" PRIhts_pos "\n",
+                              sam_hdr_tid2name(header, i), sam_hdr_tid2len(header, i)) >= 0;
+    for (int i = 0, groups = sam_hdr_count_lines(header, "RG"); is_written && i < groups; i++)
+        is_written = ksprintf(&text, "@RG\tID:%d\n", i) >= 0;
+    sam_hdr_t *bare = is_written ? sam_hdr_parse(text.l, text.s) : NULL;
+    ks_free(&text);
+    return bare;
+}
+
+/* With a sequence's checksum htslib would ask a server for it, and with its location go there. So
+ * the decoder never sees the file's own header. */
+static bool hide_header(cram_fd *decoder)
+{
+    sam_hdr_t *own = cram_fd_get_header(decoder), *bare = bare_header(own);
+    if (bare) {
+        cram_fd_set_header(decoder, bare);
+        sam_hdr_destroy(own);
+    }
+    return bare != NULL;
+}
+
+/* It gets no threads: with them, htslib takes a cut container for a clean end. */
+static bool prepare_cram(struct alignment_file *file)
+{
+    const int fields = SAM_QNAME | SAM_FLAG | SAM_RNAME | SAM_POS | SAM_CIGAR | SAM_SEQ;
+    if (!hide_header(file->binary->fp.cram) ||
+        hts_set_opt(file->binary, CRAM_OPT_REQUIRED_FIELDS, fields) != 0 ||
+        hts_set_opt(file->binary, CRAM_OPT_DECODE_MD, 0) != 0)
+        return fail_damaged(file, "header");
+    return !file->reference || give_reference_to_decoder(file);
+}
+
+bool bam_file_open(struct alignment_file *file)
+{
+    file->lexer->input->place.line = 0;
+    hFILE *stream = hts_stream_open(file->lexer);
+    if (!allocated(file->lexer->input->diagnostics, stream != NULL))
+        return false;
+    errno = 0;
+    if (!(file->binary = hts_hopen(stream, "input", "r"))) {
+        hclose_abruptly(stream);
+        return fail_damaged(file, "header");
+    }
+    if (file->binary->format.format != (file->type == FILE_BAM ? bam : cram) ||
+        !(file->header = sam_hdr_read(file->binary)))
+        return fail_damaged(file, "header");
+    return file->type == FILE_BAM || prepare_cram(file);
+}
+
+static bool unpack_letters(struct alignment_file *file)
+{
+    size_t length = (size_t)file->read->core.l_qseq;
+    if (!allocated(file->lexer->input->diagnostics, ks_resize(&file->letters, length + 1) == 0))
+        return false;
+    const uint8_t *packed = bam_get_seq(file->read);
+    char *letters = file->letters.s;
+    for (size_t i = 0; i < length; i += 2) {
+        uint8_t pair = packed[i / 2];
+        letters[i] = seq_nt16_str[pair >> 4];
+        letters[i + 1] = seq_nt16_str[pair & 15];
+    }
+    file->letters.l = length;
+    return true;
+}
+
+bool bam_file_next(struct alignment_file *file)
+{
+    errno = 0;
+    int result = sam_read1(file->binary, file->header, file->read);
+    if (result >= 0)
+        return unpack_letters(file);
+    if (result == -1 && file->type == FILE_CRAM &&
+        cram_eof(file->binary->fp.cram) == CRAM_LACKS_END_BLOCK)
+        LEXER_FAIL(file->lexer, "the CRAM data lacks its end block, so it is cut short; download "
+                                "or copy the file again");
+    if (result < -1 || lexer_peek(file->lexer) != END_OF_INPUT)
+        fail_damaged(file, "record");
+    return false;
+}
+
+void bam_file_close(struct alignment_file *file)
+{
+    errno = 0;
+    bool is_closed = !file->binary || hts_close(file->binary) == 0;
+    file->binary = NULL;
+    if (!is_closed)
+        fail_damaged(file, "data");
+}
