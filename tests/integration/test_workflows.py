@@ -13,7 +13,7 @@ from helpers import ROOT, fasta, fastq, need, need_module, output, planted_word,
 
 WORKFLOWS = ROOT / "workflows"
 ARGS = "-s 15 --all --header"
-FILES = {"genome": "my genome.fa.gz", "reads.1": "run[2]/-reads.fq", "unaligned": "reads.bam"}
+FILES = {"genome": "my genome.fa.gz", "genome.sorted": "run[2]/-reads.fq", "reads.bam": "reads.bam"}
 
 
 def snakemake(*options, **settings):
@@ -83,6 +83,8 @@ def test_the_results_are_those_of_one_plain_search(manager, command, scatter):
     totals = table(Path("multiqc_data/multiqc_abelrun_totals_plot.txt").read_bytes())
     found = [(row[0], int(row[totals[0].index("found")])) for row in totals[1:]]
     assert found == [(line[0], int(line[4])) for line in summary]
+    periods = table(Path("multiqc_data/multiqc_abelrun_periods_plot.txt").read_bytes())
+    assert [row[0] for row in periods[1:]] == list(FILES)
     assert " by period" in Path("multiqc_report.html").read_text()
 
 

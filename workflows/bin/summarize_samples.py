@@ -58,6 +58,9 @@ def write_for_multiqc(samples: dict[str, Stats], folder: Path) -> None:
             "parent_name": "abelrun",
             **make(samples, noun),
         }
+        # MultiQC cleans the names in a bare dataset, which merges s1 and s1.sorted. In a list of
+        # datasets it leaves them.
+        section["data"] = [section["data"]]
         section["pconfig"] = {
             **section.get("pconfig", {}),
             "id": f"abelrun_{name}_plot",
