@@ -43,19 +43,21 @@ static void begin_batch(struct pipeline *pipeline)
     batch_begin(reading->batch, pipeline->options.request, pipeline->submitted, !reading->is_open);
 }
 
-static void search_batch(struct pipeline *pipeline)
+/* With threads, the search of a batch starts here. Without, it is left to the next step. */
+static void queue_batch(struct pipeline *pipeline)
 {
     size_t count = pipeline->reading.batch->letters.count;
     if (count == 0 || pipeline->diagnostics->failed)
         return;
     pipeline->submitted += count;
     pipeline->reading.batch = NULL;
-    search_step_submit(&pipeline->searching);
+    search_step_queue(&pipeline->searching);
 }
 
-static void write_searched_batches(struct pipeline *pipeline, bool waits)
+/* Takes the queued batches in order: all if it `waits`, else those that are ready. */
+static void search_and_write_batches(struct pipeline *pipeline, bool waits)
 {
-    for (struct batch *batch; (batch = search_step_collect(&pipeline->searching, waits));) {
+    for (struct batch *batch; (batch = search_oldest_batch(&pipeline->searching, waits));) {
         write_batch(batch, pipeline->options.consumers, pipeline->diagnostics);
         pipeline->fitting_size = BATCH_RUNS * LESSER(batch->letters.count, 2 * BATCH_SIZE) /
                                  (batch->earlier.count + batch->runs.count + 1);
@@ -65,16 +67,16 @@ static void write_searched_batches(struct pipeline *pipeline, bool waits)
 void pipeline_run(struct pipeline *pipeline, struct record_stream *stream)
 {
     while (read_batch(&pipeline->reading, stream)) {
-        search_batch(pipeline);
-        write_searched_batches(pipeline, false);
+        queue_batch(pipeline);
+        search_and_write_batches(pipeline, false);
         begin_batch(pipeline);
     }
 }
 
 void pipeline_drain(struct pipeline *pipeline)
 {
-    search_batch(pipeline);
-    write_searched_batches(pipeline, true);
+    queue_batch(pipeline);
+    search_and_write_batches(pipeline, true);
     begin_batch(pipeline);
 }
 

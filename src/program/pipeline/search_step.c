@@ -172,7 +172,7 @@ static void hand_over(struct batch *batch, struct searcher **current)
     batch->searcher = retired;
 }
 
-struct batch *search_step_collect(struct search_step *step, bool waits)
+struct batch *search_oldest_batch(struct search_step *step, bool waits)
 {
     struct batch *batch = task_queue_collect(step->queue, waits);
     if (!batch || batch->status != ABELRUN_OK)
@@ -194,7 +194,7 @@ struct batch *search_step_next(const struct search_step *step)
     return task_queue_next(step->queue);
 }
 
-void search_step_submit(struct search_step *step)
+void search_step_queue(struct search_step *step)
 {
     task_queue_submit(step->queue);
 }

@@ -10,7 +10,7 @@ struct hts_tpool;
 struct search_step {
     struct task_queue *queue;
     bool has_threads;
-    struct searcher *current; /* has read every batch that was collected */
+    struct searcher *current; /* has read every batch that was given back */
 };
 
 /* `step` starts zeroed, and `pool` may be NULL. False if out of memory. */
@@ -20,10 +20,10 @@ void search_step_release(struct search_step *step);
 
 /* The batch to fill. */
 struct batch *search_step_next(const struct search_step *step);
-/* Takes that batch. Before the next submission, collect until there is nothing. */
-void search_step_submit(struct search_step *step);
-/* The oldest batch with its results; NULL if there is none, or if it is not ready and `waits` is
- * false. It lasts until the next batch is asked for. */
-struct batch *search_step_collect(struct search_step *step, bool waits);
+/* Takes that batch. Before the next, call search_oldest_batch() until it gives none. */
+void search_step_queue(struct search_step *step);
+/* Searches the oldest queued batch, or completes the search that a thread began. NULL if there is
+ * none, or if a thread still has it and `waits` is false. It lasts until the next is asked for. */
+struct batch *search_oldest_batch(struct search_step *step, bool waits);
 
 #endif
