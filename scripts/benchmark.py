@@ -338,8 +338,8 @@ def print_ratios(cases: list[Case]) -> None:
     print_rows(OTHER_RATIOS, [""])
     draws = [case.cost for case in cases if "draw" in case.source.name]
     print(
-        f"| `loci -p 1-1000000` on 3 copies of 700 kb with 2% errors, slowest of {len(draws)} draws "
-        f"over fastest | {max(draws) / min(draws):.3g} |"
+        f"| `loci -p 1-1000000` on 3 copies of 700 kb with 2% errors, slowest of {len(draws)} "
+        f"draws over fastest | {max(draws) / min(draws):.3g} |"
     )
     print(
         "\n| `scan` on a file, times as fast as a pipe from | `-t 2` | one thread |\n|---|--:|--:|"

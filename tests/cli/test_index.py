@@ -54,6 +54,8 @@ def test_a_longer_header_does_not_shift_the_runs():
     [
         (b">e\n>a\nAAAA\n>z", "e 0 3 0 0|a 4 6 4 5|z 0 13 0 0", True),
         (b">a x\r\nCAAA\r\nAA\r\n\r\n>b\r\nAAA", "a 6 6 4 6|b 3 22 3 4", True),
+        (b">a\nCAAA\rAAAAA\r\nA\n", "a 9 3 4 6", False),
+        (b">a\nCAAAA\nAAAA\r\nA\n", "a 9 3 4 6", False),
         (b">a\nC AAA\nAAAAC\nGAAA\n", "a 13 3 4 6", False),
         (b">a\nCAAA\nA AA\nAGAA\nA\n", "a 12 3 4 5", False),
         (b">a\nAAAC\n>a\nCAAA\n", "a 4 3 4 5", False),

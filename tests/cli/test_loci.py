@@ -234,6 +234,12 @@ def test_names_stay_text_in_tables(name):
     assert result.stderr.count(b"\n") == result.stderr.count(b"formula") == 1
 
 
+def test_equal_windows_are_shuffled_differently(rng):
+    text = fasta({"s": random_word(rng, 100) * 50})
+    assert rows("loci -p 100", stdin=text)
+    assert not rows("loci -p 100 --shuffle 100", stdin=text)
+
+
 def test_shuffle_keeps_each_windows_letters_and_gaps(rng):
     word = planted_word(rng, 5050).upper()
 

@@ -168,6 +168,11 @@ def test_summaries_agree_with_the_runs(rng, folder):
         inside = [r for r in found if r[0] == name and int(start) <= int(r[1]) < int(end)]
         assert int(score) == max(int(row[4]) for row in inside)
 
+    assert rows("scan -s 12 --all -O records", stdin=text)[1:] == [
+        [name, *map(str, (len(word), sum(row[0] == name for row in found), len(places[name])))]
+        for name, word in records.items()
+    ]
+
     windows = rows("scan -s 12 --all -O bedgraph --window 100", stdin=text)
     assert len(windows) == 51 + 7
     for name, start, end, share in windows:

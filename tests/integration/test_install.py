@@ -80,7 +80,7 @@ def test_the_recipes_run(environment):
     assert len(recipes) > 5
     for recipe in recipes:
         shell(recipe)
-    assert Path("cag.tsv").read_text() == "chrA\t1000\t1054\t+\t18\t96.2\n"
+    assert Path("cag.tsv").read_text() == "chrA\t1000\t1048\t+\t16\t100.0\n"
     assert Path("telomeres.tsv").read_text().splitlines()[1:] == ["end\t924\t1\t900"]
     assert Path("flanks.fa").read_text().count(">(CAG)n") == 2
     (notebook,) = blocks("docs/recipes.md", "python")

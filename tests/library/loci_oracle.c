@@ -387,7 +387,7 @@ static double best_total(const struct text *text, long longest)
 static double total_of_lines(const struct text *text, const run_list *lines)
 {
     long length = text->record->length;
-    double totals[SHORT_INPUT + 1] = {0}, scores[SHORT_INPUT + 1];
+    double totals[SHORT_INPUT + 1] = {0}, scores[SHORT_INPUT + 1] = {0};
     pass_background(text, totals, NULL);
     for (size_t i = 0; i < lines->count; i++) {
         const abelrun_run *line = &lines->items[i];

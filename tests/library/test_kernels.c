@@ -312,6 +312,107 @@ static void find_best_shift(void **state)
     }
 }
 
+static void counts_and_complements(void **state)
+{
+    (void)state;
+    static const uint8_t complements[] = {0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15};
+    FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+    for (size_t round = 0; round < ROUNDS; round++) {
+        size_t count = random_below(200), whole = count / 64 * 64;
+        uint8_t *letters = random_sets(0, count, true), *reversed = guarded(1, whole, 1);
+        uint8_t one = (uint8_t)random_below(16), other = (uint8_t)random_below(16);
+        struct counts left = abelrun_kernels(engine)->count_letters(letters, count, one, other);
+        for (size_t i = 0; i < count; i++) {
+            left.in_one -= (letters[i] & one) != 0;
+            left.in_other -= (letters[i] & other) != 0;
+        }
+        assert_true(left.in_one == 0 && left.in_other == 0);
+        abelrun_kernels(engine)->reverse_complement(letters, whole, reversed);
+        for (size_t i = 0; i < whole; i++)
+            assert_int_equal(reversed[i], complements[letters[whole - 1 - i]]);
+    }
+}
+
+#define EARLIER \
+    ((size_t)256) /* letters before the first, which the next two kernels look back at */
+
+static void mark_chains(void **state)
+{
+    (void)state;
+    FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+    for (size_t round = 0; round < ROUNDS / 10; round++) {
+        size_t count = 1 + random_below(500);
+        const uint8_t *letters = random_sets(0, EARLIER + count, false) + EARLIER;
+        uint8_t *sums = (uint8_t *)guarded(1, EARLIER + count, 1) + EARLIER;
+        for (uint8_t *sum = sums - EARLIER + 1; sum < sums + count; sum++)
+            *sum = (uint8_t)(sum[-1] + letters[sum - sums - 1]);
+        uint64_t marks[CHAIN_POSITIONS / 64];
+        abelrun_kernels(engine)->mark_chains(letters, sums, count, marks);
+        for (size_t i = 0; i < count; i++) {
+            bool ends_chain = false;
+            for (ptrdiff_t p = SHORTEST_CHAIN_PERIOD; p <= LONGEST_CHAIN_PERIOD; p++) {
+                const uint8_t *last = sums + i, *end = last;
+                while (end > last - CHAIN_BLOCKS * p &&
+                       (uint8_t)(*end - end[-p]) == (uint8_t)(*last - last[-p]))
+                    end -= p;
+                ends_chain |= end == last - CHAIN_BLOCKS * p;
+            }
+            assert_int_equal(marks[i / 64] >> i % 64 & 1, ends_chain && (letters + i)[-1]);
+        }
+    }
+}
+
+/* A word that has not been seen counts as last seen at the first position. */
+static uint32_t lag_of_word(const uint8_t *letters, uint32_t end, unsigned length)
+{
+    uint32_t lag = LESSER(1, end);
+    while (lag < end && memcmp(letters + end - length, letters + end - length - lag, length) != 0)
+        lag++;
+    return lag;
+}
+
+static unsigned agreement_over(const uint8_t *first, size_t count, size_t lag, uint8_t strong)
+{
+    unsigned matches[2] = {0};
+    for (const uint8_t *letter = first; letter < first + count; letter++)
+        matches[(*letter & strong) != 0] += *letter == *(letter - lag);
+    return 2 * (matches[0] + matches[1]) + LESSER(matches[0], matches[1]);
+}
+
+static void find_repeated_words(void **state)
+{
+    (void)state;
+    const struct agreement agreement = {20, 24, 44, 2 | 4};
+    FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+    for (size_t round = 0; round < ROUNDS / 10; round++) {
+        uint32_t count = 1 + (uint32_t)random_below(400), longest = 1 + (uint32_t)random_below(80);
+        uint8_t *all = guarded(0, EARLIER + count, 1), *letters = all + EARLIER;
+        for (size_t i = 0, period = 1 + random_below(60); i < EARLIER + count + KERNEL_SLACK; i++)
+            all[i] =
+                i >= period && random_below(8) ? all[i - period] : (uint8_t)(1 << random_below(4));
+        uint32_t last[1 << 12] = {0}, length = round % 2 ? 6 : 4;
+        struct word_table table = {length, 12, true, last};
+        struct repeated_word found[CHAIN_POSITIONS], *next = found;
+        size_t kept = abelrun_kernels(engine)->find_repeated_words(letters, count, 0, longest,
+                                                                   &table, &agreement, found);
+        for (uint32_t end = 1; end < count; end++) {
+            uint32_t lag = lag_of_word(letters, end, length), is_long = lag > agreement.short_lag;
+            const uint8_t *word = letters + end - length, *middle = word + length / 2;
+            unsigned total = agreement_over(middle - (is_long ? 16 : 8), is_long ? 31 : 16, lag,
+                                            agreement.strong);
+            if (lag > longest ||
+                memcmp(word - is_long, word - is_long - lag, length + is_long) != 0 ||
+                (is_long && lag != lag_of_word(letters, end - 1, length)) ||
+                total < (is_long ? agreement.least_long : agreement.least_short))
+                continue;
+            assert_true(next < found + kept);
+            assert_true(next->offset == end && next->lag == lag && next->agreement == total);
+            next++;
+        }
+        assert_ptr_equal(next, found + kept);
+    }
+}
+
 /* The textbook recurrence, on the band's diagonals. Returns the best cell's name. */
 static int plain_row(struct band *row, uint8_t letter, const uint8_t *columns)
 {
@@ -368,6 +469,9 @@ int main(void)
         cmocka_unit_test(chain_starts),
         cmocka_unit_test(exact_squares_and_anagrams),
         cmocka_unit_test(find_best_shift),
+        cmocka_unit_test(counts_and_complements),
+        cmocka_unit_test(mark_chains),
+        cmocka_unit_test(find_repeated_words),
         cmocka_unit_test(align_letters),
     };
     return cmocka_run_group_tests(tests, set_up, NULL);

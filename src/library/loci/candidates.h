@@ -55,6 +55,7 @@ struct candidates {
 
 #define BIN_LETTERS 256
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `each` is a name to declare.
 /* The variable points to each candidate that may hold the position. Adding one spoils it. */
 #define FOR_EACH_CANDIDATE_NEAR(each, all, position)                            \
     for (uint32_t entry = (all)->bins.items[(position) / BIN_LETTERS]; entry;   \
@@ -62,6 +63,7 @@ struct candidates {
         for (struct candidate *each =                                           \
                  &(all)->list.items[(all)->entries.items[entry - 1].candidate]; \
              (each); (each) = NULL)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* Empties the list, for the window that has just been set. */
 bool abelrun_candidates_begin(struct candidates *all);

@@ -93,6 +93,7 @@ static bool add_seed(struct seed_queue *queue, struct seed seed, bool carries_on
     if (!ARRAY_RESERVE(&queue->list, place + 1))
         return false;
     struct seed *list = queue->list.items;
+    // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): growing keeps the items.
     for (; place > queue->front && list[place - 1].from > seed.from; place--)
         list[place] = list[place - 1];
     list[place] = seed;

@@ -204,7 +204,8 @@ static bool compare(const struct model *model, const struct motif *motif,
     int64_t saved = period * (letter_bits - other->letter_bits) -
                     least_cost(model, period, profile->edits[period]);
     if (saved >= TUNING.locus_bits * BIT)
-        *kinship = (struct kinship){other, (uint32_t)((from + start) % period)};
+        *kinship = (struct kinship){
+            other, (uint32_t)(from + start - (from + start < period ? 0 : period))};
     return true;
 }
 
