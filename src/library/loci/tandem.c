@@ -304,13 +304,21 @@ void abelrun_try_wanted(struct candidates *all, const struct wanted_motif *wante
         if (each->kinship.wanted && each->period == period && span_holds(each->span, match) &&
             (each->kinship.wanted == wanted || edits_in(all, each, match) == 0))
             return;
-    struct extension extension = {&wanted->motif,
-                                  {middle, diagonal},
-                                  abelrun_window_room(&all->window, middle),
+    struct anchor anchor = {middle, diagonal};
+    struct span room = abelrun_window_room(&all->window, middle);
+    struct extension extension = {&wanted->motif, anchor, room,
                                   lenient_price(all, wanted->letter_bits)};
     abelrun_extend(all, &extension);
     struct candidate like = {TANDEM, period, .letter_bits = wanted->letter_bits,
                              .paid_columns = paid_columns(period, wanted), .kinship = {wanted, 0}};
-    if (has_two_copies(&extension))
-        add_extended(all, like, &extension);
+    if (!has_two_copies(&extension) || !add_extended(all, like, &extension))
+        return;
+    /* The copies of a long motif may vote for a relative of it. */
+    if (period > (uint32_t)TUNING.short_motif && !wanted->letter_bits &&
+        has_room(all, abelrun_motif_set(&all->motif, all->window.model, wanted->motif.forwards,
+                                        period))) {
+        extension = (struct extension){&all->motif, anchor, sample_around(middle, period, room),
+                                       lenient_price(all, 0)};
+        refine(all, &extension, room, false);
+    }
 }
