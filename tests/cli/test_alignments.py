@@ -1,6 +1,7 @@
 """SAM, BAM and CRAM give the reads that `samtools fasta` writes."""
 
 import gzip
+import hashlib
 import http.server
 import os
 import re
@@ -133,12 +134,24 @@ def test_regions_name_reads_and_mask_refuses(rng):
     assert_fails(run("mask", path), 1, "this is BAM", "samtools fasta")
 
 
-def test_read_groups_and_lower_case_in_a_cram(rng):
+@pytest.mark.parametrize("version", ["2.1", "3.0", "3.1"])
+def test_read_groups_and_lower_case_in_a_cram(rng, version):
     text = make_sam(rng, True, 50).read_bytes().replace(b"\t*\n", b"\t*\tRG:Z:b\n")
+    text = text.replace(b"RG:Z:b", b"RG:Z:a", 20)
     sam = save("in.sam", text.replace(b"\n", b"\n@RG\tID:a\n@RG\tID:b\n", 1))
-    path = converted(sam, "cram")
+    path = converted(sam, "cram", "--output-fmt-option", f"version={version}")
     save("lower.fa", Path("ref.fa").read_bytes().lower())
     assert output(SEARCH, path, "--reference lower.fa") == output(SEARCH, sam)
+
+
+def test_a_checksum_covers_a_long_sequence_to_its_end(rng):
+    word = random_word(rng, 2_000_001)
+    checksum = hashlib.md5(word.encode()).hexdigest().upper()
+    text = f"@SQ\tSN:ref\tLN:{len(word)}\tM5:{checksum}\n" + sam_line("r", 0, 0, "=" * 9)
+    save("ref.fa", fasta({"ref": word}))
+    assert output(SEARCH, "-O records --reference ref.fa", stdin=text.encode())
+    save("wrong.fa", fasta({"ref": word[:-1] + "N"}))
+    assert_fails(run(SEARCH, "--reference wrong.fa", stdin=text.encode()), 1, "checksum")
 
 
 @pytest.mark.parametrize("kind", ["sam", "bam"])

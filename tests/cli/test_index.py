@@ -60,6 +60,7 @@ def test_a_longer_header_does_not_shift_the_runs():
         (b">a\nCAAA\nA AA\nAGAA\nA\n", "a 12 3 4 5", False),
         (b">a\nAAAC\n>a\nCAAA\n", "a 4 3 4 5", False),
         (b">a\nAAAC\n;AAA\nAAA\n", "a 11 3 4 5", False),
+        (b">a\nAAAC\n@AAA\nAAA\n", "a 11 3 4 5", False),
         (b"@a\nAAAA\n+\nIIII\n", "a 4 3 4 5 10", False),
         (b">a\nAAAA\n", "a 4 3 0 0", False),
         (b">a\nAAAA\n", "a 4 3 4 5|a 4 3 4 5", False),

@@ -112,6 +112,12 @@ def test_forms_that_get_one_warning(content, names, phrase):
     assert output("find -m T -q in.fa") == result.stdout
 
 
+def test_each_files_letters_are_judged_alone():
+    protein, dna = save("protein.fa", b">a\n" + b"EQL" * 9), save("dna.fa", b">b\nACGT\n")
+    (warning,) = run("scan", protein, dna).stderr.splitlines()
+    assert b"protein.fa" in warning
+
+
 def test_gaps_and_repeated_read_names_get_no_warning():
     assert output("find -m T", stdin=b">a\n" + b"N" * 99 + b"TT\n")
     assert output("find -m T", stdin=b"@a\nTT\n+\nII\n" * 2)

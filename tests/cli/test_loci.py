@@ -111,6 +111,7 @@ def test_the_huntingtin_repeat_is_one_line_in_the_motifs_phase():
     [
         ("", [("(AGC)n", ".", 0, 0, 21)]),
         ("-m CAG", [("(CAG)n", ".", 2, 1, 20)]),
+        ("-m CAG -p 3", [("(CAG)n", ".", 2, 1, 20)]),
         ("-m cagcag", [("(CAG)n", ".", 2, 1, 20)]),
         ("-m GCN", [("(GCA)n", ".", 1, 0, 21)]),
         ("-m CTG", []),
@@ -127,6 +128,11 @@ def test_the_huntingtin_repeat_is_one_line_in_the_motifs_phase():
 def test_selection(options, expected):
     found = loci(flanked("AG" + "CAG" * 20 + "C"), options)
     assert [(x.name, x.strand, x.head, x.tail, x.copies) for x in found] == expected
+
+
+def test_a_deletion_counts_against_the_columns():
+    (locus,) = loci(flanked("CAG" * 5 + "CA" + "CAG" * 5))
+    assert (locus.end - locus.start, locus.identity) == (32, 1000 * 32 // 33 / 10)
 
 
 def test_one_substitution_lowers_the_identity():

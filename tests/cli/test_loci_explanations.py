@@ -49,6 +49,44 @@ def test_each_motif_in_a_row_has_its_own_line(parts):
     ]
 
 
+def test_a_line_shares_under_a_third_of_its_neighbour():
+    """Here the A of the tail could all be the start of one more copy."""
+    array, tail = search(("CGG" + "A" * 11) * 6 + "A" * 17)
+    assert (array.period, tail.period) == (14, 1)
+    assert 0 < 3 * (array.end - tail.start) < tail.length
+
+
+@pytest.mark.parametrize("gap", ["N", "NNN", "N" * 9])
+def test_no_line_ends_in_an_outside_position(gap):
+    word = gap + "CAG" * 12 + gap + "TTTA" * 12 + gap
+    assert [word[x.start : x.end].strip("N") for x in search(word)] == ["CAG" * 12, "TTTA" * 12]
+    assert [x.length for x in search(word)] == [36, 48]
+
+
+def test_a_short_repeat_among_its_own_letters_is_no_tract():
+    """A tract of C and T would save more, but for its fee."""
+    assert summary("CCTTTCTCCTTTCTTC" + "CTCTCTCTCTCTC" + "CCTTTCCT") == [("CT", 6)]
+
+
+def test_windows_do_not_change_a_satellites_score(rng):
+    """The largest period sets the length of a window."""
+    word = flanked(repeats.mutated(rng, "CATTC" * 20000, 0.25))
+    (in_windows,), (whole,) = search(word), search(word, "-p 1-20000")
+    assert abs(in_windows.score - whole.score) < 20
+
+
+def test_a_shuffled_array_keeps_its_head_across_windows(rng):
+    blocks = "".join("".join(rng.sample("AACCGGTT", 8)) for _ in range(10000))
+    (row,) = rows("loci", stdin=fasta({"s": flanked("GC" + blocks + "T")}))
+    assert row[12:16] == ["2", "1", "8", "10000"]
+
+
+def test_inner_repeats_come_once_across_windows(rng):
+    unit = random_word(rng, 40) + "TT" + "CAG" * 30 + "TT"
+    inner = [x for x in search(flanked(unit * 600), "--all") if x.period == 3]
+    assert len(inner) == 600
+
+
 def test_neighbours_share_just_the_letters_that_fit_both():
     first, second = search("A" * 16 + "GAA" * 19)
     assert [(first.start, first.end), (second.start, second.end)] == [(0, 16), (14, 73)]
@@ -217,6 +255,7 @@ def test_the_candidates_say_why_a_period_won(rng):
         (5, "unwanted"),
         (5, "outscored"),
     }
+    assert "composition" in {verdict for _, verdict in verdicts(random_word(rng, 3000, "CT"))}
     monomer = random_word(rng, 60)
     unit = "".join(repeats.mutated(rng, monomer, 0.05, 0) for _ in range(4))
     assert (60, "chosen") in verdicts(unit * 10)

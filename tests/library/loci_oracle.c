@@ -246,6 +246,9 @@ static void scores_of(const struct text *text, const abelrun_run *like, long fro
         tandem_scores(text, like->motif, from, length, scores);
     else
         shuffled_scores(text, &like->vector, from, length, scores);
+    for (long n = 1; n <= length; n++)
+        if (!is_inside(text->record, from) || !is_inside(text->record, from + n - 1))
+            scores[n] = NONE;
 }
 
 double oracle_locus_bits(const struct record *record, const abelrun_run *locus)

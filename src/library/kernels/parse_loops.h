@@ -92,12 +92,14 @@ TARGET static void parse_stops(const struct pass *pass)
                 end_section(pass, active[i], stop, position) * RANK_UNIT + active[i]->rank;
             best = own > best ? own : best;
         }
+        best = pass->stops[stop].bars_end ? saved * RANK_UNIT + NO_TRACK : best;
         saved = best >> RANK_BITS;
+        int64_t before_start = pass->stops[stop].bars_start ? UNREACHED / 2 >> TAG_BITS : saved;
         pass->stops[stop].rank = (uint32_t)(best & NO_TRACK);
         size_t kept = 0;
         for (size_t i = 0; i < count; i++) {
             struct track *track = active[kept] = active[i];
-            start_section(pass, track, stop, position, saved);
+            start_section(pass, track, stop, position, before_start);
             kept += position < track->to;
         }
         count = kept;

@@ -2,6 +2,7 @@
 #ifndef ABELRUN_PASS_H
 #define ABELRUN_PASS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -34,6 +35,7 @@ enum {
 struct stop {
     int32_t position;
     uint32_t rank; /* of the track whose locus ends here in the best explanation up to here */
+    bool bars_end, bars_start; /* of a locus, since an outside position lies on that side */
 };
 
 /* Both are tagged scores. */

@@ -132,25 +132,12 @@ static void parse_group(struct explanation *explanation, struct candidates *all,
     }
 }
 
-/* Why a shuffled locus does not stand, if it does not. A higher order is no locus, but it is a
- * tandem repeat, and may be the reason for the counts. */
-static abelrun_verdict doubt_about(const struct candidates *all, const struct locus *locus)
+static bool beats_letter_pairs(const struct candidates *all, const struct locus *locus)
 {
     const struct candidate *candidate = &all->list.items[locus->candidate];
-    struct span span = locus->span;
-    int64_t saved = locus->saved - candidate->fixed_bits;
-    if (saved - (bits_in(all, candidate, span) - abelrun_pairs_cost(&all->window, span)) <
-        TUNING.locus_bits * BIT)
-        return ABELRUN_VERDICT_LETTER_PAIRS;
-    FOR_EACH_CANDIDATE_NEAR (each, all, (span.from + span.to) / 2) {
-        struct span shared = span_shared(span, each->span);
-        if (each->verdict == ABELRUN_VERDICT_HIGHER_ORDER && span_length(shared) > 0 &&
-            bits_in(all, each, shared) - cost_in(all, each, shared) -
-                    2 * half_motif_bits(all, each, shared.from, FORWARDS) >=
-                saved)
-            return ABELRUN_VERDICT_OUTSCORED;
-    }
-    return ABELRUN_VERDICT_NONE;
+    int64_t by_pairs =
+        bits_in(all, candidate, locus->span) - abelrun_pairs_cost(&all->window, locus->span);
+    return locus->saved - candidate->fixed_bits - by_pairs >= TUNING.locus_bits * BIT;
 }
 
 static struct anchor middle_of_longest_match(const struct candidates *all,
@@ -175,8 +162,11 @@ static bool review(struct explanation *explanation, struct candidates *all,
     struct candidate *candidate = &all->list.items[locus->candidate];
     if (explanation->sections.items[locus->first_section].is_carried)
         return false;
-    if (candidate->kind == SHUFFLED && !candidate->is_carried)
-        return (candidate->verdict = doubt_about(all, locus)) != ABELRUN_VERDICT_NONE;
+    if (candidate->kind == SHUFFLED && !candidate->is_carried) {
+        candidate->verdict =
+            beats_letter_pairs(all, locus) ? ABELRUN_VERDICT_NONE : ABELRUN_VERDICT_LETTER_PAIRS;
+        return candidate->verdict != ABELRUN_VERDICT_NONE;
+    }
     if (candidate->kind != TANDEM ||
         span_holds(locus->span, (struct span){candidate->anchor, candidate->anchor}))
         return false;

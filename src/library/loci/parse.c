@@ -89,12 +89,21 @@ static bool make_stops(struct parse *parse, struct pass *pass, const struct cand
         mark_stops(track, all->list.items[track->rank].kind,
                    all->window.model->settings->alphabet.is_dna ? LEAST_RUN : 1,
                    is_stop + (track->from - span.from), is_stop + padded + LEAST_RUN);
+    const uint8_t *letters = all->window.letters;
+    bool has_outside = count_in(&all->window, span, UINT8_MAX, 0).in_one < span_length(span);
+    for (ptrdiff_t at = span.from + 1; has_outside && at < span.to; at++)
+        is_stop[at - span.from] |= (letters[at - 1] == OUTSIDE) != (letters[at] == OUTSIDE);
     struct stop *stops = parse->stops.items;
     uint32_t *stop_at = parse->stop_at.items;
     for (ptrdiff_t at = span.from; at <= span.to; at++) {
         stops[count].position = (int32_t)at;
         count += is_stop[at - span.from];
         stop_at[at] = (uint32_t)count - 1;
+    }
+    /* Outside positions cost nothing, so at an end they would only make the motif look cheap. */
+    for (size_t i = 0; i < count; i++) {
+        stops[i].bars_end = i > 0 && letters[stops[i].position - 1] == OUTSIDE;
+        stops[i].bars_start = letters[stops[i].position] == OUTSIDE;
     }
     for (const struct track *track = tracks; track < end; track++)
         track_stops += stop_at[track->to] - stop_at[track->from] + 1;
