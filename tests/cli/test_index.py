@@ -3,10 +3,13 @@
 import gzip
 import os
 import re
+import struct
+import zlib
 from pathlib import Path
 
 import pytest
 from helpers import (
+    BGZF_END,
     bgzf,
     gzi,
     indexed_fasta,
@@ -153,3 +156,28 @@ def test_a_gzi_of_another_file(rng):
     for index in [*others, sound[:-5], b"", re.sub(b"\x30\x75", b"\x31\x75", sound)]:
         save("in.fa.gz.gzi", index)
         assert assert_as_streamed(path, "-r a:190k")
+
+
+def stored(text):
+    """A BGZF block whose size is a multiple of an empty one's."""
+    text += b"\n" * ((-31 - len(text)) % len(BGZF_END))
+    data = b"\1" + struct.pack("<HH", len(text), ~len(text) & 0xFFFF) + text
+    block = BGZF_END[:16] + struct.pack("<H", len(data) + 25) + data
+    return block + struct.pack("<II", zlib.crc32(text), len(text))
+
+
+@pytest.mark.parametrize("is_called_empty", [True, False])
+def test_a_gzi_cannot_hide_a_block(is_called_empty):
+    first, last = (bgzf(text)[: -len(BGZF_END)] for text in (b">a\nCCC\n", b"CCC\n"))
+    hidden = stored(b"CAGCAGCAG\n")
+    entries = [(len(first), 7)] * is_called_empty + [(len(first + hidden), 7)]
+    save("in.gz.gzi", struct.pack(f"<{1 + 2 * len(entries)}Q", len(entries), *sum(entries, ())))
+    save("in.gz.fai", b"a\t6\t3\t3\t4\n")
+    assert assert_as_streamed(save("in.gz", first + hidden + last + BGZF_END), "-r a")
+
+
+def test_a_gzi_may_list_empty_blocks():
+    packed = bgzf(b">a\nCAGCAG\n") + bgzf(b"CAGCAG\n")
+    save("in.gz.gzi", gzi(packed))
+    save("in.gz.fai", b"a\t12\t3\t6\t7\n")
+    assert not assert_as_streamed(save("in.gz", packed), "-r a")

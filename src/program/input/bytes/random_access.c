@@ -13,6 +13,7 @@
 #include "program/support/text.h"
 
 #define EMPTY_BLOCK_SIZE 28
+#define SIZE_FIELD 16 /* where a block gives its size, less one */
 
 /* Where a block starts. */
 struct block {
@@ -29,6 +30,18 @@ struct random_access {
     uint8_t text[BGZF_MAX_BLOCK_SIZE + 1];
 };
 
+/* Is there nothing but empty blocks from one place in the file to another? A block of that size has
+ * no room for text. */
+static bool holds_no_text(const struct random_access *file, uint64_t from, uint64_t to)
+{
+    for (uint8_t size[2]; from < to; from += EMPTY_BLOCK_SIZE)
+        if (pread(file->descriptor, size, sizeof size, (off_t)from + SIZE_FIELD) != sizeof size ||
+            le_to_u16(size) + 1 != EMPTY_BLOCK_SIZE)
+            return false;
+    return from == to;
+}
+
+/* A block that is said to be empty is never loaded, so it is checked here. */
 static bool read_blocks(struct random_access *file, const char *path, uint64_t file_size)
 {
     char *name = formatted("%s.gzi", path);
@@ -41,9 +54,11 @@ static bool read_blocks(struct random_access *file, const char *path, uint64_t f
         struct block last = file->blocks.items[file->blocks.count - 1];
         is_sound = fread(entry, sizeof entry, 1, index) == 1;
         struct block next = {le_to_u64(entry), le_to_u64(entry + 8)};
-        is_sound = is_sound && next.in_file > last.in_file && next.in_file <= file_size &&
-                   next.in_text - last.in_text <= BGZF_MAX_BLOCK_SIZE &&
-                   ARRAY_PUSH(&file->blocks, next);
+        is_sound =
+            is_sound && next.in_file > last.in_file && next.in_file <= file_size &&
+            next.in_text - last.in_text <= BGZF_MAX_BLOCK_SIZE &&
+            (next.in_text > last.in_text || holds_no_text(file, last.in_file, next.in_file)) &&
+            ARRAY_PUSH(&file->blocks, next);
     }
     if (index)
         (void)fclose(index);
@@ -120,8 +135,7 @@ static const struct block *load_block(struct random_access *file, uint64_t offse
     if (inflate_from(file, *block, count) != (ssize_t)count)
         return NULL;
     uint64_t end = (uint64_t)bgzf_tell(file->bgzf);
-    if (end & UINT16_MAX || end >> 16 > block[1].in_file ||
-        (block[1].in_file - (end >> 16)) % EMPTY_BLOCK_SIZE)
+    if (end & UINT16_MAX || !holds_no_text(file, end >> 16, block[1].in_file))
         return NULL;
     file->loaded = low;
     return block;
