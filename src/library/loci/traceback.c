@@ -9,16 +9,21 @@ struct table {
     int32_t edits, diagonal; /* at `first` */
 };
 
+static const struct block *block_of(const struct table *table, ptrdiff_t position)
+{
+    return &table->blocks[(position - table->first - 1) / BAND];
+}
+
 /* A cell outside the band is priced as if indels led there. */
 static int32_t edits_to(const struct table *table, ptrdiff_t position, int32_t diagonal)
 {
     if (position == table->first)
         return table->edits + abs(diagonal - table->diagonal);
-    size_t row = (size_t)(position - table->first - 1);
-    const struct block *block = &table->blocks[row / BAND];
+    const struct block *block = block_of(table, position);
+    const struct band *row = &block->rows[(position - table->first - 1) % BAND];
     int32_t cell = diagonal - block->diagonal + BAND_CENTRE;
     int32_t nearest = GREATER(0, LESSER(cell, BAND - 1));
-    return block->edits + BAND_TOP - block->rows[row % BAND].cells[nearest] + abs(cell - nearest);
+    return block->edits + BAND_TOP - row->cells[nearest] + abs(cell - nearest);
 }
 
 static bool walk_back(struct traceback *traceback, const struct table *table,
@@ -36,7 +41,9 @@ static bool walk_back(struct traceback *traceback, const struct table *table,
         if (at > table->first) {
             int32_t substituted = edits_to(table, at - 1, diagonal);
             int32_t inserted = edits_to(table, at - 1, diagonal + 1);
-            int32_t deleted = edits_to(table, at, diagonal - 1);
+            /* Every other step takes a letter, so this limit makes the walk end. */
+            bool is_past_band = diagonal <= block_of(table, at)->diagonal - BAND_CENTRE;
+            int32_t deleted = is_past_band ? INT32_MAX : edits_to(table, at, diagonal - 1);
             if (substituted <= LESSER(inserted, deleted))
                 edit = (struct edit){at - 1, diagonal, SUBSTITUTION};
             else if (inserted <= deleted)

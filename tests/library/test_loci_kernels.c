@@ -1,0 +1,267 @@
+/* The kernels of loci, each against a plain loop, and the traceback that reads their tables. */
+#include "kernel_support.h"
+
+#include <limits.h>
+
+#include "library/loci/traceback.h"
+
+#define LONGEST_WORD 600
+
+/* Letters are sets of one bit, or 0 for one that fits anything; columns may have several. */
+static uint8_t *random_sets(size_t which, size_t count, bool are_columns)
+{
+    uint8_t *sets = guarded(which, count, 1);
+    size_t letters = 1 + random_below(4);
+    for (size_t i = 0; i < count + KERNEL_SLACK; i++)
+        sets[i] = (uint8_t)(random_below(20) ? 1U << random_below(letters)
+                                             : are_columns * random_below(16));
+    return sets;
+}
+
+static void find_best_shift(void **state)
+{
+    (void)state;
+    for (size_t round = 0; round < ROUNDS; round++) {
+        size_t count = 1 + random_below(200);
+        const uint8_t *letters = random_sets(0, 32, false), *columns = random_sets(1, count, true);
+        struct best_shift expected = {0};
+        for (size_t shift = 0; shift < count; shift++) {
+            unsigned matches = 0;
+            for (size_t i = 0; i < 32; i++)
+                matches += !(letters[i] & ~columns[shift + i]);
+            expected = matches > expected.matches ? (struct best_shift){shift, matches} : expected;
+        }
+        FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+        {
+            struct best_shift got =
+                abelrun_kernels(engine)->find_best_shift(letters, columns, count);
+            assert_int_equal(got.shift, expected.shift);
+            assert_int_equal(got.matches, expected.matches);
+        }
+    }
+}
+
+static void counts_and_complements(void **state)
+{
+    (void)state;
+    static const uint8_t complements[] = {0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15};
+    FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+    for (size_t round = 0; round < ROUNDS; round++) {
+        size_t count = random_below(200), whole = count / 64 * 64;
+        uint8_t *letters = random_sets(0, count, true), *reversed = guarded(1, whole, 1);
+        uint8_t one = (uint8_t)random_below(16), other = (uint8_t)random_below(16);
+        struct counts left = abelrun_kernels(engine)->count_letters(letters, count, one, other);
+        for (size_t i = 0; i < count; i++) {
+            left.in_one -= (letters[i] & one) != 0;
+            left.in_other -= (letters[i] & other) != 0;
+        }
+        assert_true(left.in_one == 0 && left.in_other == 0);
+        abelrun_kernels(engine)->reverse_complement(letters, whole, reversed);
+        for (size_t i = 0; i < whole; i++)
+            assert_int_equal(reversed[i], complements[letters[whole - 1 - i]]);
+    }
+}
+
+#define EARLIER \
+    ((size_t)256) /* letters before the first, which the next two kernels look back at */
+
+static void mark_chains(void **state)
+{
+    (void)state;
+    FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+    for (size_t round = 0; round < ROUNDS / 10; round++) {
+        size_t count = 1 + random_below(500);
+        const uint8_t *letters = random_sets(0, EARLIER + count, false) + EARLIER;
+        uint8_t *sums = (uint8_t *)guarded(1, EARLIER + count, 1) + EARLIER;
+        for (uint8_t *sum = sums - EARLIER + 1; sum < sums + count; sum++)
+            *sum = (uint8_t)(sum[-1] + letters[sum - sums - 1]);
+        uint64_t marks[CHAIN_POSITIONS / 64];
+        abelrun_kernels(engine)->mark_chains(letters, sums, count, marks);
+        for (size_t i = 0; i < count; i++) {
+            bool ends_chain = false;
+            for (ptrdiff_t p = SHORTEST_CHAIN_PERIOD; p <= LONGEST_CHAIN_PERIOD; p++) {
+                const uint8_t *last = sums + i, *end = last;
+                while (end > last - CHAIN_BLOCKS * p &&
+                       (uint8_t)(*end - end[-p]) == (uint8_t)(*last - last[-p]))
+                    end -= p;
+                ends_chain |= end == last - CHAIN_BLOCKS * p;
+            }
+            assert_int_equal(marks[i / 64] >> i % 64 & 1, ends_chain && (letters + i)[-1]);
+        }
+    }
+}
+
+/* A word that has not been seen counts as last seen at the first position. */
+static uint32_t lag_of_word(const uint8_t *letters, uint32_t end, unsigned length)
+{
+    uint32_t lag = LESSER(1, end);
+    while (lag < end && memcmp(letters + end - length, letters + end - length - lag, length) != 0)
+        lag++;
+    return lag;
+}
+
+static unsigned agreement_over(const uint8_t *first, size_t count, size_t lag, uint8_t strong)
+{
+    unsigned matches[2] = {0};
+    for (const uint8_t *letter = first; letter < first + count; letter++)
+        matches[(*letter & strong) != 0] += *letter == *(letter - lag);
+    return 2 * (matches[0] + matches[1]) + LESSER(matches[0], matches[1]);
+}
+
+static void find_repeated_words(void **state)
+{
+    (void)state;
+    const struct agreement agreement = {20, 24, 44, 2 | 4};
+    FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+    for (size_t round = 0; round < ROUNDS / 10; round++) {
+        uint32_t count = 1 + (uint32_t)random_below(400), longest = 1 + (uint32_t)random_below(80);
+        uint8_t *all = guarded(0, EARLIER + count, 1), *letters = all + EARLIER;
+        for (size_t i = 0, period = 1 + random_below(60); i < EARLIER + count + KERNEL_SLACK; i++)
+            all[i] =
+                i >= period && random_below(8) ? all[i - period] : (uint8_t)(1 << random_below(4));
+        uint32_t last[1 << 12] = {0}, length = round % 2 ? 6 : 4;
+        struct word_table table = {length, 12, true, last};
+        struct repeated_word found[CHAIN_POSITIONS], *next = found;
+        size_t kept = abelrun_kernels(engine)->find_repeated_words(letters, count, 0, longest,
+                                                                   &table, &agreement, found);
+        for (uint32_t end = 1; end < count; end++) {
+            uint32_t lag = lag_of_word(letters, end, length), is_long = lag > agreement.short_lag;
+            const uint8_t *word = letters + end - length, *middle = word + length / 2;
+            unsigned total = agreement_over(middle - (is_long ? 16 : 8), is_long ? 31 : 16, lag,
+                                            agreement.strong);
+            if (lag > longest ||
+                memcmp(word - is_long, word - is_long - lag, length + is_long) != 0 ||
+                (is_long && lag != lag_of_word(letters, end - 1, length)) ||
+                total < (is_long ? agreement.least_long : agreement.least_short))
+                continue;
+            assert_true(next < found + kept);
+            assert_true(next->offset == end && next->lag == lag && next->agreement == total);
+            next++;
+        }
+        assert_ptr_equal(next, found + kept);
+    }
+}
+
+/* The textbook recurrence, on the band's diagonals. Returns the best cell's name. */
+static int plain_row(struct band *row, uint8_t letter, const uint8_t *columns)
+{
+    int best = INT_MAX;
+    for (int j = 0; j < BAND; j++) {
+        int cell = row->cells[j] - ((letter & ~columns[j]) != 0);
+        int inserted = j + 1 < BAND ? row->cells[j + 1] - 1 : 0,
+            deleted = j ? row->cells[j - 1] - 1 : 0;
+        row->cells[j] = (uint8_t)GREATER(GREATER(cell, 0), GREATER(inserted, deleted));
+        int rank = 0;
+        while (offset_of_rank((unsigned)rank) != j - BAND_CENTRE)
+            rank++;
+        best = LESSER(best, 256 * (BAND_TOP - row->cells[j]) + rank);
+    }
+    return best;
+}
+
+static void align_letters(void **state)
+{
+    (void)state;
+    for (size_t round = 0; round < ROUNDS; round++) {
+        ptrdiff_t step = round % 2 ? 1 : -1;
+        const uint8_t *letters = random_sets(0, BAND, false) + (step < 0) * (BAND - 1);
+        const uint8_t *columns = random_sets(1, BAND, true);
+        struct band first, rows[BAND];
+        for (size_t j = 0, unreached = random_below(BAND); j < BAND; j++) {
+            int cell = j < unreached ? 0 : BAND_TOP - (int)random_below(10),
+                deleted = j ? first.cells[j - 1] - 1 : 0;
+            first.cells[j] = (uint8_t)GREATER(cell, deleted);
+        }
+        FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+        {
+            uint16_t bests[BAND];
+            abelrun_kernels(engine)->align_letters(&first, letters, step, columns, rows, bests);
+            struct band row = first;
+            for (ptrdiff_t i = 0; i < BAND; i++) {
+                assert_int_equal(bests[i], plain_row(&row, letters[i * step], columns + i));
+                assert_memory_equal(rows[i].cells, row.cells, BAND);
+            }
+        }
+    }
+}
+
+static void assert_edits_spell(const char *unit, size_t period, const char *word, size_t length)
+{
+    struct settings settings;
+    struct model model;
+    struct motif motif = {0};
+    struct traceback traceback = {0};
+    assert_int_equal(abelrun_settings_init(&settings, NULL), ABELRUN_OK);
+    abelrun_model_init(&model, &settings);
+    static uint8_t room[LONGEST_WORD + 2 * PADDING];
+    uint8_t *sets = room + PADDING;
+    for (size_t i = 0; i < period; i++)
+        sets[i] = settings.alphabet.set.of[(uint8_t)unit[i]];
+    assert_true(abelrun_motif_set(&motif, &model, sets, period));
+    for (size_t i = 0; i < length; i++)
+        sets[i] = settings.alphabet.set.of[(uint8_t)word[i]];
+    assert_true(
+        abelrun_traceback(&traceback, settings.kernels, &motif, sets, (ptrdiff_t)length, 0));
+    assert_true(traceback.edits.count <= 2 * length);
+
+    ptrdiff_t at = 0;
+    for (size_t i = 0; i <= traceback.edits.count; i++) {
+        struct edit edit = i < traceback.edits.count
+                               ? traceback.edits.items[i]
+                               : (struct edit){(ptrdiff_t)length, traceback.last_diagonal, JUMP};
+        assert_true(at <= edit.position);
+        for (; at < edit.position; at++)
+            assert_true(
+                fits(sets[at], motif.forwards[column_of(at + edit.diagonal, motif.period)]));
+        at += edit.kind == SUBSTITUTION || edit.kind == INSERTION;
+        if (edit.kind != JUMP)
+            assert_int_equal(diagonal_after(&traceback, i) - edit.diagonal,
+                             (edit.kind == DELETION) - (edit.kind == INSERTION));
+    }
+    abelrun_traceback_free(&traceback);
+    free(motif.room.items);
+}
+
+/* A motif that is nearly a repeat fits on several diagonals, and long indels leave the band. */
+static void the_edits_of_a_traceback_spell_its_letters(void **state)
+{
+    (void)state;
+    for (size_t round = 0; round < ROUNDS; round++) {
+        char unit[40], word[LONGEST_WORD];
+        size_t period = 1 + random_below(sizeof unit), lag = 1 + random_below(period);
+        random_word(unit, period, "ACGT");
+        for (size_t i = lag; i < period; i++)
+            unit[i] = unit[random_below(8) ? i - lag : i];
+        random_word(word, sizeof word, "ACGT");
+        for (size_t i = 0, column = 0, noise = 2 + random_below(60); i < sizeof word;
+             i++, column++) {
+            if (random_below(noise) == 0)
+                column += BAND * period - random_below(BAND) + random_below(BAND / 2);
+            if (random_below(noise))
+                word[i] = unit[column % period];
+        }
+        assert_edits_spell(unit, period, word, sizeof word);
+    }
+}
+
+/* Nine inserted letters put the exact copies after them just outside the first band. */
+static void a_traceback_from_outside_the_band_ends(void **state)
+{
+    (void)state;
+    assert_edits_spell("AACCCGGGAGGCAAC", 15,
+                       "AACCCGGTCAACCCGGGAGGCAACAACCCGGGAGGCAACAACCCGGGAGGTAACAACCCGGGAG", 64);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(find_best_shift),
+        cmocka_unit_test(counts_and_complements),
+        cmocka_unit_test(mark_chains),
+        cmocka_unit_test(find_repeated_words),
+        cmocka_unit_test(align_letters),
+        cmocka_unit_test(the_edits_of_a_traceback_spell_its_letters),
+        cmocka_unit_test(a_traceback_from_outside_the_band_ends),
+    };
+    return cmocka_run_group_tests(tests, set_up, NULL);
+}
