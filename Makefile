@@ -67,7 +67,8 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -W
 COMMON_FLAGS = -std=c11 -Isrc -ffp-contract=off $(WARNINGS)
 LIBRARY_FLAGS := $(COMMON_FLAGS) -fPIC -fvisibility=hidden
 POSIX_FLAGS := $(COMMON_FLAGS) -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64
-PROGRAM_FLAGS := $(POSIX_FLAGS) -pthread -I$(BUILD)/embedded \
+# Under clang, htslib's headers would otherwise load numbers through misaligned pointers.
+PROGRAM_FLAGS := $(POSIX_FLAGS) -DHTS_ALLOW_UNALIGNED=0 -pthread -I$(BUILD)/embedded \
 	$(patsubst -I%,-isystem %,$(DEPENDENCY_CFLAGS) $(OPTIONAL_CFLAGS))
 PROGRAM_LIBS := $(DEPENDENCY_LIBS) $(OPTIONAL_LIBS) $(ICONV_LIBS) -lm -pthread $(LIBS)
 TEST_FLAGS := $(POSIX_FLAGS) $(CMOCKA_CFLAGS)

@@ -1,9 +1,12 @@
 /* Any bytes as a regions file: sound regions, or a one-line refusal that names the file. */
+#include <htslib/hts_log.h>
+
 #include "files.h"
 #include "program/input/regions.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+    hts_set_log_level(HTS_LOG_OFF);
     char *path = save("regions", data, size);
     struct diagnostics diagnostics = {0};
     struct regions *regions = regions_new(&diagnostics);
