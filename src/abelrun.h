@@ -107,6 +107,19 @@ typedef enum abelrun_verdict {
 #define ABELRUN_DNA NULL /* A, C, G and T, with U read as T, scored against genomic backgrounds */
 #define ABELRUN_PROTEIN "ACDEFGHIKLMNPQRSTVWY"
 
+typedef struct abelrun_period_range {
+    uint32_t first;
+    uint32_t last; /* included */
+} abelrun_period_range;
+
+/* Results of these periods need so many copies. */
+typedef struct abelrun_copies_rule {
+    abelrun_period_range periods;
+    uint64_t min_copies;
+} abelrun_copies_rule;
+
+#define ABELRUN_MAX_COPIES_RULES 64
+
 /* Start from abelrun_options_init(); pass NULL for the defaults. Later releases may append
  * fields, which then take their defaults in programs compiled before them. */
 typedef struct abelrun_options {
@@ -128,9 +141,11 @@ typedef struct abelrun_options {
     size_t motif_count;
     bool both_strands; /* and of their reverse complements; default false */
     abelrun_kind kind; /* only loci of this kind; default 0, for both */
-    /* In place of loci, report the candidates that they were chosen from; default false. Being a
-     * whole word, it cannot fall in the padding of an earlier release's options. */
-    uint64_t candidates;
+    bool candidates;   /* report what the loci were chosen from, in their place; default false */
+
+    /* For every search. Their periods may not overlap, and the others need min_copies. */
+    const abelrun_copies_rule *copies_rules;
+    size_t copies_rule_count;
 } abelrun_options;
 
 #define abelrun_options_init(options) abelrun_options_init_sized((options), sizeof *(options))
@@ -228,11 +243,6 @@ ABELRUN_API void abelrun_detector_free(abelrun_detector *detector);
 
 typedef struct abelrun_search abelrun_search;
 
-typedef struct abelrun_period_range {
-    uint32_t first;
-    uint32_t last; /* included */
-} abelrun_period_range;
-
 /* The runs of the given vectors. One given twice counts once. */
 ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_new_vectors(
     abelrun_search **search, const abelrun_vector *vectors, size_t count,
@@ -252,6 +262,11 @@ abelrun_search_new_all_periods(abelrun_search **search, const abelrun_options *o
 ABELRUN_API ABELRUN_MUST_USE abelrun_status
 abelrun_search_new_loci(abelrun_search **search, const abelrun_period_range *ranges, size_t count,
                         const abelrun_options *options, abelrun_callback callback, void *context);
+/* Every maximal perfect tandem repeat whose shortest period is among the given ones, as a tandem
+ * locus. They may overlap. Motifs only select among them. */
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_new_exact_repeats(
+    abelrun_search **search, const abelrun_period_range *ranges, size_t count,
+    const abelrun_options *options, abelrun_callback callback, void *context);
 ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_feed(abelrun_search *search,
                                                                 const char *letters, size_t count);
 /* Every run that starts before this position has been reported. */
@@ -259,6 +274,53 @@ ABELRUN_API uint64_t abelrun_search_settled(const abelrun_search *search);
 ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_finish(abelrun_search *search);
 ABELRUN_API void abelrun_search_reset(abelrun_search *search);
 ABELRUN_API void abelrun_search_free(abelrun_search *search);
+
+/* ---- Details ----
+ *
+ * More about one result, from its letters. An inspector keeps its room between results.
+ */
+
+/* Later releases may append fields. */
+typedef struct abelrun_details {
+    /* Block i lies from boundaries[i] to boundaries[i + 1], counted from the result's start. The
+     * first boundary is after the head, and the last is before the tail. */
+    const uint64_t *boundaries;
+    size_t block_count;
+    uint64_t distinct; /* the number of different blocks */
+
+    /* Of a locus: letters, against its motif or vector. */
+    uint64_t substitutions, insertions, deletions;
+
+    /* Of a tandem locus. */
+    uint64_t pure;         /* the most exact copies of its motif in a row */
+    uint32_t higher_order; /* a longer period that explains it clearly better, or 0 */
+    /* Each copy against the next, column by column. */
+    uint64_t adjacent_matches, adjacent_mismatches, adjacent_indels;
+} abelrun_details;
+
+typedef struct abelrun_inspector abelrun_inspector;
+
+/* The options are those of the search. A higher order is sought up to `longest_period`, which may
+ * be 0. */
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_inspector_new(abelrun_inspector **inspector,
+                                                                  uint32_t longest_period,
+                                                                  const abelrun_options *options);
+/* `letters` are the result's own, from its start to its end. The details are the inspector's, and
+ * last until its next call. */
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_inspect(abelrun_inspector *inspector,
+                                                            const abelrun_run *result,
+                                                            const char *letters,
+                                                            const abelrun_details **details);
+ABELRUN_API void abelrun_inspector_free(abelrun_inspector *inspector);
+
+/* ---- Control ---- */
+
+/* Puts the letters of the alphabet in a random order, in place; other bytes stay put. With
+ * `keep_pairs`, each stretch between those also keeps its counts of neighbouring pairs. All such
+ * orders are equally likely. The program's seed for a window is its position in the record. */
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_shuffle(char *letters, size_t count,
+                                                            uint64_t seed, bool keep_pairs,
+                                                            const abelrun_options *options);
 
 #ifdef __cplusplus
 }

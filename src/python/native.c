@@ -15,13 +15,22 @@
  */
 #define SECONDS_BETWEEN_LOOKS 0.05
 
+enum search_kind {
+    FOR_RUNS,
+    FOR_LOCI,
+    FOR_EXACT_REPEATS
+};
+
 struct job {
     Py_buffer sequence;
     abelrun_options options;
     ARRAY(abelrun_vector) vectors;
     ARRAY(abelrun_period_range) periods;
     ARRAY(const char *) motifs;
+    abelrun_copies_rule rules[ABELRUN_MAX_COPIES_RULES];
+    enum search_kind kind;
     abelrun_search *search;
+    abelrun_inspector *inspector; /* if details are wanted */
     size_t done;
     ARRAY(abelrun_run) results; /* which own their motifs */
 };
@@ -88,15 +97,39 @@ static bool read_question(struct job *job, PyObject *vectors, PyObject *motifs, 
     return is_read;
 }
 
+static bool read_copies_rules(struct job *job, PyObject *rules)
+{
+    size_t count = (size_t)PyTuple_GET_SIZE(rules);
+    if (count > ABELRUN_MAX_COPIES_RULES)
+        return PyErr_Format(PyExc_ValueError, "min_copies may name at most %d ranges of periods",
+                            ABELRUN_MAX_COPIES_RULES);
+    for (size_t i = 0; i < count; i++) {
+        abelrun_copies_rule *rule = &job->rules[i];
+        unsigned long long copies;
+        if (!PyArg_ParseTuple(PyTuple_GET_ITEM(rules, i), "IIK", &rule->periods.first,
+                              &rule->periods.last, &copies))
+            return false;
+        rule->min_copies = copies;
+    }
+    job->options.copies_rules = job->rules;
+    job->options.copies_rule_count = count;
+    unsigned twice = abelrun_period_ruled_twice(job->rules, count);
+    return !twice ||
+           PyErr_Format(PyExc_ValueError, "the periods of min_copies overlap, at period %u", twice);
+}
+
 static bool has_no_conflict(const struct job *job)
 {
     static const char *const causes[] = {
         [STRANDS_NEED_DNA_MOTIF] = "both_strands needs a motif or vector, and the dna alphabet",
         [MOTIFS_ARE_NEVER_SHUFFLED] =
             "a motif selects tandem loci, so kind='shuffled' would leave none",
+        [EXACT_IS_NEVER_SHUFFLED] =
+            "exact lists tandem repeats, so kind='shuffled' would leave none",
         [PAPER_NEEDS_VECTORS] = "engine='paper' searches for given vectors only; use find",
     };
-    enum conflict conflict = abelrun_find_conflict(&job->options, job->vectors.count);
+    enum conflict conflict =
+        abelrun_find_conflict(&job->options, job->vectors.count, job->kind == FOR_EXACT_REPEATS);
     if (conflict != NO_CONFLICT)
         PyErr_SetString(PyExc_ValueError, causes[conflict]);
     return conflict == NO_CONFLICT;
@@ -136,12 +169,14 @@ static bool warn_of_foreign_letters(const struct job *job)
                         callers_level) == 0;
 }
 
-static abelrun_status new_search(struct job *job, bool is_for_loci)
+static abelrun_status new_search(struct job *job)
 {
     if (job->vectors.count)
         return abelrun_search_new_vectors(&job->search, job->vectors.items, job->vectors.count,
                                           &job->options, keep_result, job);
-    return (is_for_loci ? abelrun_search_new_loci : abelrun_search_new_periods)(
+    return (job->kind == FOR_EXACT_REPEATS ? abelrun_search_new_exact_repeats
+            : job->kind == FOR_LOCI        ? abelrun_search_new_loci
+                                           : abelrun_search_new_periods)(
         &job->search, job->periods.items, job->periods.count, &job->options, keep_result, job);
 }
 
@@ -215,19 +250,62 @@ static PyObject *result_tuple(const abelrun_run *run, bool is_dna)
     return tuple;
 }
 
+/* Its blocks in the sequence, each as a start and an end. */
+static PyObject *block_list(const abelrun_run *run, const abelrun_details *details)
+{
+    PyObject *list = PyList_New((Py_ssize_t)details->block_count);
+    for (size_t i = 0; list && i < details->block_count; i++) {
+        PyObject *block =
+            Py_BuildValue("KK", (unsigned long long)(run->start + details->boundaries[i]),
+                          (unsigned long long)(run->start + details->boundaries[i + 1]));
+        if (block)
+            PyList_SET_ITEM(list, (Py_ssize_t)i, block);
+        else
+            Py_CLEAR(list);
+    }
+    return list;
+}
+
+/* The result's tuple, its blocks, and its numbers in the order of the fields of --add. */
+static PyObject *with_details(const struct job *job, const abelrun_run *run, PyObject *tuple)
+{
+    const abelrun_details *details;
+    if (!succeeds(abelrun_inspect(job->inspector, run, (const char *)job->sequence.buf + run->start,
+                                  &details),
+                  NULL)) {
+        Py_DECREF(tuple);
+        return NULL;
+    }
+    return Py_BuildValue("NNKKKKKI", tuple, block_list(run, details),
+                         (unsigned long long)details->distinct, (unsigned long long)details->pure,
+                         (unsigned long long)details->substitutions,
+                         (unsigned long long)details->insertions,
+                         (unsigned long long)details->deletions, details->higher_order);
+}
+
 static PyObject *result_list(const struct job *job)
 {
     PyObject *list = PyList_New((Py_ssize_t)job->results.count);
     for (size_t i = 0; list && i < job->results.count; i++) {
-        PyObject *tuple = PyErr_CheckSignals() ? NULL
-                                               : result_tuple(&job->results.items[i],
-                                                              job->options.letters == ABELRUN_DNA);
+        const abelrun_run *run = &job->results.items[i];
+        PyObject *tuple =
+            PyErr_CheckSignals() ? NULL : result_tuple(run, job->options.letters == ABELRUN_DNA);
+        if (tuple && job->inspector)
+            tuple = with_details(job, run, tuple);
         if (tuple)
             PyList_SET_ITEM(list, (Py_ssize_t)i, tuple);
         else
             Py_CLEAR(list);
     }
     return list;
+}
+
+static bool make_inspector(struct job *job)
+{
+    uint32_t longest = 0;
+    for (size_t i = 0; i < job->periods.count; i++)
+        longest = GREATER(longest, job->periods.items[i].last);
+    return succeeds(abelrun_inspector_new(&job->inspector, longest, &job->options), NULL);
 }
 
 static void release(struct job *job)
@@ -239,6 +317,7 @@ static void release(struct job *job)
     free(job->periods.items);
     free(job->motifs.items);
     abelrun_search_free(job->search);
+    abelrun_inspector_free(job->inspector);
     PyBuffer_Release(&job->sequence);
 }
 
@@ -248,14 +327,16 @@ static PyObject *search(PyObject *module, PyObject *arguments)
     struct job job = {0};
     abelrun_options *options = &job.options;
     abelrun_options_init(options);
-    PyObject *vectors, *motifs, *periods;
-    int is_for_loci, engine, kind, flags[4];
+    PyObject *vectors, *motifs, *periods, *rules;
+    int search_kind, engine, kind, flags[4], wants_details;
     unsigned long long copies, length;
-    if (!PyArg_ParseTuple(arguments, "s*pO!O!O!(zip)(dKK)(ppp)(id)", &job.sequence, &is_for_loci,
+    if (!PyArg_ParseTuple(arguments, "s*iO!O!O!(zip)(dKO!K)(ppp)(id)p", &job.sequence, &search_kind,
                           &PyTuple_Type, &vectors, &PyTuple_Type, &motifs, &PyTuple_Type, &periods,
                           &options->letters, &engine, &flags[0], &options->min_score, &copies,
-                          &length, &flags[1], &flags[2], &flags[3], &kind, &options->min_identity))
+                          &PyTuple_Type, &rules, &length, &flags[1], &flags[2], &flags[3], &kind,
+                          &options->min_identity, &wants_details))
         return NULL;
+    job.kind = (enum search_kind)search_kind;
     options->engine = (abelrun_engine)engine;
     options->kind = (abelrun_kind)kind;
     options->min_copies = copies;
@@ -264,12 +345,39 @@ static PyObject *search(PyObject *module, PyObject *arguments)
     options->keep_redundant = flags[1];
     options->anchored = flags[2];
     options->both_strands = flags[3];
-    bool is_done = read_question(&job, vectors, motifs, periods) && has_no_conflict(&job) &&
-                   succeeds(new_search(&job, is_for_loci), job.motifs.count ? "motif" : "engine") &&
-                   periods_hold_motifs(&job) && work(&job) && warn_of_foreign_letters(&job);
+    bool is_done = read_question(&job, vectors, motifs, periods) &&
+                   read_copies_rules(&job, rules) && has_no_conflict(&job) &&
+                   succeeds(new_search(&job), job.motifs.count ? "motif" : "engine") &&
+                   periods_hold_motifs(&job) && work(&job) && warn_of_foreign_letters(&job) &&
+                   (!wants_details || make_inspector(&job));
     PyObject *results = is_done ? result_list(&job) : NULL;
     release(&job);
     return results;
+}
+
+static PyObject *shuffle(PyObject *module, PyObject *arguments)
+{
+    (void)module;
+    abelrun_options options;
+    abelrun_options_init(&options);
+    Py_buffer sequence;
+    Py_ssize_t window;
+    int keeps_pairs, engine, skips_masked;
+    if (!PyArg_ParseTuple(arguments, "s*np(zip)", &sequence, &window, &keeps_pairs,
+                          &options.letters, &engine, &skips_masked))
+        return NULL;
+    options.skip_masked = skips_masked;
+    PyObject *result = PyByteArray_FromStringAndSize(sequence.buf, sequence.len);
+    for (Py_ssize_t start = 0, count; result && start < sequence.len; start += count) {
+        count = LESSER(window, sequence.len - start);
+        if (!succeeds(abelrun_shuffle(PyByteArray_AS_STRING(result) + start, (size_t)count,
+                                      (uint64_t)start, keeps_pairs, &options),
+                      NULL) ||
+            PyErr_CheckSignals() != 0)
+            Py_CLEAR(result);
+    }
+    PyBuffer_Release(&sequence);
+    return result;
 }
 
 static PyObject *engine_name(PyObject *module, PyObject *number)
@@ -281,22 +389,28 @@ static PyObject *engine_name(PyObject *module, PyObject *number)
                : NULL;
 }
 
-static PyMethodDef methods[] = {
-    {"search", search, METH_VARARGS}, {"engine_name", engine_name, METH_O}, {NULL}};
+static PyMethodDef methods[] = {{"search", search, METH_VARARGS},
+                                {"shuffle", shuffle, METH_VARARGS},
+                                {"engine_name", engine_name, METH_O},
+                                {NULL}};
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, "abelrun._native", NULL, 0, methods};
 
 PyMODINIT_FUNC PyInit__native(void); // NOLINT(bugprone-reserved-identifier)
 PyMODINIT_FUNC PyInit__native(void)
 {
     PyObject *module = PyModule_Create(&definition);
-    if (module && (PyModule_AddStringMacro(module, ABELRUN_VERSION) ||
-                   PyModule_AddStringMacro(module, ABELRUN_PROTEIN) ||
-                   PyModule_AddIntMacro(module, ABELRUN_MAX_PERIOD) ||
-                   PyModule_AddIntMacro(module, ABELRUN_MAX_ALL_PERIODS_LENGTH) ||
-                   PyModule_AddIntMacro(module, SCAN_MIN_SCORE) ||
-                   PyModule_AddIntMacro(module, SCAN_LONGEST_PERIOD) ||
-                   PyModule_AddIntMacro(module, LOCI_MIN_SCORE) ||
-                   PyModule_AddIntMacro(module, LOCI_LONGEST_PERIOD)))
+    if (module &&
+        (PyModule_AddStringMacro(module, ABELRUN_VERSION) ||
+         PyModule_AddStringMacro(module, ABELRUN_PROTEIN) ||
+         PyModule_AddStringMacro(module, EXACT_COPIES) || PyModule_AddIntMacro(module, FOR_RUNS) ||
+         PyModule_AddIntMacro(module, FOR_LOCI) ||
+         PyModule_AddIntMacro(module, FOR_EXACT_REPEATS) ||
+         PyModule_AddIntMacro(module, ABELRUN_MAX_PERIOD) ||
+         PyModule_AddIntMacro(module, ABELRUN_MAX_ALL_PERIODS_LENGTH) ||
+         PyModule_AddIntMacro(module, SCAN_MIN_SCORE) ||
+         PyModule_AddIntMacro(module, SCAN_LONGEST_PERIOD) ||
+         PyModule_AddIntMacro(module, LOCI_MIN_SCORE) ||
+         PyModule_AddIntMacro(module, LOCI_LONGEST_PERIOD)))
         Py_CLEAR(module);
     return module;
 }

@@ -86,11 +86,21 @@ static double oracle_bits(const abelrun_vector *vector, const abelrun_options *o
     return -(log_chance + log_orders + lgamma(period + 1)) / log(2);
 }
 
+uint64_t oracle_least_copies(const abelrun_options *options, uint32_t period)
+{
+    uint64_t least = options->min_copies;
+    for (size_t i = 0; i < options->copies_rule_count; i++)
+        for (uint32_t named = options->copies_rules[i].periods.first;
+             named <= LESSER(period, options->copies_rules[i].periods.last); named++)
+            least = named == period ? options->copies_rules[i].min_copies : least;
+    return least;
+}
+
 static void add_if_it_passes(run_list *runs, const abelrun_run *run, const abelrun_options *options)
 {
     if ((double)run->score_tenths / 10 >= options->min_score &&
-        run->copies >= options->min_copies && run->end - run->start >= options->min_length &&
-        !ARRAY_PUSH(runs, *run))
+        run->copies >= oracle_least_copies(options, run->period) &&
+        run->end - run->start >= options->min_length && !ARRAY_PUSH(runs, *run))
         abort();
 }
 

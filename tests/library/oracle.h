@@ -12,12 +12,13 @@ struct question {
     const abelrun_vector *vector;
     uint32_t first, last;
     abelrun_options options;
-    bool is_for_loci;
+    bool is_for_loci, is_exact;
 };
 
 /* Replaces `runs` with the runs asked for, in output order. */
 void oracle_answer(const char *word, size_t length, const struct question *question,
                    run_list *runs);
+uint64_t oracle_least_copies(const abelrun_options *options, uint32_t period);
 void sort_runs(run_list *runs);
 
 /* The text lasts until forget_copies(). */

@@ -123,6 +123,18 @@ abelrun_options default_options(void)
     return options;
 }
 
+void draw_copies_rules(abelrun_options *options, uint32_t first, size_t most_copies)
+{
+    static abelrun_copies_rule rules[4];
+    options->copies_rules = rules;
+    options->copies_rule_count = random_below(2) * random_below(COUNT_OF(rules) + 1);
+    for (size_t i = options->copies_rule_count; i-- > 0;) {
+        uint32_t last = first + (uint32_t)random_below(6);
+        rules[i] = (abelrun_copies_rule){{first, last}, random_below(most_copies + 1)};
+        first = last + 1 + (uint32_t)random_below(2);
+    }
+}
+
 abelrun_vector vector_of(const char *text)
 {
     abelrun_vector vector;
@@ -154,6 +166,8 @@ abelrun_search *search_for(const struct question *question, run_list *runs)
     abelrun_status status;
     if (question->vector)
         status = abelrun_search_new_vectors(&search, question->vector, 1, options, collect, runs);
+    else if (question->is_exact)
+        status = abelrun_search_new_exact_repeats(&search, &range, 1, options, collect, runs);
     else if (question->is_for_loci)
         status = abelrun_search_new_loci(&search, &range, 1, options, collect, runs);
     else if (question->last == ALL_PERIODS)

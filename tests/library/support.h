@@ -29,6 +29,8 @@ void messy_word(char *word, size_t length, const char *letters, size_t longest_p
 void repetitive_word(char *word, size_t length, const char *letters, size_t longest_period);
 
 abelrun_options default_options(void);
+/* Often none. They name periods from `first` on, and last until the next call. */
+void draw_copies_rules(abelrun_options *options, uint32_t first, size_t most_copies);
 abelrun_vector vector_of(const char *text);
 abelrun_vector vector_of_block(const char *block, size_t period);
 

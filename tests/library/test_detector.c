@@ -153,6 +153,7 @@ static void filters_and_masking(void **state)
         question.options.anchored = random_below(2);
         question.options.skip_masked = random_below(2);
         question.options.min_copies = random_below(6);
+        draw_copies_rules(&question.options, 1, 6);
         question.options.min_length = random_below(2) * random_below(30);
         question.options.min_score = (double)(random_below(2) * random_below(150)) / 10;
         total += assert_engines_match_oracle(question, word, sizeof word);

@@ -69,6 +69,7 @@ static void any_search_is_right_after_its_handover(void **state)
         question.options.keep_redundant = random_below(4) == 0;
         question.options.min_score = (double)(random_below(2) * random_below(30));
         question.options.min_copies = random_below(2) * random_below(12);
+        draw_copies_rules(&question.options, 1, 12);
         question.options.min_length = random_below(2) * random_below(90);
         messy_word(word, sizeof word, letters, question.last);
         handovers += assert_handovers_hold(&question, word, sizeof word, 20);
@@ -87,6 +88,23 @@ static void so_is_the_search_for_loci(void **state)
         handovers += assert_handovers_hold(&question, word, sizeof word, 20);
     }
     assert_true(handovers > 200);
+}
+
+static void and_that_for_exact_repeats(void **state)
+{
+    (void)state;
+    static char word[120000];
+    size_t handovers = 0;
+    for (size_t round = 0; round < 10; round++, forget_copies()) {
+        struct question question = {NULL, 1, 30, default_options(), .is_exact = true};
+        question.options.min_copies = round % 2 ? 4 : 3000;
+        question.options.min_score = round % 3 ? 0 : 25;
+        repetitive_word(word, sizeof word, "ACGT", question.last);
+        for (size_t at = 10000; at < 55000; at++)
+            word[at] = "GGAAT"[at % (at < 30000 ? 5 : 3)];
+        handovers += assert_handovers_hold(&question, word, sizeof word, 20);
+    }
+    assert_true(handovers > 150);
 }
 
 static void no_locus_is_tried_while_only_the_handover_is_sought(void **state)
@@ -140,6 +158,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_search_is_right_after_its_handover),
         cmocka_unit_test(so_is_the_search_for_loci),
+        cmocka_unit_test(and_that_for_exact_repeats),
         cmocka_unit_test(no_locus_is_tried_while_only_the_handover_is_sought),
         cmocka_unit_test(so_is_a_scan_that_begins_in_a_long_weak_run),
         cmocka_unit_test(so_is_a_scan_of_overlapping_runs),

@@ -99,6 +99,7 @@ static void filters_only_leave_lines_out(void **state)
         question.first = 1 + (uint32_t)random_below(5);
         options->min_score = (double)random_below(60);
         options->min_copies = random_below(8);
+        draw_copies_rules(options, 1, 12);
         options->min_length = random_below(50);
         options->min_identity = (double)random_below(100);
         options->kind = (abelrun_kind)random_below(3);
@@ -107,7 +108,7 @@ static void filters_only_leave_lines_out(void **state)
         for (const abelrun_run *each = all.items; each < all.items + all.count; each++)
             if (each->period >= question.first &&
                 (double)each->score_tenths >= 10 * options->min_score &&
-                each->copies >= options->min_copies &&
+                each->copies >= oracle_least_copies(options, each->period) &&
                 each->end - each->start >= options->min_length &&
                 each->identity_tenths >= 10 * options->min_identity &&
                 (!options->kind || each->kind == options->kind))

@@ -28,6 +28,7 @@ static void random_settings_match_the_oracle(void **state)
         question.options.keep_redundant = random_below(2);
         question.options.skip_masked = random_below(4) == 0;
         question.options.min_copies = random_below(2) * random_below(11);
+        draw_copies_rules(&question.options, first, 10);
         question.options.min_length = random_below(3) ? 0 : random_below(100);
         question.options.min_score =
             random_below(4) || is_long ? (double)(50 + random_below(300)) / 10 : 0;
@@ -293,6 +294,7 @@ static void mutated_arrays_match_the_oracle(void **state)
         question.options.keep_redundant = random_below(5) == 0;
         question.options.anchored = random_below(5) == 0;
         question.options.min_copies = random_below(2) * random_below(6);
+        draw_copies_rules(&question.options, first, 40);
         question.options.min_score = (double)random_below(40);
         memset(unit, 0, sizeof unit);
         random_word(unit, 1 + random_below(sizeof unit - 1), letters);

@@ -25,20 +25,24 @@ static const char *first_rotation(const char *doubled, size_t length)
     return doubled + LESSER(starts[0], starts[1]);
 }
 
-char *abelrun_canonical_motif(const char *motif, bool is_dna)
+void abelrun_reverse_complement(char *bases, size_t count)
 {
     static const char complements['Z' + 1] = {['A'] = 'T', ['C'] = 'G', ['G'] = 'C', ['T'] = 'A'};
+    ARRAY_REVERSE(char, bases, count);
+    for (size_t i = 0; i < count; i++)
+        bases[i] = complements[(uint8_t)bases[i]];
+}
+
+char *abelrun_canonical_motif(const char *motif, bool is_dna)
+{
     size_t length = strlen(motif);
     char *text = calloc(4 * length + 1, 1), *other = text;
     if (!text)
         return NULL;
     for (size_t i = 0; i < 2 * length; i++)
         text[i] = motif[i % length];
-    if (is_dna) {
-        other += 2 * length;
-        for (size_t i = 0; i < 2 * length; i++)
-            other[i] = complements[(uint8_t)text[2 * length - 1 - i]];
-    }
+    if (is_dna)
+        abelrun_reverse_complement(other = memcpy(text + 2 * length, text, 2 * length), 2 * length);
     const char *forward = first_rotation(text, length), *reverse = first_rotation(other, length);
     memmove(text, memcmp(reverse, forward, length) < 0 ? reverse : forward, length);
     text[length] = '\0';

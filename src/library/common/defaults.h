@@ -6,5 +6,7 @@
 #define SCAN_LONGEST_PERIOD 100
 #define LOCI_MIN_SCORE 20
 #define LOCI_LONGEST_PERIOD 500
+/* Those of MISA, so that a survey of microsatellites compares with published ones. */
+#define EXACT_COPIES "1:10,2:6,3-:5"
 
 #endif

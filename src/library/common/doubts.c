@@ -5,13 +5,16 @@
 
 #define LETTERS_TO_SAMPLE 1000000
 
-enum conflict abelrun_find_conflict(const abelrun_options *options, size_t vector_count)
+enum conflict abelrun_find_conflict(const abelrun_options *options, size_t vector_count,
+                                    bool is_exact)
 {
     if (options->both_strands &&
         (options->letters != ABELRUN_DNA || vector_count + options->motif_count == 0))
         return STRANDS_NEED_DNA_MOTIF;
     if (options->motif_count && options->kind == ABELRUN_KIND_SHUFFLED)
         return MOTIFS_ARE_NEVER_SHUFFLED;
+    if (is_exact && options->kind == ABELRUN_KIND_SHUFFLED)
+        return EXACT_IS_NEVER_SHUFFLED;
     if (options->engine == ABELRUN_ENGINE_PAPER && !vector_count)
         return PAPER_NEEDS_VECTORS;
     return NO_CONFLICT;

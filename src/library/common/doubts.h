@@ -9,10 +9,12 @@ enum conflict {
     NO_CONFLICT,
     STRANDS_NEED_DNA_MOTIF, /* or a vector */
     MOTIFS_ARE_NEVER_SHUFFLED,
+    EXACT_IS_NEVER_SHUFFLED,
     PAPER_NEEDS_VECTORS
 };
 
-enum conflict abelrun_find_conflict(const abelrun_options *options, size_t vector_count);
+enum conflict abelrun_find_conflict(const abelrun_options *options, size_t vector_count,
+                                    bool is_exact);
 
 /* The motif's period if the ranges leave that out; otherwise 0. */
 size_t abelrun_period_left_out(const char *motif, const abelrun_period_range *ranges, size_t count);

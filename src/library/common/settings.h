@@ -14,8 +14,23 @@ struct settings {
     struct scorer scorer;
     const struct kernels *kernels;
     bool use_paper, anchored, keep_redundant;
-    uint64_t min_score_tenths, min_copies, min_length;
+    uint64_t min_score_tenths, min_length;
+    uint64_t unruled_copies; /* see least_copies() */
+    size_t copies_rule_count;
+    abelrun_copies_rule copies_rules[ABELRUN_MAX_COPIES_RULES];
 };
+
+static inline uint64_t least_copies(const struct settings *settings, uint64_t period)
+{
+    const abelrun_copies_rule *rules = settings->copies_rules;
+    for (size_t i = 0; i < settings->copies_rule_count; i++)
+        if (rules[i].periods.first <= period && period <= rules[i].periods.last)
+            return rules[i].min_copies;
+    return settings->unruled_copies;
+}
+
+/* The first period that two of the rules name; 0 if there is none. */
+uint32_t abelrun_period_ruled_twice(const abelrun_copies_rule *rules, size_t count);
 
 /* The allowance lets 12.3 mean 123 tenths, though neither is exact in binary. */
 static inline uint64_t least_tenths(double least)
@@ -30,9 +45,10 @@ abelrun_options abelrun_options_in_full(const abelrun_options *options);
 abelrun_status abelrun_settings_init(struct settings *settings, const abelrun_options *options);
 
 /* Could `copies` blocks of `bits` each pass the score and copies filters? */
-static inline bool enough_copies(const struct settings *settings, double bits, uint64_t copies)
+static inline bool enough_copies(const struct settings *settings, uint64_t period, double bits,
+                                 uint64_t copies)
 {
-    return copies >= settings->min_copies &&
+    return copies >= least_copies(settings, period) &&
            score_tenths(bits, copies) >= settings->min_score_tenths;
 }
 
@@ -59,7 +75,7 @@ static inline abelrun_status report(const struct settings *settings,
     uint64_t length = run->end - run->start;
     run->copies = (length - run->tail) / run->period;
     run->head = (uint32_t)((length - run->tail) % run->period);
-    if (length < settings->min_length || !enough_copies(settings, bits, run->copies))
+    if (length < settings->min_length || !enough_copies(settings, run->period, bits, run->copies))
         return ABELRUN_OK;
     run->score_tenths = score_tenths(bits, run->copies);
     return deliver(receiver, run);

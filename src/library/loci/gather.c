@@ -4,7 +4,6 @@
  * strand. */
 #include "library/loci/gather.h"
 
-#include "library/kernels/baseline.h"
 #include "library/loci/rivals.h"
 #include "library/loci/shuffled.h"
 #include "library/loci/tandem.h"
@@ -41,13 +40,6 @@ static const struct seed *seed_in_window(const struct seed_queue *queue, size_t 
                    queue->list.items[index].from < origin + (uint64_t)window->length
                ? &queue->list.items[index]
                : NULL;
-}
-
-/* The bits of the 16 letters from here on that differ from those a lag before, or are outside. */
-static uint32_t mismatches_at(const uint8_t *letters, ptrdiff_t lag)
-{
-    sixteen_bytes own = sixteen_at(letters);
-    return truths_to_bits((sixteen_bytes)((own != sixteen_at(letters - lag)) | (own == OUTSIDE)));
 }
 
 static struct span grown_at_lag(const struct window *window, struct span span, ptrdiff_t lag)

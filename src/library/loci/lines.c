@@ -163,45 +163,6 @@ static bool lengthen_line(const struct report *report, const struct locus *locus
            settle_ambiguous(report, candidate, span, line);
 }
 
-static bool passes_filters(const struct report *report, const abelrun_run *run)
-{
-    const struct settings *settings = report->all->window.model->settings;
-    return run->score_tenths >= settings->min_score_tenths && run->copies >= settings->min_copies &&
-           run->end - run->start >= settings->min_length &&
-           run->identity_tenths >= report->lines->min_identity_tenths &&
-           abelrun_periods_have(&report->lines->periods, run->period);
-}
-
-/* Fills in the vector and, of a tandem locus, the motif as it reads on the record's strand. */
-static bool spell(const struct report *report, const struct line *line, abelrun_run *run)
-{
-    const struct window *window = &report->all->window;
-    const struct alphabet *alphabet = &window->model->settings->alphabet;
-    uint32_t period = run->period;
-    uint32_t column = (uint32_t)((line->first_column +
-                                  (window->is_reversed ? line->columns + period - 1 : run->head)) %
-                                 period);
-    char *text = run->kind == ABELRUN_KIND_TANDEM ? calloc((size_t)period + 1, 1) : NULL;
-    if (run->kind == ABELRUN_KIND_TANDEM &&
-        (!text || !ARRAY_PUSH(&report->lines->kept, ((struct kept_motif){run->start, text})))) {
-        free(text);
-        return false;
-    }
-    for (uint32_t i = 0; i < period; i++) {
-        uint8_t set = window->is_reversed ? complement_of(line->motif.items[column])
-                                          : line->motif.items[column];
-        uint8_t place = alphabet->place[window->model->code_of[set]];
-        run->vector.counts[place]++;
-        if (text)
-            text[i] = (char)('A' + place);
-        column = window->is_reversed   ? (column ? column : period) - 1
-                 : column + 1 < period ? column + 1
-                                       : 0;
-    }
-    run->motif = text;
-    return true;
-}
-
 static abelrun_status deliver_line(const struct report *report, const struct line *line,
                                    abelrun_verdict verdict)
 {
@@ -213,7 +174,7 @@ static abelrun_status deliver_line(const struct report *report, const struct lin
     uint64_t columns = GREATER(line->columns, 2 * (uint64_t)period);
     abelrun_run run = {.start = line->start - line->head - PADDING,
                        .end = line->end + line->tail - PADDING,
-                       .score_tenths = (uint64_t)(10 * GREATER(line->score, 0) + BIT / 2) / BIT,
+                       .score_tenths = in_tenths(line->score),
                        .head = line->head,
                        .tail = line->tail,
                        .period = period,
@@ -235,9 +196,13 @@ static abelrun_status deliver_line(const struct report *report, const struct lin
         run.head = line->tail;
         run.tail = run.kind == ABELRUN_KIND_TANDEM ? run.tail : line->head;
     }
-    if ((report->all->wanted->motifs.count && !wanted && !verdict) || !passes_filters(report, &run))
+    if (report->all->wanted->motifs.count && !wanted && !verdict)
         return ABELRUN_OK;
-    return spell(report, line, &run) ? deliver(report->lines->receiver, &run) : ABELRUN_NO_MEMORY;
+    uint64_t column =
+        line->first_column + (window->is_reversed ? line->columns + period - 1 : run.head);
+    return abelrun_outlet_deliver(
+        report->lines->outlet, &run,
+        (struct spelling){line->motif.items, (uint32_t)(column % period), window->is_reversed});
 }
 
 /* Keeps what the next window needs to carry a locus on from the cut. */
@@ -421,20 +386,8 @@ bool abelrun_lines_carry(struct lines *lines, struct candidates *all, struct car
     return added && (added->is_carried = true);
 }
 
-void abelrun_lines_forget(struct lines *lines, uint64_t position)
-{
-    for (; lines->first_kept < lines->kept.count &&
-           lines->kept.items[lines->first_kept].start < position;
-         lines->first_kept++)
-        free(lines->kept.items[lines->first_kept].text);
-    ARRAY_COMPACT(&lines->kept, &lines->first_kept);
-}
-
 void abelrun_lines_free(struct lines *lines)
 {
-    abelrun_lines_forget(lines, UINT64_MAX);
-    free(lines->kept.items);
-    free(lines->periods.items);
     free(lines->open.motif.items);
     free(lines->other.motif.items);
     free(lines->open_columns.items);

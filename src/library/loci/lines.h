@@ -2,8 +2,8 @@
 #ifndef ABELRUN_LOCI_LINES_H
 #define ABELRUN_LOCI_LINES_H
 
-#include "library/common/periods.h"
 #include "library/loci/explanation.h"
+#include "library/loci/outlet.h"
 
 /* A result in the making, which may take several windows. */
 struct line {
@@ -15,16 +15,8 @@ struct line {
     uint64_t columns, errors;
 };
 
-/* The text of a motif, which must last until the search has passed its locus on. */
-struct kept_motif {
-    uint64_t start;
-    char *text;
-};
-
 struct lines {
-    const struct receiver *receiver;
-    period_list periods;
-    uint64_t min_identity_tenths;
+    struct outlet *outlet;
     bool reports_candidates;
 
     /* The locus that the last window left open, and its state there. */
@@ -34,9 +26,6 @@ struct lines {
     uint32_t open_column;
     uint8_t open_level;
     uint64_t inner_end; /* of the last locus inside another */
-
-    ARRAY(struct kept_motif) kept;
-    size_t first_kept;
 };
 
 /* Adds the candidate that carries the open locus on, if there is one. */
@@ -47,8 +36,6 @@ bool abelrun_lines_carry(struct lines *lines, struct candidates *all, struct car
 abelrun_status abelrun_lines_report(struct lines *lines, struct explanation *explanation,
                                     struct candidates *all, uint64_t origin, ptrdiff_t *cut);
 
-/* Frees the motifs of the results that start before a position. */
-void abelrun_lines_forget(struct lines *lines, uint64_t position);
 void abelrun_lines_free(struct lines *lines);
 
 #endif

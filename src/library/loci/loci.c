@@ -8,17 +8,11 @@
  *
  * A window waits until no later seed can change it, so nothing depends on how the letters are fed.
  * Positions here count from PADDING before the record's start. */
-#include "library/common/search.h"
 #include "library/loci/gather.h"
 #include "library/loci/lines.h"
 
 /* Fewer new letters than this are not worth a look for seeds. */
 #define LEAST_STEP 256
-
-struct loci_question {
-    const abelrun_period_range *ranges;
-    size_t count;
-};
 
 struct loci_finder {
     struct finder finder;
@@ -34,6 +28,7 @@ struct loci_finder {
     struct candidates candidates;
     struct explanation explanation;
     struct lines lines;
+    struct outlet outlet;
 };
 
 /* Explains the letters from `from` to `to`, and reports up to about `*cut`. */
@@ -53,7 +48,6 @@ static abelrun_status search_window(struct loci_finder *loci, uint64_t from, uin
     loci->finder.steps += all->steps;
     if (all->is_out_of_memory)
         return ABELRUN_NO_MEMORY;
-    abelrun_lines_forget(&loci->lines, loci->finder.passed_on);
     return abelrun_lines_report(&loci->lines, &loci->explanation, all, from, cut);
 }
 
@@ -114,19 +108,10 @@ static abelrun_status advance(struct loci_finder *loci, uint64_t limit)
     return status;
 }
 
-static bool pad(struct loci_finder *loci)
-{
-    static const char outside[PADDING];
-    for (size_t done = 0, taken; done < PADDING; done += taken)
-        if (!(taken = abelrun_history_append(&loci->history, outside, PADDING - done)))
-            return false;
-    return true;
-}
-
 static abelrun_status feed(struct finder *finder, const char *letters, size_t count, size_t *taken)
 {
     struct loci_finder *loci = (struct loci_finder *)finder;
-    if ((!history_end(&loci->history) && !pad(loci)) ||
+    if ((!history_end(&loci->history) && !abelrun_pad(&loci->history)) ||
         !(*taken = abelrun_history_append(&loci->history, letters, count)))
         return ABELRUN_NO_MEMORY;
     uint64_t limit = history_end(&loci->history) - SEED_LOOKAHEAD;
@@ -139,7 +124,8 @@ static abelrun_status finish(struct finder *finder)
     uint64_t end = history_end(&loci->history);
     if (!end)
         return ABELRUN_OK;
-    abelrun_status status = pad(loci) ? advance(loci, end + 1) : ABELRUN_NO_MEMORY;
+    abelrun_status status =
+        abelrun_pad(&loci->history) ? advance(loci, end + 1) : ABELRUN_NO_MEMORY;
     return status == ABELRUN_OK ? search_islands(loci, end) : status;
 }
 
@@ -160,7 +146,7 @@ static void reset(struct finder *finder)
     abelrun_locus_seeds_reset(&loci->seeds);
     loci->done = loci->doubt_end = loci->lines.inner_end = 0;
     loci->lines.is_open = false;
-    abelrun_lines_forget(&loci->lines, UINT64_MAX);
+    abelrun_outlet_forget(&loci->outlet, UINT64_MAX);
 }
 
 /* With wanted motifs, the only others that matter are their short rivals and their long kin. */
@@ -169,29 +155,22 @@ static uint32_t longest_period(const struct loci_finder *loci)
     uint32_t wanted = loci->wanted.longest_period;
     if (wanted)
         return GREATER((uint32_t)TUNING.short_motif, wanted + lag_slack(wanted));
-    return loci->lines.periods.items[loci->lines.periods.count - 1].last;
+    return outlet_longest_period(&loci->outlet);
 }
 
 static abelrun_status init(struct finder *finder, const void *question,
                            const abelrun_options *options)
 {
     struct loci_finder *loci = (struct loci_finder *)finder;
-    const struct loci_question *asked = question;
     const struct settings *settings = finder->settings;
-    if (settings->use_paper || settings->anchored ||
-        (unsigned)options->kind > ABELRUN_KIND_SHUFFLED ||
-        !(options->min_identity >= 0 && options->min_identity <= 100))
-        return ABELRUN_BAD_ARGUMENT;
     abelrun_model_init(&loci->model, settings);
     abelrun_status status =
-        abelrun_periods_merge(&loci->lines.periods, asked->ranges, asked->count);
+        abelrun_outlet_init(&loci->outlet, finder, &loci->model, question, options);
     if (status == ABELRUN_OK)
         status = abelrun_wanted_motifs_init(&loci->wanted, &loci->model, options);
     if (status != ABELRUN_OK)
         return status;
-    finder->only_kind = options->kind;
-    loci->lines.receiver = &finder->receiver;
-    loci->lines.min_identity_tenths = least_tenths(options->min_identity);
+    loci->lines.outlet = &loci->outlet;
     loci->lines.reports_candidates = options->candidates;
     loci->model.longest_period = longest_period(loci);
     loci->candidates.window.model = &loci->model;
@@ -222,6 +201,7 @@ static void release(struct finder *finder)
     abelrun_candidates_free(&loci->candidates);
     abelrun_explanation_free(&loci->explanation);
     abelrun_lines_free(&loci->lines);
+    abelrun_outlet_free(&loci->outlet);
 }
 
 abelrun_status abelrun_search_new_loci(abelrun_search **search, const abelrun_period_range *ranges,
@@ -230,7 +210,7 @@ abelrun_status abelrun_search_new_loci(abelrun_search **search, const abelrun_pe
 {
     static const struct finder_type type = {
         sizeof(struct loci_finder), init, feed, settled, finish, reset, release};
-    struct loci_question question = {ranges, count};
+    struct period_question question = {ranges, count};
     return abelrun_search_new(search, &type, ranges && count ? &question : NULL, options,
                               (struct receiver){callback, context});
 }

@@ -50,6 +50,18 @@ static inline int64_t in_units(double bits)
     return (int64_t)(bits * BIT + 0.5);
 }
 
+/* As a line gives a score. */
+static inline uint64_t in_tenths(int64_t score)
+{
+    return (uint64_t)(10 * GREATER(score, 0) + BIT / 2) / BIT;
+}
+
+/* What a motif costs beyond its letters. */
+static inline int64_t surcharge(uint32_t period)
+{
+    return GREATER(0, (int64_t)period - TUNING.long_motif) * BIT;
+}
+
 /* Of one section, at the level that suits it. */
 static inline int64_t least_cost(const struct model *model, int64_t letters, int64_t edits)
 {

@@ -71,11 +71,6 @@ struct candidate *abelrun_realign(struct candidates *all, struct candidate like,
     return add_extended(all, like, &extension);
 }
 
-static int64_t surcharge(uint32_t period)
-{
-    return GREATER(0, (int64_t)period - TUNING.long_motif) * BIT;
-}
-
 /* About the most that the extension can score. A copy that stands in for the motif has edits of its
  * own, so against a consensus about half of them would go. */
 static int64_t best_hope(struct candidates *all, const struct extension *extension, bool is_raw)

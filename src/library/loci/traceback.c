@@ -27,11 +27,11 @@ static int32_t edits_to(const struct table *table, ptrdiff_t position, int32_t d
 }
 
 static bool walk_back(struct traceback *traceback, const struct table *table,
-                      const struct aligner *aligner, ptrdiff_t at)
+                      const struct aligner *aligner, ptrdiff_t at, int32_t diagonal)
 {
     const struct motif *motif = aligner->motif;
     size_t first_edit = traceback->edits.count;
-    int32_t diagonal = at == table->first ? table->diagonal : aligner->profile->diagonals[at];
+    diagonal = at == table->first ? table->diagonal : diagonal;
     for (;;) {
         at -= abelrun_exact_length(motif, aligner->letters, at, diagonal, BACKWARDS,
                                    at - table->first);
@@ -79,15 +79,19 @@ bool abelrun_traceback(struct traceback *traceback, const struct kernels *kernel
         if (aligner.at >= length || !abelrun_aligner_jump(&aligner))
             continue;
         struct edit jump = {aligner.at, profile->diagonals[aligner.at], JUMP};
-        if (!walk_back(traceback, &table, &aligner, aligner.at) ||
+        if (!walk_back(traceback, &table, &aligner, aligner.at, jump.diagonal) ||
             !ARRAY_PUSH(&traceback->edits, jump))
             return false;
         table =
             (struct table){traceback->blocks.items, aligner.at, aligner.edits, aligner.diagonal};
         block = traceback->blocks.items - 1;
     }
-    traceback->last_diagonal = profile->diagonals[length];
-    return walk_back(traceback, &table, &aligner, length);
+    bool ends_as_wished =
+        traceback->has_wish && length > table.first &&
+        edits_to(&table, length, traceback->wished_diagonal) <= profile->edits[length];
+    traceback->last_diagonal =
+        ends_as_wished ? traceback->wished_diagonal : profile->diagonals[length];
+    return walk_back(traceback, &table, &aligner, length, traceback->last_diagonal);
 }
 
 void abelrun_traceback_free(struct traceback *traceback)

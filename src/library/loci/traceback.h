@@ -21,6 +21,10 @@ struct traceback {
     ARRAY(struct edit) edits; /* from left to right; a gap stands as far left as it can */
     int32_t last_diagonal;
 
+    /* Of the alignments with the fewest edits, the caller may wish for one that ends here. */
+    bool has_wish;
+    int32_t wished_diagonal;
+
     /* Room to work in. */
     struct profile profile;
     ARRAY(struct block) blocks;

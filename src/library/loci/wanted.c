@@ -1,5 +1,7 @@
 #include "library/loci/wanted.h"
 
+#include "library/loci/likeness.h"
+
 /* IUPAC's codes, each at the index whose bits stand for A, C, G and T. */
 static const char dna_codes[] = "-ACMGRSVTWYHKDBN";
 #define ANY_LETTER 0xff
@@ -170,42 +172,17 @@ void abelrun_wanted_motifs_free(struct wanted *wanted)
     free(wanted->words.items);
 }
 
-/* Aligns one copy of `motif` to `other`, from where they agree best. Kinship is what would make
- * that copy a locus of `other`, whose letters are known. */
+/* Kinship is what would make one copy of `motif` a locus of `other`, whose letters are known. */
 static bool compare(const struct model *model, const struct motif *motif,
                     const struct wanted_motif *other, int64_t letter_bits,
                     struct traceback *traceback, struct kinship *kinship)
 {
-    const struct kernels *kernels = model->settings->kernels;
-    uint32_t period = motif->period, from = 0;
-    struct best_shift best = {0};
-    for (uint32_t sample = 0; sample < period; sample += GREATER(BAND, period / BAND)) {
-        struct best_shift shift = kernels->find_best_shift(
-            motif->forwards + sample, other->motif.forwards, other->motif.period);
-        from = shift.matches > best.matches ? sample : from;
-        best = shift.matches > best.matches ? shift : best;
-    }
-    if (2 * best.matches <= MOTIF_REACH)
-        return true;
-
-    uint8_t *room = calloc(period + 2 * PADDING, 1), *copy = room + PADDING;
-    for (size_t i = 0; room && i < period; i++)
-        copy[i] = motif->forwards[(from + i) % period];
-    bool has_memory = room && abelrun_traceback(traceback, kernels, &other->motif, copy, period,
-                                                (uint32_t)best.shift);
-    free(room);
-    if (!has_memory)
+    struct likeness likeness;
+    if (!abelrun_likeness(model, motif, &other->motif, letter_bits - other->letter_bits, traceback,
+                          &likeness))
         return false;
-
-    ptrdiff_t start = 0;
-    const struct profile *profile = &traceback->profile;
-    while (best.shift && start < period && start + profile->diagonals[start] < other->motif.period)
-        start++;
-    int64_t saved = period * (letter_bits - other->letter_bits) -
-                    least_cost(model, period, profile->edits[period]);
-    if (saved >= TUNING.locus_bits * BIT)
-        *kinship = (struct kinship){
-            other, (uint32_t)(from + start - (from + start < period ? 0 : period))};
+    if (likeness.saved >= TUNING.locus_bits * BIT)
+        *kinship = (struct kinship){other, likeness.phase};
     return true;
 }
 

@@ -1,6 +1,13 @@
 #include "library/loci/window.h"
 
-#include "library/common/history.h"
+bool abelrun_pad(struct history *history)
+{
+    static const char outside[PADDING];
+    for (size_t done = 0, taken; done < PADDING; done += taken)
+        if (!(taken = abelrun_history_append(history, outside, PADDING - done)))
+            return false;
+    return true;
+}
 
 /* The letters nearest to the middle decide. */
 static bool is_other_strand_first(const uint8_t *letters, ptrdiff_t length)

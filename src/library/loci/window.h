@@ -2,6 +2,8 @@
 #ifndef ABELRUN_LOCI_WINDOW_H
 #define ABELRUN_LOCI_WINDOW_H
 
+#include "library/common/history.h"
+#include "library/kernels/baseline.h"
 #include "library/loci/model.h"
 
 /* Positions in a window. */
@@ -49,6 +51,9 @@ struct window {
     ARRAY(struct estimate) estimates; /* by tile; all 0 until it is needed */
 };
 
+/* Adds the outside positions of one end of a record. False if out of memory. */
+bool abelrun_pad(struct history *history);
+
 /* With `may_reverse`, DNA is turned to whichever strand sorts first, so that both strands are
  * searched alike. False if out of memory. */
 bool abelrun_window_set(struct window *window, const uint8_t *letters, size_t length,
@@ -87,6 +92,13 @@ static inline struct counts count_in(const struct window *window, struct span sp
 {
     return window->model->settings->kernels->count_letters(window->letters + span.from,
                                                            (size_t)span_length(span), one, other);
+}
+
+/* The bits of the 16 letters from here on that differ from those a lag before, or are outside. */
+static inline uint32_t mismatches_at(const uint8_t *letters, ptrdiff_t lag)
+{
+    sixteen_bytes own = sixteen_at(letters);
+    return truths_to_bits((sixteen_bytes)((own != sixteen_at(letters - lag)) | (own == OUTSIDE)));
 }
 
 #endif

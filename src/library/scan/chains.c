@@ -82,7 +82,7 @@ void abelrun_chains_cover(struct chains *chains, const struct chain *chain)
     const struct history *history = &chains->prefix->history;
     const uint8_t *is_inside = chains->settings->alphabet.membership.of;
     uint64_t copies = (chain->boundary - chain->start) / chain->period;
-    if (!chains->hides_redundant || copies < chains->settings->min_copies)
+    if (!chains->hides_redundant || copies < least_copies(chains->settings, chain->period))
         return;
     size_t start = place_of(chains, GREATER(chain->start, history->origin));
     size_t end = chain->end == CHAIN_OPEN ? history->length : place_of(chains, chain->end);
@@ -151,7 +151,8 @@ bool abelrun_chains_begin(struct chains *chains, const struct blocks *blocks, do
     abelrun_counts_between(prefix, seed - period, seed, counts);
     bool is_open = stays_open(chains, blocks->last, period, counts);
     /* A chain has as many copies as any that it contains, so this one hides nothing that passes. */
-    if (!is_open && !enough_copies(chains->settings, bits, (blocks->last - blocks->first) / period))
+    if (!is_open &&
+        !enough_copies(chains->settings, period, bits, (blocks->last - blocks->first) / period))
         return true;
     struct chain *chain = next_chain(chains);
     if (!chain)

@@ -39,7 +39,7 @@ static inline void learn_block(struct known_block *block, const struct wanted_ve
         return;
     block->bits = abelrun_block_bits(&settings->scorer, counts, (uint32_t)seeds->period);
     block->most_score = (uint32_t)fmin(block->bits * 10 * FINE_TENTHS + 1, NO_CHAIN - 1);
-    block->needs_one_more = !enough_copies(settings, block->bits, seeds->blocks);
+    block->needs_one_more = !enough_copies(settings, seeds->period, block->bits, seeds->blocks);
 }
 
 /* The block that ends at `end`, until the next call. NULL if it can be in no run. */

@@ -41,7 +41,7 @@ void abelrun_seeds_init(struct seeds *seeds, const struct settings *settings,
         double bits = most_bits(seeds, period);
         unsigned blocks = 2;
         while (blocks < MOST_BLOCKS && blocks * period <= KERNEL_LEAD &&
-               !enough_copies(settings, bits, blocks))
+               !enough_copies(settings, period, bits, blocks))
             blocks++;
         seeds->blocks[period] = (uint8_t)blocks;
         double least_bits = ((double)settings->min_score_tenths - 0.5) / 10 / (blocks - 1);

@@ -31,7 +31,9 @@ void abelrun_seeds_free(struct seeds *seeds);
 /* No run of this period with fewer copies passes the filters. */
 static inline unsigned seeds_blocks(const struct seeds *seeds, size_t period)
 {
-    return period < SHORT_PERIODS ? seeds->blocks[period] : seeds->settings->min_copies > 2 ? 3 : 2;
+    if (period < SHORT_PERIODS)
+        return seeds->blocks[period];
+    return least_copies(seeds->settings, period) > 2 ? 3 : 2;
 }
 
 /* The tile is the history's letters from that place on. False if out of memory. */

@@ -79,7 +79,8 @@ bool check_collisions(const struct invocation *invocation, struct diagnostics *d
     char *tbi = indexes ? formatted("%s.tbi", invocation->output) : NULL;
     char *csi = indexes ? formatted("%s.csi", invocation->output) : NULL;
     allocated(diagnostics, !indexes || (tbi && csi));
-    const char *paths[] = {invocation->output, tbi, csi, invocation->stats, invocation->report};
+    const char *paths[] = {invocation->output,  tbi, csi, invocation->stats, invocation->report,
+                           invocation->families};
     struct identity outputs[COUNT_OF(paths)];
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
         outputs[i] = identify_output(paths[i], diagnostics);

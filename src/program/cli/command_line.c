@@ -1,4 +1,4 @@
-/* The defaults, and the rules between options. */
+/* Completes a command line: the defaults, and the checks that need the alphabet. */
 #include "program/cli/command_line.h"
 
 #include <unistd.h>
@@ -6,60 +6,9 @@
 #include "library/common/doubts.h"
 #include "library/common/vector.h"
 #include "program/cli/option_parser.h"
+#include "program/cli/option_rules.h"
 #include "program/cli/option_table.h"
-
-static bool check_exclusions(const struct invocation *invocation, struct diagnostics *diagnostics)
-{
-    static const struct {
-        enum option_id one, other;
-        bool loci_take_both;
-    } pairs[] = {
-        {OPTION_VECTOR, OPTION_PERIOD, false},    {OPTION_MOTIF, OPTION_PERIOD, true},
-        {OPTION_VECTOR, OPTION_ALL, false},       {OPTION_MOTIF, OPTION_ALL, true},
-        {OPTION_VECTOR, OPTION_LOCI, false},      {OPTION_ANCHORED, OPTION_LOCI, false},
-        {OPTION_ALPHABET, OPTION_LETTERS, false}, {OPTION_CANDIDATES, OPTION_FORMAT, false},
-        {OPTION_CANDIDATES, OPTION_STATS, false}, {OPTION_CANDIDATES, OPTION_REPORT, false},
-    };
-    for (size_t i = 0; i < COUNT_OF(pairs); i++)
-        if (has_option(invocation, pairs[i].one) && has_option(invocation, pairs[i].other) &&
-            !(pairs[i].loci_take_both && request_is_for_loci(&invocation->request)))
-            return fail_usage(diagnostics, "give --%s or --%s, not both",
-                              option_table[pairs[i].one].name, option_table[pairs[i].other].name);
-    return true;
-}
-
-static bool check_needs(const struct invocation *invocation, struct diagnostics *diagnostics)
-{
-    const struct request *request = &invocation->request;
-    bool is_for_loci = request_is_for_loci(request);
-    enum conflict conflict = abelrun_find_conflict(&request->options, request->vectors.count);
-    if (conflict == STRANDS_NEED_DNA_MOTIF)
-        return fail_usage(diagnostics, "--both-strands needs %s-m, and the dna alphabet",
-                          is_for_loci ? "" : "-v or ");
-    if (!is_for_loci &&
-        (has_option(invocation, OPTION_KIND) || has_option(invocation, OPTION_MIN_IDENTITY)))
-        return fail_usage(diagnostics, "--kind and --min-identity need --loci");
-    if (is_for_loci && request->all_periods)
-        return fail_usage(
-            diagnostics,
-            "loci need a longest period, not -p all; give a range, such as -p 1-20000");
-    if (conflict == MOTIFS_ARE_NEVER_SHUFFLED)
-        return fail_usage(diagnostics,
-                          "-m selects tandem loci, so --kind shuffled would leave none");
-    if (has_option(invocation, OPTION_INDEX) && invocation->format->lacks_coordinates)
-        return fail_usage(diagnostics, "-O %s has no coordinates for --index",
-                          invocation->format->name);
-    if (conflict == PAPER_NEEDS_VECTORS)
-        return fail_usage(
-            diagnostics,
-            "--engine paper searches for given vectors only; use 'abelrun find' with -v or -m");
-    if (has_option(invocation, OPTION_WINDOW) && !invocation->format->uses_windows)
-        return fail_usage(diagnostics, "--window needs -O bedgraph");
-    if (has_option(invocation, OPTION_INDEX) && !names_compressed_file(invocation->output))
-        return fail_usage(diagnostics,
-                          "--index needs a compressed output file, such as -o runs.bed.gz");
-    return true;
-}
+#include "program/cli/option_values.h"
 
 static bool make_settings(struct invocation *invocation, struct diagnostics *diagnostics)
 {
@@ -141,11 +90,12 @@ static bool complete_periods(struct invocation *invocation, struct diagnostics *
     return !diagnostics->failed;
 }
 
-static void choose_search(struct invocation *invocation)
+static bool choose_search(struct invocation *invocation, struct diagnostics *diagnostics)
 {
     struct request *request = &invocation->request;
-    request->search =
-        has_option(invocation, OPTION_LOCI) ? &search_kinds[FOR_LOCI] : invocation->command->search;
+    request->search = has_option(invocation, OPTION_EXACT)  ? &search_kinds[FOR_EXACT_REPEATS]
+                      : has_option(invocation, OPTION_LOCI) ? &search_kinds[FOR_LOCI]
+                                                            : invocation->command->search;
     if (request_is_for_loci(request)) {
         request->vectors.count = 0;
         request->options.motifs = request->motifs.items;
@@ -157,6 +107,9 @@ static void choose_search(struct invocation *invocation)
     }
     if (!has_option(invocation, OPTION_MIN_SCORE))
         request->options.min_score = request->search->min_score;
+    return has_option(invocation, OPTION_MIN_COPIES) || !request->search->copies_by_period ||
+           store_value(invocation, OPTION_MIN_COPIES, request->search->copies_by_period,
+                       diagnostics);
 }
 
 static bool complete_files(const struct command *command, string_list *files,
@@ -197,11 +150,11 @@ bool invocation_read(struct invocation *invocation, const struct command *comman
     request->options.candidates = has_option(invocation, OPTION_CANDIDATES);
     if (request->options.candidates)
         invocation->format = &candidates_format;
-    choose_search(invocation);
+    request->keeps_pairs = has_option(invocation, OPTION_KEEP_PAIRS);
 
-    return (!command->complete || command->complete(invocation, diagnostics)) &&
-           check_exclusions(invocation, diagnostics) && check_needs(invocation, diagnostics) &&
-           make_settings(invocation, diagnostics) &&
+    return choose_search(invocation, diagnostics) &&
+           (!command->complete || command->complete(invocation, diagnostics)) &&
+           check_option_rules(invocation, diagnostics) && make_settings(invocation, diagnostics) &&
            (request->vectors.count ? complete_vectors(invocation, diagnostics)
                                    : complete_periods(invocation, diagnostics)) &&
            complete_files(command, &request->files, diagnostics);

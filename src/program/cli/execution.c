@@ -21,7 +21,6 @@ struct execution {
     struct input input;
     struct regions *regions;
     struct outputs outputs;
-    struct consumer *own; /* the command's */
     struct pipeline *pipeline;
     struct reader *reader;
     struct progress progress;
@@ -99,7 +98,7 @@ static void on_progress(void *context, const char *name, uint64_t letters)
 static void on_text(void *context, const uint8_t *bytes, size_t count, bool is_sequence)
 {
     struct execution *execution = context;
-    if (execution->own->text(execution->own, bytes, count, is_sequence))
+    if (execution->outputs.own->text(execution->outputs.own, bytes, count, is_sequence))
         pipeline_drain(execution->pipeline);
 }
 
@@ -115,7 +114,6 @@ static bool wants_progress(const struct execution *execution)
 static bool connect_stages(struct execution *execution)
 {
     const struct invocation *invocation = execution->invocation;
-    execution->own = execution->outputs.consumers.items[0];
     execution->shows_progress = wants_progress(execution);
     progress_start(&execution->progress, execution->total_bytes,
                    has_option(invocation, OPTION_PROGRESS));
@@ -133,9 +131,10 @@ static bool connect_stages(struct execution *execution)
         return false;
     execution->input.on_pause = on_pause;
     execution->input.context = execution;
-    execution->reader = reader_new(&execution->input, &invocation->settings,
-                                   (struct tap){execution->own->text ? on_text : NULL, execution},
-                                   size_for_tests("ABELRUN_TEST_READ_SIZE"));
+    execution->reader =
+        reader_new(&execution->input, &invocation->settings,
+                   (struct tap){execution->outputs.own->text ? on_text : NULL, execution},
+                   size_for_tests("ABELRUN_TEST_READ_SIZE"));
     return execution->reader != NULL;
 }
 
@@ -144,7 +143,7 @@ static bool read_by_index(struct execution *execution, const char *path)
 {
     const struct invocation *invocation = execution->invocation;
     struct indexed *indexed =
-        execution->regions && !execution->own->text && !invocation->request.shuffle_window
+        execution->regions && !execution->outputs.own->text && !invocation->request.shuffle_window
             ? indexed_open(path, invocation->settings.kernels, execution->diagnostics)
             : NULL;
     if (!indexed)
@@ -173,8 +172,8 @@ static void read_whole(struct execution *execution, const char *path)
     if (execution->regions && reader_has_alignments(execution->reader))
         regions_note_alignments(execution->regions);
     uint64_t window = invocation->request.shuffle_window;
-    struct shuffler shuffler =
-        shuffler_for(records, window, &invocation->settings.alphabet, execution->diagnostics);
+    struct shuffler shuffler = shuffler_for(records, window, invocation->request.keeps_pairs,
+                                            &invocation->settings.alphabet, execution->diagnostics);
     pipeline_run(execution->pipeline, window ? &shuffler.stream : records);
     shuffler_release(&shuffler);
     reader_close(execution->reader);
@@ -200,8 +199,8 @@ static bool search_inputs(struct execution *execution)
     for (size_t i = 0; i < files->count && !diagnostics->failed; i++) {
         execution->earlier_bytes += execution->input.offset;
         execution->input.offset = 0;
-        if (execution->own->begin_file)
-            execution->own->begin_file(execution->own);
+        if (execution->outputs.own->begin_file)
+            execution->outputs.own->begin_file(execution->outputs.own);
         if (!read_by_index(execution, files->items[i]))
             read_whole(execution, files->items[i]);
     }

@@ -18,5 +18,4 @@ const struct command find_command = {
         "as sorted BED12+5. Runs may overlap. For one line per repeat, use loci -m.\n" FILES_HELP,
     .example = "find -m CAG --both-strands -k 10 genome.fa.gz > cag.bed",
     .complete = complete,
-    .new_consumer = new_format_printer,
 };

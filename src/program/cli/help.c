@@ -7,6 +7,7 @@
 #include "program/input/bytes/codec.h"
 
 #define HELP_COLUMN 27
+#define HELP_WIDTH 84
 
 void print_overview(FILE *stream)
 {
@@ -22,25 +23,29 @@ void print_overview(FILE *stream)
                 stream);
 }
 
-static void print_default(const struct command *command, enum option_id id)
+static struct short_text describe_default(const struct command *command, enum option_id id)
 {
     abelrun_options defaults;
     abelrun_options_init(&defaults);
-    bool takes_vectors = option_table[OPTION_VECTOR].commands & command->bit;
-    const char *paper = abelrun_engine_name(ABELRUN_ENGINE_PAPER);
-    if (option_choice(id, 0))
-        printf("%s [%s]", option_choices(id, takes_vectors ? NULL : paper).text,
-               option_choice(id, 0));
+    struct short_text said = {""};
+    const size_t size = sizeof said.text;
+    if (id == OPTION_ADD)
+        said = option_choices(id, command);
+    else if (option_choice(id, 0))
+        (void)snprintf(said.text, size, "%.200s [%s]", option_choices(id, command).text,
+                       option_choice(id, 0));
     else if (id == OPTION_PERIOD)
-        printf(" [1-%" PRIu32 "]", command->search->longest_period);
+        (void)snprintf(said.text, size, " [1-%" PRIu32 "]", command->search->longest_period);
     else if (id == OPTION_MIN_SCORE && (command->bit & (SHOW | MASK)))
-        printf(" [%g; with --loci, %g; with only -v or -m, %g]", command->search->min_score,
-               search_kinds[FOR_LOCI].min_score, search_kinds[BY_VECTORS].min_score);
+        (void)snprintf(said.text, size, " [%g; with --loci, %g; with only -v or -m, %g]",
+                       command->search->min_score, search_kinds[FOR_LOCI].min_score,
+                       search_kinds[BY_VECTORS].min_score);
     else if (id == OPTION_MIN_SCORE)
-        printf(" [%g]", command->search->min_score);
+        (void)snprintf(said.text, size, " [%g]", command->search->min_score);
     else if (id == OPTION_MIN_COPIES || id == OPTION_MIN_LENGTH)
-        printf(" [%" PRIu64 "]",
-               id == OPTION_MIN_COPIES ? defaults.min_copies : defaults.min_length);
+        (void)snprintf(said.text, size, " [%" PRIu64 "]",
+                       id == OPTION_MIN_COPIES ? defaults.min_copies : defaults.min_length);
+    return said;
 }
 
 static void print_option(const struct command *command, enum option_id id)
@@ -48,10 +53,20 @@ static void print_option(const struct command *command, enum option_id id)
     const struct option_entry *entry = &option_table[id];
     int width = entry->letter ? printf("  -%c, ", entry->letter) : printf("      ");
     width += printf("--%s %s", entry->name, entry->value ? entry->value : "");
-    printf("%*s%s", GREATER(HELP_COLUMN - width, 2), "",
-           command->bit == LOCI && entry->help_for_loci ? entry->help_for_loci : entry->help);
-    print_default(command, id);
-    putchar('\n');
+    width += printf("%*s", GREATER(HELP_COLUMN - width, 2), "");
+    char text[2 * sizeof(struct short_text)];
+    (void)snprintf(text, sizeof text, "%s%s",
+                   command->bit == LOCI && entry->help_for_loci ? entry->help_for_loci
+                                                                : entry->help,
+                   describe_default(command, id).text);
+    const char *rest = text;
+    for (int room = HELP_WIDTH - width; (int)strlen(rest) > room; room = HELP_WIDTH - HELP_COLUMN) {
+        while (rest[room] != ' ')
+            room--;
+        printf("%.*s\n%*s", room, rest, HELP_COLUMN, "");
+        rest += room + 1;
+    }
+    puts(rest);
 }
 
 void print_help(const struct command *command)

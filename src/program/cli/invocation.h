@@ -25,9 +25,10 @@ struct invocation {
     struct settings settings; /* made from the request's options */
     uint64_t given;           /* a bit for each option on the command line */
 
-    const char *output, *stats, *report; /* paths; the last two may be NULL */
-    const char *reference;               /* a path, or NULL */
+    const char *output;                                /* a path */
+    const char *stats, *report, *families, *reference; /* paths, or NULL */
     const struct format *format;
+    struct field_list fields;
     uint64_t window, threads;
     enum colouring colouring;
 };
@@ -48,14 +49,11 @@ struct command {
 
     /* Checks and completes what is the command's own. Operands arrive as the request's files. */
     bool (*complete)(struct invocation *, struct diagnostics *);
-    /* What writes its output. NULL if out of memory. */
+    /* What writes its output, if that is not a format. NULL if out of memory. */
     struct consumer *(*new_consumer)(const struct invocation *, struct writer *);
 };
 
 extern const struct command find_command, scan_command, loci_command, show_command, mask_command;
 extern const struct command *const commands[]; /* ends with NULL */
-
-/* The consumer of `find`, `scan` and `loci`. */
-struct consumer *new_format_printer(const struct invocation *invocation, struct writer *writer);
 
 #endif

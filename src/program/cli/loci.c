@@ -9,5 +9,4 @@ const struct command loci_command = {
     .description = "Lists each repeat on one line, with its kind, motif and identity, as sorted "
                    "BED12+8.\n" FILES_HELP,
     .example = "loci -t 4 genome.fa.gz -o loci.bed.gz --index --report loci.html",
-    .new_consumer = new_format_printer,
 };

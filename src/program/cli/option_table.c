@@ -1,5 +1,6 @@
 #include <stdio.h>
 
+#include "library/common/defaults.h"
 #include "program/cli/option_table.h"
 
 #define EVERY (FIND | SCAN | LOCI | SHOW | MASK)
@@ -23,10 +24,13 @@ const struct option_entry option_table[OPTION_COUNT] = {
     [OPTION_PERIOD] = {"period", 'p', BY_PERIOD, "PERIODS", "block lengths: 6, 2-6,171 or all",
                        "block lengths: 6 or 2-6,171"},
     [OPTION_LOCI] = {"loci", 0, SHOW | MASK, NULL, "select as loci does"},
+    [OPTION_EXACT] = {"exact", 0, WITH_LOCI, NULL,
+                      "every perfect tandem repeat [-s 0 -k " EXACT_COPIES "]"},
     [OPTION_KIND] = {"kind", 0, WITH_LOCI, "NAME", ""},
     [OPTION_MIN_IDENTITY] = {"min-identity", 0, WITH_LOCI, "PERCENT", "least identity [0]"},
     [OPTION_MIN_SCORE] = {"min-score", 's', EVERY, "BITS", "least score"},
-    [OPTION_MIN_COPIES] = {"min-copies", 'k', EVERY, "N", "least number of blocks"},
+    [OPTION_MIN_COPIES] = {"min-copies", 'k', EVERY, "N",
+                           "least number of blocks, or by period: 1:10,2-:5"},
     [OPTION_MIN_LENGTH] = {"min-length", 'l', EVERY, "N", "least length, head and tail included"},
     [OPTION_ALL] = {"all", 0, BY_PERIOD, NULL, "keep results that a better one half covers",
                     "also list the repeats inside a longer unit"},
@@ -42,6 +46,8 @@ const struct option_entry option_table[OPTION_COUNT] = {
                           "the reference of a CRAM file, or of reads with = for bases"},
     [OPTION_SHUFFLE] = {"shuffle", 0, EVERY & ~MASK, "WINDOW",
                         "a control: shuffle the letters in each window"},
+    [OPTION_KEEP_PAIRS] = {"keep-pairs", 0, EVERY & ~MASK, NULL,
+                           "and keep its counts of neighbouring pairs"},
     [OPTION_REGION] = {"region", 'r', EVERY, "REGION",
                        "only results that overlap NAME[:START-END]; repeatable"},
     [OPTION_REGIONS_FILE] = {"regions-file", 'R', EVERY, "BED",
@@ -49,6 +55,7 @@ const struct option_entry option_table[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"output", 'o', EVERY, "FILE",
                        "write here; .gz gives BGZF [standard output]"},
     [OPTION_FORMAT] = {"format", 'O', LISTING, "NAME", ""},
+    [OPTION_ADD] = {"add", 0, LISTING, "FIELDS", "more columns, joined by commas: "},
     [OPTION_WINDOW] = {"window", 0, LISTING, "N",
                        "length of bedgraph's windows" DEFAULT(DEFAULT_WINDOW)},
     [OPTION_HEADER] = {"header", 0, LISTING, NULL, "name the columns in a # line"},
@@ -56,6 +63,7 @@ const struct option_entry option_table[OPTION_COUNT] = {
     [OPTION_HARD] = {"hard", 0, MASK, NULL, "write N (X if not DNA) in place of lower case"},
     [OPTION_FULL] = {"full", 0, SHOW, NULL, "do not shorten long results"},
     [OPTION_COLOR] = {"color", 0, SHOW, "WHEN", ""},
+    [OPTION_FAMILIES] = {"families", 0, LOCI, "FILE", "write a motif for each family as FASTA"},
     [OPTION_STATS] = {"stats", 0, EVERY, "FILE", "write totals as JSON"},
     [OPTION_REPORT] = {"report", 0, EVERY, "FILE", "write an HTML report"},
     [OPTION_THREADS] = {"threads", 't', EVERY, "N", "threads in all" DEFAULT(DEFAULT_THREADS)},
@@ -80,6 +88,8 @@ const char *option_choice(enum option_id id, size_t index)
         return colourings[index];
     case OPTION_FORMAT:
         return formats[index] ? formats[index]->name : NULL;
+    case OPTION_ADD:
+        return index < FIELD_COUNT ? fields[index].name : NULL;
     case OPTION_ENGINE:
         return abelrun_engine_name((abelrun_engine)index);
     default:
@@ -87,16 +97,29 @@ const char *option_choice(enum option_id id, size_t index)
     }
 }
 
-struct short_text option_choices(enum option_id id, const char *left_out)
+static bool is_offered(enum option_id id, size_t index, const struct command *command)
 {
+    if (!command)
+        return true;
+    if (id == OPTION_ENGINE)
+        return index != ABELRUN_ENGINE_PAPER || option_table[OPTION_VECTOR].commands & command->bit;
+    return command->bit == LOCI ||
+           !(id == OPTION_FORMAT ? formats[index]->needs_tandem_loci
+                                 : id == OPTION_ADD && fields[index].is_for_loci);
+}
+
+struct short_text option_choices(enum option_id id, const struct command *command)
+{
+    size_t left = 0;
+    for (size_t i = 0; option_choice(id, i); i++)
+        left += is_offered(id, i, command);
     struct short_text list = {""};
     char *at = list.text;
-    for (size_t i = 0; option_choice(id, i); i++)
-        if (!left_out || strcmp(option_choice(id, i), left_out) != 0)
-            at += sprintf(at, "%s%s",
-                          i == 0                     ? ""
-                          : option_choice(id, i + 1) ? ", "
-                                                     : " or ",
-                          option_choice(id, i));
+    for (size_t i = 0; left > 0; i++) {
+        if (!is_offered(id, i, command))
+            continue;
+        left--;
+        at += sprintf(at, "%s%s", option_choice(id, i), left > 1 ? ", " : left ? " or " : "");
+    }
     return list;
 }

@@ -11,6 +11,7 @@ enum option_id {
     OPTION_BOTH_STRANDS,
     OPTION_PERIOD,
     OPTION_LOCI,
+    OPTION_EXACT,
     OPTION_KIND,
     OPTION_MIN_IDENTITY,
     OPTION_MIN_SCORE,
@@ -24,16 +25,19 @@ enum option_id {
     OPTION_SKIP_MASKED,
     OPTION_REFERENCE,
     OPTION_SHUFFLE,
+    OPTION_KEEP_PAIRS,
     OPTION_REGION,
     OPTION_REGIONS_FILE,
     OPTION_OUTPUT,
     OPTION_FORMAT,
+    OPTION_ADD,
     OPTION_WINDOW,
     OPTION_HEADER,
     OPTION_INDEX,
     OPTION_HARD,
     OPTION_FULL,
     OPTION_COLOR,
+    OPTION_FAMILIES,
     OPTION_STATS,
     OPTION_REPORT,
     OPTION_THREADS,
@@ -63,7 +67,7 @@ static inline bool has_option(const struct invocation *invocation, enum option_i
 
 /* The words that an option takes, by index; NULL past the last, or if it takes any text. */
 const char *option_choice(enum option_id id, size_t index);
-/* "a, b or c". `left_out` may be NULL. */
-struct short_text option_choices(enum option_id id, const char *left_out);
+/* "a, b or c": those that a command can use, or with NULL all. */
+struct short_text option_choices(enum option_id id, const struct command *command);
 
 #endif

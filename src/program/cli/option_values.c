@@ -1,6 +1,7 @@
 #include "program/cli/option_values.h"
 
 #include <float.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <strings.h>
 
@@ -97,6 +98,48 @@ static bool store_count(struct value value, uint64_t least, uint64_t most, uint6
     return refuse(value, expected);
 }
 
+/* Such as 3-6:5, or 7-:3 for all periods from 7 on. */
+static bool take_copies_rule(const char **text, abelrun_copies_rule *rule)
+{
+    char word[64] = "";
+    size_t length = strcspn(*text, ",");
+    strncat(word, *text, LESSER(length, sizeof word - 1));
+    *text += length;
+    char *colon = strchr(word, ':');
+    if (!colon || length >= sizeof word)
+        return false;
+    *colon = '\0';
+    const char *at = word;
+    uint64_t first = take_period(&at), last = first;
+    if (*at == '-')
+        last = *++at ? take_period(&at) : ABELRUN_MAX_PERIOD;
+    rule->periods = (abelrun_period_range){(uint32_t)first, (uint32_t)last};
+    return !*at && word[0] != '0' && first > 0 && first <= last && last <= ABELRUN_MAX_PERIOD &&
+           parse_count(colon + 1, &rule->min_copies) && rule->min_copies >= 2;
+}
+
+static bool store_copies(struct value value, struct request *request)
+{
+    abelrun_options *options = &request->options;
+    options->min_copies = 2;
+    options->copies_rules = request->copies_rules;
+    options->copies_rule_count = 0;
+    request->copies_by_period = strchr(value.text, ':') ? value.text : NULL;
+    if (!request->copies_by_period)
+        return store_count(value, 2, UINT64_MAX, &options->min_copies);
+    for (const char *at = value.text; at == value.text || at[-1]; at++) {
+        if (options->copies_rule_count == ABELRUN_MAX_COPIES_RULES)
+            return refuse(value, "at most 64 ranges of periods");
+        if (!take_copies_rule(&at, &request->copies_rules[options->copies_rule_count++]))
+            return refuse(value,
+                          "periods, each with 2 or more copies, such as 1:10,2:6,3-6:5,7-:3");
+    }
+    uint32_t twice = abelrun_period_ruled_twice(options->copies_rules, options->copies_rule_count);
+    return !twice || fail_usage(value.diagnostics,
+                                "bad --min-copies '%s': its periods overlap, at period %" PRIu32,
+                                shortened(value.text).text, twice);
+}
+
 static bool store_letters(struct value value, struct request *request)
 {
     struct alphabet alphabet;
@@ -106,15 +149,39 @@ static bool store_letters(struct value value, struct request *request)
            refuse(value, "letters from A to Z, such as AB");
 }
 
+/* The index of the choice that the value's text names. */
+static bool find_choice(struct value value, size_t *index)
+{
+    const char *choice;
+    for (*index = 0; (choice = option_choice(value.id, *index)); ++*index)
+        if (strcasecmp(choice, value.text) == 0)
+            return true;
+    return refuse(value, option_choices(value.id, NULL).text);
+}
+
+/* A field that is named twice counts once. */
+static bool add_fields(struct value value, struct field_list *list)
+{
+    for (const char *at = value.text; at == value.text || at[-1]; at++) {
+        struct short_text name = {""};
+        size_t length = strcspn(at, ","), id, place = 0;
+        strncat(name.text, at, LESSER(length, sizeof name.text - 1));
+        at += length;
+        if (!find_choice((struct value){value.id, name.text, value.diagnostics}, &id))
+            return false;
+        while (place < list->count && list->items[place] != id)
+            place++;
+        list->items[place] = (enum field_id)id;
+        list->count = GREATER(list->count, place + 1);
+    }
+    return true;
+}
+
 static bool store_choice(struct value value, struct invocation *invocation)
 {
-    size_t index = 0;
-    for (const char *choice; (choice = option_choice(value.id, index)); index++)
-        if (strcasecmp(choice, value.text) == 0)
-            break;
-    if (!option_choice(value.id, index))
-        return refuse(value, option_choices(value.id, NULL).text);
-
+    size_t index;
+    if (!find_choice(value, &index))
+        return false;
     if (value.id == OPTION_FORMAT) {
         invocation->format = formats[index];
     } else if (value.id == OPTION_KIND) {
@@ -156,7 +223,7 @@ bool store_value(struct invocation *invocation, enum option_id id, const char *t
     case OPTION_SHUFFLE:
         return store_count(value, 2, UINT64_MAX, &request->shuffle_window);
     case OPTION_MIN_COPIES:
-        return store_count(value, 2, UINT64_MAX, &request->options.min_copies);
+        return store_copies(value, request);
     case OPTION_MIN_LENGTH:
         return store_count(value, 0, UINT64_MAX, &request->options.min_length);
     case OPTION_WINDOW:
@@ -173,6 +240,10 @@ bool store_value(struct invocation *invocation, enum option_id id, const char *t
         return store_path(value, &invocation->output);
     case OPTION_REFERENCE:
         return store_path(value, &invocation->reference);
+    case OPTION_ADD:
+        return add_fields(value, &invocation->fields);
+    case OPTION_FAMILIES:
+        return store_path(value, &invocation->families);
     case OPTION_STATS:
         return store_path(value, &invocation->stats);
     case OPTION_REPORT:

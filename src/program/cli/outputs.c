@@ -7,12 +7,40 @@
 #include "program/output/tabix.h"
 #include "program/report/page.h"
 
+#define MOST_CONSUMERS 6
+
 /* Takes over a consumer, which is NULL if it could not be made. Room is reserved for all. */
 static void *add(struct outputs *outputs, void *consumer, struct diagnostics *diagnostics)
 {
     if (allocated(diagnostics, consumer != NULL))
         outputs->consumers.items[outputs->consumers.count++] = consumer;
     return consumer;
+}
+
+static unsigned needs_of(const struct invocation *invocation)
+{
+    unsigned needs = invocation->format->needs;
+    for (size_t i = 0; i < invocation->fields.count; i++)
+        needs |= fields[invocation->fields.items[i]].needs;
+    if (invocation->families || (invocation->report && request_is_for_loci(&invocation->request)))
+        needs |= NEEDS_FAMILIES;
+    return needs;
+}
+
+static struct consumer *new_own_consumer(const struct outputs *outputs,
+                                         const struct invocation *invocation)
+{
+    if (invocation->command->new_consumer)
+        return invocation->command->new_consumer(invocation, outputs->writers[RESULTS]);
+    return printer_new(
+        invocation->format, outputs->writers[RESULTS],
+        (struct format_options){.header = has_option(invocation, OPTION_HEADER),
+                                .is_dna = invocation->settings.alphabet.is_dna,
+                                .lists_loci = request_is_for_loci(&invocation->request),
+                                .window = invocation->window,
+                                .longest_period = request_longest_period(&invocation->request),
+                                .fields = invocation->fields,
+                                .annotator = outputs->annotator});
 }
 
 static void advise_on_format(const struct invocation *invocation, const char *name,
@@ -23,8 +51,7 @@ static void advise_on_format(const struct invocation *invocation, const char *na
         {"csv", "tsv"},   {"bedgraph", "bedgraph"}, {"bdg", "bedgraph"}, {"bg", "bedgraph"}};
     size_t length =
         names_compressed_file(name) ? (size_t)(strrchr(name, '.') - name) : strlen(name);
-    if (has_option(invocation, OPTION_FORMAT) ||
-        invocation->command->new_consumer != new_format_printer)
+    if (has_option(invocation, OPTION_FORMAT) || invocation->command->new_consumer)
         return;
     for (size_t i = 0; i < COUNT_OF(suffixes); i++) {
         size_t size = strlen(suffixes[i][0]);
@@ -40,7 +67,8 @@ bool outputs_open(struct outputs *outputs, const struct invocation *invocation,
                   struct hts_tpool *pool, struct diagnostics *diagnostics)
 {
     advise_on_format(invocation, invocation->output, diagnostics);
-    const char *paths[OUTPUT_FILES] = {invocation->output, invocation->stats, invocation->report};
+    const char *paths[OUTPUT_FILES] = {invocation->output, invocation->stats, invocation->report,
+                                       invocation->families};
     for (size_t i = 0; i < OUTPUT_FILES; i++)
         if (paths[i] &&
             !(outputs->writers[i] = writer_open(paths[i], i == RESULTS ? pool : NULL, diagnostics)))
@@ -48,11 +76,15 @@ bool outputs_open(struct outputs *outputs, const struct invocation *invocation,
     bool indexes = has_option(invocation, OPTION_INDEX);
     if (indexes && !outputs->writers[RESULTS]->file.temporary)
         return fail_usage(diagnostics, "--index needs the output to be a regular file");
-    if (!allocated(diagnostics, ARRAY_RESERVE(&outputs->consumers, OUTPUT_FILES + 1)))
+    if (!allocated(diagnostics, ARRAY_RESERVE(&outputs->consumers, MOST_CONSUMERS)))
         return false;
 
-    add(outputs, invocation->command->new_consumer(invocation, outputs->writers[RESULTS]),
-        diagnostics);
+    unsigned needs = needs_of(invocation);
+    if (needs)
+        outputs->annotator = add(
+            outputs, annotator_new(needs, &invocation->request, &invocation->settings, diagnostics),
+            diagnostics);
+    outputs->own = add(outputs, new_own_consumer(outputs, invocation), diagnostics);
     if (invocation->stats || invocation->report)
         outputs->tally = add(outputs, tally_new(&invocation->settings, diagnostics), diagnostics);
     if (invocation->report)
@@ -103,9 +135,12 @@ bool outputs_publish(struct outputs *outputs, const struct invocation *invocatio
         return false;
     if (writers[STATS])
         write_stats(writers[STATS], &invocation->request, outputs->tally);
+    const struct families *families = outputs->annotator ? outputs->annotator->families : NULL;
+    if (writers[FAMILIES])
+        write_family_library(writers[FAMILIES], families);
     if (writers[REPORT])
         write_report(&(struct page){writers[REPORT], &invocation->request, outputs->tally,
-                                    outputs->survey, request_noun(&invocation->request)});
+                                    outputs->survey, families, request_noun(&invocation->request)});
     for (size_t i = RESULTS + 1; i < OUTPUT_FILES; i++)
         if (writers[i] && !writer_close(writers[i]))
             return false;

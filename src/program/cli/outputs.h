@@ -8,12 +8,15 @@ enum {
     RESULTS,
     STATS,
     REPORT,
+    FAMILIES,
     OUTPUT_FILES
 };
 
 struct outputs {
     struct writer *writers[OUTPUT_FILES]; /* NULL where not asked for */
-    consumer_list consumers;              /* the command's own is first */
+    consumer_list consumers;
+    struct consumer *own; /* the command's */
+    struct annotator *annotator;
     struct tally *tally;
     struct survey *survey;
     struct tabix *tabix;

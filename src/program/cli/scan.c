@@ -9,5 +9,4 @@ const struct command scan_command = {
     .description =
         "Lists the exact runs that are unlikely to be chance, as sorted BED12+5.\n" FILES_HELP,
     .example = "scan -t 4 genome.fa.gz -o runs.bed.gz --index --report runs.html",
-    .new_consumer = new_format_printer,
 };

@@ -12,12 +12,13 @@ struct shuffler {
     const struct alphabet *alphabet;
     struct diagnostics *diagnostics;
     uint64_t window;
+    bool keeps_pairs;
     bool source_has_more; /* of the record */
     ARRAY(uint8_t) letters, deck;
     size_t taken;
 };
 
-struct shuffler shuffler_for(struct record_stream *source, uint64_t window,
+struct shuffler shuffler_for(struct record_stream *source, uint64_t window, bool keeps_pairs,
                              const struct alphabet *alphabet, struct diagnostics *diagnostics);
 void shuffler_release(struct shuffler *shuffler);
 

@@ -27,7 +27,8 @@ static void print_bed(struct consumer *consumer, const struct record *record,
 {
     struct writer *writer = ((struct printer *)consumer)->writer;
     char *at = put_shape(put_bed12(writer, record, run), run);
-    end_line(writer, run->kind ? put_locus_fields(writer, at, run) : at);
+    writer_commit(writer, (run->kind ? put_locus_fields(writer, at, run) : at) - 1);
+    end_with_fields((struct printer *)consumer, record, false);
 }
 
 const struct format bed_format = {
@@ -36,6 +37,7 @@ const struct format bed_format = {
     .locus_columns = BED12_COLUMNS("name") SHAPE_COLUMNS "\tkind\tmotif\tidentity",
     .size = sizeof(struct printer),
     .consumer = {.run = print_bed},
+    .takes_fields = true,
 };
 
 const struct format bed12_format = {

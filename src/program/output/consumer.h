@@ -5,6 +5,9 @@
 #include "abelrun.h"
 #include "program/support/interval.h"
 
+/* A locus comes after so many of the letters on each side of it, where the record has them. */
+#define FLANK_LETTERS 50
+
 struct record {
     const char *name;
     size_t name_length;

@@ -1,8 +1,16 @@
 #include "program/output/format.h"
 
-const struct format *const formats[] = {
-    &bed_format,     &bed12_format,    &tsv_format,     &gff3_format,
-    &regions_format, &bedgraph_format, &records_format, NULL};
+const struct format *const formats[] = {&bed_format,
+                                        &bed12_format,
+                                        &tsv_format,
+                                        &gff3_format,
+                                        &regions_format,
+                                        &bedgraph_format,
+                                        &records_format,
+                                        &copies_format,
+                                        &trf_format,
+                                        &trf_dat_format,
+                                        NULL};
 
 /* From the Okabe-Ito palette, which the colour-blind can tell apart. */
 const struct period_class period_classes[PERIOD_CLASSES] = {
@@ -15,6 +23,17 @@ const struct period_class period_classes[PERIOD_CLASSES] = {
     {UINT32_MAX, "over 100", "0,0,0"},
 };
 
+static void write_heading(const struct printer *printer, const struct format *format)
+{
+    const struct format_options *options = &printer->options;
+    write_format(printer->writer, "%s%s", options->header ? "#" : "",
+                 options->lists_loci && format->locus_columns ? format->locus_columns
+                                                              : format->columns);
+    for (size_t i = 0; i < options->fields.count && !format->has_gff_coordinates; i++)
+        write_format(printer->writer, "\t%s", fields[options->fields.items[i]].name);
+    write_text(printer->writer, "\n");
+}
+
 struct consumer *printer_new(const struct format *format, struct writer *writer,
                              struct format_options options)
 {
@@ -25,10 +44,17 @@ struct consumer *printer_new(const struct format *format, struct writer *writer,
     if (format->first_line)
         write_format(writer, "%s\n", format->first_line);
     if (options.header || format->always_has_header)
-        write_format(writer, "%s%s\n", options.header ? "#" : "",
-                     options.lists_loci && format->locus_columns ? format->locus_columns
-                                                                 : format->columns);
+        write_heading(printer, format);
     return &printer->consumer;
+}
+
+void end_with_fields(const struct printer *printer, const struct record *record, bool as_attributes)
+{
+    (void)record;
+    if (printer->options.fields.count)
+        write_fields(printer->writer, &printer->options.fields, printer->options.annotator,
+                     as_attributes);
+    end_line(printer->writer, writer_reserve(printer->writer, 1) + 1);
 }
 
 char *begin_table_row(struct printer *printer, const struct record *record)

@@ -4,7 +4,7 @@
 
 #include "library/common/canonical.h"
 #include "library/common/decimal.h"
-#include "program/output/consumer.h"
+#include "program/output/fields.h"
 #include "program/output/locus_text.h"
 #include "program/output/writer.h"
 
@@ -13,6 +13,9 @@ struct format_options {
     bool is_dna;
     bool lists_loci;
     uint64_t window;
+    uint32_t longest_period;
+    struct field_list fields;
+    const struct annotator *annotator; /* if the format or the fields need one */
 };
 
 /* Every format's consumer starts with this. */
@@ -25,22 +28,25 @@ struct printer {
 
 struct format {
     const char *name;
-    const char *columns;       /* their names, for the header line */
+    const char *columns;       /* their names, for the header line; NULL if it can have none */
     const char *locus_columns; /* if they differ */
     const char *first_line;    /* or NULL */
     bool always_has_header;
     size_t size; /* of its printer, which starts zeroed */
     struct consumer consumer;
 
-    /* For an index: otherwise the first three columns are BED's. */
-    bool has_gff_coordinates, lacks_coordinates;
+    unsigned needs;
+    bool takes_fields, needs_tandem_loci;
+
+    /* For an index: otherwise the first three columns are BED's, in order. */
+    bool has_gff_coordinates, lacks_coordinates, lacks_order;
 
     /* How far a line that overlaps a region may depend on runs that do not. */
     bool joins_runs, uses_windows;
 };
 
 extern const struct format bed_format, bed12_format, tsv_format, gff3_format, regions_format,
-    bedgraph_format, records_format;
+    bedgraph_format, records_format, copies_format, trf_format, trf_dat_format;
 extern const struct format candidates_format; /* chosen by its own option */
 extern const struct format *const formats[];  /* ends with NULL */
 
@@ -102,13 +108,16 @@ static inline char *begin_line(struct writer *writer, const struct record *recor
     return put_number(put_number(put_text(at, record->name, record->name_length), start), end);
 }
 
+static inline char *put_score_and_strand(char *at, const abelrun_run *run)
+{
+    at = put_number(at, LESSER((run->score_tenths + 5) / 10, 1000));
+    return put_text(at, run->strand ? &run->strand : ".", 1);
+}
+
 /* BED's name, score and strand. */
 static inline char *put_label(char *at, const abelrun_run *run)
 {
-    at = put_result_name(at, run);
-    *at = '\t';
-    at = put_number(at + 1, LESSER((run->score_tenths + 5) / 10, 1000));
-    return put_text(at, run->strand ? &run->strand : ".", 1);
+    return put_score_and_strand(put_text(put_result_name(at, run), "", 0), run);
 }
 
 /* Head, tail, period, copies and bits. */
@@ -131,5 +140,9 @@ static inline void end_line(struct writer *writer, char *at)
     at[-1] = '\n';
     writer_commit(writer, at);
 }
+
+/* For a format that takes fields, once its own are committed with no separator after them. */
+void end_with_fields(const struct printer *printer, const struct record *record,
+                     bool as_attributes);
 
 #endif

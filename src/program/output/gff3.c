@@ -46,7 +46,7 @@ static void print_run(struct consumer *consumer, const struct record *record,
                      ";identity=%s;canonical_motif=", tenths_text(run->identity_tenths).text);
         write_canonical_motif(printer, run);
     }
-    write_text(writer, "\n");
+    end_with_fields(printer, record, true);
 }
 
 const struct format gff3_format = {
@@ -55,5 +55,6 @@ const struct format gff3_format = {
     .columns = "seqid\tsource\ttype\tstart\tend\tscore\tstrand\tphase\tattributes",
     .size = sizeof(struct printer),
     .consumer = {.run = print_run},
+    .takes_fields = true,
     .has_gff_coordinates = true,
 };

@@ -63,6 +63,15 @@ static void write_settings(struct writer *writer, const struct request *request,
     write_strings(writer, "    \"regions_files\"", &request->region_files);
     if (request->shuffle_window)
         write_format(writer, "    \"shuffle\": %" PRIu64 ",\n", request->shuffle_window);
+    if (request->keeps_pairs)
+        write_text(writer, "    \"keep_pairs\": true,\n");
+    if (request_is_exact(request))
+        write_text(writer, "    \"exact\": true,\n");
+    if (request->copies_by_period) {
+        write_text(writer, "    \"min_copies_by_period\": ");
+        write_string(writer, request->copies_by_period);
+        write_text(writer, ",\n");
+    }
     if (request_is_for_loci(request)) {
         write_strings(writer, "    \"motifs\"", &request->motifs);
         write_format(writer, "    \"kind\": \"%s\",\n    \"min_identity\": %.15g,\n",

@@ -22,15 +22,12 @@ static void print_run(struct consumer *consumer, const struct record *record,
     char *at = put_number(put_number(begin_table_row(printer, record), run->start), run->end);
     at = put_number(put_shape(put_vector(at, &run->vector), run), run->end - run->start);
     at = put_vector(at, &canonical);
-    if (!run->kind) {
-        end_line(writer, at);
-        return;
-    }
-    writer_commit(writer, put_locus_fields(writer, at, run));
-    write_canonical_motif(printer, run);
+    writer_commit(writer, run->kind ? put_locus_fields(writer, at, run) : at - 1);
+    if (run->kind)
+        write_canonical_motif(printer, run);
     if (run->verdict)
         write_format(writer, "\t%s", verdict_names[run->verdict]);
-    write_text(writer, "\n");
+    end_with_fields(printer, record, false);
 }
 
 const struct format tsv_format = {
@@ -40,12 +37,14 @@ const struct format tsv_format = {
     .always_has_header = true,
     .size = sizeof(struct printer),
     .consumer = {.run = print_run},
+    .takes_fields = true,
 };
 
 const struct format candidates_format = {
     .name = "candidates",
-    .locus_columns = LOCUS_COLUMNS "\tverdict",
+    .columns = LOCUS_COLUMNS "\tverdict",
     .always_has_header = true,
     .size = sizeof(struct printer),
     .consumer = {.run = print_run},
+    .takes_fields = true,
 };

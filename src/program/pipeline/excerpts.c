@@ -1,5 +1,7 @@
 #include "program/pipeline/excerpts.h"
 
+#include "program/output/consumer.h"
+
 struct excerpts {
     struct record_stream stream;
     struct indexed *indexed;
@@ -38,13 +40,14 @@ static bool has_letters(struct record_stream *stream)
     return has_part;
 }
 
-/* A result waits for its last letter, and the later ones wait with it. */
-static void pass_known(struct excerpts *excerpts)
+/* A result waits for its letters and its flank, and the later ones wait with it. */
+static void pass_known(struct excerpts *excerpts, struct interval part)
 {
     struct record_stream *stream = &excerpts->stream;
     const run_list *known = &excerpts->plan->known;
     size_t first = excerpts->next_known, next = first;
-    while (next < known->count && known->items[next].end <= stream->position)
+    while (next < known->count && known->items[next].end <= part.end &&
+           LESSER(known->items[next].end + FLANK_LETTERS, part.end) <= stream->position)
         next++;
     excerpts->next_known = next;
     stream->known_count = stream->is_known ? next - first : 0;
@@ -63,7 +66,7 @@ static size_t take_letters(struct record_stream *stream, uint8_t *letters, size_
                        "the file changed while it was read");
     stream->position += count;
     stream->is_known = plan_knows(plan, part);
-    pass_known(excerpts);
+    pass_known(excerpts, part);
     return count;
 }
 

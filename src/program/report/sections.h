@@ -2,6 +2,7 @@
 #ifndef ABELRUN_SECTIONS_H
 #define ABELRUN_SECTIONS_H
 
+#include "program/output/families.h"
 #include "program/output/tally.h"
 #include "program/output/writer.h"
 #include "program/report/survey.h"
@@ -12,6 +13,7 @@ struct page {
     const struct request *request;
     const struct tally *tally;
     const struct survey *survey;
+    const struct families *families; /* of loci */
     struct noun noun;
 };
 
@@ -29,7 +31,7 @@ void write_legend(const struct page *page);
 void write_histograms(const struct page *page);
 void write_identity_map(const struct page *page);
 
-/* families.c */
+/* commonest.c */
 void write_commonest_vectors(const struct page *page);
 void write_families(const struct page *page);
 

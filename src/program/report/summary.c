@@ -138,13 +138,19 @@ void write_settings_table(const struct page *page)
     end_row(writer, 0);
     begin_row(writer, "Filters");
     write_format(writer, "at least %g bits and %s copies", options->min_score,
-                 with_commas(options->min_copies).text);
+                 (request->copies_by_period ? shortened(request->copies_by_period)
+                                            : with_commas(options->min_copies))
+                     .text);
+    write_text(writer, request->copies_by_period ? " by period" : "");
     if (options->min_length)
         write_format(writer, ", and %s long", counted(options->min_length, "base").text);
     end_row(writer, 0);
     begin_row(writer, "Kept");
-    write_format(writer, "%s%s", options->anchored ? "anchored runs" : page->noun.many,
-                 !request->vectors.count && !options->keep_redundant
+    write_format(writer, "%s%s",
+                 options->anchored           ? "anchored runs"
+                 : request_is_exact(request) ? "perfect repeats"
+                                             : page->noun.many,
+                 !request->vectors.count && !request_is_exact(request) && !options->keep_redundant
                      ? " that no better one half covers"
                      : ", overlapping or not");
     end_row(writer, 0);

@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 #include <math.h>
-#include <stdio.h>
 
 #include "library/common/rank.h"
 #include "program/output/format.h"
@@ -51,39 +50,21 @@ static void rank(struct ranking *ranking, const struct record *record, const abe
     escape(named->record.text, sizeof named->record.text, record->name, record->name_length);
 }
 
-/* Long motifs are seldom the same twice, even in one satellite, so those go by their length. */
-static bool add_to_family(struct survey *survey, const abelrun_run *run,
-                          const struct sample *sample)
-{
-    uint64_t length = run->end - run->start;
-    struct family family = {.weight = run->motif ? length : 1,
-                            .results = 1,
-                            .bases = length,
-                            .longest = length,
-                            .period = run->period,
-                            .sample = *sample};
-    if (!run->motif) {
-        family.key.vector = abelrun_canonical_vector(&run->vector, survey->is_dna);
-    } else if (run->period > LONGEST_SPELLED_MOTIF) {
-        (void)snprintf(family.key.name, sizeof family.key.name, "%.20ss", result_name(run).text);
-    } else {
-        char *motif = abelrun_canonical_motif(run->motif, survey->is_dna);
-        if (!motif)
-            return false;
-        (void)snprintf(family.key.name, sizeof family.key.name, "(%s)n", motif);
-        (void)snprintf(family.sample.letters, sizeof family.sample.letters, "%s", motif);
-        free(motif);
-    }
-    return frequent_add(&survey->families, &family);
-}
-
 static void add_run(struct consumer *consumer, const struct record *record, const abelrun_run *run)
 {
     struct survey *survey = (struct survey *)consumer;
     struct sample sample = sample_of(survey, run);
-    allocated(survey->diagnostics,
-              run->kind == ABELRUN_KIND_SHUFFLED || add_to_family(survey, run, &sample));
-    size_t bin = count_value(&survey->lengths, (double)(run->end - run->start));
+    uint64_t length = run->end - run->start;
+    if (run->kind == ABELRUN_KIND_RUN) {
+        struct vector_total total = {abelrun_canonical_vector(&run->vector, survey->is_dna),
+                                     1,
+                                     length,
+                                     length,
+                                     run->period,
+                                     sample};
+        allocated(survey->diagnostics, frequent_add(&survey->vectors, &total));
+    }
+    size_t bin = count_value(&survey->lengths, (double)length);
     survey->by_identity[bin][run->identity_tenths / 10 / IDENTITY_STEP]++;
     count_value(&survey->scores, (double)run->score_tenths / 10);
     rank(run->motif ? &survey->largest : &survey->best, record, run, &sample);
@@ -113,7 +94,7 @@ static void end_record(struct consumer *consumer, const struct record *record, u
 static void release(struct consumer *consumer)
 {
     struct survey *survey = (struct survey *)consumer;
-    frequent_free(&survey->families);
+    frequent_free(&survey->vectors);
     free(survey->held.bytes.items);
 }
 

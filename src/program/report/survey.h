@@ -39,10 +39,9 @@ struct survey {
 
     struct histogram lengths, scores;
     uint64_t by_identity[HISTOGRAM_BINS][IDENTITY_BINS]; /* by length first */
-    /* Vectors by their runs, or motifs by their bases, with the strands folded together. */
-    struct frequent families;
-    struct ranking best;    /* runs, or shuffled loci */
-    struct ranking largest; /* tandem loci */
+    struct frequent vectors; /* of runs, with the strands folded together */
+    struct ranking best;     /* runs, or shuffled loci */
+    struct ranking largest;  /* tandem loci */
     struct landscape landscape;
 };
 

@@ -11,17 +11,14 @@
 static struct short_text remark_on(const struct view *view, uint64_t offset, size_t size)
 {
     const struct alphabet *alphabet = &view->settings->alphabet;
-    int counts[ABELRUN_LETTERS + 1] = {0};
+    int surplus[ABELRUN_LETTERS + 1];
+    abelrun_count_surplus(alphabet, view->run, view->letters + offset, size, surplus);
     struct short_text remark = {""};
     size_t used = 0;
-    for (size_t i = 0; i < size; i++)
-        counts[alphabet->code[view->letters[offset + i]]]++;
-    for (unsigned code = 0; code < alphabet->size; code++) {
-        int excess = counts[code] - (int)view->run->vector.counts[alphabet->place[code]];
-        if (excess)
-            used += (size_t)sprintf(remark.text + used, "  %+d %c", excess,
+    for (unsigned code = 0; code < alphabet->size; code++)
+        if (surplus[code])
+            used += (size_t)sprintf(remark.text + used, "  %+d %c", surplus[code],
                                     'A' + alphabet->place[code]);
-    }
     return remark;
 }
 
@@ -55,8 +52,7 @@ bool show_shuffled(const struct view *view)
     struct listing listing = {view};
     write_text(view->writer, "\n");
     write_part(view, "head", 0, run->head, "");
-    bool is_traced =
-        abelrun_trace_blocks(view->settings, run, view->letters, write_block, &listing);
+    bool is_traced = abelrun_trace_blocks(view->tracer, run, view->letters, write_block, &listing);
     write_part(view, "tail", run->end - run->start - run->tail, run->tail, "");
     return is_traced;
 }

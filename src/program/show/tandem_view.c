@@ -23,49 +23,49 @@ struct table {
     ARRAY(struct copy) copies;
     ARRAY(uint8_t) cells; /* a period for each copy */
     ARRAY(struct insertion) insertions;
-    uint32_t next_column;
+    uint64_t next_column; /* counted without wrapping, as are the cells */
 };
 
-static bool begin_copy(struct table *table, const struct traced *traced)
+/* The row of the copy that holds a column. NULL if out of memory. */
+static struct copy *copy_at(struct table *table, uint64_t column, uint64_t offset)
 {
-    size_t period = table->view->run->period;
-    bool is_whole = traced->column == 0;
-    if (!ARRAY_RESERVE(&table->cells, table->cells.count + period) ||
-        !ARRAY_PUSH(&table->copies,
-                    ((struct copy){traced->offset, table->insertions.count, is_whole})))
-        return false;
-    memset(table->cells.items + table->cells.count, ' ', period);
-    table->cells.count += period;
-    table->next_column = traced->offset ? 0 : traced->column;
-    return true;
+    const abelrun_run *run = table->view->run;
+    if (column == table->cells.count || !table->copies.count) {
+        if (!ARRAY_RESERVE(&table->cells, table->cells.count + run->period) ||
+            !ARRAY_PUSH(&table->copies, ((struct copy){offset, table->insertions.count,
+                                                       column % run->period == 0})))
+            return NULL;
+        memset(table->cells.items + table->cells.count, ' ', run->period);
+        table->cells.count += run->period;
+    }
+    return &table->copies.items[table->copies.count - 1];
 }
 
-/* Up to this column of the last copy. */
-static void mark_deletion(struct table *table, uint32_t column)
+static bool add_insertion(struct table *table, const struct traced *traced)
 {
-    if (column <= table->next_column)
-        return;
-    uint8_t *cells = table->cells.items + table->cells.count - table->view->run->period;
-    memset(cells + table->next_column, '-', column - table->next_column);
-    table->copies.items[table->copies.count - 1].is_exact = false;
+    struct insertion *last =
+        table->insertions.count ? &table->insertions.items[table->insertions.count - 1] : NULL;
+    uint32_t column = (uint32_t)(traced->column % table->view->run->period);
+    if (last && last->offset + last->count == traced->offset && last->column == column)
+        return ++last->count;
+    return ARRAY_PUSH(&table->insertions, ((struct insertion){traced->offset, 1, column}));
 }
 
-static bool take_letters(void *context, const struct traced *traced)
+static bool take_letter(void *context, const struct traced *traced)
 {
     struct table *table = context;
-    uint32_t period = table->view->run->period;
-    if (table->copies.count && traced->column < table->next_column)
-        mark_deletion(table, period);
-    if ((!table->copies.count || traced->column < table->next_column) && !begin_copy(table, traced))
+    struct copy *copy;
+    for (; (copy = copy_at(table, table->next_column, traced->offset)) &&
+           table->next_column < traced->column;
+         copy->is_exact = false)
+        table->cells.items[table->next_column++] = '-';
+    if (!copy)
         return false;
-    mark_deletion(table, traced->column);
-    table->copies.items[table->copies.count - 1].is_exact &= traced->is_match;
-    table->next_column = traced->column + !traced->is_inserted;
+    copy->is_exact &= traced->is_match;
     if (traced->is_inserted)
-        return ARRAY_PUSH(&table->insertions,
-                          ((struct insertion){traced->offset, traced->count, traced->column}));
+        return add_insertion(table, traced);
     uint8_t letter = table->view->letters[traced->offset];
-    table->cells.items[table->cells.count - period + traced->column] =
+    table->cells.items[table->next_column++] =
         (uint8_t)(traced->is_match ? toupper(letter) : tolower(letter));
     return true;
 }
@@ -84,9 +84,9 @@ static void write_copy(const struct table *table, size_t index, size_t from, siz
     if (end == from)
         return;
     begin_row(view,
-              !number                                             ? "head"
-              : is_last && table->next_column < view->run->period ? "tail"
-                                                                  : label,
+              !number                                              ? "head"
+              : is_last && table->next_column < table->cells.count ? "tail"
+                                                                   : label,
               from ? NO_POSITION : copy->offset);
     write_letters(view, cells + from, end - from);
     for (size_t i = copy->first_insertion;
@@ -128,10 +128,10 @@ static void write_panel(const struct table *table, size_t from, size_t to)
 
 bool show_tandem(const struct view *view)
 {
-    struct table table = {view};
+    struct table table = {view, .next_column = first_column_of(view->run)};
     write_text(view->writer, "\n");
     bool is_traced =
-        abelrun_trace_locus(view->settings, view->run, view->letters, take_letters, &table);
+        abelrun_trace_locus(view->tracer, view->run, view->letters, take_letter, &table);
     size_t period = view->run->period,
            shown = view->in_full ? period : LESSER(period, MOST_ROWS * ROW_LETTERS);
     for (size_t from = 0; is_traced && from < shown; from += ROW_LETTERS)

@@ -17,6 +17,7 @@ struct view {
     bool in_colour;
     bool in_full; /* shorten nothing */
 
+    struct tracer *tracer;
     const abelrun_run *run;
     const uint8_t *letters; /* from its start */
 };

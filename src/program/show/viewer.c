@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "library/loci/trace.h"
 #include "program/output/held_letters.h"
 #include "program/output/locus_text.h"
 
@@ -10,6 +11,8 @@ struct viewer {
     struct view view;
     const char *noun;
     struct held_letters held;
+    struct model model;
+    struct tracer tracer;
     bool has_shown;
 };
 
@@ -71,19 +74,25 @@ static void finish(struct consumer *consumer)
 
 static void release(struct consumer *consumer)
 {
-    free(((struct viewer *)consumer)->held.bytes.items);
+    struct viewer *viewer = (struct viewer *)consumer;
+    free(viewer->held.bytes.items);
+    abelrun_tracer_free(&viewer->tracer);
 }
 
 struct consumer *viewer_new(struct view view, const char *noun)
 {
     struct viewer *viewer = malloc(sizeof *viewer);
-    if (viewer)
-        *viewer = (struct viewer){{.letters = add_letters,
-                                   .run = show,
-                                   .settle = settle,
-                                   .finish = finish,
-                                   .release = release},
-                                  view,
-                                  noun};
-    return (struct consumer *)viewer;
+    if (!viewer)
+        return NULL;
+    *viewer = (struct viewer){{.letters = add_letters,
+                               .run = show,
+                               .settle = settle,
+                               .finish = finish,
+                               .release = release},
+                              view,
+                              noun,
+                              .tracer.model = &viewer->model};
+    abelrun_model_init(&viewer->model, view.settings);
+    viewer->view.tracer = &viewer->tracer;
+    return &viewer->consumer;
 }

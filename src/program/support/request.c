@@ -29,12 +29,22 @@ static abelrun_status new_loci(abelrun_search **search, const struct request *re
                                    &request->options, callback, context);
 }
 
+static abelrun_status new_exact(abelrun_search **search, const struct request *request,
+                                abelrun_callback callback, void *context)
+{
+    return abelrun_search_new_exact_repeats(search, request->periods.items, request->periods.count,
+                                            &request->options, callback, context);
+}
+
 const struct search_kind search_kinds[] = {
     [BY_VECTORS] = {new_find, .joins_records = true},
     [BY_PERIODS] = {new_scan, .joins_records = true, .min_score = SCAN_MIN_SCORE,
                     .longest_period = SCAN_LONGEST_PERIOD},
     [BY_ALL_PERIODS] = {new_full_scan, .needs_whole_records = true, .min_score = SCAN_MIN_SCORE},
-    [FOR_LOCI] = {new_loci, .min_score = LOCI_MIN_SCORE, .longest_period = LOCI_LONGEST_PERIOD},
+    [FOR_LOCI] = {new_loci, .lists_loci = true, .min_score = LOCI_MIN_SCORE,
+                  .longest_period = LOCI_LONGEST_PERIOD},
+    [FOR_EXACT_REPEATS] = {new_exact, .lists_loci = true, .longest_period = LOCI_LONGEST_PERIOD,
+                           .copies_by_period = EXACT_COPIES},
 };
 
 uint32_t request_longest_period(const struct request *request)

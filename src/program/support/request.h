@@ -16,7 +16,10 @@ struct request {
     string_list motifs; /* as given; for runs, they are also among the vectors */
     period_list periods;
     bool all_periods;
-    uint64_t shuffle_window; /* or 0 */
+    abelrun_copies_rule copies_rules[ABELRUN_MAX_COPIES_RULES]; /* the options point here */
+    const char *copies_by_period;                               /* their text, or NULL */
+    uint64_t shuffle_window;                                    /* or 0 */
+    bool keeps_pairs;
 
     const char *alphabet; /* "dna", "protein" or "letters" */
     abelrun_options options;
@@ -30,17 +33,20 @@ struct search_kind {
     bool joins_records;
     /* It searches a record only at its end, and cannot hand over inside one. */
     bool needs_whole_records;
+    bool lists_loci;
 
     /* The defaults. */
     double min_score;
     uint32_t longest_period;
+    const char *copies_by_period; /* or NULL */
 };
 
 enum {
     BY_VECTORS,
     BY_PERIODS,
     BY_ALL_PERIODS,
-    FOR_LOCI
+    FOR_LOCI,
+    FOR_EXACT_REPEATS
 };
 
 extern const struct search_kind search_kinds[];
@@ -52,7 +58,12 @@ static inline bool request_has_regions(const struct request *request)
 
 static inline bool request_is_for_loci(const struct request *request)
 {
-    return request->search == &search_kinds[FOR_LOCI];
+    return request->search->lists_loci;
+}
+
+static inline bool request_is_exact(const struct request *request)
+{
+    return request->search == &search_kinds[FOR_EXACT_REPEATS];
 }
 
 /* What to call the results. */

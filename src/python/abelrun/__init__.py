@@ -8,11 +8,12 @@ program refuses raises ValueError, and what it warns of gives a UserWarning.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from abelrun import _native, _options
+from abelrun import _added, _native, _options
 
-__all__ = ["Locus", "Run", "find", "loci", "scan"]
+__all__ = ["Locus", "Run", "find", "loci", "scan", "shuffle"]
 __version__ = _native.ABELRUN_VERSION
 
 Alphabet = Literal["dna", "protein"]
@@ -60,13 +61,14 @@ def find(
     vector: _options.Vectors = None,
     both_strands: bool = False,
     min_score: float = 0,
-    min_copies: int = 2,
+    min_copies: _options.Copies = 2,
     min_length: int = 0,
     anchored: bool = False,
     alphabet: Alphabet = "dna",
     letters: str | None = None,
     skip_masked: bool = False,
     engine: str = "auto",
+    add: str | Iterable[str] = (),
 ) -> list[Run]:
     """Every exact run of the given letter counts.
 
@@ -80,8 +82,11 @@ def find(
     reading = _options.reading(alphabet, letters, engine, skip_masked)
     filters = _options.filters(min_score, min_copies, min_length)
     flags = (False, anchored, both_strands)
-    found = _native.search(text, False, vectors, motifs, (), reading, filters, flags, _NOT_LOCI)
-    return list(map(Run._make, found))
+    names = _added.fields(add, _added.OF_RUNS)
+    found = _native.search(
+        text, _native.FOR_RUNS, vectors, motifs, (), reading, filters, flags, _NOT_LOCI, bool(names)
+    )
+    return _added.results(Run, found, names, text)
 
 
 def scan(
@@ -89,7 +94,7 @@ def scan(
     periods: _options.Periods = range(1, _native.SCAN_LONGEST_PERIOD + 1),
     *,
     min_score: float = _native.SCAN_MIN_SCORE,
-    min_copies: int = 2,
+    min_copies: _options.Copies = 2,
     min_length: int = 0,
     all: bool = False,
     anchored: bool = False,
@@ -97,6 +102,7 @@ def scan(
     letters: str | None = None,
     skip_masked: bool = False,
     engine: str = "auto",
+    add: str | Iterable[str] = (),
 ) -> list[Run]:
     """The exact runs of any letter counts that are unlikely to be chance.
 
@@ -111,8 +117,11 @@ def scan(
     reading = _options.reading(alphabet, letters, engine, skip_masked)
     filters = _options.filters(min_score, min_copies, min_length)
     flags = (all, anchored, False)
-    found = _native.search(text, False, (), (), ranges, reading, filters, flags, _NOT_LOCI)
-    return list(map(Run._make, found))
+    names = _added.fields(add, _added.OF_RUNS)
+    found = _native.search(
+        text, _native.FOR_RUNS, (), (), ranges, reading, filters, flags, _NOT_LOCI, bool(names)
+    )
+    return _added.results(Run, found, names, text)
 
 
 def loci(
@@ -123,19 +132,24 @@ def loci(
     both_strands: bool = False,
     kind: Literal["both", "tandem", "shuffled"] = "both",
     min_identity: float = 0,
-    min_score: float = _native.LOCI_MIN_SCORE,
-    min_copies: int = 2,
+    exact: bool = False,
+    min_score: float | None = None,
+    min_copies: _options.Copies | None = None,
     min_length: int = 0,
     all: bool = False,
     alphabet: Alphabet = "dna",
     letters: str | None = None,
     skip_masked: bool = False,
     engine: str = "auto",
+    add: str | Iterable[str] = (),
 ) -> list[Locus]:
     """Each repeat once, tandem or shuffled, mutations and all.
 
     Periods are as for scan, and by default go up to 500 or the longest motif. A motif is searched
     for in any rotation, and may have IUPAC codes; a long one finds its diverged relatives too.
+
+    With exact, these are all the maximal perfect tandem repeats. The default filters are 20 bits
+    and 2 copies, or with exact 0 bits and MISA's copies.
     """
     text = _options.letters_of(sequence)
     motifs = _options.words(motif)
@@ -144,8 +158,32 @@ def loci(
     longest = max([_native.LOCI_LONGEST_PERIOD, *map(len, motifs)])
     ranges = _options.period_ranges(range(1, longest + 1) if periods is None else periods)
     reading = _options.reading(alphabet, letters, engine, skip_masked)
+    if min_score is None:
+        min_score = 0 if exact else _native.LOCI_MIN_SCORE
+    if min_copies is None:
+        min_copies = _native.EXACT_COPIES if exact else 2
     filters = _options.filters(min_score, min_copies, min_length)
     flags = (all, False, both_strands)
     own = (_options.choice("kind", kind, ["both", "tandem", "shuffled"]), min_identity)
-    found = _native.search(text, True, (), motifs, ranges, reading, filters, flags, own)
-    return list(map(Locus._make, found))
+    names = _added.fields(add, _added.OF_LOCI)
+    search = _native.FOR_EXACT_REPEATS if exact else _native.FOR_LOCI
+    found = _native.search(
+        text, search, (), motifs, ranges, reading, filters, flags, own, bool(names)
+    )
+    return _added.results(Locus, found, names, text)
+
+
+def shuffle(
+    sequence: _options.Letters,
+    window: int,
+    *,
+    keep_pairs: bool = False,
+    alphabet: Alphabet = "dna",
+    letters: str | None = None,
+    skip_masked: bool = False,
+) -> str:
+    """A control: the letters in another order inside each window, as --shuffle searches them."""
+    if not 2 <= window < 2**63:
+        raise ValueError(f"window must be from 2 up, not {window!r}")
+    reading = _options.reading(alphabet, letters, "auto", skip_masked)
+    return _native.shuffle(_options.letters_of(sequence), window, keep_pairs, reading).decode()

@@ -24,6 +24,8 @@ Periods = Union[int, str, Iterable[int]]
 Words = Union[Letters, Iterable[Letters], None]
 Vector = Union[str, Mapping[str, int]]
 Vectors = Union[Vector, Iterable[Vector], None]
+Copies = Union[int, str, Mapping[int, int]]
+Rules = tuple[tuple[int, int, int], ...]
 
 ENGINES = list(itertools.takewhile(bool, map(_native.engine_name, itertools.count())))
 FILE_NAME = re.compile(r".{,1000}\.(f[an]?a|fas|fasta|fq|fastq|sam|bam|cram|txt|b?gz|zst|xz|bz2)")
@@ -103,7 +105,25 @@ def reading(
     return letters, choice("engine", engine, ENGINES), skip_masked
 
 
-def filters(min_score: float, min_copies: int, min_length: int) -> tuple[float, int, int]:
+def _copies_rules(given: str | Mapping[int, int]) -> Rules:
+    parts = given.split(",") if isinstance(given, str) else (f"{p}:{n}" for p, n in given.items())
+    rules = []
+    for part in parts:
+        match = re.fullmatch(r"([1-9]\d*)(-(\d*))?:(\d{1,18})", part.strip())
+        if not match or int(match[4]) < 2:
+            raise ValueError(
+                "min_copies must be a number, or periods each with 2 or more copies, such as "
+                f"'1:10,2:6,3-:5' or {{1: 10, 2: 6}}, not {given!r}"
+            )
+        last = (match[3] or _native.ABELRUN_MAX_PERIOD) if match[2] else match[1]
+        rules.append((*period_ranges(f"{match[1]}-{last}")[0], int(match[4])))
+    return tuple(rules)
+
+
+def filters(min_score: float, min_copies: Copies, min_length: int) -> tuple[float, int, Rules, int]:
+    rules: Rules = ()
+    if isinstance(min_copies, (str, Mapping)):
+        rules, min_copies = _copies_rules(min_copies), 2
     least = {
         "min_score": (min_score, 0),
         "min_copies": (min_copies, 2),
@@ -112,4 +132,4 @@ def filters(min_score: float, min_copies: int, min_length: int) -> tuple[float, 
     for name, (value, bound) in least.items():
         if not bound <= value < 2**63:
             raise ValueError(f"{name} must be from {bound} up, not {value!r}")
-    return min_score, operator.index(min_copies), operator.index(min_length)
+    return min_score, operator.index(min_copies), rules, operator.index(min_length)

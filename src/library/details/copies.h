@@ -1,0 +1,30 @@
+/* The copies of a tandem locus, one after another, with a cell for each column of each. */
+#ifndef ABELRUN_DETAILS_COPIES_H
+#define ABELRUN_DETAILS_COPIES_H
+
+#include "library/loci/trace.h"
+
+/* A cell holds a letter's code or DELETED, and these flags. */
+enum {
+    DELETED = 0x1f,
+    CELL_LETTER = 0x1f,
+    AFTER_INSERTION = 0x20,
+    DIFFERS = 0x40 /* from the motif, by any edit */
+};
+
+typedef ARRAY(uint64_t) offset_list;
+
+struct copies {
+    uint32_t period;
+    ARRAY(uint8_t) cells; /* from the locus's first column on */
+    offset_list starts;   /* the first letter of each copy that begins in the locus */
+};
+
+/* Also counts the edits and compares adjacent copies. False if out of memory. */
+bool abelrun_copies_align(struct copies *copies, struct tracer *tracer, const abelrun_run *locus,
+                          const uint8_t *letters, abelrun_details *details);
+
+/* The length of a block of several copies that explains them clearly better; or 0. */
+uint32_t abelrun_higher_order(const struct copies *copies, uint32_t longest_period);
+
+#endif

@@ -1,0 +1,105 @@
+#include "program/cli/option_rules.h"
+
+#include "library/common/doubts.h"
+#include "program/cli/option_table.h"
+
+static bool check_exclusions(const struct invocation *invocation, struct diagnostics *diagnostics)
+{
+    static const struct {
+        enum option_id one, other;
+        bool loci_take_both;
+    } pairs[] = {
+        {OPTION_VECTOR, OPTION_PERIOD, false},    {OPTION_MOTIF, OPTION_PERIOD, true},
+        {OPTION_VECTOR, OPTION_ALL, false},       {OPTION_MOTIF, OPTION_ALL, true},
+        {OPTION_VECTOR, OPTION_LOCI, false},      {OPTION_ANCHORED, OPTION_LOCI, false},
+        {OPTION_ALPHABET, OPTION_LETTERS, false}, {OPTION_CANDIDATES, OPTION_FORMAT, false},
+        {OPTION_CANDIDATES, OPTION_STATS, false}, {OPTION_CANDIDATES, OPTION_REPORT, false},
+        {OPTION_CANDIDATES, OPTION_EXACT, false}, {OPTION_CANDIDATES, OPTION_FAMILIES, false},
+        {OPTION_VECTOR, OPTION_EXACT, false},     {OPTION_ANCHORED, OPTION_EXACT, false},
+    };
+    for (size_t i = 0; i < COUNT_OF(pairs); i++)
+        if (has_option(invocation, pairs[i].one) && has_option(invocation, pairs[i].other) &&
+            !(pairs[i].loci_take_both && request_is_for_loci(&invocation->request)))
+            return fail_usage(diagnostics, "give --%s or --%s, not both",
+                              option_table[pairs[i].one].name, option_table[pairs[i].other].name);
+    return true;
+}
+
+static bool check_needs(const struct invocation *invocation, struct diagnostics *diagnostics)
+{
+    const struct request *request = &invocation->request;
+    bool is_for_loci = request_is_for_loci(request);
+    enum conflict conflict =
+        abelrun_find_conflict(&request->options, request->vectors.count, request_is_exact(request));
+    if (conflict == STRANDS_NEED_DNA_MOTIF)
+        return fail_usage(diagnostics, "--both-strands needs %s-m, and the dna alphabet",
+                          is_for_loci ? "" : "-v or ");
+    if (!is_for_loci &&
+        (has_option(invocation, OPTION_KIND) || has_option(invocation, OPTION_MIN_IDENTITY)))
+        return fail_usage(diagnostics, "--kind and --min-identity need --loci");
+    if (is_for_loci && request->all_periods)
+        return fail_usage(
+            diagnostics,
+            "loci need a longest period, not -p all; give a range, such as -p 1-20000");
+    if (conflict == MOTIFS_ARE_NEVER_SHUFFLED)
+        return fail_usage(diagnostics,
+                          "-m selects tandem loci, so --kind shuffled would leave none");
+    if (conflict == EXACT_IS_NEVER_SHUFFLED)
+        return fail_usage(diagnostics,
+                          "--exact lists tandem repeats, so --kind shuffled would leave none");
+    if (conflict == PAPER_NEEDS_VECTORS)
+        return fail_usage(
+            diagnostics,
+            "--engine paper searches for given vectors only; use 'abelrun find' with -v or -m");
+    if (request->keeps_pairs && !request->shuffle_window)
+        return fail_usage(diagnostics, "--keep-pairs needs --shuffle WINDOW");
+    return true;
+}
+
+static bool check_fields(const struct invocation *invocation, struct diagnostics *diagnostics)
+{
+    const struct request *request = &invocation->request;
+    if (invocation->fields.count && !invocation->format->takes_fields)
+        return fail_usage(diagnostics, "-O %s has no room for --add; use bed, tsv or gff3",
+                          invocation->format->name);
+    for (size_t i = 0; i < invocation->fields.count; i++) {
+        const struct field *field = &fields[invocation->fields.items[i]];
+        if (field->is_for_loci && !request_is_for_loci(request))
+            return fail_usage(diagnostics, "--add %s is a field of 'abelrun loci'; runs have %s",
+                              field->name, option_choices(OPTION_ADD, invocation->command).text);
+    }
+    return true;
+}
+
+static bool check_format(const struct invocation *invocation, struct diagnostics *diagnostics)
+{
+    const struct request *request = &invocation->request;
+    const struct format *format = invocation->format;
+    if (format->needs_tandem_loci &&
+        (!request_is_for_loci(request) || request->options.kind == ABELRUN_KIND_SHUFFLED ||
+         request->options.letters != ABELRUN_DNA))
+        return fail_usage(diagnostics,
+                          "-O %s is for the tandem loci that 'abelrun loci' finds in DNA",
+                          format->name);
+    if (has_option(invocation, OPTION_HEADER) && !format->columns)
+        return fail_usage(diagnostics, "-O %s has no place for --header", format->name);
+    if (has_option(invocation, OPTION_INDEX) && format->lacks_coordinates)
+        return fail_usage(diagnostics, "-O %s has no coordinates for --index", format->name);
+    if (has_option(invocation, OPTION_INDEX) && format->lacks_order)
+        return fail_usage(diagnostics,
+                          "-O %s is not sorted where results overlap, so it cannot take --index; "
+                          "use sort -k1,1 -k2,2n, bgzip and tabix",
+                          format->name);
+    if (has_option(invocation, OPTION_WINDOW) && !invocation->format->uses_windows)
+        return fail_usage(diagnostics, "--window needs -O bedgraph");
+    if (has_option(invocation, OPTION_INDEX) && !names_compressed_file(invocation->output))
+        return fail_usage(diagnostics,
+                          "--index needs a compressed output file, such as -o runs.bed.gz");
+    return true;
+}
+
+bool check_option_rules(const struct invocation *invocation, struct diagnostics *diagnostics)
+{
+    return check_exclusions(invocation, diagnostics) && check_needs(invocation, diagnostics) &&
+           check_format(invocation, diagnostics) && check_fields(invocation, diagnostics);
+}

@@ -1,0 +1,25 @@
+/* The `copies` format: BED6 of each block, one result after another. */
+#include "program/output/format.h"
+
+static void print_blocks(struct consumer *consumer, const struct record *record,
+                         const abelrun_run *run)
+{
+    const struct printer *printer = (struct printer *)consumer;
+    struct writer *writer = printer->writer;
+    const abelrun_details *details = printer->options.annotator->details;
+    for (size_t i = 0; !writer->file.diagnostics->failed && i < details->block_count; i++) {
+        char *at = begin_line(writer, record, run->start + details->boundaries[i],
+                              run->start + details->boundaries[i + 1]);
+        at = put_number(stpcpy(put_result_name(at, run), "_"), i + 1);
+        end_line(writer, put_score_and_strand(at, run));
+    }
+}
+
+const struct format copies_format = {
+    .name = "copies",
+    .columns = "chrom\tstart\tend\tname\tscore\tstrand",
+    .size = sizeof(struct printer),
+    .consumer = {.run = print_blocks},
+    .needs = NEEDS_DETAILS,
+    .lacks_order = true,
+};

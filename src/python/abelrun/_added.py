@@ -1,0 +1,52 @@
+"""Results with the fields that `add` asks for."""
+
+from __future__ import annotations
+
+import collections
+import functools
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+Result = TypeVar("Result", bound=tuple[Any, ...])
+
+# The C module gives these after each result.
+DETAILS = ("blocks", "distinct", "pure", "substitutions", "insertions", "deletions", "higher_order")
+OF_RUNS = ("sequence", "blocks", "distinct")
+OF_LOCI = ("sequence", *DETAILS)
+
+
+def fields(given: str | Iterable[str], known: tuple[str, ...]) -> tuple[str, ...]:
+    names = tuple(dict.fromkeys(given.split(",") if isinstance(given, str) else given))
+    for name in names:
+        if name not in known:
+            raise ValueError(f"add must be some of {', '.join(known)}, not {name!r}")
+    return names
+
+
+@functools.cache
+def _widened(base: Any, names: tuple[str, ...]) -> Any:
+    def reduce(self: tuple[Any, ...]) -> tuple[Any, ...]:
+        return _make, (base, names, tuple(self))
+
+    wider = collections.namedtuple(base.__name__, base._fields + names)  # type: ignore[misc]
+    return type(base.__name__, (wider, base), {"__slots__": (), "__reduce__": reduce})
+
+
+def _make(base: Any, names: tuple[str, ...], values: Iterable[Any]) -> Any:
+    return _widened(base, names)._make(values)
+
+
+def results(
+    base: type[Result], found: list[tuple[Any, ...]], names: tuple[str, ...], text: str | bytes
+) -> list[Result]:
+    if not names:
+        return [base(*each) for each in found]
+    made = []
+    for own, *details in found:
+        letters = text[own[0] : own[1]].upper()
+        known = dict(zip(DETAILS, details))
+        known["sequence"] = letters if isinstance(letters, str) else letters.decode()
+        known["higher_order"] = known["higher_order"] or None
+        known["pure"] = None if "shuffled" in own else known["pure"]
+        made.append(_make(base, names, (*own, *(known[name] for name in names))))
+    return made
