@@ -6,12 +6,14 @@ _abelrun() {
         --skip-masked -r --region -R --regions-file -o --output --stats --report -t --threads
         --engine -q --quiet --progress -h --help --version"
     local by_motif="-m --motif --both-strands" by_period="-p --period --all"
-    local by_kind="--kind --min-identity"
+    local by_kind="--exact --kind --min-identity" reading="--shuffle --keep-pairs --reference"
     local viewing="$by_motif $by_period $by_kind -v --vector --anchored --loci"
-    local listing="-O --format --window --header --index --shuffle --reference"
+    local listing="-O --format --add --window --header --index --aligned $reading"
 
     case $previous in
-    -O | --format) words="bed bed12 tsv gff3 regions bedgraph records" ;;
+    -O | --format) words="bed bed12 tsv gff3 regions bedgraph records copies trf trf-dat" ;;
+    --add) words="sequence distinct pure substitutions insertions deletions higher_order family
+        family_strand" ;;
     --engine) words="auto paper portable avx2 avx512 neon" ;;
     --alphabet) words="dna protein" ;;
     --kind) words="both tandem shuffled" ;;
@@ -19,15 +21,15 @@ _abelrun() {
     *)
         case $COMP_CWORD:${COMP_WORDS[1]}:$current in
         1:*) words="loci scan find show mask --help --version" ;;
-        *:loci:-*) words="$every $listing $by_period $by_motif $by_kind --candidates" ;;
+        *:loci:-*) words="$every $listing $by_period $by_motif $by_kind --candidates --families" ;;
         *:scan:-*) words="$every $listing $by_period --anchored" ;;
         *:find:-*) words="$every $listing $by_motif -v --vector --anchored" ;;
-        *:show:-*) words="$every $viewing --shuffle --reference --full --color" ;;
+        *:show:-*) words="$every $viewing $reading --full --color" ;;
         *:mask:-*) words="$every $viewing --hard" ;;
         esac
         ;;
     esac
     # shellcheck disable=SC2207 # macOS's bash has no mapfile
-    COMPREPLY=($(compgen -W "$words" -- "$current"))
+    COMPREPLY=($(compgen -P "${current%"${current##*,}"}" -W "$words" -- "${current##*,}"))
 }
 complete -o default -F _abelrun abelrun

@@ -3,7 +3,7 @@
 local -a every by_motif by_vector by_period by_kind anchored reading listing viewing
 every=(
   {-s+,--min-score=}'[least score]:bits:'
-  {-k+,--min-copies=}'[least number of blocks]:number:'
+  {-k+,--min-copies=}'[least number of blocks, or by period]:number:'
   {-l+,--min-length=}'[least length]:number:'
   '--alphabet=[alphabet]:name:(dna protein)'
   '--letters=[an alphabet of your own]:letters:'
@@ -24,10 +24,12 @@ every=(
 anchored=('--anchored[every chain of blocks]')
 reading=(
   '--shuffle=[a control: shuffle the letters in each window]:window:'
+  '--keep-pairs[and keep its counts of neighbouring pairs]'
   '--reference=[the reference of a CRAM file, or of reads with = for bases]:FASTA file:_files'
 )
 by_vector=(\*{-v+,--vector=}'[letter counts]:vector:')
 by_kind=(
+  '--exact[every perfect tandem repeat]'
   '--kind=[only loci of this kind]:kind:(both tandem shuffled)'
   '--min-identity=[least identity]:percent:'
 )
@@ -40,7 +42,9 @@ by_period=(
   '--all[keep redundant runs]'
 )
 listing=(
-  {-O+,--format=}'[output format]:name:(bed bed12 tsv gff3 regions bedgraph records)'
+  {-O+,--format=}'[output format]:name:(bed bed12 tsv gff3 regions bedgraph records copies trf trf-dat)'
+  '*--add=[more columns]:fields:_values -s , field sequence distinct pure substitutions insertions deletions higher_order family family_strand'
+  '--aligned[place the results of sorted alignments on the reference]'
   '--window=[length of bedgraph windows]:number:'
   '--header[name the columns]'
   '--index[also write a tabix index]'
@@ -57,7 +61,8 @@ shift words
 ((CURRENT--))
 case $words[1] in
 loci) _arguments -s $every $by_period $by_motif $by_kind $reading $listing \
-  '--candidates[list what the loci were chosen from]' ;;
+  '--candidates[list what the loci were chosen from]' \
+  '--families=[write a motif for each family]:file:_files' ;;
 scan) _arguments -s $every $by_period $anchored $reading $listing ;;
 find) _arguments -s $every $by_vector $by_motif $anchored $reading $listing ;;
 show) _arguments -s $every $viewing $reading '--full[do not shorten long runs]' \

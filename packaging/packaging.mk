@@ -10,6 +10,8 @@ INSTALLED_DATA = \
 	packaging/abelrun.bash:$(datarootdir)/bash-completion/completions/abelrun \
 	packaging/abelrun.zsh:$(datarootdir)/zsh/site-functions/_abelrun \
 	data/abelrun.as:$(datarootdir)/abelrun/abelrun.as \
+	data/abelrun_aligned.as:$(datarootdir)/abelrun/abelrun_aligned.as \
+	data/abelrun_fields.as:$(datarootdir)/abelrun/abelrun_fields.as \
 	data/abelrun_loci.as:$(datarootdir)/abelrun/abelrun_loci.as
 INSTALLED_LINKS = $(libdir)/$(SONAME) $(libdir)/$(SHARED_LINK)
 

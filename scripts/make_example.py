@@ -1,5 +1,9 @@
 #!/usr/bin/env python3
-"""Writes example.fa, random DNA with planted runs, and planted.bed, their blocks, into a folder."""
+"""Writes the examples into a folder.
+
+example.fa is random DNA with planted runs, planted.bed has their blocks, and reads.sam has reads of
+two alleles of the first.
+"""
 
 from __future__ import annotations
 
@@ -9,6 +13,8 @@ from pathlib import Path
 
 SEED = 2015
 LINE_WIDTH = 60
+READS = 18
+EXTRA_COPIES = (1, 60)  # of each haplotype, over the reference
 
 # For each record: its length, and for each run its start, block, copies and whether it is shuffled.
 RECORDS = {
@@ -35,9 +41,29 @@ def shuffled(generator: random.Random, block: str) -> str:
     return "".join(letters.pop(pick(generator, len(letters))) for _ in block)
 
 
+def reads_of(generator: random.Random, letters: str) -> str:
+    """Each has a copy or two more or less than its allele, and some end in the repeat."""
+    start, block, copies, _ = RECORDS["chrA"][1][0]
+    end, reads = start + copies * len(block), []
+    for number in range(READS):
+        haplotype = number % 2
+        extra = block * (EXTRA_COPIES[haplotype] + pick(generator, 2 + 5 * haplotype))
+        first, last = start - 60 - pick(generator, 90), end + 60 + pick(generator, 60)
+        word = letters[first:end] + extra + letters[end:last]
+        cigar = f"{end - first}M{len(extra)}I{last - end}M"
+        if number % 6 == 5:
+            kept = 10 + pick(generator, len(extra) - 10)
+            word, cigar = word[: end - first + kept], f"{end - first}M{kept}S"
+        fields = [f"read{number}", 16 * pick(generator, 2), "chrA", first + 1, 60, cigar]
+        line = "\t".join(map(str, [*fields, "*", 0, 0, word, "*", f"HP:i:{haplotype + 1}"]))
+        reads.append((first, line + "\n"))
+    header = "".join(f"@SQ\tSN:{name}\tLN:{length}\n" for name, (length, _) in RECORDS.items())
+    return "@HD\tVN:1.6\tSO:coordinate\n" + header + "".join(line for _, line in sorted(reads))
+
+
 def main(folder: Path) -> None:
     generator = random.Random(SEED)
-    fasta, bed = [], []
+    fasta, bed, words = [], [], {}
     for name, (length, runs) in RECORDS.items():
         letters = ["ACGT"[pick(generator, 4)] for _ in range(length)]
         for start, block, copies, shuffles in runs:
@@ -45,10 +71,12 @@ def main(folder: Path) -> None:
             end = start + copies * len(block)
             letters[start:end] = "".join(blocks)
             bed.append(f"{name}\t{start}\t{end}\t{block}\n")
+        words[name] = "".join(letters)
         fasta.append(f">{name}\n")
         fasta += ["".join(letters[i : i + LINE_WIDTH]) + "\n" for i in range(0, length, LINE_WIDTH)]
     (folder / "example.fa").write_text("".join(fasta))
     (folder / "planted.bed").write_text("".join(bed))
+    (folder / "reads.sam").write_text(reads_of(generator, words["chrA"]))
 
 
 if __name__ == "__main__":

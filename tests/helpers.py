@@ -170,6 +170,17 @@ def fastq(records):
     return "".join(f"@{n}\n{word}\n+\n{'I' * len(word)}\n" for n, word in records.items()).encode()
 
 
+def aligned_to_itself(records):
+    """SAM with a read for each record that has letters."""
+    header = "".join(f"@SQ\tSN:{name}\tLN:{len(word) or 1}\n" for name, word in records.items())
+    reads = "".join(
+        f"read{number}\t0\t{name}\t1\t60\t{len(word)}M\t*\t0\t0\t{word}\t*\n"
+        for number, (name, word) in enumerate(records.items())
+        if word
+    )
+    return (header + reads).encode()
+
+
 def read_fasta(text):
     entries = [entry.split("\n") for entry in text.decode().split(">")[1:]]
     return {lines[0].split()[0]: "".join(lines[1:]) for lines in entries}

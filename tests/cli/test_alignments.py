@@ -130,7 +130,7 @@ def test_an_embedded_reference_needs_no_option(rng):
 
 def test_regions_name_reads_and_mask_refuses(rng):
     path = converted(make_sam(rng, True, 5), "bam")
-    assert_fails(run(SEARCH, path, "-r ref:1-500"), 1, "samtools view -u FILE REGION | abelrun ...")
+    assert_fails(run(SEARCH, path, "-r ref:1-500"), 1, "add --aligned")
     assert_fails(run("mask", path), 1, "this is BAM", "samtools fasta")
 
 

@@ -114,6 +114,25 @@ def test_threads_hold_little_of_an_array(rng, rate):
     assert output("scan -t 2", path, env={"MALLOC_ARENA_MAX": "1"}, preexec_fn=within(48))
 
 
+def test_aligned_reads_are_let_go(rng):
+    word = random_word(rng, 500) + "CAG" * 100 + random_word(rng, 200)
+    reads = (f"r{i}\t0\tref\t{1 + 50 * i}\t0\t1000M\t*\t0\t0\t{word}\t*\n" for i in range(60_000))
+    search = "loci --aligned -m CAG -r ref --add pure --report r.html -O tsv"
+    assert len(stream(search, b"@SQ\tSN:ref\tLN:9000000\n", *map(str.encode, reads))) == 60_001
+
+
+def test_families_do_not_grow_with_their_loci(rng):
+    unit = random_word(rng, 68)
+    reads = (f">r{i}\n{(unit[: i % 68] + 'T' + unit[i % 68 + 1 :]) * 3}\n" for i in range(100_000))
+    stream("loci --families lib.fa -o /dev/null", "".join(reads).encode())
+    assert Path("lib.fa").read_text().startswith(">68-mer.1 loci=100000 ")
+
+
+def test_an_exact_repeat_may_be_of_any_length():
+    (row,) = stream("loci --exact -p 1-6", b">a\n", (b"CAG" * MIB, 20))
+    assert row[1:4] == ["0", str(60 * MIB), "(CAG)n"]
+
+
 def test_mask_streams_a_chromosome():
     stream("mask -o /dev/null", b">a\n", (EXAMPLE.read_bytes()[6:12000], 5000))
 
@@ -169,6 +188,9 @@ def test_threads_never_hang_for_lack_of_memory():
         "loci in.fa -O tsv --stats stats --report report",
         "loci in.fa -m CAG --both-strands -r chrA -t 2",
         "loci in.fa --shuffle 5 -O records",
+        "loci in.fa --add sequence,pure,deletions,higher_order,family --families lib",
+        "loci in.fa --exact -m CAG -O trf --shuffle 5 --keep-pairs -k 2",
+        "loci in.sam --aligned -r ref --add pure --report report",
         "show --loci in.fa chrA",
         "mask --hard in.fa",
         "mask -t 3 in.bgz -o out.gz",
@@ -177,7 +199,10 @@ def test_threads_never_hang_for_lack_of_memory():
 def test_any_allocation_may_fail(arguments):
     shim = preloaded("failing_malloc.c")
     records = {name: word[:2100] for name, word in read_fasta(EXAMPLE.read_bytes()).items()}
+    records["long"] = (records["chrB"][:70] * 3 + "N" * 10) * 2
     text = indexed_fasta("in.fa", records).read_bytes()
+    read = f"ref\t1\t0\t2100M\t*\t0\t0\t{records['chrA']}\t*\n"
+    save("in.sam", f"@SQ\tSN:ref\tLN:9000\na\t0\t{read}a\t2048\t{read}".encode())
     save("in.fa.gz", gzip.compress(text))
     save("in.bgz", bgzf(text, 2000))
     save("in.bed", b"chrA\t0\t2000\n")

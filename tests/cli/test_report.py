@@ -112,7 +112,7 @@ def test_the_report_of_loci(rng):
     assert f"5 loci, {share} of its bases" in section("positions")
     assert "most by period 25-100</title>" in section("positions")
     assert cells("families") == [
-        ["42-mers", "1", "4200"],
+        ["42-mer.1", "1", "4200"],
         ["(AATGG)n", "2", "2500"],
         ["(AC)n", "1", "40"],
     ]

@@ -64,7 +64,7 @@ MISTAKES = [
     ("scan -t 1,2", "one whole number"),
     ("scan -p 1-2M", "limit of 1,000,000"),
     ("scan -t 0", "from 1 to 1,024"),
-    ("scan -O csv", "bed, bed12, tsv, gff3, regions, bedgraph or records"),
+    ("scan -O csv", "bed, bed12, tsv, gff3, regions, bedgraph, records, copies, trf or trf-dat"),
     ("scan --alphabet rna", "dna or protein"),
     ("scan --letters A1", "letters from A to Z"),
     ("scan --letters AB --alphabet dna", "not both"),
@@ -93,6 +93,32 @@ MISTAKES = [
     ("mask --shuffle 100", "an option of"),
     ("scan --shuffle 0", "whole number"),
     ("scan -O records -o a.gz --index", "no coordinates"),
+    ("loci -k 1-4:5,3:6", "overlap, at period 3"),
+    ("scan -k 7-:3,100:4", "overlap, at period 100"),
+    *(
+        (f"loci -k {bad}", "such as 1:10")
+        for bad in ("1:1", "0:5", "1:5,", "1:5,6", "5-2:3", ":3", "2:")
+    ),
+    ("loci -k " + ",".join(f"{period}:3" for period in range(1, 66)), "at most 64"),
+    ("loci --exact --kind shuffled", "would leave none"),
+    ("loci --exact --candidates", "not both"),
+    ("scan --exact", "an option of 'abelrun loci'"),
+    ("loci --keep-pairs", "needs --shuffle"),
+    ("loci --add pure,purity", "'purity': expected sequence, distinct, pure"),
+    ("loci --add pure,", "expected sequence"),
+    ("scan --add pure", "runs have sequence or distinct"),
+    ("loci --add pure -O bed12", "use bed, tsv or gff3"),
+    ("scan --families f", "an option of 'abelrun loci'"),
+    ("loci --families -", "two outputs"),
+    ("scan -O trf", "tandem loci"),
+    ("loci -O trf-dat --kind shuffled", "tandem loci"),
+    ("loci -O trf --alphabet protein", "in DNA"),
+    ("loci -O trf --header", "no place for --header"),
+    ("loci -O trf -o a.gz --index", "no coordinates"),
+    ("loci -O copies -o a.gz --index", "not sorted"),
+    ("loci --aligned a.bam b.bam", "samtools merge"),
+    ("loci --aligned -O copies", "cannot take --aligned"),
+    ("mask --aligned", "an option of"),
 ]
 
 
@@ -202,9 +228,12 @@ def test_bash_completes_the_options_of_the_help(name):
     assert bash_completions(name, "-") == options_in_help(name)
 
 
-@pytest.mark.parametrize("option", ["--format", "--engine", "--alphabet", "--color", "--kind"])
+@pytest.mark.parametrize(
+    "option", ["--format", "--add", "--engine", "--alphabet", "--color", "--kind"]
+)
 def test_completions_offer_the_choices_of_the_help(option):
-    text = (output("find --help") + output("show --help")).decode()
-    choices = re.split(", | or ", re.search(option + r" [A-Z]+ +(.*) \[", text)[1])
-    assert bash_completions("scan", option, "") == set(choices)
-    assert f"({' '.join(choices)})" in (ROOT / "packaging/abelrun.zsh").read_text()
+    text = re.sub(r"\n {9,}", " ", (output("show --help") + output("loci --help")).decode())
+    listed = re.search(option + r" [A-Z]+ +(?:.*: )?(.*?)( \[|\n)", text)[1]
+    choices = re.split(", | or ", listed)
+    assert bash_completions("loci", option, "") == set(choices)
+    assert " ".join(choices) in (ROOT / "packaging/abelrun.zsh").read_text()

@@ -13,7 +13,7 @@ static void compare(struct indexed *indexed, const char *path, const struct sett
     struct diagnostics diagnostics = {0};
     struct input input = {.diagnostics = &diagnostics};
     struct reader *reader = reader_new(&input, settings, (struct tap){0}, 0);
-    struct record_stream *stream = reader_open(reader, path, NULL);
+    struct record_stream *stream = reader_open(reader, &(struct opening){path});
     size_t record = 0;
     for (const struct place *place; (place = stream->next_record(stream)); record++) {
         static uint8_t streamed[2 * LONGEST], fetched[2 * LONGEST];

@@ -40,7 +40,7 @@ static uint64_t digest_of(const char *path, abelrun_engine engine, size_t read_s
     struct diagnostics diagnostics = {0};
     struct input input = {.diagnostics = &diagnostics};
     struct reader *reader = reader_new(&input, &settings, (struct tap){0}, read_size);
-    struct record_stream *stream = reader_open(reader, path, NULL);
+    struct record_stream *stream = reader_open(reader, &(struct opening){path});
     uint64_t digest = stream ? digest_records(stream, room) : 0;
     if (stream)
         reader_close(reader);

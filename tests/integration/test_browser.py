@@ -92,15 +92,20 @@ LOAD_TRACKS = """async () => {
 }"""
 
 
-@pytest.mark.parametrize("search", ["scan", "loci"])
-def test_igv_reads_coordinates_and_thick_parts(visit, search):
+@pytest.fixture
+def igv():
     if not IGV.exists():
         lacking("igv.js")
     shutil.copy(IGV, ".")
     tool("samtools", "faidx", shutil.copy(EXAMPLE, "."))
+    save("igv.html", b'<!DOCTYPE html><script src="igv.min.js"></script><div id="igv"></div>')
+
+
+@pytest.mark.usefixtures("igv")
+@pytest.mark.parametrize("search", ["scan", "loci"])
+def test_igv_reads_coordinates_and_thick_parts(visit, search):
     output(search, "example.fa -o runs.bed")
     output(search, "example.fa -o runs.bed.gz --index")
-    save("igv.html", b'<!DOCTYPE html><script src="igv.min.js"></script><div id="igv"></div>')
     page, requests = visit("igv.html")
     expected = [[*r[:4], r[6], r[7], f"rgb({r[8]})"] for r in rows(search, "example.fa -r chrA")]
     assert page.evaluate(LOAD_TRACKS) == [expected, expected]
@@ -108,6 +113,52 @@ def test_igv_reads_coordinates_and_thick_parts(visit, search):
     assert "runs.bed.gz.tbi" in requests
     page.wait_for_load_state("networkidle")
     page.locator("#igv").screenshot(path=picture(f"igv-{search}.png"))
+
+
+LOAD_READS = """async () => {
+    const browser = await igv.createBrowser(document.getElementById("igv"), {
+        loadDefaultGenomes: false,
+        reference: {id: "example", fastaURL: "example.fa", indexURL: "example.fa.fai"},
+        locus: "chrA:930-1120",
+        tracks: [
+            {name: "reads", format: "bam", url: "reads.bam", indexURL: "reads.bam.bai",
+             height: 330},
+            {name: "repeats", format: "bed", url: "reads.bed.gz", indexURL: "reads.bed.gz.tbi",
+             displayMode: "SQUISHED", height: 330},
+        ],
+    });
+    const [reads, repeats] = await Promise.all(["reads", "repeats"].map(
+        name => browser.findTracks("name", name)[0].getFeatures("chrA", 930, 1120, 1)));
+    return [reads.allAlignments().length, repeats.map(f => [f.chr, f.start, f.end].map(String))];
+}"""
+
+
+@pytest.fixture
+def reads():
+    tool("samtools", "sort", "-o", "reads.bam", ROOT / "data/reads.sam")
+    tool("samtools", "index", "reads.bam")
+    return "loci --aligned -m CAG -r chrA:1001-1048 reads.bam"
+
+
+@pytest.mark.usefixtures("igv")
+def test_igv_shows_the_repeats_beside_their_reads(visit, reads):
+    output(reads, "-o reads.bed.gz --index")
+    page, _ = visit("igv.html")
+    expected = [row[:3] for row in rows(reads)]
+    assert page.evaluate(LOAD_READS) == [len(expected), expected] != [0, []]
+    page.wait_for_load_state("networkidle")
+    page.locator("#igv").screenshot(path=picture("igv-reads.png"))
+
+
+def test_the_report_draws_each_read(visit, reads):
+    output(reads, "--report r.html")
+    page, _ = visit("r.html")
+    spans = [row[-1] for row in rows(reads)]
+    for span in ("whole", "partial"):
+        assert page.locator(f"#reads .{span}").count() == spans.count(span) > 0
+    assert page.evaluate(OUTSIDE_THEIR_FIGURE) == []
+    page.locator("#reads").screenshot(path=picture("report-reads.png"))
+    page.screenshot(path=picture("report-aligned.png"), full_page=True)
 
 
 HOSTILE = "<img/src=x/onerror=document.title=1>&amp;"

@@ -52,6 +52,8 @@ def test_the_readme_and_a_staged_install(monkeypatch, folder):
         "lib/libabelrun.so." + output("--version").split()[1].decode(),
         "lib/pkgconfig/abelrun.pc",
         "share/abelrun/abelrun.as",
+        "share/abelrun/abelrun_aligned.as",
+        "share/abelrun/abelrun_fields.as",
         "share/abelrun/abelrun_loci.as",
         "share/bash-completion/completions/abelrun",
         "share/man/man1/abelrun.1",

@@ -1,6 +1,7 @@
 """The Python module, installed in a new environment, against the program."""
 
 import importlib
+import pickle
 import re
 import signal
 import sys
@@ -9,6 +10,8 @@ from pathlib import Path
 
 import pytest
 from helpers import ROOT, fasta, need_module, output, planted_word, rows, run, tool
+
+FIELDS = "sequence,distinct,pure,substitutions,insertions,deletions,higher_order"
 
 
 @pytest.fixture(scope="module")
@@ -50,6 +53,13 @@ def test_it_installs_from_a_folder_without_htslib_and_runs_the_example(environme
         ("scan -p all --letters ACG", {"periods": "all", "letters": "ACG"}),
         ("scan -p 4 --alphabet protein", {"periods": 4, "alphabet": "protein"}),
         ("loci", {}),
+        ("loci --exact", {"exact": True}),
+        (
+            "loci --exact -k 2-:3,1:8 -s 9",
+            {"exact": True, "min_copies": "2-:3,1:8", "min_score": 9},
+        ),
+        ("scan -k 2:12,3:7 --add distinct", {"min_copies": {2: 12, 3: 7}, "add": "distinct"}),
+        (f"loci --add {FIELDS}", {"add": FIELDS.split(",")}),
         (
             "loci -p 1-9 --kind shuffled -s 10",
             {"periods": range(1, 10), "kind": "shuffled", "min_score": 10},
@@ -65,8 +75,21 @@ def test_the_results_are_the_programs(abelrun, rng, command, keywords):
     heading, *expected = (row[1:] for row in rows(command, "-O tsv", stdin=fasta({"s": word})))
     for sequence in (word, word.encode()):
         found = getattr(abelrun, command.split()[0])(sequence, **keywords)
-        assert [list(map(str, each)) for each in found] == expected
+        assert [["." if x is None else str(x) for x in each] for each in found] == expected
     assert list(need_module("pandas").DataFrame(found).columns) == heading
+
+
+def test_blocks_and_shuffles_are_the_programs(abelrun, rng):
+    word = planted_word(rng, 20000)
+    text, found = fasta({"s": word}), abelrun.loci(word, add="blocks")
+    assert [block for locus in found for block in locus.blocks] == [
+        (int(row[1]), int(row[2])) for row in rows("loci -O copies", stdin=text)
+    ]
+    assert pickle.loads(pickle.dumps(found)) == found and isinstance(found[0], abelrun.Locus)
+    for options, keep_pairs in (("", False), ("--keep-pairs", True)):
+        shuffled = fasta({"s": abelrun.shuffle(word, 300, keep_pairs=keep_pairs)})
+        expected = output("scan -s 5 --shuffle 300", options, stdin=text)
+        assert output("scan -s 5", stdin=shuffled) == expected != b""
 
 
 @pytest.mark.parametrize(
@@ -88,6 +111,12 @@ def test_the_results_are_the_programs(abelrun, rng, command, keywords):
         ("loci", "A", {"kind": "exact"}, "both, tandem, shuffled"),
         ("loci", "A", {"motif": "CAE"}, "motif: .*alphabet"),
         ("loci", "A", {"motif": ""}, "motif"),
+        ("loci", "A", {"exact": True, "kind": "shuffled"}, "would leave none"),
+        ("loci", "A", {"min_copies": "1-4:5,3:6"}, "overlap, at period 3"),
+        ("loci", "A", {"min_copies": {1: 1}}, "2 or more copies"),
+        ("loci", "A", {"add": "purity"}, "add must be some of sequence"),
+        ("scan", "A", {"add": "pure"}, "add must be some of"),
+        ("shuffle", "A", {"window": 1}, "from 2 up"),
         ("loci", "A", {"motif": "CAGCAG", "periods": 6}, "period 3, which periods leaves out"),
         ("loci", "A", {"motif": "CAG", "kind": "shuffled"}, "would leave none"),
         ("loci", "A", {"both_strands": True}, "needs a motif"),

@@ -8,16 +8,22 @@ import pytest
 from helpers import (
     FORMATS,
     ROOT,
+    aligned_to_itself,
     command,
     fasta,
     need_module,
     output,
     planted_word,
+    random_word,
     read_fasta,
     rows,
     save,
     table,
     tool,
+)
+
+FIELDS = (
+    "sequence,distinct,pure,substitutions,insertions,deletions,higher_order,family,family_strand"
 )
 
 
@@ -85,6 +91,15 @@ def test_bedtools_getfasta_gives_anagrams():
         assert [sorted(word[i : i + period].upper()) for i in starts] == [block] * copies
 
 
+def test_bedtools_getfasta_turns_copies_into_monomers(rng):
+    unit = random_word(rng, 171)
+    monomers = [unit] * 3 + [unit[:50] + unit[54:], unit, unit[:90] + "GG" + unit[90:]] + [unit] * 3
+    save("in.fa", fasta({"s": "N" * 20 + "".join(monomers) + unit[:40]}))
+    blocks = output("loci -O copies in.fa")
+    found = table(tool("bedtools", "getfasta", "-tab", "-fi", "in.fa", "-bed", "-", input=blocks))
+    assert [word for _, word in found] == monomers
+
+
 @pytest.mark.parametrize(("ours", "theirs"), [("", ["-soft"]), ("--hard", [])])
 def test_mask_equals_bedtools_maskfasta(genome, ours, theirs):
     tool("bedtools", "maskfasta", *theirs, "-fi", "in.fa", "-bed", "runs.bed", "-fo", "masked.fa")
@@ -94,17 +109,27 @@ def test_mask_equals_bedtools_maskfasta(genome, ours, theirs):
 
 def test_genometools_accepts_the_gff3(rng):
     text = fasta({name: planted_word(rng, 5000) for name in ("chr1", "a;b=c,%&", ">\xe9", "#1")})
-    for search in ("scan", "loci"):
+    reads = aligned_to_itself({"chr1": planted_word(rng, 5000)}).replace(b"read", b"a;b=c,%&")
+    output("loci --aligned -O gff3 -o reads.gff3", stdin=reads)
+    assert b"valid GFF3" in tool("gt", "gff3validator", "-typecheck", "so", "reads.gff3")
+    for search in ("scan", "loci", f"loci --add {FIELDS}"):
         output(search, "-q --header -O gff3 -o runs.gff3", stdin=text)
         assert b"valid GFF3" in tool("gt", "gff3validator", "-typecheck", "so", "runs.gff3")
 
 
 @pytest.mark.parametrize(
-    ("search", "schema_name"), [("scan", "abelrun.as"), ("loci", "abelrun_loci.as")]
+    ("search", "schema_name"),
+    [
+        ("scan", "abelrun.as"),
+        ("loci", "abelrun_loci.as"),
+        (f"loci --add {FIELDS}", "abelrun_fields.as"),
+        ("loci --aligned", "abelrun_aligned.as"),
+    ],
 )
 def test_bigbed_keeps_every_column(genome, search, schema_name):
     pybigtools = need_module("pybigtools")
-    runs = sorted(rows(search, stdin=fasta(genome)), key=lambda row: row[0])
+    text = aligned_to_itself(genome) if "--aligned" in search else fasta(genome)
+    runs = sorted(rows(search, stdin=text), key=lambda row: row[0])
     schema = (ROOT / "data" / schema_name).read_text()
     pybigtools.open("runs.bb", "w").write(
         {name: len(word) for name, word in genome.items()},
@@ -115,4 +140,4 @@ def test_bigbed_keeps_every_column(genome, search, schema_name):
     assert [[n, *map(str, r)] for n in sorted(genome) for r in stored.records(n)] == runs
     fields = [field[0] for field in stored.sql(parse=True)["fields"]]
     assert len(fields) == len(runs[0])
-    assert fields[12:] == rows(search, "--header")[0][12:]
+    assert fields[12:] == rows(search, "--header", stdin=text)[0][12:]

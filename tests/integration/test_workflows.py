@@ -88,6 +88,20 @@ def test_the_results_are_those_of_one_plain_search(manager, command, scatter):
     assert " by period" in Path("multiqc_report.html").read_text()
 
 
+@pytest.mark.parametrize(
+    ("manager", "args", "scatter"),
+    [(snakemake, "-r chrA:1001-1048", 0), (snakemake, "-m CAG", 2), (nextflow, "-m CAG", 2)],
+)
+def test_aligned_reads_pass_through(manager, args, scatter):
+    tool("samtools", "sort", "--write-index", "-o", "in/a.bam", ROOT / "data/reads.sam")
+    sheet = save("in/aligned.csv", b"sample,file\na,a.bam\n")
+    result = manager(input=sheet, command="loci", args=f"--aligned {args}", scatter=scatter)
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert (
+        tool("tabix", "results/a.bed.gz", "chrA") == output("loci --aligned in/a.bam", args) != b""
+    )
+
+
 @pytest.mark.parametrize("manager", [snakemake, nextflow])
 @pytest.mark.parametrize("name", ["typo_*.fa", "read?.fq"])
 def test_a_file_name_is_not_a_pattern(manager, name):

@@ -1,5 +1,7 @@
 #include "library/common/sorter.h"
 
+#include "library/common/rank.h"
+
 static bool comes_first(const struct sorter *sorter, struct sorter_entry one,
                         struct sorter_entry other)
 {
@@ -7,12 +9,7 @@ static bool comes_first(const struct sorter *sorter, struct sorter_entry one,
         return one.start < other.start;
     const abelrun_run *left = &sorter->slots.items[one.slot],
                       *right = &sorter->slots.items[other.slot];
-    if (left->end != right->end)
-        return left->end < right->end;
-    if (left->period != right->period)
-        return left->period < right->period;
-    int by_vector = abelrun_vector_compare(&left->vector, &right->vector);
-    return by_vector ? by_vector < 0 : left->head < right->head;
+    return left->end != right->end ? left->end < right->end : compare_shapes(left, right) < 0;
 }
 
 bool abelrun_sorter_add(struct sorter *sorter, const abelrun_run *run)

@@ -150,6 +150,7 @@ bool invocation_read(struct invocation *invocation, const struct command *comman
     request->options.candidates = has_option(invocation, OPTION_CANDIDATES);
     if (request->options.candidates)
         invocation->format = &candidates_format;
+    request->is_aligned = has_option(invocation, OPTION_ALIGNED);
     request->keeps_pairs = has_option(invocation, OPTION_KEEP_PAIRS);
 
     return choose_search(invocation, diagnostics) &&

@@ -11,6 +11,7 @@
 #include "program/input/shuffler.h"
 #include "program/pipeline/excerpts.h"
 #include "program/pipeline/pipeline.h"
+#include "program/pipeline/placer.h"
 #include "program/support/numbers.h"
 #include "program/support/paths.h"
 #include "program/support/signal_mask.h"
@@ -21,6 +22,10 @@ struct execution {
     struct input input;
     struct regions *regions;
     struct outputs outputs;
+    /* With --aligned the pipeline sees whole reads, and the placer alone takes its results. */
+    struct aligned aligned;
+    struct consumer *placer;
+    consumer_list placer_alone;
     struct pipeline *pipeline;
     struct reader *reader;
     struct progress progress;
@@ -126,6 +131,16 @@ static bool connect_stages(struct execution *execution)
         .on_progress = execution->shows_progress ? on_progress : NULL,
         .context = execution,
     };
+    if (invocation->request.is_aligned) {
+        execution->aligned.regions = execution->regions;
+        execution->placer =
+            placer_new(&execution->aligned, options.consumers, execution->diagnostics);
+        if (!allocated(execution->diagnostics, execution->placer != NULL))
+            return false;
+        execution->placer_alone = (consumer_list){&execution->placer, 1};
+        options.consumers = &execution->placer_alone;
+        options.regions = NULL;
+    }
     execution->pipeline = pipeline_new(&options, execution->diagnostics);
     if (!allocated(execution->diagnostics, execution->pipeline != NULL))
         return false;
@@ -143,7 +158,8 @@ static bool read_by_index(struct execution *execution, const char *path)
 {
     const struct invocation *invocation = execution->invocation;
     struct indexed *indexed =
-        execution->regions && !execution->outputs.own->text && !invocation->request.shuffle_window
+        execution->regions && !execution->placer && !execution->outputs.own->text &&
+                !invocation->request.shuffle_window
             ? indexed_open(path, invocation->settings.kernels, execution->diagnostics)
             : NULL;
     if (!indexed)
@@ -166,7 +182,9 @@ static bool read_by_index(struct execution *execution, const char *path)
 static void read_whole(struct execution *execution, const char *path)
 {
     const struct invocation *invocation = execution->invocation;
-    struct record_stream *records = reader_open(execution->reader, path, invocation->reference);
+    struct record_stream *records = reader_open(
+        execution->reader, &(struct opening){path, invocation->reference,
+                                             execution->placer ? &execution->aligned : NULL});
     if (!records)
         return;
     if (execution->regions && reader_has_alignments(execution->reader))
@@ -204,11 +222,13 @@ static bool search_inputs(struct execution *execution)
         if (!read_by_index(execution, files->items[i]))
             read_whole(execution, files->items[i]);
     }
-    if (execution->regions && !diagnostics->failed)
+    if (execution->regions && !execution->placer && !diagnostics->failed)
         regions_check(execution->regions, files->count == 1 && !is_standard_stream(files->items[0])
                                               ? files->items[0]
                                               : "the input");
     pipeline_drain(execution->pipeline);
+    if (execution->placer)
+        execution->placer->finish(execution->placer);
     if (diagnostics->failed && diagnostics->fault == FAULT_INPUT)
         salvage(execution);
     return !diagnostics->failed;
@@ -228,6 +248,8 @@ void execute(const struct invocation *invocation, struct diagnostics *diagnostic
 
     reader_free(execution.reader);
     pipeline_free(execution.pipeline);
+    consumer_free(execution.placer);
+    aligned_release(&execution.aligned);
     outputs_free(&execution.outputs);
     regions_free(execution.regions);
     if (execution.input.pool)

@@ -9,13 +9,14 @@ static bool check_exclusions(const struct invocation *invocation, struct diagnos
         enum option_id one, other;
         bool loci_take_both;
     } pairs[] = {
-        {OPTION_VECTOR, OPTION_PERIOD, false},    {OPTION_MOTIF, OPTION_PERIOD, true},
-        {OPTION_VECTOR, OPTION_ALL, false},       {OPTION_MOTIF, OPTION_ALL, true},
-        {OPTION_VECTOR, OPTION_LOCI, false},      {OPTION_ANCHORED, OPTION_LOCI, false},
-        {OPTION_ALPHABET, OPTION_LETTERS, false}, {OPTION_CANDIDATES, OPTION_FORMAT, false},
-        {OPTION_CANDIDATES, OPTION_STATS, false}, {OPTION_CANDIDATES, OPTION_REPORT, false},
-        {OPTION_CANDIDATES, OPTION_EXACT, false}, {OPTION_CANDIDATES, OPTION_FAMILIES, false},
-        {OPTION_VECTOR, OPTION_EXACT, false},     {OPTION_ANCHORED, OPTION_EXACT, false},
+        {OPTION_VECTOR, OPTION_PERIOD, false},      {OPTION_MOTIF, OPTION_PERIOD, true},
+        {OPTION_VECTOR, OPTION_ALL, false},         {OPTION_MOTIF, OPTION_ALL, true},
+        {OPTION_VECTOR, OPTION_LOCI, false},        {OPTION_ANCHORED, OPTION_LOCI, false},
+        {OPTION_ALPHABET, OPTION_LETTERS, false},   {OPTION_CANDIDATES, OPTION_FORMAT, false},
+        {OPTION_CANDIDATES, OPTION_STATS, false},   {OPTION_CANDIDATES, OPTION_REPORT, false},
+        {OPTION_CANDIDATES, OPTION_EXACT, false},   {OPTION_CANDIDATES, OPTION_FAMILIES, false},
+        {OPTION_CANDIDATES, OPTION_ALIGNED, false}, {OPTION_VECTOR, OPTION_EXACT, false},
+        {OPTION_ANCHORED, OPTION_EXACT, false},
     };
     for (size_t i = 0; i < COUNT_OF(pairs); i++)
         if (has_option(invocation, pairs[i].one) && has_option(invocation, pairs[i].other) &&
@@ -51,6 +52,9 @@ static bool check_needs(const struct invocation *invocation, struct diagnostics 
         return fail_usage(
             diagnostics,
             "--engine paper searches for given vectors only; use 'abelrun find' with -v or -m");
+    if (request->is_aligned && request->files.count > 1)
+        return fail_usage(diagnostics, "--aligned takes one file, so that its output is sorted; "
+                                       "search each alone, or join them with samtools merge");
     if (request->keeps_pairs && !request->shuffle_window)
         return fail_usage(diagnostics, "--keep-pairs needs --shuffle WINDOW");
     return true;
@@ -81,6 +85,11 @@ static bool check_format(const struct invocation *invocation, struct diagnostics
         return fail_usage(diagnostics,
                           "-O %s is for the tandem loci that 'abelrun loci' finds in DNA",
                           format->name);
+    if (request->is_aligned && format->needs)
+        return fail_usage(
+            diagnostics,
+            "-O %s gives places in a record's own letters, so it cannot take --aligned",
+            format->name);
     if (has_option(invocation, OPTION_HEADER) && !format->columns)
         return fail_usage(diagnostics, "-O %s has no place for --header", format->name);
     if (has_option(invocation, OPTION_INDEX) && format->lacks_coordinates)

@@ -42,6 +42,8 @@ const struct option_entry option_table[OPTION_COUNT] = {
     [OPTION_LETTERS] = {"letters", 0, EVERY, "LETTERS", "an alphabet of your own, such as AB"},
     [OPTION_SKIP_MASKED] = {"skip-masked", 0, EVERY, NULL,
                             "treat lower case as outside the alphabet"},
+    [OPTION_ALIGNED] = {"aligned", 0, LISTING, NULL,
+                        "place the results of sorted alignments on the reference"},
     [OPTION_REFERENCE] = {"reference", 0, EVERY & ~MASK, "FASTA",
                           "the reference of a CRAM file, or of reads with = for bases"},
     [OPTION_SHUFFLE] = {"shuffle", 0, EVERY & ~MASK, "WINDOW",

@@ -37,6 +37,7 @@ static struct consumer *new_own_consumer(const struct outputs *outputs,
         (struct format_options){.header = has_option(invocation, OPTION_HEADER),
                                 .is_dna = invocation->settings.alphabet.is_dna,
                                 .lists_loci = request_is_for_loci(&invocation->request),
+                                .is_aligned = invocation->request.is_aligned,
                                 .window = invocation->window,
                                 .longest_period = request_longest_period(&invocation->request),
                                 .fields = invocation->fields,
@@ -86,12 +87,16 @@ bool outputs_open(struct outputs *outputs, const struct invocation *invocation,
             diagnostics);
     outputs->own = add(outputs, new_own_consumer(outputs, invocation), diagnostics);
     if (invocation->stats || invocation->report)
-        outputs->tally = add(outputs, tally_new(&invocation->settings, diagnostics), diagnostics);
+        outputs->tally = add(
+            outputs, tally_new(&invocation->settings, invocation->request.is_aligned, diagnostics),
+            diagnostics);
     if (invocation->report)
         outputs->survey = add(outputs,
                               survey_new(invocation->settings.alphabet.is_dna,
                                          request_longest_period(&invocation->request), diagnostics),
                               diagnostics);
+    if (invocation->report && request_plots_reads(&invocation->request))
+        outputs->sites = add(outputs, sites_new(diagnostics), diagnostics);
     if (indexes)
         outputs->tabix = add(outputs, tabix_new(invocation->format, diagnostics), diagnostics);
     return !diagnostics->failed;
@@ -140,7 +145,8 @@ bool outputs_publish(struct outputs *outputs, const struct invocation *invocatio
         write_family_library(writers[FAMILIES], families);
     if (writers[REPORT])
         write_report(&(struct page){writers[REPORT], &invocation->request, outputs->tally,
-                                    outputs->survey, families, request_noun(&invocation->request)});
+                                    outputs->survey, families, outputs->sites,
+                                    request_noun(&invocation->request)});
     for (size_t i = RESULTS + 1; i < OUTPUT_FILES; i++)
         if (writers[i] && !writer_close(writers[i]))
             return false;
@@ -150,12 +156,8 @@ bool outputs_publish(struct outputs *outputs, const struct invocation *invocatio
 
 void outputs_free(struct outputs *outputs)
 {
-    for (size_t i = 0; i < outputs->consumers.count; i++) {
-        struct consumer *consumer = outputs->consumers.items[i];
-        if (consumer->release)
-            consumer->release(consumer);
-        free(consumer);
-    }
+    for (size_t i = 0; i < outputs->consumers.count; i++)
+        consumer_free(outputs->consumers.items[i]);
     free(outputs->consumers.items);
     for (size_t i = 0; i < OUTPUT_FILES; i++)
         writer_free(outputs->writers[i]);

@@ -19,6 +19,7 @@ struct outputs {
     struct annotator *annotator;
     struct tally *tally;
     struct survey *survey;
+    struct sites *sites;
     struct tabix *tabix;
 };
 

@@ -6,26 +6,46 @@
 
 #include "program/input/file_type.h"
 
+/* The only sequence of a SAM header that has none. */
+#define NO_SEQUENCE "*"
+/* The bits of bam_cigar_type(). */
+#define CONSUMES_READ 1
+#define CONSUMES_REFERENCE 2
+
 struct alignment_file {
     struct lexer *lexer;
     enum file_type type;
     const char *reference; /* the --reference, or NULL */
+    bool needs_tags;
     sam_hdr_t *header;
     bam1_t *read;
     kstring_t letters; /* of the read as it is stored, in upper case */
 
     htsFile *binary; /* BAM or CRAM */
 
-    kstring_t line; /* SAM */
+    /* SAM. */
+    kstring_t line;
+    bool names_sequence; /* of the reference, which htslib forgets if the header lacks it */
 };
+
+static inline bool is_aligned(const bam1_t *read)
+{
+    return !(read->core.flag & BAM_FUNMAP) && read->core.tid >= 0 && read->core.pos >= 0;
+}
 
 bool sam_text_open(struct alignment_file *file);
 /* False at the end, and on failure. */
 bool sam_text_next(struct alignment_file *file);
 
 bool bam_file_open(struct alignment_file *file);
+/* For a `binary` that is open: reads the header and makes ready to decode. */
+bool bam_file_begin(struct alignment_file *file);
+/* Spells out the read that htslib has decoded. */
+bool bam_file_unpack(struct alignment_file *file);
 bool bam_file_next(struct alignment_file *file);
 void bam_file_close(struct alignment_file *file);
+/* Closes it too. */
+void alignment_file_release(struct alignment_file *file);
 
 /* `part` is "header" or "record". It tells lack of memory by errno, so clear that first. */
 bool fail_damaged(const struct alignment_file *file, const char *part);

@@ -38,7 +38,8 @@ static bool hide_header(cram_fd *decoder)
 /* It gets no threads: with them, htslib takes a cut container for a clean end. */
 static bool prepare_cram(struct alignment_file *file)
 {
-    const int fields = SAM_QNAME | SAM_FLAG | SAM_RNAME | SAM_POS | SAM_CIGAR | SAM_SEQ;
+    const int fields = SAM_QNAME | SAM_FLAG | SAM_RNAME | SAM_POS | SAM_CIGAR | SAM_SEQ |
+                       (file->needs_tags ? SAM_AUX : 0);
     if (!hide_header(file->binary->fp.cram) ||
         hts_set_opt(file->binary, CRAM_OPT_REQUIRED_FIELDS, fields) != 0 ||
         hts_set_opt(file->binary, CRAM_OPT_DECODE_MD, 0) != 0)
@@ -57,13 +58,18 @@ bool bam_file_open(struct alignment_file *file)
         hclose_abruptly(stream);
         return fail_damaged(file, "header");
     }
+    return bam_file_begin(file);
+}
+
+bool bam_file_begin(struct alignment_file *file)
+{
     if (file->binary->format.format != (file->type == FILE_BAM ? bam : cram) ||
         !(file->header = sam_hdr_read(file->binary)))
         return fail_damaged(file, "header");
     return file->type == FILE_BAM || prepare_cram(file);
 }
 
-static bool unpack_letters(struct alignment_file *file)
+bool bam_file_unpack(struct alignment_file *file)
 {
     size_t length = (size_t)file->read->core.l_qseq;
     if (!allocated(file->lexer->input->diagnostics, ks_resize(&file->letters, length + 1) == 0))
@@ -84,7 +90,7 @@ bool bam_file_next(struct alignment_file *file)
     errno = 0;
     int result = sam_read1(file->binary, file->header, file->read);
     if (result >= 0)
-        return unpack_letters(file);
+        return bam_file_unpack(file);
     if (result == -1 && file->type == FILE_CRAM &&
         cram_eof(file->binary->fp.cram) == CRAM_LACKS_END_BLOCK)
         LEXER_FAIL(file->lexer, "the CRAM data lacks its end block, so it is cut short; download "
@@ -101,4 +107,13 @@ void bam_file_close(struct alignment_file *file)
     file->binary = NULL;
     if (!is_closed)
         fail_damaged(file, "data");
+}
+
+void alignment_file_release(struct alignment_file *file)
+{
+    bam_file_close(file);
+    bam_destroy1(file->read);
+    sam_hdr_destroy(file->header);
+    ks_free(&file->letters);
+    ks_free(&file->line);
 }

@@ -16,28 +16,32 @@ struct reader *reader_new(struct input *input, const struct settings *settings, 
     return reader;
 }
 
-struct record_stream *reader_open(struct reader *reader, const char *path, const char *reference)
+struct record_stream *reader_open(struct reader *reader, const struct opening *opening)
 {
     static const struct record_stream fasta = {next_fasta_record, has_fasta_letters, take_letters};
     static const struct record_stream fastq = {next_fastq_record, has_fastq_letters, take_letters};
     struct lexer *lexer = &reader->lexer;
-    struct source *source = source_open(path, lexer->input);
+    struct source *source = source_open(opening->path, lexer->input);
     if (!source)
         return NULL;
     lexer_begin(lexer, source);
     enum file_type type = detect_file_type(lexer);
     const char *format = alignment_format_name(type);
-    if (!format) {
+    if (!format && !opening->aligned) {
         reader->stream = type == FILE_FASTQ ? fastq : fasta;
         return &reader->stream;
     }
-    if (lexer->tap.text)
+    if (!format)
+        fail_at(lexer->input->diagnostics, &(struct place){.file = lexer->input->place.file},
+                "--aligned needs SAM, BAM or CRAM; align the reads and sort them, or leave "
+                "--aligned out");
+    else if (lexer->tap.text)
         fail_at(lexer->input->diagnostics, &(struct place){.file = lexer->input->place.file},
                 "this is %s, and only FASTA or FASTQ can be masked; convert it: samtools fasta "
                 "FILE | abelrun ...",
                 format);
     else
-        reader->alignments = alignments_open(lexer, &reader->advice, type, reference);
+        reader->alignments = alignments_open(lexer, &reader->advice, type, opening);
     if (!reader->alignments)
         reader_close(reader);
     return reader->alignments;

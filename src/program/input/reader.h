@@ -11,8 +11,8 @@ struct reader;
 /* `read_size` is the most to read at once; 0 is the default. NULL if out of memory. */
 struct reader *reader_new(struct input *input, const struct settings *settings, struct tap tap,
                           size_t read_size);
-/* "-" is standard input. `reference` is for CRAM, and may be NULL. NULL on failure. */
-struct record_stream *reader_open(struct reader *reader, const char *path, const char *reference);
+/* NULL on failure. */
+struct record_stream *reader_open(struct reader *reader, const struct opening *opening);
 /* Is the open file SAM, BAM or CRAM? */
 bool reader_has_alignments(const struct reader *reader);
 /* After the last record of a stream, or a failure in it. */

@@ -28,6 +28,15 @@ struct record_stream {
     uint64_t known_settled; /* no known result still to come starts before this */
 };
 
+struct aligned;
+
+/* A file, and how to read it if it holds alignments. */
+struct opening {
+    const char *path;        /* "-" is standard input */
+    const char *reference;   /* or NULL */
+    struct aligned *aligned; /* or NULL, for the reads as they were sequenced */
+};
+
 /* Sees every decoded byte of the input, in order, before its letters are taken. In sequence text,
  * each byte above the space is a letter. */
 struct tap {

@@ -9,8 +9,6 @@
 
 #define BASES_AT_ONCE 1000000 /* bounds the memory of a checksum */
 #define MD5_SIZE 16
-#define CONSUMES_READ 1 /* from bam_cigar_type() */
-#define CONSUMES_REFERENCE 2
 
 /* NULL on failure. */
 static char *readable_path(const struct alignment_file *file)
@@ -140,11 +138,6 @@ static void copy_aligned_bases(struct alignment_file *file, const char *bases, s
         in_read += type & CONSUMES_READ ? length : 0;
         in_reference += type & CONSUMES_REFERENCE ? length : 0;
     }
-}
-
-static bool is_aligned(const bam1_t *read)
-{
-    return !(read->core.flag & BAM_FUNMAP) && read->core.tid >= 0 && read->core.pos >= 0;
 }
 
 static bool lacks_bases(const struct alignment_file *file)

@@ -226,8 +226,8 @@ static bool fail_unknown(const struct regions *regions, const struct place *inpu
     if (regions->had_alignments)
         return fail_at(
             regions->diagnostics, input,
-            "no read is named '%s'; regions name reads, so for those aligned to a place, use: "
-            "samtools view -u FILE REGION | abelrun ...",
+            "no read is named '%s'; regions name reads, so for a place on the reference, add "
+            "--aligned",
             shortened(name).text);
     return fail_at(regions->diagnostics, input, "no sequence is named '%s'%s", shortened(name).text,
                    hint_for(regions, name, true).text);

@@ -5,7 +5,9 @@
 #include "program/input/alignment_file.h"
 #include "program/support/text.h"
 
-#define SEQUENCE_FIELD 9 /* counted from 0 */
+/* Counted from 0. */
+#define REFERENCE_FIELD 2
+#define SEQUENCE_FIELD 9
 
 /* Returns the first byte of the next line that has any, and makes that line the place. */
 static int peek_line(struct lexer *lexer)
@@ -58,16 +60,23 @@ bool sam_text_open(struct alignment_file *file)
      * read can name, it takes them for unaligned. */
     return sam_hdr_nref(file->header) > 0 ||
            allocated(diagnostics,
-                     sam_hdr_add_line(file->header, "SQ", "SN", "*", "LN", "1", NULL) == 0);
+                     sam_hdr_add_line(file->header, "SQ", "SN", NO_SEQUENCE, "LN", "1", NULL) == 0);
+}
+
+/* NULL if the line lacks it, or has '*' for it. */
+static const char *field_of(const struct alignment_file *file, int number)
+{
+    const char *field = file->line.s;
+    for (int i = 0; i < number && field; i++)
+        if ((field = strchr(field, '\t')))
+            field++;
+    return field && !starts_with(field, "*\t") ? field : NULL;
 }
 
 static bool copy_letters(struct alignment_file *file)
 {
-    const char *field = file->line.s;
-    for (int i = 0; i < SEQUENCE_FIELD && field; i++)
-        if ((field = strchr(field, '\t')))
-            field++;
-    size_t length = field && !starts_with(field, "*\t") ? strcspn(field, "\t") : 0;
+    const char *field = field_of(file, SEQUENCE_FIELD);
+    size_t length = field ? strcspn(field, "\t") : 0;
     if (!allocated(file->lexer->input->diagnostics,
                    kputsn(field ? field : "", length, ks_clear(&file->letters)) >= 0))
         return false;
@@ -90,6 +99,7 @@ bool sam_text_next(struct alignment_file *file)
 {
     if (peek_line(file->lexer) == END_OF_INPUT || !read_line(file) || !copy_letters(file))
         return false;
+    file->names_sequence = field_of(file, REFERENCE_FIELD) != NULL;
     errno = 0;
     return sam_parse1(&file->line, file->header, file->read) >= 0 ? check_letters(file)
                                                                   : fail_damaged(file, "record");

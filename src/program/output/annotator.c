@@ -23,12 +23,13 @@ static void settle(struct consumer *consumer, const struct record *record, uint6
 
 static void annotate(struct consumer *consumer, const struct record *record, const abelrun_run *run)
 {
-    (void)record;
     struct annotator *annotator = (struct annotator *)consumer;
     if (annotator->diagnostics->failed)
         return;
-    annotator->result = run;
-    if (has_need(annotator, NEEDS_LETTERS))
+    annotator->result = run = record->placement ? record->placement->in_read : run;
+    if (record->placement)
+        annotator->letters = record->placement->letters;
+    else if (has_need(annotator, NEEDS_LETTERS))
         annotator->letters = held_at(&annotator->held, run->start, run->end - run->start);
     if (has_need(annotator, NEEDS_DETAILS))
         allocated(annotator->diagnostics,

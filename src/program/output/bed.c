@@ -10,7 +10,10 @@ static char *put_bed12(struct writer *writer, const struct record *record, const
 {
     const char *colour = period_classes[class_of_period(run->period)].colour;
     char *at = put_label(begin_line(writer, record, run->start, run->end), run);
-    at = put_number(put_number(at, run->start + run->head), run->end - run->tail);
+    struct interval blocks = record->placement
+                                 ? record->placement->blocks
+                                 : (struct interval){run->start + run->head, run->end - run->tail};
+    at = put_number(put_number(at, blocks.start), blocks.end);
     at = put_text(put_text(at, colour, strlen(colour)), "1", 1);
     return put_text(put_number(at, run->end - run->start), "0", 1);
 }
@@ -28,7 +31,7 @@ static void print_bed(struct consumer *consumer, const struct record *record,
     struct writer *writer = ((struct printer *)consumer)->writer;
     char *at = put_shape(put_bed12(writer, record, run), run);
     writer_commit(writer, (run->kind ? put_locus_fields(writer, at, run) : at) - 1);
-    end_with_fields((struct printer *)consumer, record, false);
+    end_with_fields((struct printer *)consumer, record, AS_COLUMNS);
 }
 
 const struct format bed_format = {

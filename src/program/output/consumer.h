@@ -3,7 +3,7 @@
 #define ABELRUN_CONSUMER_H
 
 #include "abelrun.h"
-#include "program/support/interval.h"
+#include "program/support/placement.h"
 
 /* A locus comes after so many of the letters on each side of it, where the record has them. */
 #define FLANK_LETTERS 50
@@ -11,7 +11,8 @@
 struct record {
     const char *name;
     size_t name_length;
-    const interval_list *regions; /* NULL when the whole input is wanted */
+    const interval_list *regions;      /* NULL when the whole input is wanted */
+    const struct placement *placement; /* of the result at hand, if the record is a reference */
 };
 
 /* Is any part of a record with these regions wanted? */
@@ -23,10 +24,7 @@ static inline bool wants_any(const interval_list *regions)
 /* Does a region overlap [start, end)? */
 static inline bool record_selects(const struct record *record, uint64_t start, uint64_t end)
 {
-    if (!record->regions)
-        return true;
-    size_t index = intervals_after(record->regions, start);
-    return index < record->regions->count && record->regions->items[index].start < end;
+    return !record->regions || intervals_overlap(record->regions, start, end);
 }
 
 /* Any function may be NULL. Failures go to the diagnostics. A consumer is one allocation that
@@ -51,10 +49,29 @@ struct consumer {
     bool (*text)(struct consumer *, const uint8_t *bytes, size_t count, bool is_sequence);
     void (*begin_file)(struct consumer *);
 
+    /* With --aligned no letters of the record come, but those of its reads do. */
+    void (*read_letters)(struct consumer *, const uint8_t *letters, size_t count);
+
     /* Also gets the runs and records that no region selects. */
     bool applies_regions_itself;
 };
 
 typedef ARRAY(struct consumer *) consumer_list;
+
+/* Accepts NULL. */
+static inline void consumer_free(struct consumer *consumer)
+{
+    if (consumer && consumer->release)
+        consumer->release(consumer);
+    free(consumer);
+}
+
+/* Calls one function of each consumer that has it and is to hear of this. */
+#define TELL(consumers, is_selected, function, ...)                            \
+    for (size_t each = 0; each < (consumers)->count; each++) {                 \
+        struct consumer *told = (consumers)->items[each];                      \
+        if (told->function && ((is_selected) || told->applies_regions_itself)) \
+            told->function(told, __VA_ARGS__);                                 \
+    }
 
 #endif

@@ -70,14 +70,19 @@ static void write_value(struct writer *writer, enum field_id id, const struct an
                                           [FIELD_HIGHER_ORDER] = details->higher_order}[id]);
 }
 
+void begin_field(struct writer *writer, const char *name, bool is_attribute)
+{
+    if (is_attribute)
+        write_format(writer, ";%s=", name);
+    else
+        write_text(writer, "\t");
+}
+
 void write_fields(struct writer *writer, const struct field_list *list,
                   const struct annotator *annotator, bool as_attributes)
 {
     for (size_t i = 0; i < list->count && !annotator->diagnostics->failed; i++) {
-        if (as_attributes)
-            write_format(writer, ";%s=", fields[list->items[i]].name);
-        else
-            write_text(writer, "\t");
+        begin_field(writer, fields[list->items[i]].name, as_attributes);
         write_value(writer, list->items[i], annotator, as_attributes);
     }
 }

@@ -31,7 +31,8 @@ struct field_list {
     size_t count;
 };
 
-/* Each field follows a tab, or as an attribute of GFF3 a semicolon and its name. */
+/* A field follows a tab, or as an attribute of GFF3 a semicolon and its name. */
+void begin_field(struct writer *writer, const char *name, bool is_attribute);
 void write_fields(struct writer *writer, const struct field_list *list,
                   const struct annotator *annotator, bool as_attributes);
 

@@ -23,12 +23,19 @@ const struct period_class period_classes[PERIOD_CLASSES] = {
     {UINT32_MAX, "over 100", "0,0,0"},
 };
 
+static const char *const placement_columns[] = {"read", "read_strand", "read_length", "haplotype",
+                                                "span"};
+
 static void write_heading(const struct printer *printer, const struct format *format)
 {
     const struct format_options *options = &printer->options;
     write_format(printer->writer, "%s%s", options->header ? "#" : "",
                  options->lists_loci && format->locus_columns ? format->locus_columns
                                                               : format->columns);
+    for (size_t i = 0; options->is_aligned && format->takes_fields &&
+                       !format->has_gff_coordinates && i < COUNT_OF(placement_columns);
+         i++)
+        write_format(printer->writer, "\t%s", placement_columns[i]);
     for (size_t i = 0; i < options->fields.count && !format->has_gff_coordinates; i++)
         write_format(printer->writer, "\t%s", fields[options->fields.items[i]].name);
     write_text(printer->writer, "\n");
@@ -48,35 +55,67 @@ struct consumer *printer_new(const struct format *format, struct writer *writer,
     return &printer->consumer;
 }
 
-void end_with_fields(const struct printer *printer, const struct record *record, bool as_attributes)
-{
-    (void)record;
-    if (printer->options.fields.count)
-        write_fields(printer->writer, &printer->options.fields, printer->options.annotator,
-                     as_attributes);
-    end_line(printer->writer, writer_reserve(printer->writer, 1) + 1);
-}
-
-char *begin_table_row(struct printer *printer, const struct record *record)
+static char *put_cell(struct printer *printer, const char *name, size_t length)
 {
     struct writer *writer = printer->writer;
-    char *at = writer_reserve(writer, 2 * record->name_length + LINE_ROOM);
-    bool is_formula = strchr("=+-@", record->name[0]), has_quotes = strchr(record->name, '"');
+    char *at = writer_reserve(writer, 2 * length + LINE_ROOM);
+    bool is_formula = strchr("=+-@", name[0]), has_quotes = strchr(name, '"');
     if (is_formula && !printer->has_changed_name)
         warn_at(writer->file.diagnostics, NULL,
                 "a spreadsheet would take the name %s for a formula, so such names get a leading '",
-                shortened(record->name).text);
+                shortened(name).text);
     printer->has_changed_name |= is_formula;
     if (has_quotes)
         *at++ = '"';
     if (is_formula)
         *at++ = '\'';
     if (!has_quotes)
-        return put_text(at, record->name, record->name_length);
-    for (const char *byte = record->name; *byte; *at++ = *byte++)
+        return put_text(at, name, length);
+    for (const char *byte = name; *byte; *at++ = *byte++)
         if (*byte == '"')
             *at++ = '"';
     return put_text(at, "\"", 1);
+}
+
+char *begin_table_row(struct printer *printer, const struct record *record)
+{
+    return put_cell(printer, record->name, record->name_length);
+}
+
+static void write_placement(struct printer *printer, const struct placement *placement,
+                            enum style style)
+{
+    struct writer *writer = printer->writer;
+    char length[24];
+    *put_decimal(length, length_in_read(placement)) = '\0';
+    const struct {
+        const char *text;
+        bool is_given; /* by the file, so it can be anything */
+    } values[] = {{placement->read, true},
+                  {(char[]){placement->read_strand, '\0'}},
+                  {length},
+                  {placement->haplotype, true},
+                  {span_name(placement)}};
+    for (size_t i = 0; i < COUNT_OF(values); i++) {
+        const char *text = values[i].text;
+        begin_field(writer, placement_columns[i], style == AS_ATTRIBUTES);
+        if (style == AS_ATTRIBUTES)
+            write_attribute_value(writer, text, strlen(text), false);
+        else if (style == AS_CELLS && values[i].is_given)
+            writer_commit(writer, put_cell(printer, text, strlen(text)) - 1);
+        else
+            write_text(writer, text);
+    }
+}
+
+void end_with_fields(struct printer *printer, const struct record *record, enum style style)
+{
+    if (record->placement)
+        write_placement(printer, record->placement, style);
+    if (printer->options.fields.count)
+        write_fields(printer->writer, &printer->options.fields, printer->options.annotator,
+                     style == AS_ATTRIBUTES);
+    end_line(printer->writer, writer_reserve(printer->writer, 1) + 1);
 }
 
 char *put_locus_fields(struct writer *writer, char *at, const abelrun_run *run)

@@ -11,7 +11,7 @@
 struct format_options {
     bool header;
     bool is_dna;
-    bool lists_loci;
+    bool lists_loci, is_aligned;
     uint64_t window;
     uint32_t longest_period;
     struct field_list fields;
@@ -141,8 +141,14 @@ static inline void end_line(struct writer *writer, char *at)
     writer_commit(writer, at);
 }
 
-/* For a format that takes fields, once its own are committed with no separator after them. */
-void end_with_fields(const struct printer *printer, const struct record *record,
-                     bool as_attributes);
+enum style {
+    AS_COLUMNS,
+    AS_CELLS, /* of a spreadsheet */
+    AS_ATTRIBUTES
+};
+
+/* Adds those of --aligned and --add, once a line's own are committed with no separator after them.
+ */
+void end_with_fields(struct printer *printer, const struct record *record, enum style style);
 
 #endif

@@ -63,6 +63,8 @@ static void write_settings(struct writer *writer, const struct request *request,
     write_strings(writer, "    \"regions_files\"", &request->region_files);
     if (request->shuffle_window)
         write_format(writer, "    \"shuffle\": %" PRIu64 ",\n", request->shuffle_window);
+    if (request->is_aligned)
+        write_text(writer, "    \"aligned\": true,\n");
     if (request->keeps_pairs)
         write_text(writer, "    \"keep_pairs\": true,\n");
     if (request_is_exact(request))

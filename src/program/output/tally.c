@@ -4,7 +4,7 @@
 
 static void count_letters(struct tally *tally, const uint8_t *letters, size_t count)
 {
-    tally->bases += count;
+    tally->bases += tally->is_aligned ? 0 : count;
     tally->scanned_bases += tally->settings->kernels->total_weight(
         letters, count, &tally->settings->alphabet.membership);
 }
@@ -24,6 +24,11 @@ static void add_letters(struct consumer *consumer, const struct record *record, 
                  to = LESSER(regions->items[i].end, end);
         count_letters((struct tally *)consumer, letters + (from - start), to - from);
     }
+}
+
+static void add_read_letters(struct consumer *consumer, const uint8_t *letters, size_t count)
+{
+    count_letters((struct tally *)consumer, letters, count);
 }
 
 static struct subtotal *tally_of(struct tally *tally, uint32_t period)
@@ -74,9 +79,13 @@ static void add_run(struct consumer *consumer, const struct record *record, cons
 
 static void end_record(struct consumer *consumer, const struct record *record, uint64_t length)
 {
-    (void)record;
-    (void)length;
     struct tally *tally = (struct tally *)consumer;
+    const interval_list *regions = record->regions;
+    if (tally->is_aligned && !regions)
+        tally->bases += length;
+    for (size_t i = 0; tally->is_aligned && regions && i < regions->count; i++)
+        tally->bases +=
+            LESSER(regions->items[i].end, length) - LESSER(regions->items[i].start, length);
     tally->records++;
     tally->reach = 0;
 }
@@ -86,14 +95,17 @@ static void release(struct consumer *consumer)
     free(((struct tally *)consumer)->periods.items);
 }
 
-struct tally *tally_new(const struct settings *settings, struct diagnostics *diagnostics)
+struct tally *tally_new(const struct settings *settings, bool is_aligned,
+                        struct diagnostics *diagnostics)
 {
     struct tally *tally = malloc(sizeof *tally);
     if (tally)
         *tally = (struct tally){.consumer = {.letters = add_letters,
                                              .run = add_run,
                                              .end_record = end_record,
-                                             .release = release},
+                                             .release = release,
+                                             .read_letters = add_read_letters},
+                                .is_aligned = is_aligned,
                                 .settings = settings,
                                 .diagnostics = diagnostics};
     return tally;

@@ -18,6 +18,7 @@ struct tally {
     struct consumer consumer;
     const struct settings *settings;
     struct diagnostics *diagnostics;
+    bool is_aligned; /* then records and bases are the reference's, and scanned bases the reads' */
     uint64_t records, bases, scanned_bases, runs, covered_bases;
     uint64_t reach;
     struct subtotal kinds[ABELRUN_KIND_SHUFFLED + 1];
@@ -25,6 +26,7 @@ struct tally {
 };
 
 /* NULL if out of memory. */
-struct tally *tally_new(const struct settings *settings, struct diagnostics *diagnostics);
+struct tally *tally_new(const struct settings *settings, bool is_aligned,
+                        struct diagnostics *diagnostics);
 
 #endif

@@ -1,13 +1,5 @@
 #include "program/pipeline/write_step.h"
 
-/* Calls one function of each consumer that has it and is to hear of this. */
-#define TELL(consumers, is_selected, function, ...)                                    \
-    for (size_t each = 0; each < (consumers)->count; each++) {                         \
-        struct consumer *consumer = (consumers)->items[each];                          \
-        if (consumer->function && ((is_selected) || consumer->applies_regions_itself)) \
-            consumer->function(consumer, __VA_ARGS__);                                 \
-    }
-
 /* The segment at hand. */
 struct cursor {
     const consumer_list *consumers;

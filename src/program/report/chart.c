@@ -22,7 +22,7 @@ static double share_of(const struct axis *axis, double value)
     return (value - axis->low) / (axis->high - axis->low);
 }
 
-static double x_of(const struct chart *chart, double value)
+double chart_x(const struct chart *chart, double value)
 {
     return chart->left + chart->width * share_of(&chart->x, value);
 }
@@ -92,7 +92,7 @@ void chart_x_axis(const struct chart *chart)
     struct ticks ticks = choose_ticks(
         &chart->x, chart->width / (chart->x.low > 0 && !chart->x.is_logarithmic ? 70 : 55));
     for (size_t i = 0; i < ticks.count; i++) {
-        double x = x_of(chart, ticks.values[i]);
+        double x = chart_x(chart, ticks.values[i]);
         write_format(chart->writer,
                      "<path class=\"axis\" d=\"M%.1f %.1fv4\"/><text class=\"middle\" x=\"%.1f\" "
                      "y=\"%.1f\">%s</text>\n",
@@ -145,7 +145,7 @@ void chart_box(const struct chart *chart, struct box box, const char *colour, co
 {
     if (box.top <= box.bottom)
         return;
-    double left = x_of(chart, box.left), width = x_of(chart, box.right) - left,
+    double left = chart_x(chart, box.left), width = chart_x(chart, box.right) - left,
            gap = fmin(0.15 * width, 1);
     double floor = height_of(chart, box.bottom),
            height = fmax(height_of(chart, box.top) - floor, 1);
@@ -158,9 +158,9 @@ void chart_box(const struct chart *chart, struct box box, const char *colour, co
 
 void chart_tip(const struct chart *chart, double from, double to, const char *tip)
 {
-    write_format(chart->writer,
-                 "<rect class=\"hover\" x=\"%.1f\" y=\"%.0f\" width=\"%.1f\" height=\"%.0f\"",
-                 x_of(chart, from), chart->top, x_of(chart, to) - x_of(chart, from), chart->height);
+    write_format(
+        chart->writer, "<rect class=\"hover\" x=\"%.1f\" y=\"%.0f\" width=\"%.1f\" height=\"%.0f\"",
+        chart_x(chart, from), chart->top, chart_x(chart, to) - chart_x(chart, from), chart->height);
     end_rectangle(chart, tip);
 }
 
@@ -175,8 +175,9 @@ void chart_skyline_step(const struct chart *chart, struct box box)
     double floor = height_of(chart, box.bottom), height = height_of(chart, box.top) - floor;
     height = box.bottom == 0 && height > 0 ? fmax(height, 0.6) : height;
     if (height >= 0.1)
-        write_format(chart->writer, "M%.1f %.1fv%.1fH%.1fv%.1fz", x_of(chart, box.left),
-                     chart->top + chart->height - floor, -height, x_of(chart, box.right), height);
+        write_format(chart->writer, "M%.1f %.1fv%.1fH%.1fv%.1fz", chart_x(chart, box.left),
+                     chart->top + chart->height - floor, -height, chart_x(chart, box.right),
+                     height);
 }
 
 void chart_end_skyline(const struct chart *chart)

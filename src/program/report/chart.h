@@ -35,6 +35,7 @@ void end_svg(struct writer *writer);
 
 /* Begins an SVG of its own that holds one plot, with both axes drawn. */
 struct chart chart_begin(struct writer *writer, double width, struct axis x, struct axis y);
+double chart_x(const struct chart *chart, double value);
 void chart_x_axis(const struct chart *chart);
 void chart_y_label(const struct chart *chart, double middle);
 /* `colour` is "R,G,B", or NULL for the page's own. Any box with a height is visible. `tip` may be

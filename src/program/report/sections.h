@@ -5,6 +5,7 @@
 #include "program/output/families.h"
 #include "program/output/tally.h"
 #include "program/output/writer.h"
+#include "program/report/sites.h"
 #include "program/report/survey.h"
 #include "program/support/request.h"
 
@@ -14,6 +15,7 @@ struct page {
     const struct tally *tally;
     const struct survey *survey;
     const struct families *families; /* of loci */
+    const struct sites *sites;       /* or NULL */
     struct noun noun;
 };
 
@@ -21,6 +23,9 @@ struct page {
 void write_title(const struct page *page);
 void write_totals(const struct page *page);
 void write_settings_table(const struct page *page);
+
+/* read_lengths.c */
+void write_read_lengths(const struct page *page);
 
 /* positions.c */
 void write_positions(const struct page *page);

@@ -17,13 +17,15 @@ static size_t count_value(struct histogram *histogram, double value)
     return bin;
 }
 
-static struct sample sample_of(const struct survey *survey, const abelrun_run *run)
+static struct sample sample_of(const struct survey *survey, const struct placement *placement,
+                               const abelrun_run *run)
 {
     struct sample sample = {""};
-    size_t count =
-        LESSER(SAMPLE_LETTERS, run->motif ? run->period : run->end - run->start - run->head);
-    const uint8_t *letters = run->motif ? (const uint8_t *)run->motif
-                                        : held_at(&survey->held, run->start + run->head, count);
+    uint64_t length = placement ? length_in_read(placement) : run->end - run->start;
+    size_t count = LESSER(SAMPLE_LETTERS, run->motif ? run->period : length - run->head);
+    const uint8_t *letters = run->motif  ? (const uint8_t *)run->motif
+                             : placement ? placement->letters + run->head
+                                         : held_at(&survey->held, run->start + run->head, count);
     for (size_t i = 0; letters && i < count; i++)
         sample.letters[i] = (char)toupper(letters[i]);
     return sample;
@@ -53,7 +55,7 @@ static void rank(struct ranking *ranking, const struct record *record, const abe
 static void add_run(struct consumer *consumer, const struct record *record, const abelrun_run *run)
 {
     struct survey *survey = (struct survey *)consumer;
-    struct sample sample = sample_of(survey, run);
+    struct sample sample = sample_of(survey, record->placement, run);
     uint64_t length = run->end - run->start;
     if (run->kind == ABELRUN_KIND_RUN) {
         struct vector_total total = {abelrun_canonical_vector(&run->vector, survey->is_dna),

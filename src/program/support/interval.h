@@ -22,4 +22,11 @@ void intervals_merge(interval_list *list);
 /* The index of the first interval that ends after `position`, or the count. */
 size_t intervals_after(const interval_list *list, uint64_t position);
 
+/* Does any overlap [start, end)? */
+static inline bool intervals_overlap(const interval_list *list, uint64_t start, uint64_t end)
+{
+    size_t index = intervals_after(list, start);
+    return index < list->count && list->items[index].start < end;
+}
+
 #endif

@@ -20,6 +20,7 @@ struct request {
     const char *copies_by_period;                               /* their text, or NULL */
     uint64_t shuffle_window;                                    /* or 0 */
     bool keeps_pairs;
+    bool is_aligned; /* results are placed on the reference */
 
     const char *alphabet; /* "dna", "protein" or "letters" */
     abelrun_options options;
@@ -54,6 +55,12 @@ extern const struct search_kind search_kinds[];
 static inline bool request_has_regions(const struct request *request)
 {
     return request->regions.count + request->region_files.count > 0;
+}
+
+/* Does the report plot each read's repeat? */
+static inline bool request_plots_reads(const struct request *request)
+{
+    return request->is_aligned && request_has_regions(request);
 }
 
 static inline bool request_is_for_loci(const struct request *request)

@@ -12,7 +12,7 @@ process PLAN_PARTS {
 
     script:
     """
-    plan_parts.py ${sequences} whole.json \$(seq -f %g.regions.bed ${count})
+    plan_parts.py ${sequences} whole.json \$(seq -f %g.regions.bed ${count}) --search ${task.ext.args ?: ''}
     """
 
     stub:

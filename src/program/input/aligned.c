@@ -1,0 +1,142 @@
+#include "program/input/aligned.h"
+
+#include <inttypes.h>
+
+#include "program/input/alignment_file.h"
+#include "program/support/text.h"
+
+static bool fail_file(const struct alignment_file *file, const char *cause)
+{
+    const struct input *input = file->lexer->input;
+    return fail_at(input->diagnostics, &(struct place){.file = input->place.file}, "%s", cause);
+}
+
+bool aligned_begin(struct aligned *aligned, const struct alignment_file *file)
+{
+    const struct input *input = file->lexer->input;
+    int count = sam_hdr_nref(file->header);
+    if (count <= 0 || strcmp(sam_hdr_tid2name(file->header, 0), NO_SEQUENCE) == 0)
+        return fail_file(file, "--aligned needs aligned reads, but no header names a reference; "
+                               "align them, or keep the header with samtools view -h");
+    if (!allocated(input->diagnostics, ARRAY_RESERVE(&aligned->sequences, (size_t)count)))
+        return false;
+    for (int i = 0; i < count; i++) {
+        const char *name = sam_hdr_tid2name(file->header, i);
+        if (!*name || strlen(name) > MAX_NAME_LENGTH || strpbrk(name, " \t\n\v\f\r"))
+            return fail_file(file, "the header has a reference sequence whose name is not valid");
+        struct reference_sequence sequence = {strdup(name),
+                                              (uint64_t)sam_hdr_tid2len(file->header, i)};
+        if (!allocated(input->diagnostics, sequence.name != NULL))
+            return false;
+        if (aligned->regions) {
+            sequence.regions = regions_select(aligned->regions, name);
+            regions_end_record(aligned->regions, &(struct place){input->place.file, .name = name},
+                               sequence.length);
+        }
+        aligned->sequences.items[aligned->sequences.count++] = sequence;
+    }
+    aligned->last_position = -1;
+    return !aligned->regions || regions_check(aligned->regions, input->place.file);
+}
+
+/* Reads with no sequence come last, which their -1 does when it is unsigned. */
+static bool check_order(struct aligned *aligned, const struct alignment_file *file)
+{
+    const bam1_core_t *core = &file->read->core;
+    uint32_t sequence = (uint32_t)core->tid;
+    int64_t position = core->tid < 0 ? -1 : core->pos;
+    if (sequence < aligned->last_sequence ||
+        (sequence == aligned->last_sequence && position < aligned->last_position))
+        return LEXER_FAIL(file->lexer, "the reads are not sorted by coordinate, as --aligned "
+                                       "needs; sort them with samtools sort");
+    aligned->last_sequence = sequence;
+    aligned->last_position = position;
+    return true;
+}
+
+static bool check_alignment(const struct aligned *aligned, const struct alignment_file *file)
+{
+    const bam1_t *read = file->read;
+    if ((size_t)read->core.tid >= aligned->sequences.count ||
+        (uint64_t)read->core.pos >= aligned->sequences.items[read->core.tid].length)
+        return LEXER_FAIL(file->lexer,
+                          "the read is aligned past the end of its reference sequence");
+    const uint32_t *cigar = bam_get_cigar(read);
+    for (uint32_t i = 0; i < read->core.n_cigar; i++)
+        if (bam_cigar_op(cigar[i]) > BAM_CDIFF)
+            return LEXER_FAIL(file->lexer,
+                              "the read's CIGAR has an operation other than MIDNSHP=X");
+    return bam_cigar2qlen((int)read->core.n_cigar, cigar) == (hts_pos_t)file->letters.l ||
+           LEXER_FAIL(file->lexer, "the read's CIGAR and sequence differ in length");
+}
+
+bool aligned_selects(struct aligned *aligned, struct alignment_file *file)
+{
+    const bam1_t *read = file->read;
+    aligned->has_reads = true;
+    if (file->names_sequence && read->core.tid < 0)
+        return LEXER_FAIL(file->lexer, "the read's reference sequence is not in the header");
+    if (!check_order(aligned, file) || !is_aligned(read) || !read->core.n_cigar)
+        return false;
+    aligned->has_aligned_reads = true;
+    if (read->core.flag & BAM_FSECONDARY || !file->letters.l || !check_alignment(aligned, file))
+        return false;
+    const interval_list *regions = aligned->sequences.items[read->core.tid].regions;
+    return !regions ||
+           intervals_overlap(regions, (uint64_t)read->core.pos, (uint64_t)bam_endpos(read));
+}
+
+void aligned_end(const struct aligned *aligned, const struct alignment_file *file)
+{
+    if (aligned->has_reads && !aligned->has_aligned_reads)
+        fail_file(file, "--aligned needs aligned reads, but none of these is; align them, or "
+                        "leave --aligned out");
+}
+
+static void spell_haplotype(const bam1_t *read, char text[HAPLOTYPE_SIZE])
+{
+    const uint8_t *tag = bam_aux_get(read, "HP");
+    const char *value = (const char *)tag + (tag != NULL);
+    if (tag && strchr("cCsSiI", *tag))
+        (void)snprintf(text, HAPLOTYPE_SIZE, "%" PRId64, bam_aux2i(tag));
+    else if (tag && (*tag == 'A' || *tag == 'Z') && *value)
+        escape(text, HAPLOTYPE_SIZE, value, *tag == 'A' ? 1 : strlen(value));
+    else
+        memcpy(text, ".", sizeof ".");
+}
+
+bool aligned_push(struct aligned *aligned, const struct alignment_file *file, const char *name)
+{
+    const bam1_t *read = file->read;
+    size_t cigar_size = read->core.n_cigar * sizeof(uint32_t), name_size = strlen(name) + 1;
+    struct alignment *added = malloc(sizeof *added + cigar_size + name_size);
+    if (!allocated(file->lexer->input->diagnostics, added != NULL))
+        return false;
+    *added = (struct alignment){.sequence = (size_t)read->core.tid,
+                                .position = (uint64_t)read->core.pos,
+                                .is_reverse = bam_is_rev(read),
+                                .is_supplementary = read->core.flag & BAM_FSUPPLEMENTARY,
+                                .operations = read->core.n_cigar};
+    spell_haplotype(read, added->haplotype);
+    memcpy(added->cigar, bam_get_cigar(read), cigar_size);
+    added->name = memcpy(added->cigar + added->operations, name, name_size);
+    *(aligned->first ? &aligned->last->next : &aligned->first) = added;
+    aligned->last = added;
+    return true;
+}
+
+struct alignment *aligned_pop(struct aligned *aligned)
+{
+    struct alignment *first = aligned->first;
+    aligned->first = first->next;
+    return first;
+}
+
+void aligned_release(struct aligned *aligned)
+{
+    while (aligned->first)
+        free(aligned_pop(aligned));
+    for (size_t i = 0; i < aligned->sequences.count; i++)
+        free(aligned->sequences.items[i].name);
+    free(aligned->sequences.items);
+}
