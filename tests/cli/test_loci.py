@@ -259,3 +259,8 @@ def test_shuffle_keeps_each_windows_letters_and_gaps(rng):
     assert [row[1:4] for row in found[-2:]] == [["100", "200", "G1"], ["200", "230", "T1"]]
     assert not any(int(row[1]) <= 50 < int(row[2]) for row in found)
     assert Counter(row[3] for row in found)["A1"] > 5
+
+
+def test_a_burst_of_errors_does_not_split_an_array():
+    (locus,) = loci(flanked("GGGGCC" * 30 + "GGGGTCGGGGCGGCC" + "GGGGCC" * 20))
+    assert locus.period == 6

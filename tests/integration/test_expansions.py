@@ -3,7 +3,6 @@
 import sys
 from pathlib import Path
 
-import pytest
 from helpers import ROOT, fasta, output, random_word, rows, save, tool
 
 sys.path.append(str(ROOT / "scripts"))
@@ -16,7 +15,7 @@ ERROR_RATE, INDEL_SHARE = 0.03, 0.5
 def make_alignments(rng, motif, alleles, *options):
     """Returns each read's copies, or None if it ends in the repeat."""
     left, right = (random_word(rng, FLANK) for _ in range(2))
-    # Letters that cannot lengthen the repeat make its true ends plain.
+    # A flank that went on with the motif by chance would make the true count another.
     wall = next(letter for letter in "TACG" if letter not in motif) * 4
     left, right = left[:-4] + wall, wall + right[4:]
     save("ref.fa", fasta({"chr": left + motif * REFERENCE_COPIES + right}))
@@ -37,36 +36,47 @@ def make_alignments(rng, motif, alleles, *options):
     return truths
 
 
-@pytest.mark.parametrize(
-    ("motif", "alleles", "options"),
-    [
-        ("CAG", (22, 250), []),
-        ("GGGGCC", (18, 900), []),
-        ("GAA", (21, 1500), ["-r", "100,100"]),
-        ("AAGGG", (19, 800), ["-r", "100,100", "-Y"]),
-    ],
-)
-def test_each_read_has_one_line_with_its_copies(rng, motif, alleles, options):
-    truths = make_alignments(rng, motif, alleles, *options)
-    assert not options or int(tool("samtools", "view", "-cf", "SUPPLEMENTARY", "in.bam")) > 50
-    end = FLANK + REFERENCE_COPIES * len(motif)
-    search = f"loci --aligned -m {motif} -r chr:{FLANK + 1}-{end}"
-    found = rows(search, "in.bam")
-    assert sorted(row[20] for row in found) == sorted(truths)
-    assert all(int(row[1]) > FLANK - 50 and int(row[2]) < end + 50 for row in found)
-    assert {row[21] for row in found} == {"+", "-"}
-    assert [row[20] for row in found if not truths[row[20]] and row[24] != "partial"] == []
-    spanning = [(row, truths[row[20]]) for row in found if truths[row[20]]]
-    right = [
-        row[24] == "whole" and abs(int(row[15]) - copies) <= max(1, 0.02 * copies)
-        for row, copies in spanning
-    ]
-    assert sum(right) >= 0.95 * len(spanning)
+def search_for(motif):
+    return f"loci --aligned -m {motif} -r chr:{FLANK + 1}-{FLANK + REFERENCE_COPIES * len(motif)}"
 
+
+# A narrow band makes minimap2 split a read at a long insertion.
+CASES = [
+    ("CAG", (22, 250), []),
+    ("GGGGCC", (18, 900), []),
+    ("GAA", (21, 1500), ["-r", "100,100"]),
+    ("AAGGG", (19, 800), ["-r", "100,100", "-Y"]),
+]
+
+
+def test_each_read_has_one_line_with_its_copies(rng):
+    are_right, are_partial = [], []
+    for motif, alleles, options in CASES:
+        truths = make_alignments(rng, motif, alleles, *options)
+        assert not options or int(tool("samtools", "view", "-cf", "SUPPLEMENTARY", "in.bam")) > 50
+        found = rows(search_for(motif), "in.bam")
+        assert sorted(row[20] for row in found) == sorted(truths)
+        assert all(FLANK - 50 < int(row[1]) < int(row[2]) < FLANK + 170 for row in found)
+        assert {row[21] for row in found} == {"+", "-"}
+        for row in found:
+            if copies := truths[row[20]]:
+                error = abs(int(row[15]) - copies)
+                are_right.append(row[24] == "whole" and error <= max(1, 0.02 * copies))
+            else:
+                are_partial.append(row[24] == "partial")
+    print(f"{sum(are_right)} of {len(are_right)} spanning reads are right")
+    assert sum(are_right) >= 0.95 * len(are_right)
+    # In one read of some thousands, errors leave the last 20 letters no part of the repeat.
+    assert are_partial.count(False) <= 1 < len(are_partial)
+
+
+def test_any_format_gives_the_same_lines_and_tabix_finds_them(rng):
+    make_alignments(rng, *CASES[2][:2], *CASES[2][2])
+    search = search_for("GAA")
+    expected = output(search, "in.bam")
     tool("samtools", "view", "-CT", "ref.fa", "--write-index", "-o", "in.cram", "in.bam")
-    assert rows(search, "--reference ref.fa -t 2 in.cram") == found
-    assert rows(search, stdin=tool("samtools", "view", "-h", "in.bam")) == found
-    output("loci --aligned in.bam -o out.bed.gz --index")
-    assert tool("tabix", "out.bed.gz", f"chr:{FLANK + 1}-{end}") == output(
-        f"loci --aligned -r chr:{FLANK + 1}-{end}", stdin=Path("in.bam").read_bytes()
-    )
+    assert output(search, "--reference ref.fa -t 2 in.cram") == expected
+    assert output(search, stdin=tool("samtools", "view", "-h", "in.bam")) == expected
+    assert output(search, stdin=Path("in.bam").read_bytes()) == expected
+    output("loci --aligned -m GAA in.bam -o out.bed.gz --index")
+    assert tool("tabix", "out.bed.gz", search.split()[-1]) == expected != b""

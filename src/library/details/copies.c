@@ -5,7 +5,7 @@ struct filling {
     abelrun_details *details;
     const uint8_t *letters, *code;
     uint64_t next_column, next_copy; /* the columns of the next cell, and of the next start */
-    uint8_t flags;                   /* for the next cell */
+    unsigned inserted;               /* before the next cell */
 };
 
 static bool note_start(struct filling *filling, uint64_t offset)
@@ -18,9 +18,11 @@ static bool note_start(struct filling *filling, uint64_t offset)
 
 static bool add_cell(struct filling *filling, uint64_t offset, unsigned cell)
 {
-    bool has_memory = note_start(filling, offset) &&
-                      ARRAY_PUSH(&filling->copies->cells, (uint8_t)(cell | filling->flags));
-    filling->flags = 0;
+    if (filling->inserted)
+        cell |= DIFFERS | LESSER(filling->inserted, UINT16_MAX / ONE_INSERTED) * ONE_INSERTED;
+    bool has_memory =
+        note_start(filling, offset) && ARRAY_PUSH(&filling->copies->cells, (uint16_t)cell);
+    filling->inserted = 0;
     filling->next_column++;
     return has_memory;
 }
@@ -33,7 +35,7 @@ static bool take_letter(void *context, const struct traced *traced)
             return false;
     if (traced->is_inserted) {
         filling->details->insertions++;
-        filling->flags = AFTER_INSERTION | DIFFERS;
+        filling->inserted++;
         return note_start(filling, traced->offset);
     }
     filling->details->substitutions += !traced->is_match;
@@ -44,10 +46,10 @@ static bool take_letter(void *context, const struct traced *traced)
 
 static void compare_adjacent(const struct copies *copies, abelrun_details *details)
 {
-    const uint8_t *cells = copies->cells.items;
+    const uint16_t *cells = copies->cells.items;
     for (size_t i = copies->period; i < copies->cells.count; i++) {
-        uint8_t one = cells[i - copies->period], other = cells[i];
-        details->adjacent_indels += ((one ^ other) & AFTER_INSERTION) != 0;
+        int one = cells[i - copies->period], other = cells[i];
+        details->adjacent_indels += (uint64_t)abs(one / ONE_INSERTED - other / ONE_INSERTED);
         one &= CELL_LETTER;
         other &= CELL_LETTER;
         if (one == DELETED || other == DELETED)

@@ -4,20 +4,20 @@
 
 #include "library/loci/trace.h"
 
-/* A cell holds a letter's code or DELETED, and these flags. */
+/* A cell holds a letter's code or DELETED, a flag, and how many letters are inserted before it. */
 enum {
     DELETED = 0x1f,
     CELL_LETTER = 0x1f,
-    AFTER_INSERTION = 0x20,
-    DIFFERS = 0x40 /* from the motif, by any edit */
+    DIFFERS = 0x20, /* from the motif, by any edit */
+    ONE_INSERTED = 0x40
 };
 
 typedef ARRAY(uint64_t) offset_list;
 
 struct copies {
     uint32_t period;
-    ARRAY(uint8_t) cells; /* from the locus's first column on */
-    offset_list starts;   /* the first letter of each copy that begins in the locus */
+    ARRAY(uint16_t) cells; /* from the locus's first column on */
+    offset_list starts;    /* the first letter of each copy that begins in the locus */
 };
 
 /* Also counts the edits and compares adjacent copies. False if out of memory. */

@@ -23,7 +23,7 @@
  * go. */
 static double share_left(const struct copies *copies, size_t lag)
 {
-    const uint8_t *cells = copies->cells.items;
+    const uint16_t *cells = copies->cells.items;
     size_t count = copies->cells.count, step = GREATER(STRETCH, (count - lag) / STRETCHES);
     uint32_t from_motif = 0, from_neighbour = 0, left = 0;
     for (size_t from = lag; from < count; from += step) {
@@ -37,22 +37,22 @@ static double share_left(const struct copies *copies, size_t lag)
     return plain >= left + LEAST_SAVED ? (double)left / plain : 1;
 }
 
-/* The median length of so many copies in a row. It is found by bisection, which needs no room. */
-static uint64_t usual_length(const struct copies *copies, size_t order)
+/* Of blocks of `lag` cells: the columns that most have, and the insertions that most have. */
+static uint64_t consensus_length(const struct copies *copies, size_t lag)
 {
-    const uint64_t *starts = copies->starts.items;
-    size_t count = copies->starts.count;
-    uint64_t low = 0, high = 2 * order * copies->period;
-    while (low < high) {
-        uint64_t middle = (low + high) / 2, within = 0;
-        for (size_t i = order; i < count; i++)
-            within += starts[i] - starts[i - order] <= middle;
-        if (2 * within >= count - order)
-            high = middle;
-        else
-            low = middle + 1;
+    uint64_t length = 0;
+    for (size_t column = 0; column < lag; column++) {
+        size_t blocks = 0, deletions = 0, insertions = 0, inserted = 0;
+        for (size_t i = column; i < copies->cells.count; i += lag, blocks++) {
+            uint16_t cell = copies->cells.items[i];
+            deletions += (cell & CELL_LETTER) == DELETED;
+            insertions += cell >= ONE_INSERTED;
+            inserted += cell / ONE_INSERTED;
+        }
+        length += 2 * deletions <= blocks;
+        length += 2 * insertions > blocks ? (inserted + insertions / 2) / insertions : 0;
     }
-    return low;
+    return length;
 }
 
 uint32_t abelrun_higher_order(const struct copies *copies, uint32_t longest_period)
@@ -70,6 +70,6 @@ uint32_t abelrun_higher_order(const struct copies *copies, uint32_t longest_peri
     while (order < best &&
            share_left(copies, order * period) > fmin(least + NEARLY_BEST, MOST_LEFT))
         order++;
-    uint64_t length = order ? usual_length(copies, order) : 0;
+    uint64_t length = consensus_length(copies, order * period);
     return length <= longest_period ? (uint32_t)length : 0;
 }

@@ -81,8 +81,7 @@ static void join_last_loci(struct explanation *explanation, const struct candida
     int64_t lost = span_length(gap) * (price->letter + candidate->letter_bits) +
                    edits_in(all, candidate, gap) * price->edit - bits_in(all, candidate, gap);
     bool is_carried = explanation->sections.items[left->first_section].is_carried;
-    if (lost * TUNING.join_share >
-        GREATER(left->saved + is_carried * TUNING.window * BIT, right->saved))
+    if (lost * TUNING.join_share > left->saved + is_carried * TUNING.window * BIT + right->saved)
         return;
     if (before->level >= after->level)
         before->span.to = gap.to;

@@ -44,7 +44,8 @@ static const struct tuning {
     int unit_bits;
     double unit_share, unit_parity;
     /* Neighbours of one motif are joined if the letters between them cost at most one part in this
-     * many of what the better one saves. With fewer parts, arrays take in unique sequence. */
+     * many of what they save. With fewer parts arrays take in unique sequence, and with more a
+     * burst of errors splits a read's repeat. */
     int join_share;
 
     /* ---- Seeds. These and the rest trade time against how often the best is found. ---- */
@@ -115,7 +116,7 @@ static const struct tuning {
     .unit_bits = 30,
     .unit_share = 0.2,
     .unit_parity = 0.85,
-    .join_share = 16,
+    .join_share = 8,
 
     .word_bits = 12,
     .long_word_bits = 20,

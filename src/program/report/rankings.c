@@ -15,11 +15,10 @@ static void write_row(struct writer *writer, const struct named_run *named)
     write_format(writer,
                  ":%" PRIu64 "-%" PRIu64 "</code></td><td class=\"text\"><code>%s</code></td>",
                  run->start + 1, run->end, named->name.text);
-    write_sample(writer, named->sample.letters,
-                 is_tandem ? run->period : run->end - run->start - run->head, run->period,
-                 run->kind ? 42 : 24);
+    write_sample(writer, named->sample.letters, is_tandem ? run->period : named->length - run->head,
+                 run->period, run->kind ? 42 : 24);
     write_format(writer, "<td>%s</td><td>%s</td><td>%s</td>", with_commas(run->period).text,
-                 with_commas(run->copies).text, with_commas(run->end - run->start).text);
+                 with_commas(run->copies).text, with_commas(named->length).text);
     if (is_tandem)
         write_format(writer, "<td>%s%%</td></tr>\n", tenths_text(run->identity_tenths).text);
     else

@@ -17,11 +17,17 @@ static size_t count_value(struct histogram *histogram, double value)
     return bin;
 }
 
-static struct sample sample_of(const struct survey *survey, const struct placement *placement,
+static uint64_t length_of(const struct record *record, const abelrun_run *run)
+{
+    return record->placement ? length_in_read(record->placement) : run->end - run->start;
+}
+
+static struct sample sample_of(const struct survey *survey, const struct record *record,
                                const abelrun_run *run)
 {
     struct sample sample = {""};
-    uint64_t length = placement ? length_in_read(placement) : run->end - run->start;
+    const struct placement *placement = record->placement;
+    uint64_t length = length_of(record, run);
     size_t count = LESSER(SAMPLE_LETTERS, run->motif ? run->period : length - run->head);
     const uint8_t *letters = run->motif  ? (const uint8_t *)run->motif
                              : placement ? placement->letters + run->head
@@ -31,23 +37,23 @@ static struct sample sample_of(const struct survey *survey, const struct placeme
     return sample;
 }
 
-static bool comes_before(const abelrun_run *later, const abelrun_run *earlier)
+static bool comes_before(const abelrun_run *later, uint64_t length, const struct named_run *earlier)
 {
-    return later->motif ? later->end - later->start > earlier->end - earlier->start
-                        : LATER_OUTRANKS(earlier, later);
+    return later->motif ? length > earlier->length : LATER_OUTRANKS(&earlier->run, later);
 }
 
 static void rank(struct ranking *ranking, const struct record *record, const abelrun_run *run,
                  const struct sample *sample)
 {
     size_t place = ranking->count;
-    while (place > 0 && comes_before(run, &ranking->items[place - 1].run))
+    while (place > 0 && comes_before(run, length_of(record, run), &ranking->items[place - 1]))
         place--;
     if (place == RANKED)
         return;
     struct named_run *named =
         array_insert_capped(ranking->items, &ranking->count, RANKED, place, sizeof *named);
-    *named = (struct named_run){.name = result_name(run), .sample = *sample, .run = *run};
+    *named = (struct named_run){
+        .name = result_name(run), .sample = *sample, .run = *run, .length = length_of(record, run)};
     named->run.motif = NULL;
     escape(named->record.text, sizeof named->record.text, record->name, record->name_length);
 }
@@ -55,8 +61,8 @@ static void rank(struct ranking *ranking, const struct record *record, const abe
 static void add_run(struct consumer *consumer, const struct record *record, const abelrun_run *run)
 {
     struct survey *survey = (struct survey *)consumer;
-    struct sample sample = sample_of(survey, record->placement, run);
-    uint64_t length = run->end - run->start;
+    struct sample sample = sample_of(survey, record, run);
+    uint64_t length = length_of(record, run);
     if (run->kind == ABELRUN_KIND_RUN) {
         struct vector_total total = {abelrun_canonical_vector(&run->vector, survey->is_dna),
                                      1,

@@ -23,6 +23,7 @@ struct named_run {
     struct short_text record, name;
     struct sample sample; /* a tandem locus's motif, or else the letters after the head */
     abelrun_run run;      /* without its motif */
+    uint64_t length;      /* in its read, if it is aligned */
 };
 
 struct ranking {
