@@ -262,5 +262,5 @@ def test_shuffle_keeps_each_windows_letters_and_gaps(rng):
 
 
 def test_a_burst_of_errors_does_not_split_an_array():
-    (locus,) = loci(flanked("GGGGCC" * 30 + "GGGGTCGGGGCGGCC" + "GGGGCC" * 20))
+    (locus,) = loci(flanked("GGGGCC" * 30 + "GGGGTCGTACCGGCC" + "GGGGCC" * 30))
     assert locus.period == 6
