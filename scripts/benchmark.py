@@ -5,47 +5,43 @@ from __future__ import annotations
 
 import argparse
 import functools
-import gzip
 import itertools
 import math
 import os
 import random
-import re
 import shutil
 import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import genomes
 import repeats
-from genomes import FOLDER, as_fasta, cached
+from benchmark_inputs import (
+    CHR20,
+    PACKERS,
+    PART,
+    PIECE,
+    RATES,
+    Input,
+    made_array,
+    make_arrays,
+    make_inputs,
+)
+from genomes import FOLDER, cached
 
-CHR20 = 63_025_520
-PIECE = 4_000_000  # of chr20, for the slow peers
-ARRAY = 1_000_000
-RATES = [0, 0.001, 0.01, 0.05, 0.15]
-PART = 20_000_000  # of chr20, for regions
-READ_COPIES = 30
-PACKERS = ["gzip", "zstd", "xz", "bzip2"]
 PIPES = {"samtools fasta": "150-base reads, BAM"} | {
     f"{tool} -dc": f"20 Mb, {tool}" for tool in PACKERS
 }
 FIND = "find -v A4C4G4T4"
+FIELDS = "loci --add sequence,pure,higher_order"
+FAMILIES = "loci --add family"
+ONE_SITE = " --aligned -r made:2000000-2000050"
+LONG_READS, SHORT_READS = "15,000-base alignments", "150-base alignments"
 RELEASE = "90c7e90"  # 0.2.0
-STALL_DRAWS = 6
-LONG_UNIT = 700_000
 ENGINES = ["avx512", "avx2", "neon", "portable"]
-
-
-@dataclass
-class Input:
-    name: str
-    paths: list[Path]
-    bases: int
 
 
 @dataclass
@@ -83,41 +79,6 @@ class Case:
         self.times.append(time.perf_counter() - started)
 
 
-def random_dna(length: int) -> bytes:
-    return repeats.random_dna(random.Random(length), length).encode()
-
-
-def made(name: str, bases: int, letters: Callable[[], bytes]) -> Input:
-    path = cached(re.sub(r"\W+", "-", name) + ".fa", lambda: as_fasta(letters()[:bases]))
-    return Input(name, [path], bases)
-
-
-def made_array(unit: str, rate: float) -> Input:
-    def letters() -> bytes:
-        return repeats.mutated(random.Random(1), unit * (2 * ARRAY // len(unit)), rate).encode()
-
-    return made(f"{unit[:14]} ({len(unit)}) at {rate:.1%}", ARRAY, letters)
-
-
-def make_arrays(seed: int) -> list[list[Input]]:
-    """By unit. The first are the worst known; the others are balanced or lopsided by chance."""
-    generator = random.Random(seed)
-    units = ["A", "CA", "CAG", "AAGAG", "TTAGGG", "AAAAAAAAAAAAAG"]
-    for period in [*range(3, 15), 42, 171, 480]:
-        units.append(repeats.random_unit(generator, period, generator.choice([0.5, 0.9])))
-    return [[made_array(unit, rate) for rate in RATES] for unit in units]
-
-
-def three_noisy_copies(draw: int) -> Input:
-    def letters() -> bytes:
-        generator = random.Random(draw)
-        return repeats.mutated(
-            generator, 3 * repeats.random_dna(generator, LONG_UNIT), 0.02
-        ).encode()
-
-    return made(f"3 copies of 700 kb, draw {draw}", 3 * LONG_UNIT - 1000, letters)
-
-
 def released_program() -> str:
     """Built from git, with the default flags."""
     folder = FOLDER / RELEASE
@@ -132,42 +93,6 @@ def released_program() -> str:
     return str(folder / "abelrun")
 
 
-def output_of(*command: str | Path) -> Callable[[], bytes]:
-    return lambda: subprocess.check_output(command)
-
-
-def make_inputs(satellites: Path | None) -> dict[str, Input]:
-    plain = genomes.chr20()
-    packed = cached("chr20.fa.gz", lambda: gzip.compress(plain.read_bytes(), 6))
-    reads = cached("reads.fq", lambda: READ_COPIES * genomes.illumina_reads())
-    part = made("20 Mb of chr20", PART, lambda: genomes.letters_of(plain)[1_000_000:])
-    subprocess.run(["samtools", "faidx", *part.paths], check=True)
-    bam = cached("reads.bam", output_of("samtools", "import", "-0", reads, "-O", "bam"))
-    inputs = [
-        Input("chr20", [plain], CHR20),
-        Input("chr20, gzip", [packed], CHR20),
-        Input("3.15 Gb of chr20", 50 * [plain], 50 * CHR20),
-        Input("150-base reads", [reads], READ_COPIES * 1_500_000),
-        Input("150-base reads, BAM", [bam], READ_COPIES * 1_500_000),
-        *(
-            Input(
-                f"20 Mb, {tool}", [cached(f"part.{tool}", output_of(tool, "-c", *part.paths))], PART
-            )
-            for tool in PACKERS
-        ),
-        part,
-        made("4 Mb of chr20", PIECE, lambda: genomes.letters_of(plain)[10_000_000:]),
-        *map(three_noisy_copies, range(STALL_DRAWS)),
-        made("30 kb random", 30_000, lambda: random_dna(30_000)),
-        made("60 kb random", 60_000, lambda: random_dna(60_000)),
-    ]
-    if satellites:
-        letters = genomes.letters_of(satellites)
-        (FOLDER / "satellites.fa").write_bytes(as_fasta(letters))
-        inputs.append(Input("satellites", [FOLDER / "satellites.fa"], len(letters)))
-    return {each.name: each for each in inputs}
-
-
 @functools.cache
 def long_options() -> dict[str, list[str]]:
     """For the words that stand for them in a case's name."""
@@ -175,7 +100,9 @@ def long_options() -> dict[str, list[str]]:
     starts = sorted(generator.sample(range(PART - 200), 500))
     bed = "".join(f"made\t{start}\t{start + 200}\n" for start in starts)
     units = [repeats.random_unit(generator, generator.randint(10, 60)) for _ in range(500)]
+    sites = "".join(f"made\t{start}\t{start + 50}\n" for start in range(0, PIECE, PIECE // 4000))
     return {
+        "4000-REGIONS": ["-R", str(cached("sites.bed", sites.encode))],
         "500-REGIONS": ["-R", str(cached("regions.bed", bed.encode))],
         "500-MOTIFS": [f"-m{unit}" for unit in units],
     }
@@ -189,6 +116,8 @@ def make_case(program: str, name: str, source: Input, every: int = 1) -> Case:
         command = [program, first, "-q", *rest, *paths]
     elif first == "trf":
         command = genomes.trf_command(source.paths[0])
+    elif name == "pytrf findstr":
+        command = genomes.pytrf_exact_command(source.paths[0])
     else:
         command = [genomes.pytrf() if first == "pytrf" else first, *rest, *paths]
     return Case(name, command, source, every)
@@ -248,6 +177,21 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         case("loci -m GCN --both-strands"),
         *(case("loci -p 1-1000000", source, 3) for source in inputs if "draw" in source),
         *(case("loci -p 1-1000000", source, 3) for source in ("20 Mb of chr20", "chr20")),
+        case("loci --exact -p 1-6"),
+        case("pytrf findstr", every=3),
+        case("loci --exact"),
+        case(FIELDS),
+        *(
+            case(name, source)
+            for source in ("chr20", *(name for name in inputs if "satellite reads" in name))
+            for name in ("loci", FAMILIES)
+            if (name, source) != ("loci", "chr20")
+        ),
+        *(
+            case(f"loci{options}", source)
+            for source in (LONG_READS, SHORT_READS)
+            for options in ("", " --aligned", " --aligned 4000-REGIONS", ONE_SITE)
+        ),
         case("tantan -f3", "4 Mb of chr20"),
         *cases_of("scan"),
         *(case("scan -p all", source) for source in inputs if "kb random" in source),
@@ -297,6 +241,37 @@ OTHER_RATIOS = [
             "-m GCN --both-strands",
             "-p 1-20000",
             "-p 1-1000000",
+            "--exact",
+            FIELDS.removeprefix("loci "),
+            FAMILIES.removeprefix("loci "),
+        )
+    ),
+    (
+        f"`{FAMILIES}` on 100,000 satellite reads, time over `loci`",
+        f"{FAMILIES}|100,000 satellite reads",
+        "loci|100,000 satellite reads",
+    ),
+    (
+        "the same, cost per read over that of 25,000",
+        f"{FAMILIES}|100,000 satellite reads",
+        f"{FAMILIES}|25,000 satellite reads",
+    ),
+    (
+        "`loci --exact -p 1-6`, times as fast as `pytrf findstr`",
+        "pytrf findstr",
+        "loci --exact -p 1-6",
+    ),
+    *(
+        (
+            f"`loci --aligned` {label} {source}, time over `loci`",
+            f"loci{options}|{source}",
+            f"loci|{source}",
+        )
+        for source in (LONG_READS, SHORT_READS)
+        for label, options in (
+            ("on", " --aligned"),
+            ("on 4,000 regions of", " --aligned 4000-REGIONS"),
+            ("on one region of", ONE_SITE),
         )
     ),
     (

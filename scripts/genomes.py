@@ -28,6 +28,11 @@ def pytrf() -> str:
     return str(tools / "bin/pytrf")
 
 
+def pytrf_exact_command(path: Path) -> list[str]:
+    """With MISA's thresholds. A last option ends their list."""
+    return [pytrf(), "findstr", "-r", "10", "6", "5", "5", "5", "5", "-f", "tsv", str(path)]
+
+
 def cached(name: str, make: Callable[[], bytes]) -> Path:
     path = FOLDER / name
     if not path.exists():

@@ -19,6 +19,7 @@ class Line(NamedTuple):
     kind: str = ""
     score: float = 0
     copies: int = 0
+    added: str = ""  # the last column
 
     @property
     def length(self) -> int:
@@ -31,7 +32,7 @@ def loci(program: str, source: Path | bytes, *options: str) -> list[Line]:
     output = subprocess.check_output([program, "loci", "-q", *options, path], input=text)
     rows = (line.split("\t") for line in output.decode().splitlines())
     return [
-        Line(r[0], int(r[1]), int(r[2]), int(r[14]), r[18], r[17], float(r[16]), int(r[15]))
+        Line(r[0], int(r[1]), int(r[2]), int(r[14]), r[18], r[17], float(r[16]), int(r[15]), r[-1])
         for r in rows
     ]
 

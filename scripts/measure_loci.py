@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures how well `abelrun loci` finds and explains repeats: the tables of docs/loci.md."""
+"""Measures how well `abelrun loci` finds and explains repeats: the tables of the manual."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ import itertools
 import random
 import re
 import subprocess
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from pathlib import Path
 
@@ -139,13 +140,11 @@ def figures_of(program: str, path: Path) -> dict[str, str]:
         any(overlap(line, other) >= 0.8 * line.length for other in track.touching(line))
         for line in shuffled
     )
-    chance = len(loci(program, path, "--shuffle", "1000"))
     touched, bases, any_period, best_period = agreement(lines, theirs)
     return {
         "bases": f"{sum(lengths.values()) / 1e6:.0f} Mb",
         "lines": f"{len(lines):,}",
         "the same ends, period and kind on the other strand": f"{same / len(lines):.2%}",
-        "chance: lines with `--shuffle 1000`, over lines": f"{chance / len(lines):.1%}",
         "shuffled loci": f"{len(shuffled)}",
         "those that one line of TRF covers by 80%": f"{doubtful}",
         "TRF's loci": f"{len(merged(theirs)):,}",
@@ -171,6 +170,57 @@ def print_genomes(arguments: argparse.Namespace) -> None:
     print_heading("", "chr20", "*P. falciparum*")
     for name, figure in human.items():
         print_row(name, figure, parasite[name])
+
+
+def print_chance(arguments: argparse.Namespace) -> None:
+    print_heading("lines", "real", "`--shuffle 1000`", "with `--keep-pairs`")
+    for name, path in (("chr20", genomes.chr20()), ("*P. falciparum*", genomes.plasmodium())):
+        controls = ["", "--shuffle 1000", "--shuffle 1000 --keep-pairs"]
+        found = [loci(arguments.program, path, *control.split()) for control in controls]
+        for kind in ("tandem", "shuffled"):
+            real, *others = (sum(line.kind == kind for line in lines) for lines in found)
+            cells = (f"{n:,} ({n / real:.1%})" if real else f"{n:,}" for n in others)
+            print_row(f"{name}, {kind}", f"{real:,}", *cells)
+
+
+def print_exact(arguments: argparse.Namespace) -> None:
+    """pytrf gives whole copies only, and each base to one repeat only."""
+    path = genomes.chr20()
+    rows = rows_of("chr20.pytrf-exact", genomes.pytrf_exact_command(path))
+    theirs = [Line(r[0], int(r[1]) - 1, int(r[2]), int(r[4]), copies=int(r[5])) for r in rows]
+    ours = loci(arguments.program, path, "--exact", "-p1-6")
+    track, their_track = Track(ours), Track(theirs)
+    keys = {(line.start, line.period, line.copies) for line in theirs}
+    differing = [line for line in ours if (line.start, line.period, line.copies) not in keys]
+    overlapping = sum(
+        any(x.period != line.period or x.start < line.start for x in their_track.touching(line))
+        for line in differing
+    )
+    inside = sum(
+        any(
+            x.period == line.period and overlap(x, line) == line.length
+            for x in track.touching(line)
+        )
+        for line in theirs
+    )
+    print_heading("on chr20", "repeats")
+    print_row("of `pytrf findstr`", f"{len(theirs):,}")
+    print_row("those inside a line of `--exact -p 1-6`, with its period", f"{inside:,}")
+    print_row("of `--exact -p 1-6`", f"{len(ours):,}")
+    print_row("those with pytrf's start, period and copies", f"{len(ours) - len(differing):,}")
+    print_row("the others that overlap another of pytrf's repeats", f"{overlapping:,}")
+
+
+def print_reads(arguments: argparse.Namespace) -> None:
+    generator, alleles = random.Random(arguments.seed), (20, 40, 250, 1000)
+    print_heading("copies", *map(str, alleles))
+    for motif in ("CA", "CAG", "AAGGG", "GGGGCC"):
+        cases = (functools.partial(sweeps.read_of, motif=motif, copies=n) for n in alleles)
+        shares = (
+            sweeps.share_right(arguments.program, generator, CASES, case, f"-m{motif}")
+            for case in cases
+        )
+        print_row(f"`{motif}`", *(f"{share:.1%}" for share in shares))
 
 
 def print_peers(arguments: argparse.Namespace) -> None:
@@ -225,6 +275,32 @@ def print_satellite(name: str, parts: list[Line], lines: list[Line], periods: ra
     print_row(name, span, f"{bases / sum(part.length for part in parts):.1%}", len(shares), most)
 
 
+def annotation_of(path: Path) -> list[Line]:
+    text = path.with_name(path.name.split(".")[0] + ".bed").read_text()
+    rows = (row.split("\t") for row in text.splitlines())
+    return [Line(r[0], int(r[1]), int(r[2]), 0, added=r[3]) for r in rows]
+
+
+def print_families(arguments: argparse.Namespace) -> None:
+    if not arguments.satellites:
+        return
+    track = Track(loci(arguments.program, arguments.satellites, "-p1-20000", "--add=family"))
+    bases: dict[str, Counter[str]] = defaultdict(Counter)
+    for part in annotation_of(arguments.satellites):
+        for line in track.touching(part):
+            bases[part.added][line.added] += overlap(line, part)
+    print_heading(
+        "satellite",
+        "largest family",
+        "its share of the loci's bases",
+        "its bases in other satellites",
+    )
+    for name, families in sorted(bases.items()):
+        ((family, count),) = families.most_common(1)
+        elsewhere = sum(other[family] for other in bases.values()) - count
+        print_row(name, f"`{family}`", f"{count / sum(families.values()):.1%}", f"{elsewhere:,}")
+
+
 def print_satellites(arguments: argparse.Namespace) -> None:
     program, path = arguments.program, arguments.satellites
     print_heading("satellite", "period", "bases with it", "lines", "lines that hold 90% of those")
@@ -232,11 +308,10 @@ def print_satellites(arguments: argparse.Namespace) -> None:
     print_satellite("alpha", alpha, loci(program, genomes.chr20()), range(170, 173))
     if not path:
         return
-    annotation = path.with_name(path.name.split(".")[0] + ".bed").read_text()
-    rows = [row.split("\t") for row in annotation.splitlines()]
+    annotation = annotation_of(path)
 
     def parts_of(name: str) -> list[Line]:
-        return [Line(r[0], int(r[1]), int(r[2]), 0) for r in rows if name in r[3]]
+        return [part for part in annotation if name in part.added]
 
     largest = max(parts_of("Beta"), key=lambda part: part.length)
     print_satellite("Beta, its largest array", [largest], loci(program, path), range(68, 70))
@@ -268,10 +343,14 @@ def print_disease_loci(arguments: argparse.Namespace) -> None:
 
 TABLES = {
     "genomes": print_genomes,
+    "chance": print_chance,
     "peers": print_peers,
     "sweeps": print_sweeps,
     "satellites": print_satellites,
     "disease": print_disease_loci,
+    "exact": print_exact,
+    "families": print_families,
+    "reads": print_reads,
 }
 
 

@@ -126,6 +126,15 @@ def telomere(generator: random.Random) -> Case:
     return one_line(mutated(generator, generator.choice(["TTAGGG", "CCCTAA"]) * 334, 0.15), 6)
 
 
+def read_of(generator: random.Random, motif: str, copies: int) -> Case:
+    """With 3% errors, half of them indels. Its copies must be within 2%, or one."""
+
+    def is_right(lines: list[Line], _: Line) -> bool:
+        return len(lines) == 1 and abs(lines[0].copies - copies) <= max(1, 0.02 * copies)
+
+    return Case(mutated(generator, motif * copies, 0.03, 0.5), is_right)
+
+
 def alanines(generator: random.Random) -> Case:
     return one_line("".join("GC" + generator.choice(LETTERS) for _ in range(20)), 3)
 

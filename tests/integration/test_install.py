@@ -38,6 +38,10 @@ def test_the_readme_and_a_staged_install(monkeypatch, folder):
     printed = shell(script.replace(TEST_COMMAND, ":"))
     assert output("loci data/example.fa").decode() in printed
     assert blocks("README.md", "text")[0] in printed
+    assert (
+        blocks("README.md", "text")[-1]
+        == output("show --loci data/example.fa chrA:1200-1210").decode()
+    )
     assert tool(str(folder / ".local/bin/abelrun"), "--version") == output("--version")
 
     places = [f"DESTDIR={folder}/a stage", "prefix=/usr"]
@@ -82,7 +86,15 @@ def test_the_recipes_run(environment):
     assert len(recipes) > 5
     for recipe in recipes:
         shell(recipe)
-    assert Path("cag.tsv").read_text() == "chrA\t1000\t1048\t+\t16\t100.0\n"
+    assert Path("survey.txt").read_text().split() == ["1", "(A)n", "1", "(AGC)n"]
+    assert Path("allele.tsv").read_text().split()[2] == "19"
+    assert Path("expansion.html").read_text().count('class="whole"') == 15
+    assert Path("library.fa").read_text() == ">(AGC)n loci=1 bases=48\nAGC\n"
+    assert Path("monomers.fa").read_text().split()[1::2] == ["CAG"] * 16
+    assert Path("genome.trf").read_text().startswith("@chrA\n1001 1048 3 16.0 3 100 0 96 ")
+    assert Path("catalogue.trgt.bed").read_text() == (
+        "chrA\t1000\t1048\tID=chrA_1000;MOTIFS=CAG;STRUC=(CAG)n\n"
+    )
     assert Path("telomeres.tsv").read_text().splitlines()[1:] == ["end\t924\t1\t900"]
     assert Path("flanks.fa").read_text().count(">(CAG)n") == 2
     (notebook,) = blocks("docs/recipes.md", "python")

@@ -22,9 +22,10 @@ def abelrun(environment):
     return module
 
 
-def test_it_installs_from_a_folder_without_htslib_and_runs_the_example(environment, abelrun):
+def test_its_wheel_installs_without_htslib_and_runs_the_example(environment, abelrun):
     python, clone = str(environment / "venv/bin/python"), environment / "clone"
-    tool(python, "-m", "pip", "install", "-q", "--target", Path("here").resolve(), ".", cwd=clone)
+    tool(python, "-m", "pip", "wheel", "-q", "--wheel-dir", Path.cwd(), ".", cwd=clone)
+    tool(python, "-m", "pip", "install", "-q", "--target", "here", *Path().glob("abelrun-*.whl"))
     assert tool("git", "status", "--porcelain", cwd=clone) == b""
     assert b"libhts" not in tool("ldd", next(Path("here/abelrun").glob("_native*.so")))
     (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.S)
