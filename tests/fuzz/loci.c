@@ -1,5 +1,5 @@
 /* Any letters, copied and mutated as the input says: every engine and chunking gives the same loci,
- * and none scores more than the objective allows. */
+ * none scores more than the objective allows, and each has as many blocks as copies. */
 #include "../library/loci_oracle.h"
 #include "fuzz.h"
 
@@ -13,6 +13,7 @@ enum {
 struct seen {
     uint64_t digest;
     const struct record *record; /* if the scores are to be checked */
+    abelrun_inspector *inspector;
 };
 
 static int digest_locus(const abelrun_run *run, void *context)
@@ -26,6 +27,11 @@ static int digest_locus(const abelrun_run *run, void *context)
         mix(&seen->digest, (uint8_t)run->motif[i]);
     if (seen->record && run->period <= 8 && run->end - run->start <= 200)
         REQUIRE((double)run->score_tenths / 10 < oracle_locus_bits(seen->record, run) + 0.06);
+    const abelrun_details *details;
+    if (seen->record)
+        REQUIRE(abelrun_inspect(seen->inspector, run, seen->record->letters + run->start,
+                                &details) == ABELRUN_OK &&
+                details->block_count == run->copies);
     return 0;
 }
 
@@ -61,6 +67,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     options.motifs = motifs;
     options.motif_count = data[FLAGS] & 4 ? COUNT_OF(motifs) : 0;
     options.candidates = data[FLAGS] & 8;
+    bool is_exact = !options.candidates && data[FLAGS] >> 4 == 1;
     const struct record record = {word, (long)length, options.letters};
     const abelrun_period_range periods = {1, 1U + data[PERIOD] % 100};
 
@@ -71,15 +78,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             continue;
         bool is_first = options.engine == ABELRUN_ENGINE_PORTABLE;
         struct seen seen = {0, is_first ? &record : NULL};
+        REQUIRE(abelrun_inspector_new(&seen.inspector, periods.last, &options) == ABELRUN_OK);
         abelrun_search *search;
-        REQUIRE(abelrun_search_new_loci(&search, &periods, 1, &options, digest_locus, &seen) ==
-                ABELRUN_OK);
+        REQUIRE((is_exact ? abelrun_search_new_exact_repeats : abelrun_search_new_loci)(
+                    &search, &periods, 1, &options, digest_locus, &seen) == ABELRUN_OK);
         for (size_t done = 0, count; done < length; done += count) {
             count = is_first ? length : LESSER(chunk, length - done);
             REQUIRE(abelrun_search_feed(search, word + done, count) == ABELRUN_OK);
         }
         REQUIRE(abelrun_search_finish(search) == ABELRUN_OK);
         abelrun_search_free(search);
+        abelrun_inspector_free(seen.inspector);
         expected = is_first ? seen.digest : expected;
         REQUIRE(seen.digest == expected);
     }

@@ -113,13 +113,15 @@ static void what_is_no_result_is_refused(void **state)
                                .vector = vector_of("A1C1G1"),
                                .kind = ABELRUN_KIND_TANDEM,
                                .motif = "CAG"};
-    abelrun_run broken[] = {sound, sound, sound, sound, sound, sound};
+    abelrun_run broken[] = {sound, sound, sound, sound, sound, sound, sound};
     broken[0].end = 0;
     broken[1].period = 0;
     broken[2].motif = "CA";
     broken[3].vector = vector_of("A1C1Q1");
     broken[4].head = 3;
     broken[5].copies = 0;
+    broken[6].kind = ABELRUN_KIND_SHUFFLED;
+    broken[6].copies = 5;
     abelrun_inspector *inspector;
     const abelrun_details *details;
     assert_int_equal(abelrun_inspector_new(&inspector, 0, NULL), ABELRUN_OK);

@@ -69,9 +69,9 @@ static bool halve_longest(offset_list *boundaries)
     return true;
 }
 
-/* The ends are the line's own. An indel near one can put the alignment's boundary a little way off
- * it, and that is then no boundary of its own. So is the number of blocks, though in a decayed
- * array another alignment with a copy more or less can be as good. */
+/* The ends and the number of blocks are the line's own. An indel near an end can put a boundary of
+ * the alignment a little way off it, and in a decayed array an alignment with a copy more or less
+ * can be as good. */
 static bool divide_tandem(abelrun_inspector *inspector)
 {
     const abelrun_run *locus = inspector->result;
@@ -164,16 +164,19 @@ static bool inspect_tandem(abelrun_inspector *inspector)
 /* Could a search with this alphabet have reported it? */
 static bool is_result(const abelrun_run *result, const struct alphabet *alphabet)
 {
-    uint64_t period = 0;
+    uint64_t period = 0, length = result->end - result->start, copies = result->copies;
     for (unsigned code = 0; code < alphabet->size; code++)
         period += result->vector.counts[alphabet->place[code]];
-    return period > 0 && period == result->period && result->start < result->end &&
-           result->copies > 0 && result->copies <= result->end - result->start &&
-           result->head < period && result->tail < period &&
-           result->end - result->start > (uint64_t)result->head + result->tail &&
-           (unsigned)result->kind <= ABELRUN_KIND_SHUFFLED &&
-           (result->kind != ABELRUN_KIND_TANDEM ||
-            (result->motif && strlen(result->motif) == period));
+    if (period == 0 || period != result->period || result->start >= result->end ||
+        GREATER(result->head, result->tail) >= period || copies == 0 || copies > length ||
+        length <= (uint64_t)result->head + result->tail)
+        return false;
+    uint64_t inner = length - result->head - result->tail;
+    if (result->kind == ABELRUN_KIND_TANDEM)
+        return result->motif && strlen(result->motif) == period;
+    if (result->kind == ABELRUN_KIND_SHUFFLED)
+        return period > 1 && inner >= copies * (period - 1) && inner <= copies * (period + 1);
+    return result->kind == ABELRUN_KIND_RUN && inner == copies * period;
 }
 
 abelrun_status abelrun_inspect(abelrun_inspector *inspector, const abelrun_run *result,

@@ -11,16 +11,16 @@ struct table {
 
 static const struct block *block_of(const struct table *table, ptrdiff_t position)
 {
-    return &table->blocks[(position - table->first - 1) / BAND];
+    return &table->blocks[(size_t)(position - table->first - 1) / BAND];
 }
 
 /* A cell outside the band is priced as if indels led there. */
-static int32_t edits_to(const struct table *table, ptrdiff_t position, int32_t diagonal)
+ALWAYS_INLINE int32_t edits_to(const struct table *table, ptrdiff_t position, int32_t diagonal)
 {
     if (position == table->first)
         return table->edits + abs(diagonal - table->diagonal);
     const struct block *block = block_of(table, position);
-    const struct band *row = &block->rows[(position - table->first - 1) % BAND];
+    const struct band *row = &block->rows[(size_t)(position - table->first - 1) % BAND];
     int32_t cell = diagonal - block->diagonal + BAND_CENTRE;
     int32_t nearest = GREATER(0, LESSER(cell, BAND - 1));
     return block->edits + BAND_TOP - row->cells[nearest] + abs(cell - nearest);
