@@ -255,9 +255,9 @@ static PyObject *block_list(const abelrun_run *run, const abelrun_details *detai
 {
     PyObject *list = PyList_New((Py_ssize_t)details->block_count);
     for (size_t i = 0; list && i < details->block_count; i++) {
-        PyObject *block =
-            Py_BuildValue("KK", (unsigned long long)(run->start + details->boundaries[i]),
-                          (unsigned long long)(run->start + details->boundaries[i + 1]));
+        unsigned long long start = run->start + details->boundaries[i],
+                           end = run->start + details->boundaries[i + 1];
+        PyObject *block = Py_BuildValue("KK", start, end);
         if (block)
             PyList_SET_ITEM(list, (Py_ssize_t)i, block);
         else

@@ -156,7 +156,8 @@ def test_the_nextflow_stub_makes_every_file_without_reading(scatter):
 
 def test_snakemake_can_make_csi_and_skip_reports():
     assert snakemake(input="in/good.csv", index="csi", report="false").returncode == 0
-    assert results()[2:5] == ["genome.bed.gz", "genome.bed.gz.csi", "genome.stats.json"]
+    expected = [name.replace(".tbi", ".csi") for name in results_of(FILES) if ".html" not in name]
+    assert results() == expected
 
 
 def test_the_slurm_profiles_load():

@@ -153,7 +153,8 @@ static void a_shuffle_can_keep_its_pairs(void **state)
         options.letters = round % 3 ? ABELRUN_DNA : "ACDEFGHIK";
         random_word(word, length, round % 3 ? "AAAACCCGGTTTAAAACCCGGTTTN" : "ACDEFGHIK");
         memcpy(shuffled, word, length);
-        assert_int_equal(abelrun_shuffle(shuffled, length, round, true, &options), ABELRUN_OK);
+        assert_int_equal(abelrun_shuffle(shuffled, length, random_below(1000), true, &options),
+                         ABELRUN_OK);
         assert_true(have_same_pairs(word, shuffled, length) && memcmp(word, shuffled, length) != 0);
         for (size_t i = 0; i < length; i++)
             assert_int_equal(word[i] == 'N', shuffled[i] == 'N');
@@ -166,39 +167,39 @@ static void and_draws_evenly_among_such_orders(void **state)
     (void)state;
     enum {
         LENGTH = 11,
+        MOST_ORDERS = 19683, /* with both ends given */
         DRAWS = 100
     };
     for (size_t tried = 0; tried < 3;) {
         char word[LENGTH], other[LENGTH];
-        ARRAY(struct order {
+        static struct order {
             char letters[LENGTH];
             size_t seen;
-        })
-        orders = {0};
+        } orders[MOST_ORDERS];
+        size_t count = 0;
         random_word(word, LENGTH, "ACG");
         memset(other, 'A', LENGTH);
         do {
             if (other[0] == word[0] && other[LENGTH - 1] == word[LENGTH - 1] &&
                 have_same_pairs(word, other, LENGTH)) {
-                assert_true(ARRAY_PUSH(&orders, (struct order){0}));
-                memcpy(orders.items[orders.count - 1].letters, other, LENGTH);
+                memcpy(orders[count].letters, other, LENGTH);
+                orders[count++].seen = 0;
             }
         } while (next_word(other, LENGTH, "ACG"));
-        for (size_t draw = 0, first = random_below(1 << 30); draw < DRAWS * orders.count; draw++) {
+        for (size_t draw = 0, first = random_below(1 << 30); draw < DRAWS * count; draw++) {
             assert_int_equal(
                 abelrun_shuffle(memcpy(other, word, LENGTH), LENGTH, first + draw, true, NULL),
                 ABELRUN_OK);
             size_t i = 0;
-            while (memcmp(orders.items[i].letters, other, LENGTH) != 0)
-                assert_true(++i < orders.count);
-            orders.items[i].seen++;
+            while (memcmp(orders[i].letters, other, LENGTH) != 0)
+                assert_true(++i < count);
+            orders[i].seen++;
         }
-        double chi_square = 0, count = (double)orders.count;
-        for (size_t i = 0; i < orders.count; i++)
-            chi_square += pow((double)orders.items[i].seen - DRAWS, 2) / DRAWS;
-        assert_true(chi_square < count + 8 * sqrt(count) + 32);
-        tried += orders.count >= 20;
-        free(orders.items);
+        double chi_square = 0;
+        for (size_t i = 0; i < count; i++)
+            chi_square += pow((double)orders[i].seen - DRAWS, 2) / DRAWS;
+        assert_true(chi_square < (double)count + 8 * sqrt((double)count) + 32);
+        tried += count >= 20;
     }
 }
 

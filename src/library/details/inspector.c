@@ -147,7 +147,7 @@ static bool count_pure(abelrun_inspector *inspector)
         last_end = i + 1;
         matched = borders[period];
     }
-    inspector->details.pure = most / (locus->period / period);
+    inspector->details.pure = most * period / locus->period;
     return true;
 }
 

@@ -76,7 +76,8 @@ static void add_letters(struct consumer *consumer, const struct record *record, 
     (void)record;
     struct placer *placer = (struct placer *)consumer;
     struct searched_read *read = read_at_hand(placer);
-    if (!read || !allocated(placer->diagnostics, ARRAY_RESERVE(&read->letters, start + count)))
+    if (!read || !allocated(placer->diagnostics,
+                            ARRAY_RESERVE(&read->letters, start + count) && read->letters.items))
         return;
     memcpy(read->letters.items + start, letters, count);
     TELL(placer->consumers, true, read_letters, letters, count)

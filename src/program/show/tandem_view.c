@@ -43,11 +43,12 @@ static struct copy *copy_at(struct table *table, uint64_t column, uint64_t offse
 
 static bool add_insertion(struct table *table, const struct traced *traced)
 {
-    struct insertion *last =
-        table->insertions.count ? &table->insertions.items[table->insertions.count - 1] : NULL;
     uint32_t column = (uint32_t)(traced->column % table->view->run->period);
-    if (last && last->offset + last->count == traced->offset && last->column == column)
-        return ++last->count;
+    if (table->insertions.count) {
+        struct insertion *last = &table->insertions.items[table->insertions.count - 1];
+        if (last->offset + last->count == traced->offset && last->column == column)
+            return ++last->count;
+    }
     return ARRAY_PUSH(&table->insertions, ((struct insertion){traced->offset, 1, column}));
 }
 
