@@ -1,5 +1,6 @@
 """--aligned: the results of reads, on the reference."""
 
+import gzip
 import json
 import os
 import re
@@ -9,6 +10,7 @@ from pathlib import Path
 import pytest
 from helpers import (
     assert_fails,
+    bgzf,
     fasta,
     listing,
     output,
@@ -274,6 +276,17 @@ def test_an_index_that_does_not_fit_gives_no_wrong_answer(rng, kind, suffix):
         result = run(search)
         assert (result.returncode, result.stdout) == (0, expected)
         assert result.stderr.count(b"its index does not match") == 1
+
+
+@pytest.mark.parametrize(("option", "suffix"), [("-b", "bai"), ("-c", "csi")])
+def test_nor_does_one_that_is_cut_anywhere(option, suffix):
+    path = converted(HEADER + line("r", 1000, "184M", READ), "bam")
+    tool("samtools", "index", option, path)
+    expected, index = output("loci --aligned -r z", path), Path(f"in.bam.{suffix}").read_bytes()
+    lists = gzip.decompress(index) if suffix == "csi" else index
+    for length in range(0, len(lists), 2):
+        save(f"in.bam.{suffix}", bgzf(lists[:length]) if suffix == "csi" else lists[:length])
+        assert output("loci -q --aligned -r z", path, env={"MALLOC_PERTURB_": "90"}) == expected
 
 
 def test_nor_does_that_of_a_file_of_the_same_size():

@@ -198,7 +198,7 @@ def higher_order_array(rng, period, order, copies, indel_share):
 
 @pytest.mark.parametrize(
     ("period", "order", "copies", "indel_share"),
-    [(171, 6, 20, 0), (171, 6, 4, 0), (68, 3, 30, 0), (171, 11, 30, 0.05)],
+    [(171, 6, 20, 0), (171, 6, 4, 0), (68, 3, 30, 0), (171, 11, 8, 0.05)],
 )
 def test_a_higher_order_is_named_if_the_periods_reach_it(rng, period, order, copies, indel_share):
     """The consensus of a few monomers can be a letter off their length."""

@@ -1,22 +1,15 @@
-/* An index is believed if the file bears it out at its ends: the aligned reads must stop just where
- * it says, and it must find the first read of the file and of each sequence that is asked for. Any
- * edit that changes the size of the compressed data moves that end. */
 #include "program/input/alignment_index.h"
 
 #include <errno.h>
-#include <htslib/bgzf.h>
-#include <htslib/cram.h>
 #include <htslib/hfile.h>
 
+#include "program/input/index_check.h"
 #include "program/support/paths.h"
-#include "program/support/text.h"
 
 /* Regions that are closer than this many bases are read in one go. That is about what a query reads
  * in vain: a window of the index, or a container of CRAM. */
 #define BAM_GAP ((uint64_t)1 << 14)
 #define CRAM_GAP ((uint64_t)1 << 20)
-/* Of a line of a .crai, counted from 0. */
-#define CONTAINER_FIELD 3
 
 struct alignment_index {
     struct alignment_file file;
@@ -65,92 +58,6 @@ static void open_seekable(struct alignment_file *file, const char *path)
     }
 }
 
-/* As sam_read1() returns. */
-static int read_first_of(struct alignment_index *index, int sequence, hts_pos_t from, hts_pos_t to)
-{
-    hts_itr_t *query = sam_itr_queryi(index->index, sequence, from, to);
-    int result = query ? sam_itr_next(index->file.binary, query, index->file.read) : -2;
-    hts_itr_destroy(query);
-    return result;
-}
-
-/* The current read must be the first of its sequence. */
-static bool finds_current_read(struct alignment_index *index)
-{
-    const bam1_core_t *core = &index->file.read->core, first = *core;
-    return read_first_of(index, first.tid, first.pos, first.pos + 1) >= 0 &&
-           core->tid == first.tid && core->pos == first.pos && core->flag == first.flag &&
-           core->l_qseq == first.l_qseq;
-}
-
-static bool bam_ends_as_indexed(struct alignment_index *index)
-{
-    hts_itr_t *rest = sam_itr_queryi(index->index, HTS_IDX_NOCOOR, 0, 0);
-    struct alignment_file *file = &index->file;
-    bool fits = rest && rest->curr_off &&
-                hts_idx_nseq(index->index) == sam_hdr_nref(file->header) &&
-                bgzf_seek(file->binary->fp.bgzf, (int64_t)rest->curr_off, SEEK_SET) == 0;
-    hts_itr_destroy(rest);
-    int result = fits ? sam_read1(file->binary, file->header, file->read) : -2;
-    return result >= 0 ? file->read->core.tid < 0 : result == -1;
-}
-
-/* htslib does not tell where the last container of a .crai is. */
-static int64_t last_container(const char *path)
-{
-    BGZF *text = bgzf_open(path, "r");
-    kstring_t line = KS_INITIALIZE;
-    int64_t last = -1;
-    while (text && bgzf_getline(text, '\n', &line) >= 0) {
-        char *at = line.s;
-        int64_t number = 0;
-        for (int field = 0; field <= CONTAINER_FIELD; field++)
-            number = strtoll(at, &at, 10);
-        last = GREATER(last, number);
-    }
-    ks_free(&line);
-    if (text)
-        (void)bgzf_close(text);
-    return last;
-}
-
-static bool cram_ends_as_indexed(struct alignment_index *index)
-{
-    cram_fd *decoder = index->file.binary->fp.cram;
-    cram_container *last = cram_seek(decoder, last_container(index->path), SEEK_SET) == 0
-                               ? cram_read_container(decoder)
-                               : NULL;
-    cram_container *end = last && cram_seek(decoder, cram_container_get_length(last), SEEK_CUR) == 0
-                              ? cram_read_container(decoder)
-                              : NULL;
-    bool fits = end && cram_container_is_empty(decoder);
-    cram_free_container(last);
-    cram_free_container(end);
-    return fits;
-}
-
-static bool index_fits(struct alignment_index *index)
-{
-    struct alignment_file *file = &index->file;
-    if (!(index->index =
-              sam_index_load3(file->binary, "input", index->path, HTS_IDX_SILENT_FAIL)) ||
-        !finds_current_read(index) ||
-        !(file->type == FILE_BAM ? bam_ends_as_indexed(index) : cram_ends_as_indexed(index)))
-        return false;
-    /* A container of CRAM has its own checksum and place, and costs too much to decode for this. */
-    for (size_t i = 0; file->type == FILE_BAM && i < index->aligned->sequences.count; i++) {
-        int result = index->aligned->sequences.items[i].regions->count
-                         ? read_first_of(index, (int)i, 0, HTS_POS_MAX)
-                         : -1;
-        uint64_t mapped = 0, unmapped = 0;
-        if (result == -1 && index->aligned->sequences.items[i].regions->count)
-            (void)hts_idx_get_stat(index->index, (int)i, &mapped, &unmapped);
-        if (result >= 0 ? !finds_current_read(index) : result < -1 || mapped + unmapped > 0)
-            return false;
-    }
-    return true;
-}
-
 struct alignment_index *alignment_index_open(const char *path,
                                              const struct alignment_file *streamed,
                                              const struct aligned *aligned)
@@ -172,7 +79,7 @@ struct alignment_index *alignment_index_open(const char *path,
     /* If the first read is not aligned, streaming tells what is wrong. */
     if (file->binary && bam_file_begin(file) &&
         sam_read1(file->binary, file->header, file->read) >= 0 && file->read->core.tid >= 0) {
-        if (index_fits(index))
+        if ((index->index = load_fitting_index(index->path, file, aligned)))
             return index;
         warn_at(diagnostics, &(struct place){.file = path},
                 "its index does not match the file, so the whole file is read; run samtools index "
