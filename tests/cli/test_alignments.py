@@ -47,7 +47,7 @@ def test_the_reads_are_those_of_samtools_fasta(rng, kind, is_aligned):
     path = converted(make_sam(rng, is_aligned, 3000), kind)
     reads = tool("samtools", "fasta", path)
     assert b"/1\n" in reads
-    for search in (SEARCH, "loci -O records", "show -r r7/2 -m A"):
+    for search in (SEARCH, "loci -O records", "show -r r7/2 -r r16/2 -r r25/2 -r r34/2 -m A"):
         expected = output(search, stdin=reads)
         assert expected
         for options in ("", "-t 2", "-t 4"):

@@ -81,7 +81,7 @@ static void details_are_those_of_the_letters(void **state)
     abelrun_inspector *inspector;
     assert_int_equal(abelrun_inspector_new(&inspector, 500, NULL), ABELRUN_OK);
     size_t loci = 0, fewest = 0;
-    for (size_t round = 0; round < 12; round++, forget_copies()) {
+    for (size_t round = 0; round < 40; round++, forget_copies()) {
         struct question question = {NULL, 1, 60, default_options(), round > 0};
         question.options.min_score = 20;
         repetitive_word(word, sizeof word, "ACGT", 40);

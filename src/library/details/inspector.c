@@ -69,25 +69,32 @@ static bool halve_longest(offset_list *boundaries)
     return true;
 }
 
-/* The ends and the number of blocks are the line's own. An indel near an end can put a boundary of
- * the alignment a little way off it, and in a decayed array an alignment with a copy more or less
- * can be as good. */
+/* In a decayed locus, an alignment with a block more or less than its line's can be as good. */
+static bool keep_to_copies(offset_list *boundaries, uint64_t copies)
+{
+    if (!ARRAY_RESERVE(boundaries, copies + 1))
+        return false;
+    while (boundaries->count > copies + 1)
+        join_shortest(boundaries);
+    while (boundaries->count < copies + 1 && halve_longest(boundaries))
+        continue;
+    return true;
+}
+
+/* The ends are the line's own. An indel near one can put a boundary of the alignment a little way
+ * off it, and that is left out. */
 static bool divide_tandem(abelrun_inspector *inspector)
 {
     const abelrun_run *locus = inspector->result;
     const offset_list *starts = &inspector->copies.starts;
     offset_list *boundaries = &inspector->boundaries;
     uint64_t end = locus->end - locus->start - locus->tail, half = locus->period / 2;
-    if (!ARRAY_RESERVE(boundaries, GREATER(starts->count, locus->copies) + 2))
+    if (!ARRAY_RESERVE(boundaries, starts->count + 2))
         return false;
     for (size_t i = 1; i < starts->count && starts->items[i] + half < end; i++)
         if (starts->items[i] > boundaries->items[boundaries->count - 1])
             boundaries->items[boundaries->count++] = starts->items[i];
     boundaries->items[boundaries->count++] = end;
-    while (boundaries->count > locus->copies + 1)
-        join_shortest(boundaries);
-    while (boundaries->count < locus->copies + 1 && halve_longest(boundaries))
-        continue;
     return true;
 }
 
@@ -195,7 +202,7 @@ abelrun_status abelrun_inspect(abelrun_inspector *inspector, const abelrun_run *
               ? abelrun_trace_blocks(&inspector->tracer, result, inspector->letters,
                                      take_shuffled_block, inspector)
               : divide_run(inspector)) ||
-        !count_distinct(inspector))
+        !keep_to_copies(&inspector->boundaries, result->copies) || !count_distinct(inspector))
         return ABELRUN_NO_MEMORY;
     inspector->details.boundaries = inspector->boundaries.items;
     inspector->details.block_count = inspector->boundaries.count - 1;
