@@ -184,10 +184,10 @@ def test_composition_earns_nothing(rng, weak_share):
     assert len(loci("".join(tracts))) <= 25
 
 
-# Of 200 tracts. One of A and T, or of C and G, lowers the price of its letters, and so gains less.
-@pytest.mark.parametrize(("letters", "most"), [("CT", 10), ("AC", 10), ("AT", 70), ("CG", 70)])
+# Of 1,000 tracts. One of A and T, or of C and G, lowers the price of its letters, so gains less.
+@pytest.mark.parametrize(("letters", "most"), [("CT", 50), ("AC", 50), ("AT", 350), ("CG", 350)])
 def test_random_tracts_of_two_letters_mostly_get_no_line(rng, letters, most):
-    tracts = (random_word(rng, 700) + random_word(rng, 300, letters) for _ in range(200))
+    tracts = (random_word(rng, 700) + random_word(rng, 300, letters) for _ in range(1000))
     found = loci("".join(tracts))
     assert len(found) <= most
     assert not [locus for locus in found if locus.kind == "shuffled"]
