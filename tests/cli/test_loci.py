@@ -190,7 +190,8 @@ def test_random_tracts_of_two_letters_mostly_get_no_line(rng, letters, most):
     tracts = (random_word(rng, 700) + random_word(rng, 300, letters) for _ in range(1000))
     found = loci("".join(tracts))
     assert len(found) <= most
-    assert not [locus for locus in found if locus.kind == "shuffled"]
+    # Chance puts fifteen true anagrams in a row in about one of 20,000 such tracts.
+    assert sum(locus.kind == "shuffled" for locus in found) <= 1
 
 
 @pytest.mark.parametrize("options", ["", "--all -s 0", "-p 1-20 -O tsv"])
