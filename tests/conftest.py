@@ -1,10 +1,14 @@
 import random
+import sys
 
 import pytest
 
 pytest.register_assert_rewrite("helpers")
 
-from helpers import PROGRAM, SEED  # noqa: E402
+from helpers import PROGRAM, ROOT, SEED  # noqa: E402
+
+# The tests make their repeats as the measurements do.
+sys.path.append(str(ROOT / "scripts"))
 
 
 def pytest_report_header():

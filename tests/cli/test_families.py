@@ -3,8 +3,9 @@
 import re
 from pathlib import Path
 
+import repeats
 from helpers import assert_fails, fasta, output, random_word, read_fasta, rows, run, save
-from test_loci import is_rotation, repeats
+from test_loci import is_rotation
 
 
 def families(arrays, options=""):

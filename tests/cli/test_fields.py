@@ -6,8 +6,9 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
+import repeats
 from helpers import fasta, indexed_fasta, output, planted_word, random_word, rows, table
-from test_loci import flanked, repeats
+from test_loci import flanked
 
 EDITS = "substitutions,insertions,deletions"
 EVERY_FIELD = f"sequence,distinct,pure,{EDITS},higher_order"

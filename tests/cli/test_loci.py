@@ -1,15 +1,12 @@
 """`loci`: one true line for each repeat."""
 
 import json
-import sys
 from collections import Counter, namedtuple
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, fasta, fastq, output, planted_word, random_word, rows, run, table
-
-sys.path.append(str(ROOT / "scripts"))
 import repeats
+from helpers import fasta, fastq, output, planted_word, random_word, rows, run, table
 
 Locus = namedtuple("Locus", "start end name strand head tail period copies kind motif identity")
 

@@ -1,15 +1,12 @@
 """`loci` gives a repeat its true period, kind and ends, on made-up inputs whose truth is known."""
 
 import functools
-import sys
 
-import pytest
-from helpers import PROGRAM, ROOT, fasta, random_word, rows
-
-sys.path.append(str(ROOT / "scripts"))
 import lines
+import pytest
 import repeats
 import sweeps
+from helpers import PROGRAM, fasta, random_word, rows
 
 
 def search(word, options=""):

@@ -1,12 +1,9 @@
 """Repeat expansions in long reads, as minimap2 aligns them."""
 
-import sys
 from pathlib import Path
 
-from helpers import ROOT, fasta, output, random_word, rows, save, tool
-
-sys.path.append(str(ROOT / "scripts"))
 import repeats
+from helpers import fasta, output, random_word, rows, save, tool
 
 FLANK, REFERENCE_COPIES, READS = 12_000, 20, 300
 ERROR_RATE, INDEL_SHARE = 0.03, 0.5

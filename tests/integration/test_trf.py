@@ -2,14 +2,11 @@
 
 import re
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, fasta, need, output, random_word, save, table, tool
-
-sys.path.append(str(ROOT / "scripts"))
 import repeats
+from helpers import fasta, need, output, random_word, save, table, tool
 
 PARAMETERS = ["2", "7", "7", "80", "10", "50", "500"]
 

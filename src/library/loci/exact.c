@@ -64,15 +64,6 @@ static int64_t background_price(const struct exact_finder *exact, uint64_t from,
     return total;
 }
 
-/* How many letters from here on, up to `most`, equal those a period before. */
-static uint64_t matching_length(const uint8_t *letters, uint32_t period, uint64_t most)
-{
-    uint64_t length = 0;
-    for (int run = BAND; run == BAND && length < most; length += (uint64_t)run)
-        run = __builtin_ctz(mismatches_at(letters + length, period) | 1U << BAND);
-    return LESSER(length, most);
-}
-
 static abelrun_status report_repeat(struct exact_finder *exact, const struct repeat *repeat)
 {
     const uint32_t period = repeat->period;

@@ -47,8 +47,8 @@ static struct span grown_at_lag(const struct window *window, struct span span, p
     for (int run = BAND; run == BAND && span.from > lag; span.from -= run)
         run = __builtin_clz(mismatches_at(window->letters + span.from - BAND, lag) << BAND |
                             1U << (BAND - 1));
-    for (int run = BAND; run == BAND && span.to < window->length; span.to += run)
-        run = __builtin_ctz(mismatches_at(window->letters + span.to, lag) | 1U << BAND);
+    span.to += (ptrdiff_t)matching_length(window->letters + span.to, (uint32_t)lag,
+                                          (uint64_t)(window->length - span.to));
     return span_shared(span, (struct span){lag, window->length});
 }
 

@@ -101,4 +101,13 @@ static inline uint32_t mismatches_at(const uint8_t *letters, ptrdiff_t lag)
     return truths_to_bits((sixteen_bytes)((own != sixteen_at(letters - lag)) | (own == OUTSIDE)));
 }
 
+/* How many letters from here on, up to `most`, equal those a period before. */
+static inline uint64_t matching_length(const uint8_t *letters, uint32_t period, uint64_t most)
+{
+    uint64_t length = 0;
+    for (int run = BAND; run == BAND && length < most; length += (uint64_t)run)
+        run = __builtin_ctz(mismatches_at(letters + length, period) | 1U << BAND);
+    return LESSER(length, most);
+}
+
 #endif

@@ -7,14 +7,13 @@
 #include "program/output/tabix.h"
 #include "program/report/page.h"
 
-#define MOST_CONSUMERS 6
-
-/* Takes over a consumer, which is NULL if it could not be made. Room is reserved for all. */
+/* Takes over a consumer, and returns it. NULL if it could not be made or kept. */
 static void *add(struct outputs *outputs, void *consumer, struct diagnostics *diagnostics)
 {
-    if (allocated(diagnostics, consumer != NULL))
-        outputs->consumers.items[outputs->consumers.count++] = consumer;
-    return consumer;
+    if (allocated(diagnostics, consumer && ARRAY_PUSH(&outputs->consumers, consumer)))
+        return consumer;
+    consumer_free(consumer);
+    return NULL;
 }
 
 static unsigned needs_of(const struct invocation *invocation)
@@ -77,8 +76,6 @@ bool outputs_open(struct outputs *outputs, const struct invocation *invocation,
     bool indexes = has_option(invocation, OPTION_INDEX);
     if (indexes && !outputs->writers[RESULTS]->file.temporary)
         return fail_usage(diagnostics, "--index needs the output to be a regular file");
-    if (!allocated(diagnostics, ARRAY_RESERVE(&outputs->consumers, MOST_CONSUMERS)))
-        return false;
 
     unsigned needs = needs_of(invocation);
     if (needs)

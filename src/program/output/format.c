@@ -32,12 +32,13 @@ static void write_heading(const struct printer *printer, const struct format *fo
     write_format(printer->writer, "%s%s", options->header ? "#" : "",
                  options->lists_loci && format->locus_columns ? format->locus_columns
                                                               : format->columns);
-    for (size_t i = 0; options->is_aligned && format->takes_fields &&
-                       !format->has_gff_coordinates && i < COUNT_OF(placement_columns);
-         i++)
-        write_format(printer->writer, "\t%s", placement_columns[i]);
-    for (size_t i = 0; i < options->fields.count && !format->has_gff_coordinates; i++)
-        write_format(printer->writer, "\t%s", fields[options->fields.items[i]].name);
+    /* In GFF3 they are attributes, not columns. */
+    if (format->takes_fields && !format->has_gff_coordinates) {
+        for (size_t i = 0; options->is_aligned && i < COUNT_OF(placement_columns); i++)
+            write_format(printer->writer, "\t%s", placement_columns[i]);
+        for (size_t i = 0; i < options->fields.count; i++)
+            write_format(printer->writer, "\t%s", fields[options->fields.items[i]].name);
+    }
     write_text(printer->writer, "\n");
 }
 

@@ -1,6 +1,7 @@
 /* Tandem loci in the layouts of Tandem Repeats Finder: its -ngs output, and its .dat file. */
 #include <inttypes.h>
 
+#include "library/loci/trace.h"
 #include "program/output/format.h"
 
 #define MATCH_WEIGHT 2
@@ -55,7 +56,7 @@ static void write_repeat(const struct printer *printer, const abelrun_run *run)
         MATCH_WEIGHT * matches - LESSER(EDIT_WEIGHT * edits, MATCH_WEIGHT * matches));
     write_composition(printer->writer, annotator->letters, length);
     /* TRF's consensus reads from the repeat's first letter. */
-    size_t first = (run->period - run->head) % run->period;
+    size_t first = first_column_of(run);
     write_text(printer->writer, run->motif + first);
     write_bytes(printer->writer, run->motif, first);
     write_text(printer->writer, " ");

@@ -84,10 +84,12 @@ static void draw_site(struct writer *writer, const struct site *site)
     write_format(writer, "<figure>\n<figcaption><code>%s</code> at <code class=\"place\">",
                  site->name.text);
     write_html(writer, site->record.text);
-    write_format(writer, ":%" PRIu64 "-%" PRIu64 "</code>: %s%s</figcaption>\n",
-                 site->place.start + 1, site->place.end, counted(site->lines, "line").text,
-                 site->lines > site->measurements.count ? ", of which the first 2,000 are shown"
-                                                        : "");
+    write_format(writer, ":%" PRIu64 "-%" PRIu64 "</code>: %s", site->place.start + 1,
+                 site->place.end, counted(site->lines, "line").text);
+    if (site->lines > site->measurements.count)
+        write_format(writer, ", of which the first %s are shown",
+                     with_commas(site->measurements.count).text);
+    write_text(writer, "</figcaption>\n");
     struct rows rows = rows_of(site);
     size_t count = rows.count + rows.has_others, drawn[MOST_ROWS + 1] = {0};
     struct chart chart = {
