@@ -65,7 +65,8 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -W
 	-Wno-missing-field-initializers
 # Fused multiply-add would round scores differently on different CPUs.
 COMMON_FLAGS = -std=c11 -Isrc -ffp-contract=off $(WARNINGS)
-LIBRARY_FLAGS := $(COMMON_FLAGS) -fPIC -fvisibility=hidden
+# Joining neighbouring scalars into vectors makes loads wait for stores, and costs loci time.
+LIBRARY_FLAGS := $(COMMON_FLAGS) -fPIC -fvisibility=hidden -fno-tree-slp-vectorize
 POSIX_FLAGS := $(COMMON_FLAGS) -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64
 # Under clang, htslib's headers would otherwise load numbers through misaligned pointers.
 PROGRAM_FLAGS := $(POSIX_FLAGS) -DHTS_ALLOW_UNALIGNED=0 -pthread -I$(BUILD)/embedded \

@@ -18,7 +18,13 @@ setup(
             include_dirs=["src"],
             libraries=["m"],
             # Fused multiply-add would round scores differently on different CPUs.
-            extra_compile_args=["-std=c11", "-O2", "-ffp-contract=off", "-fvisibility=hidden"],
+            extra_compile_args=[
+                "-std=c11",
+                "-O2",
+                "-ffp-contract=off",
+                "-fvisibility=hidden",
+                "-fno-tree-slp-vectorize",
+            ],
         )
     ],
     options={"build": {"build_base": "build/python"}},

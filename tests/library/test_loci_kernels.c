@@ -1,8 +1,6 @@
 /* The kernels of loci, each against a plain loop, and the traceback that reads their tables. */
 #include "kernel_support.h"
 
-#include <limits.h>
-
 #include "library/loci/traceback.h"
 
 #define LONGEST_WORD 600
@@ -23,18 +21,22 @@ static void find_best_shift(void **state)
     (void)state;
     for (size_t round = 0; round < ROUNDS; round++) {
         size_t count = 1 + random_below(200);
-        const uint8_t *letters = random_sets(0, 32, false), *columns = random_sets(1, count, true);
+        const uint8_t *letters = random_sets(0, 32, false),
+                      *columns = random_sets(1, count + 31, true);
+        unsigned least = 1 + (unsigned)random_below(32);
         struct best_shift expected = {0};
         for (size_t shift = 0; shift < count; shift++) {
             unsigned matches = 0;
             for (size_t i = 0; i < 32; i++)
                 matches += !(letters[i] & ~columns[shift + i]);
-            expected = matches > expected.matches ? (struct best_shift){shift, matches} : expected;
+            expected = matches >= least && matches > expected.matches
+                           ? (struct best_shift){shift, matches}
+                           : expected;
         }
         FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
         {
             struct best_shift got =
-                abelrun_kernels(engine)->find_best_shift(letters, columns, count);
+                abelrun_kernels(engine)->find_best_shift(letters, columns, count, least);
             assert_int_equal(got.shift, expected.shift);
             assert_int_equal(got.matches, expected.matches);
         }
@@ -49,21 +51,19 @@ static void counts_and_complements(void **state)
     for (size_t round = 0; round < ROUNDS; round++) {
         size_t count = random_below(200), whole = count / 64 * 64;
         uint8_t *letters = random_sets(0, count, true), *reversed = guarded(1, whole, 1);
-        uint8_t one = (uint8_t)random_below(16), other = (uint8_t)random_below(16);
-        struct counts left = abelrun_kernels(engine)->count_letters(letters, count, one, other);
-        for (size_t i = 0; i < count; i++) {
-            left.in_one -= (letters[i] & one) != 0;
-            left.in_other -= (letters[i] & other) != 0;
-        }
-        assert_true(left.in_one == 0 && left.in_other == 0);
+        uint8_t set = (uint8_t)random_below(16);
+        size_t expected = 0;
+        for (size_t i = 0; i < count; i++)
+            expected += (letters[i] & set) != 0;
+        assert_int_equal(abelrun_kernels(engine)->count_letters(letters, count, set), expected);
         abelrun_kernels(engine)->reverse_complement(letters, whole, reversed);
         for (size_t i = 0; i < whole; i++)
             assert_int_equal(reversed[i], complements[letters[whole - 1 - i]]);
     }
 }
 
-#define EARLIER \
-    ((size_t)256) /* letters before the first, which the next two kernels look back at */
+/* Letters before the first, which the next two kernels look back at. */
+#define EARLIER ((size_t)2 * KERNEL_LEAD)
 
 static void mark_chains(void **state)
 {
@@ -114,7 +114,8 @@ static void find_repeated_words(void **state)
     const struct agreement agreement = {20, 24, 44, 2 | 4};
     FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
     for (size_t round = 0; round < ROUNDS / 10; round++) {
-        uint32_t count = 1 + (uint32_t)random_below(400), longest = 1 + (uint32_t)random_below(80);
+        uint32_t count = 1 + (uint32_t)random_below(round % 4 > 1 ? 400 : 2500),
+                 longest = 1 + (uint32_t)random_below(80);
         uint8_t *all = guarded(0, EARLIER + count, 1), *letters = all + EARLIER;
         for (size_t i = 0, period = 1 + random_below(60); i < EARLIER + count + KERNEL_SLACK; i++)
             all[i] =
@@ -142,46 +143,107 @@ static void find_repeated_words(void **state)
     }
 }
 
-/* The textbook recurrence, on the band's diagonals. Returns the best cell's name. */
-static int plain_row(struct band *row, uint8_t letter, const uint8_t *columns)
+/* The textbook recurrence, in edits, on the band's diagonals. Returns the best cell. */
+static int plain_row(int edits[BAND], uint8_t letter, const uint8_t *columns)
 {
-    int best = INT_MAX;
     for (int j = 0; j < BAND; j++) {
-        int cell = row->cells[j] - ((letter & ~columns[j]) != 0);
-        int inserted = j + 1 < BAND ? row->cells[j + 1] - 1 : 0,
-            deleted = j ? row->cells[j - 1] - 1 : 0;
-        row->cells[j] = (uint8_t)GREATER(GREATER(cell, 0), GREATER(inserted, deleted));
-        int rank = 0;
-        while (offset_of_rank((unsigned)rank) != j - BAND_CENTRE)
-            rank++;
-        best = LESSER(best, 256 * (BAND_TOP - row->cells[j]) + rank);
+        edits[j] += (letter & ~columns[j]) != 0;
+        edits[j] = j + 1 < BAND ? LESSER(edits[j], edits[j + 1] + 1) : edits[j];
+        edits[j] = j > 0 ? LESSER(edits[j], edits[j - 1] + 1) : edits[j];
     }
+    int best = 0;
+    for (int j = 1; j < BAND; j++)
+        if (edits[j] < edits[best] ||
+            (edits[j] == edits[best] && abs(j - BAND_CENTRE) < abs(best - BAND_CENTRE)))
+            best = j;
     return best;
+}
+
+/* One cell has no edits, some of the first may be out of reach, and deletions are allowed for. */
+static void random_row(int edits[BAND])
+{
+    size_t unreached = random_below(BAND), best = unreached + random_below(BAND - unreached);
+    for (size_t j = 0; j < BAND; j++) {
+        edits[j] = j < unreached ? BAND_TOP : j == best ? 0 : (int)random_below(10);
+        edits[j] = j > 0 ? LESSER(edits[j], edits[j - 1] + 1) : edits[j];
+    }
+}
+
+static void assert_band_follows(const struct banded *before, const struct banded *after,
+                                const int edits[BAND], int best)
+{
+    int moved = abs(best - BAND_CENTRE) > BAND_PLAY ? best - BAND_CENTRE : 0;
+    assert_int_equal(after->at, before->at + BAND * before->direction);
+    assert_int_equal(after->top_edits, before->top_edits + edits[best] * before->direction);
+    assert_int_equal(after->diagonal, before->diagonal + moved * before->direction);
+    for (int j = 0; j < BAND; j++) {
+        int old = LESSER(j + moved, BAND - 1);
+        assert_int_equal(after->band[j],
+                         old < 0 ? 0 : BAND_TOP + edits[best] - edits[old] - (j + moved - old));
+    }
+}
+
+static void assert_aligns(const struct kernels *kernels, const struct banded *start,
+                          const int first[BAND], const uint8_t *columns, struct block_prices prices,
+                          size_t priced)
+{
+    struct banded banded = *start;
+    band_row rows[BAND];
+    memset(banded.edits, 0, (BAND + 1) * sizeof *banded.edits);
+    memset(banded.diagonals, 0, (BAND + 1) * sizeof *banded.diagonals);
+    struct gains got = kernels->align_letters(&banded, columns, rows, &prices, priced),
+                 expected = {0};
+    int edits[BAND], best = 0, gained = 0;
+    memcpy(edits, first, sizeof edits);
+    for (int i = 0, step = (int)start->direction; i < BAND; i++) {
+        ptrdiff_t after = start->at + (ptrdiff_t)(i + 1) * step;
+        uint8_t letter = start->letters[after - (step > 0)];
+        best = plain_row(edits, letter, columns + i);
+        for (int j = 0; j < BAND; j++)
+            assert_int_equal(rows[i][j], BAND_TOP + i + 1 - edits[j]);
+        assert_int_equal(banded.edits[after], start->top_edits + edits[best] * step);
+        assert_int_equal(banded.diagonals[after], start->diagonal + (best - BAND_CENTRE) * step);
+        gained += (letter == OUTSIDE ? 0
+                   : letter & STRONG ? prices.strong
+                                     : prices.weak) -
+                  prices.letter;
+        if (i >= (int)priced)
+            continue;
+        expected.total = gained - edits[best] * prices.edit;
+        if (i == 0 || expected.total > expected.peak)
+            expected = (struct gains){expected.total, (int16_t)expected.total, (int16_t)(i + 1)};
+    }
+    assert_memory_equal(&got, &expected, sizeof got);
+    assert_band_follows(start, &banded, edits, best);
 }
 
 static void align_letters(void **state)
 {
     (void)state;
-    for (size_t round = 0; round < ROUNDS; round++) {
-        ptrdiff_t step = round % 2 ? 1 : -1;
-        const uint8_t *letters = random_sets(0, BAND, false) + (step < 0) * (BAND - 1);
+    for (size_t round = 0; round < 4 * ROUNDS; round++) {
+        int32_t edits[BAND + 1], diagonals[BAND + 1];
+        bool is_dna = round % 4 > 0;
+        ptrdiff_t direction = random_below(2) ? 1 : -1;
+        struct banded start = {random_sets(0, BAND, !is_dna),
+                               edits,
+                               diagonals,
+                               direction,
+                               (direction < 0) * BAND,
+                               .top_edits = (int32_t)random_below(200000) - 100000,
+                               .diagonal = (int32_t)random_below(200000) - 100000,
+                               .is_dna = is_dna};
+        int first[BAND];
+        random_row(first);
+        for (size_t j = 0; j < BAND; j++)
+            start.band[j] = (uint8_t)(BAND_TOP - first[j]);
+        /* Few prices, so that peaks tie. */
+        struct block_prices prices = {
+            (int16_t)(100 * random_below(9)), (int16_t)(100 * random_below(9)),
+            (int16_t)(100 * random_below(3)), (int16_t)(100 * random_below(17))};
         const uint8_t *columns = random_sets(1, BAND, true);
-        struct band first, rows[BAND];
-        for (size_t j = 0, unreached = random_below(BAND); j < BAND; j++) {
-            int cell = j < unreached ? 0 : BAND_TOP - (int)random_below(10),
-                deleted = j ? first.cells[j - 1] - 1 : 0;
-            first.cells[j] = (uint8_t)GREATER(cell, deleted);
-        }
+        size_t priced = random_below(2) ? BAND : random_below(BAND);
         FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
-        {
-            uint16_t bests[BAND];
-            abelrun_kernels(engine)->align_letters(&first, letters, step, columns, rows, bests);
-            struct band row = first;
-            for (ptrdiff_t i = 0; i < BAND; i++) {
-                assert_int_equal(bests[i], plain_row(&row, letters[i * step], columns + i));
-                assert_memory_equal(rows[i].cells, row.cells, BAND);
-            }
-        }
+        assert_aligns(abelrun_kernels(engine), &start, first, columns, prices, priced);
     }
 }
 

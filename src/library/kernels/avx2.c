@@ -28,6 +28,11 @@ TARGET static inline uint64_t at_most_bits(lanes left, lanes right)
     return equal_bits(left, (lanes)_mm256_min_epu8((__m256i)left, (__m256i)right));
 }
 
+TARGET static inline uint64_t less_ints(lanes left, lanes right)
+{
+    return (uint32_t)_mm256_movemask_ps((__m256)_mm256_cmpgt_epi32((__m256i)right, (__m256i)left));
+}
+
 TARGET static inline lanes excess_over(lanes left, lanes right)
 {
     return (lanes)_mm256_subs_epu8((__m256i)left, (__m256i)right);
@@ -47,6 +52,8 @@ TARGET static inline lanes look_up(lanes table, lanes index)
 {
     return (lanes)_mm256_shuffle_epi8((__m256i)table, (__m256i)index);
 }
+
+#define ROWS_UP(rows, count) ((lanes)_mm256_slli_si256((__m256i)(rows), count))
 
 TARGET static inline lanes weigh(lanes letters, const struct weights *weights)
 {
@@ -82,10 +89,10 @@ TARGET static void prefix_sums(const uint8_t *letters, size_t count,
     lanes carry = (lanes){0} + sums[0];
     for (size_t i = 0; i < count; i += sizeof(lanes)) {
         lanes local = weigh((lanes)vector_at(letters + i), weights);
-        local += (lanes)_mm256_slli_si256((__m256i)local, 1);
-        local += (lanes)_mm256_slli_si256((__m256i)local, 2);
-        local += (lanes)_mm256_slli_si256((__m256i)local, 4);
-        local += (lanes)_mm256_slli_si256((__m256i)local, 8);
+        local += ROWS_UP(local, 1);
+        local += ROWS_UP(local, 2);
+        local += ROWS_UP(local, 4);
+        local += ROWS_UP(local, 8);
         lanes totals = look_up(local, (lanes){0} + 15);
         lanes exchanged = (lanes)_mm256_permute2x128_si256((__m256i)totals, (__m256i)totals, 1);
         local += carry + (exchanged & upper_half);
@@ -155,6 +162,38 @@ TARGET static void mark_squares_together(const uint8_t *restrict sums, size_t co
         MARK(7);
     }
 }
+
+/* Each step is taken for all four bases before the next: a CPU looks too little ahead to overlap
+ * them itself. */
+#define HAVE_LOOK_UP
+#define FOR_EACH_BASE(step) \
+    _Pragma("GCC unroll 4") for (unsigned base = 0; base < 4; base++) nearest[base] = (step)
+#define SPREAD(moved) \
+    FOR_EACH_BASE((lanes)_mm256_max_epu8((__m256i)nearest[base], (__m256i)(moved)))
+TARGET static inline void find_nearest_matches(const uint8_t *columns, uint8_t gains[][2 * BAND])
+{
+    const lanes counting = {1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15, 16,
+                            17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32},
+                sets = (lanes)vector_at(columns);
+    lanes nearest[4];
+    FOR_EACH_BASE((lanes)_mm256_blendv_epi8((__m256i){0}, (__m256i)counting,
+                                            _mm256_slli_epi16((__m256i)sets, (int)(7 - base))));
+    SPREAD(ROWS_UP(nearest[base], 1));
+    SPREAD(ROWS_UP(nearest[base], 2));
+    SPREAD(ROWS_UP(nearest[base], 4));
+    SPREAD(ROWS_UP(nearest[base], 8));
+    SPREAD(_mm256_set_m128i(
+        _mm_shuffle_epi8(_mm256_castsi256_si128((__m256i)nearest[base]), _mm_set1_epi8(15)),
+        _mm_setzero_si128()));
+#pragma GCC unroll 4
+    for (unsigned base = 0; base < 4; base++) {
+        lanes own = nearest[base] - (counting - 1);
+        memcpy(gains[1U << base], &own, sizeof own);
+    }
+}
+
+#define GREATER_BY_LEVEL(one, other) \
+    ((by_level)_mm256_blendv_pd((__m256d)(one), (__m256d)(other), (__m256d)((one) < (other))))
 
 #include "library/kernels/loops.h"
 #endif

@@ -7,7 +7,8 @@
 #define KERNELS abelrun_avx512_kernels
 #define TOGETHER 4
 #define HAVE_AVX2
-#define TARGET __attribute__((target("avx512f,avx512bw,avx512vbmi,avx512vbmi2,bmi,bmi2,popcnt")))
+#define TARGET \
+    __attribute__((target("avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi,bmi2,popcnt")))
 
 typedef uint8_t lanes __attribute__((vector_size(64)));
 
@@ -28,6 +29,11 @@ TARGET static inline uint64_t at_most_bits(lanes left, lanes right)
     return _mm512_cmple_epu8_mask((__m512i)left, (__m512i)right);
 }
 
+TARGET static inline uint64_t less_ints(lanes left, lanes right)
+{
+    return _mm512_cmpgt_epi32_mask((__m512i)right, (__m512i)left);
+}
+
 TARGET static inline lanes excess_over(lanes left, lanes right)
 {
     return (lanes)_mm512_subs_epu8((__m512i)left, (__m512i)right);
@@ -36,6 +42,34 @@ TARGET static inline lanes excess_over(lanes left, lanes right)
 TARGET static inline uint64_t busy_words(lanes values)
 {
     return _mm512_test_epi64_mask((__m512i)values, (__m512i)values);
+}
+
+/* Each half of a vector has the columns for one base. */
+#define HAVE_LOOK_UP
+TARGET static inline void find_nearest_matches(const uint8_t *columns, uint8_t gains[][2 * BAND])
+{
+    lanes places;
+#pragma GCC unroll 64
+    for (uint8_t i = 0; i < 64; i++)
+        places[i] = i;
+    const lanes counting = (places & 31) + 1;
+    const __m512i sets = _mm512_broadcast_i64x4(_mm256_loadu_si256((const void *)columns));
+#pragma GCC unroll 2
+    for (uint8_t set = 1; set < BASE_SETS; set *= 4) {
+        __m512i bases =
+            _mm512_mask_set1_epi8(_mm512_set1_epi8((char)set), UINT64_MAX << 32, (char)(2 * set));
+        __m512i nearest =
+            _mm512_maskz_mov_epi8(_mm512_test_epi8_mask(sets, bases), (__m512i)counting);
+#pragma GCC unroll 5
+        for (uint8_t step = 1; step < BAND; step *= 2) {
+            /* The first lanes of a half take themselves. */
+            lanes index = (places & 32) + excess_over(places & 31, (lanes){0} + step);
+            nearest = _mm512_max_epu8(nearest, _mm512_permutexvar_epi8((__m512i)index, nearest));
+        }
+        nearest = (__m512i)((lanes)nearest - (counting - 1));
+        _mm256_storeu_si256((void *)gains[set], _mm512_castsi512_si256(nearest));
+        _mm256_storeu_si256((void *)gains[2 * set], _mm512_extracti64x4_epi64(nearest, 1));
+    }
 }
 
 TARGET static inline lanes weigh(lanes letters, const struct weights *weights)
@@ -139,6 +173,8 @@ TARGET static void mark_squares_together(const uint8_t *restrict sums, size_t co
         before = doubled;
     }
 }
+
+#define GREATER_BY_LEVEL(one, other) ((by_level)_mm256_max_epi64((__m256i)(one), (__m256i)(other)))
 
 #include "library/kernels/loops.h"
 #endif

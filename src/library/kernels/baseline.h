@@ -128,17 +128,6 @@ static inline eight_shorts widened_bytes(const uint8_t *bytes)
 #endif
 }
 
-static inline eight_shorts reversed_shorts(eight_shorts shorts)
-{
-#if defined(__SSE2__)
-    return (eight_shorts)_mm_shuffle_epi32(
-        _mm_shufflehi_epi16(_mm_shufflelo_epi16((__m128i)shorts, 0x1b), 0x1b), 0x4e);
-#else
-    return (eight_shorts){shorts[7], shorts[6], shorts[5], shorts[4],
-                          shorts[3], shorts[2], shorts[1], shorts[0]};
-#endif
-}
-
 static inline eight_shorts greater_shorts(eight_shorts left, eight_shorts right)
 {
 #if defined(__SSE2__)
@@ -150,26 +139,28 @@ static inline eight_shorts greater_shorts(eight_shorts left, eight_shorts right)
 #endif
 }
 
-/* Lane i becomes the sum of lanes 0 to i. */
+static inline uint8_t greatest_byte(sixteen_bytes bytes)
+{
+    bytes = greater_bytes(bytes, BYTES_DOWN(bytes, 8));
+    bytes = greater_bytes(bytes, BYTES_DOWN(bytes, 4));
+    bytes = greater_bytes(bytes, BYTES_DOWN(bytes, 2));
+    return greater_bytes(bytes, BYTES_DOWN(bytes, 1))[0];
+}
+
+/* In these two, lane i becomes the sum of lanes 0 to i. */
+static inline sixteen_bytes running_bytes(sixteen_bytes bytes)
+{
+    bytes += BYTES_UP(bytes, 1);
+    bytes += BYTES_UP(bytes, 2);
+    bytes += BYTES_UP(bytes, 4);
+    return bytes + BYTES_UP(bytes, 8);
+}
+
 static inline eight_shorts running_shorts(eight_shorts shorts)
 {
     shorts += (eight_shorts)BYTES_UP((sixteen_bytes)shorts, 2);
     shorts += (eight_shorts)BYTES_UP((sixteen_bytes)shorts, 4);
     return shorts + (eight_shorts)BYTES_UP((sixteen_bytes)shorts, 8);
-}
-
-/* Stores each lane plus `base`, in 32 bits. */
-static inline void store_widened(int32_t *to, eight_shorts shorts, int32_t base)
-{
-    typedef int32_t eight_ints __attribute__((vector_size(32)));
-#if defined(__SSE2__)
-    __m128i signs = (__m128i)(shorts >> 15);
-    four_ints wide[] = {(four_ints)_mm_unpacklo_epi16((__m128i)shorts, signs) + base,
-                        (four_ints)_mm_unpackhi_epi16((__m128i)shorts, signs) + base};
-#else
-    eight_ints wide = __builtin_convertvector(shorts, eight_ints) + base;
-#endif
-    memcpy(to, &wide, sizeof(eight_ints));
 }
 
 #endif

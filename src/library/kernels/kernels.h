@@ -3,6 +3,7 @@
 #define ABELRUN_KERNELS_H
 
 #include "abelrun.h"
+#include "library/kernels/band.h"
 
 /* A kernel may touch this many elements past the end of any array it is given. */
 #define KERNEL_SLACK 64
@@ -102,26 +103,6 @@ struct repeated_word {
     uint16_t offset, agreement;
 };
 
-/* A row of the table of edit distances, on this many neighbouring diagonals. A cell holds BAND_TOP
- * less its edits, so that the zeros that a shift brings in are out of reach. */
-#define BAND 16
-#define BAND_CENTRE 8
-#define BAND_TOP 255
-struct band {
-    uint8_t cells[BAND];
-};
-
-/* The best cell of a row is named by 256 times its edits, plus its rank. Of equal cells, the one
- * nearest to the centre has the first rank. */
-static inline int offset_of_rank(unsigned rank)
-{
-    return (int)(rank / 2) ^ -(int)(rank & 1);
-}
-
-struct counts {
-    ptrdiff_t in_one, in_other;
-};
-
 struct best_shift {
     size_t shift;
     unsigned matches;
@@ -156,8 +137,9 @@ struct kernels {
 
     /* Marks those where the last two blocks weigh the same. */
     void (*mark_squares)(const uint8_t *sums, size_t count, size_t period, uint64_t *marks);
-    /* The same for `periods_together` periods, a power of two, from a multiple of that, and from
-     * KERNEL_LEAD positions before the first. It reads up to 64 bytes before the earliest block. */
+    /* The same for `periods_together` periods, a power of two, with no multiple of 64 after the
+     * first, and from KERNEL_LEAD positions before the first. It reads up to 64 bytes before the
+     * earliest block. */
     size_t periods_together;
     void (*mark_squares_together)(const uint8_t *sums, size_t count, size_t period,
                                   struct row *rows);
@@ -182,7 +164,8 @@ struct kernels {
                                size_t period, uint64_t *marks);
     uint64_t (*anagrams_of_first)(const struct letter_sums *sums, size_t first, size_t period);
 
-    /* Marks those where a chain ends, going by weights. */
+    /* Marks those where a chain ends, going by weights. It reads as far back as
+     * mark_squares_together. */
     void (*mark_chains)(const uint8_t *letters, const uint8_t *sums, size_t count, uint64_t *marks);
 
     /* Replaces each letter by its weight, and touches nothing past either array. The rest take
@@ -198,20 +181,21 @@ struct kernels {
                                   uint32_t longest, struct word_table *table,
                                   const struct agreement *agreement, struct repeated_word *found);
 
-    /* How many of the letters share a bit with each of two sets. */
-    struct counts (*count_letters)(const uint8_t *letters, size_t count, uint8_t one,
-                                   uint8_t other);
+    /* How many of the letters share a bit with a set. */
+    size_t (*count_letters)(const uint8_t *letters, size_t count, uint8_t set);
     /* Of DNA. The arrays may not overlap, and hold a multiple of 64 letters. */
     void (*reverse_complement)(const uint8_t *letters, size_t count, uint8_t *other);
 
-    /* The first i < count at which most of the letters j < 32 fit columns[i + j]. */
+    /* The first i < count at which most of the letters j < 32 fit columns[i + j]. All 0 if
+     * those are fewer than `least`. */
     struct best_shift (*find_best_shift)(const uint8_t *letters, const uint8_t *columns,
-                                         size_t count);
+                                         size_t count, unsigned least);
 
-    /* Aligns BAND letters, `step` apart. In the row after letter i, cell j has just
-     * passed columns[i + j]. Gives each row, and its best cell. */
-    void (*align_letters)(const struct band *first, const uint8_t *letters, ptrdiff_t step,
-                          const uint8_t *columns, struct band *rows, uint16_t *bests);
+    /* Aligns the next BAND letters. In the row after letter i, cell j has just passed
+     * columns[i + j]. Returns what the first `priced` of them gain, unless that is 0. */
+    struct gains (*align_letters)(struct banded *banded, const uint8_t *columns,
+                                  band_row rows[BAND], const struct block_prices *prices,
+                                  size_t priced);
 
     /* Fills in the stops of a pass, and those of its tracks. */
     void (*parse_stops)(const struct pass *pass);

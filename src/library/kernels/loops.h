@@ -16,13 +16,15 @@
  *   short_truth_bits bit i is set where lane i of such a vector is all ones
  *   equal_bits       bit i is set where two vectors agree in lane i
  *   at_most_bits     bit i is set where lane i of the first is no larger than that of the second
- *   excess_over      by how much each lane of the first exceeds that of the second, or 0
+ *   less_ints        bit i is set where the i-th int32_t of the first is less than that of the
+ * second excess_over      by how much each lane of the first exceeds that of the second, or 0
  *   busy_words       bit i is set where the i-th 64-bit word of a vector is not 0
  *   weigh            looks each lane up in a struct weights
  *   running_sums     lane i becomes the sum of lanes 0 to i
  *   last_lane        every lane becomes the last one
  *   lane_total       the sum of all lanes
  *
+ * band_loops.h and parse_loops.h name what else it can define for loci.
  * It may bring its own copy_group, prefix_sums, prefix_counts or mark_squares_together, each with
  * HAVE_ and its name, or all that weighs letters (HAVE_WEIGHING) in place of the last four above.
  */
@@ -413,6 +415,7 @@ TARGET static uint64_t anagrams_of_first(const struct letter_sums *sums, size_t 
 #include "library/kernels/band_loops.h"
 #include "library/kernels/match_loops.h"
 #include "library/kernels/parse_loops.h"
+#include "library/kernels/seed_loops.h"
 
 const struct kernels KERNELS = {
     .copy_letters = copy_letters,

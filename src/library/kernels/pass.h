@@ -8,10 +8,10 @@
 
 #define LEVELS 4
 
-/* A position in a candidate's profile. The totals mean something only as differences. */
-struct point {
-    int64_t bits; /* of the letters before, under the background */
-    int32_t edits, diagonal;
+/* A candidate's profile from some position on. The totals mean something only as differences. */
+struct points {
+    const int64_t *bits; /* of the letters before, under the background */
+    const int32_t *edits, *diagonals;
 };
 
 /* The edits of a point inside a block of a shuffled candidate, where no locus starts or ends. */
@@ -49,14 +49,17 @@ struct track {
     int32_t from, to, lowest; /* its positions in the pass, and the first that it has a point for */
     int32_t shortest, paid_columns, least_edits;
     uint32_t rank;
-    const struct point *points; /* from `from` on */
-    size_t first_stop;
-    struct track_stop *stops; /* from that on */
+    struct points points; /* from `from` on */
+    ptrdiff_t first_stop;
+    struct track_stop *stops; /* from that on; the one before has the starts that are carried in */
 
     int64_t locus_price;
     int64_t letter_prices[LEVELS], edit_prices[LEVELS];
     int64_t tagged_fees[LEVELS]; /* less the level, so that taking one off adds that to the tag */
-    int64_t carried[LEVELS];     /* the starts before its first stop */
+
+    /* The pass's own: the stop at hand, and what it costs to start a locus there. */
+    struct track_stop *own;
+    int64_t start_price;
 };
 
 struct pass {
@@ -65,7 +68,8 @@ struct pass {
     struct track **active; /* room for as many */
     struct stop *stops;
     size_t stop_count;
-    const uint32_t *stop_at; /* by position: the last stop up to there */
+    const int32_t
+        *stop_at; /* by position: the last stop up to there, or -1 just before the first */
     int64_t saved_before, change_price;
 };
 

@@ -24,6 +24,16 @@ static inline uint64_t at_most_bits(lanes left, lanes right)
     return truths_to_bits((lanes)(left <= right));
 }
 
+static inline uint64_t less_ints(lanes left, lanes right)
+{
+    four_ints truths = (four_ints)left < (four_ints)right;
+#if defined(__SSE2__)
+    return (uint32_t)_mm_movemask_ps((__m128)truths);
+#else
+    return (uint32_t)((truths[0] & 1) | (truths[1] & 2) | (truths[2] & 4) | (truths[3] & 8));
+#endif
+}
+
 static inline lanes excess_over(lanes left, lanes right)
 {
     return reduced_bytes(left, right);

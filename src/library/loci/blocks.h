@@ -17,17 +17,37 @@ struct divider {
     int32_t *edits, *sizes;
 
     /* How the counts of the last `period` letters differ from the block's. */
-    int32_t surplus[ABELRUN_LETTERS + 1];
+    int32_t *surplus;
     int32_t excess; /* the sum of those over 0 */
 };
 
-/* Begins with a boundary at a position of the letters and of the profile. */
-void abelrun_divider_start(struct divider *divider, const struct model *model, const uint8_t *block,
-                           uint32_t period, const uint8_t *letters, const struct profile *profile,
-                           ptrdiff_t at, enum direction direction);
+/* Sets the surplus of no letters over a block, by code. */
+void abelrun_lack_block(int32_t surplus[ABELRUN_LETTERS + 1], const struct model *model,
+                        const uint8_t *block, uint32_t period);
+
+/* Begins with a boundary at a position of the letters and of the profile. The surplus lies apart,
+ * so that the rest can stay in registers. */
+static inline void divider_start(struct divider *divider, int32_t surplus[ABELRUN_LETTERS + 1],
+                                 const struct model *model, const uint8_t *block, uint32_t period,
+                                 const uint8_t *letters, const struct profile *profile,
+                                 ptrdiff_t at, enum direction direction)
+{
+    *divider = (struct divider){model->code_of,
+                                letters + at - (direction == BACKWARDS),
+                                period,
+                                0,
+                                direction,
+                                profile->edits + at,
+                                profile->diagonals + at,
+                                surplus};
+    abelrun_lack_block(surplus, model, block, period);
+    /* An outside position stands for whichever letter is lacking. */
+    divider->surplus[model->code_of[OUTSIDE]] = -NO_DIVISION;
+    *divider->edits = *divider->sizes = 0;
+}
 
 /* Takes one letter. Returns the fewest edits to a boundary after it. */
-static inline int32_t divider_advance(struct divider *divider)
+ALWAYS_INLINE int32_t divider_advance(struct divider *divider)
 {
     const ptrdiff_t period = divider->period, step = divider->direction, length = ++divider->length;
     const uint8_t *newest = divider->letters + (length - 1) * step;
@@ -43,7 +63,7 @@ static inline int32_t divider_advance(struct divider *divider)
     /* A block with a letter too many or too few has an indel, whatever its counts. */
     longer = length > period ? edits[-(period + 1) * step] + GREATER(longer, 1) : NO_DIVISION;
     shorter = length >= period - 1 ? edits[-(period - 1) * step] + shorter + 1 : NO_DIVISION;
-    size = LESSER(longer, shorter) >= best ? size : longer <= shorter ? size + 1 : size - 1;
+    size += (LESSER(longer, shorter) < best) * (2 * (longer <= shorter) - 1);
     divider->sizes[length * step] = size;
     return *edits = LESSER(LESSER(best, NO_DIVISION), LESSER(longer, shorter));
 }

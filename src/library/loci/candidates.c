@@ -3,7 +3,7 @@
 bool abelrun_candidates_begin(struct candidates *all)
 {
     size_t length = (size_t)all->window.length, bins = length / BIN_LETTERS + 1;
-    all->list.count = all->columns.count = all->points.count = all->entries.count = 0;
+    all->list.count = all->columns.count = all->bits.count = all->entries.count = 0;
     all->steps = 0;
     all->is_out_of_memory =
         !abelrun_profile_reserve(&all->profile, length) || !ARRAY_RESERVE(&all->bins, bins);
@@ -18,7 +18,9 @@ void abelrun_candidates_free(struct candidates *all)
     abelrun_consensus_free(&all->consensus);
     free(all->list.items);
     free(all->columns.items);
-    free(all->points.items);
+    free(all->bits.items);
+    free(all->edits.items);
+    free(all->diagonals.items);
     free(all->bins.items);
     free(all->entries.items);
     free(all->profile.room.items);
@@ -29,22 +31,27 @@ static bool copy_profile(struct candidates *all, struct candidate *candidate,
                          const uint8_t *columns)
 {
     struct span span = candidate->span;
+    size_t first = all->bits.count, count = (size_t)span_length(span) + 1;
     candidate->columns = all->columns.count;
-    candidate->points = all->points.count;
+    candidate->points = first;
     if (!ARRAY_RESERVE(&all->columns, all->columns.count + candidate->period) ||
-        !ARRAY_RESERVE(&all->points, all->points.count + (size_t)span_length(span) + 1))
+        !ARRAY_RESERVE(&all->bits, first + count) ||
+        !ARRAY_RESERVE(&all->edits, first + count + BAND) ||
+        !ARRAY_RESERVE(&all->diagonals, first + count + BAND))
         return false;
     memcpy(all->columns.items + all->columns.count, columns, candidate->period);
     all->columns.count += candidate->period;
 
-    const int32_t *edits = all->profile.edits, *diagonals = all->profile.diagonals;
-    struct point *point = all->points.items + all->points.count;
-    abelrun_window_price(&all->window, span, point);
-    for (ptrdiff_t at = span.from; at <= span.to; at++, point++) {
-        point->edits = edits[at];
-        point->diagonal = diagonals[at];
+    abelrun_window_price(&all->window, span, all->bits.items + first);
+    /* Whole pieces are copied and read, for which all profiles have room. */
+    const int32_t *edits = all->profile.edits + span.from,
+                  *diagonals = all->profile.diagonals + span.from;
+    int32_t *own_edits = all->edits.items + first, *own_diagonals = all->diagonals.items + first;
+    for (size_t done = 0; done < count; done += BAND) {
+        memcpy(own_edits + done, edits + done, BAND * sizeof *edits);
+        memcpy(own_diagonals + done, diagonals + done, BAND * sizeof *diagonals);
     }
-    all->points.count += (size_t)span_length(span) + 1;
+    all->bits.count += count;
     return true;
 }
 
@@ -71,19 +78,19 @@ struct tract abelrun_best_tract(const struct window *window, struct span span)
     const uint8_t *sets = model->set_of;
     if (!model->settings->alphabet.is_dna)
         return (struct tract){0, -IMPOSSIBLE};
-    struct counts low = count_in(window, span, sets[0], sets[1]),
-                  high = count_in(window, span, sets[2], sets[3]);
-    const ptrdiff_t counts[] = {low.in_one, low.in_other, high.in_one, high.in_other};
-    ptrdiff_t inside = 0;
-    size_t first = 0;
-    for (size_t code = 0; code < COUNT_OF(counts); code++) {
-        inside += counts[code];
-        first = counts[code] > counts[first] ? code : first;
+    ptrdiff_t inside = count_inside(window, span),
+              counts[] = {count_in(window, span, sets[0]), count_in(window, span, sets[1]),
+                          count_in(window, span, sets[2]), inside};
+    counts[3] -= counts[0] + counts[1] + counts[2];
+    /* The two largest keys name the commonest letters, and of equals the first. */
+    ptrdiff_t first = 0, second = 0;
+#pragma GCC unroll 4
+    for (ptrdiff_t code = 0; code < 4; code++) {
+        ptrdiff_t key = 4 * counts[code] + 3 - code;
+        second = GREATER(second, LESSER(first, key));
+        first = GREATER(first, key);
     }
-    size_t second = first == 0;
-    for (size_t code = 0; code < COUNT_OF(counts); code++)
-        second = code != first && counts[code] > counts[second] ? code : second;
-    return (struct tract){model->set_of[first] | model->set_of[second],
+    return (struct tract){sets[~first & 3] | sets[~second & 3],
                           span_length(span) * model->tract->letter +
-                              (inside - counts[first] - counts[second]) * model->tract->edit};
+                              (inside - first / 4 - second / 4) * model->tract->edit};
 }

@@ -39,7 +39,8 @@ struct candidates {
     const struct wanted *wanted;
     ARRAY(struct candidate) list;
     ARRAY(uint8_t) columns;
-    ARRAY(struct point) points;
+    ARRAY(int64_t) bits; /* of the points, as are the next two */
+    ARRAY(int32_t) edits, diagonals;
     bool is_out_of_memory;
     uint64_t steps; /* letters aligned in this window */
 
@@ -86,7 +87,7 @@ static inline bool may_try_more(const struct candidates *all)
 {
     uint64_t length = (uint64_t)all->window.length;
     return !all->is_out_of_memory && all->steps < (uint64_t)TUNING.work * length &&
-           all->points.count < (uint64_t)TUNING.depth * length;
+           all->bits.count < (uint64_t)TUNING.depth * length;
 }
 
 /* Of the candidate that is being made. */
@@ -101,23 +102,27 @@ static inline const uint8_t *columns_of(const struct candidates *all,
     return all->columns.items + candidate->columns;
 }
 
-static inline const struct point *point_at(const struct candidates *all,
-                                           const struct candidate *candidate, ptrdiff_t position)
+static inline struct points points_from(const struct candidates *all,
+                                        const struct candidate *candidate, ptrdiff_t position)
 {
     INVARIANT(position >= candidate->span.from && position <= candidate->span.to);
-    return &all->points.items[candidate->points + (size_t)(position - candidate->span.from)];
+    size_t index = candidate->points + (size_t)(position - candidate->span.from);
+    return (struct points){all->bits.items + index, all->edits.items + index,
+                           all->diagonals.items + index};
 }
 
 static inline int64_t edits_in(const struct candidates *all, const struct candidate *candidate,
                                struct span span)
 {
-    return point_at(all, candidate, span.to)->edits - point_at(all, candidate, span.from)->edits;
+    return *points_from(all, candidate, span.to).edits -
+           *points_from(all, candidate, span.from).edits;
 }
 
 static inline int64_t bits_in(const struct candidates *all, const struct candidate *candidate,
                               struct span span)
 {
-    return point_at(all, candidate, span.to)->bits - point_at(all, candidate, span.from)->bits;
+    return *points_from(all, candidate, span.to).bits -
+           *points_from(all, candidate, span.from).bits;
 }
 
 /* What a stretch costs as one section of this candidate. */

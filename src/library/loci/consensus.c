@@ -12,6 +12,7 @@ enum {
 
 struct ballot {
     int32_t *votes;
+    uint64_t *marks; /* a bit for each column that has any */
     size_t letters, width;
     uint32_t period;
     int32_t whole_copies;
@@ -22,20 +23,35 @@ static int32_t *votes_of(const struct ballot *ballot, ptrdiff_t offset)
     return ballot->votes + column_of(offset, ballot->period) * ballot->width;
 }
 
+/* The same, to add to them. */
+static int32_t *marked_votes(struct ballot *ballot, ptrdiff_t offset)
+{
+    uint32_t column = column_of(offset, ballot->period);
+    ballot->marks[column / 64] |= (uint64_t)1 << column % 64;
+    return ballot->votes + column * ballot->width;
+}
+
+// NOLINTBEGIN(bugprone-macro-parentheses): `column` is a name to declare.
+#define FOR_EACH_MARKED(column, ballot)                                 \
+    for (size_t word = 0, column; word * 64 < (ballot)->period; word++) \
+        for (uint64_t left = (ballot)->marks[word];                     \
+             left && (column = word * 64 + (size_t)__builtin_ctzll(left), true); left &= left - 1)
+// NOLINTEND(bugprone-macro-parentheses)
+
 /* Counts a copy for each column that the offsets [from, to) pass. */
 static void count_copies(struct ballot *ballot, ptrdiff_t from, ptrdiff_t to)
 {
-    ptrdiff_t period = ballot->period;
-    ballot->whole_copies += (int32_t)((to - column_of(to, ballot->period)) / period -
-                                      (from - column_of(from, ballot->period)) / period);
-    votes_of(ballot, from)[COPIES]++;
-    votes_of(ballot, to)[COPIES]--;
+    ptrdiff_t passed = to - column_of(to, ballot->period) - from + column_of(from, ballot->period);
+    ballot->whole_copies += (int32_t)passed / (int32_t)ballot->period;
+    marked_votes(ballot, from)[COPIES]++;
+    marked_votes(ballot, to)[COPIES]--;
 }
 
 static void count_votes(struct ballot *ballot, const struct traceback *traceback,
                         const struct model *model, const uint8_t *letters, struct span offsets)
 {
     const struct edit *edits = traceback->edits.items;
+    ptrdiff_t after_insertion = -1;
     for (size_t i = 0, count = traceback->edits.count; i < count; i++) {
         const struct edit *edit = &edits[i];
         ptrdiff_t offset = edit->position + edit->diagonal;
@@ -43,18 +59,18 @@ static void count_votes(struct ballot *ballot, const struct traceback *traceback
         if (edit->kind == JUMP) {
             count_copies(ballot, offsets.from, offset);
             offsets.from = edit->position + diagonal_after(traceback, i);
+            after_insertion = -1;
             continue;
         }
         /* Of several inserted letters only the first votes. The next round takes the next. */
-        if (edit->kind == INSERTION &&
-            (code == ballot->letters ||
-             (i && edit[-1].kind == INSERTION && edit[-1].position + 1 == edit->position)))
-            continue;
-        int32_t *votes = votes_of(ballot, offset);
-        votes[EDITS]++;
-        votes[edit->kind == DELETION
-                  ? DELETIONS
-                  : BY_LETTER + (edit->kind == INSERTION) * ballot->letters + code]++;
+        bool is_insertion = edit->kind == INSERTION;
+        bool has_vote =
+            !(is_insertion & ((code == ballot->letters) | (edit->position == after_insertion)));
+        after_insertion = is_insertion ? edit->position + 1 : -1;
+        int32_t *votes = marked_votes(ballot, offset);
+        size_t by_letter = BY_LETTER + is_insertion * ballot->letters + code;
+        votes[EDITS] += has_vote;
+        votes[edit->kind == DELETION || !has_vote ? DELETIONS : by_letter] += has_vote;
     }
     count_copies(ballot, offsets.from, offsets.to);
 }
@@ -97,8 +113,10 @@ static void pool_indels(struct ballot *ballot)
 {
     const ptrdiff_t period = ballot->period, reach = LESSER(BAND_CENTRE / 2, (period - 1) / 2);
     const int32_t copies = ballot->whole_copies;
-    for (ptrdiff_t column = 0; column < period; column++) {
-        int32_t *votes = ballot->votes + (size_t)column * ballot->width;
+    FOR_EACH_MARKED(marked, ballot)
+    {
+        const ptrdiff_t column = (ptrdiff_t)marked;
+        int32_t *votes = ballot->votes + marked * ballot->width;
         if (votes[EDITS] < GREATER(2, copies / 8))
             continue;
         struct tally own = tally_of(votes + BY_LETTER + ballot->letters, ballot->letters);
@@ -116,6 +134,63 @@ static void pool_indels(struct ballot *ballot)
     }
 }
 
+/* What the votes make of one column. */
+struct choice {
+    uint8_t inserted, own; /* sets, or OUTSIDE for none */
+};
+
+static struct choice choose(const struct ballot *ballot, const struct model *model,
+                            const int32_t *votes, int32_t copies, uint8_t set)
+{
+    struct tally changed = tally_of(votes + BY_LETTER, ballot->letters);
+    struct tally inserted = tally_of(votes + BY_LETTER + ballot->letters, ballot->letters);
+    int32_t own = copies - changed.total - votes[DELETIONS];
+    set = changed.most > own ? model->set_of[changed.code] : set;
+    /* On a tie the column goes, since a shorter motif costs less. */
+    return (struct choice){
+        inserted.most > copies - inserted.total ? model->set_of[inserted.code] : OUTSIDE,
+        votes[DELETIONS] < GREATER(1, GREATER(own, changed.most)) ? set : OUTSIDE};
+}
+
+/* Spells the revised motif, if it differs. Its anchor still counts from the first letter. */
+static void revise_columns(struct consensus *consensus, const struct ballot *ballot,
+                           const struct model *model, const struct motif *motif, ptrdiff_t length)
+{
+    uint8_t *columns = consensus->columns.items;
+    int32_t copies = ballot->whole_copies;
+    size_t count = 0, done = 0, anchor_column = 0, before_anchor = 0;
+    FOR_EACH_MARKED(column, ballot)
+    {
+        const int32_t *votes = ballot->votes + column * ballot->width;
+        copies += votes[COPIES];
+        if (2 * votes[EDITS] < GREATER(copies, 1))
+            continue;
+        struct choice choice = choose(ballot, model, votes, copies, motif->forwards[column]);
+        if (!choice.inserted && choice.own == motif->forwards[column])
+            continue;
+        if (!done) {
+            consensus->anchor = middle_of_longest_match(&consensus->traceback, length);
+            before_anchor = anchor_column =
+                column_of(consensus->anchor.position + consensus->anchor.diagonal, motif->period);
+        }
+        memcpy(columns + count, motif->forwards + done, column - done);
+        count += column - done;
+        done = column + 1;
+        if (choice.inserted)
+            columns[count++] = choice.inserted;
+        if (choice.own)
+            columns[count++] = choice.own;
+        before_anchor += choice.inserted && column <= anchor_column;
+        before_anchor -= !choice.own && column < anchor_column;
+    }
+    if (done)
+        memcpy(columns + count, motif->forwards + done, motif->period - done);
+    consensus->columns.count = count += motif->period - done;
+    consensus->anchor.diagonal = (int32_t)((ptrdiff_t)before_anchor - consensus->anchor.position);
+    consensus->has_changed =
+        done && count && (count != motif->period || memcmp(columns, motif->forwards, count) != 0);
+}
+
 bool abelrun_consensus(struct consensus *consensus, const struct window *window,
                        const struct motif *motif, struct span span, int32_t diagonal)
 {
@@ -123,48 +198,24 @@ bool abelrun_consensus(struct consensus *consensus, const struct window *window,
     const uint8_t *letters = window->letters + span.from;
     struct traceback *traceback = &consensus->traceback;
     size_t period = motif->period, size = model->settings->alphabet.size,
-           width = BY_LETTER + 2 * size;
+           width = BY_LETTER + 2 * size, words = period / 64 + 1;
     uint32_t first_column = column_of(span.from + diagonal, motif->period);
     ptrdiff_t length = span_length(span);
     if (!abelrun_traceback(traceback, model->settings->kernels, motif, letters, length,
                            first_column) ||
         !ARRAY_RESERVE(&consensus->votes, period * width) ||
-        !ARRAY_RESERVE(&consensus->columns, 2 * period))
+        !ARRAY_RESERVE(&consensus->marks, words) || !ARRAY_RESERVE(&consensus->columns, 2 * period))
         return false;
     struct ballot ballot = {memset(consensus->votes.items, 0, period * width * sizeof(int32_t)),
-                            size, width, motif->period};
+                            memset(consensus->marks.items, 0, words * sizeof(uint64_t)), size,
+                            width, motif->period};
     count_votes(&ballot, traceback, model, letters,
                 (struct span){first_column, length + traceback->last_diagonal});
-
     pool_indels(&ballot);
-
-    struct anchor anchor = middle_of_longest_match(traceback, length);
-    size_t anchor_column = column_of(anchor.position + anchor.diagonal, motif->period), count = 0;
-    uint8_t *columns = consensus->columns.items;
-    int32_t copies = ballot.whole_copies;
-    consensus->anchor.position = span.from + anchor.position;
-    for (size_t column = 0; column < period; column++) {
-        const int32_t *votes = ballot.votes + column * width;
-        copies += votes[COPIES];
-        if (2 * votes[EDITS] < copies && column != anchor_column) {
-            columns[count++] = motif->forwards[column];
-            continue;
-        }
-        struct tally changed = tally_of(votes + BY_LETTER, size);
-        struct tally inserted = tally_of(votes + BY_LETTER + size, size);
-        int32_t own = copies - changed.total - votes[DELETIONS];
-        if (inserted.most > copies - inserted.total)
-            columns[count++] = model->set_of[inserted.code];
-        if (column == anchor_column)
-            consensus->anchor.diagonal = (int32_t)((ptrdiff_t)count - consensus->anchor.position);
-        /* On a tie the column goes, since a shorter motif costs less. */
-        if (votes[DELETIONS] < GREATER(1, GREATER(own, changed.most)))
-            columns[count++] =
-                changed.most > own ? model->set_of[changed.code] : motif->forwards[column];
-    }
-    consensus->columns.count = count;
-    consensus->has_changed =
-        count && (count != period || memcmp(columns, motif->forwards, count) != 0);
+    consensus->anchor = (struct anchor){0};
+    revise_columns(consensus, &ballot, model, motif, length);
+    consensus->anchor.position += span.from;
+    consensus->anchor.diagonal -= (int32_t)span.from;
     return true;
 }
 
@@ -172,5 +223,6 @@ void abelrun_consensus_free(struct consensus *consensus)
 {
     free(consensus->columns.items);
     free(consensus->votes.items);
+    free(consensus->marks.items);
     abelrun_traceback_free(&consensus->traceback);
 }

@@ -4,19 +4,14 @@
 
 #include "library/loci/traceback.h"
 
-/* A position, and the diagonal that an alignment has there. */
-struct anchor {
-    ptrdiff_t position;
-    int32_t diagonal;
-};
-
 struct consensus {
+    bool has_changed; /* only then are the next two set */
     ARRAY(uint8_t) columns;
-    bool has_changed;
     struct anchor anchor; /* in the longest stretch without edits, for the revised columns */
 
     struct traceback traceback;
     ARRAY(int32_t) votes;
+    ARRAY(uint64_t) marks;
 };
 
 /* Aligns the letters of `span`, from the given diagonal on, and counts their votes. False if out of

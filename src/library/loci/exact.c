@@ -53,13 +53,13 @@ struct exact_finder {
 
 static int64_t background_price(const struct exact_finder *exact, uint64_t from, uint64_t to)
 {
-    struct point points[4 * PADDING + 1];
+    int64_t bits[4 * PADDING + 1];
     int64_t total = 0;
     for (ptrdiff_t count; from < to; from += (uint64_t)count) {
-        count = (ptrdiff_t)LESSER(to - from, COUNT_OF(points) - 1);
+        count = (ptrdiff_t)LESSER(to - from, COUNT_OF(bits) - 1);
         struct window window = {&exact->model, history_at(&exact->history, from), count};
-        abelrun_window_price(&window, (struct span){0, count}, points);
-        total += points[count].bits;
+        abelrun_window_price(&window, (struct span){0, count}, bits);
+        total += bits[count];
     }
     return total;
 }

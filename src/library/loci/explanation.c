@@ -142,16 +142,17 @@ static bool beats_letter_pairs(const struct candidates *all, const struct locus 
 static struct anchor middle_of_longest_match(const struct candidates *all,
                                              const struct candidate *candidate, struct span span)
 {
-    const struct point *points = point_at(all, candidate, span.from);
+    const struct points points = points_from(all, candidate, span.from);
     struct span longest = {0, 0};
     for (ptrdiff_t from = 0, at = 1; at <= span_length(span); at++) {
-        if (points[at].edits != points[from].edits || points[at].diagonal != points[from].diagonal)
+        if (points.edits[at] != points.edits[from] ||
+            points.diagonals[at] != points.diagonals[from])
             from = at;
         else if (at - from > span_length(longest))
             longest = (struct span){from, at};
     }
     return (struct anchor){span.from + (longest.from + longest.to) / 2,
-                           points[longest.from].diagonal};
+                           points.diagonals[longest.from]};
 }
 
 /* True if the group must be parsed again. */

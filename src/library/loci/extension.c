@@ -4,8 +4,6 @@
  * to the whole array. */
 #include "library/loci/extension.h"
 
-#include "library/kernels/baseline.h"
-
 struct peak {
     ptrdiff_t at;
     int64_t score;
@@ -36,55 +34,28 @@ static int64_t motif_bits(const struct model *model, const struct extension *ext
     return LESSER((int)extension->motif->period, TUNING.jump_reach) * model->uniform_bits;
 }
 
-/* A repeat that has earned little has little to bridge a gap for. A long noisy one has the fee of
- * its level at stake too. */
-static int64_t allowed_drop(const struct model *model, const struct extension *extension,
-                            int64_t earned, int64_t edits)
-{
-    const struct price *array = &model->levels[LONG_ARRAY];
-    int64_t discount = edits * (model->levels[LENIENT].edit - array->edit);
-    return TUNING.least_drop * BIT +
-           LESSER(earned / TUNING.drop_share,
-                  motif_bits(model, extension) + BAND * model->uniform_bits) +
-           (extension->is_long_array ? 2 * array->section : 2 * LESSER(discount, array->section));
-}
-
-/* What some letters of a block gain in all, and the best that its first few gain. */
-struct gains {
-    int64_t total;
-    struct peak peak; /* at so many letters */
+/* How far an extension may drop. A repeat that has earned little has little to bridge a gap for. A
+ * long noisy one has the fee of its level at stake too, as far as its edits would be cheaper there.
+ */
+struct leeway {
+    int64_t least, most_earned;
+    int64_t per_edit, most_for_edits;
 };
 
-ALWAYS_INLINE struct gains gains_of(const uint8_t *letters, struct estimate estimate,
-                                    const struct block *block, ptrdiff_t count, struct price price,
-                                    enum direction direction)
+static struct leeway leeway_of(const struct model *model, const struct extension *extension)
 {
-    const eight_shorts counting = {0, 1, 2, 3, 4, 5, 6, 7};
-    eight_shorts halves[2];
-    int16_t before = 0;
-#pragma GCC unroll 2
-    for (ptrdiff_t half = 0; half < 2; half++) {
-        eight_shorts own = direction == FORWARDS
-                               ? widened_bytes(letters + 8 * half)
-                               : reversed_shorts(widened_bytes(letters - 8 * half - 8));
-        own = ((own != OUTSIDE) & estimate.weak) +
-              (((own & STRONG) != 0) & (int16_t)(estimate.strong - estimate.weak));
-        eight_shorts taken = counting < (int16_t)(count - 8 * half);
-        own = running_shorts((own & taken) - (taken & (int16_t)price.letter)) + before;
-        before = own[7];
-        halves[half] =
-            ((own - (eight_at(block->bests + 8 * half) >> 8 & taken) * (int16_t)price.edit) &
-             taken) |
-            (~taken & INT16_MIN);
-    }
-    eight_shorts best = greater_shorts(halves[0], halves[1]);
-    best = greater_shorts(best, (eight_shorts)BYTES_DOWN((sixteen_bytes)best, 8));
-    best = greater_shorts(best, (eight_shorts)BYTES_DOWN((sixteen_bytes)best, 4));
-    best = greater_shorts(best, (eight_shorts)BYTES_DOWN((sixteen_bytes)best, 2));
-    uint32_t places = truths_to_bits((sixteen_bytes)(halves[0] == best[0])) |
-                      truths_to_bits((sixteen_bytes)(halves[1] == best[0])) << 16;
-    return (struct gains){before - (block->bests[count - 1] >> 8) * price.edit,
-                          {__builtin_ctz(places) / 2 + 1, best[0]}};
+    const struct price *array = &model->levels[LONG_ARRAY];
+    int64_t fee = 2 * array->section;
+    return (struct leeway){TUNING.least_drop * BIT + extension->is_long_array * fee,
+                           motif_bits(model, extension) + BAND * model->uniform_bits,
+                           2 * (model->levels[LENIENT].edit - array->edit),
+                           !extension->is_long_array * fee};
+}
+
+static int64_t allowed_drop(const struct leeway *leeway, int64_t earned, int64_t edits)
+{
+    return leeway->least + LESSER(earned / TUNING.drop_share, leeway->most_earned) +
+           LESSER(edits * leeway->per_edit, leeway->most_for_edits);
 }
 
 /* What the letters between two positions gain, going by the profile. */
@@ -97,31 +68,34 @@ static int64_t gain_between(struct candidates *all, struct price price, ptrdiff_
 }
 
 ALWAYS_INLINE struct side extend_side(struct candidates *all, const struct extension *extension,
-                                      enum direction direction, int64_t earned)
+                                      const struct leeway *leeway, enum direction direction,
+                                      int64_t earned)
 {
     const struct model *model = all->window.model;
     const ptrdiff_t first = direction == FORWARDS ? extension->exact.to : extension->exact.from;
     const ptrdiff_t limit = direction == FORWARDS ? extension->limits.to : extension->limits.from;
     const struct price price = extension->price;
     const struct profile *profile = &all->profile;
-    struct aligner aligner = {model->settings->kernels, extension->motif, all->window.letters,
-                              profile, direction};
-    profile->edits[first] = 0;
-    profile->diagonals[first] = extension->anchor.diagonal;
-    abelrun_aligner_start(&aligner, first);
+    struct aligner aligner;
+    aligner_start(&aligner, model->settings->kernels, extension->motif, all->window.letters,
+                  profile, (struct anchor){first, extension->anchor.diagonal}, direction);
+    struct block_prices prices = {.letter = (int16_t)price.letter, .edit = (int16_t)price.edit};
 
     struct side side = {{first}, {first}};
     ptrdiff_t at = first;
     for (int64_t score = 0; at != limit;) {
         ptrdiff_t from = at, count = LESSER(BAND, (limit - at) * direction);
-        struct block block;
-        abelrun_aligner_advance(&aligner, &block);
+        band_row rows[BAND];
+        struct estimate estimate = estimate_at(&all->window, from);
+        prices.weak = estimate.weak;
+        prices.strong = estimate.strong;
+        struct gains gains = aligner_advance(&aligner, direction, rows, &prices, (size_t)count);
         at += count * direction;
         all->steps += BAND;
-        struct gains gains = gains_of(all->window.letters + from, estimate_at(&all->window, from),
-                                      &block, count, price, direction);
-        if (score + gains.peak.score > side.best.score)
-            side.best = (struct peak){from + gains.peak.at * direction, score + gains.peak.score};
+        /* A branch here would often be mispredicted. */
+        side.best.at += (from + gains.peak_letters * direction - side.best.at) &
+                        -(ptrdiff_t)(score + gains.peak > side.best.score);
+        side.best.score = GREATER(side.best.score, score + gains.peak);
         score += gains.total;
 
         int64_t drop =
@@ -134,14 +108,14 @@ ALWAYS_INLINE struct side extend_side(struct candidates *all, const struct exten
                     LESSER(side.own.score + TUNING.change_bits * BIT, motif_bits(model, extension)))
                 break;
         }
-        if (earned + side.best.score >= 2 * TUNING.jump_edits * price.edit &&
-            extension->motif->period > BAND && at != limit && abelrun_aligner_jump(&aligner)) {
-            score -= gain_between(all, price, aligner.at, at);
-            at = aligner.at;
+        if (earned + side.best.score >= 2 * TUNING.jump_edits * price.edit && at != limit &&
+            is_lost(&aligner, direction) && abelrun_aligner_jump(&aligner)) {
+            score -= gain_between(all, price, aligner.banded.at, at);
+            at = aligner.banded.at;
             side.best = (side.best.at - at) * direction > 0 ? (struct peak){at, score} : side.best;
-            score -= (aligner.edits - profile->edits[at]) * direction * price.edit;
-        } else if (drop > allowed_drop(model, extension, earned + side.best.score,
-                                       abs(profile->edits[side.best.at]))) {
+            score -= (aligner.banded.top_edits - profile->edits[at]) * direction * price.edit;
+        } else if (drop > allowed_drop(leeway, earned + side.best.score,
+                                       profile->edits[side.best.at] * direction)) {
             break;
         }
     }
@@ -158,15 +132,16 @@ void abelrun_extend(struct candidates *all, struct extension *extension)
     struct anchor anchor = extension->anchor;
     struct span limits = extension->limits;
     extension->exact = (struct span){
-        anchor.position - abelrun_exact_length(motif, letters, anchor.position, anchor.diagonal,
-                                               BACKWARDS, anchor.position - limits.from),
-        anchor.position + abelrun_exact_length(motif, letters, anchor.position, anchor.diagonal,
-                                               FORWARDS, limits.to - anchor.position)};
+        anchor.position - exact_length(motif, letters, anchor.position, anchor.diagonal, BACKWARDS,
+                                       anchor.position - limits.from),
+        anchor.position + exact_length(motif, letters, anchor.position, anchor.diagonal, FORWARDS,
+                                       limits.to - anchor.position)};
     /* One copy proves nothing, since the motif may have been taken from it. */
     int64_t earned = GREATER(0, span_length(extension->exact) - motif->period) *
                      GREATER(0, all->window.model->uniform_bits - extension->price.letter);
-    struct side right = extend_side(all, extension, FORWARDS, earned);
-    struct side left = extend_side(all, extension, BACKWARDS, earned + right.best.score);
+    const struct leeway leeway = leeway_of(all->window.model, extension);
+    struct side right = extend_side(all, extension, &leeway, FORWARDS, earned);
+    struct side left = extend_side(all, extension, &leeway, BACKWARDS, earned + right.best.score);
     extension->best = (struct span){left.best.at, right.best.at};
     extension->own = (struct span){left.own.at, right.own.at};
     extension->explored = (struct span){left.explored, right.explored};

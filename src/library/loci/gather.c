@@ -56,11 +56,10 @@ static struct span grown_on_motif(const struct window *window, const struct moti
                                   struct match match)
 {
     struct span span = match.span, room = abelrun_window_room(window, span.from);
-    return (struct span){
-        span.from - abelrun_exact_length(motif, window->letters, span.from, match.diagonal,
-                                         BACKWARDS, span.from - room.from),
-        span.to + abelrun_exact_length(motif, window->letters, span.to, match.diagonal, FORWARDS,
-                                       room.to - span.to)};
+    return (struct span){span.from - exact_length(motif, window->letters, span.from, match.diagonal,
+                                                  BACKWARDS, span.from - room.from),
+                         span.to + exact_length(motif, window->letters, span.to, match.diagonal,
+                                                FORWARDS, room.to - span.to)};
 }
 
 /* Lists the matches in about the order of their places. */

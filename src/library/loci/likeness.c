@@ -10,12 +10,12 @@ bool abelrun_likeness(const struct model *model, const struct motif *motif,
     struct best_shift best = {0};
     *likeness = (struct likeness){0};
     for (uint32_t sample = 0; sample < period; sample += GREATER(BAND, period / BAND)) {
-        struct best_shift shift =
-            kernels->find_best_shift(motif->forwards + sample, other->forwards, other->period);
+        struct best_shift shift = kernels->find_best_shift(
+            motif->forwards + sample, other->forwards, other->period, MOTIF_REACH / 2 + 1);
         from = shift.matches > best.matches ? sample : from;
         best = shift.matches > best.matches ? shift : best;
     }
-    if (2 * best.matches <= MOTIF_REACH)
+    if (!best.matches)
         return true;
 
     uint8_t *room = calloc(period + 2 * PADDING, 1), *copy = room + PADDING;

@@ -49,11 +49,11 @@ static ptrdiff_t shared_letters(const struct report *report, const struct locus 
     if (candidate->kind == SHUFFLED)
         return abelrun_partial_block(all->window.model, columns_of(all, candidate),
                                      candidate->period, all->window.letters + end, direction, most);
-    const struct point *point = point_at(all, candidate, end);
+    const int32_t *edits = points_from(all, candidate, end).edits;
     const uint8_t *letter = all->window.letters + end - (direction == BACKWARDS);
     most =
         LESSER(most, direction == FORWARDS ? candidate->span.to - end : end - candidate->span.from);
-    while (count < most && point[(count + 1) * direction].edits == point->edits &&
+    while (count < most && edits[(count + 1) * direction] == *edits &&
            letter[count * direction] != OUTSIDE)
         count++;
     return count;
@@ -70,11 +70,11 @@ static bool count_ambiguous(const struct report *report, const struct candidate 
         return false;
     memset(room->votes.items, 0, candidate->period * width * sizeof *room->votes.items);
     for (ptrdiff_t at = span.from; at < span.to; at++) {
-        const struct point *point = point_at(report->all, candidate, at);
+        struct points points = points_from(report->all, candidate, at);
         uint32_t column =
-            column_of(at + point[at < candidate->anchor ? 0 : 1].diagonal, candidate->period);
+            column_of(at + points.diagonals[at < candidate->anchor ? 0 : 1], candidate->period);
         uint8_t letter = report->all->window.letters[at];
-        if (point[1].edits == point->edits &&
+        if (points.edits[1] == *points.edits &&
             fits(letter, columns_of(report->all, candidate)[column]))
             room->votes.items[column * width + model->code_of[letter]]++;
     }
@@ -107,7 +107,7 @@ static bool settle_ambiguous(const struct report *report, const struct candidate
 static ptrdiff_t offset_at(const struct report *report, const struct candidate *candidate,
                            ptrdiff_t position)
 {
-    return position + point_at(report->all, candidate, position)->diagonal;
+    return position + *points_from(report->all, candidate, position).diagonals;
 }
 
 /* The columns that a stretch passes, counted without wrapping. Without edits it lies on one
@@ -157,8 +157,7 @@ static bool lengthen_line(const struct report *report, const struct locus *locus
     line->score += abelrun_sections_saving(report->explanation, all, locus, span,
                                            is_traced ? traceback : NULL);
     line->columns += (uint64_t)GREATER(0, span_length(offsets_of(report, candidate, span)));
-    line->errors += (uint64_t)(edits_in(all, candidate, span) + span_length(span) -
-                               count_in(&all->window, span, UINT8_MAX, 0).in_one);
+    line->errors += (uint64_t)(edits_in(all, candidate, span) + count_outside(&all->window, span));
     return candidate->kind == SHUFFLED || !candidate->kinship.wanted ||
            settle_ambiguous(report, candidate, span, line);
 }
@@ -267,7 +266,7 @@ static ptrdiff_t choose_cut(const struct report *report, ptrdiff_t cut)
             return span.from;
         if (span.to - cut < (report->all->window.length - cut) / 2)
             return span.to;
-        while (point_at(report->all, candidate, cut)->edits == INSIDE_BLOCK)
+        while (*points_from(report->all, candidate, cut).edits == INSIDE_BLOCK)
             cut--;
     }
     return cut;

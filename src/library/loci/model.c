@@ -43,6 +43,11 @@ void abelrun_model_init(struct model *model, const struct settings *settings)
     }
     for (size_t n = 1; n < COUNT_OF(model->logs); n++)
         model->logs[n] = (int16_t)in_units(log2((double)n));
+    for (ptrdiff_t all = 2 * (TUNING.gc_radius + TUNING.gc_prior) + 1, strong = 1; strong < all;
+         strong++)
+        for (ptrdiff_t set = 1; set < BASE_SETS; set *= 2)
+            model->base_bits[strong * BASE_SETS + set] =
+                (uint16_t)price_of_base(model, set & STRONG ? strong : all - strong, all);
 
     model->uniform_bits = in_units(log2(alphabet->size));
     model->rough = model->levels[LENIENT];

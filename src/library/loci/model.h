@@ -12,10 +12,6 @@
 /* Below any score, and safe to add a few scores to. */
 #define IMPOSSIBLE (INT64_MIN / 4)
 
-/* Letters are held as the sets of `struct alphabet`. */
-#define OUTSIDE 0
-#define STRONG 0x06 /* C or G */
-#define WEAK 0x09   /* A or T */
 /* This many positions outside the alphabet end any locus. */
 #define GAP_LENGTH 10
 /* The history has this many outside positions at each end of a record. Nothing reads further. */
@@ -41,6 +37,8 @@ struct model {
     int64_t uniform_bits;
     uint64_t weights[ABELRUN_LETTERS + 1]; /* by code; blocks that weigh the same are anagrams */
     int16_t logs[3 * PADDING];             /* of whole numbers, in units */
+    /* By the count of strong bases and then by set: the background, far from outside positions. */
+    uint16_t base_bits[3 * PADDING * BASE_SETS];
 };
 
 void abelrun_model_init(struct model *model, const struct settings *settings);
@@ -48,6 +46,13 @@ void abelrun_model_init(struct model *model, const struct settings *settings);
 static inline int64_t in_units(double bits)
 {
     return (int64_t)(bits * BIT + 0.5);
+}
+
+/* A base costs one bit for its strand, and the rest for being strong or weak here. The counts
+ * include the prior. */
+static inline int64_t price_of_base(const struct model *model, ptrdiff_t alike, ptrdiff_t all)
+{
+    return BIT + model->logs[all] - model->logs[alike];
 }
 
 /* As a line gives a score. */

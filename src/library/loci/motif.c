@@ -2,14 +2,17 @@
 
 #include "library/common/words.h"
 
-/* A short motif is doubled until it is long enough. Each copy may write MOTIF_REACH too many. */
+/* Each copy overwrites what the one before wrote too much, which is at most MOTIF_REACH. */
 static void unroll(uint8_t *columns, size_t period)
 {
-    for (size_t done = period; done < period + MOTIF_REACH; done *= 2) {
-        uint8_t first[MOTIF_REACH];
-        memcpy(first, columns, sizeof first);
-        memcpy(columns + done, first, sizeof first);
+    uint8_t first[MOTIF_REACH];
+    if (period == 1) {
+        memset(columns + 1, *columns, MOTIF_REACH);
+        return;
     }
+    memcpy(first, columns, sizeof first);
+    for (size_t done = period; done < period + MOTIF_REACH; done += period)
+        memcpy(columns + done, first, sizeof first);
 }
 
 /* It reads and writes whole words, up to seven bytes before `from` and past `to`. */
@@ -37,6 +40,7 @@ bool abelrun_motif_set(struct motif *motif, const struct model *model, const uin
     unroll(forwards, period);
     unroll(backwards, period);
     motif->period = (uint32_t)period;
+    motif->is_dna = model->settings->alphabet.is_dna;
     motif->forwards = forwards;
     motif->backwards = backwards;
     return true;

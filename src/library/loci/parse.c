@@ -14,7 +14,7 @@
 #define LEAST_RUN 3
 
 static void make_track(struct track *track, const struct candidates *all, uint32_t index,
-                       struct span span, const struct carry *carry)
+                       struct span span)
 {
     const struct candidate *candidate = &all->list.items[index];
     const struct price *prices = prices_of(all->window.model, candidate);
@@ -23,38 +23,44 @@ static void make_track(struct track *track, const struct candidates *all, uint32
     track->lowest = (int32_t)candidate->span.from;
     track->shortest = 2 * (int32_t)candidate->period;
     track->paid_columns = (int32_t)candidate->paid_columns;
-    track->least_edits = point_at(all, candidate, candidate->span.from)->edits;
+    track->least_edits = *points_from(all, candidate, candidate->span.from).edits;
     /* So on a tie the later candidate wins, which may be the earlier one realigned. */
     track->rank = index;
-    track->points = point_at(all, candidate, span.from);
+    track->points = points_from(all, candidate, span.from);
     track->locus_price = TUNING.locus_bits * BIT + candidate->fixed_bits;
     for (int64_t level = 0; level < LEVELS; level++) {
         const struct price *price = &prices[level];
         track->letter_prices[level] = price->letter + candidate->letter_bits;
         track->edit_prices[level] = price->edit;
         track->tagged_fees[level] = price->section * TAG_UNIT - level;
-        track->carried[level] = UNREACHED;
     }
-    if (carry && candidate->is_carried)
-        track->carried[carry->level] = IS_CARRIED + STARTS_LOCUS + carry->level;
+}
+
+/* Sets is_edit[i] where edits[i + 1] differs from edits[i], for BAND letters. */
+static void mark_edits(const int32_t *edits, uint8_t *is_edit)
+{
+    uint8_t marks[BAND];
+    for (size_t i = 0; i < BAND; i++)
+        marks[i] = edits[i + 1] != edits[i];
+    memcpy(is_edit, marks, sizeof marks);
 }
 
 static void mark_stops(const struct track *track, enum candidate_kind kind, ptrdiff_t least_run,
                        uint8_t *is_stop, uint8_t *is_edit)
 {
-    const struct point *points = track->points;
+    const int32_t *edits = track->points.edits;
     ptrdiff_t length = track->to - track->from, spare = length - track->shortest;
     is_stop[0] = is_stop[length] = true;
     if (kind == SHUFFLED) {
         for (ptrdiff_t i = 0; i < length; i++)
-            is_stop[i] |= points[i].edits != INSIDE_BLOCK;
+            is_stop[i] |= edits[i] != INSIDE_BLOCK;
         return;
     }
-    if (points[0].edits == points[length].edits && spare > track->shortest / 2)
+    if (edits[0] == edits[length] && spare > track->shortest / 2)
         return;
     memset(is_edit - LEAST_RUN, true, LEAST_RUN);
-    for (ptrdiff_t i = 0; i < length; i++)
-        is_edit[i] = points[i + 1].edits != points[i].edits;
+    for (ptrdiff_t i = 0; i < length; i += BAND)
+        mark_edits(edits + i, is_edit + i);
     memset(is_edit + length, false, sizeof(sixteen_bytes) + LEAST_RUN);
     for (ptrdiff_t i = 0; i < length; i += BAND) {
         const uint8_t *at = is_edit + i;
@@ -74,50 +80,72 @@ static void mark_stops(const struct track *track, enum candidate_kind kind, ptrd
         is_stop[i] = is_stop[length - i] = true;
 }
 
+/* Lists the marked positions. Returns how many there are. */
+static size_t list_stops(const uint8_t *is_stop, struct span span, struct stop *stops,
+                         int32_t *stop_at)
+{
+    size_t count = 0;
+    for (ptrdiff_t first = 0; first <= span_length(span); first += BAND) {
+        sixteen_bytes marks = sixteen_at(is_stop + first), sums = running_bytes(marks);
+        uint8_t so_far[BAND];
+        memcpy(so_far, &sums, sizeof so_far);
+        for (ptrdiff_t i = 0; i < BAND; i++)
+            stop_at[span.from + first + i] = (int32_t)count - 1 + so_far[i];
+        for (uint32_t bits = truths_to_bits(-marks); bits; bits &= bits - 1)
+            stops[count++] = (struct stop){(int32_t)(span.from + first + __builtin_ctz(bits))};
+    }
+    stop_at[span.from - 1] = -1;
+    return count;
+}
+
 static bool make_stops(struct parse *parse, struct pass *pass, const struct candidates *all,
                        struct span span)
 {
-    size_t positions = (size_t)span_length(span) + 1, padded = positions + 2 * (size_t)BAND,
-           count = 0, track_stops = 0;
-    if (!ARRAY_RESERVE(&parse->is_stop, 2 * padded) ||
-        !ARRAY_RESERVE(&parse->stops, positions + 1) ||
-        !ARRAY_RESERVE(&parse->stop_at, (size_t)span.to + 1))
+    size_t positions = (size_t)span_length(span) + 1, padded = positions + 2 * (size_t)BAND;
+    if (!ARRAY_RESERVE(&parse->is_stop, 2 * padded) || !ARRAY_RESERVE(&parse->stops, positions) ||
+        !ARRAY_RESERVE(&parse->stop_at, (size_t)span.to + 1 + BAND))
         return false;
     uint8_t *is_stop = memset(parse->is_stop.items, false, padded);
-    struct track *tracks = pass->tracks, *end = tracks + pass->track_count;
-    for (const struct track *track = tracks; track < end; track++)
+    for (const struct track *track = pass->tracks; track < pass->tracks + pass->track_count;
+         track++)
         mark_stops(track, all->list.items[track->rank].kind,
                    all->window.model->settings->alphabet.is_dna ? LEAST_RUN : 1,
                    is_stop + (track->from - span.from), is_stop + padded + LEAST_RUN);
     const uint8_t *letters = all->window.letters;
-    bool has_outside = count_in(&all->window, span, UINT8_MAX, 0).in_one < span_length(span);
+    bool has_outside = count_outside(&all->window, span_widened(span, 1)) > 0;
     for (ptrdiff_t at = span.from + 1; has_outside && at < span.to; at++)
         is_stop[at - span.from] |= (letters[at - 1] == OUTSIDE) != (letters[at] == OUTSIDE);
-    struct stop *stops = parse->stops.items;
-    uint32_t *stop_at = parse->stop_at.items;
-    for (ptrdiff_t at = span.from; at <= span.to; at++) {
-        stops[count].position = (int32_t)at;
-        count += is_stop[at - span.from];
-        stop_at[at] = (uint32_t)count - 1;
-    }
+    struct stop *stops = pass->stops = parse->stops.items;
+    pass->stop_at = parse->stop_at.items + 1;
+    pass->stop_count = list_stops(is_stop, span, stops, parse->stop_at.items + 1);
     /* Outside positions cost nothing, so at an end they would only make the motif look cheap. */
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; has_outside && i < pass->stop_count; i++) {
         stops[i].bars_end = i > 0 && letters[stops[i].position - 1] == OUTSIDE;
         stops[i].bars_start = letters[stops[i].position] == OUTSIDE;
     }
-    for (const struct track *track = tracks; track < end; track++)
-        track_stops += stop_at[track->to] - stop_at[track->from] + 1;
-    if (!ARRAY_RESERVE(&parse->track_stops, track_stops))
+    return true;
+}
+
+static bool make_track_stops(struct parse *parse, const struct pass *pass,
+                             const struct candidates *all, const struct carry *carry)
+{
+    struct track *end = pass->tracks + pass->track_count;
+    const int32_t *stop_at = pass->stop_at;
+    size_t count = 0;
+    for (const struct track *track = pass->tracks; track < end; track++)
+        count += (size_t)(stop_at[track->to] - stop_at[track->from] + 2);
+    if (!ARRAY_RESERVE(&parse->track_stops, count))
         return false;
-    struct track_stop *room = parse->track_stops.items;
-    for (struct track *track = tracks; track < end; track++) {
+    struct track_stop *before = parse->track_stops.items;
+    for (struct track *track = pass->tracks; track < end; track++) {
+        for (size_t level = 0; level < LEVELS; level++)
+            before->starts[level] = UNREACHED;
+        if (carry && all->list.items[track->rank].is_carried)
+            before->starts[carry->level] = IS_CARRIED + STARTS_LOCUS + carry->level;
         track->first_stop = stop_at[track->from];
-        track->stops = room;
-        room += stop_at[track->to] - track->first_stop + 1;
+        track->stops = before + 1;
+        before += stop_at[track->to] - track->first_stop + 2;
     }
-    pass->stops = stops;
-    pass->stop_count = count;
-    pass->stop_at = stop_at;
     return true;
 }
 
@@ -134,8 +162,8 @@ static bool trace_back(struct parse *parse, const struct pass *pass)
             track++;
         struct section section = {0};
         while (!section.starts_locus) {
-            uint32_t tag =
-                (uint32_t)(track->stops[stop - track->first_stop].ending & (TAG_UNIT - 1));
+            uint32_t tag = (uint32_t)(track->stops[(ptrdiff_t)stop - track->first_stop].ending &
+                                      (TAG_UNIT - 1));
             size_t start = tag & IS_CARRIED ? 0 : pass->stop_count - tag / STOP_UNIT;
             section = (struct section){{stops[start].position, stops[stop].position},
                                        track->rank,
@@ -164,9 +192,9 @@ bool abelrun_parse(struct parse *parse, const struct candidates *all, const uint
     for (size_t i = 0; i < count; i++) {
         struct span own = span_shared(span, all->list.items[members[i]].span);
         if (span_length(own) >= 0)
-            make_track(&pass.tracks[pass.track_count++], all, members[i], own, carry);
+            make_track(&pass.tracks[pass.track_count++], all, members[i], own);
     }
-    if (!make_stops(parse, &pass, all, span))
+    if (!make_stops(parse, &pass, all, span) || !make_track_stops(parse, &pass, all, carry))
         return false;
     all->window.model->settings->kernels->parse_stops(&pass);
     return trace_back(parse, &pass);

@@ -28,7 +28,7 @@ struct parse {
     ARRAY(struct track *) active;
     ARRAY(uint8_t) is_stop; /* and after those, which letters of a track are edits */
     ARRAY(struct stop) stops;
-    ARRAY(uint32_t) stop_at;
+    ARRAY(int32_t) stop_at;
     ARRAY(struct track_stop) track_stops;
 };
 

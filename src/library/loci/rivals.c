@@ -31,11 +31,12 @@ void abelrun_bar_higher_orders(struct candidates *all)
     for (struct candidate *longer = all->list.items; longer < all->list.items + all->list.count;
          longer++) {
         if (longer->kind != TANDEM || longer->verdict || longer->kinship.wanted ||
-            longer->is_carried)
+            longer->is_carried || longer->period == 1)
             continue;
+        int64_t cost = cost_in(all, longer, longer->span);
         FOR_EACH_CANDIDATE_NEAR (shorter, all, (longer->span.from + longer->span.to) / 2)
-            if (shorter->kind == TANDEM && is_unit_of(all, shorter, longer->period, longer->span,
-                                                      cost_in(all, longer, longer->span)))
+            if (shorter->kind == TANDEM &&
+                is_unit_of(all, shorter, longer->period, longer->span, cost))
                 longer->verdict = ABELRUN_VERDICT_HIGHER_ORDER;
     }
 }

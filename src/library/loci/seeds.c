@@ -83,7 +83,7 @@ uint64_t abelrun_locus_seeds_horizon(const struct seeds *seeds)
 }
 
 /* A seed that carries on the last one only lengthens it. */
-static bool add_seed(struct seed_queue *queue, struct seed seed, bool carries_on)
+ALWAYS_INLINE bool add_seed(struct seed_queue *queue, struct seed seed, bool carries_on)
 {
     size_t place = queue->list.count;
     if (carries_on) {
@@ -110,14 +110,14 @@ static const struct seed *last_if_met(const struct seed_queue *queue, struct see
 }
 
 /* The repeat goes back at least `reach` from the seed. */
-static bool add_repeated(struct seeds *seeds, struct seed seed, uint64_t reach)
+ALWAYS_INLINE bool add_repeated(struct seeds *seeds, struct seed seed, uint64_t reach)
 {
     const struct seed *last = last_if_met(&seeds->queues[REPEATED], seed);
     return add_seed(&seeds->queues[REPEATED], seed, last && last->lag == seed.lag) &&
            abelrun_islands_add(&seeds->islands, seed.from - LESSER(seed.from, reach), seed.to);
 }
 
-static bool take_middling_lag(struct seeds *seeds, struct seed seed, bool is_strong)
+ALWAYS_INLINE bool take_middling_lag(struct seeds *seeds, struct seed seed, bool is_strong)
 {
     uint32_t slack = LESSER(lag_slack(seed.lag), BAND_CENTRE);
     uint64_t epoch = seeds->epoch;
@@ -249,10 +249,8 @@ static bool agrees_with_motif(const struct model *model, const struct wanted_mot
                               const uint8_t *word, uint32_t column, unsigned length)
 {
     const ptrdiff_t lead = (MOTIF_REACH - length) / 2;
-    const uint8_t *first = word - lead, *columns = wanted->motif.forwards +
-                                                   column_of(column - lead, wanted->motif.period);
-    uint64_t matches = fitting_bytes(first, columns) | fitting_bytes(first + BAND, columns + BAND)
-                                                           << BAND;
+    uint64_t matches = fitting_columns(&wanted->motif, word - lead,
+                                       column_of(column - lead, wanted->motif.period));
     if (~matches >> lead & ((1U << length) - 1))
         return false;
     const struct price *price = &model->levels[LENIENT];
@@ -315,17 +313,30 @@ static bool find_wanted_words(struct seeds *seeds, size_t count)
     return true;
 }
 
+static bool find_seeds(struct seeds *seeds, size_t count)
+{
+    bool has_long_words = seeds->table_count > 1;
+    return find_repeated_words(seeds, &seeds->tables[0], count, 0,
+                               has_long_words ? LONG_WORD_LAG - 1 : seeds->longest_lag) &&
+           (!has_long_words || find_repeated_words(seeds, &seeds->tables[1], count,
+                                                   LONG_WORD_LAG - 1, seeds->longest_lag)) &&
+           (seeds->wanted->motifs.count ? find_wanted_words(seeds, count)
+                                        : find_chains(seeds, count));
+}
+
+/* Are these letters outside, and so many after them that the next tile need not know of them? */
+static bool is_gap(const struct seeds *seeds, size_t count)
+{
+    const uint8_t *letters = history_at(seeds->history, seeds->cursor) - 1;
+    return *letters == OUTSIDE && !seeds->model->settings->kernels->count_letters(
+                                      letters, count + SEED_LOOKAHEAD, UINT8_MAX);
+}
+
 bool abelrun_locus_seeds_advance(struct seeds *seeds, uint64_t to)
 {
     INVARIANT(to > seeds->cursor && to + SEED_LOOKAHEAD <= history_end(seeds->history));
     size_t count = LESSER(to - seeds->cursor, TILE);
-    bool has_long_words = seeds->table_count > 1;
-    bool has_memory =
-        find_repeated_words(seeds, &seeds->tables[0], count, 0,
-                            has_long_words ? LONG_WORD_LAG - 1 : seeds->longest_lag) &&
-        (!has_long_words || find_repeated_words(seeds, &seeds->tables[1], count, LONG_WORD_LAG - 1,
-                                                seeds->longest_lag)) &&
-        (seeds->wanted->motifs.count ? find_wanted_words(seeds, count) : find_chains(seeds, count));
+    bool has_memory = is_gap(seeds, count) || find_seeds(seeds, count);
     seeds->cursor += count;
     return has_memory;
 }

@@ -19,15 +19,16 @@ static int64_t rival_saving(const struct candidates *all, const struct candidate
 /* Leaves in the profile the fewest edits to each boundary, and in place of the diagonal the length
  * of the block before it. Returns how far from the anchor the best boundary lies, and adds to
  * `*lead` what it gains over the rival. */
-static ptrdiff_t divide(struct candidates *all, const struct candidate *candidate,
-                        const uint8_t *block, const struct candidate *rival, ptrdiff_t most,
-                        enum direction direction, int64_t *lead)
+ALWAYS_INLINE ptrdiff_t divide(struct candidates *all, const struct candidate *candidate,
+                               const uint8_t *block, const struct candidate *rival, ptrdiff_t most,
+                               enum direction direction, int64_t *lead)
 {
     const struct model *model = all->window.model;
     const int64_t drop = (TUNING.locus_bits + TUNING.change_bits) * BIT + candidate->fixed_bits;
     struct divider divider;
-    abelrun_divider_start(&divider, model, block, candidate->period, all->window.letters,
-                          &all->profile, candidate->anchor, direction);
+    int32_t surplus[ABELRUN_LETTERS + 1];
+    divider_start(&divider, surplus, model, block, candidate->period, all->window.letters,
+                  &all->profile, candidate->anchor, direction);
     int64_t gain = 0, rival_gain = 0, best = 0, best_lead = 0;
     ptrdiff_t end = 0;
     for (ptrdiff_t last_alive = 0;

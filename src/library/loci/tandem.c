@@ -33,7 +33,7 @@ static bool is_known(const struct candidates *all, const struct extension *exten
     FOR_EACH_CANDIDATE_NEAR (each, all, at) {
         if (each->kind != TANDEM || each->period != motif->period || !span_holds(each->span, core))
             continue;
-        uint32_t shift = column_of(point_at(all, each, at)->diagonal - diagonal, motif->period);
+        uint32_t shift = column_of(*points_from(all, each, at).diagonals - diagonal, motif->period);
         const uint8_t *columns = columns_of(all, each);
         if (!memcmp(columns + shift, motif->forwards, motif->period - shift) &&
             !memcmp(columns, motif->forwards + motif->period - shift, shift))
@@ -195,11 +195,12 @@ static uint32_t inner_lag(const struct candidates *all, uint32_t *column)
     for (uint32_t from = 0; from + lags < motif->period && lags;
          from += GREATER(BAND, motif->period / 8)) {
         struct best_shift shift = all->window.model->settings->kernels->find_best_shift(
-            motif->forwards + from, motif->forwards + from + 1, lags);
+            motif->forwards + from, motif->forwards + from + 1, lags,
+            (unsigned)TUNING.probe_matches);
         *column = shift.matches > best.matches ? from : *column;
         best = shift.matches > best.matches ? shift : best;
     }
-    return best.matches >= (unsigned)TUNING.probe_matches ? (uint32_t)best.shift + 1 : 0;
+    return best.matches ? (uint32_t)best.shift + 1 : 0;
 }
 
 /* Goes from the motif at hand to its consensus. Returns the last candidate that it added. */

@@ -113,8 +113,9 @@ bool abelrun_trace_blocks(struct tracer *tracer, const abelrun_run *locus, const
         filled += count;
     }
     struct divider divider;
+    int32_t surplus[ABELRUN_LETTERS + 1];
     if (goes_on) {
-        abelrun_divider_start(&divider, model, block, locus->period, sets, profile, 0, FORWARDS);
+        divider_start(&divider, surplus, model, block, locus->period, sets, profile, 0, FORWARDS);
         while ((size_t)divider.length < length)
             divider_advance(&divider);
         link_blocks(&divider);

@@ -17,6 +17,12 @@ struct edit {
     enum edit_kind kind;
 };
 
+/* What BAND letters add to the table. */
+struct band_block {
+    band_row rows[BAND];
+    int32_t top_edits, diagonal; /* the aligner's, before them */
+};
+
 struct traceback {
     ARRAY(struct edit) edits; /* from left to right; a gap stands as far left as it can */
     int32_t last_diagonal;
@@ -27,7 +33,7 @@ struct traceback {
 
     /* Room to work in. */
     struct profile profile;
-    ARRAY(struct block) blocks;
+    ARRAY(struct band_block) blocks;
 };
 
 /* Aligns all `length` > 0 letters, of which the first stands in the given column. False if out of

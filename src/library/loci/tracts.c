@@ -15,21 +15,33 @@ static bool is_in_tract(const struct candidates *all, ptrdiff_t position, uint8_
     return false;
 }
 
-/* X-drop extension, a block of letters at a time. The parse finds the exact end. */
-static ptrdiff_t extend_tract(struct candidates *all, ptrdiff_t at, ptrdiff_t limit, uint8_t pair,
-                              enum direction direction, int64_t *total)
+/* What up to BAND letters from a position on gain in a tract. */
+ALWAYS_INLINE int64_t block_gain(struct window *window, ptrdiff_t at, ptrdiff_t count, uint8_t pair,
+                                 enum direction direction)
 {
-    const struct price price = *all->window.model->tract;
+    const struct price *price = window->model->tract;
+    const sixteen_bytes places = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    sixteen_bytes letters = sixteen_at(window->letters + at - (direction == BACKWARDS) * BAND);
+    if (count < BAND)
+        letters &= (sixteen_bytes)((direction == FORWARDS ? places : 15 - places) < (uint8_t)count);
+    /* One sum has both counts. */
+    unsigned both = byte_total(((sixteen_bytes)((letters & STRONG) != 0) & 1) |
+                               ((sixteen_bytes)((letters & (uint8_t)~pair) != 0) & 32));
+    struct estimate estimate = estimate_at(window, at);
+    return count * (estimate.weak - price->letter) +
+           (int64_t)(both % 32) * (estimate.strong - estimate.weak) - both / 32 * price->edit;
+}
+
+/* X-drop extension, a block of letters at a time. The parse finds the exact end. */
+ALWAYS_INLINE ptrdiff_t extend_tract(struct candidates *all, ptrdiff_t at, ptrdiff_t limit,
+                                     uint8_t pair, enum direction direction, int64_t *total)
+{
     ptrdiff_t end = at;
     int64_t score = 0, best = 0;
     while (at != limit && best - score <= TRACT_DROP * BIT) {
-        ptrdiff_t next = at + direction * LESSER(BAND, (limit - at) * direction);
-        struct span block = {LESSER(at, next), GREATER(at, next)};
+        ptrdiff_t count = LESSER(BAND, (limit - at) * direction), next = at + direction * count;
         end = score == best ? next : end;
-        struct counts counts = count_in(&all->window, block, STRONG, (uint8_t)~pair);
-        struct estimate estimate = estimate_at(&all->window, at);
-        score += span_length(block) * (estimate.weak - price.letter) +
-                 counts.in_one * (estimate.strong - estimate.weak) - counts.in_other * price.edit;
+        score += block_gain(&all->window, at, count, pair, direction);
         end = score > best ? next : end;
         best = GREATER(best, score);
         at = next;

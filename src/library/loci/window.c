@@ -22,7 +22,9 @@ static bool find_gaps(struct window *window)
 {
     const uint8_t *letters = window->letters, *end = letters + window->length;
     window->gaps.count = 0;
-    for (const uint8_t *at = letters; (at = memchr(at, OUTSIDE, (size_t)(end - at)));) {
+    window->is_unbroken = !memchr(letters - PADDING, OUTSIDE, (size_t)window->length + 2 * PADDING);
+    for (const uint8_t *at = letters;
+         !window->is_unbroken && (at = memchr(at, OUTSIDE, (size_t)(end - at)));) {
         struct span gap = {at - letters};
         while (at < end && *at == OUTSIDE)
             at++;
@@ -77,43 +79,59 @@ struct span abelrun_window_room(const struct window *window, ptrdiff_t position)
     return position < room.to ? room : (struct span){position, position};
 }
 
-/* The strong and the weak bases around a position, with the prior. */
-static struct counts count_around(const struct window *window, ptrdiff_t position)
+/* Of the bases around a position, with the prior. */
+struct content {
+    ptrdiff_t strong, weak;
+};
+
+ALWAYS_INLINE struct content count_around(const struct window *window, ptrdiff_t position)
 {
-    struct counts counts = count_in(
-        window, (struct span){position - TUNING.gc_radius, position + TUNING.gc_radius + 1}, STRONG,
-        WEAK);
-    return (struct counts){counts.in_one + TUNING.gc_prior, counts.in_other + TUNING.gc_prior};
+    struct span around = {position - TUNING.gc_radius, position + TUNING.gc_radius + 1};
+    ptrdiff_t strong = count_in(window, around, STRONG);
+    return (struct content){strong + TUNING.gc_prior,
+                            count_inside(window, around) - strong + TUNING.gc_prior};
 }
 
-/* A base costs one bit for its strand, and the rest for being strong or weak here. */
-static int64_t price_of_base(const int16_t *logs, ptrdiff_t alike, ptrdiff_t all)
+/* Where all positions have a base, the strong ones around it tell its price. */
+static void price_unbroken(const struct window *window, struct span span, int64_t *bits)
 {
-    return BIT + logs[all] - logs[alike];
+    static const ptrdiff_t rows[] = {[0x2] = BASE_SETS, [0x4] = BASE_SETS, [0x8] = 0};
+    const uint8_t *letters = window->letters + span.from;
+    const uint16_t *prices =
+        window->model->base_bits + count_around(window, span.from).strong * BASE_SETS;
+    int64_t total = 0;
+#pragma GCC unroll 4
+    for (ptrdiff_t i = 0; i < span_length(span); i++) {
+        bits[i + 1] = total += prices[letters[i]];
+        prices += rows[letters[i + TUNING.gc_radius + 1]] - rows[letters[i - TUNING.gc_radius]];
+    }
 }
 
-void abelrun_window_price(const struct window *window, struct span span, struct point *points)
+void abelrun_window_price(const struct window *window, struct span span, int64_t *bits)
 {
     const struct model *model = window->model;
     const uint8_t *letter = window->letters + span.from, *end = window->letters + span.to;
-    int64_t total = points++->bits = 0;
+    int64_t total = *bits = 0;
     if (!model->settings->alphabet.is_dna) {
         for (; letter < end; letter++)
-            points++->bits = total += model->letter_bits[model->code_of[*letter]];
+            *++bits = total += model->letter_bits[model->code_of[*letter]];
+        return;
+    }
+    if (window->is_unbroken) {
+        price_unbroken(window, span, bits);
         return;
     }
     /* One word holds the counts of the weak bases, of the strong ones and of both, from the right.
      */
     static const uint64_t counted[] = {
         [0x1] = 0x100000001, [0x2] = 0x100010000, [0x4] = 0x100010000, [0x8] = 0x100000001};
-    struct counts first = count_around(window, span.from);
-    uint64_t counts =
-        (uint64_t)first.in_one * counted[0x2] + (uint64_t)first.in_other * counted[0x1];
+    struct content first = count_around(window, span.from);
+    uint64_t counts = (uint64_t)first.strong * counted[0x2] + (uint64_t)first.weak * counted[0x1];
     for (; letter < end; letter++) {
         uint16_t alike = (uint16_t)(counts >> (counted[*letter] >> 12 & 16));
-        total += price_of_base(model->logs, alike, (ptrdiff_t)(counts >> 32)) &
-                 -(int64_t)(*letter != OUTSIDE);
-        points++->bits = total;
+        total +=
+            price_of_base(model, alike, (ptrdiff_t)(counts >> 32)) & -(int64_t)(*letter != OUTSIDE);
+        *++bits = total;
         counts += counted[letter[TUNING.gc_radius + 1]] - counted[letter[-TUNING.gc_radius]];
     }
 }
@@ -123,10 +141,10 @@ struct estimate abelrun_window_estimate(const struct window *window, ptrdiff_t p
     const struct model *model = window->model;
     if (!model->settings->alphabet.is_dna)
         return (struct estimate){(int16_t)model->uniform_bits, (int16_t)model->uniform_bits};
-    struct counts counts = count_around(window, LESSER(position, window->length - 1));
-    ptrdiff_t all = counts.in_one + counts.in_other;
-    return (struct estimate){(int16_t)price_of_base(model->logs, counts.in_other, all),
-                             (int16_t)price_of_base(model->logs, counts.in_one, all)};
+    struct content counts = count_around(window, LESSER(position, window->length - 1));
+    ptrdiff_t all = counts.strong + counts.weak;
+    return (struct estimate){(int16_t)price_of_base(model, counts.weak, all),
+                             (int16_t)price_of_base(model, counts.strong, all)};
 }
 
 int64_t abelrun_window_total(struct window *window, struct span span)
@@ -135,10 +153,9 @@ int64_t abelrun_window_total(struct window *window, struct span span)
     for (ptrdiff_t from = span.from, count; from < span.to; from += count) {
         count = LESSER(span.to - from, 2 * TILE_LETTERS);
         struct estimate estimate = estimate_at(window, from + count / 2);
-        struct counts counts =
-            count_in(window, (struct span){from, from + count}, STRONG, UINT8_MAX);
-        total +=
-            counts.in_one * estimate.strong + (counts.in_other - counts.in_one) * estimate.weak;
+        struct span part = {from, from + count};
+        total += count_inside(window, part) * estimate.weak +
+                 count_in(window, part, STRONG) * (estimate.strong - estimate.weak);
     }
     return total;
 }

@@ -45,6 +45,7 @@ struct window {
     const uint8_t *letters; /* PADDING more can be read on each side */
     ptrdiff_t length;
     bool is_reversed; /* the letters are those of the other strand */
+    bool is_unbroken; /* it is known to have no outside position, nor have those PADDING more */
 
     ARRAY(uint8_t) reversed;
     ARRAY(struct span) gaps;
@@ -63,8 +64,8 @@ void abelrun_window_free(struct window *window);
 /* The stretch between gaps that holds a position. It is empty if a gap does. */
 struct span abelrun_window_room(const struct window *window, ptrdiff_t position);
 
-/* Sets the bits of the points of a span, from 0 at its start. */
-void abelrun_window_price(const struct window *window, struct span span, struct point *points);
+/* For each position of a span, its end too: the price of the letters from its start to there. */
+void abelrun_window_price(const struct window *window, struct span span, int64_t *bits);
 
 struct estimate abelrun_window_estimate(const struct window *window, ptrdiff_t position);
 
@@ -86,12 +87,22 @@ static inline int64_t estimate_of(struct estimate estimate, uint8_t letter)
 /* The estimate for all the letters of a span. */
 int64_t abelrun_window_total(struct window *window, struct span span);
 
-/* How many of the letters share a bit with each of two sets. */
-static inline struct counts count_in(const struct window *window, struct span span, uint8_t one,
-                                     uint8_t other)
+/* How many of the letters share a bit with a set. */
+static inline ptrdiff_t count_in(const struct window *window, struct span span, uint8_t set)
 {
-    return window->model->settings->kernels->count_letters(window->letters + span.from,
-                                                           (size_t)span_length(span), one, other);
+    return (ptrdiff_t)window->model->settings->kernels->count_letters(
+        window->letters + span.from, (size_t)span_length(span), set);
+}
+
+/* How many are in the alphabet. */
+static inline ptrdiff_t count_inside(const struct window *window, struct span span)
+{
+    return window->is_unbroken ? span_length(span) : count_in(window, span, UINT8_MAX);
+}
+
+static inline ptrdiff_t count_outside(const struct window *window, struct span span)
+{
+    return span_length(span) - count_inside(window, span);
 }
 
 /* The bits of the 16 letters from here on that differ from those a lag before, or are outside. */

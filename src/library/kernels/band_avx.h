@@ -1,0 +1,104 @@
+/* The steps of band_loops.h that AVX2 and AVX-512 take with one vector of 16 shorts. */
+
+#define EVEN_THEN_ODD 0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15
+
+typedef uint8_t bytes_of_two __attribute__((vector_size(2 * BAND)));
+
+INLINE sixteen_bytes picked_bytes(sixteen_bytes bytes, sixteen_bytes index)
+{
+    return (sixteen_bytes)_mm_shuffle_epi8((__m128i)bytes, (__m128i)index);
+}
+
+/* In every lane. */
+INLINE sixteen_bytes last_byte(sixteen_bytes bytes)
+{
+    return picked_bytes(bytes, (sixteen_bytes){0} + 15);
+}
+
+/* As signed bytes. */
+INLINE sixteen_bytes greater_numbers(sixteen_bytes left, sixteen_bytes right)
+{
+    return (sixteen_bytes)_mm_max_epi8((__m128i)left, (__m128i)right);
+}
+
+INLINE sixteen_bytes in_direction(sixteen_bytes bytes, ptrdiff_t direction)
+{
+    static const sixteen_bytes orders[] = {{15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0},
+                                           {0},
+                                           {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}};
+    return picked_bytes(bytes, orders[1 + direction]);
+}
+
+/* A key is a cell with its rank. Half of two rows' keys are ruled out at once, while the next rows
+ * wait for each other. */
+typedef __m256i row_pair;
+
+INLINE row_pair pair_of(band_row even, band_row odd)
+{
+    const __m256i ranks = (__m256i)(bytes_of_two){RANKS, RANKS},
+                  two = _mm256_set_m128i((__m128i)odd, (__m128i)even);
+    return _mm256_max_epu16(_mm256_unpacklo_epi8(ranks, two), _mm256_unpackhi_epi8(ranks, two));
+}
+
+/* Each step halves the keys of a row, and interleaves twice as many rows. */
+INLINE struct bests best_cells(row_pair *keys)
+{
+    UNROLLED
+    for (size_t i = 0; i < 4; i++)
+        keys[i] = _mm256_max_epu16(_mm256_unpacklo_epi16(keys[2 * i], keys[2 * i + 1]),
+                                   _mm256_unpackhi_epi16(keys[2 * i], keys[2 * i + 1]));
+    UNROLLED
+    for (size_t i = 0; i < 2; i++)
+        keys[i] = _mm256_max_epu16(_mm256_unpacklo_epi32(keys[2 * i], keys[2 * i + 1]),
+                                   _mm256_unpackhi_epi32(keys[2 * i], keys[2 * i + 1]));
+    __m256i all = _mm256_max_epu16(_mm256_unpacklo_epi64(keys[0], keys[1]),
+                                   _mm256_unpackhi_epi64(keys[0], keys[1]));
+    all = _mm256_shuffle_epi8(all, (__m256i)(bytes_of_two){EVEN_THEN_ODD, EVEN_THEN_ODD});
+    __m128i even = _mm256_castsi256_si128(all), odd = _mm256_extracti128_si256(all, 1);
+    const __m128i by_rank = _mm_setr_epi8(-8, 7, -7, 6, -6, 5, -5, 4, -4, 3, -3, 2, -2, 1, -1, 0);
+    return (struct bests){(sixteen_bytes)_mm_unpackhi_epi8(even, odd),
+                          (sixteen_bytes)_mm_shuffle_epi8(by_rank, _mm_unpacklo_epi8(even, odd))};
+}
+
+/* Stores `base` plus each signed byte; or backwards, minus each. */
+INLINE void store_in_direction(int32_t *to, sixteen_bytes bytes, ptrdiff_t direction, int32_t base)
+{
+    __m128i steps =
+        _mm_sign_epi8((__m128i)in_direction(bytes, direction), _mm_set1_epi8((char)direction));
+    __m256i bases = _mm256_set1_epi32(base);
+    _mm256_storeu_si256((void *)to, _mm256_add_epi32(_mm256_cvtepi8_epi32(steps), bases));
+    _mm256_storeu_si256((void *)(to + 8),
+                        _mm256_add_epi32(_mm256_cvtepi8_epi32(_mm_srli_si128(steps, 8)), bases));
+}
+
+/* The least of eight lanes, in the high half, and the first lane that has it. */
+INLINE uint32_t least_short(__m128i shorts)
+{
+    uint32_t both = (uint32_t)_mm_cvtsi128_si32(_mm_minpos_epu16(shorts));
+    return both << 16 | both >> 16;
+}
+
+INLINE struct gains gains_of(sixteen_bytes letters, sixteen_bytes edits,
+                             const struct block_prices *prices, size_t count)
+{
+    typedef int16_t shorts __attribute__((vector_size(32)));
+    typedef uint16_t keys __attribute__((vector_size(32)));
+    shorts sets = (shorts)_mm256_cvtepu8_epi16((__m128i)letters);
+    shorts sums = ((sets != OUTSIDE) & prices->weak) +
+                  (((sets & STRONG) != 0) & (int16_t)(prices->strong - prices->weak)) -
+                  prices->letter;
+    sums += (shorts)_mm256_slli_si256((__m256i)sums, 2);
+    sums += (shorts)_mm256_slli_si256((__m256i)sums, 4);
+    sums += (shorts)_mm256_slli_si256((__m256i)sums, 8);
+    __m256i lasts = _mm256_shuffle_epi8((__m256i)sums, _mm256_set1_epi16(0x0f0e));
+    sums += (shorts)_mm256_permute2x128_si256(lasts, lasts, 0x08);
+    shorts costs = (shorts)_mm256_cvtepu8_epi16((__m128i)edits) * prices->edit;
+    __m256i losses = (__m256i)((INT16_MAX - (keys)sums + (keys)costs) |
+                               (keys)((shorts){COUNTING} > (int16_t)count));
+    uint32_t low = least_short(_mm256_castsi256_si128(losses)),
+             high = least_short(_mm256_extracti128_si256(losses, 1)) + 8,
+             least = low < high ? low : high;
+    return (struct gains){sums[count - 1] - costs[count - 1],
+                          (int16_t)(INT16_MAX - (int32_t)(least >> 16)),
+                          (int16_t)((least & UINT8_MAX) + 1)};
+}
