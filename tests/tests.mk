@@ -3,23 +3,26 @@ TEST_OBJECTS := $(call objects_in,tests/library)
 TEST_PROGRAMS := $(basename $(filter $(BUILD)/tests/library/test_%,$(TEST_OBJECTS)))
 TEST_SUPPORT := $(filter-out $(BUILD)/tests/library/test_%,$(TEST_OBJECTS))
 RUN_PYTEST = ABELRUN=$(abspath $(PROGRAM)) ABELRUN_BUILD=$(abspath $(BUILD)) $(PYTEST) $(PYTEST_FLAGS)
+LINK_TEST = $(call brief,LD) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(CMOCKA_LIBS) -lm
 
 $(TEST_OBJECTS): FLAGS = $(TEST_FLAGS)
 $(TEST_PROGRAMS): %: %.o $(TEST_SUPPORT) $(BUILD)/libabelrun.a
-	$(call brief,LD) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(CMOCKA_LIBS) -lm
+	$(LINK_TEST)
 
 # Each suite leaves its counts in a file, and all run even if one fails.
 LIBRARY_TESTS = $(patsubst test_%,%,$(notdir $(TEST_PROGRAMS)))
 LIBRARY_RESULTS = $(LIBRARY_TESTS:%=$(BUILD)/tests/library/test_%.result)
 PROGRAM_RESULT = $(BUILD)/tests/cli.result
+EMULATED_TESTS := $(addprefix $(BUILD)/tests/avx512/test_,exact kernels loci loci_kernels scan)
 
 check test: $(PROGRAM_RESULT) $(LIBRARY_RESULTS)
 check-library: $(LIBRARY_RESULTS)
 check-program: $(PROGRAM_RESULT)
-check test check-library check-program:
+check-avx512: $(EMULATED_TESTS:=.result)
+check test check-library check-program check-avx512:
 	@tests/run-suite --total $^
 
-$(LIBRARY_RESULTS): %.result: % FORCE
+$(LIBRARY_RESULTS) $(EMULATED_TESTS:=.result): %.result: % FORCE
 	@tests/run-suite $@ $(EMULATOR) $<
 
 $(PROGRAM_RESULT): all FORCE
@@ -29,6 +32,18 @@ $(PROGRAM_RESULT): all FORCE
 check-integration: PYTEST = python3 -m pytest
 check-integration: all
 	PATH="$(abspath build/tools/bin):$$PATH" $(RUN_PYTEST) tests/integration
+
+# check-avx512 needs AVX2 and SIMDe's headers. Only these objects differ from the usual build.
+EMULATED_OBJECTS := $(addprefix $(BUILD)/tests/avx512/,avx512.o engines.o)
+
+$(EMULATED_OBJECTS): $(BUILD)/tests/avx512/%.o: src/library/kernels/%.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(call brief,CC) $(CC) $(LIBRARY_FLAGS) $(CFLAGS) -mavx2 -Wno-psabi \
+		-include tests/library/emulated_avx512.h -MMD -MP -c -o $@ $<
+
+$(EMULATED_TESTS): $(BUILD)/tests/avx512/%: $(BUILD)/tests/library/%.o $(EMULATED_OBJECTS) \
+		$(TEST_SUPPORT) $(BUILD)/libabelrun.a
+	$(LINK_TEST)
 
 # Needs clang: make fuzz CC=clang FUZZ_SECONDS=600
 FUZZ_SECONDS ?= 10
@@ -53,7 +68,7 @@ $(FUZZERS:=.run): %.run: %
 bench: $(PROGRAM)
 	python3 scripts/benchmark.py ./$(PROGRAM) $(BENCH_FLAGS)
 
-.PHONY: check test check-library check-program check-integration fuzz run-fuzzers bench
+.PHONY: check test check-library check-program check-avx512 check-integration fuzz run-fuzzers bench
 .PHONY: $(FUZZERS:=.run)
 
 C_FILES := $(sort $(wildcard src/*.h src/*/*.[ch] src/*/*/*.[ch] src/*/*/*/*.[ch] tests/*/*.[ch]))

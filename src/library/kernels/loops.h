@@ -16,8 +16,8 @@
  *   short_truth_bits bit i is set where lane i of such a vector is all ones
  *   equal_bits       bit i is set where two vectors agree in lane i
  *   at_most_bits     bit i is set where lane i of the first is no larger than that of the second
- *   less_ints        bit i is set where the i-th int32_t of the first is less than that of the
- * second excess_over      by how much each lane of the first exceeds that of the second, or 0
+ *   less_ints        bit i is set where the i-th int32_t of the first is the smaller
+ *   excess_over      by how much each lane of the first exceeds that of the second, or 0
  *   busy_words       bit i is set where the i-th 64-bit word of a vector is not 0
  *   weigh            looks each lane up in a struct weights
  *   running_sums     lane i becomes the sum of lanes 0 to i

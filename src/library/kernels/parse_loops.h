@@ -37,8 +37,8 @@ INLINE int64_t greatest_level(const by_level *values)
     return one > other ? one : other;
 }
 
-/* Notes the best section that ends at the track's next stop, and returns what all saves if its
- * locus does too. */
+/* Notes the best section that ends at the track's next stop. Returns the bits saved in all, if its
+ * locus ends there too. */
 INLINE int64_t end_section(const int32_t *stop_at, struct track *track, ptrdiff_t position)
 {
     const ptrdiff_t from = track->from, at = position - from;
@@ -67,7 +67,7 @@ INLINE int64_t end_section(const int32_t *stop_at, struct track *track, ptrdiff_
     return (ending >> TAG_BITS) - end_price;
 }
 
-/* Lets a section start at that stop, after all before it has saved so much. */
+/* Lets a section start at that stop, where the letters before it have saved so much. */
 INLINE void start_section(struct track *track, int64_t saved, int64_t change_price, int64_t tag)
 {
     struct track_stop *own = track->own;
