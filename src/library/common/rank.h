@@ -15,9 +15,7 @@ static inline int compare_shapes(const abelrun_run *one, const abelrun_run *othe
 }
 
 /* More bits, then the shorter period, then the earlier in output order. */
-#define LATER_OUTRANKS(earlier, later)                     \
-    ((later)->score_tenths != (earlier)->score_tenths      \
-         ? (later)->score_tenths > (earlier)->score_tenths \
-         : (later)->period < (earlier)->period)
+#define LATER_OUTRANKS(earlier, later) \
+    ((later)->score_tenths + ((later)->period < (earlier)->period) > (earlier)->score_tenths)
 
 #endif

@@ -2,43 +2,68 @@
 
 #include "library/common/invariant.h"
 
-#define DROPPED UINT64_MAX
-
-static void drop(struct redundancy *redundancy, struct rival *rival)
+static bool covers_half(uint64_t from, uint64_t to, const abelrun_run *run)
 {
-    if (rival->ticket != DROPPED)
-        redundancy->waiting.items[redundancy->front + (rival->ticket - redundancy->front_ticket)]
-            .copies = 0;
-    rival->ticket = DROPPED;
+    return to > from && 2 * (to - from) >= run->end - run->start;
 }
 
-/* A run inside one that outranks it is forgotten: the outer one drops whatever it would. That
- * keeps the rivals few, however many runs a repeat array holds. */
+/* Those at risk are few: they all hold the run's start, and none has dropped another. */
+static void drop_earlier(struct redundancy *redundancy, const abelrun_run *run)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < redundancy->at_risk.count; i++) {
+        uint64_t ticket = redundancy->at_risk.items[i];
+        if (ticket < redundancy->front_ticket)
+            continue;
+        abelrun_run *earlier =
+            &redundancy->waiting.items[redundancy->front + (ticket - redundancy->front_ticket)];
+        INVARIANT(earlier->start <= run->start);
+        if (LATER_OUTRANKS(earlier, run) &&
+            covers_half(run->start, LESSER(earlier->end, run->end), earlier))
+            earlier->copies = 0;
+        else if (covers_half(run->start, earlier->end, earlier))
+            redundancy->at_risk.items[kept++] = ticket;
+    }
+    redundancy->at_risk.count = kept;
+}
+
+/* Puts one in place of those in [from, to). */
+static bool replace_rivals(struct redundancy *redundancy, size_t from, size_t to,
+                           struct rival added)
+{
+    size_t later = redundancy->rivals.count - to;
+    if (!ARRAY_RESERVE(&redundancy->rivals, from + 1 + later))
+        return false;
+    struct rival *rivals = redundancy->rivals.items;
+    if (later && to != from + 1)
+        memmove(rivals + from + 1, rivals + to, later * sizeof *rivals);
+    rivals[from] = added;
+    redundancy->rivals.count = from + 1 + later;
+    return true;
+}
+
+/* How much a rival covers of a later run depends only on its end. So it is forgotten once another
+ * is as good and ends no sooner, and the last rival that outranks a run decides its fate. */
 bool abelrun_redundancy_add(struct redundancy *redundancy, const abelrun_run *run)
 {
+    const struct rival *rivals = redundancy->rivals.items;
+    size_t count = redundancy->rivals.count, better = count;
+    while (better > 0 && LATER_OUTRANKS(&rivals[better - 1], run))
+        better--;
+    uint64_t reach = better > 0 ? rivals[better - 1].end : 0;
+    if (reach >= run->end)
+        return true;
+    /* It replaces the better ones if they have all ended, one of equal rank, and worse ones. */
+    size_t from = reach <= run->start ? 0 : better - !LATER_OUTRANKS(run, &rivals[better - 1]);
+    size_t to = better;
+    while (to < count && rivals[to].end <= run->end)
+        to++;
+    drop_earlier(redundancy, run);
     uint64_t ticket = redundancy->front_ticket + (redundancy->waiting.count - redundancy->front);
-    struct rival added = {run->start, run->end, run->score_tenths, ticket, run->period};
-    for (size_t i = redundancy->rivals.count; i-- > 0;) {
-        struct rival *earlier = &redundancy->rivals.items[i];
-        INVARIANT(earlier->start <= added.start);
-        bool forget = earlier->end <= added.start;
-        if (!forget) {
-            struct rival *loser = LATER_OUTRANKS(earlier, &added) ? earlier : &added;
-            uint64_t overlap = LESSER(earlier->end, added.end) - added.start;
-            uint64_t length = loser->end - loser->start;
-            if (loser == &added && overlap == length)
-                return true;
-            if (loser == &added && 2 * overlap >= length)
-                added.ticket = DROPPED;
-            else if (2 * overlap >= length)
-                drop(redundancy, earlier);
-            forget = overlap == length;
-        }
-        if (forget)
-            *earlier = redundancy->rivals.items[--redundancy->rivals.count];
-    }
-    return (added.ticket == DROPPED || ARRAY_PUSH(&redundancy->waiting, *run)) &&
-           ARRAY_PUSH(&redundancy->rivals, added);
+    return replace_rivals(redundancy, from, to,
+                          (struct rival){run->end, run->score_tenths, run->period}) &&
+           (covers_half(run->start, reach, run) ||
+            (ARRAY_PUSH(&redundancy->waiting, *run) && ARRAY_PUSH(&redundancy->at_risk, ticket)));
 }
 
 abelrun_status abelrun_redundancy_release(struct redundancy *redundancy, uint64_t *settled,
@@ -63,11 +88,13 @@ abelrun_status abelrun_redundancy_release(struct redundancy *redundancy, uint64_
 
 void abelrun_redundancy_reset(struct redundancy *redundancy)
 {
-    redundancy->rivals.count = redundancy->waiting.count = redundancy->front = 0;
+    redundancy->rivals.count = redundancy->at_risk.count = 0;
+    redundancy->waiting.count = redundancy->front = 0;
 }
 
 void abelrun_redundancy_free(struct redundancy *redundancy)
 {
     free(redundancy->rivals.items);
     free(redundancy->waiting.items);
+    free(redundancy->at_risk.items);
 }

@@ -7,18 +7,18 @@
 #include "library/common/rank.h"
 #include "library/common/settings.h"
 
-/* A run that later ones may overlap. */
+/* A run that may drop later ones. */
 struct rival {
-    uint64_t start, end, score_tenths;
-    uint64_t ticket; /* its number among those that have waited, or UINT64_MAX once dropped */
+    uint64_t end, score_tenths;
     uint32_t period;
 };
 
 struct redundancy {
-    ARRAY(struct rival) rivals;
+    ARRAY(struct rival) rivals; /* by rising end, and so by falling rank */
     ARRAY(abelrun_run) waiting; /* from `front` on; a dropped one is left with no copies */
     size_t front;
-    uint64_t front_ticket;
+    uint64_t front_ticket;   /* its number among all that have waited */
+    ARRAY(uint64_t) at_risk; /* the tickets of those that later runs may drop */
 };
 
 /* Runs must come in output order. False if out of memory. */

@@ -2,14 +2,34 @@
 
 #include "library/common/rank.h"
 
-static bool comes_first(const struct sorter *sorter, struct sorter_entry one,
-                        struct sorter_entry other)
+/* A lower key comes first. It is the start and the length, as far as they fit. */
+static uint64_t key_of(const abelrun_run *run)
 {
-    if (one.start != other.start)
-        return one.start < other.start;
-    const abelrun_run *left = &sorter->slots.items[one.slot],
-                      *right = &sorter->slots.items[other.slot];
-    return left->end != right->end ? left->end < right->end : compare_shapes(left, right) < 0;
+    return run->start >> 48 ? UINT64_MAX
+                            : run->start << 16 | LESSER(run->end - run->start, UINT16_MAX);
+}
+
+static int compare_runs(const abelrun_run *one, const abelrun_run *other)
+{
+    if (one->start != other->start)
+        return COMPARE(one->start, other->start);
+    return one->end != other->end ? COMPARE(one->end, other->end) : compare_shapes(one, other);
+}
+
+ALWAYS_INLINE bool comes_first(const struct sorter *sorter, struct sorter_entry one,
+                               struct sorter_entry other)
+{
+    if (__builtin_expect(one.key == other.key, 0))
+        return compare_runs(&sorter->slots.items[one.slot], &sorter->slots.items[other.slot]) < 0;
+    return one.key < other.key;
+}
+
+static void sift_up(struct sorter *sorter, size_t hole, struct sorter_entry entry)
+{
+    struct sorter_entry *heap = sorter->entries.items;
+    for (; hole > 0 && comes_first(sorter, entry, heap[(hole - 1) / 2]); hole = (hole - 1) / 2)
+        heap[hole] = heap[(hole - 1) / 2];
+    heap[hole] = entry;
 }
 
 bool abelrun_sorter_add(struct sorter *sorter, const abelrun_run *run)
@@ -20,29 +40,23 @@ bool abelrun_sorter_add(struct sorter *sorter, const abelrun_run *run)
             !ARRAY_PUSH(&sorter->entries, ((struct sorter_entry){.slot = slot})))
             return false;
     }
-    struct sorter_entry *heap = sorter->entries.items;
-    size_t hole = sorter->waiting++;
-    struct sorter_entry added = {run->start, heap[hole].slot};
-    sorter->slots.items[added.slot] = *run;
-    for (; hole > 0 && comes_first(sorter, added, heap[(hole - 1) / 2]); hole = (hole - 1) / 2)
-        heap[hole] = heap[(hole - 1) / 2];
-    heap[hole] = added;
+    size_t slot = sorter->entries.items[sorter->waiting].slot;
+    sorter->slots.items[slot] = *run;
+    sift_up(sorter, sorter->waiting++, (struct sorter_entry){key_of(run), slot});
     return true;
 }
 
+/* The hole sinks to the bottom with no branch to foresee, and the last entry seldom rises far. */
 static const abelrun_run *take_first(struct sorter *sorter)
 {
-    struct sorter_entry *heap = sorter->entries.items, first = heap[0],
-                        last = heap[--sorter->waiting];
-    size_t hole = 0;
-    for (size_t child = 1; child < sorter->waiting; hole = child, child = 2 * hole + 1) {
-        child += child + 1 < sorter->waiting && comes_first(sorter, heap[child + 1], heap[child]);
-        if (!comes_first(sorter, heap[child], last))
-            break;
+    struct sorter_entry *heap = sorter->entries.items, first = heap[0];
+    size_t hole = 0, last = --sorter->waiting;
+    for (size_t child = 1; child < last; hole = child, child = 2 * hole + 1) {
+        child += child + 1 < last && comes_first(sorter, heap[child + 1], heap[child]);
         heap[hole] = heap[child];
     }
-    heap[hole] = last;
-    heap[sorter->waiting] = first;
+    sift_up(sorter, hole, heap[last]);
+    heap[last] = first;
     return &sorter->slots.items[first.slot];
 }
 
@@ -50,7 +64,8 @@ abelrun_status abelrun_sorter_release(struct sorter *sorter, uint64_t settled,
                                       const struct receiver *receiver)
 {
     abelrun_status status = ABELRUN_OK;
-    while (status == ABELRUN_OK && sorter->waiting && sorter->entries.items[0].start < settled)
+    while (status == ABELRUN_OK && sorter->waiting &&
+           sorter->slots.items[sorter->entries.items[0].slot].start < settled)
         status = deliver(receiver, take_first(sorter));
     return status;
 }

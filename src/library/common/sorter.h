@@ -6,7 +6,7 @@
 #include "library/common/settings.h"
 
 struct sorter_entry {
-    uint64_t start; /* decides nearly every comparison without a look at the run */
+    uint64_t key; /* decides nearly every comparison without a look at the run */
     size_t slot;
 };
 

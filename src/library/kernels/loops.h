@@ -378,11 +378,12 @@ TARGET static void mark_chain_starts(const uint64_t *squares, size_t count, size
 }
 
 /* Compares each block of a group with the one before it, or else with the group's first. */
-INLINE uint64_t anagram_bits(const struct letter_sums *sums, ptrdiff_t first, size_t period,
-                             bool with_neighbour)
+INLINE uint64_t equal_counts(const struct letter_sums *sums, size_t letters, ptrdiff_t first,
+                             size_t period, bool with_neighbour)
 {
     lanes misses[GROUP / sizeof(lanes)] = {0};
-    for (size_t letter = 0; letter < sums->letters; letter++) {
+#pragma GCC unroll 3
+    for (size_t letter = 0; letter < letters; letter++) {
         const uint8_t *ends = sums->of_first + letter * sums->stride + first;
         lanes in_first = splat(*ends) - splat(*(ends - period));
         UNROLLED
@@ -397,6 +398,14 @@ INLINE uint64_t anagram_bits(const struct letter_sums *sums, ptrdiff_t first, si
     for (size_t part = 0; part < GROUP; part += sizeof(lanes))
         mask |= equal_bits(misses[part / sizeof(lanes)], splat(0)) << part;
     return mask;
+}
+
+/* DNA mostly needs the counts of three letters. */
+INLINE uint64_t anagram_bits(const struct letter_sums *sums, ptrdiff_t first, size_t period,
+                             bool with_neighbour)
+{
+    return sums->letters == 3 ? equal_counts(sums, 3, first, period, with_neighbour)
+                              : equal_counts(sums, sums->letters, first, period, with_neighbour);
 }
 
 TARGET static void mark_exact_squares(const struct letter_sums *restrict sums, ptrdiff_t first,

@@ -42,10 +42,11 @@ ALWAYS_INLINE bool begin(const struct admission *admission, size_t start, size_t
            abelrun_chains_begin(admission->chains, &blocks, admission->block->bits, seed);
 }
 
-ALWAYS_INLINE bool admit(struct admission *admission, size_t start)
+/* The chain is known to have at least `more` blocks after its start. */
+ALWAYS_INLINE bool admit(struct admission *admission, size_t start, size_t more)
 {
     size_t period = admission->seeds->period;
-    size_t more = blocks_ahead(admission->chains->prefix, start, period);
+    more += blocks_ahead(admission->chains->prefix, start + more * period, period);
     size_t last = start + more * period;
     return is_hidden(admission, start, last, more) || begin(admission, start, last);
 }
@@ -73,7 +74,7 @@ static bool admit_places(struct admission *admission, struct known_blocks *known
             continue;
         admission->block = know_block(known, prefix, seeds, place);
         if (admission->block && admission->block->needs_one_more == more &&
-            !admit(admission, place - more * seeds->period))
+            !admit(admission, place - more * seeds->period, more))
             return false;
     }
     return true;
@@ -81,10 +82,13 @@ static bool admit_places(struct admission *admission, struct known_blocks *known
 
 /* In the rest, bit i of a group stands for the chain at start + i, and bit 0 is set. */
 
-static bool admit_each(struct admission *admission, size_t start, uint64_t group)
+/* Those in `longest` have at least `more` blocks after their starts. */
+static bool admit_each(struct admission *admission, size_t start, uint64_t group, uint64_t longest,
+                       size_t more)
 {
     for (; group; group &= group - 1)
-        if (!admit(admission, start + (size_t)__builtin_ctzll(group)))
+        if (!admit(admission, start + (size_t)__builtin_ctzll(group),
+                   longest >> __builtin_ctzll(group) & 1 ? more : 0))
             return false;
     return true;
 }
@@ -92,11 +96,9 @@ static bool admit_each(struct admission *admission, size_t start, uint64_t group
 /* Does the head of the chain at `later` reach as far as that of the chain at `start`? */
 static bool shares_head(const struct admission *admission, size_t start, size_t later)
 {
-    struct prefix_counts *prefix = admission->chains->prefix;
+    const struct prefix_counts *prefix = admission->chains->prefix;
     size_t period = admission->seeds->period, span = admission->seeds->blocks * period;
-    uint32_t counts[ABELRUN_LETTERS + 1];
-    abelrun_counts_between(prefix, start - period, start, counts);
-    size_t head = abelrun_reach_left(prefix, start - span, counts), first = later - span;
+    size_t head = abelrun_reach_left(prefix, start - span, start, period), first = later - span;
     return first - head < period && fits_in_block(prefix, head, first, start, period);
 }
 
@@ -104,23 +106,26 @@ static bool admit_group(struct admission *admission, size_t start, uint64_t grou
 {
     const struct seed_list *seeds = admission->seeds;
     size_t leader = 0, last = 0, rounds = 0, end = start;
+    uint64_t longest = 0;
     for (uint64_t going = group; going; rounds++) {
+        longest = going;
         size_t foremost = 63 - (size_t)__builtin_clzll(going);
         leader = end + foremost > last ? foremost : leader;
         last = GREATER(last, end + foremost);
         end += seeds->period;
-        if (end >= seeds->to) /* the marks cannot tell where one of them stops */
-            return admit_each(admission, start, group);
+        if (end >= seeds->to) /* one of them has passed the marks, by up to 63 places */
+            return admit_each(admission, start, group, longest,
+                              rounds - LESSER(rounds, 63 / seeds->period + 1));
         going &= marks_from(&seeds->exact->squares, ROW_LEAD + end - seeds->from);
     }
     if (is_hidden(admission, start, last, rounds - 1))
         return true;
     if (admission->chains->settings->anchored)
-        return admit_each(admission, start, group);
+        return admit_each(admission, start, group, longest, rounds - 1);
     /* The leader contains the chains after it, and those before it whose heads reach no further. */
     if (leader == 0 || shares_head(admission, start, start + leader))
         return begin(admission, start + leader, last);
-    return admit_each(admission, start, group & UINT64_MAX >> (63 - leader));
+    return admit_each(admission, start, group & UINT64_MAX >> (63 - leader), longest, rounds - 1);
 }
 
 static bool admit_groups(struct admission *admission, struct known_blocks *known,

@@ -17,28 +17,13 @@ static size_t place_of(const struct chains *chains, uint64_t position)
     return (size_t)(position - chains->prefix->history.origin);
 }
 
-/* Might letters still to come lengthen the tail that starts at `boundary`? */
-static bool stays_open(const struct chains *chains, size_t boundary, size_t period,
-                       const uint32_t *counts)
+/* Where the tail after `boundary` ends, or CHAIN_OPEN if letters still to come might lengthen it.
+ */
+static uint64_t end_of_tail(const struct chains *chains, size_t boundary, size_t period)
 {
-    size_t length = chains->prefix->history.length;
-    if (chains->record_ends || boundary + period <= length)
-        return false;
-    uint32_t tail[ABELRUN_LETTERS + 1];
-    abelrun_counts_between(chains->prefix, boundary, length, tail);
-    for (unsigned code = 0; code <= chains->settings->alphabet.size; code++)
-        if (tail[code] > counts[code])
-            return false;
-    return true;
-}
-
-static void set_end(struct chains *chains, struct chain *chain, size_t boundary, bool is_open,
-                    const uint32_t *counts)
-{
-    uint64_t origin = chains->prefix->history.origin;
-    chain->boundary = origin + boundary;
-    chain->end =
-        is_open ? CHAIN_OPEN : origin + abelrun_reach_right(chains->prefix, boundary, counts);
+    const struct history *history = &chains->prefix->history;
+    size_t end = abelrun_reach_right(chains->prefix, boundary, boundary, period);
+    return end == history->length && !chains->record_ends ? CHAIN_OPEN : history->origin + end;
 }
 
 /* Among the chains of one vector that are not contained, starts and ends both increase. So a new
@@ -132,52 +117,51 @@ bool abelrun_chains_resume(struct chains *chains, const struct chain *open)
     if (!chain)
         return false;
     *chain = *open;
-    uint32_t counts[ABELRUN_LETTERS + 1];
     size_t boundary = place_of(chains, open->boundary), period = open->period;
     boundary += period * blocks_ahead(chains->prefix, boundary, period);
-    abelrun_counts_between(chains->prefix, boundary - period, boundary, counts);
-    set_end(chains, chain, boundary, stays_open(chains, boundary, period, counts), counts);
+    chain->boundary = chains->prefix->history.origin + boundary;
+    chain->end = end_of_tail(chains, boundary, period);
     return add(chains, chain, find_rival(chains, boundary, 0));
 }
 
 bool abelrun_chains_begin(struct chains *chains, const struct blocks *blocks, double bits,
                           size_t seed)
 {
-    struct prefix_counts *prefix = chains->prefix;
+    const struct prefix_counts *prefix = chains->prefix;
     size_t *latest = find_rival(chains, seed, prefix->history.origin + seed);
     if (latest && merge_into(&chains->current.items[*latest], prefix, blocks))
         return true;
-    uint32_t period = (uint32_t)blocks->period, counts[ABELRUN_LETTERS + 1];
-    abelrun_counts_between(prefix, seed - period, seed, counts);
-    bool is_open = stays_open(chains, blocks->last, period, counts);
+    size_t period = blocks->period;
+    uint64_t origin = prefix->history.origin;
+    uint64_t start = origin + abelrun_reach_left(prefix, blocks->first, blocks->last, period);
+    uint64_t end = end_of_tail(chains, blocks->last, period);
     /* A chain has as many copies as any that it contains, so this one hides nothing that passes. */
-    if (!is_open &&
+    if (end != CHAIN_OPEN &&
         !enough_copies(chains->settings, period, bits, (blocks->last - blocks->first) / period))
         return true;
     struct chain *chain = next_chain(chains);
     if (!chain)
         return false;
-    chain->period = period;
-    chain->bits = bits;
-    chain->start = prefix->history.origin + abelrun_reach_left(prefix, blocks->first, counts);
-    set_end(chains, chain, blocks->last, is_open, counts);
+    *chain = (struct chain){start, origin + blocks->last, end, bits, (uint32_t)period};
     return add(chains, chain, latest);
 }
 
-static abelrun_status report_chain(const struct chains *chains, const struct chain *chain)
+/* `run` starts zeroed. It is large, and so serves for one chain after another. */
+static abelrun_status report_chain(const struct chains *chains, const struct chain *chain,
+                                   abelrun_run *run)
 {
     const struct alphabet *alphabet = &chains->settings->alphabet;
-    abelrun_run run = {.start = chain->start,
-                       .end = chain->end,
-                       .tail = (uint32_t)(chain->end - chain->boundary),
-                       .period = chain->period};
-    INVARIANT(run.tail < run.period && run.start + 2 * (uint64_t)run.period <= chain->boundary);
+    run->start = chain->start;
+    run->end = chain->end;
+    run->tail = (uint32_t)(chain->end - chain->boundary);
+    run->period = chain->period;
+    INVARIANT(run->tail < run->period && run->start + 2 * (uint64_t)run->period <= chain->boundary);
     uint32_t counts[ABELRUN_LETTERS + 1];
     size_t boundary = place_of(chains, chain->boundary);
     abelrun_counts_between(chains->prefix, boundary - chain->period, boundary, counts);
     for (unsigned code = 0; code < alphabet->size; code++)
-        run.vector.counts[alphabet->place[code]] = counts[code];
-    return report(chains->settings, &chains->receiver, &run, chain->bits);
+        run->vector.counts[alphabet->place[code]] = counts[code];
+    return report(chains->settings, &chains->receiver, run, chain->bits);
 }
 
 bool abelrun_chains_settle(struct chains *chains, chain_list *open)
@@ -197,6 +181,7 @@ bool abelrun_chains_settle(struct chains *chains, chain_list *open)
 abelrun_status abelrun_chains_report(struct chains *chains)
 {
     abelrun_status status = ABELRUN_OK;
+    abelrun_run run = {0};
     uint64_t origin = chains->prefix->history.origin;
     for (size_t i = 0; i < chains->finished.count && status == ABELRUN_OK; i++) {
         const struct chain *chain = &chains->finished.items[i];
@@ -204,7 +189,7 @@ abelrun_status abelrun_chains_report(struct chains *chains)
             score_tenths(chain->bits, (chain->boundary - chain->start) / chain->period);
         if (chain->start < origin ||
             !covers_hold(&chains->covers, chain->start - origin, chain->end - origin, score))
-            status = report_chain(chains, chain);
+            status = report_chain(chains, chain, &run);
     }
     chains->finished.count = 0;
     return status;

@@ -20,7 +20,7 @@ typedef ARRAY(struct chain) chain_list;
 
 struct chains {
     const struct settings *settings;
-    struct prefix_counts *prefix;
+    const struct prefix_counts *prefix;
     struct receiver receiver;
     bool hides_redundant;
     bool record_ends; /* with this tile */

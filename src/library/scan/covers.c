@@ -1,5 +1,10 @@
 #include "library/scan/covers.h"
 
+/* A run often comes with many others that are shifted by a letter or two. One will do for those
+ * within this part of its length, or so many letters. */
+#define MARGIN_SHARE 32
+#define MOST_MARGIN 16
+
 bool abelrun_covers_begin_tile(struct covers *covers, size_t length)
 {
     size_t buckets = length / BUCKET_LETTERS + 1;
@@ -39,8 +44,7 @@ static uint8_t add_to_bucket(struct cover *bucket, size_t count, struct cover ad
 
 void abelrun_covers_add(struct covers *covers, struct cover cover, uint32_t period)
 {
-    /* A run often comes with many others that are shifted by a letter or two. One will do. */
-    uint32_t margin = LESSER((cover.end - cover.start) / 16, 24);
+    uint32_t margin = LESSER((cover.end - cover.start) / MARGIN_SHARE, MOST_MARGIN);
     if (covers_hold(covers, cover.start + margin, cover.end - margin, cover.score_tenths - 1))
         return;
     if (cover.score_tenths > covers->best_score) {

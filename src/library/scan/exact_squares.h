@@ -4,8 +4,7 @@
 #ifndef ABELRUN_EXACT_SQUARES_H
 #define ABELRUN_EXACT_SQUARES_H
 
-#include "library/common/array.h"
-#include "library/common/history.h"
+#include "library/scan/prefix_counts.h"
 
 struct exact_squares {
     ARRAY(uint8_t) storage;
@@ -16,7 +15,7 @@ struct exact_squares {
 
 /* Marks the squares of a short period at `count` places from `first`, and in the row's whole lead.
  * Places after those are marked too. False if out of memory. */
-bool abelrun_mark_exact_squares(struct exact_squares *exact, const struct history *history,
+bool abelrun_mark_exact_squares(struct exact_squares *exact, const struct prefix_counts *prefix,
                                 size_t period, size_t first, size_t count);
 
 /* After that: which of the 64 places from `end` on end an anagram of the block that ends there. */

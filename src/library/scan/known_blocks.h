@@ -5,7 +5,7 @@
 #include "library/scan/seeds.h"
 #include "library/scan/wanted.h"
 
-#define KNOWN_BLOCKS 2048
+#define KNOWN_BLOCKS 4096
 #define FINE_TENTHS 128
 /* The score of a block that is not wanted, or has a byte outside the alphabet. */
 #define NO_CHAIN UINT32_MAX

@@ -1,5 +1,12 @@
 #include "library/scan/prefix_counts.h"
 
+static bool is_inside(const struct prefix_counts *prefix, size_t from, size_t to)
+{
+    uint32_t counts[ABELRUN_LETTERS + 1];
+    abelrun_counts_between(prefix, from, to, counts);
+    return counts[prefix->history.settings->alphabet.size] == 0;
+}
+
 static void count_plane(struct prefix_counts *prefix, unsigned plane)
 {
     const struct alphabet *alphabet = &prefix->history.settings->alphabet;
@@ -26,8 +33,7 @@ bool abelrun_prefix_counts_update(struct prefix_counts *prefix)
         prefix->field_bits = history->capacity <= UINT16_MAX ? 16 : 32;
         prefix->top_bits = prefix->field_bits == 16 ? 0x8000800080008000 : 0x8000000080000000;
         prefix->planes = (history->settings->alphabet.size * prefix->field_bits + 63) / 64;
-        if (!ARRAY_RESERVE(&prefix->words, prefix->planes * stride) ||
-            !ARRAY_RESERVE(&prefix->places, history->capacity))
+        if (!ARRAY_RESERVE(&prefix->words, prefix->planes * stride))
             return false;
         prefix->stride = stride;
         prefix->counted = 0;
@@ -38,8 +44,7 @@ bool abelrun_prefix_counts_update(struct prefix_counts *prefix)
         count_plane(prefix, plane);
     prefix->counted = history->length;
     prefix->counted_origin = history->origin;
-    prefix->has_places = false;
-    prefix->letters_walked = 0;
+    prefix->has_outside = !is_inside(prefix, 0, history->length);
     return true;
 }
 
@@ -53,7 +58,6 @@ void abelrun_prefix_counts_free(struct prefix_counts *prefix)
 {
     abelrun_history_free(&prefix->history);
     free(prefix->words.items);
-    free(prefix->places.items);
 }
 
 void abelrun_counts_between(const struct prefix_counts *prefix, size_t from, size_t to,
@@ -77,13 +81,6 @@ void abelrun_counts_between(const struct prefix_counts *prefix, size_t from, siz
     counts[size] = outside;
 }
 
-static bool is_inside(const struct prefix_counts *prefix, size_t from, size_t to)
-{
-    uint32_t counts[ABELRUN_LETTERS + 1];
-    abelrun_counts_between(prefix, from, to, counts);
-    return counts[prefix->history.settings->alphabet.size] == 0;
-}
-
 /* Where the stretch that ends at `end` starts, or `least` if that is later. */
 static size_t stretch_start(const struct prefix_counts *prefix, size_t least, size_t end)
 {
@@ -95,6 +92,21 @@ static size_t stretch_start(const struct prefix_counts *prefix, size_t least, si
     while (is_letter[prefix->history.letters[end - 1]])
         end--;
     return end;
+}
+
+/* Where the one that starts at `start` ends, or `most` if that is sooner. */
+static size_t stretch_end(const struct prefix_counts *prefix, size_t start, size_t most)
+{
+    if (is_inside(prefix, start, most))
+        return most;
+    while (most - start > 1) {
+        size_t middle = start + (most - start) / 2;
+        if (is_inside(prefix, start, middle))
+            start = middle;
+        else
+            most = middle;
+    }
+    return start;
 }
 
 /* Only a window longer than the longest stretch so far is worth a look, and its last outside byte
@@ -114,69 +126,37 @@ struct stretches abelrun_stretches(const struct prefix_counts *prefix)
     return (struct stretches){longest, last};
 }
 
-static void list_places(struct prefix_counts *prefix)
+/* How many of the `most` letters on one side of `place` fit, as in fits_in_block(). */
+ALWAYS_INLINE size_t letters_that_fit(const struct prefix_counts *prefix, size_t place,
+                                      bool go_left, size_t most, size_t end, size_t period)
 {
-    const struct history *history = &prefix->history;
-    const struct alphabet *alphabet = &history->settings->alphabet;
-    uint32_t totals[ABELRUN_LETTERS + 1], next[ABELRUN_LETTERS + 1];
-    abelrun_counts_between(prefix, 0, history->length, totals);
-    for (unsigned code = 0; code <= alphabet->size; code++) {
-        next[code] = prefix->first_place[code];
-        prefix->first_place[code + 1] = next[code] + totals[code];
+    const uint64_t *words = prefix->words.items, tops = prefix->top_bits;
+    for (unsigned left = prefix->planes; left > 0; left--, words += prefix->stride) {
+        uint64_t room =
+            words[end] - words[end - period] + tops + (go_left ? -words[place] : words[place]);
+        size_t taken = 0;
+        for (size_t choices = most + 1; choices > 1; choices -= choices / 2) {
+            size_t tried = taken + choices / 2;
+            uint64_t rest = go_left ? room + words[place - tried] : room - words[place + tried];
+            taken = tops & ~rest ? taken : tried;
+        }
+        most = taken;
     }
-    for (uint32_t place = 0; place < history->length; place++)
-        prefix->places.items[next[alphabet->code[history->letters[place]]]++] = place;
-    prefix->has_places = true;
+    return most;
 }
 
-/* For each letter, the index in `places` of its first occurrence at or after `place`. */
-static unsigned rank(struct prefix_counts *prefix, size_t place, uint32_t *ranks)
+size_t abelrun_reach_left(const struct prefix_counts *prefix, size_t place, size_t end,
+                          size_t period)
 {
-    if (!prefix->has_places)
-        list_places(prefix);
-    unsigned size = prefix->history.settings->alphabet.size;
-    abelrun_counts_between(prefix, 0, place, ranks);
-    for (unsigned code = 0; code <= size; code++)
-        ranks[code] += prefix->first_place[code];
-    return size;
+    size_t reach =
+        place - letters_that_fit(prefix, place, true, LESSER(place, period), end, period);
+    return prefix->has_outside ? stretch_start(prefix, reach, place) : reach;
 }
 
-/* How many of the `most` letters from `first` on, in the direction of `step`, fit in the counts. */
-static size_t walk(struct prefix_counts *prefix, ptrdiff_t first, ptrdiff_t step, size_t most,
-                   const uint32_t *counts)
+size_t abelrun_reach_right(const struct prefix_counts *prefix, size_t place, size_t end,
+                           size_t period)
 {
-    const struct alphabet *alphabet = &prefix->history.settings->alphabet;
-    const uint8_t *letters = prefix->history.letters;
-    uint32_t used[ABELRUN_LETTERS + 1] = {0};
-    size_t taken = 0;
-    for (ptrdiff_t place = first; taken < most; place += step, taken++) {
-        unsigned code = alphabet->code[letters[place]];
-        if (used[code]++ == counts[code])
-            break;
-    }
-    prefix->letters_walked += taken;
-    return taken;
-}
-
-/* Each letter bounds the stretch at its first occurrence too many. */
-size_t abelrun_reach_left(struct prefix_counts *prefix, size_t place, const uint32_t *counts)
-{
-    if (prefix->letters_walked < prefix->history.length)
-        return place - walk(prefix, (ptrdiff_t)place - 1, -1, place, counts);
-    uint32_t ranks[ABELRUN_LETTERS + 1], reach = 0;
-    for (unsigned code = 0, size = rank(prefix, place, ranks); code <= size; code++)
-        if (ranks[code] - prefix->first_place[code] > counts[code])
-            reach = GREATER(reach, prefix->places.items[ranks[code] - counts[code] - 1] + 1);
-    return reach;
-}
-
-size_t abelrun_reach_right(struct prefix_counts *prefix, size_t place, const uint32_t *counts)
-{
-    if (prefix->letters_walked < prefix->history.length)
-        return place + walk(prefix, (ptrdiff_t)place, 1, prefix->history.length - place, counts);
-    uint32_t ranks[ABELRUN_LETTERS + 1], reach = (uint32_t)prefix->history.length;
-    for (unsigned code = 0, size = rank(prefix, place, ranks); code <= size; code++)
-        if (ranks[code] + counts[code] < prefix->first_place[code + 1])
-            reach = LESSER(reach, prefix->places.items[ranks[code] + counts[code]]);
-    return reach;
+    size_t most = LESSER(prefix->history.length - place, period);
+    size_t reach = place + letters_that_fit(prefix, place, false, most, end, period);
+    return prefix->has_outside ? stretch_end(prefix, place, reach) : reach;
 }

@@ -1,5 +1,5 @@
-/* Exact letter counts over a history: any block's vector, head and tail, in amortized time that
- * does not depend on the period. Places are indexes into the history. */
+/* Exact letter counts over a history: any block's vector in constant time, and its head and tail in
+ * the logarithm of the period. Places are indexes into the history. */
 #ifndef ABELRUN_PREFIX_COUNTS_H
 #define ABELRUN_PREFIX_COUNTS_H
 
@@ -15,13 +15,7 @@ struct prefix_counts {
     uint64_t counted_origin;
     unsigned planes, field_bits;
     uint64_t top_bits; /* of the fields */
-
-    /* The places of each letter, one letter after another. Built once finding heads and tails
-     * letter by letter has cost as much as building them would. */
-    size_t letters_walked;
-    ARRAY(uint32_t) places;
-    uint32_t first_place[ABELRUN_LETTERS + 2];
-    bool has_places;
+    bool has_outside;  /* some byte of the history is outside the alphabet */
 };
 
 /* Brings the counts up to date with the history. False if out of memory. */
@@ -40,10 +34,12 @@ struct stretches {
 };
 struct stretches abelrun_stretches(const struct prefix_counts *prefix);
 
-/* The longest stretch that ends, or starts, at `place` and uses no letter more often than
- * `counts` does: they return its other end. */
-size_t abelrun_reach_left(struct prefix_counts *prefix, size_t place, const uint32_t *counts);
-size_t abelrun_reach_right(struct prefix_counts *prefix, size_t place, const uint32_t *counts);
+/* Of the stretches that end, or start, at `place` and fit in the block that ends at `end`: the
+ * other end of the longest. */
+size_t abelrun_reach_left(const struct prefix_counts *prefix, size_t place, size_t end,
+                          size_t period);
+size_t abelrun_reach_right(const struct prefix_counts *prefix, size_t place, size_t end,
+                           size_t period);
 
 /* Are the blocks that end at `one` and at `other` anagrams? */
 static inline bool same_blocks(const struct prefix_counts *prefix, size_t one, size_t other,

@@ -18,7 +18,7 @@
 /* Chance almost never makes a chain this long, so asking for more would only cost time. */
 #define MOST_BLOCKS 16
 /* With more seeds than one in so many places, exact marks are cheaper than checking each. */
-#define DENSE 24
+#define DENSE 56
 
 static double most_bits(const struct seeds *seeds, size_t period)
 {
@@ -103,11 +103,11 @@ static const struct row *squares_of(struct seeds *seeds, const struct history *h
     return &seeds->rows[row];
 }
 
-static bool mark_starts(struct seeds *seeds, const struct history *history, const uint64_t *marks,
-                        struct seed_list *list)
+static bool mark_starts(struct seeds *seeds, const struct prefix_counts *prefix,
+                        const uint64_t *marks, struct seed_list *list)
 {
     size_t count = list->to - list->from;
-    if (!abelrun_mark_exact_squares(&seeds->exact, history, list->period, list->from, count))
+    if (!abelrun_mark_exact_squares(&seeds->exact, prefix, list->period, list->from, count))
         return false;
     const struct kernels *kernels = seeds->settings->kernels;
     const uint64_t *squares = seeds->exact.squares.words + ROW_START;
@@ -161,7 +161,7 @@ bool abelrun_seeds_find(struct seeds *seeds, const struct prefix_counts *prefix,
         is_short ? LESSER(history->length, KERNEL_MAX_POSITIONS) / DENSE : SIZE_MAX, list->places);
     list->exact = NULL;
     if (list->count == TOO_MANY)
-        return mark_starts(seeds, history, marks, list);
+        return mark_starts(seeds, prefix, marks, list);
     check_exactly(seeds, prefix, screens && prefix->planes == 1, list);
     return true;
 }
