@@ -105,6 +105,69 @@ static int compare_matches(const void *left, const void *right)
                                       : COMPARE(one->diagonal, other->diagonal);
 }
 
+/* The matches around one, in the list of all. */
+static struct span neighbours_of(const struct gatherer *gatherer, const struct match *match)
+{
+    ptrdiff_t place = (ptrdiff_t)match->place;
+    return span_shared((struct span){place - NEIGHBOURS, place + NEIGHBOURS + 1},
+                       (struct span){0, (ptrdiff_t)gatherer->matches.count});
+}
+
+/* How far apart they start, or PTRDIFF_MAX unless their lags are alike. */
+static ptrdiff_t distance_between(const struct match *one, const struct match *other)
+{
+    return are_like_lags((uint32_t)one->diagonal, (uint32_t)other->diagonal)
+               ? labs(one->span.from - other->span.from)
+               : PTRDIFF_MAX;
+}
+
+/* Do exact matches at about its lag cover much of one copy? */
+static bool is_covered(const struct gatherer *gatherer, const struct match *match)
+{
+    struct span near = neighbours_of(gatherer, match);
+    ptrdiff_t covered = 0;
+    for (const struct match *other = gatherer->matches.items + near.from;
+         other < gatherer->matches.items + near.to; other++)
+        covered += distance_between(match, other) <= match->diagonal ? span_length(other->span) : 0;
+    return (double)covered >= TUNING.covered_share * match->diagonal;
+}
+
+/* Do the letters around a match come a third time, about a lag after or before their two? */
+static bool comes_again(const struct window *window, const struct match *match)
+{
+    const ptrdiff_t lag = match->diagonal, slack = lag_slack((uint32_t)lag);
+    const ptrdiff_t later = (match->span.from + match->span.to - JUMP_PROBE) / 2;
+    for (int direction = FORWARDS; direction >= BACKWARDS; direction -= 2) {
+        ptrdiff_t own = direction == FORWARDS ? later : later - lag, third = own + direction * lag;
+        struct span starts = span_shared((struct span){third - slack, third + slack + 1},
+                                         (struct span){0, window->length});
+        if (span_length(starts) > 0 &&
+            window->model->settings->kernels
+                ->find_best_shift(window->letters + own, window->letters + starts.from,
+                                  (size_t)span_length(starts), (unsigned)TUNING.third_copy_matches)
+                .matches)
+            return true;
+    }
+    return false;
+}
+
+/* Are there matches at about its lag a few copies away? Past the long motif, that is often so in a
+ * cluster of transposons, and it takes more. */
+static bool has_company(const struct gatherer *gatherer, const struct window *window,
+                        const struct match *match)
+{
+    const ptrdiff_t lag = match->diagonal;
+    const bool is_long = lag > TUNING.long_motif;
+    struct span near = neighbours_of(gatherer, match);
+    int companions = 0;
+    for (ptrdiff_t i = near.from; i < near.to && companions <= is_long; i++) {
+        ptrdiff_t distance = distance_between(match, &gatherer->matches.items[i]);
+        companions += distance >= 2 * lag && distance <= 8 * lag + TUNING.margin;
+    }
+    return companions > is_long &&
+           (!is_long || lag > TUNING.long_lag || comes_again(window, match));
+}
+
 /* Two copies of a long unit make a locus only if they are much alike, and then exact matches at
  * about that lag cover much of one. More copies may be too diverged for that, but their matches
  * keep each other company over several lags. Most long matches have neither, and join two
@@ -112,26 +175,14 @@ static int compare_matches(const void *left, const void *right)
 static void try_match(const struct gatherer *gatherer, struct candidates *all,
                       const struct match *match)
 {
-    ptrdiff_t lag = match->diagonal, covered = 0, companions = 0;
-    bool has_company = false;
+    const int32_t lag = match->diagonal;
     const struct candidate *rival;
     if (!abelrun_is_promising(all, match->span, (uint32_t)lag, &rival))
         return;
-    size_t first = match->place - LESSER(match->place, NEIGHBOURS);
-    for (size_t i = first; lag > BAND && !has_company &&
-                           i < LESSER(gatherer->matches.count, match->place + NEIGHBOURS + 1);
-         i++) {
-        const struct match *other = &gatherer->matches.items[i];
-        ptrdiff_t distance = labs(other->span.from - match->span.from);
-        if (!are_like_lags((uint32_t)other->diagonal, (uint32_t)lag))
-            continue;
-        covered += distance <= lag ? span_length(other->span) : 0;
-        companions += distance >= 2 * lag && distance <= 8 * lag + TUNING.margin;
-        has_company = companions > (lag > TUNING.long_motif);
-    }
-    if (lag <= TUNING.short_lag || lag > TUNING.long_lag || has_company ||
-        (double)covered >= TUNING.covered_share * (double)lag)
-        abelrun_try_lag(all, match->span, (uint32_t)lag, rival, has_company);
+    bool is_in_company = lag > BAND && has_company(gatherer, &all->window, match);
+    if (lag <= TUNING.short_lag || lag > TUNING.long_lag || is_in_company ||
+        is_covered(gatherer, match))
+        abelrun_try_lag(all, match->span, (uint32_t)lag, rival, is_in_company);
 }
 
 /* An array has thousands of matches. Its best one leaves few of them worth sorting: returns how

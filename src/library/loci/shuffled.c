@@ -200,7 +200,8 @@ void abelrun_try_chains(struct candidates *all, struct span ends, enum direction
             continue;
         const uint8_t *block = all->window.letters + chain.from;
         if (tandem_cost(all, chain, &rival) <=
-                span_length(chain) * anagram_bits(model, block, period) ||
+                span_length(chain) * anagram_bits(model, block, period) +
+                    vector_bits(model, period) ||
             !add_shuffled(all, block, period, chain.from + period, rival, true))
             end += period;
     }

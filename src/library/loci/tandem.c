@@ -150,7 +150,8 @@ static struct span sample_around(ptrdiff_t position, uint32_t period, struct spa
     return span_shared(room, (struct span){position - reach, position + reach});
 }
 
-/* To change a column takes an edit in half of its copies, and those of the exact part have none. */
+/* A motif with a wrong column has an edit in nearly every copy but its own. To change one takes
+ * half of them, and those of the exact part have none. */
 static bool may_change(const struct candidates *all, const struct extension *extension)
 {
     struct span own = extension->own;
@@ -161,7 +162,7 @@ static bool may_change(const struct candidates *all, const struct extension *ext
     /* Between two copies a substitution is a tie, which leaves the column as it is. */
     if (!has_indel && span_length(own) < 2 * period + period / 4)
         return false;
-    return edits >= 2 - has_indel && 2 * edits >= copies &&
+    return edits >= 2 - has_indel && edits >= copies - 1 - has_indel &&
            2 * (span_length(extension->exact) / period) <= copies + 1;
 }
 

@@ -80,8 +80,7 @@ void abelrun_add_tracts(struct candidates *all)
                        bits * candidate->paid_columns / span_length(span);
         int64_t fixed_bits =
             tract.pair == STRONG || !(tract.pair & STRONG) ? 0 : TUNING.skew_bits * BIT;
-        if (as_tract >= bits + span_length(span) * BIT / 4 ||
-            as_tract - cost > 3 * TUNING.locus_bits * BIT + fixed_bits ||
+        if (as_tract >= bits || as_tract - cost > 3 * TUNING.locus_bits * BIT + fixed_bits ||
             is_in_tract(all, middle, tract.pair))
             continue;
         int64_t score = 0;

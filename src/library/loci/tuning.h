@@ -75,6 +75,9 @@ static const struct tuning {
     int like_lag;
     /* The share of a lag that exact matches must cover, where there seem to be only two copies. */
     double covered_share;
+    /* Of 32 letters, how many a third copy of a long unit must share with a second. Copies with 25%
+     * errors mostly do, and chance does at about one place in 1,600. */
+    int third_copy_matches;
     /* The share of edits at which a first copy is still followed: two copies with 25% errors each.
      */
     double rough_error_rate;
@@ -90,7 +93,7 @@ static const struct tuning {
      * settle nearly every column at 25% errors. */
     int sample_copies, sample_letters, rounds;
     /* Of 32 letters, how many must match for a jump, or for a motif to be tried at an inner lag.
-     * Chance gives that in about one column of a million. */
+     * Chance gives that in about one column of five million. */
     int probe_matches;
     /* How many columns away a jump is looked for. Each look costs in proportion. */
     int jump_reach;
@@ -132,15 +135,16 @@ static const struct tuning {
 
     .like_lag = 16,
     .covered_share = 0.4,
+    .third_copy_matches = 17,
     .rough_error_rate = 0.43,
     .least_drop = 8,
     .drop_share = 4,
     .stall_bits = 0.375,
     .completion = 8,
-    .sample_copies = 24,
+    .sample_copies = 40,
     .sample_letters = 1024,
     .rounds = 8,
-    .probe_matches = 23,
+    .probe_matches = 22,
     .jump_reach = 4096,
     .shared_edits = 2,
     .array_shared_edits = 10,
