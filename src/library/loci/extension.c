@@ -108,8 +108,8 @@ ALWAYS_INLINE struct side extend_side(struct candidates *all, const struct exten
                     LESSER(side.own.score + TUNING.change_bits * BIT, motif_bits(model, extension)))
                 break;
         }
-        if (earned + side.best.score >= 2 * TUNING.jump_edits * price.edit && at != limit &&
-            is_lost(&aligner, direction) && abelrun_aligner_jump(&aligner)) {
+        if (earned + side.best.score >= TUNING.jump_stake * TUNING.jump_edits * price.edit &&
+            at != limit && is_lost(&aligner, direction) && abelrun_aligner_jump(&aligner)) {
             score -= gain_between(all, price, aligner.banded.at, at);
             at = aligner.banded.at;
             side.best = (side.best.at - at) * direction > 0 ? (struct peak){at, score} : side.best;

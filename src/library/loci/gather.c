@@ -105,31 +105,27 @@ static int compare_matches(const void *left, const void *right)
                                       : COMPARE(one->diagonal, other->diagonal);
 }
 
-/* The matches around one, in the list of all. */
-static struct span neighbours_of(const struct gatherer *gatherer, const struct match *match)
-{
-    ptrdiff_t place = (ptrdiff_t)match->place;
-    return span_shared((struct span){place - NEIGHBOURS, place + NEIGHBOURS + 1},
-                       (struct span){0, (ptrdiff_t)gatherer->matches.count});
-}
+/* What the matches at about its lag say of one. */
+struct support {
+    ptrdiff_t covered; /* letters that they hold within a copy of it */
+    int companions;    /* how many are 2 to 8 copies away, or up to a margin more */
+};
 
-/* How far apart they start, or PTRDIFF_MAX unless their lags are alike. */
-static ptrdiff_t distance_between(const struct match *one, const struct match *other)
+/* Which neighbours count is hard to foresee, so the loop has no branch. */
+static struct support support_of(const struct gatherer *gatherer, const struct match *match)
 {
-    return are_like_lags((uint32_t)one->diagonal, (uint32_t)other->diagonal)
-               ? labs(one->span.from - other->span.from)
-               : PTRDIFF_MAX;
-}
-
-/* Do exact matches at about its lag cover much of one copy? */
-static bool is_covered(const struct gatherer *gatherer, const struct match *match)
-{
-    struct span near = neighbours_of(gatherer, match);
-    ptrdiff_t covered = 0;
-    for (const struct match *other = gatherer->matches.items + near.from;
-         other < gatherer->matches.items + near.to; other++)
-        covered += distance_between(match, other) <= match->diagonal ? span_length(other->span) : 0;
-    return (double)covered >= TUNING.covered_share * match->diagonal;
+    const size_t first = match->place - LESSER(match->place, NEIGHBOURS),
+                 end = LESSER(gatherer->matches.count, match->place + NEIGHBOURS + 1);
+    const uint32_t lag = (uint32_t)match->diagonal;
+    struct support support = {0};
+    for (size_t i = first; i < end; i++) {
+        const struct match *other = &gatherer->matches.items[i];
+        size_t distance = (size_t)labs(other->span.from - match->span.from) |
+                          (size_t)!are_like_lags(lag, (uint32_t)other->diagonal) << 31;
+        support.covered += span_length(other->span) & -(ptrdiff_t)(distance <= lag);
+        support.companions += distance - 2 * lag <= 6 * lag + (size_t)TUNING.margin;
+    }
+    return support;
 }
 
 /* Do the letters around a match come a third time, about a lag after or before their two? */
@@ -151,20 +147,13 @@ static bool comes_again(const struct window *window, const struct match *match)
     return false;
 }
 
-/* Are there matches at about its lag a few copies away? Past the long motif, that is often so in a
- * cluster of transposons, and it takes more. */
-static bool has_company(const struct gatherer *gatherer, const struct window *window,
+/* Past the long motif, a cluster of transposons often has companions, and it takes more. */
+static bool has_company(struct support support, const struct window *window,
                         const struct match *match)
 {
     const ptrdiff_t lag = match->diagonal;
     const bool is_long = lag > TUNING.long_motif;
-    struct span near = neighbours_of(gatherer, match);
-    int companions = 0;
-    for (ptrdiff_t i = near.from; i < near.to && companions <= is_long; i++) {
-        ptrdiff_t distance = distance_between(match, &gatherer->matches.items[i]);
-        companions += distance >= 2 * lag && distance <= 8 * lag + TUNING.margin;
-    }
-    return companions > is_long &&
+    return support.companions > is_long &&
            (!is_long || lag > TUNING.long_lag || comes_again(window, match));
 }
 
@@ -179,9 +168,10 @@ static void try_match(const struct gatherer *gatherer, struct candidates *all,
     const struct candidate *rival;
     if (!abelrun_is_promising(all, match->span, (uint32_t)lag, &rival))
         return;
-    bool is_in_company = lag > BAND && has_company(gatherer, &all->window, match);
+    struct support support = lag > BAND ? support_of(gatherer, match) : (struct support){0};
+    bool is_in_company = has_company(support, &all->window, match);
     if (lag <= TUNING.short_lag || lag > TUNING.long_lag || is_in_company ||
-        is_covered(gatherer, match))
+        (double)support.covered >= TUNING.covered_share * lag)
         abelrun_try_lag(all, match->span, (uint32_t)lag, rival, is_in_company);
 }
 

@@ -98,9 +98,11 @@ static inline bool is_much_shorter(uint32_t shorter, uint32_t longer)
     return 2 * shorter <= longer + lag_slack(longer);
 }
 
+/* They differ by at most the shorter one's slack. */
 static inline bool are_like_lags(uint32_t one, uint32_t other)
 {
-    return GREATER(one, other) - LESSER(one, other) <= lag_slack(LESSER(one, other));
+    uint32_t below = one / ((uint32_t)TUNING.like_lag + 1);
+    return other - (one - below) <= below + lag_slack(one);
 }
 
 #endif

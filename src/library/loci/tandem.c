@@ -72,7 +72,7 @@ struct candidate *abelrun_realign(struct candidates *all, struct candidate like,
 }
 
 /* About the most that the extension can score. A copy that stands in for the motif has edits of its
- * own, so against a consensus about half of them would go. */
+ * own, so against a consensus nearly half of them would go. */
 static int64_t best_hope(struct candidates *all, const struct extension *extension, bool is_raw)
 {
     const struct model *model = all->window.model;
@@ -83,7 +83,7 @@ static int64_t best_hope(struct candidates *all, const struct extension *extensi
     int64_t motif = abelrun_window_total(&all->window, (struct span){best.from, best.from + copy}) +
                     abelrun_window_total(&all->window, (struct span){best.to - copy, best.to});
     if (is_raw && length > 2 * period)
-        edits = edits * length / (length - period) / 2;
+        edits = edits * length / (length - period) * TUNING.lasting_percent / 100;
     int64_t cost = LESSER(least_cost(model, length, edits),
                           (length - span_length(extension->exact)) * model->levels[LENIENT].letter +
                               edits * model->levels[LENIENT].edit);

@@ -78,9 +78,12 @@ static const struct tuning {
     /* Of 32 letters, how many a third copy of a long unit must share with a second. Copies with 25%
      * errors mostly do, and chance does at about one place in 1,600. */
     int third_copy_matches;
-    /* The share of edits at which a first copy is still followed: two copies with 25% errors each.
-     */
+    /* The share of edits at which a first copy is still followed. Two copies with 25% errors each
+     * differ by about that much. */
     double rough_error_rate;
+    /* The percentage of the edits against one copy that are expected against a consensus. It would
+     * be 50 with endless copies, and is 100 with two. */
+    int lasting_percent;
     /* An extension may drop by so many bits, and by one part in this many of what it has earned.
      * More bridges longer insertions, at the price of aligning as much unique sequence at each end.
      */
@@ -95,6 +98,8 @@ static const struct tuning {
     /* Of 32 letters, how many must match for a jump, or for a motif to be tried at an inner lag.
      * Chance gives that in about one column of five million. */
     int probe_matches;
+    /* A jump is looked for once an extension has earned so many times the least that one costs. */
+    int jump_stake;
     /* How many columns away a jump is looked for. Each look costs in proportion. */
     int jump_reach;
     /* How many of a candidate's edits must recur at a lag for that to be tried: at least the first,
@@ -136,7 +141,8 @@ static const struct tuning {
     .like_lag = 16,
     .covered_share = 0.4,
     .third_copy_matches = 17,
-    .rough_error_rate = 0.43,
+    .rough_error_rate = 0.42,
+    .lasting_percent = 60,
     .least_drop = 8,
     .drop_share = 4,
     .stall_bits = 0.375,
@@ -145,6 +151,7 @@ static const struct tuning {
     .sample_letters = 1024,
     .rounds = 8,
     .probe_matches = 22,
+    .jump_stake = 3,
     .jump_reach = 4096,
     .shared_edits = 2,
     .array_shared_edits = 10,
