@@ -85,49 +85,69 @@ static int64_t vector_bits(const struct model *model, uint32_t period)
     return in_units(bits);
 }
 
-/* Unless it gains too little to be a locus, and may be left out. */
-static struct candidate *add_shuffled(struct candidates *all, const uint8_t *block, uint32_t period,
-                                      ptrdiff_t anchor, const struct candidate *rival,
-                                      bool may_leave_out)
+/* Gives the candidate its span and profile, within limits. Returns what it gains over the rival. */
+static int64_t divide_around(struct candidates *all, struct candidate *candidate,
+                             const uint8_t *block, const struct candidate *rival,
+                             struct span limits)
 {
-    const struct model *model = all->window.model;
-    struct span room = abelrun_window_room(&all->window, anchor);
-    struct candidate added = {SHUFFLED, period, .anchor = anchor,
+    const ptrdiff_t anchor = candidate->anchor;
+    int64_t lead = 0;
+    ptrdiff_t before = divide(all, candidate, block, rival, anchor - limits.from, BACKWARDS, &lead);
+    ptrdiff_t after = divide(all, candidate, block, rival, limits.to - anchor, FORWARDS, &lead);
+    walk_back(all, candidate, before, BACKWARDS);
+    walk_back(all, candidate, after, FORWARDS);
+    candidate->span = (struct span){anchor - before, anchor + after};
+    return lead;
+}
+
+static struct candidate shuffled_like(const struct model *model, const uint8_t *block,
+                                      uint32_t period, ptrdiff_t anchor)
+{
+    return (struct candidate){SHUFFLED, period, .anchor = anchor,
                               .letter_bits = anagram_bits(model, block, period),
                               .fixed_bits = vector_bits(model, period)};
-    int64_t lead = 0;
-    ptrdiff_t before = divide(all, &added, block, rival, anchor - room.from, BACKWARDS, &lead);
-    ptrdiff_t after = divide(all, &added, block, rival, room.to - anchor, FORWARDS, &lead);
-    walk_back(all, &added, before, BACKWARDS);
-    walk_back(all, &added, after, FORWARDS);
-    added.span = (struct span){anchor - before, anchor + after};
-    if (!may_leave_out)
-        return abelrun_candidates_add(all, &added, block);
+}
 
-    /* It must pay for its vector, but by taking a rival's place it may spare the price of a locus.
-     */
-    bool may_win = lead >= added.fixed_bits + (rival ? 0 : TUNING.locus_bits * BIT);
-    ptrdiff_t length = span_length(added.span);
-    if (may_win &&
-        length * added.letter_bits + least_cost(model, length, new_edits(all, added.span)) >
-            abelrun_pairs_cost(&all->window, added.span))
-        added.verdict = ABELRUN_VERDICT_LETTER_PAIRS;
-    /* Mutations in an array of nearly one letter make chains everywhere. One that fails there
-     * stands for those around it. */
-    struct candidate attempt = {ATTEMPT, 0, span_widened(added.span, 2 * length)};
-    if (rival && (!may_win || added.verdict) &&
-        span_holds(rival->span, span_widened(added.span, length))) {
-        attempt.span = span_shared(attempt.span, rival->span);
-        abelrun_candidates_add(all, &attempt, NULL);
-        return NULL;
+/* False if it gains too little to be a locus, and is left out. Inside a rival, a sample shows that.
+ */
+static bool add_shuffled(struct candidates *all, struct candidate added, const uint8_t *block,
+                         const struct candidate *rival)
+{
+    const struct model *model = all->window.model;
+    const struct span room = abelrun_window_room(&all->window, added.anchor),
+                      anchor = {added.anchor, added.anchor};
+    struct span limits =
+        rival ? span_shared(room, span_widened(anchor, TUNING.sample_letters / 2)) : room;
+    for (;; limits = room) {
+        /* It must pay for its vector, but by taking a rival's place it may spare the price of a
+         * locus. */
+        bool may_win = divide_around(all, &added, block, rival, limits) >=
+                       added.fixed_bits + (rival ? 0 : TUNING.locus_bits * BIT);
+        ptrdiff_t length = span_length(added.span);
+        bool is_barred = may_win && length * added.letter_bits +
+                                            least_cost(model, length, new_edits(all, added.span)) >
+                                        abelrun_pairs_cost(&all->window, added.span);
+        /* Mutations in an array of nearly one letter make chains everywhere. One that fails there
+         * stands for those around it. */
+        if (rival && (!may_win || is_barred) &&
+            span_holds(rival->span, span_widened(added.span, length))) {
+            struct candidate attempt = {
+                ATTEMPT, 0, span_shared(span_widened(added.span, 2 * length), rival->span)};
+            abelrun_candidates_add(all, &attempt, NULL);
+            return false;
+        }
+        added.verdict = is_barred ? ABELRUN_VERDICT_LETTER_PAIRS : ABELRUN_VERDICT_NONE;
+        if (span_holds(limits, room) || 4 * length < TUNING.sample_letters)
+            return may_win && abelrun_candidates_add(all, &added, block);
     }
-    return may_win ? abelrun_candidates_add(all, &added, block) : NULL;
 }
 
 struct candidate *abelrun_carry_shuffled(struct candidates *all, const uint8_t *block,
                                          uint32_t period)
 {
-    return add_shuffled(all, block, period, 0, NULL, false);
+    struct candidate carried = shuffled_like(all->window.model, block, period, 0);
+    divide_around(all, &carried, block, NULL, abelrun_window_room(&all->window, 0));
+    return abelrun_candidates_add(all, &carried, block);
 }
 
 /* The least that a tandem candidate charges for the letters, or -IMPOSSIBLE; and which one does. */
@@ -199,10 +219,10 @@ void abelrun_try_chains(struct candidates *all, struct span ends, enum direction
         if (!period || !span_holds(whole, chain) || is_known(all, chain, period))
             continue;
         const uint8_t *block = all->window.letters + chain.from;
+        struct candidate added = shuffled_like(model, block, period, chain.from + period);
         if (tandem_cost(all, chain, &rival) <=
-                span_length(chain) * anagram_bits(model, block, period) +
-                    vector_bits(model, period) ||
-            !add_shuffled(all, block, period, chain.from + period, rival, true))
+                span_length(chain) * added.letter_bits + added.fixed_bits ||
+            !add_shuffled(all, added, block, rival))
             end += period;
     }
 }
