@@ -248,6 +248,7 @@ def print_sweeps(arguments: argparse.Namespace) -> None:
     print_heading("made-up", "right")
     print_row("tandem arrays", share(sweeps.planted_tandem))
     print_row("shuffled arrays", share(sweeps.planted_shuffled))
+    print_row("shuffled between tandem arrays", share(sweeps.shuffled_between_copies))
     print_row("A-B-A", share(sweeps.sandwich))
     print_row("neighbours", share(sweeps.neighbours))
     print_row("mixtures", share(sweeps.mixture))

@@ -121,6 +121,14 @@ def planted_shuffled(generator: random.Random) -> Case:
     return planted(word, "shuffled", unit, 2 * len(unit))
 
 
+def shuffled_between_copies(generator: random.Random) -> Case:
+    """Anagrams of a unit, between two long tandem arrays of it."""
+    unit = random_unit(generator, generator.randint(5, 16))
+    left, right = (mutated(generator, unit * (3000 // len(unit)), 0.02) for _ in range(2))
+    word = left + shuffles(generator, unit, generator.randint(100, 200)) + right
+    return Case(word, lambda lines, _: any(x.kind == "shuffled" for x in lines))
+
+
 def telomere(generator: random.Random) -> Case:
     """2 kb with 15% errors, on either strand."""
     return one_line(mutated(generator, generator.choice(["TTAGGG", "CCCTAA"]) * 334, 0.15), 6)

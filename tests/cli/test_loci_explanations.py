@@ -84,6 +84,23 @@ def test_inner_repeats_come_once_across_windows(rng):
     assert len(inner) == 600
 
 
+def test_the_length_of_a_long_gap_changes_no_line(rng):
+    """A gap of thousands of letters is stepped over."""
+    left, right = (
+        random_word(rng, 300) + repeats.mutated(rng, "CAG" * 50, 0.03) + "TTTA" * 12
+        for _ in range(2)
+    )
+
+    def found(gap):
+        return [
+            (x.start - gap * (x.start >= len(left)), x.length, x.motif, x.score)
+            for x in search(left + "N" * gap + right[::-1])
+        ]
+
+    assert len(found(600)) >= 4
+    assert found(600) == found(rng.randint(10_000, 20_000))
+
+
 def test_neighbours_share_just_the_letters_that_fit_both():
     first, second = search("A" * 16 + "GAA" * 19)
     assert [(first.start, first.end), (second.start, second.end)] == [(0, 16), (14, 73)]
@@ -95,6 +112,7 @@ def test_neighbours_share_just_the_letters_that_fit_both():
     [
         (sweeps.planted_tandem, "", 0.97),
         (sweeps.planted_shuffled, "", 0.92),
+        (sweeps.shuffled_between_copies, "", 0.9),
         (sweeps.sandwich, "", 0.98),
         (sweeps.neighbours, "", 0.93),
         (sweeps.mixture, "", 0.95),

@@ -72,6 +72,31 @@ static void a_long_motif_is_priced_as_the_page_says(void **state)
     free(lines.items);
 }
 
+/* Far from any outside position, prices come from a table. */
+static void an_exact_repeat_in_long_flanks_has_its_score(void **state)
+{
+    (void)state;
+    static const char *const flanks[] = {"ACGT", "AATTATATCG", "CCGGCGAT"};
+    run_list lines = {0};
+    for (size_t round = 0; round < 12; round++, forget_copies()) {
+        char word[3000];
+        random_word(word, sizeof word, flanks[round % COUNT_OF(flanks)]);
+        for (size_t i = 0; i < 60; i++)
+            word[1500 + i] = "CAG"[i % 3];
+        /* So that chance cannot carry the repeat on. */
+        memset(word + 1494, 'T', 6);
+        memset(word + 1560, 'T', 6);
+        ask_in_upper_case(word, sizeof word, NULL, 3, &lines);
+        const abelrun_run *line = lines.items;
+        while (line < lines.items + lines.count && line->end <= 1530)
+            line++;
+        assert_true(line < lines.items + lines.count && line->start <= 1500 && line->period == 3);
+        assert_float_equal((double)line->score_tenths / 10,
+                           oracle_locus_bits(&(struct record){word, sizeof word}, line), ROUNDING);
+    }
+    free(lines.items);
+}
+
 /* One to three repeats of up to four letters side by side, with up to 15% of substitutions and
  * indels. */
 static void short_word(char *word, size_t length)
@@ -121,6 +146,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_score_is_that_of_its_letters_and_motif),
         cmocka_unit_test(a_long_motif_is_priced_as_the_page_says),
+        cmocka_unit_test(an_exact_repeat_in_long_flanks_has_its_score),
         cmocka_unit_test(the_search_mostly_reaches_the_best_explanation),
     };
     return cmocka_run_group_tests(tests, announce, NULL);

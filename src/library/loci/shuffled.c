@@ -108,12 +108,43 @@ static struct candidate shuffled_like(const struct model *model, const uint8_t *
                               .fixed_bits = vector_bits(model, period)};
 }
 
+/* A vector also fits the tandem arrays of its anagrams, which the parse will not give to it. This
+ * is its span without any such array at either end. */
+static struct span own_span(const struct candidates *all, const struct candidate *candidate)
+{
+    struct span own = candidate->span;
+    const ptrdiff_t period = candidate->period, ends[] = {own.from + period, own.to - period};
+    for (size_t side = 0; side < 2 && span_length(candidate->span) > 2 * period; side++)
+        FOR_EACH_CANDIDATE_NEAR (each, all, ends[side]) {
+            struct span shared = span_shared(each->span, candidate->span);
+            if (each->kind != TANDEM ||
+                !span_holds(shared, (struct span){ends[side], ends[side]}) ||
+                span_holds(shared, (struct span){ends[!side], ends[!side]}) ||
+                cost_in(all, each, shared) >= span_length(shared) * candidate->letter_bits)
+                continue;
+            own.from = side ? own.from : GREATER(own.from, shared.to);
+            own.to = side ? LESSER(own.to, shared.from) : own.to;
+        }
+    return own;
+}
+
+/* Do the pairs of these letters explain them better than the candidate at hand does? */
+static bool loses_to_pairs(const struct candidates *all, const struct candidate *candidate,
+                           struct span span)
+{
+    const ptrdiff_t length = span_length(span);
+    const int64_t edits =
+        new_edits(all, candidate->span) * length / GREATER(1, span_length(candidate->span));
+    return length <= 0 ||
+           length * candidate->letter_bits + least_cost(all->window.model, length, edits) >
+               abelrun_pairs_cost(&all->window, span);
+}
+
 /* False if it gains too little to be a locus, and is left out. Inside a rival, a sample shows that.
  */
 static bool add_shuffled(struct candidates *all, struct candidate added, const uint8_t *block,
                          const struct candidate *rival)
 {
-    const struct model *model = all->window.model;
     const struct span room = abelrun_window_room(&all->window, added.anchor),
                       anchor = {added.anchor, added.anchor};
     struct span limits =
@@ -124,9 +155,9 @@ static bool add_shuffled(struct candidates *all, struct candidate added, const u
         bool may_win = divide_around(all, &added, block, rival, limits) >=
                        added.fixed_bits + (rival ? 0 : TUNING.locus_bits * BIT);
         ptrdiff_t length = span_length(added.span);
-        bool is_barred = may_win && length * added.letter_bits +
-                                            least_cost(model, length, new_edits(all, added.span)) >
-                                        abelrun_pairs_cost(&all->window, added.span);
+        struct span own = own_span(all, &added);
+        bool is_barred = may_win && loses_to_pairs(all, &added, own) &&
+                         (span_length(own) == length || loses_to_pairs(all, &added, added.span));
         /* Mutations in an array of nearly one letter make chains everywhere. One that fails there
          * stands for those around it. */
         if (rival && (!may_win || is_barred) &&
