@@ -86,6 +86,7 @@ MISTAKES = [
     ("loci --min-identity 101", "100"),
     ("loci -m CAG --kind shuffled", "would leave none"),
     ("loci -m CAE", "outside the alphabet"),
+    ("loci -m CAGcag -p 6", "period 3, which -p leaves out"),
     ("loci -m CAG -p 4-9", "period 3, which -p leaves out"),
     ("loci --both-strands", "needs -m"),
     ("mask --kind tandem", "need --loci"),

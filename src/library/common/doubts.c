@@ -22,7 +22,14 @@ enum conflict abelrun_find_conflict(const abelrun_options *options, size_t vecto
 
 size_t abelrun_period_left_out(const char *motif, const abelrun_period_range *ranges, size_t count)
 {
-    size_t period = abelrun_primitive_length((const uint8_t *)motif, strlen(motif));
+    size_t length = strlen(motif);
+    uint8_t *lower = malloc(length + 1);
+    if (!lower) /* this is only advice */
+        return 0;
+    for (size_t i = 0; i < length; i++)
+        lower[i] = (uint8_t)(motif[i] | ('a' - 'A'));
+    size_t period = abelrun_primitive_length(lower, length);
+    free(lower);
     for (size_t i = 0; i < count; i++)
         if (ranges[i].first <= period && period <= ranges[i].last)
             return 0;
