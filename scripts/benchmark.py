@@ -40,6 +40,7 @@ FIELDS = "loci --add sequence,pure,higher_order"
 FAMILIES = "loci --add family"
 ONE_SITE = " --aligned -r made:2000000-2000050"
 LONG_READS, SHORT_READS = "15,000-base alignments", "150-base alignments"
+LOW_COMPLEXITY = "A (1) at 40.0%"  # the worst input known for loci
 RELEASE = "90c7e90"  # 0.2.0
 ENGINES = ["avx512", "avx2", "neon", "portable"]
 
@@ -172,6 +173,7 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
             replace(make_case(released_program(), "loci", inputs[source]), name="loci of 0.2.0")
             for source in ("chr20", "150-base reads")
         ),
+        case("loci", LOW_COMPLEXITY),
         case("loci -p 1-20000"),
         case("loci -m CAG --both-strands"),
         case("loci -m GCN --both-strands"),
@@ -234,6 +236,11 @@ SEARCH_RATIOS = [
 OTHER_RATIOS = [
     ("`loci`, time over that of 0.2.0", "loci", "loci of 0.2.0"),
     ("the same on short reads", "loci|150-base reads", "loci of 0.2.0|150-base reads"),
+    (
+        "`loci` on poly-A with 40% of mutations, cost per base over chr20",
+        f"loci|{LOW_COMPLEXITY}",
+        "loci",
+    ),
     *(
         (f"`loci {options}`, time over `loci`", f"loci {options}", "loci")
         for options in (

@@ -134,6 +134,7 @@ def make_inputs(satellites: Path | None) -> dict[str, Input]:
         part,
         made("4 Mb of chr20", PIECE, lambda: genomes.letters_of(plain)[10_000_000:]),
         *map(three_noisy_copies, range(STALL_DRAWS)),
+        made_array("A", 0.4),
         aligned_reads(15_000, 3000),
         aligned_reads(150, 300_000),
         *map(satellite_reads, (25_000, 100_000)),
