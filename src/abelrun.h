@@ -35,7 +35,7 @@ extern "C" {
 #endif
 #endif
 
-#define ABELRUN_VERSION "0.3.0"
+#define ABELRUN_VERSION "0.4.0"
 /* For #if: major * 1000000 + minor * 1000 + patch. Release 0.1.0 does not define it. */
 #define ABELRUN_VERSION_NUMBER 3000
 

@@ -24,7 +24,7 @@ from helpers import (
     tool,
 )
 
-FIRST, SECOND = RELEASES = ["2cca024", "90c7e90"]
+FIRST, SECOND, THIRD = RELEASES = ["2cca024", "90c7e90", "6551eaa"]
 COMMANDS = [
     *(f"scan -s 15 in.fa reads.fq -O {name} --header" for name in FORMATS[:6]),
     *(f"scan -s 12 -p 1-30 in.fa -r a:5000-9000 -r c -O {name}" for name in FORMATS[:6]),
@@ -61,6 +61,12 @@ LOCI_COMMANDS = [
     "loci exact.fa -p 2-6 --all -t 2 --stats side",
     "show --loci exact.fa s",
     "mask --loci exact.fa",
+]
+LOCI_SINCE_THIRD = [
+    "loci exact.fa --exact -k 1:10,2-:5",
+    "loci exact.fa --add sequence,pure,higher_order,family --families side --header",
+    "loci exact.fa -O copies",
+    "loci exact.fa -O trf",
 ]
 
 
@@ -140,17 +146,17 @@ def without_scores(outcome):
     return status, re.sub(rb"\t\d+(\t[-+.][\t\n])", rb"\tBITS\1", text), made
 
 
-@pytest.mark.parametrize("release", [SECOND], indirect=True)
+@pytest.mark.parametrize("release", [SECOND, THIRD], indirect=True)
 def test_loci_keep_their_options_and_columns(release):
     arrays = ["AG" + "CAG" * 20 + "C", "CCCTAA" * 30, "A" * 40, "ACGGTCATTGCAAGTCCTGA" * 6]
     save("exact.fa", fasta({"s": ("N" * 20).join(arrays), "empty": ""}))
-    for command in LOCI_COMMANDS:
+    for command in LOCI_COMMANDS + (LOCI_SINCE_THIRD if release.name == THIRD else []):
         expected = without_scores(outcome(release / "abelrun", command))
         assert expected[0] == 0 and expected[1], command
         assert without_scores(outcome(PROGRAM, command)) == expected, command
 
 
-@pytest.mark.parametrize("release", [SECOND], indirect=True)
+@pytest.mark.parametrize("release", [SECOND, THIRD], indirect=True)
 def test_scripts_written_for_the_release_run_on_this_module(release, environment):
     """The release's own tests of its Python interface, and the example of its manual."""
     (packages,) = environment.glob("venv/lib/*/site-packages")
