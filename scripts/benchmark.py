@@ -332,7 +332,24 @@ def print_ratios(cases: list[Case]) -> None:
         )
 
 
-def print_arrays(program: str, groups: list[list[Case]]) -> None:
+def confirmed_ratios(pairs: list[tuple[Case, Case]], rounds: int) -> list[float]:
+    """The worst of many short timings is mostly a slow spell. So the worst array at each rate is
+    timed anew, in turns with chr20, until it is one that has been."""
+    ratios = [case.cost_over(usual) for case, usual in pairs]
+    confirmed: set[int] = set()
+    for column in range(len(RATES)):
+        places = range(column, len(pairs), len(RATES))
+        while (worst := max(places, key=ratios.__getitem__)) not in confirmed:
+            case, usual = (replace(each, times=[]) for each in pairs[worst])
+            for _ in range(rounds):
+                usual.measure_time()
+                case.measure_time()
+            ratios[worst] = case.cost_over(usual)
+            confirmed.add(worst)
+    return ratios
+
+
+def print_arrays(program: str, groups: list[list[Case]], rounds: int) -> None:
     """Each group is chr20, then the arrays of one unit, which are timed right after it."""
     print(f"\n| cost per base over chr20 | {' | '.join(f'{rate:.1%}' for rate in RATES)} | all |")
     print("|---|" + "--:|" * (len(RATES) + 1))
@@ -340,7 +357,7 @@ def print_arrays(program: str, groups: list[list[Case]]) -> None:
     for search in SEARCHES:
         pairs = [(case, usual) for usual, *rest in groups for case in rest if case.name == search]
         own = [case for case, _ in pairs]
-        ratios = [case.cost_over(usual) for case, usual in pairs]
+        ratios = confirmed_ratios(pairs, rounds)
         columns = [ratios[i :: len(RATES)] for i in range(len(RATES))] + [ratios]
         for name, summary in (("geometric mean", statistics.geometric_mean), ("worst", max)):
             print(f"| `{search}`, {name} | {' | '.join(f'{summary(c):.1f}' for c in columns)} |")
@@ -391,7 +408,7 @@ def main() -> None:
             if number % case.every == 0:
                 case.measure_time()
     print_ratios(cases)
-    print_arrays(arguments.program, groups)
+    print_arrays(arguments.program, groups, arguments.rounds)
     print_times(cases)
 
 
