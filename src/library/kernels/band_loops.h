@@ -76,15 +76,13 @@ INLINE void fill_by_look_up(band_row row, sixteen_bytes letters, const uint8_t *
         pairs[i / 2] = pair_of(even, row);
     }
 }
-#else
-#define fill_by_look_up fill_by_shifts
 #endif
 
 /* Makes the best cell of the last row BAND_TOP, and the centre if it has strayed. */
 INLINE void follow_best(struct banded *banded, sixteen_bytes row, struct bests bests)
 {
-    const int edits = BAND_TOP + BAND - bests.cells[BAND - 1],
-              offset = (int8_t)bests.offsets[BAND - 1];
+    const int edits = BAND_TOP + BAND - bests.cells[BAND - 1];
+    const int8_t offset = (int8_t)bests.offsets[BAND - 1];
     row = reduced_bytes(row + BAND_TOP, last_byte(bests.cells));
     if (offset < -BAND_PLAY || offset > BAND_PLAY) {
         sixteen_bytes padded[] = {
@@ -103,9 +101,11 @@ TARGET static struct gains align_letters(struct banded *restrict banded, const u
     const ptrdiff_t direction = banded->direction, first = banded->at - (direction < 0) * BAND;
     const sixteen_bytes letters = in_direction(sixteen_at(banded->letters + first), direction);
     row_pair pairs[BAND / 2];
+#ifdef HAVE_LOOK_UP
     if (banded->is_dna)
         fill_by_look_up(banded->band, letters, columns, rows, pairs);
     else
+#endif
         fill_by_shifts(banded->band, letters, columns, rows, pairs);
 
     const struct bests bests = best_cells(pairs);

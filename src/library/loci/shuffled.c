@@ -168,6 +168,7 @@ static bool add_shuffled(struct candidates *all, struct candidate added, const u
             return false;
         }
         added.verdict = is_barred ? ABELRUN_VERDICT_LETTER_PAIRS : ABELRUN_VERDICT_NONE;
+        /* One that ends well inside the sample is whole. */
         if (span_holds(limits, room) || 4 * length < TUNING.sample_letters)
             return may_win && abelrun_candidates_add(all, &added, block);
     }
