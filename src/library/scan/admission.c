@@ -128,6 +128,24 @@ static bool admit_group(struct admission *admission, size_t start, uint64_t grou
     return admit_each(admission, start, group & UINT64_MAX >> (63 - leader), longest, rounds - 1);
 }
 
+/* Deep inside a good cover, a short chain is hidden whatever its vector. Returns the others among
+ * those of one word of the row. */
+static uint64_t without_short_chains(const struct admission *admission, size_t word,
+                                     uint64_t chains)
+{
+    const struct seed_list *seeds = admission->seeds;
+    const struct cover *cover = &admission->cover;
+    const size_t period = seeds->period, end = LESSER(cover->end, seeds->to);
+    if (seeds->from + word * 64 < ROW_LEAD + cover->start + (seeds->blocks + 1) * period)
+        return chains;
+    uint64_t score = (seeds->blocks - 1) * seeds->most_tenths;
+    for (size_t bit = word * 64 + period;
+         chains && seeds->from + bit + 64 <= ROW_LEAD + end && score < cover->score_tenths;
+         bit += period, score += seeds->most_tenths)
+        chains &= marks_from(&seeds->exact->squares, bit);
+    return chains;
+}
+
 static bool admit_groups(struct admission *admission, struct known_blocks *known,
                          struct row *starts)
 {
@@ -135,6 +153,8 @@ static bool admit_groups(struct admission *admission, struct known_blocks *known
     const struct seed_list *seeds = admission->seeds;
     for (size_t word = (ROW_LEAD - SHORT_PERIODS) / 64;
          word * 64 < ROW_LEAD + seeds->to - seeds->from; word++) {
+        if (starts->words[word])
+            starts->words[word] = without_short_chains(admission, word, starts->words[word]);
         while (starts->words[word]) {
             size_t bit = word * 64 + (size_t)__builtin_ctzll(starts->words[word]);
             size_t start = seeds->from + bit - ROW_LEAD;

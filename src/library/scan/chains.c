@@ -74,7 +74,7 @@ void abelrun_chains_cover(struct chains *chains, const struct chain *chain)
     abelrun_covers_add(
         &chains->covers,
         (struct cover){(uint32_t)start, (uint32_t)end,
-                       (uint32_t)LESSER(score_tenths(chain->bits, copies), UINT32_MAX),
+                       (uint32_t)LESSER(score_tenths(chain->bits, copies), MOST_COVER_SCORE),
                        start == 0 || !is_inside[history->letters[start - 1]],
                        end == history->length ? chains->record_ends
                                               : !is_inside[history->letters[end]]},

@@ -7,39 +7,37 @@
 
 bool abelrun_covers_begin_tile(struct covers *covers, size_t length)
 {
-    size_t buckets = length / BUCKET_LETTERS + 1;
-    if (!ARRAY_RESERVE(&covers->counts, buckets) ||
-        !ARRAY_RESERVE(&covers->by_bucket, buckets * BUCKET_COVERS))
+    size_t buckets = length / BUCKET_LETTERS + 1, known = covers->buckets.capacity;
+    if (!ARRAY_RESERVE(&covers->buckets, buckets))
         return false;
+    /* Free slots are compared too. */
+    memset(covers->buckets.items + known, 0,
+           (covers->buckets.capacity - known) * sizeof(struct bucket));
     covers->best_score = covers->best_period = 0;
-    memset(covers->counts.items, 0, buckets);
+    for (size_t i = 0; i < buckets; i++)
+        memset(covers->buckets.items[i].scores, 0, sizeof covers->buckets.items[i].scores);
     return true;
 }
 
-static bool supersedes(const struct cover *one, const struct cover *other)
+/* It frees the slots of those that it supersedes, and takes that of the worst. */
+static void add_to_bucket(struct bucket *bucket, struct cover added)
 {
-    return (one->start <= other->start) & (other->end <= one->end) &
-           (one->score_tenths >= other->score_tenths);
-}
-
-/* Keeps the bucket in order of score, and lets the worst go if it is full. */
-static uint8_t add_to_bucket(struct cover *bucket, size_t count, struct cover added)
-{
-    size_t place = 0;
-    while (place < count && bucket[place].score_tenths > added.score_tenths)
-        place++;
-    size_t kept = place;
-    for (struct cover moving = added; kept < BUCKET_COVERS;) {
-        while (place < count && supersedes(&added, &bucket[place]))
-            place++;
-        bool is_last = place == count;
-        struct cover next = is_last ? moving : bucket[place++];
-        bucket[kept++] = moving;
-        if (is_last)
-            break;
-        moving = next;
-    }
-    return (uint8_t)kept;
+    const int32_t start = (int32_t)added.start, end = (int32_t)added.end,
+                  score = (int32_t)added.score_tenths;
+    for (size_t i = 0; i < BUCKET_COVERS; i++)
+        bucket->scores[i] &=
+            -((bucket->starts[i] < start) | (bucket->ends[i] > end) | (bucket->scores[i] > score));
+    int32_t least = INT32_MAX; /* a score, with its slot in the low bits */
+    for (size_t i = 0; i < BUCKET_COVERS; i++)
+        least = LESSER(least, bucket->scores[i] * BUCKET_COVERS + (int32_t)i);
+    if (least / BUCKET_COVERS > score)
+        return;
+    size_t slot = (size_t)least % BUCKET_COVERS;
+    bucket->scores[slot] = score;
+    bucket->starts[slot] = start;
+    bucket->ends[slot] = end;
+    bucket->has_wall_before[slot] = added.has_wall_before;
+    bucket->has_wall_after[slot] = added.has_wall_after;
 }
 
 void abelrun_covers_add(struct covers *covers, struct cover cover, uint32_t period)
@@ -53,12 +51,10 @@ void abelrun_covers_add(struct covers *covers, struct cover cover, uint32_t peri
     }
     for (size_t bucket = cover.start / BUCKET_LETTERS; bucket * BUCKET_LETTERS < cover.end;
          bucket++)
-        covers->counts.items[bucket] = add_to_bucket(
-            covers->by_bucket.items + bucket * BUCKET_COVERS, covers->counts.items[bucket], cover);
+        add_to_bucket(&covers->buckets.items[bucket], cover);
 }
 
 void abelrun_covers_free(struct covers *covers)
 {
-    free(covers->counts.items);
-    free(covers->by_bucket.items);
+    free(covers->buckets.items);
 }

@@ -11,10 +11,12 @@
 #ifndef ABELRUN_COVERS_H
 #define ABELRUN_COVERS_H
 
+#include "library/kernels/baseline.h"
 #include "library/scan/prefix_counts.h"
 
 #define BUCKET_LETTERS 128
-#define BUCKET_COVERS 32
+#define BUCKET_COVERS 16 /* one lane of a vector each */
+#define MOST_COVER_SCORE (INT32_MAX / BUCKET_COVERS)
 
 /* In places of the history. The run has at least this extent and score. */
 struct cover {
@@ -23,9 +25,14 @@ struct cover {
     bool has_wall_before, has_wall_after; /* which no run passes */
 };
 
+/* The covers that touch BUCKET_LETTERS places, in no order. A free slot has a score of 0. */
+struct bucket {
+    int32_t scores[BUCKET_COVERS], starts[BUCKET_COVERS], ends[BUCKET_COVERS];
+    bool has_wall_before[BUCKET_COVERS], has_wall_after[BUCKET_COVERS];
+};
+
 struct covers {
-    ARRAY(uint8_t) counts; /* by bucket */
-    ARRAY(struct cover) by_bucket;
+    ARRAY(struct bucket) buckets;
     uint32_t best_score, best_period;
 };
 
@@ -69,17 +76,29 @@ ALWAYS_INLINE bool cover_hides(const struct cover *cover, const struct prefix_co
            holds_tail(cover, prefix, blocks->last, blocks->period);
 }
 
-/* Is there a better run around these places? */
+static inline const struct bucket *bucket_of(const struct covers *covers, size_t start, size_t end)
+{
+    return &covers->buckets.items[(start + end) / 2 / BUCKET_LETTERS];
+}
+
+/* A bit for each slot with a better run around these places. */
+ALWAYS_INLINE uint32_t slots_around(const struct bucket *bucket, size_t start, size_t end,
+                                    uint64_t score_tenths)
+{
+    const int32_t score = (int32_t)LESSER(score_tenths, MOST_COVER_SCORE);
+    uint8_t truths[BUCKET_COVERS];
+    for (size_t i = 0; i < BUCKET_COVERS; i++)
+        truths[i] =
+            (uint8_t) - ((bucket->scores[i] > score) & (bucket->starts[i] < (int32_t)start + 1) &
+                         (bucket->ends[i] > (int32_t)end - 1));
+    return truths_to_bits(sixteen_at(truths));
+}
+
+/* Is there any? */
 static inline bool covers_hold(const struct covers *covers, size_t start, size_t end,
                                uint64_t score_tenths)
 {
-    size_t bucket = (start + end) / 2 / BUCKET_LETTERS;
-    const struct cover *cover = covers->by_bucket.items + bucket * BUCKET_COVERS;
-    for (size_t left = covers->counts.items[bucket]; left > 0 && cover->score_tenths > score_tenths;
-         left--, cover++)
-        if (cover->start <= start && end <= cover->end)
-            return true;
-    return false;
+    return slots_around(bucket_of(covers, start, end), start, end, score_tenths) != 0;
 }
 
 /* The same for a chain, with whatever head and tail it has. `last` starts zeroed, and is kept as
@@ -89,12 +108,15 @@ ALWAYS_INLINE bool covers_hide(const struct covers *covers, struct cover *last,
 {
     if (cover_hides(last, prefix, blocks))
         return true;
-    size_t bucket = (blocks->first + blocks->last) / 2 / BUCKET_LETTERS;
-    const struct cover *cover = covers->by_bucket.items + bucket * BUCKET_COVERS;
-    for (size_t left = covers->counts.items[bucket];
-         left > 0 && cover->score_tenths > blocks->score_tenths; left--, cover++) {
-        if (cover_hides(cover, prefix, blocks)) {
-            *last = *cover;
+    const struct bucket *bucket = bucket_of(covers, blocks->first, blocks->last);
+    for (uint32_t slots = slots_around(bucket, blocks->first, blocks->last, blocks->score_tenths);
+         slots; slots &= slots - 1) {
+        int i = __builtin_ctz(slots);
+        struct cover cover = {(uint32_t)bucket->starts[i], (uint32_t)bucket->ends[i],
+                              (uint32_t)bucket->scores[i], bucket->has_wall_before[i],
+                              bucket->has_wall_after[i]};
+        if (cover_hides(&cover, prefix, blocks)) {
+            *last = cover;
             return true;
         }
     }

@@ -44,6 +44,7 @@ void abelrun_seeds_init(struct seeds *seeds, const struct settings *settings,
                !enough_copies(settings, period, bits, blocks))
             blocks++;
         seeds->blocks[period] = (uint8_t)blocks;
+        seeds->most_tenths[period] = (uint16_t)(10 * bits + 1);
         double least_bits = ((double)settings->min_score_tenths - 0.5) / 10 / (blocks - 1);
         seeds->least_units[period] =
             (unsigned)fmax(0, fmin(least_bits * UNITS_PER_BIT, UINT16_MAX));
@@ -120,6 +121,7 @@ static bool mark_starts(struct seeds *seeds, const struct prefix_counts *prefix,
     starts[(count + 63) / 64] = 0;
     list->count = 0;
     list->exact = &seeds->exact;
+    list->most_tenths = seeds->most_tenths[list->period];
     return true;
 }
 

@@ -8,7 +8,8 @@
 
 struct seeds {
     const struct settings *settings;
-    uint8_t blocks[SHORT_PERIODS]; /* by period: the fewest copies worth finding */
+    uint8_t blocks[SHORT_PERIODS];       /* by period: the fewest copies worth finding */
+    uint16_t most_tenths[SHORT_PERIODS]; /* and the most that a block scores */
 
     /* The squares of neighbouring periods, from this one on. */
     size_t marked_period;
@@ -58,6 +59,7 @@ struct seed_list {
      * A start is where just k blocks of a chain end, whether that is its seed or not. */
     const struct exact_squares *exact;
     struct row starts;
+    uint64_t most_tenths; /* that a block scores */
 };
 
 /* Lists the seeds from place `first` on. False if out of memory. */
