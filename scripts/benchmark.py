@@ -168,11 +168,12 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
     engines = [name for name in ENGINES if has_engine(name)]
     subprocess.run(["samtools", "faidx", *made_array("TTAGGG", 0).paths], check=True)
     return [
-        *cases_of("loci"),
+        # Right before chr20's own case, so that the machine has little time to drift.
         *(
             replace(make_case(released_program(), "loci", inputs[source]), name="loci of 0.2.0")
-            for source in ("chr20", "150-base reads")
+            for source in ("150-base reads", "chr20")
         ),
+        *cases_of("loci"),
         case("loci", LOW_COMPLEXITY),
         case("loci -p 1-20000"),
         case("loci -m CAG --both-strands"),
