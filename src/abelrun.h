@@ -37,7 +37,7 @@ extern "C" {
 
 #define ABELRUN_VERSION "0.4.0"
 /* For #if: major * 1000000 + minor * 1000 + patch. Release 0.1.0 does not define it. */
-#define ABELRUN_VERSION_NUMBER 3000
+#define ABELRUN_VERSION_NUMBER 4000
 
 #define ABELRUN_LETTERS 26                     /* A to Z */
 #define ABELRUN_MAX_PERIOD 1000000             /* letters in a block */
