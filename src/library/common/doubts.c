@@ -24,7 +24,7 @@ size_t abelrun_period_left_out(const char *motif, const abelrun_period_range *ra
 {
     size_t length = strlen(motif);
     uint8_t *lower = malloc(length + 1);
-    if (!lower) /* this is only advice */
+    if (!lower) /* unchecked, a motif that is left out just gets no lines */
         return 0;
     for (size_t i = 0; i < length; i++)
         lower[i] = (uint8_t)(motif[i] | ('a' - 'A'));

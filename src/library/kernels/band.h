@@ -9,7 +9,6 @@
 /* Letters are held as the sets of `struct alphabet`. */
 #define OUTSIDE 0
 #define STRONG 0x06 /* C or G */
-#define WEAK 0x09   /* A or T */
 #define BASE_SETS 9 /* the set of a base is under this */
 
 /* A row of the table of edit distances, on this many neighbouring diagonals. A cell holds BAND_TOP,

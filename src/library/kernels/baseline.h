@@ -107,13 +107,6 @@ static inline sixteen_bytes moved_bytes(sixteen_bytes bytes, int count)
 #define BYTES_DOWN(bytes, count) moved_bytes(bytes, -(count))
 #endif
 
-static inline eight_shorts eight_at(const void *shorts)
-{
-    eight_shorts result;
-    memcpy(&result, shorts, sizeof result);
-    return result;
-}
-
 /* Of eight bytes. */
 static inline eight_shorts widened_bytes(const uint8_t *bytes)
 {

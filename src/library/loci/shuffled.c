@@ -140,6 +140,13 @@ static bool loses_to_pairs(const struct candidates *all, const struct candidate 
                abelrun_pairs_cost(&all->window, span);
 }
 
+static bool is_barred_by_pairs(const struct candidates *all, const struct candidate *candidate)
+{
+    struct span own = own_span(all, candidate), whole = candidate->span;
+    return loses_to_pairs(all, candidate, own) &&
+           (span_holds(own, whole) || loses_to_pairs(all, candidate, whole));
+}
+
 /* False if it gains too little to be a locus, and is left out. Inside a rival, a sample shows that.
  */
 static bool add_shuffled(struct candidates *all, struct candidate added, const uint8_t *block,
@@ -155,9 +162,7 @@ static bool add_shuffled(struct candidates *all, struct candidate added, const u
         bool may_win = divide_around(all, &added, block, rival, limits) >=
                        added.fixed_bits + (rival ? 0 : TUNING.locus_bits * BIT);
         ptrdiff_t length = span_length(added.span);
-        struct span own = own_span(all, &added);
-        bool is_barred = may_win && loses_to_pairs(all, &added, own) &&
-                         (span_length(own) == length || loses_to_pairs(all, &added, added.span));
+        bool is_barred = may_win && is_barred_by_pairs(all, &added);
         /* Mutations in an array of nearly one letter make chains everywhere. One that fails there
          * stands for those around it. */
         if (rival && (!may_win || is_barred) &&

@@ -93,7 +93,8 @@ static const struct tuning {
     /* A second copy may lack one part in this many, which is then taken from the flanks. */
     int completion;
     /* The copies, and the least letters, that vote on a motif; and the most rounds of votes. They
-     * settle nearly every column at 25% errors. */
+     * settle nearly every column at 25% errors. So many letters also try a vector inside a rival.
+     */
     int sample_copies, sample_letters, rounds;
     /* Of 32 letters, how many must match for a jump, or for a motif to be tried at an inner lag.
      * Chance gives that in about one column of five million. */

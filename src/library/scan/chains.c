@@ -133,7 +133,6 @@ bool abelrun_chains_begin(struct chains *chains, const struct blocks *blocks, do
         return true;
     size_t period = blocks->period;
     uint64_t origin = prefix->history.origin;
-    uint64_t start = origin + abelrun_reach_left(prefix, blocks->first, blocks->last, period);
     uint64_t end = end_of_tail(chains, blocks->last, period);
     /* A chain has as many copies as any that it contains, so this one hides nothing that passes. */
     if (end != CHAIN_OPEN &&
@@ -142,6 +141,7 @@ bool abelrun_chains_begin(struct chains *chains, const struct blocks *blocks, do
     struct chain *chain = next_chain(chains);
     if (!chain)
         return false;
+    uint64_t start = origin + abelrun_reach_left(prefix, blocks->first, blocks->last, period);
     *chain = (struct chain){start, origin + blocks->last, end, bits, (uint32_t)period};
     return add(chains, chain, latest);
 }
