@@ -75,7 +75,7 @@ PROGRAM_LIBS := $(DEPENDENCY_LIBS) $(OPTIONAL_LIBS) $(ICONV_LIBS) -lm -pthread $
 TEST_FLAGS := $(POSIX_FLAGS) $(CMOCKA_CFLAGS)
 
 objects_in = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(addsuffix /*.c,$(1)))))
-LIBRARY_OBJECTS := $(call objects_in,src/library src/library/*)
+LIBRARY_OBJECTS := $(call objects_in,src/library/* src/library/*/*)
 PROGRAM_OBJECTS := $(call objects_in,src/program/* src/program/*/*)
 EMBEDDED := $(BUILD)/embedded/page.html.inc $(BUILD)/embedded/page.css.inc
 

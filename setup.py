@@ -5,8 +5,8 @@ from pathlib import Path
 
 from setuptools import Extension, setup
 
-SOURCES = ["src/python/native.c", *sorted(map(str, Path("src/library").glob("*/*.c")))]
-HEADERS = ["src/abelrun.h", *sorted(map(str, Path("src/library").glob("*/*.h")))]
+SOURCES = ["src/python/native.c", *sorted(map(str, Path("src/library").rglob("*.c")))]
+HEADERS = ["src/abelrun.h", *sorted(map(str, Path("src/library").rglob("*.h")))]
 
 setup(
     version=re.findall(r'ABELRUN_VERSION "(.*)"', Path("src/abelrun.h").read_text())[0],

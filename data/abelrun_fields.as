@@ -30,4 +30,5 @@ uint deletions;             "Letters lost"
 string higher_order;        "Longer period that explains it clearly better, or ."
 string family;              "Family of its motif, or ."
 char[1] family_strand;      "Strand against the family's motif, or ."
+lstring structure;          "Its letters with rows of exact copies folded, or ."
 )

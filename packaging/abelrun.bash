@@ -12,7 +12,7 @@ _abelrun() {
 
     case $previous in
     -O | --format) words="bed bed12 tsv gff3 regions bedgraph records copies trf trf-dat" ;;
-    --add) words="sequence distinct pure substitutions insertions deletions higher_order family
+    --add) words="sequence distinct pure structure substitutions insertions deletions higher_order family
         family_strand" ;;
     --engine) words="auto paper portable avx2 avx512 neon" ;;
     --alphabet) words="dna protein" ;;

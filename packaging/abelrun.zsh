@@ -43,7 +43,7 @@ by_period=(
 )
 listing=(
   {-O+,--format=}'[output format]:name:(bed bed12 tsv gff3 regions bedgraph records copies trf trf-dat)'
-  '*--add=[more columns]:fields:_values -s , field sequence distinct pure substitutions insertions deletions higher_order family family_strand'
+  '*--add=[more columns]:fields:_values -s , field sequence distinct pure structure substitutions insertions deletions higher_order family family_strand'
   '--aligned[place the results of sorted alignments on the reference]'
   '--window=[length of bedgraph windows]:number:'
   '--header[name the columns]'

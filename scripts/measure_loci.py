@@ -13,6 +13,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from pathlib import Path
 
+import consistency
 import genomes
 import repeats
 import sweeps
@@ -20,6 +21,7 @@ from genomes import cached
 from lines import Line, Track, covered, is_rotation, loci, overlap
 
 CASES = 1000  # of each sweep
+SAMPLE = 4000  # loci that are searched for again by their own motif
 RATES = [0.05, 0.10, 0.15, 0.20, 0.25]
 
 
@@ -95,14 +97,6 @@ def print_heading(*cells: str) -> None:
     print("|---|" + "--:|" * (len(cells) - 1))
 
 
-def other_strand(path: Path) -> Path:
-    def text() -> bytes:
-        records = genomes.records_of(path).items()
-        return "".join(f">{n}\n{repeats.reverse_complement(w)}\n" for n, w in records).encode()
-
-    return cached(f"{path.stem}-reversed.fa", text)
-
-
 def microsatellites(path: Path) -> list[Line]:
     """The perfect ones, of periods 1 to 6, with at least 24 bases and five copies."""
 
@@ -129,12 +123,7 @@ def share_with_their_motif(lines: list[Line], truths: list[Line]) -> str:
 
 def figures_of(program: str, path: Path) -> dict[str, str]:
     lines, theirs, perfect = loci(program, path), trf(path), microsatellites(path)
-    lengths = {name: len(word) for name, word in genomes.records_of(path).items()}
-    mirrored = {
-        (x.record, lengths[x.record] - x.end, lengths[x.record] - x.start, x.period, x.kind)
-        for x in loci(program, other_strand(path))
-    }
-    same = sum((x.record, x.start, x.end, x.period, x.kind) in mirrored for x in lines)
+    records = genomes.records_of(path)
     shuffled, track = [line for line in lines if line.kind == "shuffled"], Track(theirs)
     doubtful = sum(
         any(overlap(line, other) >= 0.8 * line.length for other in track.touching(line))
@@ -142,9 +131,8 @@ def figures_of(program: str, path: Path) -> dict[str, str]:
     )
     touched, bases, any_period, best_period = agreement(lines, theirs)
     return {
-        "bases": f"{sum(lengths.values()) / 1e6:.0f} Mb",
+        "bases": f"{sum(map(len, records.values())) / 1e6:.0f} Mb",
         "lines": f"{len(lines):,}",
-        "the same ends, period and kind on the other strand": f"{same / len(lines):.2%}",
         "shuffled loci": f"{len(shuffled)}",
         "those that one line of TRF covers by 80%": f"{doubtful}",
         "TRF's loci": f"{len(merged(theirs)):,}",
@@ -170,6 +158,83 @@ def print_genomes(arguments: argparse.Namespace) -> None:
     print_heading("", "chr20", "*P. falciparum*")
     for name, figure in human.items():
         print_row(name, figure, parasite[name])
+
+
+def consistency_of(program: str, path: Path, generator: random.Random) -> dict[str, str]:
+    records, lines = genomes.records_of(path), loci(program, path)
+    mirrored = {
+        consistency.shape(line._replace(record=name))
+        for name, word in records.items()
+        for line in consistency.lines_of_other_strand(program, word)
+    }
+    short = [line for line in lines if line.length < 2000]
+    sample = generator.sample([line for line in lines if line.kind == "tandem"], SAMPLE)
+    with_all = set(loci(program, path, "--all"))
+    strict = set(loci(program, path, "-s40"))
+    shares = {
+        "the same ends, period and kind on the other strand": (
+            [line for line in lines if consistency.shape(line) not in mirrored],
+            lines,
+        ),
+        "the same when cut out with 1 kb on each side, of those under 2 kb": (
+            consistency.changed_when_cut_out(program, records, short),
+            short,
+        ),
+        "covered by 80% by `-m` with their own motif, in a random rotation": (
+            consistency.lost_with_own_motif(program, records, sample, generator),
+            sample,
+        ),
+        "the same with `--all`, and with `-s 40` if they score that": (
+            [x for x in lines if x not in with_all or (x.score >= 40) != (x in strict)],
+            lines,
+        ),
+    }
+    return {name: f"{1 - len(lost) / len(tried):.2%}" for name, (lost, tried) in shares.items()}
+
+
+def print_consistency(arguments: argparse.Namespace) -> None:
+    human, parasite = (
+        consistency_of(arguments.program, path, random.Random(arguments.seed))
+        for path in (genomes.chr20(), genomes.plasmodium())
+    )
+    print_heading("lines that are", "chr20", "*P. falciparum*")
+    for name, figure in human.items():
+        print_row(name, figure, parasite[name])
+
+
+def print_missed(arguments: argparse.Namespace) -> None:
+    """TRF's bases that no line covers, by the best of TRF's lines there."""
+
+    def cause(truth: Line) -> str:
+        if truth.length < 2.5 * truth.period:
+            return "two copies of " + ("over 100" if truth.period > 100 else "up to 100")
+        return "more copies"
+
+    counts = []
+    for path in (genomes.chr20(), genomes.plasmodium()):
+        track, truths = Track(loci(arguments.program, path)), merged(trf(path))
+        total, missed = sum(truth.length for truth in truths), defaultdict[str, float](float)
+        for truth in truths:
+            missed[cause(truth)] += (truth.length - covered(track.touching(truth), truth)) / total
+        counts.append(missed)
+    print_heading("TRF's bases that are missed", "chr20", "*P. falciparum*")
+    for name in sorted(counts[0]):
+        print_row(name, *(f"{missed[name]:.1%}" for missed in counts))
+
+
+def print_starts(arguments: argparse.Namespace) -> None:
+    """Lines that start within 50 kb of a cut are left out, as it may have cut their array."""
+    if not arguments.satellites:
+        return
+    (word,) = genomes.records_of(arguments.satellites).values()
+    whole = consistency.lines_from(arguments.program, word, 0)
+    print_heading("the satellites", "lines", "that differ from those of the whole record")
+    for start in range(5000, len(word), 500_000):
+        lines = consistency.lines_from(arguments.program, word, start)
+        later, own = ({x for x in each if x.start > start + 50_000} for each in (whole, lines))
+        print_row(f"from {start + 1:,}", len(own), len(own - later))
+    shapes = set(map(consistency.shape, consistency.lines_of_other_strand(arguments.program, word)))
+    print_row("on the other strand", len(shapes), len(shapes - set(map(consistency.shape, whole))))
 
 
 def print_chance(arguments: argparse.Namespace) -> None:
@@ -255,6 +320,7 @@ def print_sweeps(arguments: argparse.Namespace) -> None:
     print_row("telomeres", share(sweeps.telomere, "-mTTAGGG", "--both-strands"))
     print_row("alanine codons", share(sweeps.alanines, "-mGCN"))
     print_row("relatives", share(lambda each: sweeps.relative_of(each, monomer), f"-m{monomer}"))
+    print_row("long units", share(sweeps.long_unit, "-p1-10000"))
     for length in (60, 150, 400):
         print_row(
             f"AT tracts of {length}", share(functools.partial(sweeps.weak_tract, length=length))
@@ -344,6 +410,9 @@ def print_disease_loci(arguments: argparse.Namespace) -> None:
 
 TABLES = {
     "genomes": print_genomes,
+    "consistency": print_consistency,
+    "starts": print_starts,
+    "missed": print_missed,
     "chance": print_chance,
     "peers": print_peers,
     "sweeps": print_sweeps,

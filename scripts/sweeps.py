@@ -96,12 +96,12 @@ def diverged(generator: random.Random, rate: float) -> Case:
     return one_line(mutated(generator, random_unit(generator, period) * copies, rate), period)
 
 
-def planted(word: str, kind: str, unit: str, leeway: int) -> Case:
-    """Flanks can match by chance, and the last letters can mutate, so an end has some leeway."""
+def planted(word: str, kind: str, unit: str, tolerance: int) -> Case:
+    """Flanks can match by chance, and the last letters can mutate, so an end may be a little off."""
 
     def is_right(lines: list[Line], at: Line) -> bool:
         return [(x.kind, x.period) for x in lines] == [(kind, len(unit))] and (
-            max(abs(lines[0].start - at.start), abs(lines[0].end - at.end)) <= leeway
+            max(abs(lines[0].start - at.start), abs(lines[0].end - at.end)) <= tolerance
             and (kind == "shuffled" or len(unit) > 68 or is_rotation(lines[0].motif, unit))
         )
 
@@ -156,3 +156,14 @@ def relative_of(generator: random.Random, motif: str) -> Case:
 def weak_tract(generator: random.Random, length: int) -> Case:
     """Random letters, 90% of them A or T, which should get no line."""
     return Case(random_dna(generator, length, 0.9), lambda lines, _: not lines)
+
+
+def long_unit(generator: random.Random) -> Case:
+    """3 to 6 copies of 2 to 8 kb, with 8% errors. The period must be within 0.3%."""
+    period, copies = generator.randint(2000, 8000), generator.randint(3, 6)
+    return Case(
+        mutated(generator, random_unit(generator, period) * copies, 0.08),
+        lambda lines, _: any(
+            x.copies == copies and abs(x.period - period) <= 0.003 * period for x in lines
+        ),
+    )

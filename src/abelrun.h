@@ -146,6 +146,10 @@ typedef struct abelrun_options {
     /* For every search. Their periods may not overlap, and the others need min_copies. */
     const abelrun_copies_rule *copies_rules;
     size_t copies_rule_count;
+
+    /* Give each locus its alignment, which takes memory in proportion to its edits; default false.
+     */
+    bool alignments;
 } abelrun_options;
 
 #define abelrun_options_init(options) abelrun_options_init_sized((options), sizeof *(options))
@@ -178,6 +182,42 @@ ABELRUN_API abelrun_vector abelrun_vector_complement(const abelrun_vector *vecto
 /* Like strcmp: at the first letter whose counts differ, the larger count sorts first. */
 ABELRUN_API int abelrun_vector_compare(const abelrun_vector *left, const abelrun_vector *right);
 
+/* ---- Alignments ---- */
+
+/* What a step of an alignment does. Later releases may add values. */
+typedef enum abelrun_operation {
+    ABELRUN_MATCH = '=',        /* letters that equal their columns of the motif */
+    ABELRUN_ALLOWED = 'V',      /* letters that differ, but fit the given motif's IUPAC code or X */
+    ABELRUN_SUBSTITUTION = 'X', /* other letters of the alphabet */
+    ABELRUN_UNKNOWN = 'M',      /* positions outside the alphabet, each in a column */
+    ABELRUN_INSERTION = 'I',    /* letters without a column */
+    ABELRUN_DELETION = 'D',     /* columns without a letter */
+    ABELRUN_JUMP_BACK = 'B'     /* goes so many columns back, since their letters come twice */
+} abelrun_operation;
+
+/* This struct will not grow. */
+typedef struct abelrun_step {
+    uint32_t length;
+    char operation; /* an abelrun_operation */
+    uint8_t level;  /* of errors, at which it is scored: from 0, for nearly exact, on */
+} abelrun_step;
+
+/* A locus from its start to its end, against its motif repeated without end. In a shuffled locus a
+ * letter matches if its block needs it, and an edit may stand anywhere in its block. Later releases
+ * may append fields. */
+typedef struct abelrun_alignment {
+    const abelrun_step *steps;
+    size_t step_count;
+    uint32_t first_column; /* of the motif, counted from 0 */
+    /* The letters of every step that is no match, in order, and a NUL. An outside position is N in
+     * DNA, and otherwise X. */
+    const char *letters;
+} abelrun_alignment;
+
+/* A copy that lasts until it is freed; NULL if out of memory. */
+ABELRUN_API abelrun_alignment *abelrun_alignment_copy(const abelrun_alignment *alignment);
+ABELRUN_API void abelrun_alignment_free(abelrun_alignment *alignment);
+
 /* ---- Runs ---- */
 
 /* A run or a locus. end - start == head + copies * period + tail, but for a locus's insertions and
@@ -200,6 +240,9 @@ typedef struct abelrun_run {
     uint16_t identity_tenths; /* percent times ten, rounded down: 1000 only if exact */
     char strand;              /* '+' or '-' with both_strands, and otherwise '.' */
     uint8_t verdict;          /* of a candidate: an abelrun_verdict; otherwise 0 */
+    uint32_t motif_number;    /* among the options' motifs, counted from 1; 0 if none were given */
+    /* Of a locus, if the options ask for it; otherwise NULL. It lasts as the motif does. */
+    const abelrun_alignment *alignment;
 } abelrun_run;
 
 /* The run is the library's and lasts until the callback returns. Return 0 to go on; anything else
@@ -275,6 +318,26 @@ ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_finish(abelrun_search
 ABELRUN_API void abelrun_search_reset(abelrun_search *search);
 ABELRUN_API void abelrun_search_free(abelrun_search *search);
 
+/* ---- Decoder ----
+ *
+ * The best explanation of some letters by the options' motifs. It needs no seed and misses nothing,
+ * and takes time in proportion to the letters times the columns of all motifs. A locus may have
+ * fewer than two copies. The options' filters do not apply, and every locus has its alignment.
+ */
+
+#define ABELRUN_MAX_DECODED_LENGTH 5000000
+
+typedef struct abelrun_decoder abelrun_decoder;
+
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_decoder_new(abelrun_decoder **decoder,
+                                                                const abelrun_options *options);
+/* The letters are one whole record. Its loci are reported from left to right. */
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_decode(abelrun_decoder *decoder,
+                                                           const char *letters, size_t count,
+                                                           abelrun_callback callback,
+                                                           void *context);
+ABELRUN_API void abelrun_decoder_free(abelrun_decoder *decoder);
+
 /* ---- Details ----
  *
  * More about one result, from its letters. An inspector keeps its room between results.
@@ -296,12 +359,15 @@ typedef struct abelrun_details {
     uint32_t higher_order; /* a longer period that explains it clearly better, or 0 */
     /* Each copy against the next, column by column. */
     uint64_t adjacent_matches, adjacent_mismatches, adjacent_indels;
+    /* Its letters in upper case, with each row of exact copies folded, as in "(CAG)19CAACAG". */
+    const char *structure;
 } abelrun_details;
 
 typedef struct abelrun_inspector abelrun_inspector;
 
-/* The options are those of the search. A higher order is sought up to `longest_period`, which may
- * be 0. */
+/* The options are those of the search. With `alignments` the details follow from each locus's own
+ * alignment. Without, it is aligned anew, and its edits can then differ a little from those of its
+ * identity. A higher order is sought up to `longest_period`, which may be 0. */
 ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_inspector_new(abelrun_inspector **inspector,
                                                                   uint32_t longest_period,
                                                                   const abelrun_options *options);

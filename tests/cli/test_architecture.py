@@ -7,20 +7,24 @@ from helpers import ROOT
 
 SOURCE = ROOT / "src"
 LIBRARY = {"library/kernels", "library/common"}
+DECODING = LIBRARY | {"library/loci/model", "library/loci/decode"}
 # What each folder may include, beside itself and abelrun.h.
 ALLOWED = {
     "library/kernels": set(),
     "library/common": {"library/kernels"},
     "library/find": LIBRARY | {"library/scan"},
     "library/scan": LIBRARY,
-    "library/loci": LIBRARY,
-    "library/details": LIBRARY | {"library/loci"},
+    "library/loci/model": LIBRARY,
+    "library/loci/decode": LIBRARY | {"library/loci/model"},
+    "library/loci/propose": DECODING,
+    "library/loci/describe": DECODING,
+    "library/loci": DECODING | {"library/loci/propose", "library/loci/describe"},
     "python": LIBRARY,
     "program/support": LIBRARY,
     "program/input/bytes": LIBRARY | {"program/support"},
     "program/input": LIBRARY | {"program/support", "program/input/bytes"},
-    "program/output": LIBRARY | {"library/loci", "program/support"},
-    "program/show": LIBRARY | {"library/loci", "program/support", "program/output"},
+    "program/output": DECODING | {"library/loci/describe", "program/support"},
+    "program/show": LIBRARY | {"library/loci/describe", "program/support", "program/output"},
     "program/report": LIBRARY | {"program/support", "program/output"},
     "program/pipeline": LIBRARY | {"program/support", "program/input", "program/output"},
 }

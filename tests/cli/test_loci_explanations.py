@@ -67,21 +67,21 @@ def test_a_short_repeat_among_its_own_letters_is_no_tract():
 
 def test_windows_do_not_change_a_satellites_score(rng):
     """The largest period sets the length of a window."""
-    word = flanked(repeats.mutated(rng, "CATTC" * 20000, 0.25))
-    (in_windows,), (whole,) = search(word), search(word, "-p 1-20000")
+    word = flanked(repeats.mutated(rng, "CATTC" * 230_000, 0.25))
+    (in_windows,), (whole,) = search(word), search(word, "-p 1-200000")
     assert abs(in_windows.score - whole.score) < 20
 
 
 def test_a_shuffled_array_keeps_its_head_across_windows(rng):
-    blocks = "".join("".join(rng.sample("AACCGGTT", 8)) for _ in range(10000))
+    blocks = "".join("".join(rng.sample("AACCGGTT", 8)) for _ in range(140_000))
     (row,) = rows("loci", stdin=fasta({"s": flanked("GC" + blocks + "T")}))
-    assert row[12:16] == ["2", "1", "8", "10000"]
+    assert row[12:16] == ["2", "1", "8", "140000"]
 
 
 def test_inner_repeats_come_once_across_windows(rng):
     unit = random_word(rng, 40) + "TT" + "CAG" * 30 + "TT"
-    inner = [x for x in search(flanked(unit * 600), "--all") if x.period == 3]
-    assert len(inner) == 600
+    inner = [x for x in search(flanked(unit * 9000), "--all") if x.period == 3]
+    assert len(inner) == 9000
 
 
 def test_the_length_of_a_long_gap_changes_no_line(rng):
@@ -119,6 +119,7 @@ def test_neighbours_share_just_the_letters_that_fit_both():
         (sweeps.telomere, "", 0.98),
         (sweeps.telomere, "-mTTAGGG --both-strands", 0.99),
         (sweeps.alanines, "-mGCN", 0.98),
+        (sweeps.long_unit, "-p1-10000", 0.95),
         (functools.partial(sweeps.weak_tract, length=60), "", 0.92),
         *(
             (functools.partial(sweeps.diverged, rate=rate), "", least)
@@ -205,7 +206,7 @@ def test_repeats_inside_a_longer_unit_need_all(rng):
     assert [x.period for x in search(word, "--all -s 40")] == [192, 3, 3, 3]
 
 
-def test_no_longer_period_hides_a_wanted_motif(rng):
+def test_no_longer_period_hides_a_given_motif(rng):
     found = search(three_copies(rng), "-m CAG -s 40")
     assert [(x.motif, x.start // 192) for x in found] == [("CAG", 0), ("CAG", 1), ("CAG", 2)]
     assert all(14 <= x.copies <= 17 for x in found)
@@ -225,13 +226,13 @@ def test_a_long_motif_finds_its_diverged_relative_in_its_own_phase(rng, reverse)
     assert not search(word, "--both-strands -m " + random_word(rng, 171))
 
 
-def test_a_wanted_motif_is_not_found_in_a_plain_array_of_another(rng):
+def test_a_given_motif_is_not_found_in_a_plain_array_of_another(rng):
     assert not search(flanked("AAAGG" * 60), "-m AAGGG")
     assert not search(flanked(repeats.mutated(rng, "AAAGG" * 400, 0.01)), "-m AAGGG")
     assert summary("AAAGG" * 30 + "AAGGG" * 40, "-m AAGGG") == [("AAGGG", 40)]
 
 
-def test_a_wanted_motif_scores_as_it_does_unasked():
+def test_a_given_motif_scores_as_it_does_unasked():
     word = flanked("CAG" * 9 + "CTG" + "CAG" * 7)
     assert search(word, "-m CAG") == search(word)
 

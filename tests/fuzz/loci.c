@@ -1,5 +1,6 @@
 /* Any letters, copied and mutated as the input says: every engine and chunking gives the same loci,
- * none scores more than the objective allows, and each has as many blocks as copies. */
+ * none scores more than the objective allows, and the columns and details of each follow from its
+ * path. */
 #include "../library/loci_oracle.h"
 #include "fuzz.h"
 
@@ -32,6 +33,9 @@ static int digest_locus(const abelrun_run *run, void *context)
         REQUIRE(abelrun_inspect(seen->inspector, run, seen->record->letters + run->start,
                                 &details) == ABELRUN_OK &&
                 details->block_count == run->copies);
+    if (seen->record && run->alignment)
+        REQUIRE(!oracle_path_fault(seen->record, run) &&
+                !oracle_details_fault(seen->record, run, details));
     return 0;
 }
 
@@ -67,6 +71,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     options.motifs = motifs;
     options.motif_count = data[FLAGS] & 4 ? COUNT_OF(motifs) : 0;
     options.candidates = data[FLAGS] & 8;
+    options.alignments = data[FLAGS] < 0xc0;
     bool is_exact = !options.candidates && data[FLAGS] >> 4 == 1;
     const struct record record = {word, (long)length, options.letters};
     const abelrun_period_range periods = {1, 1U + data[PERIOD] % 100};

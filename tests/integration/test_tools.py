@@ -24,6 +24,7 @@ from helpers import (
 
 FIELDS = (
     "sequence,distinct,pure,substitutions,insertions,deletions,higher_order,family,family_strand"
+    ",structure"
 )
 
 

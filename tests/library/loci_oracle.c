@@ -8,7 +8,7 @@
 #define LEVELS 4
 #define LOCUS_BITS 14
 #define CHANGE_BITS 8
-#define SHORT_INPUT 80
+#define SHORT_INPUT 300
 #define SHORT_PERIOD 6
 
 static void *room_for(long count, size_t size)
@@ -72,6 +72,7 @@ struct text {
     struct level {
         double letter, edit, fee;
     } levels[LEVELS];
+    const abelrun_options *decoded; /* with the motifs, if the letters are decoded */
 };
 
 static struct text text_of(const struct record *record, long first, long last)
@@ -100,23 +101,24 @@ static void raise_to(double *value, double other)
 }
 
 /* For each number of letters from `from` on: minus the least that they cost as sections. A state is
- * a level, how many letters its section has (up to two periods), and where it stands in the unit.
+ * a level, how many letters its section has (up to those it needs), and where it stands in the
+ * unit.
  */
 struct sections {
-    long period, places, states;
+    long needed, places, states;
     double *table;
 };
 
 static double *state(const struct sections *sections, long length, long level, long age)
 {
     return sections->table + length * sections->states +
-           (level * (2 * sections->period + 1) + age) * sections->places;
+           (level * (sections->needed + 1) + age) * sections->places;
 }
 
-static struct sections new_sections(const struct text *text, long length, long period, long places)
+static struct sections new_sections(const struct text *text, long length, long needed, long places)
 {
-    long states = LEVELS * (2 * period + 1) * places;
-    struct sections sections = {period, places, states, filled((length + 1) * states, NONE)};
+    long states = LEVELS * (needed + 1) * places;
+    struct sections sections = {needed, places, states, filled((length + 1) * states, NONE)};
     for (long level = 0; level < LEVELS; level++)
         for (long place = 0; place < places; place++)
             state(&sections, 0, level, 0)[place] = -text->levels[level].fee;
@@ -129,7 +131,7 @@ static double end_sections(const struct text *text, const struct sections *secti
     double best = NONE;
     for (long level = 0; level < LEVELS; level++) {
         for (long place = 0; place < sections->places; place++) {
-            double value = state(sections, length, level, 2 * sections->period)[place];
+            double value = state(sections, length, level, sections->needed)[place];
             raise_to(&best, value);
             for (long next = 0; next < LEVELS; next++)
                 raise_to(&state(sections, length, next, 0)[place],
@@ -155,42 +157,61 @@ static void move_on(const struct level *level, long period, double *now)
         }
 }
 
+/* Of the ambiguous columns, the tests use N and R. */
+static bool allows(const struct text *text, char column, char letter)
+{
+    return letter == column ||
+           (!text->record->alphabet &&
+            (column == 'N' || (column == 'R' && (letter == 'A' || letter == 'G'))));
+}
+
 /* A letter of 0 fits any column. */
-static void take_letter(const struct level *level, const char *motif, long period, char letter,
+static void take_letter(const struct text *text, long level, const char *motif, char letter,
                         const double *now, double *next)
 {
-    for (long column = 0; column < period; column++) {
-        bool is_wrong = letter && letter != motif[column];
-        raise_to(&next[column], now[column] - level->letter - level->edit);
-        raise_to(&next[column + 1 < period ? column + 1 : 0],
-                 now[column] - level->letter - is_wrong * level->edit);
+    const struct level *prices = &text->levels[level];
+    for (long column = 0; motif[column]; column++) {
+        bool is_wrong = letter && !allows(text, motif[column], letter);
+        raise_to(&next[column], now[column] - prices->letter - prices->edit);
+        raise_to(&next[motif[column + 1] ? column + 1 : 0],
+                 now[column] - prices->letter - is_wrong * prices->edit);
     }
+}
+
+/* What a motif costs as that of these letters. */
+static double motif_price(const struct text *text, const char *motif, long from, long to)
+{
+    const long period = (long)strlen(motif), paid = text->decoded ? LESSER(period, 12) : period;
+    double choices = 0;
+    for (long column = 0; text->decoded && column < period; column++)
+        choices += text->record->alphabet ? 0 : motif[column] == 'N' ? 2 : motif[column] == 'R';
+    return (plain(text, from, LESSER(from + paid, text->record->length)) +
+            plain(text, GREATER(0, to - paid), to)) /
+               2 +
+           (double)GREATER(0, paid - 100) + (double)(to - from) * rounded(choices / (double)period);
 }
 
 /* scores[n] is that of the `n` letters from `from` on. */
 static void tandem_scores(const struct text *text, const char *motif, long from, long length,
                           double *scores)
 {
-    long period = (long)strlen(motif);
-    struct sections sections = new_sections(text, length, period, period);
+    const long period = (long)strlen(motif), needed = text->decoded ? 0 : 2 * period;
+    struct sections sections = new_sections(text, length, needed, period);
     for (long n = 0; n <= length; n++) {
         for (long level = 0; level < LEVELS; level++)
-            for (long age = 1; age <= 2 * period; age++)
+            for (long age = LESSER(1, needed); age <= needed; age++)
                 move_on(&text->levels[level], period, state(&sections, n, level, age));
         scores[n] = end_sections(text, &sections, n);
         for (long level = 0; level < LEVELS; level++)
             move_on(&text->levels[level], period, state(&sections, n, level, 0));
-        if (n >= 2 * period)
-            scores[n] +=
-                plain(text, from, from + n) - (double)GREATER(0, period - 100) -
-                (plain(text, from, from + period) + plain(text, from + n - period, from + n)) / 2;
+        if (n >= needed)
+            scores[n] += plain(text, from, from + n) - motif_price(text, motif, from, from + n);
         char letter =
             (char)(is_inside(text->record, from + n) ? text->record->letters[from + n] : 0);
         for (long level = 0; level < LEVELS && n < length; level++)
-            for (long age = 0; age <= 2 * period; age++)
-                take_letter(&text->levels[level], motif, period, letter,
-                            state(&sections, n, level, age),
-                            state(&sections, n + 1, level, LESSER(age + 1, 2 * period)));
+            for (long age = 0; age <= needed; age++)
+                take_letter(text, level, motif, letter, state(&sections, n, level, age),
+                            state(&sections, n + 1, level, LESSER(age + 1, needed)));
     }
     free(sections.table);
 }
@@ -212,8 +233,8 @@ static long block_edits(const struct text *text, const abelrun_vector *vector, l
     return size < period ? excess + 1 : GREATER(excess, size - period);
 }
 
-static void shuffled_scores(const struct text *text, const abelrun_vector *vector, long from,
-                            long length, double *scores)
+/* What a vector costs as that of so many letters. */
+static double vector_price(const struct text *text, const abelrun_vector *vector, long length)
 {
     long period = (long)abelrun_vector_period(vector),
          letters = (long)strlen(alphabet_of(text->record));
@@ -222,10 +243,19 @@ static void shuffled_scores(const struct text *text, const abelrun_vector *vecto
         anagrams -= log_factorial(vector->counts[place]);
     double vectors =
         log_factorial(period + letters - 1) - log_factorial(period) - log_factorial(letters - 1);
-    struct sections sections = new_sections(text, length, period, 1);
+    return (double)length * rounded(anagrams / (double)period) + rounded(vectors);
+}
+
+static void shuffled_scores(const struct text *text, const abelrun_vector *vector, long from,
+                            long length, double *scores)
+{
+    const long period = (long)abelrun_vector_period(vector);
+    const double fixed = vector_price(text, vector, 0),
+                 each = vector_price(text, vector, 1) - fixed;
+    struct sections sections = new_sections(text, length, 2 * period, 1);
     for (long n = 0; n <= length; n++) {
         scores[n] = end_sections(text, &sections, n) + plain(text, from, from + n) -
-                    (double)n * rounded(anagrams / (double)period) - rounded(vectors);
+                    (double)n * each - fixed;
         for (long size = period - 1; size <= LESSER(period + 1, length - n); size++) {
             double edits = (double)block_edits(text, vector, period, from + n, size);
             for (long level = 0; level < LEVELS; level++)
@@ -243,7 +273,9 @@ static void scores_of(const struct text *text, const abelrun_run *like, long fro
                       double *scores)
 {
     if (like->kind == ABELRUN_KIND_TANDEM)
-        tandem_scores(text, like->motif, from, length, scores);
+        tandem_scores(text,
+                      text->decoded ? text->decoded->motifs[like->motif_number - 1] : like->motif,
+                      from, length, scores);
     else
         shuffled_scores(text, &like->vector, from, length, scores);
     for (long n = 1; n <= length; n++)
@@ -265,6 +297,35 @@ double oracle_locus_bits(const struct record *record, const abelrun_run *locus)
     return bits;
 }
 
+double oracle_path_bits(const struct record *record, const abelrun_run *locus)
+{
+    const long from = (long)locus->start + (locus->motif ? 0 : locus->head),
+               to = (long)locus->end - (locus->motif ? 0 : locus->tail);
+    struct text text = text_of(record, from, to);
+    double bits =
+        plain(&text, from, to) - (locus->motif ? motif_price(&text, locus->motif, from, to)
+                                               : vector_price(&text, &locus->vector, to - from));
+    const abelrun_step *first = locus->alignment->steps,
+                       *last = first + locus->alignment->step_count - 1;
+    for (const abelrun_step *step = first; step <= last; step++) {
+        const struct level *level = &text.levels[step->level];
+        const long length = step->length, jump = 6 + length / 4;
+        const long edits = step->operation == 'B' ? jump
+                           : step->operation == 'D'
+                               ? LESSER(length, jump)
+                               : length * (strchr("XI", step->operation) != NULL);
+        bits -= (double)edits * level->edit +
+                (strchr("BD", step->operation) ? 0 : (double)length * level->letter);
+        if (step == first || step->level != step[-1].level)
+            bits -= level->fee + (step > first) * CHANGE_BITS;
+    }
+    /* The head and the tail of a shuffled locus do not count. */
+    bits += (double)(from - (long)locus->start) * text.levels[first->level].letter +
+            (double)((long)locus->end - to) * text.levels[last->level].letter;
+    free(text.before);
+    return bits;
+}
+
 /* ---- The best explanation ---- */
 
 typedef double by_stretch[SHORT_INPUT + 1][SHORT_INPUT + 1];
@@ -273,14 +334,16 @@ typedef double by_stretch[SHORT_INPUT + 1][SHORT_INPUT + 1];
 static double tract_score(const struct text *text, long from, long to, bool pays)
 {
     static const char *const pairs[] = {"AT", "CG", "AC", "AG", "CT", "GT"};
+    long counts[128] = {0};
+    for (long at = from; at < to; at++)
+        counts[(int)text->record->letters[at]]++;
     double best = NONE;
-    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
-        double score = plain(text, from, to) - (pays && i >= 2 ? 16 : 0);
-        for (long at = from; at < to; at++)
-            score -= 1 + rounded(-log2(0.75)) +
-                     (is_inside(text->record, at) && !strchr(pairs[i], text->record->letters[at])) *
-                         rounded(log2(3));
-        raise_to(&best, score);
+    for (size_t i = 0; i < COUNT_OF(pairs) && !text->record->alphabet; i++) {
+        long others = counts['A'] + counts['C'] + counts['G'] + counts['T'] -
+                      counts[(int)pairs[i][0]] - counts[(int)pairs[i][1]];
+        raise_to(&best, plain(text, from, to) - (pays && i >= 2 ? 16 : 0) -
+                            (double)(to - from) * (1 + rounded(-log2(0.75))) -
+                            (double)others * rounded(log2(3)));
     }
     return best;
 }
@@ -413,6 +476,25 @@ struct totals oracle_totals(const struct record *record, long longest, const run
         abort();
     struct text text = text_of(record, 0, record->length);
     struct totals totals = {best_total(&text, longest), total_of_lines(&text, lines)};
+    free(text.before);
+    return totals;
+}
+
+struct totals oracle_decoded_totals(const struct record *record, const abelrun_options *options,
+                                    const run_list *lines)
+{
+    if (record->length > SHORT_INPUT)
+        abort();
+    struct text text = text_of(record, 0, record->length);
+    by_stretch *best = (by_stretch *)filled(sizeof(by_stretch) / sizeof(double), NONE);
+    text.decoded = options;
+    for (uint32_t number = 1; number <= options->motif_count; number++)
+        raise_all(&text, &(abelrun_run){.kind = ABELRUN_KIND_TANDEM, .motif_number = number},
+                  *best);
+    double up_to[SHORT_INPUT + 1] = {0};
+    pass_background(&text, up_to, *best);
+    struct totals totals = {up_to[record->length], total_of_lines(&text, lines)};
+    free(best);
     free(text.before);
     return totals;
 }

@@ -23,5 +23,16 @@ struct totals {
     double best, of_lines;
 };
 struct totals oracle_totals(const struct record *record, long longest, const run_list *lines);
+/* The same for the decoder, with the options' motifs, and for a few hundred letters. */
+struct totals oracle_decoded_totals(const struct record *record, const abelrun_options *options,
+                                    const run_list *lines);
+
+/* The score of a locus by its own path, if no motif was given. */
+double oracle_path_bits(const struct record *record, const abelrun_run *locus);
+
+/* What is wrong with a locus's columns, or with its details, by its path; or NULL. */
+const char *oracle_path_fault(const struct record *record, const abelrun_run *locus);
+const char *oracle_details_fault(const struct record *record, const abelrun_run *locus,
+                                 const abelrun_details *details);
 
 #endif

@@ -226,6 +226,7 @@ void oracle_answer(const char *word, size_t length, const struct question *quest
 }
 
 static ARRAY(char *) texts;
+static ARRAY(abelrun_alignment *) alignments;
 
 const char *lasting_copy(const char *text)
 {
@@ -235,8 +236,18 @@ const char *lasting_copy(const char *text)
     return copy;
 }
 
+const abelrun_alignment *lasting_alignment(const abelrun_alignment *alignment)
+{
+    abelrun_alignment *copy = abelrun_alignment_copy(alignment);
+    if (!copy || !ARRAY_PUSH(&alignments, copy))
+        abort();
+    return copy;
+}
+
 void forget_copies(void)
 {
+    while (alignments.count)
+        abelrun_alignment_free(alignments.items[--alignments.count]);
     while (texts.count)
         free(texts.items[--texts.count]);
 }

@@ -3,9 +3,7 @@
 #define ORACLE_H
 
 #include "abelrun.h"
-#include "library/common/array.h"
-
-typedef ARRAY(abelrun_run) run_list;
+#include "library/common/run_list.h"
 
 /* What to look for: a vector, or else every vector of the periods from `first` to `last`. */
 struct question {
@@ -21,8 +19,9 @@ void oracle_answer(const char *word, size_t length, const struct question *quest
 uint64_t oracle_least_copies(const abelrun_options *options, uint32_t period);
 void sort_runs(run_list *runs);
 
-/* The text lasts until forget_copies(). */
+/* These last until forget_copies(). */
 const char *lasting_copy(const char *text);
+const abelrun_alignment *lasting_alignment(const abelrun_alignment *alignment);
 void forget_copies(void);
 
 #endif

@@ -155,6 +155,7 @@ int collect(const abelrun_run *run, void *context)
     run_list *runs = context;
     abelrun_run kept = *run;
     kept.motif = run->motif ? lasting_copy(run->motif) : NULL;
+    kept.alignment = run->alignment ? lasting_alignment(run->alignment) : NULL;
     return !ARRAY_PUSH(runs, kept);
 }
 
@@ -233,6 +234,14 @@ void assert_same_runs(const run_list *got, const run_list *expected, const char 
             fail_msg("run %zu of %.*s: got %s, expected %s", i, (int)LESSER(length, 200), word, one,
                      other);
     }
+}
+
+void assert_path_gives_columns(const abelrun_run *locus, const struct record *record)
+{
+    const char *fault = oracle_path_fault(record, locus);
+    if (fault)
+        fail_msg("%s: %s in %.*s", fault, locus->motif ? locus->motif : "a vector",
+                 (int)LESSER(locus->end - locus->start, 500), record->letters + locus->start);
 }
 
 void assert_engines_give(const run_list *expected, struct question question, abelrun_engine first,

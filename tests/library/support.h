@@ -9,7 +9,7 @@
 
 #include <cmocka.h>
 
-#include "oracle.h"
+#include "loci_oracle.h"
 
 #define ALL_PERIODS UINT32_MAX /* as a question's last period */
 
@@ -44,6 +44,7 @@ void ask(const struct question *question, const char *word, size_t length, run_l
 
 void assert_same_runs(const run_list *got, const run_list *expected, const char *word,
                       size_t length);
+void assert_path_gives_columns(const abelrun_run *locus, const struct record *record);
 void assert_engines_give(const run_list *expected, struct question question, abelrun_engine first,
                          const char *word, size_t length);
 /* Returns the number of runs, so that a test can show that it was not idle. */

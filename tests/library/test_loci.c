@@ -68,18 +68,21 @@ static void engines_and_chunks_change_nothing(void **state)
     assert_true(loci > 200);
 }
 
-/* These outgrow the history and the windows, and the last has long words. */
+/* These outgrow the history and a window, and the last has long words. */
 static void nor_do_they_in_long_records(void **state)
 {
     (void)state;
-    static char word[300000];
+    static char word[1300000];
     for (int round = 0; round < 2; round++) {
         struct question question = loci_up_to(100);
         question.options.keep_redundant = round;
-        repetitive_word(word, sizeof word, "ACGT", 100);
-        for (size_t at = 100000; at < 200000; at++)
-            word[at] = word[at - (random_below(12) ? 37 : 100000)];
-        assert_true(assert_engines_agree(question, word, sizeof word) > 100);
+        const size_t length = round ? 300000 : sizeof word;
+        repetitive_word(word, length, "ACGT", 100);
+        for (size_t at = 100000; at < length - 100000; at++)
+            word[at] = word[round && !random_below(12) ? at - 100000 : 100000 - 37 + at % 37];
+        for (size_t at = 100000; at < length - 100000; at += random_below(100))
+            random_word(word + at, 1, "ACGT");
+        assert_true(assert_engines_agree(question, word, length) > 100);
     }
     repetitive_word(word, 100000, "ACGT", 2500);
     assert_true(assert_engines_agree(loci_up_to(2500), word, 100000) > 5);

@@ -1,9 +1,10 @@
 /* The kernels of loci, each against a plain loop, and the traceback that reads their tables. */
 #include "kernel_support.h"
 
-#include "library/loci/traceback.h"
+#include "library/loci/decode/aligner.h"
 
-#define LONGEST_WORD 600
+/* It fills the table twice. */
+#define LONGEST_WORD 4500
 
 /* Letters are sets of one bit, or 0 for one that fits anything; columns may have several. */
 static uint8_t *random_sets(size_t which, size_t count, bool are_columns)
@@ -56,9 +57,27 @@ static void counts_and_complements(void **state)
         for (size_t i = 0; i < count; i++)
             expected += (letters[i] & set) != 0;
         assert_int_equal(abelrun_kernels(engine)->count_letters(letters, count, set), expected);
-        abelrun_kernels(engine)->reverse_complement(letters, whole, reversed);
+        abelrun_kernels(engine)->reverse(letters, whole, round % 2, reversed);
         for (size_t i = 0; i < whole; i++)
-            assert_int_equal(reversed[i], complements[letters[whole - 1 - i]]);
+            assert_int_equal(reversed[whole - 1 - i],
+                             round % 2 ? complements[letters[i]] : letters[i]);
+    }
+}
+
+static void count_bases(void **state)
+{
+    (void)state;
+    FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+    for (size_t round = 0; round < ROUNDS / 10; round++) {
+        size_t count = random_below(round % 2 ? 100 : 3000);
+        uint8_t *letters = random_sets(0, count, false);
+        if (round % 5 == 0)
+            memset(letters, 8, count);
+        ptrdiff_t got[4], expected[4] = {0};
+        for (size_t i = 0; i < 4 * count; i++)
+            expected[i % 4] += letters[i / 4] == 1 << i % 4;
+        abelrun_kernels(engine)->count_bases(letters, count, got);
+        assert_memory_equal(got, expected, sizeof got);
     }
 }
 
@@ -169,81 +188,80 @@ static void random_row(int edits[BAND])
     }
 }
 
-static void assert_band_follows(const struct banded *before, const struct banded *after,
+static void assert_band_follows(const struct band *before, const struct band *after,
                                 const int edits[BAND], int best)
 {
     int moved = abs(best - BAND_CENTRE) > BAND_PLAY ? best - BAND_CENTRE : 0;
-    assert_int_equal(after->at, before->at + BAND * before->direction);
-    assert_int_equal(after->top_edits, before->top_edits + edits[best] * before->direction);
-    assert_int_equal(after->diagonal, before->diagonal + moved * before->direction);
+    assert_int_equal(after->top_edits, before->top_edits + edits[best]);
+    assert_int_equal(after->diagonal, before->diagonal + moved);
     for (int j = 0; j < BAND; j++) {
         int old = LESSER(j + moved, BAND - 1);
-        assert_int_equal(after->band[j],
+        assert_int_equal(after->row[j],
                          old < 0 ? 0 : BAND_TOP + edits[best] - edits[old] - (j + moved - old));
     }
 }
 
-static void assert_aligns(const struct kernels *kernels, const struct banded *start,
-                          const int first[BAND], const uint8_t *columns, struct block_prices prices,
-                          size_t priced)
+/* What the kernel is given. */
+struct block_case {
+    struct band band;
+    int edits[BAND];
+    const uint8_t *letters, *columns;
+    struct block_prices prices;
+    size_t priced;
+};
+
+static void assert_aligns(const struct kernels *kernels, struct block_case own)
 {
-    struct banded banded = *start;
-    band_row rows[BAND];
-    memset(banded.edits, 0, (BAND + 1) * sizeof *banded.edits);
-    memset(banded.diagonals, 0, (BAND + 1) * sizeof *banded.diagonals);
-    struct gains got = kernels->align_letters(&banded, columns, rows, &prices, priced),
+    struct band band = own.band;
+    struct band_block block;
+    struct gains got = kernels->align_letters(&band, own.letters, own.columns, &block, &own.prices,
+                                              own.priced),
                  expected = {0};
-    int edits[BAND], best = 0, gained = 0;
-    memcpy(edits, first, sizeof edits);
-    for (int i = 0, step = (int)start->direction; i < BAND; i++) {
-        ptrdiff_t after = start->at + (ptrdiff_t)(i + 1) * step;
-        uint8_t letter = start->letters[after - (step > 0)];
-        best = plain_row(edits, letter, columns + i);
+    const struct estimate gains = own.prices.gains;
+    assert_true(block.top_edits == own.band.top_edits && block.diagonal == own.band.diagonal);
+    int best = 0, gained = 0;
+    for (int i = 0; i < BAND; i++) {
+        const uint8_t letter = own.letters[i];
+        best = plain_row(own.edits, letter, own.columns + i);
         for (int j = 0; j < BAND; j++)
-            assert_int_equal(rows[i][j], BAND_TOP + i + 1 - edits[j]);
-        assert_int_equal(banded.edits[after], start->top_edits + edits[best] * step);
-        assert_int_equal(banded.diagonals[after], start->diagonal + (best - BAND_CENTRE) * step);
-        gained += (letter == OUTSIDE ? 0
-                   : letter & STRONG ? prices.strong
-                                     : prices.weak) -
-                  prices.letter;
-        if (i >= (int)priced)
+            assert_int_equal(block.rows[i][j], BAND_TOP + i + 1 - own.edits[j]);
+        assert_true(block.edits[i] == own.edits[best] && block.offsets[i] == best - BAND_CENTRE);
+        gained += (letter == OUTSIDE    ? 0
+                   : letter & gains.set ? gains.of_set
+                                        : gains.of_others) -
+                  own.prices.letter;
+        if (i >= (int)own.priced)
             continue;
-        expected.total = gained - edits[best] * prices.edit;
+        expected.total = gained - own.edits[best] * own.prices.edit;
         if (i == 0 || expected.total > expected.peak)
             expected = (struct gains){expected.total, (int16_t)expected.total, (int16_t)(i + 1)};
     }
     assert_memory_equal(&got, &expected, sizeof got);
-    assert_band_follows(start, &banded, edits, best);
+    assert_band_follows(&own.band, &band, own.edits, best);
 }
 
 static void align_letters(void **state)
 {
     (void)state;
     for (size_t round = 0; round < 4 * ROUNDS; round++) {
-        int32_t edits[BAND + 1], diagonals[BAND + 1];
-        bool is_dna = round % 4 > 0;
-        ptrdiff_t direction = random_below(2) ? 1 : -1;
-        struct banded start = {random_sets(0, BAND, !is_dna),
-                               edits,
-                               diagonals,
-                               direction,
-                               (direction < 0) * BAND,
-                               .top_edits = (int32_t)random_below(200000) - 100000,
-                               .diagonal = (int32_t)random_below(200000) - 100000,
-                               .is_dna = is_dna};
-        int first[BAND];
-        random_row(first);
+        const bool is_dna = round % 4 > 0;
+        struct block_case own = {{.top_edits = (int32_t)random_below(200000),
+                                  .diagonal = (int32_t)random_below(200000) - 100000,
+                                  .is_dna = is_dna}};
+        random_row(own.edits);
         for (size_t j = 0; j < BAND; j++)
-            start.band[j] = (uint8_t)(BAND_TOP - first[j]);
+            own.band.row[j] = (uint8_t)(BAND_TOP - own.edits[j]);
+        own.letters = random_sets(0, BAND, !is_dna);
+        own.columns = random_sets(1, BAND, true);
         /* Few prices, so that peaks tie. */
-        struct block_prices prices = {
-            (int16_t)(100 * random_below(9)), (int16_t)(100 * random_below(9)),
-            (int16_t)(100 * random_below(3)), (int16_t)(100 * random_below(17))};
-        const uint8_t *columns = random_sets(1, BAND, true);
-        size_t priced = random_below(2) ? BAND : random_below(BAND);
+        own.prices =
+            (struct block_prices){{(int16_t)random_below(16), (int16_t)(100 * random_below(9)),
+                                   (int16_t)(100 * random_below(9))},
+                                  (int16_t)(100 * random_below(3)),
+                                  (int16_t)(100 * random_below(17))};
+        own.priced = random_below(2) ? BAND : random_below(BAND);
         FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
-        assert_aligns(abelrun_kernels(engine), &start, first, columns, prices, priced);
+        assert_aligns(abelrun_kernels(engine), own);
     }
 }
 
@@ -251,44 +269,41 @@ static void assert_edits_spell(const char *unit, size_t period, const char *word
 {
     struct settings settings;
     struct model model;
-    struct motif motif = {0};
-    struct traceback traceback = {0};
+    struct arena arena = {0};
+    struct aligner aligner = {0};
     assert_int_equal(abelrun_settings_init(&settings, NULL), ABELRUN_OK);
     abelrun_model_init(&model, &settings);
-    static uint8_t room[LONGEST_WORD + 2 * PADDING];
-    uint8_t *sets = room + PADDING;
-    for (size_t i = 0; i < period; i++)
-        sets[i] = settings.alphabet.set.of[(uint8_t)unit[i]];
-    assert_true(abelrun_motif_set(&motif, &model, sets, period));
-    for (size_t i = 0; i < length; i++)
-        sets[i] = settings.alphabet.set.of[(uint8_t)word[i]];
-    assert_true(
-        abelrun_traceback(&traceback, settings.kernels, &motif, sets, (ptrdiff_t)length, 0));
-    assert_true(traceback.edits.count <= 2 * length);
+    uint8_t *room = test_malloc(padded_size(length));
+    const struct motif motif =
+        abelrun_motif(&arena, &model, abelrun_padded_sets(&model, unit, period, room), period);
+    const struct strand strand = {&model, abelrun_padded_sets(&model, word, length, room),
+                                  (ptrdiff_t)length};
+    abelrun_aligner_start(&aligner, &strand, motif, (struct anchor){0});
+    assert_true(abelrun_aligner_finish(&aligner, strand.length));
 
-    ptrdiff_t at = 0;
-    for (size_t i = 0; i <= traceback.edits.count; i++) {
-        struct edit edit = i < traceback.edits.count
-                               ? traceback.edits.items[i]
-                               : (struct edit){(ptrdiff_t)length, traceback.last_diagonal, JUMP};
-        assert_true(at <= edit.position);
-        for (; at < edit.position; at++)
+    ptrdiff_t at = 0, diagonal = 0, place = -1;
+    for (size_t i = 0; i <= aligner.traced.edit_count; i++) {
+        struct edit edit =
+            i < aligner.traced.edit_count ? aligner.traced.edits[i] : gap_edit(strand.length, 1);
+        assert_true(edit.place > place &&
+                    (takes_letter(edit) ? edit.shift == 0 || edit.shift == -1 : edit.shift != 0));
+        for (; at < edit_from(edit); at++)
             assert_true(
-                fits(sets[at], motif.forwards[column_of(at + edit.diagonal, motif.period)]));
-        at += edit.kind == SUBSTITUTION || edit.kind == INSERTION;
-        if (edit.kind != JUMP)
-            assert_int_equal(diagonal_after(&traceback, i) - edit.diagonal,
-                             (edit.kind == DELETION) - (edit.kind == INSERTION));
+                fits(strand.letters[at], motif.columns[column_of(at + diagonal, motif.period)]));
+        at = edit_to(edit);
+        place = edit.place;
+        diagonal += edit.shift;
     }
-    abelrun_traceback_free(&traceback);
-    free(motif.room.items);
+    free(aligner.edits.items);
+    abelrun_arena_free(&arena);
+    test_free(room);
 }
 
 /* A motif that is nearly a repeat fits on several diagonals, and long indels leave the band. */
 static void the_edits_of_a_traceback_spell_its_letters(void **state)
 {
     (void)state;
-    for (size_t round = 0; round < ROUNDS; round++) {
+    for (size_t round = 0; round < ROUNDS / 5; round++) {
         char unit[40], word[LONGEST_WORD];
         size_t period = 1 + random_below(sizeof unit), lag = 1 + random_below(period);
         random_word(unit, period, "ACGT");
@@ -319,6 +334,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(find_best_shift),
         cmocka_unit_test(counts_and_complements),
+        cmocka_unit_test(count_bases),
         cmocka_unit_test(mark_chains),
         cmocka_unit_test(find_repeated_words),
         cmocka_unit_test(align_letters),

@@ -137,7 +137,8 @@ static void the_search_mostly_reaches_the_best_explanation(void **state)
         "of %zu short inputs, the search reaches the best in %zu, and comes within 6 bits in %zu; "
         "it saves %.1f%% of the best's bits\n",
         rounds, reached, near, 100 * found / best);
-    assert_true(reached >= 70 && near >= 85 && best > 10 * (double)rounds);
+    /* These are four standard deviations under the means, so that any seed passes. */
+    assert_true(reached >= 75 && near >= 88 && best > 10 * (double)rounds);
     free(lines.items);
 }
 

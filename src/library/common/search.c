@@ -2,7 +2,7 @@
  *
  * On the way the search works out its handover. Had the record begun earlier, some results near the
  * first letter would differ: they all end by `cut_reach`. Under the redundancy rule, so might the
- * fate of any result that overlaps one of those: they all end by `doubt_reach`. The doubt spreads
+ * fate of any result that overlaps one of those: they all end by `overlap_reach`. That spreads
  * no further, since a result drops others whether or not it is dropped itself. */
 #include "library/common/search.h"
 
@@ -20,7 +20,7 @@ struct abelrun_search {
     struct receiver receiver;
 
     uint64_t sorted, settled; /* results that start before these have left the sorter, the search */
-    uint64_t cut_reach, doubt_reach;
+    uint64_t cut_reach, overlap_reach;
     abelrun_status status;
 };
 
@@ -60,7 +60,7 @@ static int take_sorted(const abelrun_run *run, void *context)
     if (!search->drops_redundant)
         return take_kept(run, search);
     if (run->start < cut_reach(search))
-        search->doubt_reach = GREATER(search->doubt_reach, run->end);
+        search->overlap_reach = GREATER(search->overlap_reach, run->end);
     return stop_unless(search, abelrun_redundancy_add(&search->redundancy, run));
 }
 
@@ -110,7 +110,7 @@ void abelrun_search_begin_midway(abelrun_search *search)
 uint64_t abelrun_search_handover(const abelrun_search *search)
 {
     uint64_t cut = cut_reach(search);
-    return search->sorted > cut ? GREATER(cut, search->doubt_reach) : NO_HANDOVER;
+    return search->sorted > cut ? GREATER(cut, search->overlap_reach) : NO_HANDOVER;
 }
 
 uint64_t abelrun_search_steps(const abelrun_search *search)
@@ -133,7 +133,7 @@ void abelrun_search_reset(abelrun_search *search)
     search->type->reset(search->finder);
     abelrun_sorter_reset(&search->sorter);
     abelrun_redundancy_reset(&search->redundancy);
-    search->sorted = search->settled = search->cut_reach = search->doubt_reach = 0;
+    search->sorted = search->settled = search->cut_reach = search->overlap_reach = 0;
     search->finder->passed_on = 0;
     search->finder->began_midway = false;
     search->status = ABELRUN_OK;

@@ -6,7 +6,6 @@
 
 #define KERNELS abelrun_avx2_kernels
 #define TOGETHER 8
-#define HAVE_AVX2
 #define TARGET __attribute__((target("avx2,bmi,bmi2,popcnt")))
 
 typedef uint8_t lanes __attribute__((vector_size(32)));
@@ -191,9 +190,6 @@ TARGET static inline void find_nearest_matches(const uint8_t *columns, uint8_t g
         memcpy(gains[1U << base], &own, sizeof own);
     }
 }
-
-#define GREATER_BY_LEVEL(one, other) \
-    ((by_level)_mm256_blendv_pd((__m256d)(one), (__m256d)(other), (__m256d)((one) < (other))))
 
 #include "library/kernels/loops.h"
 #endif

@@ -6,7 +6,6 @@
 
 #define KERNELS abelrun_avx512_kernels
 #define TOGETHER 4
-#define HAVE_AVX2
 #define TARGET \
     __attribute__((target("avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi,bmi2,popcnt")))
 
@@ -173,8 +172,6 @@ TARGET static void mark_squares_together(const uint8_t *restrict sums, size_t co
         before = doubled;
     }
 }
-
-#define GREATER_BY_LEVEL(one, other) ((by_level)_mm256_max_epi64((__m256i)(one), (__m256i)(other)))
 
 #include "library/kernels/loops.h"
 #endif

@@ -1,4 +1,4 @@
-/* What the kernel for alignments works on. loci/aligner.c explains it. */
+/* What the kernel for alignments works on. loci/decode/aligner.c explains it. */
 #ifndef ABELRUN_BAND_H
 #define ABELRUN_BAND_H
 
@@ -23,21 +23,31 @@ typedef uint8_t band_row __attribute__((vector_size(BAND)));
 #define BAND_PLAY 2
 
 /* An alignment on its way. */
-struct banded {
-    const uint8_t *letters; /* by position, as are the next two */
-    /* For the best cell of each row. Of equal cells it is the nearest to the centre, and then the
-     * lower. Edits count down on the way backwards. */
-    int32_t *edits, *diagonals;
-    ptrdiff_t direction, at; /* 1 or -1, and the position between two letters that it has reached */
-
-    band_row band;
+struct band {
+    band_row row;
     int32_t top_edits, diagonal; /* of a cell with BAND_TOP, and of the centre */
     bool is_dna;                 /* then each letter is one base, or OUTSIDE */
 };
 
-/* A weak or a strong letter gains so much. Each position pays `letter`, and each edit `edit`. */
+/* What BAND letters add to the table. */
+struct band_block {
+    band_row rows[BAND];
+    int32_t top_edits, diagonal; /* the band's, before them */
+    /* The best cell of each row: its edits over those, and its distance from the centre. Of equal
+     * cells it is the nearest to the centre, and then the lower. */
+    uint8_t edits[BAND];
+    int8_t offsets[BAND];
+};
+
+/* What a letter of a set costs, and what any other of the alphabet does. */
+struct estimate {
+    int16_t set, of_set, of_others;
+};
+
+/* A letter gains that much. Each position pays `letter`, and each edit `edit`. */
 struct block_prices {
-    int16_t weak, strong, letter, edit;
+    struct estimate gains;
+    int16_t letter, edit;
 };
 
 /* What some letters gain in all, and the most that their first few do, and how few. */

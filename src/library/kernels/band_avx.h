@@ -21,14 +21,6 @@ INLINE sixteen_bytes greater_numbers(sixteen_bytes left, sixteen_bytes right)
     return (sixteen_bytes)_mm_max_epi8((__m128i)left, (__m128i)right);
 }
 
-INLINE sixteen_bytes in_direction(sixteen_bytes bytes, ptrdiff_t direction)
-{
-    static const sixteen_bytes orders[] = {{15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0},
-                                           {0},
-                                           {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}};
-    return picked_bytes(bytes, orders[1 + direction]);
-}
-
 /* A key is a cell with its rank. Half of two rows' keys are ruled out at once, while the next rows
  * wait for each other. */
 typedef __m256i row_pair;
@@ -60,17 +52,6 @@ INLINE struct bests best_cells(row_pair *keys)
                           (sixteen_bytes)_mm_shuffle_epi8(by_rank, _mm_unpacklo_epi8(even, odd))};
 }
 
-/* Stores `base` plus each signed byte; or backwards, minus each. */
-INLINE void store_in_direction(int32_t *to, sixteen_bytes bytes, ptrdiff_t direction, int32_t base)
-{
-    __m128i steps =
-        _mm_sign_epi8((__m128i)in_direction(bytes, direction), _mm_set1_epi8((char)direction));
-    __m256i bases = _mm256_set1_epi32(base);
-    _mm256_storeu_si256((void *)to, _mm256_add_epi32(_mm256_cvtepi8_epi32(steps), bases));
-    _mm256_storeu_si256((void *)(to + 8),
-                        _mm256_add_epi32(_mm256_cvtepi8_epi32(_mm_srli_si128(steps, 8)), bases));
-}
-
 /* The least of eight lanes, in the high half, and the first lane that has it. */
 INLINE uint32_t least_short(__m128i shorts)
 {
@@ -84,8 +65,9 @@ INLINE struct gains gains_of(sixteen_bytes letters, sixteen_bytes edits,
     typedef int16_t shorts __attribute__((vector_size(32)));
     typedef uint16_t keys __attribute__((vector_size(32)));
     shorts sets = (shorts)_mm256_cvtepu8_epi16((__m128i)letters);
-    shorts sums = ((sets != OUTSIDE) & prices->weak) +
-                  (((sets & STRONG) != 0) & (int16_t)(prices->strong - prices->weak)) -
+    shorts sums = ((sets != OUTSIDE) & prices->gains.of_others) +
+                  (((sets & prices->gains.set) != 0) &
+                   (int16_t)(prices->gains.of_set - prices->gains.of_others)) -
                   prices->letter;
     sums += (shorts)_mm256_slli_si256((__m256i)sums, 2);
     sums += (shorts)_mm256_slli_si256((__m256i)sums, 4);

@@ -70,24 +70,6 @@ INLINE struct bests best_cells(const row_pair *pairs)
 }
 #endif
 
-INLINE sixteen_bytes in_direction(sixteen_bytes bytes, ptrdiff_t direction)
-{
-    two_words halves = (two_words)bytes;
-    return direction > 0 ? bytes
-                         : (sixteen_bytes)(two_words){__builtin_bswap64(halves[1]),
-                                                      __builtin_bswap64(halves[0])};
-}
-
-/* Stores `base` plus each signed byte; or backwards, minus each. */
-INLINE void store_in_direction(int32_t *to, sixteen_bytes bytes, ptrdiff_t direction, int32_t base)
-{
-    int8_t steps[BAND];
-    bytes = direction > 0 ? bytes : -in_direction(bytes, direction);
-    memcpy(steps, &bytes, sizeof steps);
-    for (size_t i = 0; i < BAND; i++)
-        to[i] = base + steps[i];
-}
-
 INLINE struct gains gains_of(sixteen_bytes letters, sixteen_bytes edits,
                              const struct block_prices *prices, size_t count)
 {
@@ -97,8 +79,10 @@ INLINE struct gains gains_of(sixteen_bytes letters, sixteen_bytes edits,
 #pragma GCC unroll 2
     for (size_t half = 0; half < 2; half++) {
         eight_shorts own = widened_bytes((const uint8_t *)&letters + 8 * half);
-        own = ((own != OUTSIDE) & prices->weak) +
-              (((own & STRONG) != 0) & (int16_t)(prices->strong - prices->weak)) - prices->letter;
+        own = ((own != OUTSIDE) & prices->gains.of_others) +
+              (((own & prices->gains.set) != 0) &
+               (int16_t)(prices->gains.of_set - prices->gains.of_others)) -
+              prices->letter;
         eight_shorts taken = counting + (int16_t)(8 * half) < (int16_t)count;
         own = running_shorts(own & taken) + before;
         before = own[7];

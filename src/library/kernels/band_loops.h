@@ -79,42 +79,39 @@ INLINE void fill_by_look_up(band_row row, sixteen_bytes letters, const uint8_t *
 #endif
 
 /* Makes the best cell of the last row BAND_TOP, and the centre if it has strayed. */
-INLINE void follow_best(struct banded *banded, sixteen_bytes row, struct bests bests)
+INLINE void follow_best(struct band *band, sixteen_bytes row, struct bests bests)
 {
-    const int edits = BAND_TOP + BAND - bests.cells[BAND - 1];
     const int8_t offset = (int8_t)bests.offsets[BAND - 1];
     row = reduced_bytes(row + BAND_TOP, last_byte(bests.cells));
     if (offset < -BAND_PLAY || offset > BAND_PLAY) {
         sixteen_bytes padded[] = {
             {0}, row, reduced_bytes((sixteen_bytes){0} + row[BAND - 1], (sixteen_bytes){COUNTING})};
         row = sixteen_at((const uint8_t *)padded + BAND + offset);
-        banded->diagonal += offset * (int32_t)banded->direction;
+        band->diagonal += offset;
     }
-    banded->band = row;
-    banded->top_edits += edits * (int32_t)banded->direction;
+    band->row = row;
+    band->top_edits += BAND_TOP + BAND - bests.cells[BAND - 1];
 }
 
-TARGET static struct gains align_letters(struct banded *restrict banded, const uint8_t *columns,
-                                         band_row rows[restrict BAND],
+TARGET static struct gains align_letters(struct band *restrict band, const uint8_t *first,
+                                         const uint8_t *columns, struct band_block *restrict block,
                                          const struct block_prices *prices, size_t priced)
 {
-    const ptrdiff_t direction = banded->direction, first = banded->at - (direction < 0) * BAND;
-    const sixteen_bytes letters = in_direction(sixteen_at(banded->letters + first), direction);
+    const sixteen_bytes letters = sixteen_at(first);
     row_pair pairs[BAND / 2];
 #ifdef HAVE_LOOK_UP
-    if (banded->is_dna)
-        fill_by_look_up(banded->band, letters, columns, rows, pairs);
+    if (band->is_dna)
+        fill_by_look_up(band->row, letters, columns, block->rows, pairs);
     else
 #endif
-        fill_by_shifts(banded->band, letters, columns, rows, pairs);
+        fill_by_shifts(band->row, letters, columns, block->rows, pairs);
 
     const struct bests bests = best_cells(pairs);
-    const sixteen_bytes edits = (sixteen_bytes){COUNTING} + BAND_TOP - bests.cells,
-                        offsets = bests.offsets;
-    const ptrdiff_t first_point = first + (direction > 0);
-    store_in_direction(banded->edits + first_point, edits, direction, banded->top_edits);
-    store_in_direction(banded->diagonals + first_point, offsets, direction, banded->diagonal);
-    banded->at += BAND * direction;
-    follow_best(banded, rows[BAND - 1], bests);
+    const sixteen_bytes edits = (sixteen_bytes){COUNTING} + BAND_TOP - bests.cells;
+    block->top_edits = band->top_edits;
+    block->diagonal = band->diagonal;
+    memcpy(block->edits, &edits, BAND);
+    memcpy(block->offsets, &bests.offsets, BAND);
+    follow_best(band, block->rows[BAND - 1], bests);
     return priced ? gains_of(letters, edits, prices, priced) : (struct gains){0};
 }

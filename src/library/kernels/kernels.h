@@ -108,8 +108,6 @@ struct best_shift {
     unsigned matches;
 };
 
-struct pass;
-
 struct kernels {
     /* Copies A-Z, a-z, '*', '-' and '.', drops '\n', and stops at any other byte. */
     struct copied (*copy_letters)(const uint8_t *text, size_t length, uint8_t *letters);
@@ -183,8 +181,10 @@ struct kernels {
 
     /* How many of the letters share a bit with a set. */
     size_t (*count_letters)(const uint8_t *letters, size_t count, uint8_t set);
-    /* Of DNA. The arrays may not overlap, and hold a multiple of 64 letters. */
-    void (*reverse_complement)(const uint8_t *letters, size_t count, uint8_t *other);
+    /* The same for each base. */
+    void (*count_bases)(const uint8_t *letters, size_t count, ptrdiff_t counts[4]);
+    /* DNA is complemented too. The arrays may not overlap, and hold a multiple of 64 letters. */
+    void (*reverse)(const uint8_t *letters, size_t count, bool is_dna, uint8_t *other);
 
     /* The first i < count at which most of the letters j < 32 fit columns[i + j]. All 0 if
      * those are fewer than `least`. */
@@ -193,12 +193,9 @@ struct kernels {
 
     /* Aligns the next BAND letters. In the row after letter i, cell j has just passed
      * columns[i + j]. Returns what the first `priced` of them gain, unless that is 0. */
-    struct gains (*align_letters)(struct banded *banded, const uint8_t *columns,
-                                  band_row rows[BAND], const struct block_prices *prices,
+    struct gains (*align_letters)(struct band *band, const uint8_t *letters, const uint8_t *columns,
+                                  struct band_block *block, const struct block_prices *prices,
                                   size_t priced);
-
-    /* Fills in the stops of a pass, and those of its tracks. */
-    void (*parse_stops)(const struct pass *pass);
 };
 
 /* NULL if this CPU or build lacks the engine. The paper's engine gets the portable kernels. */

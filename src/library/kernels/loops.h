@@ -19,14 +19,14 @@
  *   less_ints        bit i is set where the i-th int32_t of the first is the smaller
  *   excess_over      by how much each lane of the first exceeds that of the second, or 0
  *   busy_words       bit i is set where the i-th 64-bit word of a vector is not 0
+ *   lane_total       the sum of all lanes
  *   weigh            looks each lane up in a struct weights
  *   running_sums     lane i becomes the sum of lanes 0 to i
  *   last_lane        every lane becomes the last one
- *   lane_total       the sum of all lanes
  *
- * band_loops.h and parse_loops.h name what else it can define for loci.
+ * band_loops.h names what else it can define for loci.
  * It may bring its own copy_group, prefix_sums, prefix_counts or mark_squares_together, each with
- * HAVE_ and its name, or all that weighs letters (HAVE_WEIGHING) in place of the last four above.
+ * HAVE_ and its name, or all that weighs letters (HAVE_WEIGHING) in place of the last three above.
  */
 #include <string.h>
 
@@ -380,7 +380,6 @@ TARGET static void mark_chain_starts(const uint64_t *squares, size_t count, size
 #include "library/kernels/anagram_loops.h"
 #include "library/kernels/band_loops.h"
 #include "library/kernels/match_loops.h"
-#include "library/kernels/parse_loops.h"
 #include "library/kernels/seed_loops.h"
 
 const struct kernels KERNELS = {
@@ -401,9 +400,9 @@ const struct kernels KERNELS = {
     .translate = translate,
     .find_best_shift = find_best_shift,
     .align_letters = align_letters,
-    .parse_stops = parse_stops,
     .count_letters = count_letters,
-    .reverse_complement = reverse_complement,
+    .count_bases = count_bases,
+    .reverse = reverse,
     .find_repeated_words = find_repeated_words,
     .mark_chains = mark_chains,
 };

@@ -109,13 +109,31 @@ TARGET static size_t count_letters(const uint8_t *letters, size_t count, uint8_t
     return count - lack - (size_t)__builtin_popcountll(lacking_bits(letters, set) & low_bits(left));
 }
 
-TARGET static void reverse_complement(const uint8_t *restrict letters, size_t count,
-                                      uint8_t *restrict other)
+/* A lane sums each bit of the sets where it stands, which is enough for 31 vectors. */
+TARGET static void count_bases(const uint8_t *letters, size_t count, ptrdiff_t counts[4])
+{
+    memset(counts, 0, 4 * sizeof *counts);
+    for (size_t done = 0; done < count;) {
+        lanes sums[4] = {{0}};
+        for (size_t i = 0; i < 31 && done < count; i++, done += sizeof(lanes)) {
+            lanes some = load(letters + done) & first_lanes(count - done);
+            UNROLLED
+            for (size_t base = 0; base < 4; base++)
+                sums[base] += some & (uint8_t)(1U << base);
+        }
+        UNROLLED
+        for (size_t base = 0; base < 4; base++)
+            counts[base] += (ptrdiff_t)(lane_total(sums[base]) >> base);
+    }
+}
+
+TARGET static void reverse(const uint8_t *restrict letters, size_t count, bool is_dna,
+                           uint8_t *restrict other)
 {
     typedef uint64_t eights __attribute__((vector_size(sizeof(lanes))));
     for (size_t done = 0; done < count; done += sizeof(lanes)) {
         eights sets = (eights)load(letters + count - done - sizeof(lanes)), reversed;
-        sets = COMPLEMENTS(sets);
+        sets = is_dna ? COMPLEMENTS(sets) : sets;
         for (size_t i = 0; i < sizeof(lanes) / 8; i++)
             reversed[i] = __builtin_bswap64(sets[sizeof(lanes) / 8 - 1 - i]);
         memcpy(other + done, &reversed, sizeof reversed);

@@ -44,6 +44,11 @@ static inline uint64_t busy_words(lanes values)
     return (uint64_t)(((two_words)values)[0] != 0) | (uint64_t)(((two_words)values)[1] != 0) << 1;
 }
 
+static inline uint64_t lane_total(lanes values)
+{
+    return byte_total(values);
+}
+
 /* With no vector lookup to count on, these two are fastest letter by letter. */
 #define HAVE_WEIGHING
 

@@ -9,8 +9,9 @@
  * repeat gets the score that it would have as a locus. Positions count from PADDING before the
  * record's start. */
 #include "library/common/words.h"
-#include "library/loci/outlet.h"
-#include "library/loci/wanted.h"
+#include "library/loci/decode/likeness.h"
+#include "library/loci/describe/reporter.h"
+#include "library/loci/model/background.h"
 
 /* Letters. More would allow fewer places between probes, and fewer would often match by chance. */
 #define PROBE 6
@@ -36,72 +37,84 @@ typedef ARRAY(struct repeat) repeat_list;
 struct exact_finder {
     struct finder finder;
     struct model model;
-    struct outlet outlet;
-    struct wanted wanted;
+    struct reporter reporter;
+    struct given_motifs given;
     struct history history;
     uint64_t tile, reach; /* no repeat that is yet to be met starts further back than `reach` */
 
     uint64_t cursor;            /* the letters before this have been probed */
     uint64_t first_open;        /* no repeat still to be reported starts before this */
     repeat_list open, reopened; /* by period: before the tile, and after it */
-    uint64_t doubt_end;         /* of the repeats that would differ had the record begun earlier */
+    uint64_t blind_end;         /* of the repeats that would differ had the record begun earlier */
 
     /* Room to work in. */
-    struct motif motif;
-    struct traceback traceback;
+    struct arena motifs;
+    struct aligner aligner;
+    struct line line;
+    struct price_sums prices;
+    bool is_out_of_memory;
 };
 
-static int64_t background_price(const struct exact_finder *exact, uint64_t from, uint64_t to)
+/* A failure is noted, and ends the search after this tile. */
+static int64_t background_price(struct exact_finder *exact, uint64_t from, uint64_t to)
 {
-    int64_t bits[4 * PADDING + 1];
-    int64_t total = 0;
-    for (ptrdiff_t count; from < to; from += (uint64_t)count) {
-        count = (ptrdiff_t)LESSER(to - from, COUNT_OF(bits) - 1);
-        struct window window = {&exact->model, history_at(&exact->history, from), count};
-        abelrun_window_price(&window, (struct span){0, count}, bits);
-        total += bits[count];
+    const struct strand strand = {&exact->model, history_at(&exact->history, from)};
+    const struct span span = {0, (ptrdiff_t)(to - from)};
+    if (abelrun_price_sums_set(&exact->prices, &strand, span))
+        return price_before(&exact->prices, span.to);
+    exact->is_out_of_memory = true;
+    return 0;
+}
+
+/* The given motif that this one is a rotation of. Or else, if both are long, the first of which one
+ * copy of this one would be a locus. False if out of memory. */
+static bool find_given(struct exact_finder *exact, struct motif motif, int64_t letter_bits,
+                       struct given_as *as)
+{
+    *as = abelrun_given_fit(&exact->given, motif);
+    as->motif = as->motif && as->motif->motif.period == motif.period ? as->motif : NULL;
+    for (size_t i = 0; i < exact->given.list.count && !as->motif; i++) {
+        const struct given_motif *given = &exact->given.list.items[i];
+        struct likeness likeness = {0};
+        if (LESSER(motif.period, given->motif.period) > (uint32_t)TUNING.short_motif &&
+            are_like_lags(motif.period, given->motif.period) &&
+            !abelrun_likeness(&exact->model, motif, given->motif, letter_bits - given->letter_bits,
+                              &exact->aligner, &likeness))
+            return false;
+        if (likeness.saved >= TUNING.locus_bits * BIT)
+            *as = (struct given_as){given, likeness.phase};
     }
-    return total;
+    return true;
 }
 
 static abelrun_status report_repeat(struct exact_finder *exact, const struct repeat *repeat)
 {
     const uint32_t period = repeat->period;
-    const uint8_t *block = history_at(&exact->history, repeat->end - period);
     const uint64_t length = repeat->end - repeat->start;
-    uint32_t first_column = (period - (uint32_t)(length % period)) % period;
-    struct kinship kinship = {NULL, first_column};
-    if (exact->wanted.motifs.count) {
-        if (!abelrun_motif_set(&exact->motif, &exact->model, block, period) ||
-            !abelrun_wanted_kin(&exact->wanted, &exact->model, &exact->motif,
-                                repeat->saved / (int64_t)length, &exact->traceback, &kinship))
+    struct motif motif = {period, history_at(&exact->history, repeat->end - period)};
+    struct candidate whole = tandem_candidate(
+        (struct alignment){.motif = motif, .diagonal = -(ptrdiff_t)(length % period)});
+    if (exact->given.list.count) {
+        abelrun_arena_clear(&exact->motifs);
+        motif = abelrun_motif(&exact->motifs, &exact->model, motif.columns, period);
+        if (!motif.period ||
+            !find_given(exact, motif, repeat->saved / (int64_t)length, &whole.given))
             return ABELRUN_NO_MEMORY;
-        if (!kinship.wanted)
+        if (!whole.given.motif)
             return ABELRUN_OK;
     }
-    int64_t score = repeat->saved - background_price(exact, repeat->end - period, repeat->end) / 2 -
-                    least_cost(&exact->model, (int64_t)length, 0) - surcharge(period);
-    uint32_t head = (kinship.phase + period - first_column) % period;
-    /* A repeat has two copies, so it keeps its own phase where the wanted one would leave one. */
-    head = length - head < 2 * (uint64_t)period ? 0 : head;
-    abelrun_run run = {.start = repeat->start - PADDING,
-                       .end = repeat->end - PADDING,
-                       .copies = (length - head) / period,
-                       .score_tenths = in_tenths(score),
-                       .head = head,
-                       .tail = (uint32_t)((length - head) % period),
-                       .period = period,
-                       .kind = ABELRUN_KIND_TANDEM,
-                       .identity_tenths = 1000,
-                       .strand = (char)(kinship.wanted ? kinship.wanted->strand : '.')};
-    return abelrun_outlet_deliver(&exact->outlet, &run,
-                                  (struct spelling){block, (first_column + head) % period});
+    struct line *line = &exact->line;
+    abelrun_line_begin(line, &whole, repeat->start - PADDING, length, length);
+    abelrun_line_match(line, length, 0);
+    line->score = repeat->saved - least_cost(&exact->model, (int64_t)length, 0) - whole.fixed_bits;
+    line->end_price = background_price(exact, repeat->end - period, repeat->end) / 2;
+    return exact->is_out_of_memory ? ABELRUN_NO_MEMORY : abelrun_report(&exact->reporter, line);
 }
 
-static void note_doubt(struct exact_finder *exact, uint64_t start, uint64_t end)
+static void note_start(struct exact_finder *exact, uint64_t start, uint64_t end)
 {
     if (start < 2 * PADDING)
-        exact->doubt_end = GREATER(exact->doubt_end, end);
+        exact->blind_end = GREATER(exact->blind_end, end);
 }
 
 /* Takes a repeat on to `end`, and reports it unless the tile ends there too. */
@@ -120,7 +133,7 @@ static abelrun_status lengthen(struct exact_finder *exact, struct repeat repeat,
         repeat.saved +=
             background_price(exact, repeat.end, end) -
             (repeat.end == start ? background_price(exact, start, start + period) / 2 : 0);
-    note_doubt(exact, start, end);
+    note_start(exact, start, end);
     repeat.end = end;
     if (end == tile_end)
         return ARRAY_PUSH(&exact->reopened, repeat) ? ABELRUN_OK : ABELRUN_NO_MEMORY;
@@ -136,8 +149,8 @@ static abelrun_status follow(struct exact_finder *exact, uint32_t period, uint64
          room > 0 && first[-1] == first[-1 - (ptrdiff_t)period] && first[-1] != OUTSIDE; room--)
         first--;
     uint64_t start = *at - (uint64_t)(probed - first) - period;
-    uint64_t end = *at += matching_length(probed, period, tile_end - *at);
-    note_doubt(exact, start, end);
+    uint64_t end = *at += (uint64_t)matching_length(probed, period, (ptrdiff_t)(tile_end - *at));
+    note_start(exact, start, end);
     if (end < tile_end && (end - start) / period < least_copies(exact->model.settings, period))
         return ABELRUN_OK;
     return lengthen(exact, (struct repeat){period, UNDER_TWO_COPIES, start}, end, tile_end);
@@ -172,7 +185,8 @@ static abelrun_status probe_period(struct exact_finder *exact, uint32_t period,
     abelrun_status status = ABELRUN_OK;
     uint64_t at = GREATER(exact->cursor, PADDING + period);
     if (open) {
-        at += matching_length(history_at(&exact->history, at), period, tile_end - at);
+        at += (uint64_t)matching_length(history_at(&exact->history, at), period,
+                                        (ptrdiff_t)(tile_end - at));
         status = lengthen(exact, *open, at, tile_end);
     }
     /* The tile's end is always probed, so that the next tile need not look further back. */
@@ -188,7 +202,7 @@ static abelrun_status probe_period(struct exact_finder *exact, uint32_t period,
 
 static abelrun_status probe_tile(struct exact_finder *exact, uint64_t tile_end)
 {
-    const period_list *periods = &exact->outlet.periods;
+    const period_list *periods = &exact->reporter.periods;
     const repeat_list open = exact->open;
     abelrun_status status = ABELRUN_OK;
     for (size_t i = 0, next = 0; i < periods->count; i++) {
@@ -201,7 +215,7 @@ static abelrun_status probe_tile(struct exact_finder *exact, uint64_t tile_end)
     exact->open = exact->reopened;
     exact->reopened = (repeat_list){open.items, 0, open.capacity};
     exact->cursor = tile_end;
-    return status;
+    return exact->is_out_of_memory ? ABELRUN_NO_MEMORY : status;
 }
 
 static uint64_t first_open_position(const struct exact_finder *exact)
@@ -227,7 +241,7 @@ static abelrun_status feed(struct finder *finder, const char *letters, size_t co
     abelrun_status status = probe_tile(exact, goal - PADDING);
     exact->first_open = first_open_position(exact);
     if (exact->first_open >= 2 * PADDING)
-        finder->blind_reach = GREATER(exact->doubt_end, 2 * PADDING + exact->reach) - PADDING;
+        finder->blind_reach = GREATER(exact->blind_end, 2 * PADDING + exact->reach) - PADDING;
     return status;
 }
 
@@ -251,8 +265,9 @@ static void reset(struct finder *finder)
     finder->blind_reach = NO_HANDOVER;
     history_restart(&exact->history, 0);
     exact->cursor = PADDING;
-    exact->open.count = exact->reopened.count = exact->doubt_end = exact->first_open = 0;
-    abelrun_outlet_forget(&exact->outlet, UINT64_MAX);
+    exact->is_out_of_memory = false;
+    exact->open.count = exact->reopened.count = exact->blind_end = exact->first_open = 0;
+    abelrun_reporter_forget(&exact->reporter, UINT64_MAX);
 }
 
 static abelrun_status init(struct finder *finder, const void *question,
@@ -261,28 +276,30 @@ static abelrun_status init(struct finder *finder, const void *question,
     struct exact_finder *exact = (struct exact_finder *)finder;
     abelrun_model_init(&exact->model, finder->settings);
     abelrun_status status =
-        options->candidates
-            ? ABELRUN_BAD_ARGUMENT
-            : abelrun_outlet_init(&exact->outlet, finder, &exact->model, question, options);
+        options->candidates ? ABELRUN_BAD_ARGUMENT
+                            : abelrun_reporter_init(&exact->reporter, finder, question, options);
     if (status != ABELRUN_OK)
         return status;
-    uint64_t longest = outlet_longest_period(&exact->outlet);
+    uint64_t longest = longest_reported(&exact->reporter);
     exact->tile = GREATER(LEAST_TILE, longest);
     exact->reach = (MOST_PERIODS_APART + 1) * longest + PADDING;
     abelrun_history_init(&exact->history, finder->settings,
                          exact->tile + exact->reach + 3 * PADDING, 4 * (size_t)LEAST_TILE);
     exact->history.holds_sets = true;
-    return abelrun_wanted_motifs_init(&exact->wanted, &exact->model, options);
+    exact->line = (struct line){&exact->model, options->alignments};
+    return abelrun_given_init(&exact->given, &exact->model, options);
 }
 
 static void release(struct finder *finder)
 {
     struct exact_finder *exact = (struct exact_finder *)finder;
-    abelrun_outlet_free(&exact->outlet);
-    abelrun_wanted_motifs_free(&exact->wanted);
+    abelrun_reporter_free(&exact->reporter);
+    abelrun_given_free(&exact->given);
     abelrun_history_free(&exact->history);
-    abelrun_traceback_free(&exact->traceback);
-    free(exact->motif.room.items);
+    abelrun_arena_free(&exact->motifs);
+    abelrun_line_free(&exact->line);
+    price_sums_free(&exact->prices);
+    free(exact->aligner.edits.items);
     free(exact->open.items);
     free(exact->reopened.items);
 }

@@ -1,54 +1,136 @@
 /* The search for loci. docs/loci-model.md defines what it looks for.
  *
- *   seeds         mark the places that may repeat, and the islands around them
- *   window        is one island, or a part of a long one
- *   gather        turns its seeds into candidates: motifs and vectors, each with its alignment
- *   explanation   is the parse of the window among those candidates that saves most bits
- *   lines         turns that into results
+ *   propose    seeds mark the islands that may repeat, and give each its candidates
+ *   decode     chooses the parts of those that save most bits, which are the loci
+ *   describe   turns each locus's alignment into a result
  *
- * A window waits until no later seed can change it, so nothing depends on how the letters are fed.
- * Positions here count from PADDING before the record's start. */
-#include "library/loci/gather.h"
-#include "library/loci/lines.h"
+ * An island is searched as one window, once no later seed can change it. So nothing depends on how
+ * the letters are fed, or on where the record starts. Only a gap, or a limit on memory, cuts an
+ * island into several windows. Positions here count from PADDING before the record's start. */
+#include "library/loci/decode/inner.h"
+#include "library/loci/decode/verdicts.h"
+#include "library/loci/describe/describer.h"
+#include "library/loci/propose/proposer.h"
 
 /* Fewer new letters than this are not worth a look for seeds. */
 #define LEAST_STEP 256
+/* Letters are taken, and forgotten, about so many at a time. */
+#define HISTORY_STEP ((size_t)1 << 16)
 
 struct loci_finder {
     struct finder finder;
     struct model model;
-    struct wanted wanted;
+    struct given_motifs given;
+    bool reports_candidates;
     uint64_t window_length, lookahead, horizon;
 
     struct history history;
     struct seeds seeds;
-    uint64_t done;      /* the last window of a long island was cut here */
-    uint64_t doubt_end; /* of the last island that would differ if the record had begun earlier */
-    struct gatherer gatherer;
-    struct candidates candidates;
+    uint64_t done;      /* the next window starts here at the earliest */
+    uint64_t blind_end; /* of the last island that would differ if the record had begun earlier */
+    struct window window;
+    struct proposer proposer;
     struct explanation explanation;
-    struct lines lines;
-    struct outlet outlet;
+    struct describer describer;
 };
 
-/* Explains the letters from `from` to `to`, and reports up to about `*cut`. */
-static abelrun_status search_window(struct loci_finder *loci, uint64_t from, uint64_t to,
-                                    bool is_whole, ptrdiff_t *cut)
+/* How much of a window is reported now. */
+struct cut {
+    ptrdiff_t position;
+    size_t loci;
+    bool leaves_open; /* the last of those */
+};
+
+/* A locus that lies across the wished position is searched again, with a whole window ahead of it.
+ * One that had nearly that already stays open. */
+static struct cut choose_cut(locus_list *found, ptrdiff_t wished, ptrdiff_t length)
 {
-    struct candidates *all = &loci->candidates;
-    /* Wanted motifs are for one strand, and an open locus could not be followed on the other. */
-    if (!abelrun_window_set(&all->window, history_at(&loci->history, from), to - from,
-                            is_whole && !loci->wanted.motifs.count) ||
-        !abelrun_candidates_begin(all))
+    size_t index = abelrun_first_locus_after(found->items, found->count, wished);
+    if (index == found->count)
+        return (struct cut){wished, index};
+    struct candidate *part = &found->items[index].part;
+    struct span *span = &part->alignment.span;
+    if (span->from > length / 8)
+        return (struct cut){LESSER(span->from, wished), index};
+    /* A shuffled one goes on from its last whole block. */
+    if (part->kind == SHUFFLED)
+        span->to -= column_of(span->to + abelrun_last_diagonal(&part->alignment), period_of(part));
+    return (struct cut){span->to, index + 1, true};
+}
+
+/* Of the loci from `first` up to the cut. With given motifs, the others get no line. */
+static abelrun_status describe(struct loci_finder *loci, size_t first, struct cut cut,
+                               uint64_t origin)
+{
+    abelrun_status status = ABELRUN_OK;
+    for (size_t i = first; i < cut.loci && status == ABELRUN_OK; i++) {
+        const struct locus *locus = &loci->explanation.loci.items[i];
+        if (!loci->given.list.count || locus->part.given.motif || locus->part.verdict)
+            status = abelrun_describe(&loci->describer, locus, origin - PADDING,
+                                      cut.leaves_open && i + 1 == cut.loci);
+    }
+    return status;
+}
+
+/* The repeats inside those inside a unit are found too, and so on. */
+static abelrun_status report_inner_loci(struct loci_finder *loci, const candidate_list *candidates,
+                                        uint64_t origin)
+{
+    struct explanation *explanation = &loci->explanation;
+    abelrun_status status = ABELRUN_OK;
+    for (size_t first = 0, end; (end = explanation->loci.count) > first && !status; first = end)
+        status = abelrun_explain_inside(explanation, first, candidates)
+                     ? describe(loci, end, (struct cut){.loci = explanation->loci.count}, origin)
+                     : ABELRUN_NO_MEMORY;
+    return status;
+}
+
+static abelrun_status report_candidates(struct loci_finder *loci, const candidate_list *candidates,
+                                        uint64_t origin, ptrdiff_t before)
+{
+    locus_list *found = &loci->explanation.loci;
+    const size_t chosen = found->count;
+    abelrun_status status = ABELRUN_OK;
+    for (uint32_t i = 0; i < candidates->count && status == ABELRUN_OK; i++) {
+        if (!abelrun_explain_alone(&loci->explanation, candidates, i, loci->given.list.count))
+            return ABELRUN_NO_MEMORY;
+        struct cut cut = {before, chosen};
+        while (cut.loci < found->count && locus_span(&found->items[cut.loci]).from < before)
+            cut.loci++;
+        status = describe(loci, chosen, cut, origin);
+        found->count = chosen;
+    }
+    return status;
+}
+
+/* Explains the letters from `from` to `to`. It reports up to about `*end`, and moves that there. */
+static abelrun_status search_window(struct loci_finder *loci, uint64_t from, uint64_t to,
+                                    uint64_t *end)
+{
+    struct explanation *explanation = &loci->explanation;
+    const candidate_list *candidates = NULL;
+    abelrun_explanation_clear(explanation);
+    if (abelrun_window_set(&loci->window, &loci->model, history_at(&loci->history, from),
+                           to - from))
+        candidates = abelrun_propose(&loci->proposer, &loci->seeds, &loci->window, from,
+                                     loci->describer.is_open ? &loci->describer.open : NULL);
+    loci->finder.steps = proposer_steps(&loci->proposer);
+    if (!candidates || !abelrun_explain(explanation, candidates->items, candidates->count))
         return ABELRUN_NO_MEMORY;
-    struct carry carry;
-    bool is_carried = abelrun_lines_carry(&loci->lines, all, &carry);
-    abelrun_gather(&loci->gatherer, all, &loci->seeds, from);
-    abelrun_explain(&loci->explanation, all, is_carried ? &carry : NULL);
-    loci->finder.steps += all->steps;
-    if (all->is_out_of_memory)
-        return ABELRUN_NO_MEMORY;
-    return abelrun_lines_report(&loci->lines, &loci->explanation, all, from, cut);
+
+    locus_list *found = &explanation->loci;
+    struct cut cut = choose_cut(found, (ptrdiff_t)(*end - from), (ptrdiff_t)(to - from));
+    *end = from + (uint64_t)cut.position;
+    if (loci->reports_candidates)
+        return report_candidates(loci, candidates, from, cut.position);
+    abelrun_status status = found->count && found->items->part.continues
+                                ? ABELRUN_OK
+                                : abelrun_close_line(&loci->describer);
+    status = status ? status : describe(loci, 0, cut, from);
+    explanation->loci.count = cut.loci;
+    return status || !loci->model.settings->keep_redundant
+               ? status
+               : report_inner_loci(loci, candidates, from);
 }
 
 /* Had the record begun earlier, the seeds and islands before this position might differ. */
@@ -67,6 +149,23 @@ static uint64_t first_open_position(const struct loci_finder *loci)
     return GREATER(position, loci->done);
 }
 
+/* Searches the next window of an island, of which these letters are known. */
+static abelrun_status search_part(struct loci_finder *loci, uint64_t from, uint64_t to,
+                                  bool is_last)
+{
+    struct span part = abelrun_until_gap(history_at(&loci->history, from), (ptrdiff_t)(to - from));
+    /* A window has its whole length, so the letters after a gap wait for the next call. */
+    if (part.from > 0 && !loci->describer.is_open) {
+        loci->done = from + (uint64_t)part.from;
+        return ABELRUN_OK;
+    }
+    if (part.from >= GAP_LENGTH || part.from == part.to)
+        return abelrun_close_line(&loci->describer);
+    loci->done = from + (uint64_t)part.to;
+    loci->done -= is_last || loci->done < to ? 0 : loci->lookahead;
+    return search_window(loci, from, from + (uint64_t)part.to, &loci->done);
+}
+
 /* Searches every window that the seeds so far have settled. `end` is the record's, if it is known.
  */
 static abelrun_status search_islands(struct loci_finder *loci, uint64_t end)
@@ -81,20 +180,23 @@ static abelrun_status search_islands(struct loci_finder *loci, uint64_t end)
                  to = LESSER(island.to, from + loci->window_length);
         if (end == UINT64_MAX && to + loci->horizon >= loci->seeds.cursor)
             break;
-        bool is_last = to == island.to, is_clear = island.from >= first_clear_position(loci);
-        ptrdiff_t cut = (ptrdiff_t)(to - from - (is_last ? 0 : loci->lookahead));
-        if (is_clear || !finder->began_midway)
-            status = search_window(loci, from, to, is_last && from == island.from, &cut);
-        loci->done = from + (uint64_t)cut;
-        loci->doubt_end = is_clear ? loci->doubt_end : loci->done;
+        bool is_clear = island.from >= first_clear_position(loci);
+        if (from < to && (is_clear || !finder->began_midway))
+            status = search_part(loci, from, to, to == island.to);
+        else
+            loci->done = to;
+        loci->blind_end = is_clear ? loci->blind_end : loci->done;
         abelrun_locus_seeds_drop(&loci->seeds, loci->done);
-        islands->front += is_last;
+        if (loci->done >= island.to && status == ABELRUN_OK) {
+            status = abelrun_close_line(&loci->describer);
+            islands->front++;
+        }
     }
     ARRAY_COMPACT(&islands->list, &islands->front);
-    bool has_doubts = islands->front < islands->list.count &&
-                      islands->list.items[islands->front].from < first_clear_position(loci);
-    if (!has_doubts && first_open_position(loci) >= first_clear_position(loci))
-        finder->blind_reach = GREATER(loci->doubt_end, first_clear_position(loci)) - PADDING;
+    bool is_blind = islands->front < islands->list.count &&
+                    islands->list.items[islands->front].from < first_clear_position(loci);
+    if (!is_blind && first_open_position(loci) >= first_clear_position(loci))
+        finder->blind_reach = GREATER(loci->blind_end, first_clear_position(loci)) - PADDING;
     return status;
 }
 
@@ -108,11 +210,23 @@ static abelrun_status advance(struct loci_finder *loci, uint64_t limit)
     return status;
 }
 
+/* Forgets letters once they are enough to pay for moving the others. */
+static void forget_letters(struct loci_finder *loci)
+{
+    struct history *history = &loci->history;
+    uint64_t needed = LESSER(first_open_position(loci),
+                             GREATER(loci->seeds.cursor, loci->horizon) - loci->horizon);
+    uint64_t spare = GREATER(needed, history->origin + 2 * PADDING) - 2 * PADDING - history->origin;
+    if (spare >= GREATER(HISTORY_STEP, history->length / 8))
+        abelrun_history_drop(history, spare / CACHE_LINE * CACHE_LINE);
+}
+
 static abelrun_status feed(struct finder *finder, const char *letters, size_t count, size_t *taken)
 {
     struct loci_finder *loci = (struct loci_finder *)finder;
+    forget_letters(loci);
     if ((!history_end(&loci->history) && !abelrun_pad(&loci->history)) ||
-        !(*taken = abelrun_history_append(&loci->history, letters, count)))
+        !(*taken = abelrun_history_append(&loci->history, letters, LESSER(count, HISTORY_STEP))))
         return ABELRUN_NO_MEMORY;
     uint64_t limit = history_end(&loci->history) - SEED_LOOKAHEAD;
     return limit > loci->seeds.cursor + LEAST_STEP ? advance(loci, limit) : ABELRUN_OK;
@@ -132,10 +246,8 @@ static abelrun_status finish(struct finder *finder)
 static uint64_t settled(const struct finder *finder)
 {
     const struct loci_finder *loci = (const struct loci_finder *)finder;
-    const struct lines *lines = &loci->lines;
-    uint64_t start =
-        lines->is_open ? lines->open.start - lines->open.head : first_open_position(loci);
-    return start - LESSER(start, PADDING);
+    return loci->describer.is_open ? loci->describer.open_line.start
+                                   : GREATER(first_open_position(loci), PADDING) - PADDING;
 }
 
 static void reset(struct finder *finder)
@@ -144,48 +256,45 @@ static void reset(struct finder *finder)
     finder->blind_reach = NO_HANDOVER;
     history_restart(&loci->history, 0);
     abelrun_locus_seeds_reset(&loci->seeds);
-    loci->done = loci->doubt_end = loci->lines.inner_end = 0;
-    loci->lines.is_open = false;
-    abelrun_outlet_forget(&loci->outlet, UINT64_MAX);
+    loci->done = loci->blind_end = 0;
+    loci->describer.is_open = false;
+    abelrun_reporter_forget(&loci->describer.reporter, UINT64_MAX);
 }
 
-/* With wanted motifs, the only others that matter are their short rivals and their long kin. */
+/* With given motifs, the only others that matter are short competitors and long relatives. */
 static uint32_t longest_period(const struct loci_finder *loci)
 {
-    uint32_t wanted = loci->wanted.longest_period;
-    if (wanted)
-        return GREATER((uint32_t)TUNING.short_motif, wanted + lag_slack(wanted));
-    return outlet_longest_period(&loci->outlet);
+    uint32_t given = loci->given.longest_period;
+    return given ? GREATER((uint32_t)TUNING.short_motif, given + lag_slack(given))
+                 : longest_reported(&loci->describer.reporter);
 }
 
 static abelrun_status init(struct finder *finder, const void *question,
                            const abelrun_options *options)
 {
     struct loci_finder *loci = (struct loci_finder *)finder;
-    const struct settings *settings = finder->settings;
-    abelrun_model_init(&loci->model, settings);
+    abelrun_model_init(&loci->model, finder->settings);
+    abelrun_describer_init(&loci->describer, &loci->model, options->alignments);
     abelrun_status status =
-        abelrun_outlet_init(&loci->outlet, finder, &loci->model, question, options);
+        abelrun_reporter_init(&loci->describer.reporter, finder, question, options);
     if (status == ABELRUN_OK)
-        status = abelrun_wanted_motifs_init(&loci->wanted, &loci->model, options);
+        status = abelrun_given_init(&loci->given, &loci->model, options);
     if (status != ABELRUN_OK)
         return status;
-    loci->lines.outlet = &loci->outlet;
-    loci->lines.reports_candidates = options->candidates;
+    loci->reports_candidates = options->candidates;
     loci->model.longest_period = longest_period(loci);
-    loci->candidates.window.model = &loci->model;
-    loci->candidates.wanted = &loci->wanted;
-    if (!abelrun_locus_seeds_init(&loci->seeds, &loci->model, &loci->history, &loci->wanted))
+    if (!abelrun_locus_seeds_init(&loci->seeds, &loci->model, &loci->history, &loci->given))
         return ABELRUN_NO_MEMORY;
 
     /* Past the cut there must be room for two copies of any unit. */
     loci->lookahead =
-        GREATER((uint64_t)TUNING.window / 8, 5 * (uint64_t)loci->model.longest_period / 2);
+        5 * (uint64_t)GREATER(loci->model.longest_period, (uint32_t)TUNING.sample_letters) / 2;
     loci->window_length = GREATER((uint64_t)TUNING.window, 3 * loci->lookahead);
     loci->horizon = abelrun_locus_seeds_horizon(&loci->seeds);
-    abelrun_history_init(&loci->history, settings,
-                         loci->window_length + loci->horizon + LEAST_STEP + 4 * PADDING,
-                         4 * (size_t)TUNING.window);
+    size_t needed = loci->window_length + loci->horizon + LEAST_STEP + 4 * PADDING;
+    abelrun_history_init(&loci->history, finder->settings, needed, HISTORY_STEP);
+    /* Letters are mostly forgotten long before they fill it. */
+    loci->history.limit = whole_lines(needed + needed / 4);
     loci->history.holds_sets = true;
     return ABELRUN_OK;
 }
@@ -193,15 +302,13 @@ static abelrun_status init(struct finder *finder, const void *question,
 static void release(struct finder *finder)
 {
     struct loci_finder *loci = (struct loci_finder *)finder;
-    abelrun_wanted_motifs_free(&loci->wanted);
+    abelrun_given_free(&loci->given);
     abelrun_history_free(&loci->history);
     abelrun_locus_seeds_free(&loci->seeds);
-    free(loci->gatherer.matches.items);
-    free(loci->gatherer.by_octave.items);
-    abelrun_candidates_free(&loci->candidates);
+    free(loci->window.reversed.items);
+    abelrun_proposer_free(&loci->proposer);
     abelrun_explanation_free(&loci->explanation);
-    abelrun_lines_free(&loci->lines);
-    abelrun_outlet_free(&loci->outlet);
+    abelrun_describer_free(&loci->describer);
 }
 
 abelrun_status abelrun_search_new_loci(abelrun_search **search, const abelrun_period_range *ranges,

@@ -3,7 +3,7 @@
 
 #include <unistd.h>
 
-#include "library/common/doubts.h"
+#include "library/common/mistakes.h"
 #include "library/common/vector.h"
 #include "program/cli/option_parser.h"
 #include "program/cli/option_rules.h"
@@ -123,6 +123,14 @@ static bool complete_files(const struct command *command, string_list *files,
     return allocated(diagnostics, ARRAY_PUSH(files, "-"));
 }
 
+unsigned invocation_needs(const struct invocation *invocation)
+{
+    unsigned needs = invocation->format->needs;
+    for (size_t i = 0; i < invocation->fields.count; i++)
+        needs |= fields[invocation->fields.items[i]].needs;
+    return needs;
+}
+
 bool invocation_read(struct invocation *invocation, const struct command *command, int count,
                      char **arguments, struct diagnostics *diagnostics)
 {
@@ -152,6 +160,9 @@ bool invocation_read(struct invocation *invocation, const struct command *comman
         invocation->format = &candidates_format;
     request->is_aligned = has_option(invocation, OPTION_ALIGNED);
     request->keeps_pairs = has_option(invocation, OPTION_KEEP_PAIRS);
+    /* Alignments take memory, so they are kept only where something reads them. */
+    request->options.alignments =
+        command->bit == SHOW || (invocation_needs(invocation) & NEEDS_DETAILS) == NEEDS_DETAILS;
 
     return choose_search(invocation, diagnostics) &&
            (!command->complete || command->complete(invocation, diagnostics)) &&

@@ -7,6 +7,8 @@
  * succeeds, at --help or --version. Call invocation_free() even if it fails. */
 bool invocation_read(struct invocation *invocation, const struct command *command, int count,
                      char **arguments, struct diagnostics *diagnostics);
+/* What its format and fields need of each result, as bits of `enum need`. */
+unsigned invocation_needs(const struct invocation *invocation);
 void invocation_free(struct invocation *invocation);
 
 #endif

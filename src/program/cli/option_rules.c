@@ -1,6 +1,6 @@
 #include "program/cli/option_rules.h"
 
-#include "library/common/doubts.h"
+#include "library/common/mistakes.h"
 #include "program/cli/option_table.h"
 
 static bool check_exclusions(const struct invocation *invocation, struct diagnostics *diagnostics)

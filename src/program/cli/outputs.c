@@ -2,6 +2,7 @@
 
 #include <strings.h>
 
+#include "program/cli/command_line.h"
 #include "program/cli/option_table.h"
 #include "program/output/stats.h"
 #include "program/output/tabix.h"
@@ -14,16 +15,6 @@ static void *add(struct outputs *outputs, void *consumer, struct diagnostics *di
         return consumer;
     consumer_free(consumer);
     return NULL;
-}
-
-static unsigned needs_of(const struct invocation *invocation)
-{
-    unsigned needs = invocation->format->needs;
-    for (size_t i = 0; i < invocation->fields.count; i++)
-        needs |= fields[invocation->fields.items[i]].needs;
-    if (invocation->families || (invocation->report && request_is_for_loci(&invocation->request)))
-        needs |= NEEDS_FAMILIES;
-    return needs;
 }
 
 static struct consumer *new_own_consumer(const struct outputs *outputs,
@@ -77,7 +68,9 @@ bool outputs_open(struct outputs *outputs, const struct invocation *invocation,
     if (indexes && !outputs->writers[RESULTS]->file.temporary)
         return fail_usage(diagnostics, "--index needs the output to be a regular file");
 
-    unsigned needs = needs_of(invocation);
+    unsigned needs = invocation_needs(invocation);
+    if (invocation->families || (invocation->report && request_is_for_loci(&invocation->request)))
+        needs |= NEEDS_FAMILIES;
     if (needs)
         outputs->annotator = add(
             outputs, annotator_new(needs, &invocation->request, &invocation->settings, diagnostics),

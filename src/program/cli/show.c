@@ -26,7 +26,7 @@ static struct consumer *new_consumer(const struct invocation *invocation, struct
 {
     struct view view = {writer, &invocation->settings, wants_colour(invocation->colouring, writer),
                         has_option(invocation, OPTION_FULL)};
-    return viewer_new(view, request_noun(&invocation->request).many);
+    return viewer_new(view, &invocation->request);
 }
 
 const struct command show_command = {

@@ -2,7 +2,7 @@
 #ifndef ABELRUN_ADVICE_H
 #define ABELRUN_ADVICE_H
 
-#include "library/common/doubts.h"
+#include "library/common/mistakes.h"
 #include "program/input/bytes/source.h"
 
 struct advice {

@@ -4,7 +4,7 @@
 #include "program/output/exemplars.h"
 
 #include "library/common/canonical.h"
-#include "library/loci/likeness.h"
+#include "library/loci/decode/likeness.h"
 
 /* The bits of a word. Monomers of 68 letters that differ by a fifth still share a few words. */
 #define WORD_BITS 20
@@ -37,8 +37,8 @@ struct exemplars {
     /* Room to work in. */
     ARRAY(uint32_t) words, met;
     ARRAY(uint8_t) sets;
-    struct motif longer, shorter;
-    struct traceback traceback;
+    struct arena motifs;
+    struct aligner aligner;
 };
 
 struct exemplars *exemplars_new(const struct settings *settings)
@@ -64,9 +64,8 @@ void exemplars_free(struct exemplars *exemplars)
     free(exemplars->words.items);
     free(exemplars->met.items);
     free(exemplars->sets.items);
-    free(exemplars->longer.room.items);
-    free(exemplars->shorter.room.items);
-    abelrun_traceback_free(&exemplars->traceback);
+    abelrun_arena_free(&exemplars->motifs);
+    free(exemplars->aligner.edits.items);
     free(exemplars);
 }
 
@@ -119,7 +118,7 @@ static int64_t letter_price(const struct alphabet *alphabet, const char *motif, 
         firsts[first]++;
         pairs[first][alphabet->code[(uint8_t)motif[i + 1 < period ? i + 1 : 0]]]++;
     }
-    /* Half a sighting more of each pair keeps a short motif from foretelling itself. */
+    /* Half a count more for each pair keeps a short motif from foretelling itself. */
     double bits = 0;
     for (size_t first = 0; first < alphabet->size; first++)
         for (size_t second = 0; second < alphabet->size; second++)
@@ -137,23 +136,25 @@ static bool set_motif(struct exemplars *exemplars, struct motif *motif, const ch
         return false;
     settings->kernels->translate((const uint8_t *)text, period, &settings->alphabet.set,
                                  exemplars->sets.items);
-    return abelrun_motif_set(motif, &exemplars->model, exemplars->sets.items, period);
+    *motif = abelrun_motif(&exemplars->motifs, &exemplars->model, exemplars->sets.items, period);
+    return motif->period > 0;
 }
 
 static bool compare(struct exemplars *exemplars, const char *one, const char *other, bool *is_like)
 {
     bool is_longer = strlen(one) > strlen(other);
     const char *longer = is_longer ? one : other, *shorter = is_longer ? other : one;
+    struct motif own, unit;
     struct likeness likeness;
-    if (!set_motif(exemplars, &exemplars->longer, longer, strlen(longer)) ||
-        !set_motif(exemplars, &exemplars->shorter, shorter, strlen(shorter)) ||
+    abelrun_arena_clear(&exemplars->motifs);
+    if (!set_motif(exemplars, &own, longer, strlen(longer)) ||
+        !set_motif(exemplars, &unit, shorter, strlen(shorter)) ||
         !abelrun_likeness(
-            &exemplars->model, &exemplars->longer, &exemplars->shorter,
+            &exemplars->model, own, unit,
             letter_price(&exemplars->model.settings->alphabet, longer, strlen(longer)),
-            &exemplars->traceback, &likeness))
+            &exemplars->aligner, &likeness))
         return false;
-    *is_like = likeness.saved * exemplars->shorter.period >=
-               SIGNIFICANT_BITS * BIT * exemplars->longer.period;
+    *is_like = likeness.saved * unit.period >= SIGNIFICANT_BITS * BIT * own.period;
     return true;
 }
 

@@ -9,6 +9,7 @@ const struct field fields[FIELD_COUNT] = {
     [FIELD_SEQUENCE] = {"sequence", NEEDS_LETTERS},
     [FIELD_DISTINCT] = {"distinct", NEEDS_DETAILS},
     [FIELD_PURE] = {"pure", NEEDS_DETAILS, true, true},
+    [FIELD_STRUCTURE] = {"structure", NEEDS_DETAILS, true, true},
     [FIELD_SUBSTITUTIONS] = {"substitutions", NEEDS_DETAILS, true},
     [FIELD_INSERTIONS] = {"insertions", NEEDS_DETAILS, true},
     [FIELD_DELETIONS] = {"deletions", NEEDS_DETAILS, true},
@@ -57,6 +58,10 @@ static void write_value(struct writer *writer, enum field_id id, const struct an
                               true);
     else if (id == FIELD_SEQUENCE)
         write_sequence(writer, annotator->letters, result->end - result->start);
+    else if (id == FIELD_STRUCTURE && is_attribute)
+        write_attribute_value(writer, details->structure, strlen(details->structure), false);
+    else if (id == FIELD_STRUCTURE)
+        write_text(writer, details->structure);
     else if (id == FIELD_FAMILY)
         write_text(writer, annotator->membership.family->name);
     else if (id == FIELD_FAMILY_STRAND)

@@ -1,7 +1,7 @@
 /* Tandem loci in the layouts of Tandem Repeats Finder: its -ngs output, and its .dat file. */
 #include <inttypes.h>
 
-#include "library/loci/trace.h"
+#include "library/loci/describe/walk.h"
 #include "program/output/format.h"
 
 #define MATCH_WEIGHT 2
@@ -37,6 +37,20 @@ static void write_composition(struct writer *writer, const uint8_t *letters, uin
     write_format(writer, " %.2f ", entropy);
 }
 
+/* TRF's alignment is local. So its score is that of the best stretch of the path, which is positive
+ * even where a decayed repeat as a whole would lose. */
+static uint64_t best_score(const abelrun_alignment *alignment)
+{
+    uint64_t score = 0, best = 0;
+    struct move move;
+    for (struct reading reading = reading_of(alignment); read_move(&reading, &move);) {
+        score = is_match(move.operation) ? score + MATCH_WEIGHT * move.length
+                                         : score - LESSER(score, EDIT_WEIGHT * move.length);
+        best = GREATER(best, score);
+    }
+    return best;
+}
+
 /* The fifteen fields that both layouts have. */
 static void write_repeat(const struct printer *printer, const abelrun_run *run)
 {
@@ -44,8 +58,6 @@ static void write_repeat(const struct printer *printer, const abelrun_run *run)
     const abelrun_details *details = annotator->details;
     uint64_t length = run->end - run->start;
     uint64_t columns = length - details->insertions + details->deletions;
-    uint64_t matches = length - details->insertions - details->substitutions;
-    uint64_t edits = details->substitutions + details->insertions + details->deletions;
     uint64_t pairs =
         details->adjacent_matches + details->adjacent_mismatches + details->adjacent_indels;
     write_format(
@@ -53,10 +65,10 @@ static void write_repeat(const struct printer *printer, const abelrun_run *run)
         "%" PRIu64 " %" PRIu64 " %" PRIu32 " %.1f %" PRIu32 " %" PRIu64 " %" PRIu64 " %" PRIu64,
         run->start + 1, run->end, run->period, (double)columns / run->period, run->period,
         percent(details->adjacent_matches, pairs), percent(details->adjacent_indels, pairs),
-        MATCH_WEIGHT * matches - LESSER(EDIT_WEIGHT * edits, MATCH_WEIGHT * matches));
+        best_score(annotator->result->alignment));
     write_composition(printer->writer, annotator->letters, length);
     /* TRF's consensus reads from the repeat's first letter. */
-    size_t first = first_column_of(run);
+    size_t first = annotator->result->alignment->first_column;
     write_text(printer->writer, run->motif + first);
     write_bytes(printer->writer, run->motif, first);
     write_text(printer->writer, " ");

@@ -8,9 +8,9 @@ void batch_begin(struct batch *batch, const struct request *request, uint64_t st
     batch->follows_separator = follows_separator;
     batch->letters.count = batch->segments.count = batch->names.count = 0;
     batch->has_known = false;
-    runs_truncate(&batch->known, 0);
-    runs_truncate(&batch->earlier, 0);
-    runs_truncate(&batch->runs, 0);
+    abelrun_runs_truncate(&batch->known, 0);
+    abelrun_runs_truncate(&batch->earlier, 0);
+    abelrun_runs_truncate(&batch->runs, 0);
     batch->first_run = 0;
 }
 
@@ -19,7 +19,7 @@ void batch_release(struct batch *batch)
     free(batch->letters.items);
     free(batch->segments.items);
     free(batch->names.items);
-    runs_free(&batch->known);
-    runs_free(&batch->earlier);
-    runs_free(&batch->runs);
+    abelrun_runs_free(&batch->known);
+    abelrun_runs_free(&batch->earlier);
+    abelrun_runs_free(&batch->runs);
 }

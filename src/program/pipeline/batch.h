@@ -6,7 +6,7 @@
 #ifndef ABELRUN_BATCH_H
 #define ABELRUN_BATCH_H
 
-#include "program/pipeline/run_list.h"
+#include "library/common/run_list.h"
 #include "program/support/interval.h"
 #include "program/support/request.h"
 

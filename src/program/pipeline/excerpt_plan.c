@@ -63,7 +63,7 @@ static int take_trial_run(const abelrun_run *run, void *context)
     run_list *known = &planner->plan->known;
     if (start >= planner->known_to && planner->has_kept_all)
         planner->has_kept_all = planner->earlier_known + known->count < MOST_KNOWN &&
-                                runs_add(known, run, planner->trial_origin);
+                                abelrun_runs_add(known, run, planner->trial_origin);
     return 0;
 }
 
@@ -73,7 +73,7 @@ static uint64_t try_from(struct planner *planner, uint64_t origin, struct interv
     abelrun_search_reset(planner->trial);
     if (origin > 0)
         abelrun_search_begin_midway(planner->trial);
-    runs_drop_from(&planner->plan->known, planner->known_to);
+    abelrun_runs_drop_from(&planner->plan->known, planner->known_to);
     planner->has_kept_all = true;
     planner->trial_origin = origin;
     planner->needed = target;
@@ -136,7 +136,7 @@ static uint64_t add_part(struct planner *planner, struct interval region)
     struct interval part = excerpt_for(planner, region);
     if (planner->has_kept_all)
         planner->known_to = GREATER(planner->known_to, planner->settled);
-    runs_drop_from(&plan->known, planner->known_to);
+    abelrun_runs_drop_from(&plan->known, planner->known_to);
     allocated(planner->diagnostics,
               ARRAY_PUSH(&plan->parts, part) &&
                   (planner->has_kept_all || ARRAY_PUSH(&plan->unsearched, part)));
@@ -194,7 +194,7 @@ void plan_release(struct plan *plan)
 {
     free(plan->parts.items);
     free(plan->unsearched.items);
-    runs_free(&plan->known);
+    abelrun_runs_free(&plan->known);
 }
 
 struct planner *planner_new(struct indexed *indexed, const struct excerpt_options *options,

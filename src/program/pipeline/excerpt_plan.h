@@ -2,8 +2,8 @@
 #ifndef ABELRUN_EXCERPT_PLAN_H
 #define ABELRUN_EXCERPT_PLAN_H
 
+#include "library/common/run_list.h"
 #include "program/input/indexed.h"
-#include "program/pipeline/run_list.h"
 #include "program/support/interval.h"
 #include "program/support/request.h"
 

@@ -10,7 +10,7 @@ void searched_read_free(struct searched_read *read)
         return;
     free(read->alignment);
     free(read->letters.items);
-    runs_free(&read->results);
+    abelrun_runs_free(&read->results);
     free(read);
 }
 

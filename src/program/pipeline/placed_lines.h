@@ -2,8 +2,8 @@
 #ifndef ABELRUN_PLACED_LINES_H
 #define ABELRUN_PLACED_LINES_H
 
+#include "library/common/run_list.h"
 #include "program/input/aligned.h"
-#include "program/pipeline/run_list.h"
 #include "program/support/placement.h"
 
 /* Bases. The two sides of a read that was split at a repeat lie at most so far apart. */

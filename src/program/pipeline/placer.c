@@ -89,7 +89,7 @@ static void add_result(struct consumer *consumer, const struct record *record,
     (void)record;
     struct placer *placer = (struct placer *)consumer;
     struct searched_read *read = read_at_hand(placer);
-    allocated(placer->diagnostics, read && runs_add(&read->results, run, 0));
+    allocated(placer->diagnostics, read && abelrun_runs_add(&read->results, run, 0));
 }
 
 static struct placed_line line_for(const struct placer *placer, const abelrun_run *result,
@@ -160,7 +160,7 @@ static void end_read(struct consumer *consumer, const struct record *record, uin
     }
     free(read->alignment);
     read->alignment = NULL;
-    runs_truncate(&read->results, 0);
+    abelrun_runs_truncate(&read->results, 0);
 }
 
 static void finish(struct consumer *consumer)

@@ -85,8 +85,8 @@ static void read_letters(struct read_step *step, struct record_stream *stream)
     batch->has_known |= segment->is_known = stream->is_known;
     segment->known_settled = stream->is_known ? stream->known_settled : UINT64_MAX;
     for (size_t i = 0; i < stream->known_count; i++)
-        allocated(step->diagnostics,
-                  runs_add(&batch->known, &stream->known[i], batch->start + used - step->end));
+        allocated(step->diagnostics, abelrun_runs_add(&batch->known, &stream->known[i],
+                                                      batch->start + used - step->end));
     segment->to = batch->letters.count += count;
     step->end += count;
     step->is_open = true;
@@ -128,6 +128,6 @@ void drop_open_record(struct read_step *step)
     if (last && !last->is_closed) {
         step->batch->letters.count = last->from;
         step->batch->segments.count--;
-        runs_drop_from(&step->batch->known, step->batch->start + last->from);
+        abelrun_runs_drop_from(&step->batch->known, step->batch->start + last->from);
     }
 }

@@ -30,7 +30,7 @@ static int keep_run(const abelrun_run *run, void *context)
 {
     struct searcher *searcher = context;
     return searcher->origin + run->start >= searcher->earliest &&
-           !runs_add(searcher->runs, run, searcher->origin);
+           !abelrun_runs_add(searcher->runs, run, searcher->origin);
 }
 
 static uint64_t settled_by(const struct searcher *searcher)
@@ -157,12 +157,12 @@ static void hand_over(struct batch *batch, struct searcher **current)
         read_to_handover(batch, *current);
         if (settled_by(*current) < batch->handover) {
             INVARIANT(!batch->segments.items->is_closed);
-            runs_truncate(&batch->runs, 0);
+            abelrun_runs_truncate(&batch->runs, 0);
             return;
         }
         taken_from = batch->handover;
     }
-    runs_drop_from(&batch->earlier, taken_from);
+    abelrun_runs_drop_from(&batch->earlier, taken_from);
     while (batch->first_run < batch->runs.count &&
            batch->runs.items[batch->first_run].start < taken_from)
         batch->first_run++;

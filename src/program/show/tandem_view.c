@@ -4,7 +4,7 @@
 
 #include "library/common/array.h"
 #include "library/common/decimal.h"
-#include "library/loci/trace.h"
+#include "library/loci/describe/walk.h"
 #include "program/show/view.h"
 
 struct insertion {
@@ -23,7 +23,6 @@ struct table {
     ARRAY(struct copy) copies;
     ARRAY(uint8_t) cells; /* a period for each copy */
     ARRAY(struct insertion) insertions;
-    uint64_t next_column; /* counted without wrapping, as are the cells */
 };
 
 /* The row of the copy that holds a column. NULL if out of memory. */
@@ -41,33 +40,32 @@ static struct copy *copy_at(struct table *table, uint64_t column, uint64_t offse
     return &table->copies.items[table->copies.count - 1];
 }
 
-static bool add_insertion(struct table *table, const struct traced *traced)
+static bool add_insertion(struct table *table, struct move move)
 {
-    uint32_t column = (uint32_t)(traced->column % table->view->run->period);
+    uint32_t column = (uint32_t)(move.column % table->view->run->period);
     if (table->insertions.count) {
         struct insertion *last = &table->insertions.items[table->insertions.count - 1];
-        if (last->offset + last->count == traced->offset && last->column == column)
-            return ++last->count;
+        if (last->offset + last->count == move.offset && last->column == column)
+            return last->count += (uint32_t)move.length;
     }
-    return ARRAY_PUSH(&table->insertions, ((struct insertion){traced->offset, 1, column}));
+    return ARRAY_PUSH(&table->insertions,
+                      ((struct insertion){move.offset, (uint32_t)move.length, column}));
 }
 
-static bool take_letter(void *context, const struct traced *traced)
+static bool take_move(struct table *table, struct move move)
 {
-    struct table *table = context;
-    struct copy *copy;
-    for (; (copy = copy_at(table, table->next_column, traced->offset)) &&
-           table->next_column < traced->column;
-         copy->is_exact = false)
-        table->cells.items[table->next_column++] = '-';
-    if (!copy)
-        return false;
-    copy->is_exact &= traced->is_match;
-    if (traced->is_inserted)
-        return add_insertion(table, traced);
-    uint8_t letter = table->view->letters[traced->offset];
-    table->cells.items[table->next_column++] =
-        (uint8_t)(traced->is_match ? toupper(letter) : tolower(letter));
+    for (uint64_t column = move.column; column < move.column + move.length; column++) {
+        uint64_t offset = offset_at(move, column);
+        struct copy *copy = copy_at(table, column, offset);
+        if (!copy)
+            return false;
+        copy->is_exact &= move.operation == ABELRUN_MATCH;
+        if (move.operation == ABELRUN_INSERTION)
+            return add_insertion(table, move);
+        uint8_t letter = takes_letters(move.operation) ? table->view->letters[offset] : '-';
+        table->cells.items[column] =
+            (uint8_t)(is_match(move.operation) ? toupper(letter) : tolower(letter));
+    }
     return true;
 }
 
@@ -82,16 +80,16 @@ static void write_copy(const struct table *table, size_t index, size_t from, siz
     *put_decimal(label, number) = '\0';
     while (end > from && cells[end - 1] == ' ')
         end--;
-    if (end == from)
+    const size_t last_insertion = is_last ? table->insertions.count : copy[1].first_insertion;
+    if (end == from && (from > 0 || copy->first_insertion == last_insertion))
         return;
     begin_row(view,
-              !number                                              ? "head"
-              : is_last && table->next_column < table->cells.count ? "tail"
-                                                                   : label,
+              !number                      ? "head"
+              : is_last && view->run->tail ? "tail"
+                                           : label,
               from ? NO_POSITION : copy->offset);
     write_letters(view, cells + from, end - from);
-    for (size_t i = copy->first_insertion;
-         i < (is_last ? table->insertions.count : copy[1].first_insertion); i++) {
+    for (size_t i = copy->first_insertion; i < last_insertion; i++) {
         const struct insertion *insertion = &table->insertions.items[i];
         if (insertion->column < from || insertion->column >= to)
             continue;
@@ -129,18 +127,21 @@ static void write_panel(const struct table *table, size_t from, size_t to)
 
 bool show_tandem(const struct view *view)
 {
-    struct table table = {view, .next_column = first_column_of(view->run)};
+    struct table table = {view};
     write_text(view->writer, "\n");
-    bool is_traced =
-        abelrun_trace_locus(view->tracer, view->run, view->letters, take_letter, &table);
+    bool has_memory = true;
+    struct move move;
+    for (struct reading reading = reading_of(view->run->alignment);
+         has_memory && read_move(&reading, &move);)
+        has_memory = take_move(&table, move);
     size_t period = view->run->period,
            shown = view->in_full ? period : LESSER(period, MOST_ROWS * ROW_LETTERS);
-    for (size_t from = 0; is_traced && from < shown; from += ROW_LETTERS)
+    for (size_t from = 0; has_memory && from < shown; from += ROW_LETTERS)
         write_panel(&table, from, LESSER(from + ROW_LETTERS, period));
     if (shown < period)
         write_omission(view, period - shown, "columns");
     free(table.copies.items);
     free(table.cells.items);
     free(table.insertions.items);
-    return is_traced;
+    return has_memory;
 }

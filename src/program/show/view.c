@@ -6,6 +6,14 @@
 #include "library/common/array.h"
 #include "library/common/decimal.h"
 
+const abelrun_details *details_of(const struct view *view)
+{
+    const abelrun_details *details;
+    return abelrun_inspect(view->inspector, view->run, (const char *)view->letters, &details)
+               ? NULL
+               : details;
+}
+
 void begin_row(const struct view *view, const char *label, uint64_t offset)
 {
     char digits[24];

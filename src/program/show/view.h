@@ -17,7 +17,7 @@ struct view {
     bool in_colour;
     bool in_full; /* shorten nothing */
 
-    struct tracer *tracer;
+    abelrun_inspector *inspector;
     const abelrun_run *run;
     const uint8_t *letters; /* from its start */
 };
@@ -30,6 +30,9 @@ void write_letters(const struct view *view, const uint8_t *letters, size_t count
 void write_part(const struct view *view, const char *label, uint64_t offset, size_t count,
                 const char *remark);
 void write_omission(const struct view *view, uint64_t count, const char *noun);
+
+/* Of the result at hand; NULL if out of memory. */
+const abelrun_details *details_of(const struct view *view);
 
 /* Each ends the heading's line, and writes the rows. False if out of memory. */
 bool show_run(const struct view *view);

@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 
-#include "library/loci/trace.h"
 #include "program/output/held_letters.h"
 #include "program/output/locus_text.h"
 
@@ -11,8 +10,6 @@ struct viewer {
     struct view view;
     const char *noun;
     struct held_letters held;
-    struct model model;
-    struct tracer tracer;
     bool has_shown;
 };
 
@@ -76,23 +73,22 @@ static void release(struct consumer *consumer)
 {
     struct viewer *viewer = (struct viewer *)consumer;
     free(viewer->held.bytes.items);
-    abelrun_tracer_free(&viewer->tracer);
+    abelrun_inspector_free(viewer->view.inspector);
 }
 
-struct consumer *viewer_new(struct view view, const char *noun)
+struct consumer *viewer_new(struct view view, const struct request *request)
 {
     struct viewer *viewer = malloc(sizeof *viewer);
-    if (!viewer)
+    if (!viewer || abelrun_inspector_new(&view.inspector, 0, &request->options) != ABELRUN_OK) {
+        free(viewer);
         return NULL;
+    }
     *viewer = (struct viewer){{.letters = add_letters,
                                .run = show,
                                .settle = settle,
                                .finish = finish,
                                .release = release},
                               view,
-                              noun,
-                              .tracer.model = &viewer->model};
-    abelrun_model_init(&viewer->model, view.settings);
-    viewer->view.tracer = &viewer->tracer;
+                              request_noun(request).many};
     return &viewer->consumer;
 }

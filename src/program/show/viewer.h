@@ -4,8 +4,9 @@
 
 #include "program/output/consumer.h"
 #include "program/show/view.h"
+#include "program/support/request.h"
 
-/* `noun` is what it shows, in the plural. NULL if out of memory. */
-struct consumer *viewer_new(struct view view, const char *noun);
+/* NULL if out of memory. */
+struct consumer *viewer_new(struct view view, const struct request *request);
 
 #endif

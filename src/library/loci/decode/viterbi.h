@@ -1,0 +1,13 @@
+/* Aligns motifs to a window without any anchor. */
+#ifndef ABELRUN_LOCI_VITERBI_H
+#define ABELRUN_LOCI_VITERBI_H
+
+#include "library/loci/model/background.h"
+#include "library/loci/model/candidate.h"
+
+/* Each of `motifs` is a candidate with only its strand, motif and prices, and with no least length.
+ * Adds to `found` the parts of the best explanation of the strand that there is with them. Their
+ * edits are in the arena. False if out of memory. */
+bool abelrun_viterbi(const candidate_list *motifs, struct arena *arena, candidate_list *found);
+
+#endif

@@ -1,0 +1,213 @@
+/* The details of a result: its blocks, its edits, and what follows from them. */
+#include "library/common/sort_keys.h"
+#include "library/loci/describe/copies.h"
+#include "library/loci/describe/realign.h"
+#include "library/loci/describe/rows.h"
+
+typedef ARRAY(uint64_t) offset_list;
+
+struct abelrun_inspector {
+    struct settings settings;
+    struct model model;
+    uint32_t longest_period;
+    bool has_alignments; /* without them, a result may be too old to have that field */
+
+    /* The result at hand. */
+    const abelrun_run *result;
+    const uint8_t *letters;
+    abelrun_details details;
+    offset_list boundaries;
+
+    /* Room to work in. */
+    struct realigner realigner;
+    struct copies copies;
+    struct rows rows;
+    offset_list numbers;
+};
+
+static bool divide_run(abelrun_inspector *inspector)
+{
+    const abelrun_run *run = inspector->result;
+    for (uint64_t end = run->head + run->period; end <= run->end - run->start - run->tail;
+         end += run->period)
+        if (!ARRAY_PUSH(&inspector->boundaries, end))
+            return false;
+    return true;
+}
+
+/* A block ends where the alignment has passed its last column. Also counts the edits. */
+static bool divide_locus(abelrun_inspector *inspector, const abelrun_alignment *alignment)
+{
+    const abelrun_run *locus = inspector->result;
+    const uint64_t end = locus->end - locus->start - locus->tail;
+    offset_list *boundaries = &inspector->boundaries;
+    struct edit_counts counts = {0};
+    struct move move;
+    uint64_t column = locus->period;
+    for (struct reading reading = reading_of(alignment); read_move(&reading, &move);) {
+        count_move(&counts, move);
+        for (; column <= reading.walk.column; column += locus->period) {
+            uint64_t offset = offset_at(move, column);
+            if (offset > boundaries->items[boundaries->count - 1] && offset < end &&
+                !ARRAY_PUSH(boundaries, offset))
+                return false;
+        }
+    }
+    inspector->details.substitutions = counts.substitutions;
+    inspector->details.insertions = counts.insertions;
+    inspector->details.deletions = counts.deletions;
+    return end == locus->head || ARRAY_PUSH(boundaries, end);
+}
+
+/* A new alignment can have a block more or less than the line's own had. Callers rely on their
+ * number, so that many boundaries are picked evenly. */
+static bool pick_boundaries(abelrun_inspector *inspector)
+{
+    offset_list found = inspector->boundaries, *picked = &inspector->numbers;
+    const size_t blocks = found.count - 1, copies = inspector->result->copies;
+    if (!ARRAY_RESERVE(picked, copies + 1))
+        return false;
+    picked->items[0] = found.items[0];
+    for (size_t i = 1; i <= copies; i++)
+        picked->items[i] =
+            LESSER(GREATER(found.items[i * blocks / copies], picked->items[i - 1] + 1),
+                   found.items[blocks] - (copies - i));
+    picked->count = copies + 1;
+    inspector->boundaries = *picked;
+    inspector->numbers = found;
+    return true;
+}
+
+/* Blocks are told apart by hashes of 64 bits. */
+static bool count_distinct(abelrun_inspector *inspector)
+{
+    const uint64_t *boundaries = inspector->boundaries.items;
+    const uint8_t *code = inspector->settings.alphabet.code;
+    offset_list *hashes = &inspector->numbers;
+    hashes->count = 0;
+    for (size_t block = 0; block + 1 < inspector->boundaries.count; block++) {
+        uint64_t hash = 0;
+        for (uint64_t i = boundaries[block]; i < boundaries[block + 1]; i++) {
+            hash = (hash + code[inspector->letters[i]] + 1) * 0x9e3779b97f4a7c15;
+            hash ^= hash >> 32;
+        }
+        if ((!hashes->count || hash != hashes->items[hashes->count - 1]) &&
+            !ARRAY_PUSH(hashes, hash))
+            return false;
+    }
+    if (!ARRAY_RESERVE(hashes, 2 * hashes->count + 1))
+        return false;
+    abelrun_sort_keys(hashes->items, hashes->count, hashes->items + hashes->count);
+    for (size_t i = 0; i < hashes->count; i++)
+        inspector->details.distinct += i == 0 || hashes->items[i] != hashes->items[i - 1];
+    return true;
+}
+
+static bool inspect_tandem(abelrun_inspector *inspector, const abelrun_alignment *alignment)
+{
+    const struct alphabet *alphabet = &inspector->settings.alphabet;
+    abelrun_details *details = &inspector->details;
+    if (!abelrun_copies_fill(&inspector->copies, alignment, inspector->result->period,
+                             inspector->letters, alphabet->code) ||
+        !abelrun_find_rows(&inspector->rows, inspector->result, alignment,
+                           (const char *)inspector->letters, alphabet))
+        return false;
+    abelrun_compare_adjacent(&inspector->copies, details);
+    details->higher_order = abelrun_higher_order(&inspector->copies, inspector->longest_period);
+    details->pure = inspector->rows.pure;
+    details->structure = inspector->rows.structure.items;
+    return true;
+}
+
+/* `own` may be NULL. */
+static bool inspect_locus(abelrun_inspector *inspector, const abelrun_alignment *own)
+{
+    abelrun_alignment fresh;
+    if (!own && !abelrun_realign(&inspector->realigner, &inspector->model, inspector->result,
+                                 (const char *)inspector->letters, &fresh))
+        return false;
+    const abelrun_alignment *alignment = own ? own : &fresh;
+    return divide_locus(inspector, alignment) && (own || pick_boundaries(inspector)) &&
+           (inspector->result->kind != ABELRUN_KIND_TANDEM || inspect_tandem(inspector, alignment));
+}
+
+static bool takes_all_letters(const abelrun_alignment *alignment, const abelrun_run *locus)
+{
+    uint64_t letters = 0;
+    for (size_t i = 0; i < alignment->step_count; i++)
+        if (takes_letters((abelrun_operation)alignment->steps[i].operation))
+            letters += alignment->steps[i].length;
+    return letters == locus->end - locus->start && alignment->first_column < locus->period;
+}
+
+/* Could a search with this alphabet have reported it? Or the decoder, if it has an alignment? */
+static bool is_result(const abelrun_run *result, const abelrun_alignment *alignment,
+                      const struct alphabet *alphabet)
+{
+    uint64_t period = 0, length = result->end - result->start, copies = result->copies;
+    for (unsigned code = 0; code < alphabet->size; code++)
+        period += result->vector.counts[alphabet->place[code]];
+    if (period == 0 || period != result->period || result->start >= result->end ||
+        GREATER(result->head, result->tail) >= period ||
+        length < (uint64_t)result->head + result->tail ||
+        (alignment ? !takes_all_letters(alignment, result) : copies == 0))
+        return false;
+    uint64_t inner = length - result->head - result->tail;
+    if (result->kind == ABELRUN_KIND_TANDEM)
+        return copies <= inner && result->motif && strlen(result->motif) == period;
+    if (result->kind == ABELRUN_KIND_SHUFFLED)
+        return period > 1 && copies <= inner && inner >= copies * (period - 1) &&
+               inner <= copies * (period + 1);
+    return result->kind == ABELRUN_KIND_RUN && copies <= inner && inner == copies * period;
+}
+
+abelrun_status abelrun_inspect(abelrun_inspector *inspector, const abelrun_run *result,
+                               const char *letters, const abelrun_details **details)
+{
+    *details = NULL;
+    const abelrun_alignment *alignment =
+        result && inspector->has_alignments ? result->alignment : NULL;
+    if (!result || !letters || !is_result(result, alignment, &inspector->settings.alphabet))
+        return ABELRUN_BAD_ARGUMENT;
+    inspector->result = result;
+    inspector->letters = (const uint8_t *)letters;
+    inspector->details = (abelrun_details){0};
+    inspector->boundaries.count = 0;
+    if (!ARRAY_PUSH(&inspector->boundaries, result->head) ||
+        !(result->kind ? inspect_locus(inspector, alignment) : divide_run(inspector)) ||
+        !count_distinct(inspector))
+        return ABELRUN_NO_MEMORY;
+    inspector->details.boundaries = inspector->boundaries.items;
+    inspector->details.block_count = inspector->boundaries.count - 1;
+    *details = &inspector->details;
+    return ABELRUN_OK;
+}
+
+abelrun_status abelrun_inspector_new(abelrun_inspector **inspector, uint32_t longest_period,
+                                     const abelrun_options *options)
+{
+    abelrun_inspector *made = calloc(1, sizeof *made);
+    abelrun_status status =
+        made ? abelrun_settings_init(&made->settings, options) : ABELRUN_NO_MEMORY;
+    *inspector = status == ABELRUN_OK ? made : NULL;
+    if (status != ABELRUN_OK) {
+        free(made);
+        return status;
+    }
+    abelrun_model_init(&made->model, &made->settings);
+    made->has_alignments = abelrun_options_in_full(options).alignments;
+    made->longest_period = LESSER(longest_period, ABELRUN_MAX_PERIOD);
+    return ABELRUN_OK;
+}
+
+void abelrun_inspector_free(abelrun_inspector *inspector)
+{
+    if (!inspector)
+        return;
+    abelrun_realigner_free(&inspector->realigner);
+    abelrun_rows_free(&inspector->rows);
+    free(inspector->boundaries.items);
+    free(inspector->copies.cells.items);
+    free(inspector->numbers.items);
+    free(inspector);
+}

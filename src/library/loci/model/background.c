@@ -1,0 +1,147 @@
+#include "library/loci/model/background.h"
+
+/* Of the bases around a position, with the prior. */
+struct content {
+    ptrdiff_t strong, all;
+};
+
+static struct content count_around(const struct strand *strand, ptrdiff_t position)
+{
+    struct span around = {position - TUNING.gc_radius, position + TUNING.gc_radius + 1};
+    return (struct content){count_in(strand, around, STRONG) + TUNING.gc_prior,
+                            count_inside(strand, around) + 2 * TUNING.gc_prior};
+}
+
+/* Sets sums[i] to the price of the letters before the i-th, modulo 2^16, up to the span's end. */
+static void sum_prices(const struct strand *strand, struct span span, uint16_t *restrict sums)
+{
+    static const ptrdiff_t is_strong[BASE_SETS] = {[0x2] = 1, [0x4] = 1};
+    const struct model *model = strand->model;
+    const uint8_t *letters = strand->letters + span.from, *coming = letters + TUNING.gc_radius + 1,
+                  *going = letters - TUNING.gc_radius;
+    const ptrdiff_t length = span_length(span);
+    uint16_t total = *sums = 0;
+    if (!model->settings->alphabet.is_dna) {
+        for (ptrdiff_t i = 0; i < length; i++)
+            sums[i + 1] = total += model->letter_bits[model->code_of[letters[i]]];
+        return;
+    }
+    struct content now = count_around(strand, span.from);
+    /* Where all positions have a base, the strong ones around it tell its price. */
+    if (strand->is_unbroken) {
+#pragma GCC unroll 4
+        for (ptrdiff_t i = 0; i < length; i++) {
+            sums[i + 1] = total += model->base_bits[letters[i]][now.strong];
+            now.strong += is_strong[coming[i]] - is_strong[going[i]];
+        }
+        return;
+    }
+    for (ptrdiff_t i = 0; i < length; i++) {
+        ptrdiff_t alike = is_strong[letters[i]] ? now.strong : now.all - now.strong;
+        sums[i + 1] = total +=
+            (uint16_t)((letters[i] != OUTSIDE) * price_of_base(model, alike, now.all));
+        now.strong += is_strong[coming[i]] - is_strong[going[i]];
+        now.all += (coming[i] != OUTSIDE) - (going[i] != OUTSIDE);
+    }
+}
+
+bool abelrun_price_sums_set(struct price_sums *sums, const struct strand *strand, struct span span)
+{
+    const size_t length = (size_t)span_length(span);
+    if (!ARRAY_RESERVE(&sums->before_group, length / PRICE_GROUP + 1) ||
+        !ARRAY_RESERVE(&sums->wrapped, length + 1))
+        return false;
+    sums->span = span;
+    sum_prices(strand, span, sums->wrapped.items);
+    int64_t total = 0;
+    for (size_t group = 0; group <= length / PRICE_GROUP; group++)
+        sums->before_group.items[group] = total +=
+            (uint16_t)(sums->wrapped.items[group * PRICE_GROUP] - total);
+    return true;
+}
+
+static struct estimate estimate_for(const struct model *model, struct content content)
+{
+    return (struct estimate){
+        STRONG, (int16_t)price_of_base(model, content.strong, content.all),
+        (int16_t)price_of_base(model, content.all - content.strong, content.all)};
+}
+
+struct estimate abelrun_estimate(const struct strand *strand, ptrdiff_t position)
+{
+    const struct model *model = strand->model;
+    if (!model->settings->alphabet.is_dna)
+        return (struct estimate){STRONG, (int16_t)model->uniform_bits,
+                                 (int16_t)model->uniform_bits};
+    return estimate_for(model, count_around(strand, position));
+}
+
+static struct tract tract_for(const struct model *model, const ptrdiff_t counts[4],
+                              ptrdiff_t length)
+{
+    /* The two largest keys name the commonest letters, and of equals the first. */
+    ptrdiff_t first = 0, second = 0, others = 0;
+#pragma GCC unroll 4
+    for (ptrdiff_t code = 0; code < 4; code++) {
+        ptrdiff_t key = 4 * counts[code] + 3 - code;
+        second = GREATER(second, LESSER(first, key));
+        first = GREATER(first, key);
+        others += counts[code];
+    }
+    return (struct tract){model->set_of[~first & 3] | model->set_of[~second & 3],
+                          section_cost(model->tract, length, others - first / 4 - second / 4)};
+}
+
+struct tract abelrun_best_tract(const struct strand *strand, struct span span)
+{
+    const struct settings *settings = strand->model->settings;
+    ptrdiff_t counts[4];
+    if (!settings->alphabet.is_dna)
+        return (struct tract){0, -IMPOSSIBLE};
+    settings->kernels->count_bases(strand->letters + span.from, (size_t)span_length(span), counts);
+    return tract_for(strand->model, counts, span_length(span));
+}
+
+struct estimate abelrun_plain_estimate(const struct strand *strand, ptrdiff_t position)
+{
+    const struct model *model = strand->model;
+    const ptrdiff_t length = 2 * TUNING.gc_radius + 1;
+    ptrdiff_t counts[4];
+    if (!model->settings->alphabet.is_dna)
+        return abelrun_estimate(strand, position);
+    model->settings->kernels->count_bases(strand->letters + position - TUNING.gc_radius,
+                                          (size_t)length, counts);
+    const ptrdiff_t weak = counts[0] + counts[3], strong = counts[1] + counts[2];
+    const struct estimate background = estimate_for(
+        model, (struct content){strong + TUNING.gc_prior, weak + strong + 2 * TUNING.gc_prior});
+    const struct tract tract = tract_for(model, counts, length);
+    if (tract.cost + TUNING.tract_lead * BIT >
+        weak * background.of_others + strong * background.of_set)
+        return background;
+    return (struct estimate){tract.pair, (int16_t)model->tract->letter,
+                             (int16_t)(model->tract->letter + model->tract->edit)};
+}
+
+static double times_log(double count)
+{
+    return count > 0 ? count * log2(count) : 0;
+}
+
+/* The last letter counts as coming before the first, so both strands give the same. */
+int64_t abelrun_pairs_cost(const struct strand *strand, struct span span)
+{
+    const struct model *model = strand->model;
+    uint32_t pairs[ABELRUN_LETTERS + 1][ABELRUN_LETTERS + 1] = {{0}};
+    for (ptrdiff_t at = span.from, before = span.to - 1; at < span.to; before = at++)
+        pairs[model->code_of[strand->letters[before]]][model->code_of[strand->letters[at]]]++;
+    double bits = 0;
+    for (size_t first = 0; first <= model->settings->alphabet.size; first++) {
+        double total = 0;
+        for (size_t second = 0; second <= model->settings->alphabet.size; second++) {
+            total += pairs[first][second];
+            bits -= times_log(pairs[first][second]);
+        }
+        bits += times_log(total);
+    }
+    return in_units(bits);
+}

@@ -1,0 +1,84 @@
+/* What letters cost outside any locus. */
+#ifndef ABELRUN_LOCI_BACKGROUND_H
+#define ABELRUN_LOCI_BACKGROUND_H
+
+#include "library/loci/model/window.h"
+
+/* So many letters cost less than 16 bits can hold. */
+#define PRICE_GROUP 32
+
+/* They give the price of any part of one span, in constant time. */
+struct price_sums {
+    struct span span;
+    ARRAY(int64_t) before_group;
+    ARRAY(uint16_t) wrapped; /* before each letter, modulo 2^16 */
+};
+
+/* False if out of memory. */
+bool abelrun_price_sums_set(struct price_sums *sums, const struct strand *strand, struct span span);
+
+/* Of the span's letters before a position. */
+static inline int64_t price_before(const struct price_sums *sums, ptrdiff_t position)
+{
+    INVARIANT(position >= sums->span.from && position <= sums->span.to);
+    size_t index = (size_t)(position - sums->span.from);
+    int64_t before = sums->before_group.items[index / PRICE_GROUP];
+    return before + (uint16_t)(sums->wrapped.items[index] - before);
+}
+
+/* The motif is paid for by the background's price of a copy: half of the first, and half of the
+ * last. So both strands pay alike. The copy lies after a position, or before it if negative. */
+static inline int64_t half_motif_at(const struct price_sums *sums, ptrdiff_t position,
+                                    ptrdiff_t letters)
+{
+    ptrdiff_t other = GREATER(sums->span.from, LESSER(position + letters, sums->span.to));
+    return labs(price_before(sums, other) - price_before(sums, position)) / 2;
+}
+
+static inline int64_t price_of_span(const struct price_sums *sums, struct span span)
+{
+    return price_before(sums, span.to) - price_before(sums, span.from);
+}
+
+static inline void price_sums_free(struct price_sums *sums)
+{
+    free(sums->before_group.items);
+    free(sums->wrapped.items);
+}
+
+/* What letters cost near a position, under the background. It steers the search, and enters no
+ * score. */
+struct estimate abelrun_estimate(const struct strand *strand, ptrdiff_t position);
+/* The same, or in a tract if that is cheaper for all the letters around. */
+struct estimate abelrun_plain_estimate(const struct strand *strand, ptrdiff_t position);
+
+static inline bool is_of_tract(struct estimate estimate)
+{
+    return estimate.set != STRONG;
+}
+
+static inline struct estimate reversed_estimate(struct estimate estimate)
+{
+    estimate.set = (int16_t)COMPLEMENTS((uint64_t)estimate.set);
+    return estimate;
+}
+
+static inline int64_t estimated_price(const struct strand *strand, struct estimate estimate,
+                                      struct span span)
+{
+    return count_inside(strand, span) * estimate.of_others +
+           count_in(strand, span, (uint8_t)estimate.set) * (estimate.of_set - estimate.of_others);
+}
+
+/* The cheapest tract for some letters: its pair, and what they cost in it without its fee. */
+struct tract {
+    uint8_t pair;
+    int64_t cost;
+};
+
+struct tract abelrun_best_tract(const struct strand *strand, struct span span);
+
+/* What the letters cost if each is foretold from the one before, by their own counts. */
+int64_t abelrun_pairs_cost(const struct strand *strand, struct span span);
+
+#endif

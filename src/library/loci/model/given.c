@@ -1,0 +1,83 @@
+#include "library/loci/model/given.h"
+
+/* IUPAC's codes, each at the index whose bits stand for A, C, G and T. */
+static const char dna_codes[] = "-ACMGRSVTWYHKDBN";
+#define ANY_LETTER 0xff
+
+/* OUTSIDE if the alphabet has no such letter. */
+static uint8_t column_for(const struct alphabet *alphabet, char text)
+{
+    char letter = (char)('A' + letter_place(text));
+    if (alphabet->is_dna) {
+        const char *code = strchr(dna_codes, letter == 'U' ? 'T' : letter);
+        return code ? (uint8_t)(code - dna_codes) : OUTSIDE;
+    }
+    uint8_t set = alphabet->set.of[(uint8_t)letter];
+    return set == OUTSIDE && letter == 'X' ? ANY_LETTER : set;
+}
+
+unsigned abelrun_choices_in(const struct model *model, uint8_t column)
+{
+    unsigned choices = 0;
+    for (unsigned code = 0; code < model->settings->alphabet.size; code++)
+        choices += fits(model->set_of[code], column);
+    return choices;
+}
+
+static abelrun_status add_motif(struct given_motifs *given, const struct model *model,
+                                const char *text, struct given_motif added)
+{
+    abelrun_vector vector;
+    abelrun_status status = text ? abelrun_vector_from_motif(&vector, text) : ABELRUN_BAD_ARGUMENT;
+    if (status != ABELRUN_OK)
+        return status;
+    size_t length = strlen(text);
+    uint8_t *columns = abelrun_arena_take(&given->arena, length);
+    if (!columns)
+        return ABELRUN_NO_MEMORY;
+    double bits = 0;
+    for (size_t i = 0; i < length; i++) {
+        if ((columns[i] = column_for(&model->settings->alphabet, text[i])) == OUTSIDE)
+            return ABELRUN_NOT_IN_ALPHABET;
+        bits += log2(abelrun_choices_in(model, columns[i]));
+    }
+    added.letter_bits = in_units(bits / (double)length);
+    given->is_ambiguous |= bits > 0;
+    added.motif = abelrun_motif(&given->arena, model, columns, length);
+    added.motif = added.strand == '-' ? reversed_motif(added.motif) : added.motif;
+    given->longest_period = GREATER(given->longest_period, added.motif.period);
+    return added.motif.period && ARRAY_PUSH(&given->list, added) ? ABELRUN_OK : ABELRUN_NO_MEMORY;
+}
+
+abelrun_status abelrun_given_init(struct given_motifs *given, const struct model *model,
+                                  const abelrun_options *options)
+{
+    if ((options->motif_count && !options->motifs) ||
+        (options->both_strands && !model->settings->alphabet.is_dna))
+        return ABELRUN_BAD_ARGUMENT;
+    abelrun_status status = ABELRUN_OK;
+    for (const char *strand = options->both_strands ? "+-" : "."; *strand; strand++)
+        for (uint32_t i = 0; i < options->motif_count && status == ABELRUN_OK; i++)
+            status = add_motif(given, model, options->motifs[i],
+                               (struct given_motif){.index = i, .strand = *strand});
+    return status;
+}
+
+void abelrun_given_free(struct given_motifs *given)
+{
+    free(given->list.items);
+    abelrun_arena_free(&given->arena);
+}
+
+struct given_as abelrun_given_fit(const struct given_motifs *given, struct motif motif)
+{
+    for (size_t i = 0; i < given->list.count; i++) {
+        const struct motif pattern = given->list.items[i].motif;
+        for (uint32_t phase = 0; motif.period % pattern.period == 0 && phase < pattern.period;
+             phase++)
+            if (fitting_length(pattern, motif.columns, -(ptrdiff_t)phase, motif.period) ==
+                motif.period)
+                return (struct given_as){&given->list.items[i], phase};
+    }
+    return (struct given_as){0};
+}

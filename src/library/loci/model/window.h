@@ -1,0 +1,134 @@
+/* The letters that are explained together, as both strands read them. Whatever must go leftwards
+ * goes rightwards on the other strand. */
+#ifndef ABELRUN_LOCI_WINDOW_H
+#define ABELRUN_LOCI_WINDOW_H
+
+#include "library/common/history.h"
+#include "library/kernels/baseline.h"
+#include "library/loci/model/model.h"
+
+/* Positions on a strand. */
+struct span {
+    ptrdiff_t from, to;
+};
+
+static inline ptrdiff_t span_length(struct span span)
+{
+    return span.to - span.from;
+}
+
+static inline ptrdiff_t span_middle(struct span span)
+{
+    return (span.from + span.to) / 2;
+}
+
+/* Its length is negative or 0 if they share nothing. */
+static inline struct span span_shared(struct span one, struct span other)
+{
+    return (struct span){GREATER(one.from, other.from), LESSER(one.to, other.to)};
+}
+
+static inline struct span span_widened(struct span span, ptrdiff_t margin)
+{
+    return (struct span){span.from - margin, span.to + margin};
+}
+
+static inline struct span span_around(ptrdiff_t position, ptrdiff_t margin)
+{
+    return (struct span){position - margin, position + margin};
+}
+
+static inline bool span_holds(struct span outer, struct span inner)
+{
+    return outer.from <= inner.from && inner.to <= outer.to;
+}
+
+/* Where the alphabet is not DNA's, the other strand is the letters backwards. */
+struct strand {
+    const struct model *model;
+    const uint8_t *letters; /* PADDING more can be read on each side */
+    ptrdiff_t length;
+    bool is_reversed;
+    bool is_unbroken; /* it is known to have no outside position, nor have those PADDING more */
+};
+
+/* It holds no gap. */
+struct window {
+    struct strand strands[2]; /* the forward one first */
+    ARRAY(uint8_t) reversed;
+};
+
+/* False if out of memory. */
+bool abelrun_window_set(struct window *window, const struct model *model, const uint8_t *letters,
+                        size_t length);
+
+static inline size_t padded_size(size_t count)
+{
+    return count + 2 * PADDING + 2 * (size_t)KERNEL_SLACK;
+}
+
+/* Puts a whole record, as sets, into room of that size. Returns its first. */
+const uint8_t *abelrun_padded_sets(const struct model *model, const char *letters, size_t count,
+                                   uint8_t *room);
+
+/* Adds the outside positions of one end of a record. False if out of memory. */
+bool abelrun_pad(struct history *history);
+/* The first stretch of these letters that holds no gap, and starts inside the alphabet. */
+struct span abelrun_until_gap(const uint8_t *letters, ptrdiff_t length);
+
+static inline const struct strand *other_strand(const struct strand *strand)
+{
+    return strand->is_reversed ? strand - 1 : strand + 1;
+}
+
+static inline struct span mirrored(const struct strand *strand, struct span span)
+{
+    return (struct span){strand->length - span.to, strand->length - span.from};
+}
+
+/* From the forward strand to this one, or back. */
+static inline struct span span_on(const struct strand *strand, struct span span)
+{
+    return strand->is_reversed ? mirrored(strand, span) : span;
+}
+
+static inline struct span clipped(const struct strand *strand, struct span span)
+{
+    return span_shared(span, (struct span){0, strand->length});
+}
+
+/* How many of the letters share a bit with a set. */
+static inline ptrdiff_t count_in(const struct strand *strand, struct span span, uint8_t set)
+{
+    return (ptrdiff_t)strand->model->settings->kernels->count_letters(
+        strand->letters + span.from, (size_t)span_length(span), set);
+}
+
+/* How many are in the alphabet. */
+static inline ptrdiff_t count_inside(const struct strand *strand, struct span span)
+{
+    return strand->is_unbroken ? span_length(span) : count_in(strand, span, UINT8_MAX);
+}
+
+static inline bool has_outside(const struct strand *strand, struct span span)
+{
+    return count_inside(strand, span) < span_length(span);
+}
+
+/* The bits of the 16 letters from here on that differ from those a lag before, or are outside. */
+static inline uint32_t mismatches_at(const uint8_t *letters, ptrdiff_t lag)
+{
+    sixteen_bytes own = sixteen_at(letters);
+    return truths_to_bits((sixteen_bytes)((own != sixteen_at(letters - lag)) | (own == OUTSIDE)));
+}
+
+/* How many letters from here on, up to `most`, equal those a lag before. */
+static inline ptrdiff_t matching_length(const uint8_t *letters, ptrdiff_t lag, ptrdiff_t most)
+{
+    ptrdiff_t length = 0;
+    for (int run = BAND; run == BAND && length < most; length += run)
+        run = __builtin_ctz(mismatches_at(letters + length, lag) | 1U << BAND);
+    return LESSER(length, most);
+}
+
+#endif

@@ -1,0 +1,106 @@
+#include "library/loci/propose/competitors.h"
+
+bool abelrun_competitors_begin(struct competitors *all, ptrdiff_t length)
+{
+    size_t bins = (size_t)length / BIN_LETTERS + 1;
+    abelrun_arena_clear(&all->arena);
+    all->candidates.count = 0;
+    all->is_out_of_memory = !ARRAY_RESERVE(&all->bins, bins);
+    if (!all->is_out_of_memory)
+        memset(all->bins.items, 0, bins * sizeof *all->bins.items);
+    return !all->is_out_of_memory;
+}
+
+void abelrun_competitors_free(struct competitors *all)
+{
+    free(all->candidates.items);
+    free(all->bins.items);
+    abelrun_arena_free(&all->arena);
+}
+
+static const uint64_t *mark_edits(const struct alignment *alignment, struct arena *arena)
+{
+    const struct span span = alignment->span;
+    const size_t size = ((size_t)span_length(span) / 64 + 1) * sizeof(uint64_t);
+    uint64_t *marks = abelrun_arena_take(arena, size);
+    if (!marks)
+        return NULL;
+    memset(marks, 0, size);
+    FOR_EACH_EDIT(edit, alignment)
+    {
+        size_t index = (size_t)(alignment->strand->is_reversed ? span.to - 1 - edit_from(*edit)
+                                                               : edit_from(*edit) - span.from);
+        marks[index / 64] |= (uint64_t)1 << index % 64;
+    }
+    return marks;
+}
+
+static bool is_satellite(const struct alignment *alignment)
+{
+    const struct model *model = alignment->strand->model;
+    const int64_t length = span_length(alignment->span), edits = (int64_t)alignment->edit_count;
+    return least_cost(model, length, edits) ==
+           section_cost(&model->levels[SATELLITE], length, edits);
+}
+
+bool abelrun_add_candidate(struct competitors *all, struct candidate candidate)
+{
+    struct alignment *alignment = &candidate.alignment;
+    const struct span span = forward_span(alignment);
+    const size_t first_bin = (size_t)span.from / BIN_LETTERS,
+                 bins = (size_t)span.to / BIN_LETTERS + 1 - first_bin;
+    struct competitor own = {span,
+                             mark_edits(alignment, &all->arena),
+                             (uint32_t)all->candidates.count,
+                             period_of(&candidate),
+                             candidate.kind,
+                             candidate.verdict != ABELRUN_VERDICT_NONE,
+                             candidate.given.motif != NULL,
+                             is_satellite(alignment),
+                             candidate.letter_bits};
+    const struct competitor *kept = abelrun_arena_copy(&all->arena, &own, sizeof own);
+    struct bin_entry *entries = abelrun_arena_take(&all->arena, bins * sizeof *entries);
+    if (!has_room(all, own.edited && kept && entries &&
+                           abelrun_motif_copy_to(&alignment->motif, &all->arena) &&
+                           abelrun_alignment_copy_to(alignment, alignment->strand, &all->arena) &&
+                           ARRAY_PUSH(&all->candidates, candidate)))
+        return false;
+    for (size_t i = 0; i < bins; i++) {
+        entries[i] = (struct bin_entry){kept, all->bins.items[first_bin + i].first};
+        all->bins.items[first_bin + i].first = &entries[i];
+    }
+    abelrun_charge(all, alignment->strand, alignment->span, TUNING.keeping_work);
+    return true;
+}
+
+void abelrun_charge(struct competitors *all, const struct strand *strand, struct span span,
+                    ptrdiff_t times)
+{
+    span = span_on(strand, span);
+    for (ptrdiff_t from = span.from, to; from < span.to; from = to) {
+        to = LESSER(span.to, (from | (BIN_LETTERS - 1)) + 1);
+        all->bins.items[(size_t)from / BIN_LETTERS].work += times * (to - from);
+    }
+}
+
+/* The builtin would be a call, in code that must run on any x86-64. */
+static int64_t count_bits(uint64_t bits)
+{
+    bits -= bits >> 1 & 0x5555555555555555;
+    bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
+    return (int64_t)(((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * EACH_BYTE >> 56);
+}
+
+int64_t abelrun_edits_in(const struct competitor *competitor, const struct strand *strand,
+                         struct span span)
+{
+    span = span_on(strand, span);
+    INVARIANT(span_holds(competitor->span, span) && span_length(span) >= 0);
+    const size_t from = (size_t)(span.from - competitor->span.from),
+                 to = (size_t)(span.to - competitor->span.from);
+    uint64_t bits = competitor->edited[from / 64] & UINT64_MAX << from % 64;
+    int64_t count = 0;
+    for (size_t word = from / 64; word < to / 64; bits = competitor->edited[++word])
+        count += count_bits(bits);
+    return count + count_bits(bits & ~(UINT64_MAX << to % 64));
+}

@@ -1,0 +1,177 @@
+/* The parse may end a locus and start another of the same motif, which costs the price of a locus
+ * and of the motif. So an alignment that has dropped further than that below its best is of no more
+ * use. The same holds against a competitor, which keeps a variant of an array's motif from being
+ * aligned to the whole array. */
+#include "library/loci/propose/extension.h"
+
+/* One side of an extension. It goes rightwards. */
+struct side {
+    struct aligner *aligner;
+    struct estimate estimate;
+    ptrdiff_t limit;
+    int64_t earned; /* by the rest of the extension */
+
+    ptrdiff_t best, own; /* where it is best against the background, and the competitor too */
+    int64_t score;
+    struct cell cell; /* at `best` */
+    int32_t own_edits;
+    bool is_cut;
+};
+
+static int64_t motif_bits(const struct extension *extension)
+{
+    return LESSER((int)extension->motif.period, TUNING.jump_reach) *
+           extension->strand->model->uniform_bits;
+}
+
+/* A repeat that has earned little has little to bridge a gap for. A long noisy one has the fee of
+ * its level at stake too, as far as its edits would be cheaper there. */
+static int64_t allowed_drop(const struct extension *extension, int64_t earned, int64_t edits)
+{
+    const struct model *model = extension->strand->model;
+    const struct price *satellite = &model->levels[SATELLITE];
+    return TUNING.least_drop * BIT +
+           LESSER(earned / TUNING.drop_share, motif_bits(extension) + BAND * model->uniform_bits) +
+           2 * LESSER(edits * (model->levels[LENIENT].edit - satellite->edit), satellite->section);
+}
+
+/* What some letters gain over the competitor, given what they gain over the background. */
+static int64_t lead_over(const struct extension *extension, const struct strand *strand,
+                         struct span span, int64_t gain, int64_t edits)
+{
+    const struct competitor *competitor = extension->competitor;
+    struct span shared = shared_with(competitor, strand, span);
+    if (2 * span_length(shared) < span_length(span))
+        return gain;
+    int64_t letter = strand->model->levels[LENIENT].letter + competitor->letter_bits;
+    return (abelrun_edits_in(competitor, strand, shared) - edits) * extension->price.edit +
+           span_length(span) * (letter - extension->price.letter);
+}
+
+static void extend_side(struct extender *extender, const struct extension *extension,
+                        struct side *side)
+{
+    struct aligner *aligner = side->aligner;
+    const struct strand *strand = aligner->traced.strand;
+    const struct price price = extension->price;
+    struct block_prices prices = {side->estimate, (int16_t)price.letter, (int16_t)price.edit};
+    ptrdiff_t estimated = side->best = side->own = aligner->at, judged = aligner->at;
+    side->cell = best_cell(aligner, aligner->at);
+    int64_t score = 0, lead = 0, best_lead = 0;
+    while (!(side->is_cut = aligner->at >= side->limit)) {
+        const ptrdiff_t from = aligner->at, count = LESSER(BAND, side->limit - from);
+        const int32_t edits = aligner->band.top_edits;
+        if (from > estimated + TUNING.gc_radius)
+            prices.gains = abelrun_plain_estimate(strand, estimated = from);
+        struct gains gains = aligner_advance(aligner, &prices, (size_t)count);
+        extender->steps += BAND;
+        if (score + gains.peak > side->score) {
+            side->score = score + gains.peak;
+            side->cell = best_cell(aligner, side->best = from + gains.peak_letters);
+        }
+        score += gains.total;
+
+        const ptrdiff_t at = from + count;
+        const int32_t later_edits = best_cell(aligner, at).edits;
+        /* Letters that are aligned again have been judged already. */
+        const bool is_new = at > judged;
+        judged = GREATER(judged, at);
+        if (extension->competitor && is_new) {
+            lead += lead_over(extension, strand, (struct span){from, at}, gains.total,
+                              later_edits - edits);
+            side->own = lead >= best_lead ? at : side->own;
+            side->own_edits = lead >= best_lead ? later_edits : side->own_edits;
+            best_lead = GREATER(best_lead, lead);
+            if (best_lead - lead >
+                TUNING.locus_bits * BIT +
+                    LESSER(best_lead + TUNING.change_bits * BIT, motif_bits(extension)))
+                break;
+        }
+        const int64_t drop = allowed_drop(extension, side->earned + side->score,
+                                          extension->earned_edits + side->cell.edits);
+        /* A jump that would end the extension is of no use. The letters after it gain a little. */
+        const bool has_jumped =
+            at < side->limit &&
+            aligner_prepare(aligner, at < aligner->next_look ? 0 : drop / price.edit + BAND);
+        if (is_new && !has_jumped &&
+            side->score - score + (at - side->best) * in_units(TUNING.stall_bits) > drop)
+            break;
+        if (aligner->at >= at)
+            continue;
+        struct span undone = {aligner->at, at};
+        score += span_length(undone) * price.letter +
+                 (later_edits - aligner->band.top_edits) * price.edit -
+                 estimated_price(strand, prices.gains, undone);
+        judged = has_jumped ? aligner->at : judged;
+        if (has_jumped && side->best > aligner->at) {
+            side->score = score;
+            side->cell = best_cell(aligner, side->best = aligner->at);
+        }
+    }
+    if (!extension->competitor || side->own > side->best) {
+        side->own = side->best;
+        side->own_edits = side->cell.edits;
+    }
+}
+
+struct extent abelrun_extend(struct extender *extender, const struct extension *extension)
+{
+    const struct strand *strand = extension->strand;
+    const struct price price = extension->price;
+    const struct estimate estimate = extension->estimate;
+    const struct anchor anchor = extension->anchor, mirror = {strand->length - anchor.position,
+                                                              -anchor.diagonal - strand->length};
+    struct side sides[] = {{&extender->sides[0], estimate, extension->limits.to},
+                           {&extender->sides[1], reversed_estimate(estimate),
+                            strand->length - extension->limits.from}};
+    for (size_t i = 0; i < 2; i++) {
+        const struct strand *own = i ? other_strand(strand) : strand;
+        const struct motif motif = i ? reversed_motif(extension->motif) : extension->motif;
+        struct anchor start = i ? mirror : anchor;
+        start.position +=
+            fitting_length(motif, own->letters + start.position, start.position + start.diagonal,
+                           sides[i].limit - start.position);
+        abelrun_aligner_start(sides[i].aligner, own, motif, start);
+    }
+    struct extent extent = {{strand->length - sides[1].aligner->at, sides[0].aligner->at}};
+    extender->steps += (uint64_t)span_length(extent.exact) / BAND;
+
+    /* One copy proves nothing, since the motif may have been taken from it. */
+    sides[0].earned =
+        extension->earned + GREATER(0, span_length(extent.exact) - extension->motif.period) *
+                                GREATER(0, strand->model->uniform_bits - price.letter);
+    extend_side(extender, extension, &sides[0]);
+    sides[1].earned = sides[0].earned + sides[0].score;
+    extend_side(extender, extension, &sides[1]);
+
+    extent.best = (struct span){strand->length - sides[1].best, sides[0].best};
+    extent.explored =
+        clipped(strand, (struct span){strand->length - sides[1].aligner->at, sides[0].aligner->at});
+    extent.own = (struct span){strand->length - sides[1].own, sides[0].own};
+    extent.edits = sides[0].cell.edits + sides[1].cell.edits;
+    extent.own_edits = sides[0].own_edits + sides[1].own_edits;
+    extent.background = estimated_price(strand, estimate, extent.exact) + sides[0].score +
+                        sides[1].score + extent.edits * price.edit +
+                        (span_length(extent.best) - span_length(extent.exact)) * price.letter;
+    extent.columns = span_length(extent.best) + sides[0].cell.diagonal - anchor.diagonal +
+                     sides[1].cell.diagonal - mirror.diagonal;
+    extent.is_cut = (sides[0].is_cut && extension->limits.to < strand->length) ||
+                    (sides[1].is_cut && extension->limits.from > 0);
+    return extent;
+}
+
+bool abelrun_trace(struct extender *extender, struct span span, struct alignment *alignment)
+{
+    struct aligner *right = &extender->sides[0], *left = &extender->sides[1];
+    if (!abelrun_aligner_finish(right, span.to) ||
+        !abelrun_aligner_finish(left, left->traced.strand->length - span.from))
+        return false;
+    *alignment = left->traced;
+    return abelrun_alignment_join(alignment, &left->edits, &right->traced);
+}
+
+void abelrun_extender_free(struct extender *extender)
+{
+    free(extender->sides[0].edits.items);
+    free(extender->sides[1].edits.items);
+}

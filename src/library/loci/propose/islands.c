@@ -1,0 +1,40 @@
+#include "library/loci/propose/islands.h"
+
+static struct island with_margin(uint64_t from, uint64_t to)
+{
+    const uint64_t margin = (uint64_t)TUNING.margin;
+    return (struct island){GREATER(from, PADDING + margin) - margin, to + margin};
+}
+
+/* The index after the last island that starts by this position. It is nearly always the count. */
+static size_t count_up_to(const struct islands *islands, uint64_t position)
+{
+    size_t count = islands->list.count;
+    while (count > islands->front && islands->list.items[count - 1].from > position)
+        count--;
+    return count;
+}
+
+bool abelrun_islands_add(struct islands *islands, uint64_t from, uint64_t to)
+{
+    if (!ARRAY_RESERVE(&islands->list, islands->list.count + 1))
+        return false;
+    struct island added = with_margin(from, to), *list = islands->list.items;
+    size_t after = count_up_to(islands, added.to), first = after,
+           later = islands->list.count - after;
+    for (; first > islands->front && list[first - 1].to >= added.from; first--)
+        added = (struct island){LESSER(added.from, list[first - 1].from),
+                                GREATER(added.to, list[first - 1].to)};
+    if (later)
+        memmove(list + first + 1, list + after, later * sizeof *list);
+    list[first] = added;
+    islands->list.count = first + 1 + later;
+    return true;
+}
+
+bool abelrun_islands_have(const struct islands *islands, uint64_t from, uint64_t to)
+{
+    struct island asked = with_margin(from, to);
+    size_t count = count_up_to(islands, asked.from);
+    return count > islands->front && islands->list.items[count - 1].to >= asked.to;
+}

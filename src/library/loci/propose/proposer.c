@@ -1,0 +1,221 @@
+/* Short lags are tried before long ones, so that a unit is known before its multiples come up.
+ * Within an octave the longest exact matches go first, since they give the best first motifs and
+ * leave least for the others to explain. */
+#include "library/loci/propose/proposer.h"
+
+#include "library/common/sort_keys.h"
+#include "library/loci/propose/tracts.h"
+
+/* The matches of one octave. */
+struct octave {
+    struct match *first, *end;
+};
+
+static struct repeat repeat_of(const struct strand *forward, const struct match *match)
+{
+    return (struct repeat){forward, match_span(match), match->lag};
+}
+
+/* Those of an octave that start in a span, which holds the start of the given one. */
+static struct octave near(struct octave octave, struct match *match, struct span span)
+{
+    struct octave near = {match, match + 1};
+    while (near.first > octave.first && near.first[-1].to >= span.from)
+        near.first--;
+    while (near.end < octave.end && near.end->from <= span.to)
+        near.end++;
+    return near;
+}
+
+/* What the matches at about its lag say of one. */
+struct support {
+    ptrdiff_t covered; /* letters that they hold within a copy of it */
+    int further;       /* how many are two copies away, or a few more */
+};
+
+static struct support support_of(struct octave octave, struct match *match)
+{
+    const ptrdiff_t lag = match->lag, reach = TUNING.support_copies * lag + TUNING.margin;
+    struct support support = {0};
+    octave = near(octave, match, span_widened(match_span(match), reach + lag));
+    for (const struct match *other = octave.first; other < octave.end; other++) {
+        if (!are_like_lags(match->lag, other->lag))
+            continue;
+        /* This is between the middles of their two copies, so both strands give the same. */
+        ptrdiff_t distance = labs((ptrdiff_t)other->from + other->to - other->lag -
+                                  (match->from + match->to - lag)) /
+                             2;
+        support.covered += distance <= lag ? span_length(match_span(other)) : 0;
+        support.further += distance >= 2 * lag && distance <= reach;
+    }
+    return support;
+}
+
+/* Two copies of a long unit make a locus only if they are much alike, and then exact matches at
+ * about that lag cover much of one. More copies may be too diverged for that, but they have matches
+ * further away too. Most long matches have neither, and join two transposons. */
+static void try_match(struct proposer *proposer, struct octave octave, struct match *match,
+                      const struct strand *forward)
+{
+    struct repeat repeat = repeat_of(forward, match);
+    const int32_t lag = (int32_t)match->lag;
+    if (abelrun_strand_for(forward, both_copies(repeat)) != forward)
+        repeat = reversed_repeat(repeat);
+    const struct competitor *competitor;
+    if (!may_try_at(&proposer->all, forward, match->from) ||
+        !abelrun_is_promising(&proposer->all, repeat, &competitor))
+        return;
+    bool may_be_diverged = lag > TUNING.long_lag;
+    if (lag > TUNING.short_lag && lag <= TUNING.long_lag) {
+        struct support support = support_of(octave, match);
+        may_be_diverged = support.further > 0;
+        if (!may_be_diverged && (double)support.covered < TUNING.covered_share * lag)
+            return;
+    }
+    const struct estimate estimate =
+        abelrun_plain_estimate(repeat.strand, span_middle(repeat.span));
+    if (is_of_tract(estimate) && span_length(repeat.span) < TUNING.tract_match)
+        return;
+    struct span in_vain =
+        span_on(repeat.strand, abelrun_try_repeat(&proposer->tandem, repeat, competitor, estimate,
+                                                  may_be_diverged));
+    octave = near(octave, match, in_vain);
+    for (struct match *other = octave.first; other < octave.end; other++)
+        if (are_like_lags(match->lag, other->lag) &&
+            span_holds(in_vain, both_copies(repeat_of(forward, other))) &&
+            span_length(match_span(other)) < 2 * (ptrdiff_t)other->lag)
+            other->is_spent = true;
+}
+
+static void sort_keys(struct proposer *proposer)
+{
+    const size_t count = proposer->keys.count;
+    if (count > 1 && has_room(&proposer->all, ARRAY_RESERVE(&proposer->keys, 2 * count)))
+        abelrun_sort_keys(proposer->keys.items, count, proposer->keys.items + count);
+}
+
+static void try_octave(struct proposer *proposer, const match_list *list,
+                       const struct strand *forward)
+{
+    struct competitors *all = &proposer->all;
+    proposer->keys.count = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        struct repeat repeat = repeat_of(forward, &list->items[i]);
+        if (!abelrun_is_explained(all, repeat))
+            has_room(all, ARRAY_PUSH(&proposer->keys, abelrun_match_key(&list->items[i], i, forward,
+                                                                        both_copies(repeat))));
+    }
+    sort_keys(proposer);
+    for (size_t i = 0; i < proposer->keys.count && !all->is_out_of_memory; i++) {
+        struct match *match = &list->items[(uint32_t)proposer->keys.items[i]];
+        if (!match->is_spent)
+            try_match(proposer, (struct octave){list->items, list->items + list->count}, match,
+                      forward);
+    }
+}
+
+static void try_given(struct proposer *proposer, const match_list *list,
+                      const struct strand *forward)
+{
+    struct competitors *all = &proposer->all;
+    proposer->keys.count = 0;
+    for (size_t i = 0; i < list->count; i++)
+        has_room(all, ARRAY_PUSH(&proposer->keys, abelrun_match_key(&list->items[i], i, forward,
+                                                                    match_span(&list->items[i]))));
+    sort_keys(proposer);
+    for (size_t i = 0; i < proposer->keys.count && !all->is_out_of_memory; i++) {
+        const struct match *match = &list->items[(uint32_t)proposer->keys.items[i]];
+        const struct strand *strand = abelrun_strand_for(forward, match_span(match));
+        abelrun_try_given(&proposer->tandem, &proposer->tandem.given->list.items[match->motif],
+                          strand, span_on(strand, match_span(match)),
+                          strand->is_reversed ? -(ptrdiff_t)match->lag - strand->length
+                                              : match->lag);
+    }
+}
+
+static ptrdiff_t longest_run(const struct alignment *alignment)
+{
+    ptrdiff_t from = alignment->span.from, longest = 0;
+    FOR_EACH_EDIT(edit, alignment)
+    {
+        longest = GREATER(longest, edit_from(*edit) - from);
+        from = edit_to(*edit);
+    }
+    return GREATER(longest, alignment->span.to - from);
+}
+
+static void bar_higher_orders(struct competitors *all)
+{
+    for (size_t i = 0; i < all->candidates.count; i++) {
+        struct candidate *each = &all->candidates.items[i];
+        const struct alignment *own = &each->alignment;
+        if (each->kind == TANDEM && period_of(each) > 1 && !each->verdict && !each->given.motif &&
+            !each->continues &&
+            abelrun_is_higher_order(all, own->strand, own->span, period_of(each),
+                                    (int64_t)own->edit_count, longest_run(own)))
+            each->verdict = ABELRUN_VERDICT_HIGHER_ORDER;
+    }
+}
+
+static void try_chains(struct proposer *proposer, const struct seed_queue *queue,
+                       const struct strand *forward, uint64_t origin)
+{
+    for (size_t i = queue->front; i < queue->list.count; i++) {
+        struct span ends = seed_span(&queue->list.items[i], origin - 1);
+        if (ends.from > forward->length)
+            break;
+        abelrun_try_chains(&proposer->shuffled, forward,
+                           (struct span){ends.from, LESSER(ends.to, forward->length + 1)});
+    }
+}
+
+static void continue_locus(struct proposer *proposer, struct candidate open,
+                           const struct strand *forward)
+{
+    struct alignment *alignment = &open.alignment;
+    alignment->strand = forward;
+    alignment->motif = abelrun_motif(&proposer->all.arena, forward->model, alignment->motif.columns,
+                                     alignment->motif.period);
+    if (!has_room(&proposer->all, alignment->motif.period))
+        return;
+    if (open.kind == SHUFFLED)
+        abelrun_continue_shuffled(&proposer->shuffled, open);
+    else
+        abelrun_continue_tandem(&proposer->tandem, open);
+}
+
+const candidate_list *abelrun_propose(struct proposer *proposer, const struct seeds *seeds,
+                                      const struct window *window, uint64_t origin,
+                                      const struct candidate *open)
+{
+    struct competitors *all = proposer->tandem.all = proposer->shuffled.all = &proposer->all;
+    const struct strand *forward = window->strands;
+    proposer->tandem.given = seeds->given;
+    if (!abelrun_competitors_begin(all, forward->length))
+        return NULL;
+    if (open)
+        continue_locus(proposer, *open, forward);
+    if (seeds->given->list.count &&
+        has_room(all, abelrun_list_matches(&proposer->matches, seeds, GIVEN, forward, origin)))
+        try_given(proposer, proposer->matches.lists, forward);
+    /* With given motifs, others matter only as their competitors, or if they fit an ambiguous one.
+     */
+    if ((!seeds->given->list.count || seeds->given->is_ambiguous || all->candidates.count) &&
+        has_room(all, abelrun_list_matches(&proposer->matches, seeds, REPEATED, forward, origin)))
+        for (uint32_t left = proposer->matches.octaves; left; left &= left - 1)
+            try_octave(proposer, &proposer->matches.lists[__builtin_ctz(left)], forward);
+    bar_higher_orders(all);
+    try_chains(proposer, &seeds->queues[CHAIN], forward, origin);
+    abelrun_add_tracts(all, &proposer->edits);
+    return all->is_out_of_memory ? NULL : &all->candidates;
+}
+
+void abelrun_proposer_free(struct proposer *proposer)
+{
+    abelrun_competitors_free(&proposer->all);
+    free(proposer->keys.items);
+    free(proposer->edits.items);
+    abelrun_matches_free(&proposer->matches);
+    abelrun_tandem_search_free(&proposer->tandem);
+    abelrun_shuffled_search_free(&proposer->shuffled);
+}

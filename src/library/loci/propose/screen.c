@@ -1,0 +1,164 @@
+/* An array has seeds everywhere, at every multiple of its unit and at many lags near it. A new
+ * motif can only save those edits of the candidate at hand that recur at its lag. So most seeds are
+ * dismissed by a look at that candidate's edits, without any alignment. */
+#include "library/loci/propose/screen.h"
+
+/* Does `shorter` explain these letters so well that a motif of this period would be its repeat?
+ * That one saves what it does over all of them, at this cost, or over so many exact ones alone. */
+static bool is_unit_of(const struct competitor *shorter, const struct strand *strand,
+                       struct span span, uint32_t period, int64_t cost, ptrdiff_t exact)
+{
+    struct span shared = shared_with(shorter, strand, span);
+    double length = (double)span_length(shared);
+    if (!is_much_shorter(shorter->period, period) ||
+        length < TUNING.unit_cover * (double)span_length(span))
+        return false;
+    struct span sample = span_shared(shared, span_around(span_middle(shared), period));
+    int64_t background =
+        estimated_price(strand, abelrun_estimate(strand, span_middle(sample)), sample);
+    double plain = (double)LESSER(background, abelrun_best_tract(strand, sample).cost) /
+                   (double)span_length(sample);
+    double saved = plain - (double)cost_in(shorter, strand, shared) / length;
+    double enough = fmax(TUNING.unit_share * plain,
+                         (double)(TUNING.unit_bits * BIT) / (period - shorter->period));
+    double own = fmax(plain * (double)span_length(span) - (double)cost, plain * (double)exact);
+    return saved > 0 && saved >= fmin(enough, TUNING.unit_parity * own / (double)span_length(span));
+}
+
+static bool has_unit(const struct competitors *all, const struct strand *strand, struct span span,
+                     uint32_t period, int64_t cost, ptrdiff_t exact)
+{
+    FOR_EACH_COMPETITOR(shorter, all, strand, span_middle(span))
+    if (shorter->kind == TANDEM && is_unit_of(shorter, strand, span, period, cost, exact))
+        return true;
+    return false;
+}
+
+/* The array of a unit may be in several pieces. So a long span is judged by most of a few samples.
+ */
+bool abelrun_is_higher_order(const struct competitors *all, const struct strand *strand,
+                             struct span span, uint32_t period, int64_t edits, ptrdiff_t exact)
+{
+    const ptrdiff_t length = span_length(span), samples = TUNING.unit_samples,
+                    size = GREATER(TUNING.sample_letters, 2 * (ptrdiff_t)period);
+    const int64_t cost = least_cost(strand->model, length, edits);
+    if (length <= size)
+        return has_unit(all, strand, span, period, cost, exact);
+    ptrdiff_t with_unit = 0;
+    for (ptrdiff_t i = 0; i < samples; i++) {
+        const ptrdiff_t from = span.from + (length - size) * (2 * i + 1) / (2 * samples);
+        with_unit += has_unit(all, strand, (struct span){from, from + size}, period,
+                              cost * size / length, 0);
+    }
+    return 2 * with_unit > samples;
+}
+
+static int64_t edits_in_copies(const struct competitor *competitor, struct repeat repeat)
+{
+    struct span earlier = {repeat.span.from - repeat.lag, repeat.span.to - repeat.lag};
+    return abelrun_edits_in(competitor, repeat.strand, repeat.span) +
+           abelrun_edits_in(competitor, repeat.strand, earlier);
+}
+
+/* How many edits a motif must spare its competitor over so many letters, to be of any use. It can
+ * take that one's place and give up the rest of it, or be a locus of its own beside it or in it. */
+static int64_t edits_to_spare(const struct competitor *competitor, const struct model *model,
+                              uint32_t period, ptrdiff_t letters)
+{
+    int64_t motif = period * model->uniform_bits, locus = TUNING.locus_bits * BIT;
+    if (competitor->is_satellite)
+        return (motif + model->levels[SATELLITE].section) / model->levels[SATELLITE].edit;
+    int64_t given_up = (span_length(competitor->span) - letters) * model->uniform_bits / 2;
+    return LESSER(motif - competitor->period * model->uniform_bits + given_up,
+                  motif + locus + LESSER(given_up, locus)) /
+           model->levels[0].edit;
+}
+
+bool abelrun_beats(const struct competitor *competitor, const struct strand *strand,
+                   struct span span, uint32_t period, int64_t edits)
+{
+    return !covers(competitor, strand, span) ||
+           abelrun_edits_in(competitor, strand, span) - edits >=
+               GREATER(period >= competitor->period,
+                       edits_to_spare(competitor, strand->model, period, span_length(span)));
+}
+
+/* Lengthens a repeat rightwards while few letters differ. Returns how many do. */
+static int64_t lengthen(struct repeat *repeat, ptrdiff_t limit)
+{
+    int64_t mismatches = 0;
+    for (; repeat->span.to + BAND <= limit; repeat->span.to += BAND) {
+        const uint8_t *letters = repeat->strand->letters + repeat->span.to;
+        int more = (int)byte_total(
+            (sixteen_bytes)(sixteen_at(letters) != sixteen_at(letters - repeat->lag)) & 1);
+        if (TUNING.lost_share * more > BAND)
+            break;
+        mismatches += more;
+    }
+    return mismatches;
+}
+
+/* Each of the competitor's edits makes a mismatch at the lag, unless it recurs there. The
+ * comparison ends at the first indel, so it sees only some of them. */
+static bool edits_recur(const struct competitor *competitor, struct repeat repeat)
+{
+    int64_t spared = edits_to_spare(competitor, repeat.strand->model, repeat.lag,
+                                    span_length(repeat.span) + 2 * (repeat.lag + BAND));
+    int64_t least =
+        2 * GREATER(TUNING.shared_edits, LESSER((int64_t)(TUNING.seen_share * (double)spared),
+                                                TUNING.array_shared_edits));
+    if (edits_in_copies(competitor, repeat) >= least + span_length(repeat.span) / BAND)
+        return true;
+    int64_t mismatches = 0;
+    for (int side = 0; side < 2; side++) {
+        mismatches += lengthen(&repeat, LESSER(span_on(repeat.strand, competitor->span).to,
+                                               repeat.span.to + least * BAND));
+        repeat = reversed_repeat(repeat);
+    }
+    return edits_in_copies(competitor, repeat) - mismatches >= least;
+}
+
+/* A much shorter motif may be the unit of a longer one, and must be aligned all along to show it.
+ */
+static bool competes(const struct competitor *competitor, struct repeat repeat)
+{
+    return covers(competitor, repeat.strand, both_copies(repeat)) && competitor->kind == TANDEM &&
+           !competitor->is_barred && !is_much_shorter(repeat.lag, competitor->period);
+}
+
+/* Both copies of an edit that recurs lie in the repeat. In a long array one edit recurs here and
+ * there by chance. */
+bool abelrun_is_explained(const struct competitors *all, struct repeat repeat)
+{
+    FOR_EACH_COMPETITOR(each, all, repeat.strand, repeat.span.from)
+    if (competes(each, repeat) &&
+        edits_in_copies(each, repeat) <
+            2 * (span_length(each->span) > TUNING.sample_letters ? TUNING.shared_edits : 1))
+        return true;
+    return false;
+}
+
+bool abelrun_is_promising(const struct competitors *all, struct repeat repeat,
+                          const struct competitor **competitor)
+{
+    const struct strand *strand = repeat.strand;
+    const struct span around = span_widened(both_copies(repeat), repeat.lag / 2);
+    if (abelrun_is_explained(all, repeat))
+        return false;
+    /* The one to beat has the fewest edits there, where a letter that it lacks counts as half. */
+    int64_t fewest = INT64_MAX;
+    *competitor = NULL;
+    FOR_EACH_COMPETITOR(each, all, strand, repeat.span.from)
+    {
+        if (!competes(each, repeat))
+            continue;
+        struct span shared = shared_with(each, strand, around);
+        int64_t edits = 2 * abelrun_edits_in(each, strand, shared) - span_length(shared);
+        *competitor = edits < fewest ? each : *competitor;
+        fewest = LESSER(fewest, edits);
+    }
+    return !*competitor ||
+           (edits_recur(*competitor, repeat) &&
+            !is_unit_of(*competitor, strand, shared_with(*competitor, strand, around), repeat.lag,
+                        0, 0));
+}

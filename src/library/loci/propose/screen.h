@@ -1,0 +1,40 @@
+/* Whether another motif is worth trying, or keeping, where there are candidates already. */
+#ifndef ABELRUN_LOCI_SCREEN_H
+#define ABELRUN_LOCI_SCREEN_H
+
+#include "library/loci/propose/competitors.h"
+
+/* The letters of `span` equal those `lag` before. */
+struct repeat {
+    const struct strand *strand;
+    struct span span;
+    uint32_t lag;
+};
+
+static inline struct span both_copies(struct repeat repeat)
+{
+    return (struct span){repeat.span.from - repeat.lag, repeat.span.to};
+}
+
+static inline struct repeat reversed_repeat(struct repeat repeat)
+{
+    struct span both = mirrored(repeat.strand, both_copies(repeat));
+    return (struct repeat){
+        other_strand(repeat.strand), {both.from + repeat.lag, both.to}, repeat.lag};
+}
+
+/* Is it worth trying? If so, `*competitor` is the one to beat there, or NULL. */
+bool abelrun_is_promising(const struct competitors *all, struct repeat repeat,
+                          const struct competitor **competitor);
+/* A quicker test, which passes most of those that are not. */
+bool abelrun_is_explained(const struct competitors *all, struct repeat repeat);
+
+/* These judge a motif that has so many edits in a span. Could the parse prefer it to a competitor?
+ */
+bool abelrun_beats(const struct competitor *competitor, const struct strand *strand,
+                   struct span span, uint32_t period, int64_t edits);
+/* Is it a repeat of a candidate's motif? So many of its letters in a row are exact. */
+bool abelrun_is_higher_order(const struct competitors *all, const struct strand *strand,
+                             struct span span, uint32_t period, int64_t edits, ptrdiff_t exact);
+
+#endif

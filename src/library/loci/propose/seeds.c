@@ -1,0 +1,311 @@
+/* Comparing every position at every lag would cost in proportion to the longest period, and inside
+ * an array every multiple of the unit would match. So each position is compared at one lag only:
+ * the distance to the last place where the same short word ended. That is a table lookup, whatever
+ * the periods. The longer the lag, the more it takes to make such a word a seed:
+ *
+ *   short    most of the letters around it agree too
+ *   middling they agree strongly, or weakly but with a second word near by at about that lag
+ *   long     such words have kept coming for much of a lag, as they must in two copies of a unit
+ *
+ * Shuffled loci are seeded where several blocks with equal counts end, and given motifs by their
+ * own words. */
+#include "library/loci/propose/seeds.h"
+
+#include "library/loci/propose/chains.h"
+
+/* Long lags are counted in ranges of this many. */
+#define LAG_RANGE 32
+#define TILE CHAIN_POSITIONS
+/* The least lag at which a short word's last place is often chance, so that longer words help. */
+#define LONG_WORD_LAG ((uint32_t)1 << (TUNING.word_bits - 2))
+
+/* The tuning is for DNA. In a larger alphabet fewer matches mean as much, and in a smaller one a
+ * few mismatches must still be allowed. */
+static uint32_t agreement_for(const struct alphabet *alphabet, int for_dna, int letters)
+{
+    if (alphabet->is_dna)
+        return (uint32_t)for_dna;
+    return (uint32_t)fmin(1.75 * letters, ceil(1.75 * for_dna / log2(GREATER(2, alphabet->size))));
+}
+
+bool abelrun_locus_seeds_init(struct seeds *seeds, const struct model *model,
+                              const struct history *history, const struct given_motifs *given)
+{
+    const struct alphabet *alphabet = &model->settings->alphabet;
+    seeds->model = model;
+    seeds->history = history;
+    seeds->given = given;
+    seeds->longest_lag = given->list.count ? (uint32_t)TUNING.short_motif : model->longest_period;
+    seeds->agreement = (struct agreement){
+        (uint32_t)TUNING.short_lag, agreement_for(alphabet, TUNING.short_agreement, 16),
+        agreement_for(alphabet, TUNING.weak_agreement, 31), alphabet->is_dna ? STRONG : 0};
+    seeds->strong_agreement = agreement_for(alphabet, TUNING.strong_agreement, 31);
+    seeds->table_count = seeds->longest_lag > 2 * LONG_WORD_LAG ? 2 : 1;
+    for (unsigned i = 0; i < seeds->table_count; i++) {
+        struct word_table *table = &seeds->tables[i];
+        unsigned bits = (unsigned)(i ? TUNING.long_word_bits : TUNING.word_bits);
+        table->is_dna = alphabet->is_dna;
+        table->length = (unsigned)ceil(bits / log2(GREATER(2, alphabet->size)));
+        table->bits = bits + (alphabet->is_dna ? 0 : 2); /* so that few words share a hash */
+        if (!(table->last = calloc((size_t)1 << table->bits, sizeof *table->last)))
+            return false;
+    }
+    seeds->by_lag = calloc(2 * (size_t)TUNING.long_lag, sizeof *seeds->by_lag);
+    seeds->by_range = calloc(seeds->longest_lag / LAG_RANGE + 2, sizeof *seeds->by_range);
+    return seeds->by_lag && seeds->by_range &&
+           (!given->list.count || abelrun_index_words(&seeds->given_words, model, given));
+}
+
+void abelrun_locus_seeds_free(struct seeds *seeds)
+{
+    free(seeds->tables[0].last);
+    free(seeds->tables[1].last);
+    for (size_t kind = 0; kind < SEED_KINDS; kind++)
+        free(seeds->queues[kind].list.items);
+    free(seeds->islands.list.items);
+    abelrun_given_words_free(&seeds->given_words);
+    free(seeds->by_lag);
+    free(seeds->by_range);
+}
+
+void abelrun_locus_seeds_reset(struct seeds *seeds)
+{
+    for (size_t kind = 0; kind < SEED_KINDS; kind++)
+        seeds->queues[kind].list.count = seeds->queues[kind].front = 0;
+    seeds->islands.list.count = seeds->islands.front = 0;
+    seeds->tables[0].last_lag = seeds->tables[1].last_lag = 0;
+    seeds->epoch += seeds->cursor + ABELRUN_MAX_PERIOD;
+    seeds->cursor = PADDING;
+}
+
+uint64_t abelrun_locus_seeds_horizon(const struct seeds *seeds)
+{
+    return 2 * (uint64_t)seeds->longest_lag + 3 * (uint64_t)TUNING.margin + LONGEST_CHAIN;
+}
+
+/* A seed that carries on the last one only lengthens it. */
+ALWAYS_INLINE bool add_seed(struct seed_queue *queue, struct seed seed, bool carries_on)
+{
+    size_t place = queue->list.count;
+    if (carries_on) {
+        queue->list.items[place - 1].to = GREATER(queue->list.items[place - 1].to, seed.to);
+        return true;
+    }
+    if (!ARRAY_RESERVE(&queue->list, place + 1))
+        return false;
+    struct seed *list = queue->list.items;
+    // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): growing keeps the items.
+    for (; place > queue->front && list[place - 1].from > seed.from; place--)
+        list[place] = list[place - 1];
+    list[place] = seed;
+    queue->list.count++;
+    return true;
+}
+
+/* The last seed, if this one begins in it or right after it. */
+static const struct seed *last_if_met(const struct seed_queue *queue, struct seed seed)
+{
+    const struct seed *last =
+        queue->list.count > queue->front ? &queue->list.items[queue->list.count - 1] : NULL;
+    return last && last->from <= seed.from && seed.from <= last->to ? last : NULL;
+}
+
+/* The repeat goes back at least `reach` from the seed. */
+ALWAYS_INLINE bool add_repeated(struct seeds *seeds, struct seed seed, uint64_t reach)
+{
+    const struct seed *last = last_if_met(&seeds->queues[REPEATED], seed);
+    return add_seed(&seeds->queues[REPEATED], seed, last && last->lag == seed.lag) &&
+           abelrun_islands_add(&seeds->islands, seed.from - LESSER(seed.from, reach), seed.to);
+}
+
+ALWAYS_INLINE bool take_middling_lag(struct seeds *seeds, struct seed seed, bool is_strong)
+{
+    uint32_t slack = LESSER(lag_slack(seed.lag), BAND_CENTRE);
+    uint64_t epoch = seeds->epoch;
+    struct hits *own = &seeds->by_lag[seed.lag];
+    bool carries_on = own->to >= seed.from + epoch;
+    if (carries_on) {
+        is_strong |= own->is_seed;
+        seed.from = own->from - epoch;
+    }
+    for (uint32_t lag = seed.lag - slack; !carries_on && lag <= seed.lag + slack; lag++) {
+        struct hits *other = &seeds->by_lag[lag];
+        if (other->to + 2 * (uint64_t)TUNING.margin < seed.from + epoch)
+            continue;
+        if (!other->is_seed &&
+            !add_repeated(seeds, (struct seed){other->from - epoch, other->to - epoch, lag}, lag))
+            return false;
+        is_strong = other->is_seed = true;
+    }
+    *own = (struct hits){seed.from + epoch, seed.to + epoch, is_strong};
+    return !is_strong || add_repeated(seeds, seed, seed.lag);
+}
+
+/* A word carries on the hits at about its lag, so a row of them follows a diagonal as it
+ * drifts. One long indel moves it too far, and so a very long unit need not show half of itself in
+ * one row. */
+static bool take_long_lag(struct seeds *seeds, struct seed seed)
+{
+    const uint64_t lag = seed.lag, enough = (uint64_t)TUNING.long_row,
+                   needed = LESSER(lag / 2, GREATER(enough, lag / (uint64_t)TUNING.long_row_share)),
+                   longest_gap = GREATER(2 * (uint64_t)TUNING.margin, LESSER(needed / 2, enough));
+    struct hits *own = &seeds->by_range[lag / LAG_RANGE],
+                row = {seed.from + seeds->epoch, seed.to + seeds->epoch};
+    for (const struct hits *near = own - 1; near <= own + 1; near++)
+        row.from = near->to + longest_gap >= seed.from + seeds->epoch ? LESSER(row.from, near->from)
+                                                                      : row.from;
+    *own = row;
+    return row.to - row.from < needed || add_repeated(seeds, seed, lag + lag / 2);
+}
+
+/* A table is never cleared. A stale entry gives a lag at which the word does not stand, and the
+ * comparison of the letters rejects that. */
+static bool find_repeated_words(struct seeds *seeds, struct word_table *table, size_t count,
+                                uint32_t shortest, uint32_t longest)
+{
+    const struct kernels *kernels = seeds->model->settings->kernels;
+    const uint8_t *letters = history_at(seeds->history, seeds->cursor);
+    struct repeated_word words[TILE + 1];
+    size_t found = kernels->find_repeated_words(letters, count, seeds->cursor - PADDING, longest,
+                                                table, &seeds->agreement, words);
+    bool has_memory = true;
+    for (size_t i = 0; i < found && has_memory; i++) {
+        uint32_t lag = words[i].lag, agreement = words[i].agreement;
+        bool is_short = lag <= (uint32_t)TUNING.short_lag;
+        uint64_t from = seeds->cursor + words[i].offset - table->length - !is_short;
+        for (; i + 1 < found && words[i + 1].offset == words[i].offset + 1 &&
+               words[i + 1].lag == lag && (lag <= (uint32_t)TUNING.long_lag);
+             i++)
+            agreement = GREATER(agreement, words[i + 1].agreement);
+        struct seed seed = {from, seeds->cursor + words[i].offset, lag};
+        if (is_short && !shortest)
+            has_memory = add_repeated(seeds, seed, lag);
+        else if (lag <= (uint32_t)TUNING.long_lag && !shortest)
+            has_memory = take_middling_lag(seeds, seed, agreement >= seeds->strong_agreement);
+        else if (lag > shortest && agreement >= seeds->strong_agreement)
+            has_memory = take_long_lag(seeds, seed);
+    }
+    return has_memory;
+}
+
+/* The kernel goes by hashes. A mark is checked here only if it would add to an island. */
+static bool find_chains(struct seeds *seeds, size_t count)
+{
+    const struct history *history = seeds->history;
+    const uint8_t *letters = history_at(history, seeds->cursor);
+    uint64_t marks[TILE / 64 + 1];
+    seeds->model->settings->kernels->mark_chains(
+        letters, history->sums + (seeds->cursor - history->origin), count, marks);
+    for (size_t word = 0; word * 64 < count; word++) {
+        for (uint64_t bits = marks[word], run; bits; bits ^= run) {
+            run = bits & ~(bits + (bits & -bits));
+            struct seed seed = {seeds->cursor + word * 64 + (uint64_t)__builtin_ctzll(run) - 1};
+            seed.to = seed.from + (uint64_t)__builtin_popcountll(run);
+            if (!add_seed(&seeds->queues[CHAIN], seed, last_if_met(&seeds->queues[CHAIN], seed)))
+                return false;
+            /* The middle of a chain is the same place on both strands. */
+            if (abelrun_islands_have(&seeds->islands, seed.from - LONGEST_CHAIN / 2, seed.to))
+                continue;
+            for (uint64_t end = seed.from + 1; end <= seed.to; end++) {
+                uint64_t length =
+                    abelrun_chain_before(seeds->model, history_at(history, end)).length;
+                if (length &&
+                    !abelrun_islands_add(&seeds->islands, end - length / 2, end - length / 2))
+                    return false;
+            }
+        }
+    }
+    return true;
+}
+
+/* Tries a list of words at one place. */
+static bool take_given_words(struct seeds *seeds, uint32_t next, uint64_t from)
+{
+    const struct given_words *index = &seeds->given_words;
+    struct seed_queue *queue = &seeds->queues[GIVEN];
+    const uint8_t *letters = history_at(seeds->history, from);
+    while (next) {
+        const struct given_word *word = &index->words.items[next - 1];
+        const struct given_motif *motif = &seeds->given->list.items[word->motif];
+        next = word->next;
+        if (!abelrun_is_given_seed(index, seeds->model, motif, letters, word->column))
+            continue;
+        const uint32_t period = motif->motif.period;
+        struct seed seed = {from, from + index->length,
+                            (uint32_t)((word->column + period - from % period) % period),
+                            word->motif};
+        const struct seed *last = last_if_met(queue, seed);
+        if (!add_seed(queue, seed, last && last->motif == seed.motif && last->lag == seed.lag) ||
+            !abelrun_islands_add(&seeds->islands, seed.from, seed.to))
+            return false;
+    }
+    return true;
+}
+
+static bool find_given_words(struct seeds *seeds, size_t count)
+{
+    const struct given_words index = seeds->given_words;
+    uint64_t first = seeds->cursor - index.length;
+    const uint8_t *letters = history_at(seeds->history, first);
+    uint16_t offsets[TILE];
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t hash = word_hash(&index, letters + i);
+        offsets[found] = (uint16_t)i;
+        found += index.has_hash[hash / 8] >> hash % 8 & 1;
+    }
+    for (size_t i = 0, next = 0; i < count && (index.first_vague || next < found); i++) {
+        i = index.first_vague ? i : offsets[next];
+        bool has_word = next < found && offsets[next] == i;
+        next += has_word;
+        if (!take_given_words(seeds,
+                              has_word ? index.first_word[word_hash(&index, letters + i) / 8] : 0,
+                              first + i) ||
+            !take_given_words(seeds, index.first_vague, first + i))
+            return false;
+    }
+    return true;
+}
+
+static bool find_seeds(struct seeds *seeds, size_t count)
+{
+    bool has_long_words = seeds->table_count > 1;
+    return find_repeated_words(seeds, &seeds->tables[0], count, 0,
+                               has_long_words ? LONG_WORD_LAG - 1 : seeds->longest_lag) &&
+           (!has_long_words || find_repeated_words(seeds, &seeds->tables[1], count,
+                                                   LONG_WORD_LAG - 1, seeds->longest_lag)) &&
+           (seeds->given->list.count ? find_given_words(seeds, count) : find_chains(seeds, count));
+}
+
+/* Are these letters outside, and so many after them that the next tile need not know of them? */
+static bool is_gap(const struct seeds *seeds, size_t count)
+{
+    const uint8_t *letters = history_at(seeds->history, seeds->cursor) - 1;
+    return *letters == OUTSIDE && !seeds->model->settings->kernels->count_letters(
+                                      letters, count + SEED_LOOKAHEAD, UINT8_MAX);
+}
+
+bool abelrun_locus_seeds_advance(struct seeds *seeds, uint64_t to)
+{
+    INVARIANT(to > seeds->cursor && to + SEED_LOOKAHEAD <= history_end(seeds->history));
+    size_t count = LESSER(to - seeds->cursor, TILE);
+    bool has_memory = is_gap(seeds, count) || find_seeds(seeds, count);
+    seeds->cursor += count;
+    return has_memory;
+}
+
+void abelrun_locus_seeds_drop(struct seeds *seeds, uint64_t position)
+{
+    for (struct seed_queue *queue = seeds->queues; queue < seeds->queues + SEED_KINDS; queue++) {
+        struct seed *list = queue->list.items;
+        size_t next = queue->front;
+        while (next < queue->list.count && list[next].from < position)
+            next++;
+        size_t front = next;
+        while (next-- > queue->front)
+            if (list[next].to > position)
+                list[--front] = list[next];
+        queue->front = front;
+        ARRAY_COMPACT(&queue->list, &queue->front);
+    }
+}

@@ -1,0 +1,196 @@
+/* A block that is an anagram of the vector costs only the choice among the anagrams. A candidate
+ * takes its vector from a chain of equal blocks, and is divided into blocks outwards from there. */
+#include "library/loci/propose/shuffled.h"
+
+#include "library/loci/propose/chains.h"
+
+/* X-drop extension, rightwards, against the background and against a competitor, which may be NULL.
+ * Returns how many letters lead to the best boundary, and adds to `*total` what it gains over both.
+ */
+static ptrdiff_t divide(struct divider *divider, const struct candidate *like,
+                        const struct competitor *competitor, int64_t *total)
+{
+    const struct strand *strand = divider->traced.strand;
+    const struct span limits = divider->traced.span;
+    const struct price *levels = strand->model->levels;
+    const int64_t drop = (TUNING.locus_bits + TUNING.change_bits) * BIT + like->fixed_bits;
+    const struct span theirs = competitor ? span_on(strand, competitor->span) : (struct span){0};
+    int64_t gain = 0, their_gain = 0, best = 0, best_lead = 0;
+    ptrdiff_t end = limits.from, last_alive = end;
+    struct estimate estimate = {0};
+    for (ptrdiff_t at = limits.from; at < limits.to && at <= last_alive + period_of(like); at++) {
+        estimate = divider->length % TUNING.gc_radius ? estimate : abelrun_estimate(strand, at);
+        const uint8_t letter = strand->letters[at];
+        const int64_t price = letter == OUTSIDE       ? 0
+                              : letter & estimate.set ? estimate.of_set
+                                                      : estimate.of_others;
+        gain += price - like->letter_bits - levels[0].letter;
+        if (at >= theirs.from && at < theirs.to)
+            their_gain += price - competitor->letter_bits - levels[0].letter -
+                          is_edited(competitor, strand, at) * levels[USUAL].edit;
+        int64_t score = gain - abelrun_divider_advance(divider) * levels[USUAL].edit;
+        last_alive =
+            score >= best - drop && score - their_gain >= best_lead - drop ? at + 1 : last_alive;
+        best_lead = GREATER(best_lead, score - their_gain);
+        end = score > best ? at + 1 : end;
+        best = GREATER(best, score);
+    }
+    *total += best_lead;
+    return end - limits.from;
+}
+
+/* Divides the letters from a boundary outwards, and adds the candidate if they gain so much. */
+static void add_divided(struct shuffled_search *search, struct candidate candidate,
+                        ptrdiff_t anchor, const struct competitor *competitor, int64_t least)
+{
+    const struct alignment like = candidate.alignment;
+    const ptrdiff_t length = like.strand->length;
+    struct divider *sides = search->sides;
+    int64_t gain = 0;
+    for (size_t i = 0; i < 2; i++) {
+        if (!has_room(search->all,
+                      abelrun_divider_start(&sides[i], i ? other_strand(like.strand) : like.strand,
+                                            i ? reversed_motif(like.motif) : like.motif,
+                                            (struct span){i ? length - anchor : anchor, length}) &&
+                          abelrun_divider_finish(&sides[i],
+                                                 divide(&sides[i], &candidate, competitor, &gain))))
+            return;
+        search->steps += 2 * (uint64_t)sides[i].length;
+    }
+    abelrun_charge(search->all, like.strand,
+                   (struct span){anchor - sides[1].length, anchor + sides[0].length}, 2);
+    candidate.alignment = sides[1].traced;
+    if (gain >= least &&
+        has_room(search->all,
+                 abelrun_alignment_join(&candidate.alignment, &sides[1].edits, &sides[0].traced)))
+        abelrun_add_candidate(search->all, candidate);
+}
+
+void abelrun_continue_shuffled(struct shuffled_search *search, struct candidate open)
+{
+    add_divided(search, open, 0, NULL, 0);
+}
+
+static struct candidate shuffled_candidate(const struct strand *strand, struct motif block)
+{
+    const struct model *model = strand->model;
+    uint32_t counts[ABELRUN_LETTERS + 1] = {0};
+    double anagrams = 1, vectors = 1;
+    for (uint32_t i = 0; i < block.period; i++)
+        anagrams *= (i + 1.0) / ++counts[model->code_of[block.columns[i]]];
+    for (unsigned i = 1; i < model->settings->alphabet.size; i++)
+        vectors *= (double)(block.period + i) / i;
+    return (struct candidate){
+        SHUFFLED, {strand, block}, in_units(log2(anagrams) / block.period), in_units(log2(vectors)),
+        0,        2 * block.period};
+}
+
+/* The least that a candidate charges for the letters, or -IMPOSSIBLE; and which one does. */
+static int64_t least_charge(const struct competitors *all, const struct strand *strand,
+                            struct span span, const struct competitor **cheapest)
+{
+    int64_t least = -IMPOSSIBLE;
+    *cheapest = NULL;
+    FOR_EACH_COMPETITOR(each, all, strand, span_middle(span))
+    {
+        struct span shared = shared_with(each, strand, span);
+        if (span_length(shared) <= 0)
+            continue;
+        int64_t cost = cost_in(each, strand, shared) +
+                       (span_length(span) - span_length(shared)) * strand->model->uniform_bits;
+        *cheapest = cost < least ? each : *cheapest;
+        least = LESSER(least, cost);
+    }
+    return least;
+}
+
+static bool is_known(const struct competitors *all, const struct strand *strand, struct span chain,
+                     uint32_t period)
+{
+    const uint8_t *block = strand->letters + chain.from;
+    FOR_EACH_COMPETITOR(each, all, strand, chain.from + period)
+    {
+        if (each->kind != SHUFFLED || period % each->period != 0 ||
+            !covers(each, strand, span_widened(chain, -(ptrdiff_t)period)))
+            continue;
+        const uint8_t *theirs = all->candidates.items[each->candidate].alignment.motif.columns;
+        if (each->period < period ||
+            weight_of(strand->model, theirs, period) == weight_of(strand->model, block, period))
+            return true;
+    }
+    return false;
+}
+
+/* Blocks of nearly one letter, or of two, often have equal counts by chance. So a chain, followed
+ * further back, must save so much over letters that are merely as common as in its block. */
+static bool beats_composition(const struct strand *strand, struct span chain,
+                              const struct candidate *like)
+{
+    const struct model *model = strand->model;
+    const uint32_t period = period_of(like);
+    INVARIANT(period > 0);
+    const uint8_t *block = like->alignment.motif.columns;
+    uint32_t counts[ABELRUN_LETTERS + 1] = {0};
+    for (size_t i = 0; i < period; i++)
+        counts[model->code_of[block[i]]]++;
+    int64_t each = period * (model->logs[period] - like->letter_bits);
+    for (size_t code = 0; code < model->settings->alphabet.size; code++)
+        each -= (int64_t)counts[code] * model->logs[counts[code]];
+    const uint64_t weight = weight_of(model, block, period);
+    int64_t saved = each * (span_length(chain) / period - 1);
+    for (; saved < TUNING.chain_bits * BIT && chain.from >= period &&
+           weight_of(model, strand->letters + chain.from - period, period) == weight;
+         chain.from -= period)
+        saved += each;
+    return saved >= TUNING.chain_bits * BIT;
+}
+
+static void try_chain(struct shuffled_search *search, const struct strand *strand,
+                      struct span chain, uint32_t period)
+{
+    abelrun_arena_clear(&search->blocks);
+    struct motif block =
+        abelrun_motif(&search->blocks, strand->model, strand->letters + chain.from, period);
+    if (!has_room(search->all, block.period) || block.period < period)
+        return;
+    struct candidate candidate = shuffled_candidate(strand, block);
+    const struct competitor *competitor;
+    if (!beats_composition(strand, chain, &candidate))
+        return;
+    const int64_t lead = least_charge(search->all, strand, chain, &competitor) -
+                         span_length(chain) * candidate.letter_bits;
+    /* It may take the place of another vector, and then pays nothing that this does not. */
+    const bool may_replace = competitor && competitor->kind == SHUFFLED;
+    if (lead > (may_replace ? 0 : candidate.fixed_bits))
+        add_divided(search, candidate, chain.from + period, competitor,
+                    candidate.fixed_bits + (may_replace ? 0 : TUNING.locus_bits * BIT));
+}
+
+void abelrun_try_chains(struct shuffled_search *search, const struct strand *strand,
+                        struct span ends)
+{
+    const ptrdiff_t usual = 2 * BAND;
+    for (ptrdiff_t end = GREATER(ends.from, usual); end < ends.to && !search->all->is_out_of_memory;
+         end++) {
+        /* Nearly every chain lies in a tandem repeat, which no anagrams can beat. */
+        const struct competitor *competitor;
+        if (!may_try_at(search->all, strand, end - 1) ||
+            least_charge(search->all, strand, (struct span){end - usual, end}, &competitor) <=
+                least_cost(strand->model, usual, 1)) {
+            end += BAND - 1;
+            continue;
+        }
+        search->steps += BAND;
+        struct chain found = abelrun_chain_before(strand->model, strand->letters + end);
+        struct span chain = {end - found.length, end};
+        if (found.period && chain.from >= 0 && !is_known(search->all, strand, chain, found.period))
+            try_chain(search, strand, chain, found.period);
+    }
+}
+
+void abelrun_shuffled_search_free(struct shuffled_search *search)
+{
+    abelrun_divider_free(&search->sides[0]);
+    abelrun_divider_free(&search->sides[1]);
+    abelrun_arena_free(&search->blocks);
+}

@@ -1,0 +1,294 @@
+/* A candidate begins with one copy, taken from the letters at a seed, as its motif. That is aligned
+ * outwards, the copies vote on a better motif, and so on until the motif stands. A sample of the
+ * copies does that first, and then all of them. */
+#include "library/loci/propose/tandem.h"
+
+/* A motif on its way to a candidate. */
+struct trial {
+    struct extension extension;
+    const struct given_motif *relative_of; /* or NULL */
+    bool is_raw, is_exact;                 /* it is one copy, and one of three equal ones */
+    bool is_whole;                         /* it has outgrown its sample */
+    struct extent extent;
+};
+
+static struct price lenient_price(const struct strand *strand, int64_t letter_bits)
+{
+    struct price price = strand->model->levels[LENIENT];
+    price.letter += letter_bits;
+    return price;
+}
+
+static struct span limits_of(const struct trial *trial)
+{
+    const struct extension *extension = &trial->extension;
+    const ptrdiff_t sample =
+        GREATER(TUNING.sample_letters, TUNING.sample_copies * (ptrdiff_t)extension->motif.period);
+    return clipped(extension->strand,
+                   span_around(extension->anchor.position,
+                               trial->is_whole ? extension->strand->length : sample / 2));
+}
+
+static void extend(struct tandem_search *search, struct trial *trial)
+{
+    trial->extension.limits = limits_of(trial);
+    trial->extent = abelrun_extend(&search->extender, &trial->extension);
+    abelrun_charge(search->all, trial->extension.strand, trial->extent.explored, 1);
+}
+
+/* Of two copies. */
+static ptrdiff_t missing_letters(const struct trial *trial)
+{
+    return GREATER(0,
+                   2 * (ptrdiff_t)trial->extension.motif.period - span_length(trial->extent.best));
+}
+
+/* A second copy that lacks a few letters may still be worth completing. */
+static bool has_two_copies(const struct trial *trial)
+{
+    return missing_letters(trial) <= (ptrdiff_t)trial->extension.motif.period / TUNING.completion;
+}
+
+/* With so many letters more on each side. */
+static bool trace(struct tandem_search *search, const struct trial *trial, ptrdiff_t margin,
+                  struct alignment *alignment)
+{
+    struct span span = clipped(trial->extension.strand, span_widened(trial->extent.best, margin));
+    return has_room(search->all, abelrun_trace(&search->extender, span, alignment));
+}
+
+/* About what it saves with so many edits, before its motif is paid for: as one section, or with its
+ * exact part as a section of its own. */
+static int64_t estimated_saving(const struct trial *trial, int64_t edits)
+{
+    const struct model *model = trial->extension.strand->model;
+    const struct extent *extent = &trial->extent;
+    const int64_t length = span_length(extent->best);
+    return extent->background - LESSER(least_cost(model, length, edits),
+                                       section_cost(&model->levels[LENIENT],
+                                                    length - span_length(extent->exact), edits) +
+                                           TUNING.change_bits * BIT);
+}
+
+static bool may_be_locus(const struct trial *trial, int64_t edits)
+{
+    const uint32_t period = trial->extension.motif.period;
+    const struct extent *extent = &trial->extent;
+    return estimated_saving(trial, edits) -
+               extent->background * period / span_length(extent->best) - surcharge(period) >=
+           TUNING.locus_bits * BIT;
+}
+
+/* A copy that stands in for the motif has edits of its own, so against a consensus fewer are left.
+ */
+static int64_t lasting_edits(const struct trial *trial)
+{
+    const int64_t edits = trial->extent.edits, length = span_length(trial->extent.best),
+                  others = GREATER(1, length - trial->extension.motif.period);
+    return LESSER(edits, edits * length / others * TUNING.lasting_percent / 100);
+}
+
+/* A motif with a wrong column has an edit in nearly every copy but its own. To change one takes
+ * half of them, and those of the exact part have none. Between two copies a substitution is a tie.
+ */
+static bool may_change(const struct trial *trial)
+{
+    const struct extent *extent = &trial->extent;
+    const ptrdiff_t period = trial->extension.motif.period,
+                    copies = span_length(extent->own) / period;
+    return (!has_few_copies(extent->own, period) || extent->columns != span_length(extent->best)) &&
+           extent->own_edits >= GREATER(1, copies - 2) &&
+           2 * (span_length(extent->exact) / period) <= copies + 1;
+}
+
+/* With given motifs, another one counts as one of them, or if it is short competes with them. */
+static void judge_as_given(const struct given_motifs *given, const struct given_motif *relative_of,
+                           struct candidate *candidate)
+{
+    const struct alignment *alignment = &candidate->alignment;
+    const uint32_t period = period_of(candidate);
+    struct given_as fit =
+        abelrun_given_fit(given, alignment->strand->is_reversed ? reversed_motif(alignment->motif)
+                                                                : alignment->motif);
+    if (fit.motif && fit.motif->motif.period == period)
+        candidate->given = fit;
+    else if (relative_of && are_like_lags(relative_of->motif.period, period))
+        candidate->given.motif = relative_of;
+    else if (fit.motif || period > (uint32_t)TUNING.short_motif)
+        candidate->verdict = ABELRUN_VERDICT_UNWANTED;
+}
+
+static bool keep(struct tandem_search *search, const struct trial *trial,
+                 struct alignment alignment)
+{
+    struct candidate candidate = tandem_candidate(alignment);
+    if (period_of(&candidate) > alignment.strand->model->longest_period)
+        return false;
+    if (search->given->list.count)
+        judge_as_given(search->given, trial->relative_of, &candidate);
+    return abelrun_add_candidate(search->all, candidate);
+}
+
+/* One round of votes. True if it gave a new motif, which the trial then has. */
+static bool revise(struct tandem_search *search, struct trial *trial,
+                   const struct alignment *alignment)
+{
+    struct consensus *consensus = &search->consensus;
+    const struct model *model = alignment->strand->model;
+    if (!has_room(search->all,
+                  abelrun_consensus(consensus, abelrun_alignment_part(alignment, trial->extent.own),
+                                    !trial->is_whole)) ||
+        !consensus->has_changed || consensus->columns.count > 2 * (size_t)model->longest_period)
+        return false;
+    struct motif motif =
+        abelrun_motif(&search->motifs, model, consensus->columns.items, consensus->columns.count);
+    if (!has_room(search->all, motif.period))
+        return false;
+    trial->extension.motif = motif;
+    trial->extension.anchor = consensus->anchor;
+    trial->extension.price = lenient_price(alignment->strand, 0);
+    trial->is_raw = trial->is_exact = false;
+    return true;
+}
+
+/* Its motif stands. Is it of any use beside the candidates so far? */
+static bool is_needed(const struct tandem_search *search, const struct trial *trial)
+{
+    const struct extension *extension = &trial->extension;
+    const struct extent *extent = &trial->extent;
+    const uint32_t period = extension->motif.period;
+    return (!extension->competitor || abelrun_beats(extension->competitor, extension->strand,
+                                                    extent->own, period, extent->own_edits)) &&
+           (!extent->is_cut || trial->relative_of ||
+            !abelrun_is_higher_order(search->all, extension->strand, extent->best, period,
+                                     extent->edits, span_length(extent->exact)));
+}
+
+/* Goes from a motif to its consensus in at most so many rounds. True if that became a candidate. */
+// NOLINTNEXTLINE(misc-no-recursion): with no rounds left, it goes no deeper.
+static bool refine(struct tandem_search *search, struct trial *trial, int rounds)
+{
+    const struct price lenient = lenient_price(trial->extension.strand, 0);
+    for (;;) {
+        extend(search, trial);
+        if (!has_two_copies(trial))
+            return false;
+        const bool votes = rounds > 0 && may_change(trial);
+        if (!may_be_locus(trial,
+                          votes && trial->is_raw ? lasting_edits(trial) : trial->extent.edits))
+            return false;
+        struct alignment alignment;
+        if (votes) {
+            struct trial before = *trial;
+            if (!trace(search, trial, 0, &alignment))
+                return false;
+            if (revise(search, trial, &alignment)) {
+                /* Three equal copies may be a repeat of their own, beside one that outvotes them.
+                 */
+                if (before.is_exact)
+                    refine(search, &before, 0);
+                rounds--;
+                continue;
+            }
+        }
+        if (!is_needed(search, trial))
+            return false;
+        /* It is aligned again if it goes on past its sample, if it was followed at a price that is
+         * not the objective's, or if the path that voted lacks the end of a second copy. */
+        if (trial->extent.is_cut || trial->extension.price.edit != lenient.edit ||
+            (votes && missing_letters(trial))) {
+            trial->is_whole |= trial->extent.is_cut;
+            trial->is_raw = trial->is_exact = false;
+            trial->extension.price = lenient;
+            rounds = trial->extent.is_cut ? LESSER(rounds, 1) : 0;
+            continue;
+        }
+        return (!votes || may_be_locus(trial, trial->extent.edits)) &&
+               (votes || trace(search, trial, missing_letters(trial), &alignment)) &&
+               keep(search, trial, alignment);
+    }
+}
+
+struct span abelrun_try_repeat(struct tandem_search *search, struct repeat repeat,
+                               const struct competitor *competitor, struct estimate estimate,
+                               bool may_be_diverged)
+{
+    const struct strand *strand = repeat.strand;
+    const ptrdiff_t middle = span_middle(repeat.span);
+    abelrun_arena_clear(&search->motifs);
+    struct motif motif = abelrun_motif(&search->motifs, strand->model,
+                                       strand->letters + middle - repeat.lag, repeat.lag);
+    if (!has_room(search->all, motif.period))
+        return (struct span){0};
+    search->extender.steps += repeat.lag / 2;
+    const bool is_exact = span_length(repeat.span) >= 2 * (ptrdiff_t)motif.period;
+    const struct price price =
+        may_be_diverged && !is_exact ? strand->model->rough : lenient_price(strand, 0);
+    struct trial trial = {{strand, motif, {middle, -middle}, .price = price, competitor, estimate},
+                          .is_raw = true,
+                          .is_exact = is_exact};
+    bool is_found = refine(search, &trial, TUNING.rounds) &&
+                    are_like_lags(trial.extension.motif.period, repeat.lag);
+    return is_found ? (struct span){0} : trial.extent.own;
+}
+
+void abelrun_try_given(struct tandem_search *search, const struct given_motif *given,
+                       const struct strand *strand, struct span match, ptrdiff_t diagonal)
+{
+    const uint32_t period = given->motif.period;
+    const struct competitor *competitor = NULL;
+    FOR_EACH_COMPETITOR(each, search->all, strand, match.from)
+    {
+        if (!each->is_given || !are_like_lags(each->period, period) || !covers(each, strand, match))
+            continue;
+        if (search->all->candidates.items[each->candidate].given.motif == given ||
+            abelrun_edits_in(each, strand, match) == 0)
+            return;
+        competitor = each;
+    }
+    const struct motif motif = strand->is_reversed ? reversed_motif(given->motif) : given->motif;
+    struct trial trial = {{strand,
+                           motif,
+                           {span_middle(match), diagonal},
+                           .price = lenient_price(strand, given->letter_bits),
+                           competitor,
+                           abelrun_plain_estimate(strand, span_middle(match))},
+                          given,
+                          .is_whole = true};
+    struct alignment alignment;
+    extend(search, &trial);
+    if (!has_two_copies(&trial) ||
+        estimated_saving(&trial, trial.extent.edits) < TUNING.locus_bits * BIT ||
+        !trace(search, &trial, missing_letters(&trial), &alignment) ||
+        !abelrun_add_candidate(search->all, given_candidate(alignment, given)))
+        return;
+    /* The copies of a long motif may vote for a relative of it. */
+    abelrun_arena_clear(&search->motifs);
+    trial.is_whole = false;
+    if (period > (uint32_t)TUNING.short_motif && !given->letter_bits && !competitor &&
+        revise(search, &trial, &alignment))
+        refine(search, &trial, TUNING.rounds);
+}
+
+void abelrun_continue_tandem(struct tandem_search *search, struct candidate open)
+{
+    const struct strand *strand = open.alignment.strand;
+    struct trial trial = {{strand,
+                           open.alignment.motif,
+                           {0, open.alignment.diagonal},
+                           .price = lenient_price(strand, open.letter_bits),
+                           .estimate = abelrun_plain_estimate(strand, 0),
+                           .earned = strand->length * BIT,
+                           .earned_edits = open.level == SATELLITE ? strand->length : 0},
+                          .is_whole = true};
+    extend(search, &trial);
+    if (trace(search, &trial, 0, &open.alignment))
+        abelrun_add_candidate(search->all, open);
+}
+
+void abelrun_tandem_search_free(struct tandem_search *search)
+{
+    abelrun_extender_free(&search->extender);
+    abelrun_consensus_free(&search->consensus);
+    abelrun_arena_free(&search->motifs);
+}
