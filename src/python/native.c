@@ -7,7 +7,8 @@
 #include "library/common/array.h"
 #include "library/common/canonical.h"
 #include "library/common/defaults.h"
-#include "library/common/doubts.h"
+#include "library/common/mistakes.h"
+#include "library/common/run_list.h"
 #include "library/common/settings.h"
 
 #define PIECE ((size_t)16384)
@@ -18,7 +19,8 @@
 enum search_kind {
     FOR_RUNS,
     FOR_LOCI,
-    FOR_EXACT_REPEATS
+    FOR_EXACT_REPEATS,
+    FOR_DECODING
 };
 
 struct job {
@@ -30,9 +32,10 @@ struct job {
     abelrun_copies_rule rules[ABELRUN_MAX_COPIES_RULES];
     enum search_kind kind;
     abelrun_search *search;
+    abelrun_decoder *decoder;     /* in its place */
     abelrun_inspector *inspector; /* if details are wanted */
     size_t done;
-    ARRAY(abelrun_run) results; /* which own their motifs */
+    run_list results;
 };
 
 /* Sets the exception, unless all is well. `subject` may be NULL. */
@@ -54,13 +57,7 @@ static bool stored(bool has_memory)
 static int keep_result(const abelrun_run *run, void *context)
 {
     struct job *job = context;
-    abelrun_run kept = *run;
-    char *motif = run->motif ? strdup(run->motif) : NULL;
-    kept.motif = motif;
-    if ((motif || !run->motif) && ARRAY_PUSH(&job->results, kept))
-        return 0;
-    free(motif);
-    return 1;
+    return !abelrun_runs_add(&job->results, run, 0);
 }
 
 static bool add_vector(struct job *job, const char *text, bool is_motif)
@@ -78,7 +75,7 @@ static bool add_vector(struct job *job, const char *text, bool is_motif)
 
 static bool read_question(struct job *job, PyObject *vectors, PyObject *motifs, PyObject *periods)
 {
-    bool is_read = true, is_by_vector = PyTuple_GET_SIZE(periods) == 0;
+    bool is_read = true, is_by_vector = job->kind == FOR_RUNS;
     const char *text;
     for (Py_ssize_t i = 0; is_read && i < PyTuple_GET_SIZE(vectors); i++)
         is_read =
@@ -137,7 +134,7 @@ static bool has_no_conflict(const struct job *job)
 
 static bool periods_hold_motifs(const struct job *job)
 {
-    for (size_t i = 0; i < job->motifs.count; i++) {
+    for (size_t i = 0; job->search && i < job->motifs.count; i++) {
         const char *motif = job->motifs.items[i];
         size_t period = abelrun_period_left_out(motif, job->periods.items, job->periods.count);
         if (period) {
@@ -171,6 +168,8 @@ static bool warn_of_foreign_letters(const struct job *job)
 
 static abelrun_status new_search(struct job *job)
 {
+    if (job->kind == FOR_DECODING)
+        return abelrun_decoder_new(&job->decoder, &job->options);
     if (job->vectors.count)
         return abelrun_search_new_vectors(&job->search, job->vectors.items, job->vectors.count,
                                           &job->options, keep_result, job);
@@ -204,7 +203,10 @@ static abelrun_status work_a_while(struct job *job)
         for (; job->done < end; job->done++)
             if (!is_sequence_byte((uint8_t)letters[job->done]))
                 return ABELRUN_NOT_IN_ALPHABET;
-        status = abelrun_search_feed(job->search, letters + start, end - start);
+        if (job->search)
+            status = abelrun_search_feed(job->search, letters + start, end - start);
+        if (end == length && job->decoder)
+            return abelrun_decode(job->decoder, letters, length, keep_result, job);
         if (end == length)
             return status == ABELRUN_OK ? abelrun_search_finish(job->search) : status;
     }
@@ -250,6 +252,15 @@ static PyObject *result_tuple(const abelrun_run *run, bool is_dna)
     return tuple;
 }
 
+/* If the item could not be made, the list is given up. */
+static void set_item(PyObject **list, size_t index, PyObject *item)
+{
+    if (item)
+        PyList_SET_ITEM(*list, (Py_ssize_t)index, item);
+    else
+        Py_CLEAR(*list);
+}
+
 /* Its blocks in the sequence, each as a start and an end. */
 static PyObject *block_list(const abelrun_run *run, const abelrun_details *details)
 {
@@ -257,16 +268,25 @@ static PyObject *block_list(const abelrun_run *run, const abelrun_details *detai
     for (size_t i = 0; list && i < details->block_count; i++) {
         unsigned long long start = run->start + details->boundaries[i],
                            end = run->start + details->boundaries[i + 1];
-        PyObject *block = Py_BuildValue("KK", start, end);
-        if (block)
-            PyList_SET_ITEM(list, (Py_ssize_t)i, block);
-        else
-            Py_CLEAR(list);
+        set_item(&list, i, Py_BuildValue("KK", start, end));
     }
     return list;
 }
 
-/* The result's tuple, its blocks, and its numbers in the order of the fields of --add. */
+/* The fields of abelrun.Alignment, or None. */
+static PyObject *alignment_tuple(const abelrun_alignment *alignment)
+{
+    if (!alignment)
+        Py_RETURN_NONE;
+    PyObject *steps = PyList_New((Py_ssize_t)alignment->step_count);
+    for (size_t i = 0; steps && i < alignment->step_count; i++) {
+        const abelrun_step *step = &alignment->steps[i];
+        set_item(&steps, i, Py_BuildValue("ICB", step->length, step->operation, step->level));
+    }
+    return Py_BuildValue("INs", alignment->first_column, steps, alignment->letters);
+}
+
+/* The result's tuple, and then what _added.DETAILS names. */
 static PyObject *with_details(const struct job *job, const abelrun_run *run, PyObject *tuple)
 {
     const abelrun_details *details;
@@ -276,11 +296,12 @@ static PyObject *with_details(const struct job *job, const abelrun_run *run, PyO
         Py_DECREF(tuple);
         return NULL;
     }
-    return Py_BuildValue("NNKKKKKI", tuple, block_list(run, details),
-                         (unsigned long long)details->distinct, (unsigned long long)details->pure,
-                         (unsigned long long)details->substitutions,
-                         (unsigned long long)details->insertions,
-                         (unsigned long long)details->deletions, details->higher_order);
+    return Py_BuildValue(
+        "NNKKKKKIzNz", tuple, block_list(run, details), (unsigned long long)details->distinct,
+        (unsigned long long)details->pure, (unsigned long long)details->substitutions,
+        (unsigned long long)details->insertions, (unsigned long long)details->deletions,
+        details->higher_order, details->structure, alignment_tuple(run->alignment),
+        run->motif_number ? job->motifs.items[run->motif_number - 1] : NULL);
 }
 
 static PyObject *result_list(const struct job *job)
@@ -292,10 +313,7 @@ static PyObject *result_list(const struct job *job)
             PyErr_CheckSignals() ? NULL : result_tuple(run, job->options.letters == ABELRUN_DNA);
         if (tuple && job->inspector)
             tuple = with_details(job, run, tuple);
-        if (tuple)
-            PyList_SET_ITEM(list, (Py_ssize_t)i, tuple);
-        else
-            Py_CLEAR(list);
+        set_item(&list, i, tuple);
     }
     return list;
 }
@@ -310,9 +328,8 @@ static bool make_inspector(struct job *job)
 
 static void release(struct job *job)
 {
-    for (size_t i = 0; i < job->results.count; i++)
-        free((char *)job->results.items[i].motif);
-    free(job->results.items);
+    abelrun_runs_free(&job->results);
+    abelrun_decoder_free(job->decoder);
     free(job->vectors.items);
     free(job->periods.items);
     free(job->motifs.items);
@@ -345,6 +362,7 @@ static PyObject *search(PyObject *module, PyObject *arguments)
     options->keep_redundant = flags[1];
     options->anchored = flags[2];
     options->both_strands = flags[3];
+    options->alignments = wants_details;
     bool is_done = read_question(&job, vectors, motifs, periods) &&
                    read_copies_rules(&job, rules) && has_no_conflict(&job) &&
                    succeeds(new_search(&job), job.motifs.count ? "motif" : "engine") &&
@@ -405,6 +423,8 @@ PyMODINIT_FUNC PyInit__native(void)
          PyModule_AddStringMacro(module, EXACT_COPIES) || PyModule_AddIntMacro(module, FOR_RUNS) ||
          PyModule_AddIntMacro(module, FOR_LOCI) ||
          PyModule_AddIntMacro(module, FOR_EXACT_REPEATS) ||
+         PyModule_AddIntMacro(module, FOR_DECODING) ||
+         PyModule_AddIntMacro(module, ABELRUN_MAX_DECODED_LENGTH) ||
          PyModule_AddIntMacro(module, ABELRUN_MAX_PERIOD) ||
          PyModule_AddIntMacro(module, ABELRUN_MAX_ALL_PERIODS_LENGTH) ||
          PyModule_AddIntMacro(module, SCAN_MIN_SCORE) ||

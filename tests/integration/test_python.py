@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from helpers import ROOT, fasta, need_module, output, planted_word, rows, run, tool
 
-FIELDS = "sequence,distinct,pure,substitutions,insertions,deletions,higher_order"
+FIELDS = "sequence,distinct,pure,substitutions,insertions,deletions,higher_order,structure"
 
 
 @pytest.fixture(scope="module")
@@ -80,6 +80,38 @@ def test_the_results_are_the_programs(abelrun, rng, command, keywords):
     assert list(need_module("pandas").DataFrame(found).columns) == heading
 
 
+def spelt(locus):
+    """Its letters, from its motif and its alignment."""
+    column, steps, others = locus.alignment
+    letters, others = [], iter(others)
+    for length, operation, _ in steps:
+        for offset in range(length * (operation not in "DB")):
+            is_match = operation == "="
+            letters.append(
+                locus.motif[(column + offset) % locus.period] if is_match else next(others)
+            )
+        column += {"I": 0, "B": -length}.get(operation, length)
+    return "".join(letters)
+
+
+def test_an_alignment_spells_its_locus(abelrun, rng):
+    word = planted_word(rng, 40000)
+    found = abelrun.loci(word, kind="tandem", add="alignment,sequence")
+    found += abelrun.decode(word[:5000], ["A", "CA", "GCN"], add="alignment,sequence")
+    assert len(found) > 20 and pickle.loads(pickle.dumps(found)) == found
+    assert [spelt(x) for x in found] == [re.sub("[^ACGT]", "N", x.sequence) for x in found]
+
+
+def test_decoding_names_each_motif(abelrun):
+    word = "TTATT" + "CAG" * 9 + "CTG" + "CAG" * 4 + "TATTA" + "CGG" * 7 + "TTATT"
+    found = abelrun.decode(word, ["CAG", "CCG"], both_strands=True, add="given_motif,alignment")
+    assert [(x.start, x.end, x.motif, x.given_motif, x.alignment.cigar) for x in found] == [
+        (5, 47, "CAG", "CAG", "28=1X13="),
+        (52, 73, "CGG", "CCG", "21="),
+    ]
+    assert abelrun.decode("", "CAG") == []
+
+
 def test_blocks_and_shuffles_are_the_programs(abelrun, rng):
     word = planted_word(rng, 20000)
     text, found = fasta({"s": word}), abelrun.loci(word, add="blocks")
@@ -117,6 +149,10 @@ def test_blocks_and_shuffles_are_the_programs(abelrun, rng):
         ("loci", "A", {"min_copies": {1: 1}}, "2 or more copies"),
         ("loci", "A", {"add": "purity"}, "add must be some of sequence"),
         ("scan", "A", {"add": "pure"}, "add must be some of"),
+        ("decode", "A", {"motif": []}, "needs a motif"),
+        ("decode", "A", {"motif": "CAE"}, "motif: .*alphabet"),
+        ("decode", "AC GT", {"motif": "A"}, "position 2"),
+        ("decode", "A" * 5_000_001, {"motif": "A"}, "too long"),
         ("shuffle", "A", {"window": 1}, "from 2 up"),
         ("loci", "A", {"motif": "CAGCAG", "periods": 6}, "period 3, which periods leaves out"),
         ("loci", "A", {"motif": "CAG", "kind": "shuffled"}, "would leave none"),

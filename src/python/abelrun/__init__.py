@@ -12,8 +12,9 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from abelrun import _added, _native, _options
+from abelrun._added import Alignment, Step
 
-__all__ = ["Locus", "Run", "find", "loci", "scan", "shuffle"]
+__all__ = ["Alignment", "Locus", "Run", "Step", "decode", "find", "loci", "scan", "shuffle"]
 __version__ = _native.ABELRUN_VERSION
 
 Alphabet = Literal["dna", "protein"]
@@ -169,6 +170,36 @@ def loci(
     search = _native.FOR_EXACT_REPEATS if exact else _native.FOR_LOCI
     found = _native.search(
         text, search, (), motifs, ranges, reading, filters, flags, own, bool(names)
+    )
+    return _added.results(Locus, found, names, text)
+
+
+def decode(
+    sequence: _options.Letters,
+    motif: _options.Words,
+    *,
+    both_strands: bool = False,
+    alphabet: Alphabet = "dna",
+    letters: str | None = None,
+    skip_masked: bool = False,
+    add: str | Iterable[str] = (),
+) -> list[Locus]:
+    """The best explanation of the letters by the given motifs. It needs no seed, so it misses none.
+
+    A locus may have fewer than two copies. The time goes with the letters times the columns of all
+    motifs, so this is for a read or a region.
+    """
+    text = _options.letters_of(sequence)
+    motifs = _options.words(motif)
+    if not motifs:
+        raise ValueError("decode needs a motif, such as 'CAG'")
+    if len(text) > _native.ABELRUN_MAX_DECODED_LENGTH:
+        raise ValueError("the sequence is too long to decode; use loci with a motif")
+    reading = _options.reading(alphabet, letters, "auto", skip_masked)
+    filters, flags = _options.filters(0, 2, 0), (False, False, both_strands)
+    names = _added.fields(add, _added.OF_LOCI)
+    found = _native.search(
+        text, _native.FOR_DECODING, (), motifs, (), reading, filters, flags, _NOT_LOCI, bool(names)
     )
     return _added.results(Locus, found, names, text)
 

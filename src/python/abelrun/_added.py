@@ -4,15 +4,41 @@ from __future__ import annotations
 
 import collections
 import functools
+import itertools
 from collections.abc import Iterable
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 Result = TypeVar("Result", bound=tuple[Any, ...])
 
 # The C module gives these after each result.
-DETAILS = ("blocks", "distinct", "pure", "substitutions", "insertions", "deletions", "higher_order")
+DETAILS = (
+    *("blocks", "distinct", "pure", "substitutions", "insertions", "deletions", "higher_order"),
+    *("structure", "alignment", "given_motif"),
+)
 OF_RUNS = ("sequence", "blocks", "distinct")
 OF_LOCI = ("sequence", *DETAILS)
+
+
+class Step(NamedTuple):
+    """Letters or columns that one operation takes, and the error level that they are scored at."""
+
+    length: int
+    operation: str
+    level: int
+
+
+class Alignment(NamedTuple):
+    """A locus against its motif. `letters` has those of every step that is no match, in order."""
+
+    first_column: int
+    steps: tuple[Step, ...]
+    letters: str
+
+    @property
+    def cigar(self) -> str:
+        """The steps as text, such as "27=1X14=2I9="."""
+        rows = itertools.groupby(self.steps, lambda step: step.operation)
+        return "".join(f"{sum(step.length for step in row)}{name}" for name, row in rows)
 
 
 def fields(given: str | Iterable[str], known: tuple[str, ...]) -> tuple[str, ...]:
@@ -48,5 +74,8 @@ def results(
         known["sequence"] = letters if isinstance(letters, str) else letters.decode()
         known["higher_order"] = known["higher_order"] or None
         known["pure"] = None if "shuffled" in own else known["pure"]
+        if "alignment" in names:
+            column, steps, others = known["alignment"]
+            known["alignment"] = Alignment(column, tuple(map(Step._make, steps)), others)
         made.append(_make(base, names, (*own, *(known[name] for name in names))))
     return made
