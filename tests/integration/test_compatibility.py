@@ -24,7 +24,7 @@ from helpers import (
     tool,
 )
 
-FIRST, SECOND, THIRD = RELEASES = ["2cca024", "90c7e90", "6551eaa"]
+FIRST, SECOND, *_ = RELEASES = ["2cca024", "90c7e90", "6551eaa", "d57cc36"]
 COMMANDS = [
     *(f"scan -s 15 in.fa reads.fq -O {name} --header" for name in FORMATS[:6]),
     *(f"scan -s 12 -p 1-30 in.fa -r a:5000-9000 -r c -O {name}" for name in FORMATS[:6]),
@@ -118,11 +118,15 @@ def test_commands_give_the_same_bytes(release, rng):
         assert outcome(PROGRAM, command) == expected, command
 
 
-@pytest.mark.parametrize("release", RELEASES, indirect=True)
-def test_a_program_built_for_the_release_runs_on_this_library(release):
+@pytest.mark.parametrize(
+    ("release", "name"),
+    [*((each, "interface") for each in RELEASES), *((each, "details") for each in RELEASES[2:])],
+    indirect=["release"],
+)
+def test_a_program_built_for_the_release_runs_on_this_library(release, name):
     """The release's own tests of its interface, compiled against its header."""
     tests = release / "tests/library"
-    sources = [tests / "test_interface.c", tests / "support.c", *tests.glob("*oracle*.c")]
+    sources = [tests / f"test_{name}.c", tests / "support.c", *tests.glob("*oracle*.c")]
     libraries = [f"-L{release}/build", "-labelrun", "-lcmocka", "-lm"]
     tool("cc", "-O1", f"-I{release}/src", "-o", "old", *sources, *libraries)
     current = {**os.environ, "LD_LIBRARY_PATH": str(BUILD)}
@@ -146,17 +150,17 @@ def without_scores(outcome):
     return status, re.sub(rb"\t\d+(\t[-+.][\t\n])", rb"\tBITS\1", text), made
 
 
-@pytest.mark.parametrize("release", [SECOND, THIRD], indirect=True)
+@pytest.mark.parametrize("release", RELEASES[1:], indirect=True)
 def test_loci_keep_their_options_and_columns(release):
     arrays = ["AG" + "CAG" * 20 + "C", "CCCTAA" * 30, "A" * 40, "ACGGTCATTGCAAGTCCTGA" * 6]
     save("exact.fa", fasta({"s": ("N" * 20).join(arrays), "empty": ""}))
-    for command in LOCI_COMMANDS + (LOCI_SINCE_THIRD if release.name == THIRD else []):
+    for command in LOCI_COMMANDS + (LOCI_SINCE_THIRD if release.name != SECOND else []):
         expected = without_scores(outcome(release / "abelrun", command))
         assert expected[0] == 0 and expected[1], command
         assert without_scores(outcome(PROGRAM, command)) == expected, command
 
 
-@pytest.mark.parametrize("release", [SECOND, THIRD], indirect=True)
+@pytest.mark.parametrize("release", RELEASES[1:], indirect=True)
 def test_scripts_written_for_the_release_run_on_this_module(release, environment):
     """The release's own tests of its Python interface, and the example of its manual."""
     (packages,) = environment.glob("venv/lib/*/site-packages")
