@@ -158,8 +158,10 @@ static bool explain_group(struct explanation *explanation, const struct candidat
         loci->count = first;
         if (!form_group(explanation, candidates, keys, count))
             return false;
+        const bool is_priced = strand == explanation->group.items->alignment.strand;
         strand = explanation->group.items->alignment.strand;
-        if (!abelrun_price_sums_set(&explanation->prices, strand, span_on(strand, span)) ||
+        if (!(is_priced ||
+              abelrun_price_sums_set(&explanation->prices, strand, span_on(strand, span))) ||
             !abelrun_parse(&explanation->parse, explanation->group.items, count,
                            &explanation->prices) ||
             !add_loci(explanation))

@@ -29,24 +29,30 @@ static struct octave near(struct octave octave, struct match *match, struct span
 
 /* What the matches at about its lag say of one. */
 struct support {
-    ptrdiff_t covered; /* letters that they hold within a copy of it */
-    int further;       /* how many are two copies away, or a few more */
+    ptrdiff_t covered; /* letters that they hold within a copy of it, unless the next is true */
+    bool has_further;  /* one is two copies away, or a few more */
 };
 
-static struct support support_of(struct octave octave, struct match *match)
+static struct support support_of(struct octave octave, const struct match *match)
 {
     const ptrdiff_t lag = match->lag, reach = TUNING.support_copies * lag + TUNING.margin;
-    struct support support = {0};
-    octave = near(octave, match, span_widened(match_span(match), reach + lag));
-    for (const struct match *other = octave.first; other < octave.end; other++) {
-        if (!are_like_lags(match->lag, other->lag))
-            continue;
-        /* This is between the middles of their two copies, so both strands give the same. */
-        ptrdiff_t distance = labs((ptrdiff_t)other->from + other->to - other->lag -
-                                  (match->from + match->to - lag)) /
-                             2;
-        support.covered += distance <= lag ? span_length(match_span(other)) : 0;
-        support.further += distance >= 2 * lag && distance <= reach;
+    const struct span around = span_widened(match_span(match), reach + lag);
+    struct support support = {span_length(match_span(match))};
+    for (ptrdiff_t step = -1; step <= 1; step += 2) {
+        const struct match *last = step < 0 ? octave.first : octave.end - 1;
+        for (const struct match *other = match; other != last && !support.has_further;) {
+            other += step;
+            if (other->to < around.from || other->from > around.to)
+                break;
+            if (!are_like_lags(match->lag, other->lag))
+                continue;
+            /* This is between the middles of their two copies, so both strands give the same. */
+            ptrdiff_t distance = labs((ptrdiff_t)other->from + other->to - other->lag -
+                                      (match->from + match->to - lag)) /
+                                 2;
+            support.covered += distance <= lag ? span_length(match_span(other)) : 0;
+            support.has_further = distance >= 2 * lag && distance <= reach;
+        }
     }
     return support;
 }
@@ -68,7 +74,7 @@ static void try_match(struct proposer *proposer, struct octave octave, struct ma
     bool may_be_diverged = lag > TUNING.long_lag;
     if (lag > TUNING.short_lag && lag <= TUNING.long_lag) {
         struct support support = support_of(octave, match);
-        may_be_diverged = support.further > 0;
+        may_be_diverged = support.has_further;
         if (!may_be_diverged && (double)support.covered < TUNING.covered_share * lag)
             return;
     }
@@ -79,6 +85,8 @@ static void try_match(struct proposer *proposer, struct octave octave, struct ma
     struct span in_vain =
         span_on(repeat.strand, abelrun_try_repeat(&proposer->tandem, repeat, competitor, estimate,
                                                   may_be_diverged));
+    if (span_length(in_vain) <= 0)
+        return;
     octave = near(octave, match, in_vain);
     for (struct match *other = octave.first; other < octave.end; other++)
         if (are_like_lags(match->lag, other->lag) &&

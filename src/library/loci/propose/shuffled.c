@@ -4,9 +4,22 @@
 
 #include "library/loci/propose/chains.h"
 
-/* X-drop extension, rightwards, against the background and against a competitor, which may be NULL.
- * Returns how many letters lead to the best boundary, and adds to `*total` what it gains over both.
- */
+/* What each letter costs, by code, if letters are merely as common as in a block. One that the
+ * block lacks costs as if it had half of one. */
+static void price_by_composition(const struct alignment *block, int64_t prices[ABELRUN_LETTERS + 1])
+{
+    const struct model *model = block->strand->model;
+    const uint32_t period = block->motif.period;
+    uint32_t counts[ABELRUN_LETTERS + 1] = {0};
+    for (size_t i = 0; i < period; i++)
+        counts[model->code_of[block->motif.columns[i]]]++;
+    for (size_t code = 0; code <= model->settings->alphabet.size; code++)
+        prices[code] = model->logs[period] - (counts[code] ? model->logs[counts[code]] : -BIT);
+}
+
+/* X-drop extension, rightwards: against the background, the block's own composition, and a
+ * competitor, which may be NULL. Returns how many letters lead to the best boundary, and adds to
+ * `*total` what it gains over the background and the competitor. */
 static ptrdiff_t divide(struct divider *divider, const struct candidate *like,
                         const struct competitor *competitor, int64_t *total)
 {
@@ -15,25 +28,30 @@ static ptrdiff_t divide(struct divider *divider, const struct candidate *like,
     const struct price *levels = strand->model->levels;
     const int64_t drop = (TUNING.locus_bits + TUNING.change_bits) * BIT + like->fixed_bits;
     const struct span theirs = competitor ? span_on(strand, competitor->span) : (struct span){0};
-    int64_t gain = 0, their_gain = 0, best = 0, best_lead = 0;
-    ptrdiff_t end = limits.from, last_alive = end;
-    struct estimate estimate = {0};
+    int64_t own_prices[ABELRUN_LETTERS + 1];
+    price_by_composition(&divider->traced, own_prices);
+    int64_t gain = 0, their_gain = 0, own_gain = 0, best = 0, best_lead = 0, best_over_own = 0;
+    ptrdiff_t end = limits.from, last_alive = end, estimated = end;
+    struct estimate estimate = abelrun_estimate(strand, end);
     for (ptrdiff_t at = limits.from; at < limits.to && at <= last_alive + period_of(like); at++) {
-        estimate = divider->length % TUNING.gc_radius ? estimate : abelrun_estimate(strand, at);
+        if (at == estimated + TUNING.gc_radius)
+            estimate = abelrun_estimate(strand, estimated = at);
         const uint8_t letter = strand->letters[at];
-        const int64_t price = letter == OUTSIDE       ? 0
-                              : letter & estimate.set ? estimate.of_set
-                                                      : estimate.of_others;
+        const int64_t price = (letter != OUTSIDE) * estimate.of_others +
+                              ((letter & estimate.set) != 0) * (estimate.of_set - estimate.of_others);
         gain += price - like->letter_bits - levels[0].letter;
+        own_gain += price - own_prices[strand->model->code_of[letter]];
         if (at >= theirs.from && at < theirs.to)
             their_gain += price - competitor->letter_bits - levels[0].letter -
                           is_edited(competitor, strand, at) * levels[USUAL].edit;
-        int64_t score = gain - abelrun_divider_advance(divider) * levels[USUAL].edit;
-        last_alive =
-            score >= best - drop && score - their_gain >= best_lead - drop ? at + 1 : last_alive;
-        best_lead = GREATER(best_lead, score - their_gain);
+        const int64_t score = gain - abelrun_divider_advance(divider) * levels[USUAL].edit;
         end = score > best ? at + 1 : end;
         best = GREATER(best, score);
+        best_lead = GREATER(best_lead, score - their_gain);
+        best_over_own = GREATER(best_over_own, score - own_gain);
+        const int64_t fall = GREATER(
+            best, GREATER(best_lead + their_gain, best_over_own + own_gain)) - score;
+        last_alive = fall <= drop ? at + 1 : last_alive;
     }
     *total += best_lead;
     return end - limits.from;
@@ -130,12 +148,10 @@ static bool beats_composition(const struct strand *strand, struct span chain,
     const uint32_t period = period_of(like);
     INVARIANT(period > 0);
     const uint8_t *block = like->alignment.motif.columns;
-    uint32_t counts[ABELRUN_LETTERS + 1] = {0};
+    int64_t prices[ABELRUN_LETTERS + 1], each = 0;
+    price_by_composition(&like->alignment, prices);
     for (size_t i = 0; i < period; i++)
-        counts[model->code_of[block[i]]]++;
-    int64_t each = period * (model->logs[period] - like->letter_bits);
-    for (size_t code = 0; code < model->settings->alphabet.size; code++)
-        each -= (int64_t)counts[code] * model->logs[counts[code]];
+        each += prices[model->code_of[block[i]]] - like->letter_bits;
     const uint64_t weight = weight_of(model, block, period);
     int64_t saved = each * (span_length(chain) / period - 1);
     for (; saved < TUNING.chain_bits * BIT && chain.from >= period &&

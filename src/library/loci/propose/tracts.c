@@ -15,16 +15,34 @@ static int64_t block_gain(const struct strand *strand, struct estimate estimate,
            (int64_t)(both % 32) * (estimate.of_set - estimate.of_others) - both / 32 * price->edit;
 }
 
+/* Does a candidate, which goes on for a margin each way, do better for each letter than a tract
+ * does over this span? */
+static bool is_outdone(const struct competitors *all, const struct strand *strand, struct span span,
+                       int64_t tract_cost)
+{
+    const struct span wide = span_widened(span, TUNING.margin);
+    FOR_EACH_COMPETITOR(each, all, strand, span_middle(span))
+    if (each->kind != TRACT && covers(each, strand, wide) &&
+        !all->candidates.items[each->candidate].verdict &&
+        cost_in(each, strand, wide) * span_length(span) < tract_cost * span_length(wide))
+        return true;
+    return false;
+}
+
 /* X-drop extension, a block of letters at a time. The parse finds the exact end. The drop is small,
- * since ordinary DNA hardly loses as a tract of A and T. */
-static ptrdiff_t extend_tract(const struct strand *strand, struct estimate estimate, ptrdiff_t at,
-                              uint8_t pair, int64_t *total)
+ * since ordinary DNA hardly loses as a tract of A and T. It stops well inside a better candidate. */
+static ptrdiff_t extend_tract(const struct competitors *all, const struct strand *strand,
+                              struct estimate estimate, ptrdiff_t at, uint8_t pair, int64_t *total)
 {
     ptrdiff_t end = at, estimated = at;
     int64_t score = 0, best = 0;
     while (at < strand->length && best - score <= TUNING.least_drop * BIT) {
-        if (at > estimated + TUNING.gc_radius / 2)
+        if (at > estimated + TUNING.gc_radius / 2) {
+            const struct span passed = {estimated, at};
+            if (is_outdone(all, strand, passed, abelrun_best_tract(strand, passed).cost))
+                break;
             estimate = abelrun_estimate(strand, estimated = at);
+        }
         struct span block = {at, LESSER(at + BAND, strand->length)};
         end = score == best ? block.to : end;
         score += block_gain(strand, estimate, block, pair);
@@ -36,22 +54,14 @@ static ptrdiff_t extend_tract(const struct strand *strand, struct estimate estim
     return end;
 }
 
-/* Is there such a tract already, or a longer candidate that does better for each letter? */
-static bool is_explained(const struct competitors *all, const struct strand *strand,
-                         struct span span, struct tract tract)
+static bool has_tract(const struct competitors *all, const struct strand *strand,
+                      ptrdiff_t position, uint8_t pair)
 {
-    const struct span middle = {span_middle(span), span_middle(span) + 1},
-                      wide = span_widened(span, TUNING.margin);
-    FOR_EACH_COMPETITOR(each, all, strand, middle.from)
+    FOR_EACH_COMPETITOR(each, all, strand, position)
     {
-        const struct candidate *candidate = &all->candidates.items[each->candidate];
-        const struct motif motif = candidate->alignment.motif;
-        const uint8_t pair =
-            *(candidate->alignment.strand == strand ? motif.columns : motif.reversed);
-        if (each->kind == TRACT && pair == tract.pair && covers(each, strand, middle))
-            return true;
-        if (each->kind != TRACT && !candidate->verdict && covers(each, strand, wide) &&
-            cost_in(each, strand, wide) * span_length(span) < tract.cost * span_length(wide))
+        const struct alignment *own = &all->candidates.items[each->candidate].alignment;
+        if (each->kind == TRACT && covers(each, strand, (struct span){position, position + 1}) &&
+            *(own->strand == strand ? own->motif.columns : own->motif.reversed) == pair)
             return true;
     }
     return false;
@@ -80,27 +90,28 @@ static void try_tract(struct competitors *all, const struct candidate *candidate
                       around = clipped(strand, span_widened(span, BAND / 2));
     const ptrdiff_t middle = span_middle(span), length = span_length(span);
     const struct tract best = abelrun_best_tract(strand, around);
-    const struct estimate estimate = abelrun_estimate(strand, middle);
-    const int64_t background = estimated_price(strand, estimate, span),
-                  as_tract = best.cost * length / span_length(around), fee = tract_fee(best.pair);
-    const int64_t cost =
-        least_cost(strand->model, length, (int64_t)candidate->alignment.edit_count) +
-        length * candidate->letter_bits + candidate->fixed_bits +
-        background * candidate->paid_columns / length;
-    if (as_tract >= background || is_explained(all, strand, around, best))
+    if (has_tract(all, strand, span_middle(around), best.pair) ||
+        is_outdone(all, strand, around, best.cost))
         return;
-    struct alignment tract = {strand, abelrun_motif(&all->arena, strand->model, &best.pair, 1)};
-    if (!has_room(all, tract.motif.period))
+    const struct estimate estimate = abelrun_estimate(strand, middle);
+    const int64_t background = estimated_price(strand, estimate, span);
+    if (best.cost * length >= background * span_length(around))
         return;
     int64_t score = 0;
+    struct alignment tract = {strand};
     tract.span.from =
-        strand->length - extend_tract(other_strand(strand), estimate, strand->length - middle,
-                                      *tract.motif.reversed, &score);
-    tract.span.to = extend_tract(strand, estimate, middle, best.pair, &score);
+        strand->length - extend_tract(all, other_strand(strand), estimate, strand->length - middle,
+                                      (uint8_t)COMPLEMENTS((uint64_t)best.pair), &score);
+    tract.span.to = extend_tract(all, strand, estimate, middle, best.pair, &score);
     /* The two blocks at its ends may each hide a little more. */
-    if (score + TUNING.least_drop * BIT / 2 >
-            GREATER(TUNING.locus_bits * BIT, background - cost) + fee &&
-        has_room(all, align_tract(&tract, edits)))
+    score += TUNING.least_drop * BIT / 2 - tract_fee(best.pair);
+    if (score <= TUNING.locus_bits * BIT ||
+        score <= background - background * candidate->paid_columns / length -
+                     least_cost(strand->model, length, (int64_t)candidate->alignment.edit_count) -
+                     length * candidate->letter_bits - candidate->fixed_bits)
+        return;
+    tract.motif = abelrun_motif(&all->arena, strand->model, &best.pair, 1);
+    if (has_room(all, tract.motif.period && align_tract(&tract, edits)))
         abelrun_add_candidate(all, tract_candidate(tract));
 }
 
