@@ -4,15 +4,36 @@
 
 #include "library/common/array.h"
 
+struct chunk {
+    struct chunk *older;
+    size_t size;
+    uint64_t bytes[];
+};
+
 /* A zeroed one is empty. */
 struct arena {
     struct chunk *newest;
-    size_t used; /* of that one */
+    size_t left; /* bytes of that one */
 };
 
-/* Both are NULL if out of memory. */
-void *abelrun_arena_take(struct arena *arena, size_t size);
-void *abelrun_arena_copy(struct arena *arena, const void *bytes, size_t size);
+/* Starts a chunk of at least this size. False if out of memory. */
+bool abelrun_arena_grow(struct arena *arena, size_t size);
+
+/* This and the next are NULL if out of memory. */
+static inline void *arena_take(struct arena *arena, size_t size)
+{
+    size = (size + sizeof(uint64_t) - 1) / sizeof(uint64_t) * sizeof(uint64_t);
+    if (size >= arena->left && !abelrun_arena_grow(arena, size))
+        return NULL;
+    arena->left -= size;
+    return (char *)arena->newest->bytes + arena->left;
+}
+
+static inline void *arena_copy(struct arena *arena, const void *bytes, size_t size)
+{
+    void *copy = arena_take(arena, size);
+    return copy && size ? memcpy(copy, bytes, size) : copy;
+}
 
 /* Keeps a little for the next use. */
 void abelrun_arena_clear(struct arena *arena);

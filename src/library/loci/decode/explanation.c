@@ -21,7 +21,7 @@ static bool add_loci(struct explanation *explanation)
 {
     const struct parsed_section *parsed = explanation->parse.sections.items;
     size_t count = explanation->parse.sections.count;
-    struct section *sections = abelrun_arena_take(&explanation->arena, count * sizeof *sections);
+    struct section *sections = arena_take(&explanation->arena, count * sizeof *sections);
     for (size_t first = 0, end = 0; sections && first < count; first = end) {
         do
             sections[end] = parsed[end].section;

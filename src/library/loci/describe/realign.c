@@ -6,7 +6,7 @@ static bool spell_block(struct arena *arena, const struct model *model, const ab
 {
     const struct alphabet *alphabet = &model->settings->alphabet;
     const uint32_t period = locus->period;
-    uint8_t *columns = abelrun_arena_take(arena, period + MOTIF_REACH);
+    uint8_t *columns = arena_take(arena, period + MOTIF_REACH);
     for (size_t code = 0, done = 0; columns && code < alphabet->size; code++) {
         size_t count = locus->vector.counts[alphabet->place[code]];
         memset(columns + done, model->set_of[code], count);

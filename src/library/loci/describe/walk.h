@@ -90,12 +90,11 @@ struct edit_counts {
 
 static inline void count_move(struct edit_counts *counts, struct move move)
 {
-    if (move.operation == ABELRUN_INSERTION)
-        counts->insertions += move.length;
-    else if (move.operation == ABELRUN_DELETION)
-        counts->deletions += move.length;
-    else if (!is_match(move.operation))
-        counts->substitutions += move.length;
+    counts->insertions += (move.operation == ABELRUN_INSERTION) * move.length;
+    counts->deletions += (move.operation == ABELRUN_DELETION) * move.length;
+    counts->substitutions +=
+        ((move.operation == ABELRUN_SUBSTITUTION) | (move.operation == ABELRUN_UNKNOWN)) *
+        move.length;
 }
 
 #endif

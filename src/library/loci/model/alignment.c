@@ -85,7 +85,7 @@ bool abelrun_alignment_copy_to(struct alignment *alignment, const struct strand 
                                struct arena *arena)
 {
     alignment->edits =
-        abelrun_arena_copy(arena, alignment->edits, alignment->edit_count * sizeof(struct edit));
+        arena_copy(arena, alignment->edits, alignment->edit_count * sizeof(struct edit));
     if (alignment->edits && alignment->strand != strand)
         abelrun_alignment_mirror(alignment);
     return alignment->edits != NULL;

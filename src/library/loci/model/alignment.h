@@ -58,7 +58,8 @@ static inline int32_t gap_weight(int32_t columns)
 
 static inline int32_t edit_weight(struct edit edit)
 {
-    return takes_letter(edit) ? 1 : gap_weight(edit.shift);
+    /* Nearly all are of one letter or one column, which a branch foresees better than the kind. */
+    return (uint32_t)(edit.shift + takes_letter(edit)) <= 1 ? 1 : gap_weight(edit.shift);
 }
 
 /* It starts and ends with a letter. It does not own what it points to. */

@@ -32,7 +32,7 @@ static abelrun_status add_motif(struct given_motifs *given, const struct model *
     if (status != ABELRUN_OK)
         return status;
     size_t length = strlen(text);
-    uint8_t *columns = abelrun_arena_take(&given->arena, length);
+    uint8_t *columns = arena_take(&given->arena, length);
     if (!columns)
         return ABELRUN_NO_MEMORY;
     double bits = 0;

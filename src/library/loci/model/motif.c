@@ -30,7 +30,7 @@ struct motif abelrun_motif(struct arena *arena, const struct model *model, const
                            size_t count)
 {
     const size_t each = count + 2 * (size_t)MOTIF_REACH;
-    uint8_t *room = abelrun_arena_take(arena, sizeof(uint64_t) + 2 * each);
+    uint8_t *room = arena_take(arena, sizeof(uint64_t) + 2 * each);
     if (!room)
         return (struct motif){0};
     uint8_t *own = memcpy(room + sizeof(uint64_t), columns, count), *reversed = own + each;
@@ -45,7 +45,7 @@ struct motif abelrun_motif(struct arena *arena, const struct model *model, const
 
 bool abelrun_motif_copy_to(struct motif *motif, struct arena *arena)
 {
-    motif->columns = abelrun_arena_copy(arena, motif->columns, motif->period + MOTIF_REACH);
-    motif->reversed = abelrun_arena_copy(arena, motif->reversed, motif->period + MOTIF_REACH);
+    motif->columns = arena_copy(arena, motif->columns, motif->period + MOTIF_REACH);
+    motif->reversed = arena_copy(arena, motif->reversed, motif->period + MOTIF_REACH);
     return motif->columns && motif->reversed;
 }

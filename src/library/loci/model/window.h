@@ -76,9 +76,10 @@ bool abelrun_pad(struct history *history);
 /* The first stretch of these letters that holds no gap, and starts inside the alphabet. */
 struct span abelrun_until_gap(const uint8_t *letters, ptrdiff_t length);
 
+/* Either strand is as likely, so this and `span_on` are worked out without a branch. */
 static inline const struct strand *other_strand(const struct strand *strand)
 {
-    return strand->is_reversed ? strand - 1 : strand + 1;
+    return strand + 1 - 2 * (ptrdiff_t)strand->is_reversed;
 }
 
 static inline struct span mirrored(const struct strand *strand, struct span span)
@@ -89,7 +90,14 @@ static inline struct span mirrored(const struct strand *strand, struct span span
 /* From the forward strand to this one, or back. */
 static inline struct span span_on(const struct strand *strand, struct span span)
 {
-    return strand->is_reversed ? mirrored(strand, span) : span;
+    const ptrdiff_t shift = (strand->length - span.from - span.to) & -(ptrdiff_t)strand->is_reversed;
+    return (struct span){span.from + shift, span.to + shift};
+}
+
+/* The same for the position of a letter. */
+static inline ptrdiff_t position_on(const struct strand *strand, ptrdiff_t position)
+{
+    return span_on(strand, (struct span){position, position + 1}).from;
 }
 
 static inline struct span clipped(const struct strand *strand, struct span span)

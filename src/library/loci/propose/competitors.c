@@ -18,20 +18,21 @@ void abelrun_competitors_free(struct competitors *all)
     abelrun_arena_free(&all->arena);
 }
 
-static const uint64_t *mark_edits(const struct alignment *alignment, struct arena *arena)
+static const struct edit_marks *mark_edits(const struct alignment *alignment, struct arena *arena)
 {
-    const struct span span = alignment->span;
-    const size_t size = ((size_t)span_length(span) / 64 + 1) * sizeof(uint64_t);
-    uint64_t *marks = abelrun_arena_take(arena, size);
+    const struct span span = forward_span(alignment);
+    const size_t count = (size_t)span_length(span) / 64 + 1;
+    struct edit_marks *marks = arena_take(arena, count * sizeof *marks);
     if (!marks)
         return NULL;
-    memset(marks, 0, size);
+    memset(marks, 0, count * sizeof *marks);
     FOR_EACH_EDIT(edit, alignment)
     {
-        size_t index = (size_t)(alignment->strand->is_reversed ? span.to - 1 - edit_from(*edit)
-                                                               : edit_from(*edit) - span.from);
-        marks[index / 64] |= (uint64_t)1 << index % 64;
+        size_t index = (size_t)(position_on(alignment->strand, edit_from(*edit)) - span.from);
+        marks[index / 64].bits |= (uint64_t)1 << index % 64;
     }
+    for (size_t i = 1; i < count; i++)
+        marks[i].before = marks[i - 1].before + count_bits(marks[i - 1].bits);
     return marks;
 }
 
@@ -58,8 +59,8 @@ bool abelrun_add_candidate(struct competitors *all, struct candidate candidate)
                              candidate.given.motif != NULL,
                              is_satellite(alignment),
                              candidate.letter_bits};
-    const struct competitor *kept = abelrun_arena_copy(&all->arena, &own, sizeof own);
-    struct bin_entry *entries = abelrun_arena_take(&all->arena, bins * sizeof *entries);
+    const struct competitor *kept = arena_copy(&all->arena, &own, sizeof own);
+    struct bin_entry *entries = arena_take(&all->arena, bins * sizeof *entries);
     if (!has_room(all, own.edited && kept && entries &&
                            abelrun_motif_copy_to(&alignment->motif, &all->arena) &&
                            abelrun_alignment_copy_to(alignment, alignment->strand, &all->arena) &&
@@ -81,26 +82,4 @@ void abelrun_charge(struct competitors *all, const struct strand *strand, struct
         to = LESSER(span.to, (from | (BIN_LETTERS - 1)) + 1);
         all->bins.items[(size_t)from / BIN_LETTERS].work += times * (to - from);
     }
-}
-
-/* The builtin would be a call, in code that must run on any x86-64. */
-static int64_t count_bits(uint64_t bits)
-{
-    bits -= bits >> 1 & 0x5555555555555555;
-    bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
-    return (int64_t)(((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * EACH_BYTE >> 56);
-}
-
-int64_t abelrun_edits_in(const struct competitor *competitor, const struct strand *strand,
-                         struct span span)
-{
-    span = span_on(strand, span);
-    INVARIANT(span_holds(competitor->span, span) && span_length(span) >= 0);
-    const size_t from = (size_t)(span.from - competitor->span.from),
-                 to = (size_t)(span.to - competitor->span.from);
-    uint64_t bits = competitor->edited[from / 64] & UINT64_MAX << from % 64;
-    int64_t count = 0;
-    for (size_t word = from / 64; word < to / 64; bits = competitor->edited[++word])
-        count += count_bits(bits);
-    return count + count_bits(bits & ~(UINT64_MAX << to % 64));
 }

@@ -6,10 +6,16 @@
 #include "library/loci/model/background.h"
 #include "library/loci/model/candidate.h"
 
+/* Of 64 letters: a bit for each that has an edit or follows one, and how many earlier ones do. */
+struct edit_marks {
+    uint64_t bits;
+    int64_t before;
+};
+
 /* A candidate, in the form that is quick to ask. */
 struct competitor {
     struct span span;       /* on the forward strand */
-    const uint64_t *edited; /* a bit for each of those letters that has an edit, or follows one */
+    const struct edit_marks *edited;
     uint32_t candidate, period;
     enum candidate_kind kind;
     bool is_barred, is_given;
@@ -39,9 +45,7 @@ struct competitors {
 static inline const struct bin *bin_at(const struct competitors *all, const struct strand *strand,
                                        ptrdiff_t position)
 {
-    return &all->bins
-                .items[(size_t)(strand->is_reversed ? strand->length - 1 - position : position) /
-                       BIN_LETTERS];
+    return &all->bins.items[(size_t)position_on(strand, position) / BIN_LETTERS];
 }
 
 /* The work at each place is bounded, whatever its letters are. */
@@ -94,21 +98,41 @@ static inline bool covers(const struct competitor *competitor, const struct stra
 static inline bool is_edited(const struct competitor *competitor, const struct strand *strand,
                              ptrdiff_t position)
 {
-    size_t index = (size_t)(span_on(strand, (struct span){position, position + 1}).from -
-                            competitor->span.from);
-    return competitor->edited[index / 64] >> index % 64 & 1;
+    size_t index = (size_t)(position_on(strand, position) - competitor->span.from);
+    return competitor->edited[index / 64].bits >> index % 64 & 1;
+}
+
+/* The builtin would be a call, in code that must run on any x86-64. */
+static inline int64_t count_bits(uint64_t bits)
+{
+    bits -= bits >> 1 & 0x5555555555555555;
+    bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
+    return (int64_t)(((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * EACH_BYTE >> 56);
+}
+
+/* Of a position on the forward strand. */
+static inline int64_t edits_before(const struct competitor *competitor, ptrdiff_t position)
+{
+    const size_t index = (size_t)(position - competitor->span.from);
+    const struct edit_marks *marks = &competitor->edited[index / 64];
+    return marks->before + count_bits(marks->bits & ~(UINT64_MAX << index % 64));
 }
 
 /* Of a span that it covers. A gap counts once, however long it is. */
-int64_t abelrun_edits_in(const struct competitor *competitor, const struct strand *strand,
-                         struct span span);
+static inline int64_t edits_in(const struct competitor *competitor, const struct strand *strand,
+                               struct span span)
+{
+    span = span_on(strand, span);
+    INVARIANT(span_holds(competitor->span, span) && span_length(span) >= 0);
+    return edits_before(competitor, span.to) - edits_before(competitor, span.from);
+}
 
 /* What such a span costs as one section of it. */
 static inline int64_t cost_in(const struct competitor *competitor, const struct strand *strand,
                               struct span span)
 {
     return span_length(span) * competitor->letter_bits +
-           least_cost(strand->model, span_length(span), abelrun_edits_in(competitor, strand, span));
+           least_cost(strand->model, span_length(span), edits_in(competitor, strand, span));
 }
 
 #endif

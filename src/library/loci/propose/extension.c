@@ -44,7 +44,7 @@ static int64_t lead_over(const struct extension *extension, const struct strand 
     if (2 * span_length(shared) < span_length(span))
         return gain;
     int64_t letter = strand->model->levels[LENIENT].letter + competitor->letter_bits;
-    return (abelrun_edits_in(competitor, strand, shared) - edits) * extension->price.edit +
+    return (edits_in(competitor, strand, shared) - edits) * extension->price.edit +
            span_length(span) * (letter - extension->price.letter);
 }
 

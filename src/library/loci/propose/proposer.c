@@ -65,8 +65,7 @@ static void try_match(struct proposer *proposer, struct octave octave, struct ma
 {
     struct repeat repeat = repeat_of(forward, match);
     const int32_t lag = (int32_t)match->lag;
-    if (abelrun_strand_for(forward, both_copies(repeat)) != forward)
-        repeat = reversed_repeat(repeat);
+    repeat = repeat_on(abelrun_strand_for(forward, both_copies(repeat)), repeat);
     const struct competitor *competitor;
     if (!may_try_at(&proposer->all, forward, match->from) ||
         !abelrun_is_promising(&proposer->all, repeat, &competitor))

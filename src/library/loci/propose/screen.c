@@ -56,8 +56,8 @@ bool abelrun_is_higher_order(const struct competitors *all, const struct strand 
 static int64_t edits_in_copies(const struct competitor *competitor, struct repeat repeat)
 {
     struct span earlier = {repeat.span.from - repeat.lag, repeat.span.to - repeat.lag};
-    return abelrun_edits_in(competitor, repeat.strand, repeat.span) +
-           abelrun_edits_in(competitor, repeat.strand, earlier);
+    return edits_in(competitor, repeat.strand, repeat.span) +
+           edits_in(competitor, repeat.strand, earlier);
 }
 
 /* How many edits a motif must spare its competitor over so many letters, to be of any use. It can
@@ -78,7 +78,7 @@ bool abelrun_beats(const struct competitor *competitor, const struct strand *str
                    struct span span, uint32_t period, int64_t edits)
 {
     return !covers(competitor, strand, span) ||
-           abelrun_edits_in(competitor, strand, span) - edits >=
+           edits_in(competitor, strand, span) - edits >=
                GREATER(period >= competitor->period,
                        edits_to_spare(competitor, strand->model, period, span_length(span)));
 }
@@ -153,7 +153,7 @@ bool abelrun_is_promising(const struct competitors *all, struct repeat repeat,
         if (!competes(each, repeat))
             continue;
         struct span shared = shared_with(each, strand, around);
-        int64_t edits = 2 * abelrun_edits_in(each, strand, shared) - span_length(shared);
+        int64_t edits = 2 * edits_in(each, strand, shared) - span_length(shared);
         *competitor = edits < fewest ? each : *competitor;
         fewest = LESSER(fewest, edits);
     }

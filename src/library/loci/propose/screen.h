@@ -16,11 +16,17 @@ static inline struct span both_copies(struct repeat repeat)
     return (struct span){repeat.span.from - repeat.lag, repeat.span.to};
 }
 
+/* From the forward strand to this one. */
+static inline struct repeat repeat_on(const struct strand *strand, struct repeat repeat)
+{
+    struct span both = span_on(strand, both_copies(repeat));
+    return (struct repeat){strand, {both.from + repeat.lag, both.to}, repeat.lag};
+}
+
 static inline struct repeat reversed_repeat(struct repeat repeat)
 {
-    struct span both = mirrored(repeat.strand, both_copies(repeat));
-    return (struct repeat){
-        other_strand(repeat.strand), {both.from + repeat.lag, both.to}, repeat.lag};
+    return repeat_on(other_strand(repeat.strand),
+                     repeat_on(repeat.strand, repeat));
 }
 
 /* Is it worth trying? If so, `*competitor` is the one to beat there, or NULL. */

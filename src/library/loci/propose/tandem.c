@@ -242,7 +242,7 @@ void abelrun_try_given(struct tandem_search *search, const struct given_motif *g
         if (!each->is_given || !are_like_lags(each->period, period) || !covers(each, strand, match))
             continue;
         if (search->all->candidates.items[each->candidate].given.motif == given ||
-            abelrun_edits_in(each, strand, match) == 0)
+            edits_in(each, strand, match) == 0)
             return;
         competitor = each;
     }
