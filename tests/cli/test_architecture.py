@@ -18,6 +18,7 @@ ALLOWED = {
     "library/loci/decode": LIBRARY | {"library/loci/model"},
     "library/loci/propose": DECODING,
     "library/loci/describe": DECODING,
+    "library/loci/exact": DECODING | {"library/loci/describe"},
     "library/loci": DECODING | {"library/loci/propose", "library/loci/describe"},
     "python": LIBRARY,
     "program/support": LIBRARY,

@@ -3,6 +3,7 @@
 
 #include <ctype.h>
 
+#include "library/common/search.h"
 #include "loci_oracle.h"
 
 static bool has_period(const char *word, size_t length, size_t period)
@@ -124,6 +125,80 @@ static void repeats_are_followed_across_tiles(void **state)
     }
 }
 
+/* Each level is copies of the one before and another letter, so long repeats lie in each other. */
+static void nested_word(char *word, size_t length)
+{
+    size_t unit = 1 + random_below(3);
+    random_word(word, length, "ACG");
+    while (unit < length) {
+        size_t end = unit * (2 + random_below(unit < 10 ? 400 : 8)) + random_below(unit);
+        for (size_t at = unit; at < LESSER(end, length); at++)
+            word[at] = word[at - unit];
+        unit = end + 1;
+    }
+}
+
+static void repeats_in_repeats_are_found_at_long_periods(void **state)
+{
+    (void)state;
+    static char word[36000];
+    size_t total = 0;
+    for (size_t round = 0; round < 10; round++, forget_copies()) {
+        nested_word(word, sizeof word);
+        struct question question = exact_up_to(round % 2 ? 1 : 200, 1500);
+        question.options.min_copies = 2 + random_below(3);
+        question.options.min_length = 30;
+        total += assert_all_are_found(question, word, sizeof word);
+    }
+    assert_true(total > 20);
+}
+
+static void long_periods_take_no_quadratic_work_in_an_array(void **state)
+{
+    (void)state;
+    static char word[200000];
+    for (size_t round = 0; round < 4; round++, forget_copies()) {
+        for (size_t at = 0; at < sizeof word; at++)
+            word[at] = "AC"[round == 1 ? at % 2 : round == 2 && at % 30000 == 0];
+        struct question question = exact_up_to(round == 3 ? 120000 : 1, 1000000);
+        run_list repeats = {0};
+        abelrun_search *search = search_for(&question, &repeats);
+        assert_int_equal(abelrun_search_feed(search, word, sizeof word), ABELRUN_OK);
+        assert_int_equal(abelrun_search_finish(search), ABELRUN_OK);
+        assert_in_range(abelrun_search_steps(search), 1, 400 * sizeof word);
+        assert_int_equal(repeats.count, ((size_t[]){1, 1, 8, 0})[round]);
+        abelrun_search_free(search);
+        free(repeats.items);
+    }
+}
+
+/* Letters are dearest among those of the other class, where a short repeat scores most. */
+static void a_least_score_only_selects(void **state)
+{
+    (void)state;
+    static char word[40000];
+    for (size_t round = 0; round < 12; round++, forget_copies()) {
+        random_word(word, sizeof word, round % 2 ? "AT" : "ACGT");
+        for (size_t at = 0; at + 20 < sizeof word; at += 300)
+            for (size_t i = 0, period = 1 + random_below(4), end = random_below(20); i < end; i++)
+                word[at + i] = i < period ? "CG"[random_below(2)] : word[at + i - period];
+        struct question question = exact_up_to(1, 20);
+        question.options.min_copies = 2;
+        question.options.min_length = 5;
+        run_list all = {0};
+        ask(&question, word, sizeof word, &all);
+        question.options.min_score = (double)(10 + random_below(25));
+        size_t kept = 0;
+        for (size_t i = 0; i < all.count; i++)
+            if ((double)all.items[i].score_tenths >= 10 * question.options.min_score)
+                all.items[kept++] = all.items[i];
+        assert_true(kept > 0 && kept < all.count);
+        all.count = kept;
+        assert_engines_give(&all, question, ABELRUN_ENGINE_PORTABLE, word, sizeof word);
+        free(all.items);
+    }
+}
+
 static void each_scores_as_a_locus_does(void **state)
 {
     (void)state;
@@ -168,6 +243,9 @@ int main(void)
         cmocka_unit_test(every_short_word_has_its_repeats),
         cmocka_unit_test(so_has_any_word_with_any_thresholds),
         cmocka_unit_test(repeats_are_followed_across_tiles),
+        cmocka_unit_test(repeats_in_repeats_are_found_at_long_periods),
+        cmocka_unit_test(long_periods_take_no_quadratic_work_in_an_array),
+        cmocka_unit_test(a_least_score_only_selects),
         cmocka_unit_test(each_scores_as_a_locus_does),
         cmocka_unit_test(bad_rules_are_refused),
     };

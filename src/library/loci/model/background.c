@@ -60,6 +60,17 @@ bool abelrun_price_sums_set(struct price_sums *sums, const struct strand *strand
     return true;
 }
 
+int64_t abelrun_dearest_letter(const struct model *model)
+{
+    if (model->settings->alphabet.is_dna)
+        return price_of_base(model, TUNING.gc_prior + 1,
+                             2 * (TUNING.gc_radius + TUNING.gc_prior) + 1);
+    int64_t dearest = 1;
+    for (size_t code = 0; code < model->settings->alphabet.size; code++)
+        dearest = GREATER(dearest, model->letter_bits[code]);
+    return dearest;
+}
+
 static struct estimate estimate_for(const struct model *model, struct content content)
 {
     return (struct estimate){

@@ -46,6 +46,9 @@ static inline void price_sums_free(struct price_sums *sums)
     free(sums->wrapped.items);
 }
 
+/* The most that a letter can cost, and at least 1. */
+int64_t abelrun_dearest_letter(const struct model *model);
+
 /* What letters cost near a position, under the background. It steers the search, and enters no
  * score. */
 struct estimate abelrun_estimate(const struct strand *strand, ptrdiff_t position);
