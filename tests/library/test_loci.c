@@ -190,6 +190,37 @@ static void an_array_is_one_line_and_is_aligned_only_a_few_times(void **state)
     free(loci.items);
 }
 
+/* Every monomer would align to the whole array. Each has a stretch of its own copies. */
+static void related_motifs_are_each_aligned_only_where_they_fit_best(void **state)
+{
+    (void)state;
+    enum { MONOMERS = 60, PERIOD = 171, STRETCH = 10 * PERIOD };
+    static char monomers[MONOMERS + 1][PERIOD + 1], word[MONOMERS * STRETCH];
+    const char *motifs[MONOMERS];
+    random_word(monomers[MONOMERS], PERIOD, "ACGT");
+    for (size_t i = 0; i < MONOMERS; i++) {
+        motifs[i] = memcpy(monomers[i], monomers[MONOMERS], PERIOD);
+        for (size_t at = random_below(8); at < PERIOD; at += 1 + random_below(14))
+            random_word(monomers[i] + at, 1, "ACGT");
+        for (size_t at = 0; at < STRETCH; at++)
+            word[i * STRETCH + at] = monomers[i][at % PERIOD];
+    }
+    for (size_t at = 0; at < sizeof word; at += 1 + random_below(100))
+        random_word(word + at, 1, "ACGT");
+    struct question question = loci_up_to(500);
+    question.options.motifs = motifs;
+    question.options.motif_count = MONOMERS;
+    run_list loci = {0};
+    abelrun_search *search = search_for(&question, &loci);
+    search_in_chunks(search, word, sizeof word, 100000, &loci);
+    assert_in_range(abelrun_search_steps(search), sizeof word, 10 * sizeof word);
+    assert_int_equal(loci.count, MONOMERS);
+    for (size_t i = 0; i < MONOMERS; i++)
+        assert_int_equal(loci.items[i].motif_number, i + 1);
+    abelrun_search_free(search);
+    free(loci.items);
+}
+
 static abelrun_status status_with(abelrun_options options)
 {
     abelrun_search *search;
@@ -226,6 +257,7 @@ int main(void)
         cmocka_unit_test(the_other_strand_has_the_same_lines),
         cmocka_unit_test(no_locus_holds_a_gap),
         cmocka_unit_test(an_array_is_one_line_and_is_aligned_only_a_few_times),
+        cmocka_unit_test(related_motifs_are_each_aligned_only_where_they_fit_best),
         cmocka_unit_test(bad_options_are_refused),
     };
     return cmocka_run_group_tests(tests, announce, NULL);

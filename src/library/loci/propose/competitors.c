@@ -83,3 +83,22 @@ void abelrun_charge(struct competitors *all, const struct strand *strand, struct
         all->bins.items[(size_t)from / BIN_LETTERS].work += times * (to - from);
     }
 }
+
+/* A letter that one lacks counts as half an edit. */
+const struct competitor *abelrun_best_competitor(const struct competitors *all,
+                                                 const struct strand *strand, struct span span,
+                                                 uint32_t period, ptrdiff_t margin)
+{
+    const struct competitor *best = NULL;
+    int64_t fewest = INT64_MAX;
+    FOR_EACH_COMPETITOR(each, all, strand, span.from)
+    {
+        if (!competes(each, strand, span, period))
+            continue;
+        struct span shared = shared_with(each, strand, span_widened(span, margin));
+        int64_t edits = 2 * edits_in(each, strand, shared) - span_length(shared);
+        best = edits < fewest ? each : best;
+        fewest = LESSER(fewest, edits);
+    }
+    return best;
+}

@@ -127,6 +127,21 @@ static inline int64_t edits_in(const struct competitor *competitor, const struct
     return edits_before(competitor, span.to) - edits_before(competitor, span.from);
 }
 
+/* Of those tandem ones that hold `span` and may compete with a motif of this period: the one with
+ * the fewest edits within so many letters of it. NULL if there is none. */
+const struct competitor *abelrun_best_competitor(const struct competitors *all,
+                                                 const struct strand *strand, struct span span,
+                                                 uint32_t period, ptrdiff_t margin);
+
+/* A much shorter motif may be the unit of a longer one, and must be aligned all along to show it.
+ */
+static inline bool competes(const struct competitor *competitor, const struct strand *strand,
+                            struct span span, uint32_t period)
+{
+    return covers(competitor, strand, span) && competitor->kind == TANDEM &&
+           !competitor->is_barred && !is_much_shorter(period, competitor->period);
+}
+
 /* What such a span costs as one section of it. */
 static inline int64_t cost_in(const struct competitor *competitor, const struct strand *strand,
                               struct span span)

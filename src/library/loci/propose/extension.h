@@ -15,6 +15,7 @@ struct extension {
     const struct competitor *competitor; /* or NULL; where that does much better, this stops */
     struct estimate estimate;            /* near the anchor */
     int64_t earned, earned_edits;        /* in an earlier window */
+    bool is_given;
 };
 
 /* How far that went. Its path is worked out only if it is asked for. */
@@ -28,6 +29,7 @@ struct extent {
 };
 
 struct extender {
+    const struct competitors *all;
     struct aligner sides[2]; /* rightwards, and leftwards on the other strand */
     uint64_t steps;          /* letters aligned */
 };

@@ -6,13 +6,31 @@
 /* Ambiguous columns can give a short motif hundreds of words. */
 #define LEAST_HASH_BITS 17
 
-/* Enters every spelling of the word that starts at a column. */
-static bool index_word(struct given_words *index, const struct model *model, const uint8_t *columns,
-                       struct given_word entry)
+/* Related monomers share most words, and so do the parts of a long motif. Such a word leads only to
+ * its first place, and the others are found by words of their own. */
+static bool has_place(const struct given_words *index, const struct given_motifs *given,
+                      struct given_word added)
 {
+    const uint32_t period = given->list.items[added.motif].motif.period;
+    for (uint32_t next = added.next; next && period > (uint32_t)TUNING.short_motif;) {
+        const struct given_word *word = &index->words.items[next - 1];
+        if (word->key == added.key &&
+            are_like_lags(period, given->list.items[word->motif].motif.period))
+            return true;
+        next = word->next;
+    }
+    return false;
+}
+
+/* Enters every spelling of the word that starts at a column, and notes if it has any. */
+static bool index_word(struct given_words *index, const struct model *model,
+                       const struct given_motifs *given, struct given_word entry, bool *has_word)
+{
+    const uint8_t *columns = given->list.items[entry.motif].motif.columns + entry.column;
     unsigned spellings = 1;
     for (size_t i = 0; i < index->length && spellings <= MOST_SPELLINGS; i++)
         spellings *= abelrun_choices_in(model, columns[i]);
+    *has_word |= spellings <= MOST_SPELLINGS;
     for (unsigned spelling = 0; spelling < spellings && spellings <= MOST_SPELLINGS; spelling++) {
         uint8_t word[16] = {0};
         for (unsigned i = 0, rest = spelling; i < index->length; i++) {
@@ -24,9 +42,12 @@ static bool index_word(struct given_words *index, const struct model *model, con
             word[i] = *set;
             rest /= choices;
         }
-        uint32_t hash = word_hash(index, word), *first = &index->first_word[hash / 8];
+        entry.key = word_key(index, word);
+        uint32_t hash = word_hash(index, entry.key), *first = &index->first_word[hash / 8];
         index->has_hash[hash / 8] |= (uint8_t)(1U << hash % 8);
         entry.next = *first;
+        if (has_place(index, given, entry))
+            continue;
         if (!ARRAY_PUSH(&index->words, entry))
             return false;
         *first = (uint32_t)index->words.count;
@@ -55,13 +76,12 @@ bool abelrun_index_words(struct given_words *index, const struct model *model,
         return false;
     for (uint32_t number = 0; number < given->list.count; number++) {
         const struct motif motif = given->list.items[number].motif;
-        size_t earlier = index->words.count;
+        bool has_word = false;
         for (uint32_t column = 0; column < motif.period; column++)
-            if (!index_word(index, model, motif.columns + column,
-                            (struct given_word){number, column}))
+            if (!index_word(index, model, given, (struct given_word){number, column}, &has_word))
                 return false;
-        if (index->words.count == earlier) {
-            if (!ARRAY_PUSH(&index->words, ((struct given_word){number, 0, index->first_vague})))
+        if (!has_word) {
+            if (!ARRAY_PUSH(&index->words, ((struct given_word){number, .next = index->first_vague})))
                 return false;
             index->first_vague = (uint32_t)index->words.count;
         }

@@ -7,6 +7,7 @@
 /* A place where a word stands in a motif. */
 struct given_word {
     uint32_t motif, column;
+    uint64_t key;
     uint32_t next; /* with the same hash, counted from 1; or 0 */
 };
 
@@ -26,11 +27,15 @@ bool abelrun_index_words(struct given_words *index, const struct model *model,
 void abelrun_given_words_free(struct given_words *index);
 
 /* Of the word that starts here. Sixteen bytes are read. */
-static inline uint32_t word_hash(const struct given_words *index, const uint8_t *letters)
+static inline uint64_t word_key(const struct given_words *index, const uint8_t *letters)
 {
     uint64_t halves[2];
     memcpy(halves, letters, sizeof halves);
-    uint64_t key = (halves[0] & index->masks[0]) ^ (halves[1] & index->masks[1]) << 4;
+    return (halves[0] & index->masks[0]) ^ (halves[1] & index->masks[1]) << 4;
+}
+
+static inline uint32_t word_hash(const struct given_words *index, uint64_t key)
+{
     return (uint32_t)(key * 0x9e3779b97f4a7c15 >> (64 - index->hash_bits));
 }
 

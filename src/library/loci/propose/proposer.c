@@ -198,6 +198,7 @@ const candidate_list *abelrun_propose(struct proposer *proposer, const struct se
     struct competitors *all = proposer->tandem.all = proposer->shuffled.all = &proposer->all;
     const struct strand *forward = window->strands;
     proposer->tandem.given = seeds->given;
+    proposer->tandem.extender.all = all;
     if (!abelrun_competitors_begin(all, forward->length))
         return NULL;
     if (open)

@@ -118,20 +118,12 @@ static bool edits_recur(const struct competitor *competitor, struct repeat repea
     return edits_in_copies(competitor, repeat) - mismatches >= least;
 }
 
-/* A much shorter motif may be the unit of a longer one, and must be aligned all along to show it.
- */
-static bool competes(const struct competitor *competitor, struct repeat repeat)
-{
-    return covers(competitor, repeat.strand, both_copies(repeat)) && competitor->kind == TANDEM &&
-           !competitor->is_barred && !is_much_shorter(repeat.lag, competitor->period);
-}
-
 /* Both copies of an edit that recurs lie in the repeat. In a long array one edit recurs here and
  * there by chance. */
 bool abelrun_is_explained(const struct competitors *all, struct repeat repeat)
 {
     FOR_EACH_COMPETITOR(each, all, repeat.strand, repeat.span.from)
-    if (competes(each, repeat) &&
+    if (competes(each, repeat.strand, both_copies(repeat), repeat.lag) &&
         edits_in_copies(each, repeat) <
             2 * (span_length(each->span) > TUNING.sample_letters ? TUNING.shared_edits : 1))
         return true;
@@ -145,18 +137,7 @@ bool abelrun_is_promising(const struct competitors *all, struct repeat repeat,
     const struct span around = span_widened(both_copies(repeat), repeat.lag / 2);
     if (abelrun_is_explained(all, repeat))
         return false;
-    /* The one to beat has the fewest edits there, where a letter that it lacks counts as half. */
-    int64_t fewest = INT64_MAX;
-    *competitor = NULL;
-    FOR_EACH_COMPETITOR(each, all, strand, repeat.span.from)
-    {
-        if (!competes(each, repeat))
-            continue;
-        struct span shared = shared_with(each, strand, around);
-        int64_t edits = 2 * edits_in(each, strand, shared) - span_length(shared);
-        *competitor = edits < fewest ? each : *competitor;
-        fewest = LESSER(fewest, edits);
-    }
+    *competitor = abelrun_best_competitor(all, strand, both_copies(repeat), repeat.lag, repeat.lag / 2);
     return !*competitor ||
            (edits_recur(*competitor, repeat) &&
             !is_unit_of(*competitor, strand, shared_with(*competitor, strand, around), repeat.lag,

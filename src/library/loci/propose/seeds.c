@@ -250,7 +250,7 @@ static bool find_given_words(struct seeds *seeds, size_t count)
     uint16_t offsets[TILE];
     size_t found = 0;
     for (size_t i = 0; i < count; i++) {
-        uint32_t hash = word_hash(&index, letters + i);
+        uint32_t hash = word_hash(&index, word_key(&index, letters + i));
         offsets[found] = (uint16_t)i;
         found += index.has_hash[hash / 8] >> hash % 8 & 1;
     }
@@ -259,7 +259,7 @@ static bool find_given_words(struct seeds *seeds, size_t count)
         bool has_word = next < found && offsets[next] == i;
         next += has_word;
         if (!take_given_words(seeds,
-                              has_word ? index.first_word[word_hash(&index, letters + i) / 8] : 0,
+                              has_word ? index.first_word[word_hash(&index, word_key(&index, letters + i)) / 8] : 0,
                               first + i) ||
             !take_given_words(seeds, index.first_vague, first + i))
             return false;

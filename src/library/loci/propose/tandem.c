@@ -232,27 +232,39 @@ struct span abelrun_try_repeat(struct tandem_search *search, struct repeat repea
     return is_found ? (struct span){0} : trial.extent.own;
 }
 
+/* Is this motif aligned there already, or another given one that is as good? */
+static bool has_given(const struct competitors *all, const struct given_motif *given,
+                      const struct strand *strand, struct span match)
+{
+    FOR_EACH_COMPETITOR(each, all, strand, match.from)
+    if (each->is_given && are_like_lags(each->period, given->motif.period) &&
+        covers(each, strand, match) &&
+        (all->candidates.items[each->candidate].given.motif == given ||
+         edits_in(each, strand, match) <
+             (each->period > (uint32_t)TUNING.short_motif ? TUNING.shared_edits : 1)))
+        return true;
+    return false;
+}
+
 void abelrun_try_given(struct tandem_search *search, const struct given_motif *given,
                        const struct strand *strand, struct span match, ptrdiff_t diagonal)
 {
     const uint32_t period = given->motif.period;
-    const struct competitor *competitor = NULL;
-    FOR_EACH_COMPETITOR(each, search->all, strand, match.from)
-    {
-        if (!each->is_given || !are_like_lags(each->period, period) || !covers(each, strand, match))
-            continue;
-        if (search->all->candidates.items[each->candidate].given.motif == given ||
-            edits_in(each, strand, match) == 0)
-            return;
-        competitor = each;
-    }
+    if (has_given(search->all, given, strand, match))
+        return;
+    const struct competitor *competitor =
+        abelrun_best_competitor(search->all, strand, match, period, period);
+    if (competitor && !(competitor->is_given && are_like_lags(competitor->period, period)))
+        competitor = NULL;
+    if (competitor && !may_try_at(search->all, strand, match.from))
+        return;
     const struct motif motif = strand->is_reversed ? reversed_motif(given->motif) : given->motif;
     struct trial trial = {{strand,
                            motif,
                            {span_middle(match), diagonal},
                            .price = lenient_price(strand, given->letter_bits),
                            competitor,
-                           abelrun_plain_estimate(strand, span_middle(match))},
+                           abelrun_plain_estimate(strand, span_middle(match)), .is_given = true},
                           given,
                           .is_whole = true};
     struct alignment alignment;
@@ -264,7 +276,7 @@ void abelrun_try_given(struct tandem_search *search, const struct given_motif *g
         return;
     /* The copies of a long motif may vote for a relative of it. */
     abelrun_arena_clear(&search->motifs);
-    trial.is_whole = false;
+    trial.is_whole = trial.extension.is_given = false;
     if (period > (uint32_t)TUNING.short_motif && !given->letter_bits && !competitor &&
         revise(search, &trial, &alignment))
         refine(search, &trial, TUNING.rounds);
