@@ -3,11 +3,12 @@
  * that a dimer is like its monomer. */
 #include "program/output/exemplars.h"
 
-#include "library/common/canonical.h"
 #include "library/loci/decode/likeness.h"
 
-/* The bits of a word. Monomers of 68 letters that differ by a fifth still share a few words. */
+/* The bits of a word at first. Monomers of 68 letters that differ by a fifth still share a few. */
 #define WORD_BITS 20
+/* Words grow with the exemplars, so that chance shares few of them, up to a table of a gigabyte. */
+#define MOST_WORD_BITS 28
 /* A word that more exemplars have says nothing of kinship. */
 #define MOST_OWNERS 32
 /* How many exemplars a motif is aligned to on each strand. */
@@ -16,9 +17,15 @@
  * than one pair in a million. */
 #define SIGNIFICANT_BITS 30
 
+/* A motif, ready to be compared. */
+struct prepared {
+    struct motif motif;
+    int64_t letter_price;
+};
+
 struct exemplar {
-    char *motif;
-    uint32_t period, family;
+    struct prepared own;
+    uint32_t family;
     uint32_t shared; /* words, with the motif at hand */
 };
 
@@ -31,6 +38,8 @@ struct owner {
 struct exemplars {
     struct model model;
     ARRAY(struct exemplar) list;
+    struct arena kept; /* their motifs */
+    uint32_t word_length, word_count;
     uint32_t *last_owner; /* by word, counted from 1 */
     ARRAY(struct owner) owners;
 
@@ -41,60 +50,34 @@ struct exemplars {
     struct aligner aligner;
 };
 
-struct exemplars *exemplars_new(const struct settings *settings)
+static uint32_t base_of(const struct exemplars *exemplars)
 {
-    struct exemplars *exemplars = calloc(1, sizeof *exemplars);
-    if (!exemplars || !(exemplars->last_owner = calloc(1 << WORD_BITS, sizeof(uint32_t)))) {
-        free(exemplars);
-        return NULL;
-    }
-    abelrun_model_init(&exemplars->model, settings);
-    return exemplars;
-}
-
-void exemplars_free(struct exemplars *exemplars)
-{
-    if (!exemplars)
-        return;
-    for (size_t i = 0; i < exemplars->list.count; i++)
-        free(exemplars->list.items[i].motif);
-    free(exemplars->list.items);
-    free(exemplars->last_owner);
-    free(exemplars->owners.items);
-    free(exemplars->words.items);
-    free(exemplars->met.items);
-    free(exemplars->sets.items);
-    abelrun_arena_free(&exemplars->motifs);
-    free(exemplars->aligner.edits.items);
-    free(exemplars);
+    return GREATER(2, exemplars->model.settings->alphabet.size);
 }
 
 /* The word at each column, as a number in the alphabet's base. */
-static bool list_words(struct exemplars *exemplars, const char *motif, size_t period)
+static bool list_words(struct exemplars *exemplars, struct motif motif)
 {
-    const struct alphabet *alphabet = &exemplars->model.settings->alphabet;
-    uint32_t base = GREATER(2, alphabet->size), count = 1, length = 0, word = 0;
-    for (; count * base <= 1 << WORD_BITS; count *= base)
-        length++;
-    if (!ARRAY_RESERVE(&exemplars->words, period))
+    const uint8_t *code_of = exemplars->model.code_of;
+    const uint32_t base = base_of(exemplars), length = exemplars->word_length;
+    uint32_t word = 0;
+    if (!ARRAY_RESERVE(&exemplars->words, motif.period))
         return false;
-    for (size_t i = 0; i < period + length; i++) {
-        word = (word * base + alphabet->code[(uint8_t)motif[i % period]]) % count;
-        exemplars->words.items[i % period] = word;
+    for (size_t i = 0; i < length; i++)
+        word = word * base + code_of[motif.columns[i]];
+    for (size_t i = 0; i < motif.period; i++) {
+        exemplars->words.items[i] = word;
+        __builtin_prefetch(&exemplars->last_owner[word]);
+        word = word * base + code_of[motif.columns[i + length]] -
+               code_of[motif.columns[i]] * exemplars->word_count;
     }
-    exemplars->words.count = period;
+    exemplars->words.count = motif.period;
     return true;
 }
 
-bool exemplars_add(struct exemplars *exemplars, const char *motif, uint32_t family)
+static bool index_exemplar(struct exemplars *exemplars, uint32_t number)
 {
-    uint32_t number = (uint32_t)exemplars->list.count;
-    struct exemplar added = {strdup(motif), (uint32_t)strlen(motif), family};
-    if (!added.motif || !ARRAY_PUSH(&exemplars->list, added)) {
-        free(added.motif);
-        return false;
-    }
-    if (!list_words(exemplars, motif, added.period))
+    if (!list_words(exemplars, exemplars->list.items[number].own.motif))
         return false;
     for (size_t i = 0; i < exemplars->words.count; i++) {
         uint32_t *last = &exemplars->last_owner[exemplars->words.items[i]];
@@ -108,68 +91,136 @@ bool exemplars_add(struct exemplars *exemplars, const char *motif, uint32_t fami
     return true;
 }
 
+/* Indexes all anew, by the longest words of which there are at most so many. */
+static bool index_all(struct exemplars *exemplars, uint64_t most_words)
+{
+    const uint32_t base = base_of(exemplars);
+    exemplars->word_length = 0;
+    for (exemplars->word_count = 1; (uint64_t)exemplars->word_count * base <= most_words;
+         exemplars->word_count *= base)
+        exemplars->word_length++;
+    exemplars->owners.count = 0;
+    free(exemplars->last_owner);
+    bool has_memory = (exemplars->last_owner = calloc(exemplars->word_count, sizeof(uint32_t)));
+    for (uint32_t i = 0; i < exemplars->list.count && has_memory; i++)
+        has_memory = index_exemplar(exemplars, i);
+    return has_memory;
+}
+
+struct exemplars *exemplars_new(const struct settings *settings)
+{
+    struct exemplars *exemplars = calloc(1, sizeof *exemplars);
+    if (!exemplars)
+        return NULL;
+    abelrun_model_init(&exemplars->model, settings);
+    if (index_all(exemplars, 1 << WORD_BITS))
+        return exemplars;
+    exemplars_free(exemplars);
+    return NULL;
+}
+
+void exemplars_free(struct exemplars *exemplars)
+{
+    if (!exemplars)
+        return;
+    free(exemplars->list.items);
+    abelrun_arena_free(&exemplars->kept);
+    free(exemplars->last_owner);
+    free(exemplars->owners.items);
+    free(exemplars->words.items);
+    free(exemplars->met.items);
+    free(exemplars->sets.items);
+    abelrun_arena_free(&exemplars->motifs);
+    free(exemplars->aligner.edits.items);
+    free(exemplars);
+}
+
 /* What a letter costs given the one before, by the motif's own pairs. So composition earns nothing.
  */
-static int64_t letter_price(const struct alphabet *alphabet, const char *motif, size_t period)
+static int64_t letter_price(const struct model *model, struct motif motif)
 {
-    uint32_t pairs[ABELRUN_LETTERS][ABELRUN_LETTERS] = {{0}}, firsts[ABELRUN_LETTERS] = {0};
-    for (size_t i = 0; i < period; i++) {
-        uint8_t first = alphabet->code[(uint8_t)motif[i]];
+    const size_t size = model->settings->alphabet.size;
+    uint32_t pairs[ABELRUN_LETTERS * ABELRUN_LETTERS], firsts[ABELRUN_LETTERS] = {0};
+    memset(pairs, 0, size * size * sizeof *pairs);
+    for (size_t i = 0; i < motif.period; i++) {
+        uint8_t first = model->code_of[motif.columns[i]];
         firsts[first]++;
-        pairs[first][alphabet->code[(uint8_t)motif[i + 1 < period ? i + 1 : 0]]]++;
+        pairs[first * size + model->code_of[motif.columns[i + 1]]]++;
     }
     /* Half a count more for each pair keeps a short motif from foretelling itself. */
     double bits = 0;
-    for (size_t first = 0; first < alphabet->size; first++)
-        for (size_t second = 0; second < alphabet->size; second++)
-            if (pairs[first][second])
-                bits += pairs[first][second] *
-                        log2((firsts[first] + 0.5 * alphabet->size) / (pairs[first][second] + 0.5));
-    return in_units(bits / (double)period);
+    for (size_t first = 0; first < size; first++)
+        for (const uint32_t *pair = pairs + first * size; pair < pairs + (first + 1) * size; pair++)
+            if (*pair)
+                bits += *pair * log2((firsts[first] + 0.5 * (double)size) / (*pair + 0.5));
+    return in_units(bits / motif.period);
 }
 
-static bool set_motif(struct exemplars *exemplars, struct motif *motif, const char *text,
-                      size_t period)
+static bool prepare(struct exemplars *exemplars, const char *text, struct arena *arena,
+                    struct prepared *prepared)
 {
     const struct settings *settings = exemplars->model.settings;
+    const size_t period = strlen(text);
     if (!ARRAY_RESERVE(&exemplars->sets, period))
         return false;
     settings->kernels->translate((const uint8_t *)text, period, &settings->alphabet.set,
                                  exemplars->sets.items);
-    *motif = abelrun_motif(&exemplars->motifs, &exemplars->model, exemplars->sets.items, period);
-    return motif->period > 0;
-}
-
-static bool compare(struct exemplars *exemplars, const char *one, const char *other, bool *is_like)
-{
-    bool is_longer = strlen(one) > strlen(other);
-    const char *longer = is_longer ? one : other, *shorter = is_longer ? other : one;
-    struct motif own, unit;
-    struct likeness likeness;
-    abelrun_arena_clear(&exemplars->motifs);
-    if (!set_motif(exemplars, &own, longer, strlen(longer)) ||
-        !set_motif(exemplars, &unit, shorter, strlen(shorter)) ||
-        !abelrun_likeness(
-            &exemplars->model, own, unit,
-            letter_price(&exemplars->model.settings->alphabet, longer, strlen(longer)),
-            &exemplars->aligner, &likeness))
+    prepared->motif = abelrun_motif(arena, &exemplars->model, exemplars->sets.items, period);
+    if (!prepared->motif.period)
         return false;
-    *is_like = likeness.saved * unit.period >= SIGNIFICANT_BITS * BIT * own.period;
+    prepared->letter_price = letter_price(&exemplars->model, prepared->motif);
     return true;
 }
 
+bool exemplars_add(struct exemplars *exemplars, const char *motif, uint32_t family)
+{
+    struct exemplar added = {.family = family};
+    if (!prepare(exemplars, motif, &exemplars->kept, &added.own) ||
+        !ARRAY_PUSH(&exemplars->list, added))
+        return false;
+    const uint64_t longer = (uint64_t)exemplars->word_count * base_of(exemplars);
+    return exemplars->owners.count > exemplars->word_count / 2 && longer <= 1 << MOST_WORD_BITS
+               ? index_all(exemplars, longer)
+               : index_exemplar(exemplars, (uint32_t)exemplars->list.count - 1);
+}
+
+static bool compare(struct exemplars *exemplars, const struct prepared *one,
+                    const struct prepared *other, bool *is_like)
+{
+    const bool is_longer = one->motif.period > other->motif.period;
+    const struct prepared *longer = is_longer ? one : other, *shorter = is_longer ? other : one;
+    struct likeness likeness;
+    if (!abelrun_likeness(&exemplars->model, longer->motif, shorter->motif, longer->letter_price,
+                          &exemplars->aligner, &likeness))
+        return false;
+    *is_like =
+        likeness.saved * shorter->motif.period >= SIGNIFICANT_BITS * BIT * longer->motif.period;
+    return true;
+}
+
+/* The owners lie far apart in memory. So all words take a step together, and their loads overlap. */
 static bool count_shared_words(struct exemplars *exemplars)
 {
+    uint32_t *next = exemplars->words.items;
+    size_t left = exemplars->words.count;
+    for (size_t i = 0; i < left; i++)
+        next[i] = exemplars->last_owner[next[i]];
     exemplars->met.count = 0;
-    for (size_t i = 0; i < exemplars->words.count; i++) {
-        for (uint32_t next = exemplars->last_owner[exemplars->words.items[i]]; next;) {
-            const struct owner *owner = &exemplars->owners.items[next - 1];
-            if (exemplars->list.items[owner->exemplar].shared++ == 0 &&
-                !ARRAY_PUSH(&exemplars->met, owner->exemplar))
-                return false;
-            next = owner->earlier;
+    while (left) {
+        size_t count = 0;
+        for (size_t i = 0; i < left; i++)
+            count += (next[count] = next[i]) != 0;
+        if (!ARRAY_RESERVE(&exemplars->met, exemplars->met.count + count))
+            return false;
+        for (size_t i = 0; i < count; i++) {
+            const struct owner *owner = &exemplars->owners.items[next[i] - 1];
+            exemplars->met.items[exemplars->met.count++] = owner->exemplar;
+            next[i] = owner->earlier;
         }
+        left = count;
     }
+    for (size_t i = 0; i < exemplars->met.count; i++)
+        exemplars->list.items[exemplars->met.items[i]].shared++;
     return true;
 }
 
@@ -185,7 +236,10 @@ static size_t choose_prospects(struct exemplars *exemplars, size_t period,
     size_t count = 0;
     for (size_t i = 0; i < exemplars->met.count; i++) {
         struct exemplar *exemplar = &exemplars->list.items[exemplars->met.items[i]];
-        double share = exemplar->shared / (double)GREATER(period, exemplar->period);
+        if (!exemplar->shared)
+            continue;
+        __builtin_prefetch(exemplar->own.motif.columns);
+        double share = exemplar->shared / (double)GREATER(period, exemplar->own.motif.period);
         exemplar->shared = 0;
         size_t rank = count;
         while (rank > 0 && share > prospects[rank - 1].share)
@@ -198,18 +252,18 @@ static size_t choose_prospects(struct exemplars *exemplars, size_t period,
     return count;
 }
 
-static bool find_on_strand(struct exemplars *exemplars, const char *motif, bool is_reversed,
+static bool find_on_strand(struct exemplars *exemplars, const struct prepared *own, bool is_reversed,
                            struct relative *relative)
 {
-    size_t period = strlen(motif);
-    if (!list_words(exemplars, motif, period) || !count_shared_words(exemplars))
+    const size_t period = own->motif.period;
+    if (!list_words(exemplars, own->motif) || !count_shared_words(exemplars))
         return false;
     struct prospect prospects[MOST_TRIED];
     for (size_t i = 0, count = choose_prospects(exemplars, period, prospects); i < count; i++) {
         const struct exemplar *exemplar = prospects[i].exemplar;
         bool is_like = false;
         if (exemplar->family < relative->family &&
-            !compare(exemplars, motif, exemplar->motif, &is_like))
+            !compare(exemplars, own, &exemplar->own, &is_like))
             return false;
         if (is_like)
             *relative = (struct relative){exemplar->family, is_reversed};
@@ -219,14 +273,12 @@ static bool find_on_strand(struct exemplars *exemplars, const char *motif, bool 
 
 bool exemplars_find(struct exemplars *exemplars, const char *motif, struct relative *relative)
 {
-    if (!find_on_strand(exemplars, motif, false, relative))
+    struct prepared own;
+    abelrun_arena_clear(&exemplars->motifs);
+    if (!prepare(exemplars, motif, &exemplars->motifs, &own) ||
+        !find_on_strand(exemplars, &own, false, relative))
         return false;
-    if (!exemplars->model.settings->alphabet.is_dna)
-        return true;
-    char *other = strdup(motif);
-    if (other)
-        abelrun_reverse_complement(other, strlen(other));
-    bool has_memory = other && find_on_strand(exemplars, other, true, relative);
-    free(other);
-    return has_memory;
+    own.motif = reversed_motif(own.motif);
+    return !exemplars->model.settings->alphabet.is_dna ||
+           find_on_strand(exemplars, &own, true, relative);
 }
