@@ -121,6 +121,14 @@ def test_aligned_reads_are_let_go(rng):
     assert len(stream(search, b"@SQ\tSN:ref\tLN:9000000\n", *map(str.encode, reads))) == 60_001
 
 
+def test_a_pile_of_reads_holds_only_its_lines():
+    word = "GATTACA" + "CAG" * 20 + "TTGACC" + "N" * 927
+    reads = (f"r{i}\t0\tref\t1\t0\t1000M\t*\t0\t0\t{word}\t*\n" for i in range(40_000))
+    assert (
+        len(stream("loci --aligned", b"@SQ\tSN:ref\tLN:2000\n", *map(str.encode, reads))) == 40_000
+    )
+
+
 def test_families_do_not_grow_with_their_loci(rng):
     unit = random_word(rng, 68)
     reads = (f">r{i}\n{(unit[: i % 68] + 'T' + unit[i % 68 + 1 :]) * 3}\n" for i in range(100_000))

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "program/cli/collisions.h"
+#include "program/cli/command_line.h"
 #include "program/cli/option_table.h"
 #include "program/cli/outputs.h"
 #include "program/cli/progress.h"
@@ -134,7 +135,9 @@ static bool connect_stages(struct execution *execution)
     if (invocation->request.is_aligned) {
         execution->aligned.regions = execution->regions;
         execution->placer =
-            placer_new(&execution->aligned, options.consumers, execution->diagnostics);
+            placer_new(&execution->aligned, options.consumers,
+                       invocation->report || (invocation_needs(invocation) & NEEDS_LETTERS),
+                       execution->diagnostics);
         if (!allocated(execution->diagnostics, execution->placer != NULL))
             return false;
         execution->placer_alone = (consumer_list){&execution->placer, 1};

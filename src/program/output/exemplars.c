@@ -198,7 +198,8 @@ static bool compare(struct exemplars *exemplars, const struct prepared *one,
     return true;
 }
 
-/* The owners lie far apart in memory. So all words take a step together, and their loads overlap. */
+/* The owners lie far apart in memory. So all words take a step together, and their loads overlap.
+ */
 static bool count_shared_words(struct exemplars *exemplars)
 {
     uint32_t *next = exemplars->words.items;
@@ -252,8 +253,8 @@ static size_t choose_prospects(struct exemplars *exemplars, size_t period,
     return count;
 }
 
-static bool find_on_strand(struct exemplars *exemplars, const struct prepared *own, bool is_reversed,
-                           struct relative *relative)
+static bool find_on_strand(struct exemplars *exemplars, const struct prepared *own,
+                           bool is_reversed, struct relative *relative)
 {
     const size_t period = own->motif.period;
     if (!list_words(exemplars, own->motif) || !count_shared_words(exemplars))

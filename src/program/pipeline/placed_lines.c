@@ -4,28 +4,40 @@
 
 #include "library/common/rank.h"
 
-void searched_read_free(struct searched_read *read)
+bool lines_add(line_list *lines, const struct placed_line *line, abelrun_run *result,
+               size_t letters)
 {
-    if (!read)
-        return;
-    free(read->alignment);
-    free(read->letters.items);
-    abelrun_runs_free(&read->results);
-    free(read);
+    const struct placement *from = &line->placement;
+    const size_t name = strlen(from->read) + 1, haplotype = strlen(from->haplotype) + 1;
+    struct placed_line *added = malloc(sizeof *added + name + haplotype + letters);
+    if (!added || !ARRAY_PUSH(lines, added)) {
+        free(added);
+        return false;
+    }
+    *added = *line;
+    added->result = *result;
+    result->motif = NULL;
+    result->alignment = NULL;
+    added->placement.in_read = &added->result;
+    added->placement.read = memcpy(added->text, from->read, name);
+    added->placement.haplotype = memcpy(added->text + name, from->haplotype, haplotype);
+    added->placement.letters = memcpy(added->text + name + haplotype, from->letters, letters);
+    return true;
 }
 
 /* By name, and within one by the order of the file and of the read's own results. */
 static int compare_reads(const struct placed_line *one, const struct placed_line *other)
 {
     int by_name = strcmp(one->placement.read, other->placement.read);
-    return by_name                    ? by_name
-           : one->read != other->read ? COMPARE(one->read->number, other->read->number)
-                                      : COMPARE(one->placement.in_read, other->placement.in_read);
+    return by_name                                  ? by_name
+           : one->read_number != other->read_number ? COMPARE(one->read_number, other->read_number)
+                                                    : COMPARE(one->number, other->number);
 }
 
 static int in_output_order(const void *left, const void *right)
 {
-    const struct placed_line *one = left, *other = right;
+    const struct placed_line *one = *(line_pointer const *)left,
+                             *other = *(line_pointer const *)right;
     if (one->place.start != other->place.start)
         return COMPARE(one->place.start, other->place.start);
     if (one->place.end != other->place.end)
@@ -36,7 +48,8 @@ static int in_output_order(const void *left, const void *right)
 
 static int by_name_and_start(const void *left, const void *right)
 {
-    const struct placed_line *one = left, *other = right;
+    const struct placed_line *one = *(line_pointer const *)left,
+                             *other = *(line_pointer const *)right;
     int by_name = strcmp(one->placement.read, other->placement.read);
     return by_name ? by_name : COMPARE(one->place.start, other->place.start);
 }
@@ -44,16 +57,16 @@ static int by_name_and_start(const void *left, const void *right)
 static struct interval in_whole_read(const struct placed_line *line)
 {
     const abelrun_run *result = line->placement.in_read;
-    return (struct interval){line->read->hard_clip + result->start,
-                             line->read->hard_clip + result->end};
+    return (struct interval){line->hard_clip + result->start, line->hard_clip + result->end};
 }
 
 /* A part of a long locus can have another consensus, so those go by their period. */
 static bool show_same_repeat(const struct placed_line *one, const struct placed_line *other)
 {
     const abelrun_run *left = one->placement.in_read, *right = other->placement.in_read;
-    if (one->read == other->read || one->placement.read_strand != other->placement.read_strand ||
-        !(one->read->alignment->is_supplementary || other->read->alignment->is_supplementary) ||
+    if (one->read_number == other->read_number ||
+        one->placement.read_strand != other->placement.read_strand ||
+        !(one->is_supplementary || other->is_supplementary) ||
         (left->kind ? left->period != right->period
                     : abelrun_vector_compare(&left->vector, &right->vector) != 0))
         return false;
@@ -71,21 +84,22 @@ static bool shows_more(const struct placed_line *one, const struct placed_line *
         return length_in_read(&one->placement) > length_in_read(&other->placement);
     if (interval_length(one->place) != interval_length(other->place))
         return interval_length(one->place) > interval_length(other->place);
-    return one->read->number < other->read->number;
+    return one->read_number < other->read_number;
 }
 
 static void mark_copies(line_list *lines)
 {
-    SORT(struct placed_line, lines->items, lines->count, by_name_and_start);
+    SORT(line_pointer, lines->items, lines->count, by_name_and_start);
     for (size_t i = 0; i < lines->count; i++) {
-        struct placed_line *one = &lines->items[i];
-        for (struct placed_line *other = one + 1;
-             other < lines->items + lines->count &&
-             other->place.start <= one->place.end + SPLIT_REACH &&
-             (one->read == other->read || strcmp(one->placement.read, other->placement.read) == 0);
-             other++)
+        struct placed_line *one = lines->items[i];
+        for (size_t next = i + 1; next < lines->count; next++) {
+            struct placed_line *other = lines->items[next];
+            if (other->place.start > one->place.end + SPLIT_REACH ||
+                strcmp(one->placement.read, other->placement.read) != 0)
+                break;
             if (show_same_repeat(one, other))
                 (shows_more(one, other) ? other : one)->is_copy = true;
+        }
     }
 }
 
@@ -93,14 +107,15 @@ void lines_arrange(line_list *lines, bool has_supplementary)
 {
     if (has_supplementary)
         mark_copies(lines);
-    SORT(struct placed_line, lines->items, lines->count, in_output_order);
+    SORT(line_pointer, lines->items, lines->count, in_output_order);
 }
 
 void lines_drop(line_list *lines, size_t count)
 {
-    for (size_t i = 0; i < count; i++)
-        if (--lines->items[i].read->lines == 0)
-            searched_read_free(lines->items[i].read);
+    for (size_t i = 0; i < count; i++) {
+        abelrun_run_release(&lines->items[i]->result);
+        free(lines->items[i]);
+    }
     lines->count -= count;
     if (count)
         memmove(lines->items, lines->items + count, lines->count * sizeof *lines->items);

@@ -3,32 +3,30 @@
 #define ABELRUN_PLACED_LINES_H
 
 #include "library/common/run_list.h"
-#include "program/input/aligned.h"
 #include "program/support/placement.h"
 
 /* Bases. The two sides of a read that was split at a repeat lie at most so far apart. */
 #define SPLIT_REACH 1000
 
-/* It lasts as long as any of its lines. */
-struct searched_read {
-    struct alignment *alignment;
-    uint64_t number, hard_clip;
-    ARRAY(uint8_t) letters;
-    run_list results;
-    size_t lines;
-};
-
-void searched_read_free(struct searched_read *read);
-
+/* It is one allocation but for the result's motif and alignment, and needs nothing of its read. */
 struct placed_line {
     struct interval place;
     struct placement placement;
-    struct searched_read *read;
+    abelrun_run result;
+    uint64_t read_number, hard_clip;
+    uint32_t number; /* among the results of its read */
+    bool is_supplementary;
     bool is_copy; /* another alignment of its read shows the same letters better */
+    char text[];  /* what the placement points to */
 };
 
-typedef ARRAY(struct placed_line) line_list;
+typedef struct placed_line *line_pointer;
+typedef ARRAY(line_pointer) line_list;
 
+/* Adds a copy of a line, with so many of its result's letters. It takes over what that result owns.
+ * False if out of memory. */
+bool lines_add(line_list *lines, const struct placed_line *line, abelrun_run *result,
+               size_t letters);
 /* Marks the copies, and puts all in output order. */
 void lines_arrange(line_list *lines, bool has_supplementary);
 /* Forgets the first so many. */

@@ -14,8 +14,12 @@ struct placer {
     const consumer_list *consumers;
     struct diagnostics *diagnostics;
 
-    struct searched_read *read; /* at hand, or NULL */
-    uint64_t reads;
+    bool keeps_letters;
+
+    /* The read at hand. */
+    uint64_t reads; /* before it */
+    ARRAY(uint8_t) letters;
+    run_list results;
     struct read_map map;
 
     size_t sequence; /* at hand */
@@ -38,8 +42,8 @@ static void pass_on(struct placer *placer, uint64_t position)
     lines_arrange(lines, placer->has_supplementary);
     struct record record = record_at_hand(placer);
     size_t done = 0;
-    for (; done < lines->count && lines->items[done].place.end + SPLIT_REACH < position; done++) {
-        const struct placed_line *line = &lines->items[done];
+    for (; done < lines->count && lines->items[done]->place.end + SPLIT_REACH < position; done++) {
+        const struct placed_line *line = lines->items[done];
         abelrun_run placed = *line->placement.in_read;
         placed.start = line->place.start;
         placed.end = line->place.end;
@@ -63,23 +67,15 @@ static void end_sequences(struct placer *placer, size_t next)
     }
 }
 
-static struct searched_read *read_at_hand(struct placer *placer)
-{
-    if (!placer->read)
-        allocated(placer->diagnostics, (placer->read = calloc(1, sizeof *placer->read)) != NULL);
-    return placer->read;
-}
-
 static void add_letters(struct consumer *consumer, const struct record *record, uint64_t start,
                         const uint8_t *letters, size_t count)
 {
     (void)record;
     struct placer *placer = (struct placer *)consumer;
-    struct searched_read *read = read_at_hand(placer);
-    if (!read || !allocated(placer->diagnostics,
-                            ARRAY_RESERVE(&read->letters, start + count) && read->letters.items))
+    if (!allocated(placer->diagnostics,
+                   ARRAY_RESERVE(&placer->letters, start + count) && placer->letters.items))
         return;
-    memcpy(read->letters.items + start, letters, count);
+    memcpy(placer->letters.items + start, letters, count);
     TELL(placer->consumers, true, read_letters, letters, count)
 }
 
@@ -88,15 +84,15 @@ static void add_result(struct consumer *consumer, const struct record *record,
 {
     (void)record;
     struct placer *placer = (struct placer *)consumer;
-    struct searched_read *read = read_at_hand(placer);
-    allocated(placer->diagnostics, read && abelrun_runs_add(&read->results, run, 0));
+    allocated(placer->diagnostics, abelrun_runs_add(&placer->results, run, 0));
 }
 
-static struct placed_line line_for(const struct placer *placer, const abelrun_run *result,
-                                   uint64_t read_length)
+static bool add_line(struct placer *placer, const struct alignment *read, uint64_t read_length,
+                     size_t number)
 {
     const struct read_map *map = &placer->map;
-    struct searched_read *read = placer->read;
+    const interval_list *regions = placer->aligned->sequences.items[placer->sequence].regions;
+    abelrun_run *result = &placer->results.items[number];
     struct interval place = read_map_place(map, (struct interval){result->start, result->end});
     struct interval blocks = read_map_place(
         map, (struct interval){result->start + result->head, result->end - result->tail});
@@ -106,35 +102,34 @@ static struct placed_line line_for(const struct placer *placer, const abelrun_ru
         blocks = place;
     }
     blocks = (struct interval){LESSER(blocks.start, place.end), LESSER(blocks.end, place.end)};
-    return (struct placed_line){
+    if (regions && !intervals_overlap(regions, place.start, place.end))
+        return true;
+    const struct placed_line line = {
         place,
-        {read->alignment->name, read->alignment->haplotype, read->alignment->is_reverse ? '-' : '+',
-         result->start >= WHOLE_FLANK && result->end + WHOLE_FLANK <= read_length, blocks, result,
-         read->letters.items + result->start},
-        read};
+        {read->name, read->haplotype, read->is_reverse ? '-' : '+',
+         result->start >= WHOLE_FLANK && result->end + WHOLE_FLANK <= read_length, blocks,
+         .letters = placer->letters.items + result->start},
+        .read_number = placer->reads,
+        .hard_clip = map->hard_clip,
+        .number = (uint32_t)number,
+        .is_supplementary = read->is_supplementary};
+    placer->furthest_end = GREATER(placer->furthest_end, place.end);
+    placer->has_supplementary |= read->is_supplementary;
+    return lines_add(&placer->lines, &line, result,
+                     placer->keeps_letters ? result->end - result->start : 0);
 }
 
-static bool place_results(struct placer *placer, uint64_t read_length)
+static bool place_results(struct placer *placer, const struct alignment *read, uint64_t read_length)
 {
-    struct searched_read *read = placer->read;
-    const struct reference_sequence *sequence = &placer->aligned->sequences.items[placer->sequence];
-    if (!read_map_set(&placer->map, read->alignment, sequence->length))
+    if (!read_map_set(&placer->map, read,
+                      placer->aligned->sequences.items[placer->sequence].length))
         return false;
-    read->hard_clip = placer->map.hard_clip;
     struct interval unclipped = placer->map.unclipped;
-    for (size_t i = 0; i < read->results.count && interval_length(unclipped) > 0; i++) {
-        const abelrun_run *result = &read->results.items[i];
-        if (result->end < unclipped.start || result->start > unclipped.end)
-            continue;
-        struct placed_line line = line_for(placer, result, read_length);
-        if (sequence->regions &&
-            !intervals_overlap(sequence->regions, line.place.start, line.place.end))
-            continue;
-        if (!ARRAY_PUSH(&placer->lines, line))
+    for (size_t i = 0; i < placer->results.count && interval_length(unclipped) > 0; i++) {
+        const abelrun_run *result = &placer->results.items[i];
+        if (result->end >= unclipped.start && result->start <= unclipped.end &&
+            !add_line(placer, read, read_length, i))
             return false;
-        read->lines++;
-        placer->furthest_end = GREATER(placer->furthest_end, line.place.end);
-        placer->has_supplementary |= read->alignment->is_supplementary;
     }
     return true;
 }
@@ -143,24 +138,18 @@ static void end_read(struct consumer *consumer, const struct record *record, uin
 {
     (void)record;
     struct placer *placer = (struct placer *)consumer;
-    struct searched_read *read = read_at_hand(placer);
     if (placer->diagnostics->failed)
         return;
-    const struct alignment *alignment = read->alignment = aligned_pop(placer->aligned);
-    read->number = placer->reads++;
-    end_sequences(placer, alignment->sequence);
+    struct alignment *read = aligned_pop(placer->aligned);
+    end_sequences(placer, read->sequence);
     /* Lines are sorted whenever they have doubled, so each is sorted only a few times. */
     if (placer->lines.count > 2 * placer->kept ||
-        (placer->lines.count && placer->furthest_end + SPLIT_REACH < alignment->position))
-        pass_on(placer, alignment->position);
-    allocated(placer->diagnostics, !read->results.count || place_results(placer, length));
-    if (read->lines) {
-        placer->read = NULL;
-        return;
-    }
-    free(read->alignment);
-    read->alignment = NULL;
-    abelrun_runs_truncate(&read->results, 0);
+        (placer->lines.count && placer->furthest_end + SPLIT_REACH < read->position))
+        pass_on(placer, read->position);
+    allocated(placer->diagnostics, !placer->results.count || place_results(placer, read, length));
+    placer->reads++;
+    free(read);
+    abelrun_runs_truncate(&placer->results, 0);
 }
 
 static void finish(struct consumer *consumer)
@@ -172,14 +161,15 @@ static void finish(struct consumer *consumer)
 static void release(struct consumer *consumer)
 {
     struct placer *placer = (struct placer *)consumer;
-    searched_read_free(placer->read);
+    free(placer->letters.items);
+    abelrun_runs_free(&placer->results);
     lines_drop(&placer->lines, placer->lines.count);
     free(placer->lines.items);
     free(placer->map.stretches.items);
 }
 
 struct consumer *placer_new(struct aligned *aligned, const consumer_list *consumers,
-                            struct diagnostics *diagnostics)
+                            bool keeps_letters, struct diagnostics *diagnostics)
 {
     struct placer *placer = malloc(sizeof *placer);
     if (placer)
@@ -190,6 +180,7 @@ struct consumer *placer_new(struct aligned *aligned, const consumer_list *consum
                                    .release = release},
                                   aligned,
                                   consumers,
-                                  diagnostics};
+                                  diagnostics,
+                                  keeps_letters};
     return (struct consumer *)placer;
 }

@@ -5,9 +5,9 @@
 #include "program/input/aligned.h"
 #include "program/output/consumer.h"
 
-/* Its `finish` passes on all that is left, but does not finish the others. NULL if out of memory.
- */
+/* Its `finish` passes on all that is left, but does not finish the others. Unless it
+ * `keeps_letters`, a placement has none. NULL if out of memory. */
 struct consumer *placer_new(struct aligned *aligned, const consumer_list *consumers,
-                            struct diagnostics *diagnostics);
+                            bool keeps_letters, struct diagnostics *diagnostics);
 
 #endif
