@@ -107,16 +107,20 @@ static bool admit_group(struct admission *admission, size_t start, uint64_t grou
     const struct seed_list *seeds = admission->seeds;
     size_t leader = 0, last = 0, rounds = 0, end = start;
     uint64_t longest = 0;
-    for (uint64_t going = group; going; rounds++) {
+    for (uint64_t going = group; going;) {
         longest = going;
-        size_t foremost = 63 - (size_t)__builtin_clzll(going);
-        leader = end + foremost > last ? foremost : leader;
-        last = GREATER(last, end + foremost);
-        end += seeds->period;
-        if (end >= seeds->to) /* one of them has passed the marks, by up to 63 places */
-            return admit_each(admission, start, group, longest,
-                              rounds - LESSER(rounds, 63 / seeds->period + 1));
-        going &= marks_from(&seeds->exact->squares, ROW_LEAD + end - seeds->from);
+        /* Chains mostly stop together, so the leader is looked for only where some do. */
+        for (; going == longest; rounds++) {
+            end += seeds->period;
+            if (end >= seeds->to) /* one of them has passed the marks, by up to 63 places */
+                return admit_each(admission, start, group, longest,
+                                  rounds - LESSER(rounds, 63 / seeds->period + 1));
+            going &= marks_from(&seeds->exact->squares, ROW_LEAD + end - seeds->from);
+        }
+        const size_t foremost = 63 - (size_t)__builtin_clzll(longest),
+                     reached = end - seeds->period + foremost;
+        leader = reached > last ? foremost : leader;
+        last = GREATER(last, reached);
     }
     if (is_hidden(admission, start, last, rounds - 1))
         return true;
