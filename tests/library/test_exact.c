@@ -181,7 +181,7 @@ static void a_least_score_only_selects(void **state)
         random_word(word, sizeof word, round % 2 ? "AT" : "ACGT");
         for (size_t at = 0; at + 20 < sizeof word; at += 300)
             for (size_t i = 0, period = 1 + random_below(4), end = random_below(20); i < end; i++)
-                word[at + i] = i < period ? "CG"[random_below(2)] : word[at + i - period];
+                word[at + i] = *(i < period ? &"CG"[random_below(2)] : &word[at + i - period]);
         struct question question = exact_up_to(1, 20);
         question.options.min_copies = 2;
         question.options.min_length = 5;

@@ -194,7 +194,11 @@ static void an_array_is_one_line_and_is_aligned_only_a_few_times(void **state)
 static void related_motifs_are_each_aligned_only_where_they_fit_best(void **state)
 {
     (void)state;
-    enum { MONOMERS = 60, PERIOD = 171, STRETCH = 10 * PERIOD };
+    enum {
+        MONOMERS = 60,
+        PERIOD = 171,
+        STRETCH = 10 * PERIOD
+    };
     static char monomers[MONOMERS + 1][PERIOD + 1], word[MONOMERS * STRETCH];
     const char *motifs[MONOMERS];
     random_word(monomers[MONOMERS], PERIOD, "ACGT");

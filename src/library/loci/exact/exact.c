@@ -42,7 +42,7 @@ struct exact_finder {
     struct history history;
     struct known_repeats known;
     uint64_t least_matches; /* fewer cannot reach the least score */
-    uint64_t tile, reach; /* no repeat that is yet to be met starts further back than `reach` */
+    uint64_t tile, reach;   /* no repeat that is yet to be met starts further back than `reach` */
 
     uint64_t cursor;            /* the letters before this have been probed */
     uint64_t first_open;        /* no repeat still to be reported starts before this */
@@ -78,7 +78,7 @@ static bool find_given(struct exact_finder *exact, struct motif motif, int64_t l
 }
 
 static abelrun_status report_repeat(struct exact_finder *exact, const struct repeat *repeat,
- int64_t end_price)
+                                    int64_t end_price)
 {
     const uint32_t period = repeat->period;
     const uint64_t length = repeat->end - repeat->start;
@@ -152,7 +152,8 @@ static abelrun_status follow(struct exact_finder *exact, uint32_t period, uint64
 {
     struct known_repeats *known = &exact->known;
     const uint64_t earliest = LESSER(known->origin + period, *at),
-                   start = *at - abelrun_matches_before(known, *at, period, *at - earliest) - period,
+                   start =
+                       *at - abelrun_matches_before(known, *at, period, *at - earliest) - period,
                    end = *at += abelrun_matches_after(known, *at, period, tile_end - *at);
     note_start(exact, start, end);
     return end < tile_end && end - start - period < matches
@@ -198,8 +199,8 @@ static uint64_t next_stretch(const struct history *history, uint32_t period, uin
     return at;
 }
 
-/* `open` is the period's stretch at the end of the last tile, or NULL. One with fewer than `matches`
- * letters is of no interest. */
+/* `open` is the period's stretch at the end of the last tile, or NULL. One with fewer than
+ * `matches` letters is of no interest. */
 static abelrun_status probe_period(struct exact_finder *exact, uint32_t period, uint64_t matches,
                                    const struct repeat *open, uint64_t tile_end)
 {

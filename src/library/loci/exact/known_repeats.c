@@ -9,11 +9,11 @@
 
 // NOLINTBEGIN(bugprone-macro-parentheses): `each` is a name to declare.
 /* The variable points to each one that may hold the letter at a position. */
-#define FOR_EACH_KNOWN(each, known, position)                                                \
-    for (uint32_t next = (known)->bins.items[((position) - (known)->origin) / BIN_LETTERS];  \
-         next; next = (known)->entries.items[next - 1].next)                                 \
-        for (const struct known_repeat *each =                                               \
-                 &(known)->list.items[(known)->entries.items[next - 1].repeat];              \
+#define FOR_EACH_KNOWN(each, known, position)                                                     \
+    for (uint32_t next = (known)->bins.items[((position) - (known)->origin) / BIN_LETTERS]; next; \
+         next = (known)->entries.items[next - 1].next)                                            \
+        for (const struct known_repeat *each =                                                    \
+                 &(known)->list.items[(known)->entries.items[next - 1].repeat];                   \
              (each); (each) = NULL)
 // NOLINTEND(bugprone-macro-parentheses)
 
@@ -109,8 +109,9 @@ uint64_t abelrun_matches_after(struct known_repeats *known, uint64_t position, u
                                uint64_t most)
 {
     for (uint64_t count = 0, some = BAND;; some = LESSER(2 * some, BIN_LETTERS)) {
-        const uint64_t matched = (uint64_t)matching_length(
-            history_at(known->history, position + count), lag, (ptrdiff_t)LESSER(some, most - count));
+        const uint64_t matched =
+            (uint64_t)matching_length(history_at(known->history, position + count), lag,
+                                      (ptrdiff_t)LESSER(some, most - count));
         count += matched;
         known->steps += matched;
         if (matched < some)

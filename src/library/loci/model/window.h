@@ -90,7 +90,8 @@ static inline struct span mirrored(const struct strand *strand, struct span span
 /* From the forward strand to this one, or back. */
 static inline struct span span_on(const struct strand *strand, struct span span)
 {
-    const ptrdiff_t shift = (strand->length - span.from - span.to) & -(ptrdiff_t)strand->is_reversed;
+    const ptrdiff_t shift =
+        (strand->length - span.from - span.to) & -(ptrdiff_t)strand->is_reversed;
     return (struct span){span.from + shift, span.to + shift};
 }
 

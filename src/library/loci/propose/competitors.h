@@ -14,7 +14,7 @@ struct edit_marks {
 
 /* A candidate, in the form that is quick to ask. */
 struct competitor {
-    struct span span;       /* on the forward strand */
+    struct span span; /* on the forward strand */
     const struct edit_marks *edited;
     uint32_t candidate, period;
     enum candidate_kind kind;

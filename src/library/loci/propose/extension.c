@@ -36,8 +36,8 @@ static int64_t allowed_drop(const struct extension *extension, int64_t earned, i
 }
 
 /* What some letters gain over the competitor, given what they gain over the background. */
-static int64_t lead_over(const struct competitor *competitor, const struct extension *extension, const struct strand *strand,
-                         struct span span, int64_t gain, int64_t edits)
+static int64_t lead_over(const struct competitor *competitor, const struct extension *extension,
+                         const struct strand *strand, struct span span, int64_t gain, int64_t edits)
 {
     struct span shared = shared_with(competitor, strand, span);
     if (2 * span_length(shared) < span_length(span))
@@ -58,7 +58,10 @@ static void extend_side(struct extender *extender, const struct extension *exten
     side->cell = best_cell(aligner, aligner->at);
     int64_t score = 0, lead = 0, best_lead = 0;
     const struct competitor *competitor = extension->competitor;
-    const int64_t restart = extension->is_given ? LESSER(motif_bits(extension), TUNING.short_motif * strand->model->uniform_bits) : motif_bits(extension);
+    const int64_t restart =
+        extension->is_given
+            ? LESSER(motif_bits(extension), TUNING.short_motif * strand->model->uniform_bits)
+            : motif_bits(extension);
     while (!(side->is_cut = aligner->at >= side->limit)) {
         const ptrdiff_t from = aligner->at, count = LESSER(BAND, side->limit - from);
         const int32_t edits = aligner->band.top_edits;
@@ -80,16 +83,19 @@ static void extend_side(struct extender *extender, const struct extension *exten
         if (extension->competitor && is_new) {
             const struct span block = {from, at};
             /* Where the competitor ends, another may take its place. */
-            const struct competitor *next = covers(competitor, strand, block) ? NULL : abelrun_best_competitor(extender->all, strand, block, extension->motif.period, extension->motif.period);
+            const struct competitor *next =
+                covers(competitor, strand, block)
+                    ? NULL
+                    : abelrun_best_competitor(extender->all, strand, block, extension->motif.period,
+                                              extension->motif.period);
             competitor = next ? next : competitor;
-            lead += lead_over(competitor, extension, strand, block, gains.total,
-                              later_edits - edits);
+            lead +=
+                lead_over(competitor, extension, strand, block, gains.total, later_edits - edits);
             side->own = lead >= best_lead ? at : side->own;
             side->own_edits = lead >= best_lead ? later_edits : side->own_edits;
             best_lead = GREATER(best_lead, lead);
             if (best_lead - lead >
-                TUNING.locus_bits * BIT +
-                    LESSER(best_lead + TUNING.change_bits * BIT, restart))
+                TUNING.locus_bits * BIT + LESSER(best_lead + TUNING.change_bits * BIT, restart))
                 break;
         }
         const int64_t drop = allowed_drop(extension, side->earned + side->score,

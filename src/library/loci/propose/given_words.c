@@ -81,7 +81,8 @@ bool abelrun_index_words(struct given_words *index, const struct model *model,
             if (!index_word(index, model, given, (struct given_word){number, column}, &has_word))
                 return false;
         if (!has_word) {
-            if (!ARRAY_PUSH(&index->words, ((struct given_word){number, .next = index->first_vague})))
+            if (!ARRAY_PUSH(&index->words,
+                            ((struct given_word){number, .next = index->first_vague})))
                 return false;
             index->first_vague = (uint32_t)index->words.count;
         }

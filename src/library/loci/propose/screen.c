@@ -137,7 +137,8 @@ bool abelrun_is_promising(const struct competitors *all, struct repeat repeat,
     const struct span around = span_widened(both_copies(repeat), repeat.lag / 2);
     if (abelrun_is_explained(all, repeat))
         return false;
-    *competitor = abelrun_best_competitor(all, strand, both_copies(repeat), repeat.lag, repeat.lag / 2);
+    *competitor =
+        abelrun_best_competitor(all, strand, both_copies(repeat), repeat.lag, repeat.lag / 2);
     return !*competitor ||
            (edits_recur(*competitor, repeat) &&
             !is_unit_of(*competitor, strand, shared_with(*competitor, strand, around), repeat.lag,

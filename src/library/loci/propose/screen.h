@@ -25,8 +25,7 @@ static inline struct repeat repeat_on(const struct strand *strand, struct repeat
 
 static inline struct repeat reversed_repeat(struct repeat repeat)
 {
-    return repeat_on(other_strand(repeat.strand),
-                     repeat_on(repeat.strand, repeat));
+    return repeat_on(other_strand(repeat.strand), repeat_on(repeat.strand, repeat));
 }
 
 /* Is it worth trying? If so, `*competitor` is the one to beat there, or NULL. */

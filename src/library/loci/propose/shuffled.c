@@ -37,8 +37,9 @@ static ptrdiff_t divide(struct divider *divider, const struct candidate *like,
         if (at == estimated + TUNING.gc_radius)
             estimate = abelrun_estimate(strand, estimated = at);
         const uint8_t letter = strand->letters[at];
-        const int64_t price = (letter != OUTSIDE) * estimate.of_others +
-                              ((letter & estimate.set) != 0) * (estimate.of_set - estimate.of_others);
+        const int64_t price =
+            (letter != OUTSIDE) * estimate.of_others +
+            ((letter & estimate.set) != 0) * (estimate.of_set - estimate.of_others);
         gain += price - like->letter_bits - levels[0].letter;
         own_gain += price - own_prices[strand->model->code_of[letter]];
         if (at >= theirs.from && at < theirs.to)
@@ -49,8 +50,8 @@ static ptrdiff_t divide(struct divider *divider, const struct candidate *like,
         best = GREATER(best, score);
         best_lead = GREATER(best_lead, score - their_gain);
         best_over_own = GREATER(best_over_own, score - own_gain);
-        const int64_t fall = GREATER(
-            best, GREATER(best_lead + their_gain, best_over_own + own_gain)) - score;
+        const int64_t fall =
+            GREATER(best, GREATER(best_lead + their_gain, best_over_own + own_gain)) - score;
         last_alive = fall <= drop ? at + 1 : last_alive;
     }
     *total += best_lead;

@@ -264,7 +264,8 @@ void abelrun_try_given(struct tandem_search *search, const struct given_motif *g
                            {span_middle(match), diagonal},
                            .price = lenient_price(strand, given->letter_bits),
                            competitor,
-                           abelrun_plain_estimate(strand, span_middle(match)), .is_given = true},
+                           abelrun_plain_estimate(strand, span_middle(match)),
+                           .is_given = true},
                           given,
                           .is_whole = true};
     struct alignment alignment;

@@ -30,7 +30,8 @@ static bool is_outdone(const struct competitors *all, const struct strand *stran
 }
 
 /* X-drop extension, a block of letters at a time. The parse finds the exact end. The drop is small,
- * since ordinary DNA hardly loses as a tract of A and T. It stops well inside a better candidate. */
+ * since ordinary DNA hardly loses as a tract of A and T. It stops well inside a better candidate.
+ */
 static ptrdiff_t extend_tract(const struct competitors *all, const struct strand *strand,
                               struct estimate estimate, ptrdiff_t at, uint8_t pair, int64_t *total)
 {
