@@ -6,6 +6,7 @@
 
 #define KERNELS abelrun_avx512_kernels
 #define TOGETHER 4
+#define HAVE_FOUR_ROWS
 #define TARGET \
     __attribute__((target("avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi,bmi2,popcnt")))
 
