@@ -278,7 +278,7 @@ static void assert_edits_spell(const char *unit, size_t period, const char *word
         abelrun_motif(&arena, &model, abelrun_padded_sets(&model, unit, period, room), period);
     const struct strand strand = {&model, abelrun_padded_sets(&model, word, length, room),
                                   (ptrdiff_t)length};
-    abelrun_aligner_start(&aligner, &strand, motif, (struct anchor){0});
+    aligner_start(&aligner, &strand, motif, (struct anchor){0});
     assert_true(abelrun_aligner_finish(&aligner, strand.length));
 
     ptrdiff_t at = 0, diagonal = 0, place = -1;

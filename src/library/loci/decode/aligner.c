@@ -11,31 +11,6 @@
  * may differ there from the best path that goes on. */
 #define OVERLAP (8 * BAND)
 
-static void start_table(struct aligner *aligner, struct anchor anchor, int32_t edits)
-{
-    /* Only deletions lead anywhere before the first letter. */
-    const uint8_t top = BAND_TOP;
-    aligner->band.row = (band_row){
-        0, 0, 0, 0, 0, 0, 0, 0, top, top - 1, top - 2, top - 3, top - 4, top - 5, top - 6, top - 7};
-    aligner->band.top_edits = aligner->first_edits = edits;
-    aligner->band.diagonal = (int32_t)anchor.diagonal;
-    aligner->first = anchor;
-    aligner->at = anchor.position;
-    /* The band has every column of a short motif. */
-    aligner->next_look =
-        aligner->traced.motif.period > BAND ? anchor.position + MOTIF_REACH : PTRDIFF_MAX;
-}
-
-void abelrun_aligner_start(struct aligner *aligner, const struct strand *strand, struct motif motif,
-                           struct anchor anchor)
-{
-    aligner->traced = (struct alignment){strand, motif, {anchor.position}, anchor.diagonal};
-    aligner->edits.count = 0;
-    aligner->is_out_of_memory = false;
-    aligner->band.is_dna = strand->model->settings->alphabet.is_dna;
-    start_table(aligner, anchor, 0);
-}
-
 /* A cell outside the band is priced as if indels led there. */
 static int32_t edits_to(const struct aligner *aligner, ptrdiff_t position, int32_t diagonal)
 {
@@ -198,15 +173,14 @@ static ptrdiff_t jump_position(const struct aligner *aligner, int32_t diagonal)
     return best;
 }
 
-bool abelrun_aligner_jump(struct aligner *aligner, int64_t most_edits)
+bool abelrun_aligner_jump(struct aligner *aligner, int64_t most, int64_t edit_price)
 {
     const ptrdiff_t at = aligner->at;
     struct cell last = best_cell(aligner, at);
-    const ptrdiff_t reach =
-        LESSER(TUNING.jump_reach, (most_edits - TUNING.jump_edits) * TUNING.jump_columns);
-    if (reach <= BAND_CENTRE ||
-        last.edits - best_cell(aligner, at - MOTIF_REACH).edits <= MOTIF_REACH / TUNING.lost_share)
+    if (last.edits - best_cell(aligner, at - MOTIF_REACH).edits <= MOTIF_REACH / TUNING.lost_share)
         return false;
+    const ptrdiff_t reach = LESSER(
+        TUNING.jump_reach, (most / edit_price + BAND - TUNING.jump_edits) * TUNING.jump_columns);
     aligner->next_look = at + look_spacing(aligner);
     int32_t diagonal = last.diagonal;
     ptrdiff_t from = find_diagonal(&aligner->traced, at - MOTIF_REACH, reach, &diagonal)
@@ -227,7 +201,7 @@ bool abelrun_aligner_jump(struct aligner *aligner, int64_t most_edits)
 bool abelrun_aligner_finish(struct aligner *aligner, ptrdiff_t end)
 {
     while (aligner->at < end) {
-        aligner_prepare(aligner, TUNING.jump_reach);
+        aligner_prepare(aligner, TUNING.jump_reach, 1);
         aligner_advance(aligner, NULL, 0);
     }
     if (end > aligner->first.position && best_cell(aligner, end).edits > aligner->first_edits)

@@ -21,8 +21,30 @@ struct aligner {
     struct band_block blocks[TABLE_BLOCKS];
 };
 
-void abelrun_aligner_start(struct aligner *aligner, const struct strand *strand, struct motif motif,
-                           struct anchor anchor);
+ALWAYS_INLINE void start_table(struct aligner *aligner, struct anchor anchor, int32_t edits)
+{
+    /* Only deletions lead anywhere before the first letter. */
+    const uint8_t top = BAND_TOP;
+    aligner->band.row = (band_row){
+        0, 0, 0, 0, 0, 0, 0, 0, top, top - 1, top - 2, top - 3, top - 4, top - 5, top - 6, top - 7};
+    aligner->band.top_edits = aligner->first_edits = edits;
+    aligner->band.diagonal = (int32_t)anchor.diagonal;
+    aligner->first = anchor;
+    aligner->at = anchor.position;
+    /* The band has every column of a short motif. */
+    aligner->next_look =
+        aligner->traced.motif.period > BAND ? anchor.position + MOTIF_REACH : PTRDIFF_MAX;
+}
+
+ALWAYS_INLINE void aligner_start(struct aligner *aligner, const struct strand *strand,
+                                 struct motif motif, struct anchor anchor)
+{
+    aligner->traced = (struct alignment){strand, motif, {anchor.position}, anchor.diagonal};
+    aligner->edits.count = 0;
+    aligner->is_out_of_memory = false;
+    aligner->band.is_dna = strand->model->settings->alphabet.is_dna;
+    start_table(aligner, anchor, 0);
+}
 
 /* Of the letter before a position. */
 static inline const struct band_block *block_before(const struct aligner *aligner,
@@ -62,15 +84,15 @@ ALWAYS_INLINE struct gains aligner_advance(struct aligner *aligner,
         &aligner->blocks[(size_t)(at - aligner->first.position) / BAND], prices, priced);
 }
 
-bool abelrun_aligner_jump(struct aligner *aligner, int64_t most_edits);
+bool abelrun_aligner_jump(struct aligner *aligner, int64_t most, int64_t edit_price);
 void abelrun_aligner_make_room(struct aligner *aligner);
 
-/* Call this between two steps. It may go some letters back: to make room, or to
- * jump where the letters fit much better elsewhere in the motif. A jump may count as so many edits.
- * True if it jumped. */
-ALWAYS_INLINE bool aligner_prepare(struct aligner *aligner, int64_t most_edits)
+/* Call this between two steps. It may go some letters back: to make room, or to jump where the
+ * letters fit much better elsewhere in the motif. A jump may cost so much more than a band's width
+ * of edits, at this price for each. True if it jumped. */
+ALWAYS_INLINE bool aligner_prepare(struct aligner *aligner, int64_t most, int64_t edit_price)
 {
-    if (aligner->at >= aligner->next_look && abelrun_aligner_jump(aligner, most_edits))
+    if (aligner->at >= aligner->next_look && abelrun_aligner_jump(aligner, most, edit_price))
         return true;
     if (aligner->at - aligner->first.position == TABLE_BLOCKS * BAND)
         abelrun_aligner_make_room(aligner);

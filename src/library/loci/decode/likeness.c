@@ -22,7 +22,7 @@ bool abelrun_likeness(const struct model *model, struct motif motif, struct moti
     for (size_t i = 0; i < period; i++)
         copy[i] = motif.columns[(from + i) % period];
     const struct strand strand = {model, copy, period};
-    abelrun_aligner_start(aligner, &strand, other, (struct anchor){0, (ptrdiff_t)best.shift});
+    aligner_start(aligner, &strand, other, (struct anchor){0, (ptrdiff_t)best.shift});
     bool has_memory = abelrun_aligner_finish(aligner, period);
     free(copy);
     if (!has_memory)

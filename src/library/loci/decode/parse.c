@@ -295,9 +295,10 @@ ALWAYS_INLINE void start_section(struct pass *pass, struct track *track, struct 
 }
 
 /* A locus may start here, and another end in the middle of its run to make way. */
-ALWAYS_INLINE void enter_run(struct pass *pass, struct track *own, struct track *end)
+ALWAYS_INLINE void enter_run(struct pass *pass, struct track *own, struct track *first,
+                             struct track *end)
 {
-    for (struct track *other = pass->parse->tracks.items; other < end; other++)
+    for (struct track *other = first; other < end; other++)
         if (other->is_in_run)
             end_locus(pass, other, end_section(pass, other, totals_of(pass, other)));
     const struct totals totals = totals_of(pass, own);
@@ -308,7 +309,8 @@ ALWAYS_INLINE void enter_run(struct pass *pass, struct track *own, struct track 
 }
 
 /* A locus may end here, and another then start in the middle of its run. */
-ALWAYS_INLINE void leave_run(struct pass *pass, struct track *own, struct track *end)
+ALWAYS_INLINE void leave_run(struct pass *pass, struct track *own, struct track *first,
+                             struct track *end)
 {
     const struct totals totals = totals_of(pass, own);
     const int64_t ending = end_section(pass, own, totals);
@@ -317,7 +319,7 @@ ALWAYS_INLINE void leave_run(struct pass *pass, struct track *own, struct track 
         start_section(pass, own, totals, ending, false);
     if (!end_locus(pass, own, ending))
         return;
-    for (struct track *other = pass->parse->tracks.items; other < end; other++)
+    for (struct track *other = first; other < end; other++)
         if (other->is_in_run)
             start_section(pass, other, totals_of(pass, other), UNREACHED, true);
 }
@@ -355,33 +357,58 @@ ALWAYS_INLINE struct track *next_track(struct track *first, struct track *end, p
     return next;
 }
 
-/* Visits the stops before a place. Finished tracks go behind the others, of which `*count` are
- * left.
- */
-static void advance(struct pass *pass, size_t *count, ptrdiff_t place)
+/* Moves to a track's stop, with room for so many starts. False if out of memory. */
+ALWAYS_INLINE bool move_to(struct pass *pass, const struct track *track, size_t starts)
 {
     struct parse *parse = pass->parse;
-    struct track *first = parse->tracks.items, *end = first + *count;
-    for (struct track *track; pass->has_memory && (track = next_track(first, end, place));) {
-        if (!ARRAY_RESERVE(&parse->starts, parse->starts.count + *count) ||
-            parse->starts.count >= TAG_UNIT / LEVELS / 2) {
-            pass->has_memory = false;
-            break;
-        }
-        pass->place = track->stop;
-        pass->position = (ptrdiff_t)((size_t)pass->place / 2);
-        pass->price = price_before(pass->prices, pass->position);
+    pass->place = track->stop;
+    pass->position = (ptrdiff_t)((size_t)pass->place / 2);
+    pass->price = price_before(pass->prices, pass->position);
+    return pass->has_memory = pass->has_memory &&
+                              ARRAY_RESERVE(&parse->starts, parse->starts.count + starts) &&
+                              parse->starts.count < TAG_UNIT / LEVELS / 2;
+}
+
+/* Most of the time there is one track, whose stops need no choice. False if it is finished. */
+static bool advance_alone(struct pass *whole, struct track *track, ptrdiff_t place)
+{
+    struct pass pass = *whole;
+    bool goes_on = true;
+    while (goes_on) {
         if (!track->is_in_run) {
-            enter_run(pass, track, end);
+            if (track->stop >= place || !move_to(&pass, track, 1))
+                break;
+            enter_run(&pass, track, track, track);
+        }
+        if (track->stop > place || !move_to(&pass, track, 1))
+            break;
+        leave_run(&pass, track, track, track);
+        goes_on = next_run(track);
+    }
+    *whole = pass;
+    return goes_on;
+}
+
+/* Visits the stops before a place. Finished tracks go behind the others, of which `*count` are
+ * left. */
+static void advance(struct pass *pass, size_t *count, ptrdiff_t place)
+{
+    struct track *first = pass->parse->tracks.items, *end = first + *count;
+    for (struct track *track; end > first + 1 && (track = next_track(first, end, place)) &&
+                              move_to(pass, track, *count);) {
+        if (!track->is_in_run) {
+            enter_run(pass, track, first, end);
             continue;
         }
-        leave_run(pass, track, end);
+        leave_run(pass, track, first, end);
         if (!next_run(track) && track < --end) {
             struct track finished = *track;
             *track = *end;
             *end = finished;
         }
     }
+    if (end == first + 1 && !advance_alone(pass, first, place))
+        end--;
     *count = (size_t)(end - first);
 }
 

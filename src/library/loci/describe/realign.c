@@ -45,8 +45,7 @@ bool abelrun_realign(struct realigner *realigner, const struct model *model,
         model, abelrun_padded_sets(model, letters, length, realigner->sets.items),
         (ptrdiff_t)length};
     const bool is_tandem = locus->kind == ABELRUN_KIND_TANDEM;
-    abelrun_aligner_start(&realigner->aligner, &strand, motif,
-                          (struct anchor){0, -(ptrdiff_t)locus->head});
+    aligner_start(&realigner->aligner, &strand, motif, (struct anchor){0, -(ptrdiff_t)locus->head});
     if (is_tandem ? !abelrun_aligner_finish(&realigner->aligner, strand.length)
                   : !divide(&realigner->divider, &strand, motif, locus))
         return false;

@@ -127,7 +127,8 @@ static const struct tuning {
     int shared_edits, array_shared_edits;
     double seen_share;
     /* How many times a letter may be aligned, and how many of those a candidate counts as, since it
-     * is parsed too. No figure of a real genome moves if there is no limit. */
+     * is parsed too. It bounds the cost of any input, and hardly moves the figures of a real
+     * genome. */
     int work, keeping_work;
     /* The parse passes over runs of fewer bases. They cannot pay for the edit beyond them. */
     int least_run;
@@ -200,7 +201,7 @@ static const struct tuning {
     .shared_edits = 2,
     .array_shared_edits = 10,
     .seen_share = 0.75,
-    .work = 48,
+    .work = 32,
     .keeping_work = 4,
     .least_run = 3,
 

@@ -101,9 +101,7 @@ static void extend_side(struct extender *extender, const struct extension *exten
         const int64_t drop = allowed_drop(extension, side->earned + side->score,
                                           extension->earned_edits + side->cell.edits);
         /* A jump that would end the extension is of no use. The letters after it gain a little. */
-        const bool has_jumped =
-            at < side->limit &&
-            aligner_prepare(aligner, at < aligner->next_look ? 0 : drop / price.edit + BAND);
+        const bool has_jumped = at < side->limit && aligner_prepare(aligner, drop, price.edit);
         if (is_new && !has_jumped &&
             side->score - score + (at - side->best) * in_units(TUNING.stall_bits) > drop)
             break;
@@ -125,7 +123,8 @@ static void extend_side(struct extender *extender, const struct extension *exten
     }
 }
 
-struct extent abelrun_extend(struct extender *extender, const struct extension *extension)
+void abelrun_extend(struct extender *extender, const struct extension *extension,
+                    struct extent *extent)
 {
     const struct strand *strand = extension->strand;
     const struct price price = extension->price;
@@ -135,6 +134,7 @@ struct extent abelrun_extend(struct extender *extender, const struct extension *
     struct side sides[] = {{&extender->sides[0], estimate, extension->limits.to},
                            {&extender->sides[1], reversed_estimate(estimate),
                             strand->length - extension->limits.from}};
+#pragma GCC unroll 2
     for (size_t i = 0; i < 2; i++) {
         const struct strand *own = i ? other_strand(strand) : strand;
         const struct motif motif = i ? reversed_motif(extension->motif) : extension->motif;
@@ -142,33 +142,32 @@ struct extent abelrun_extend(struct extender *extender, const struct extension *
         start.position +=
             fitting_length(motif, own->letters + start.position, start.position + start.diagonal,
                            sides[i].limit - start.position);
-        abelrun_aligner_start(sides[i].aligner, own, motif, start);
+        aligner_start(sides[i].aligner, own, motif, start);
     }
-    struct extent extent = {{strand->length - sides[1].aligner->at, sides[0].aligner->at}};
-    extender->steps += (uint64_t)span_length(extent.exact) / BAND;
+    extent->exact = (struct span){strand->length - sides[1].aligner->at, sides[0].aligner->at};
+    extender->steps += (uint64_t)span_length(extent->exact) / BAND;
 
     /* One copy proves nothing, since the motif may have been taken from it. */
     sides[0].earned =
-        extension->earned + GREATER(0, span_length(extent.exact) - extension->motif.period) *
+        extension->earned + GREATER(0, span_length(extent->exact) - extension->motif.period) *
                                 GREATER(0, strand->model->uniform_bits - price.letter);
     extend_side(extender, extension, &sides[0]);
     sides[1].earned = sides[0].earned + sides[0].score;
     extend_side(extender, extension, &sides[1]);
 
-    extent.best = (struct span){strand->length - sides[1].best, sides[0].best};
-    extent.explored =
+    extent->best = (struct span){strand->length - sides[1].best, sides[0].best};
+    extent->explored =
         clipped(strand, (struct span){strand->length - sides[1].aligner->at, sides[0].aligner->at});
-    extent.own = (struct span){strand->length - sides[1].own, sides[0].own};
-    extent.edits = sides[0].cell.edits + sides[1].cell.edits;
-    extent.own_edits = sides[0].own_edits + sides[1].own_edits;
-    extent.background = estimated_price(strand, estimate, extent.exact) + sides[0].score +
-                        sides[1].score + extent.edits * price.edit +
-                        (span_length(extent.best) - span_length(extent.exact)) * price.letter;
-    extent.columns = span_length(extent.best) + sides[0].cell.diagonal - anchor.diagonal +
-                     sides[1].cell.diagonal - mirror.diagonal;
-    extent.is_cut = (sides[0].is_cut && extension->limits.to < strand->length) ||
-                    (sides[1].is_cut && extension->limits.from > 0);
-    return extent;
+    extent->own = (struct span){strand->length - sides[1].own, sides[0].own};
+    extent->edits = sides[0].cell.edits + sides[1].cell.edits;
+    extent->own_edits = sides[0].own_edits + sides[1].own_edits;
+    extent->background = estimated_price(strand, estimate, extent->exact) + sides[0].score +
+                         sides[1].score + extent->edits * price.edit +
+                         (span_length(extent->best) - span_length(extent->exact)) * price.letter;
+    extent->columns = span_length(extent->best) + sides[0].cell.diagonal - anchor.diagonal +
+                      sides[1].cell.diagonal - mirror.diagonal;
+    extent->is_cut = (sides[0].is_cut && extension->limits.to < strand->length) ||
+                     (sides[1].is_cut && extension->limits.from > 0);
 }
 
 bool abelrun_trace(struct extender *extender, struct span span, struct alignment *alignment)

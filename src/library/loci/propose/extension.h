@@ -34,7 +34,8 @@ struct extender {
     uint64_t steps;          /* letters aligned */
 };
 
-struct extent abelrun_extend(struct extender *extender, const struct extension *extension);
+void abelrun_extend(struct extender *extender, const struct extension *extension,
+                    struct extent *extent);
 
 /* The path of the last extension, over a span that holds its exact part. It lasts until the next.
  * False if out of memory. */

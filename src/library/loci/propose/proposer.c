@@ -6,6 +6,9 @@
 #include "library/common/sort_keys.h"
 #include "library/loci/propose/tracts.h"
 
+/* Fewer matches are sorted too quickly to gain from two passes. */
+#define MANY_MATCHES 256
+
 /* The matches of one octave. */
 struct octave {
     struct match *first, *end;
@@ -68,7 +71,7 @@ static void try_match(struct proposer *proposer, struct octave octave, struct ma
     repeat = repeat_on(abelrun_strand_for(forward, both_copies(repeat)), repeat);
     const struct competitor *competitor;
     if (!may_try_at(&proposer->all, forward, match->from) ||
-        !abelrun_is_promising(&proposer->all, repeat, &competitor))
+        !abelrun_is_promising(&proposer->all, &repeat, &competitor))
         return;
     bool may_be_diverged = lag > TUNING.long_lag;
     if (lag > TUNING.short_lag && lag <= TUNING.long_lag) {
@@ -82,7 +85,7 @@ static void try_match(struct proposer *proposer, struct octave octave, struct ma
     if (is_of_tract(estimate) && span_length(repeat.span) < TUNING.tract_match)
         return;
     struct span in_vain =
-        span_on(repeat.strand, abelrun_try_repeat(&proposer->tandem, repeat, competitor, estimate,
+        span_on(repeat.strand, abelrun_try_repeat(&proposer->tandem, &repeat, competitor, estimate,
                                                   may_be_diverged));
     if (span_length(in_vain) <= 0)
         return;
@@ -101,14 +104,16 @@ static void sort_keys(struct proposer *proposer)
         abelrun_sort_keys(proposer->keys.items, count, proposer->keys.items + count);
 }
 
-static void try_octave(struct proposer *proposer, const match_list *list,
-                       const struct strand *forward)
+/* Tries those with a length in [shortest, longest]. */
+static void try_matches(struct proposer *proposer, const match_list *list,
+                        const struct strand *forward, ptrdiff_t shortest, ptrdiff_t longest)
 {
     struct competitors *all = &proposer->all;
     proposer->keys.count = 0;
     for (size_t i = 0; i < list->count; i++) {
-        struct repeat repeat = repeat_of(forward, &list->items[i]);
-        if (!abelrun_is_explained(all, repeat))
+        const struct repeat repeat = repeat_of(forward, &list->items[i]);
+        if (span_length(repeat.span) >= shortest && span_length(repeat.span) <= longest &&
+            !abelrun_is_explained(all, &repeat))
             has_room(all, ARRAY_PUSH(&proposer->keys, abelrun_match_key(&list->items[i], i, forward,
                                                                         both_copies(repeat))));
     }
@@ -119,6 +124,21 @@ static void try_octave(struct proposer *proposer, const match_list *list,
             try_match(proposer, (struct octave){list->items, list->items + list->count}, match,
                       forward);
     }
+}
+
+/* In an array the longest few explain most others, which then need not be sorted. The order is the
+ * same either way. */
+static void try_octave(struct proposer *proposer, const match_list *list,
+                       const struct strand *forward)
+{
+    ptrdiff_t total = 0, longest = PTRDIFF_MAX;
+    for (size_t i = 0; i < list->count && list->count >= MANY_MATCHES; i++)
+        total += span_length(match_span(&list->items[i]));
+    if (total) {
+        longest = 2 * total / (ptrdiff_t)list->count;
+        try_matches(proposer, list, forward, longest + 1, PTRDIFF_MAX);
+    }
+    try_matches(proposer, list, forward, 0, longest);
 }
 
 static void try_given(struct proposer *proposer, const match_list *list,
@@ -161,6 +181,16 @@ static void bar_higher_orders(struct competitors *all)
             abelrun_is_higher_order(all, own->strand, own->span, period_of(each),
                                     (int64_t)own->edit_count, longest_run(own)))
             each->verdict = ABELRUN_VERDICT_HIGHER_ORDER;
+    }
+}
+
+static void bar_outscored(struct competitors *all)
+{
+    for (size_t i = 0; i < all->candidates.count; i++) {
+        struct candidate *each = &all->candidates.items[i];
+        if (each->kind == TANDEM && !each->verdict && !each->continues &&
+            abelrun_is_outscored(all, each))
+            each->verdict = ABELRUN_VERDICT_OUTSCORED;
     }
 }
 
@@ -213,6 +243,7 @@ const candidate_list *abelrun_propose(struct proposer *proposer, const struct se
         for (uint32_t left = proposer->matches.octaves; left; left &= left - 1)
             try_octave(proposer, &proposer->matches.lists[__builtin_ctz(left)], forward);
     bar_higher_orders(all);
+    bar_outscored(all);
     try_chains(proposer, &seeds->queues[CHAIN], forward, origin);
     abelrun_add_tracts(all, &proposer->edits);
     return all->is_out_of_memory ? NULL : &all->candidates;

@@ -53,7 +53,7 @@ bool abelrun_is_higher_order(const struct competitors *all, const struct strand 
     return 2 * with_unit > samples;
 }
 
-static int64_t edits_in_copies(const struct competitor *competitor, struct repeat repeat)
+ALWAYS_INLINE int64_t edits_in_copies(const struct competitor *competitor, struct repeat repeat)
 {
     struct span earlier = {repeat.span.from - repeat.lag, repeat.span.to - repeat.lag};
     return edits_in(competitor, repeat.strand, repeat.span) +
@@ -120,8 +120,9 @@ static bool edits_recur(const struct competitor *competitor, struct repeat repea
 
 /* Both copies of an edit that recurs lie in the repeat. In a long array one edit recurs here and
  * there by chance. */
-bool abelrun_is_explained(const struct competitors *all, struct repeat repeat)
+bool abelrun_is_explained(const struct competitors *all, const struct repeat *asked)
 {
+    const struct repeat repeat = *asked;
     FOR_EACH_COMPETITOR(each, all, repeat.strand, repeat.span.from)
     if (competes(each, repeat.strand, both_copies(repeat), repeat.lag) &&
         edits_in_copies(each, repeat) <
@@ -130,12 +131,13 @@ bool abelrun_is_explained(const struct competitors *all, struct repeat repeat)
     return false;
 }
 
-bool abelrun_is_promising(const struct competitors *all, struct repeat repeat,
+bool abelrun_is_promising(const struct competitors *all, const struct repeat *asked,
                           const struct competitor **competitor)
 {
+    const struct repeat repeat = *asked;
     const struct strand *strand = repeat.strand;
     const struct span around = span_widened(both_copies(repeat), repeat.lag / 2);
-    if (abelrun_is_explained(all, repeat))
+    if (abelrun_is_explained(all, asked))
         return false;
     *competitor =
         abelrun_best_competitor(all, strand, both_copies(repeat), repeat.lag, repeat.lag / 2);
@@ -143,4 +145,46 @@ bool abelrun_is_promising(const struct competitors *all, struct repeat repeat,
            (edits_recur(*competitor, repeat) &&
             !is_unit_of(*competitor, strand, shared_with(*competitor, strand, around), repeat.lag,
                         0, 0));
+}
+
+/* The most that any stretch of a candidate gains over a competitor, going by whole bins. Its edits
+ * are counted as the competitor's are. */
+static bool ever_leads(const struct alignment *own, const struct competitor *competitor,
+                       int64_t least)
+{
+    const struct edit *edit = own->edits, *end = edit + own->edit_count;
+    const struct model *model = own->strand->model;
+    int64_t lead = 0, total = 0;
+    for (ptrdiff_t from = own->span.from; from < own->span.to && lead < least;
+         from += BIN_LETTERS) {
+        const struct span bin = {from, LESSER(from + BIN_LETTERS, own->span.to)};
+        const struct edit *first = edit;
+        while (edit < end && edit_from(*edit) < bin.to)
+            edit++;
+        const int64_t gain = cost_in(competitor, own->strand, bin) -
+                             least_cost(model, span_length(bin), edit - first);
+        lead = GREATER(0, lead + gain);
+        total += gain;
+    }
+    return lead >= least || -total < competitor->period * model->uniform_bits +
+                                         surcharge(competitor->period) + least;
+}
+
+bool abelrun_is_outscored(const struct competitors *all, const struct candidate *candidate)
+{
+    const struct alignment *own = &candidate->alignment;
+    const struct model *model = own->strand->model;
+    if (span_length(own->span) <= TUNING.sample_letters)
+        return false;
+    FOR_EACH_COMPETITOR(each, all, own->strand, own->span.from)
+    {
+        const struct candidate *other = &all->candidates.items[each->candidate];
+        if (other != candidate && each->kind == TANDEM && !other->verdict &&
+            covers(each, own->strand, own->span) &&
+            !ever_leads(own, each,
+                        TUNING.locus_bits * BIT +
+                            each->is_satellite * model->levels[SATELLITE].section))
+            return true;
+    }
+    return false;
 }

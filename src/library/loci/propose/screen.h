@@ -29,10 +29,10 @@ static inline struct repeat reversed_repeat(struct repeat repeat)
 }
 
 /* Is it worth trying? If so, `*competitor` is the one to beat there, or NULL. */
-bool abelrun_is_promising(const struct competitors *all, struct repeat repeat,
+bool abelrun_is_promising(const struct competitors *all, const struct repeat *asked,
                           const struct competitor **competitor);
 /* A quicker test, which passes most of those that are not. */
-bool abelrun_is_explained(const struct competitors *all, struct repeat repeat);
+bool abelrun_is_explained(const struct competitors *all, const struct repeat *asked);
 
 /* These judge a motif that has so many edits in a span. Could the parse prefer it to a competitor?
  */
@@ -41,5 +41,8 @@ bool abelrun_beats(const struct competitor *competitor, const struct strand *str
 /* Is it a repeat of a candidate's motif? So many of its letters in a row are exact. */
 bool abelrun_is_higher_order(const struct competitors *all, const struct strand *strand,
                              struct span span, uint32_t period, int64_t edits, ptrdiff_t exact);
+
+/* Is a long candidate so much worse than another, all along, that the parse need not try it? */
+bool abelrun_is_outscored(const struct competitors *all, const struct candidate *candidate);
 
 #endif

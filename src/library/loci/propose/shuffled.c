@@ -202,6 +202,8 @@ void abelrun_try_chains(struct shuffled_search *search, const struct strand *str
         struct span chain = {end - found.length, end};
         if (found.period && chain.from >= 0 && !is_known(search->all, strand, chain, found.period))
             try_chain(search, strand, chain, found.period);
+        /* The chains that end right after it are mostly the same one, a letter further on. */
+        end += found.period ? BAND - 1 : 0;
     }
 }
 

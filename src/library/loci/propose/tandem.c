@@ -32,7 +32,7 @@ static struct span limits_of(const struct trial *trial)
 static void extend(struct tandem_search *search, struct trial *trial)
 {
     trial->extension.limits = limits_of(trial);
-    trial->extent = abelrun_extend(&search->extender, &trial->extension);
+    abelrun_extend(&search->extender, &trial->extension, &trial->extent);
     abelrun_charge(search->all, trial->extension.strand, trial->extent.explored, 1);
 }
 
@@ -209,26 +209,26 @@ static bool refine(struct tandem_search *search, struct trial *trial, int rounds
     }
 }
 
-struct span abelrun_try_repeat(struct tandem_search *search, struct repeat repeat,
+struct span abelrun_try_repeat(struct tandem_search *search, const struct repeat *repeat,
                                const struct competitor *competitor, struct estimate estimate,
                                bool may_be_diverged)
 {
-    const struct strand *strand = repeat.strand;
-    const ptrdiff_t middle = span_middle(repeat.span);
+    const struct strand *strand = repeat->strand;
+    const ptrdiff_t middle = span_middle(repeat->span);
     abelrun_arena_clear(&search->motifs);
     struct motif motif = abelrun_motif(&search->motifs, strand->model,
-                                       strand->letters + middle - repeat.lag, repeat.lag);
+                                       strand->letters + middle - repeat->lag, repeat->lag);
     if (!has_room(search->all, motif.period))
         return (struct span){0};
-    search->extender.steps += repeat.lag / 2;
-    const bool is_exact = span_length(repeat.span) >= 2 * (ptrdiff_t)motif.period;
+    search->extender.steps += repeat->lag / 2;
+    const bool is_exact = span_length(repeat->span) >= 2 * (ptrdiff_t)motif.period;
     const struct price price =
         may_be_diverged && !is_exact ? strand->model->rough : lenient_price(strand, 0);
     struct trial trial = {{strand, motif, {middle, -middle}, .price = price, competitor, estimate},
                           .is_raw = true,
                           .is_exact = is_exact};
     bool is_found = refine(search, &trial, TUNING.rounds) &&
-                    are_like_lags(trial.extension.motif.period, repeat.lag);
+                    are_like_lags(trial.extension.motif.period, repeat->lag);
     return is_found ? (struct span){0} : trial.extent.own;
 }
 
