@@ -97,7 +97,7 @@ def diverged(generator: random.Random, rate: float) -> Case:
 
 
 def planted(word: str, kind: str, unit: str, tolerance: int) -> Case:
-    """Flanks can match by chance, and the last letters can mutate, so an end may be a little off."""
+    """Flanks can match by chance, and the last letters can mutate, so an end may be a bit off."""
 
     def is_right(lines: list[Line], at: Line) -> bool:
         return [(x.kind, x.period) for x in lines] == [(kind, len(unit))] and (

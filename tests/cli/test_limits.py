@@ -195,6 +195,7 @@ def test_threads_never_hang_for_lack_of_memory():
         "show in.fa chrA:1000-1300",
         "loci in.fa -O tsv --stats stats --report report",
         "loci in.fa -m CAG --both-strands -r chrA -t 2",
+        "loci in.fa --add structure -r chrA -t 2",
         "loci in.fa --shuffle 5 -O records",
         "loci in.fa --add sequence,pure,deletions,higher_order,family --families lib",
         "loci in.fa --exact -m CAG -O trf --shuffle 5 --keep-pairs -k 2",

@@ -85,7 +85,7 @@ const char *oracle_path_fault(const struct record *record, const abelrun_run *lo
              longer = GREATER(path.length, path.end_column - locus->alignment->first_column);
     abelrun_vector vector = locus->vector;
     const char *fault = NULL;
-    if (!path.spells_letters)
+    if (!path.spells_letters || !longer)
         fault = "its path spells other letters";
     else if (locus->identity_tenths != 1000 * (longer - LESSER(longer, edits)) / longer)
         fault = "its identity is not its path's";

@@ -160,9 +160,11 @@ bool invocation_read(struct invocation *invocation, const struct command *comman
         invocation->format = &candidates_format;
     request->is_aligned = has_option(invocation, OPTION_ALIGNED);
     request->keeps_pairs = has_option(invocation, OPTION_KEEP_PAIRS);
+    const unsigned needs = invocation_needs(invocation);
+    request->needs_details = (needs & NEEDS_DETAILS) == NEEDS_DETAILS;
+    request->needs_higher_order = (needs & NEEDS_HIGHER_ORDER) == NEEDS_HIGHER_ORDER;
     /* Alignments take memory, so they are kept only where something reads them. */
-    request->options.alignments =
-        command->bit == SHOW || (invocation_needs(invocation) & NEEDS_DETAILS) == NEEDS_DETAILS;
+    request->options.alignments = command->bit == SHOW || request->needs_details;
 
     return choose_search(invocation, diagnostics) &&
            (!command->complete || command->complete(invocation, diagnostics)) &&

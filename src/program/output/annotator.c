@@ -31,7 +31,8 @@ static void annotate(struct consumer *consumer, const struct record *record, con
         annotator->letters = record->placement->letters;
     else if (has_need(annotator, NEEDS_LETTERS))
         annotator->letters = held_at(&annotator->held, run->start, run->end - run->start);
-    if (has_need(annotator, NEEDS_DETAILS))
+    annotator->details = record->details;
+    if (has_need(annotator, NEEDS_DETAILS) && !record->details)
         allocated(annotator->diagnostics,
                   abelrun_inspect(annotator->inspector, run, (const char *)annotator->letters,
                                   &annotator->details) == ABELRUN_OK);
@@ -68,10 +69,7 @@ struct annotator *annotator_new(unsigned needs, const struct request *request,
                                      .release = release},
                                     .diagnostics = diagnostics,
                                     .needs = needs};
-    uint32_t longest =
-        has_need(annotator, NEEDS_HIGHER_ORDER) ? request_longest_period(request) : 0;
-    if ((!has_need(annotator, NEEDS_DETAILS) ||
-         abelrun_inspector_new(&annotator->inspector, longest, &request->options) == ABELRUN_OK) &&
+    if ((!request->needs_details || request_inspector(request, &annotator->inspector)) &&
         (!has_need(annotator, NEEDS_FAMILIES) || (annotator->families = families_new(settings))))
         return annotator;
     release(&annotator->consumer);

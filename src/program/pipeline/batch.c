@@ -11,7 +11,7 @@ void batch_begin(struct batch *batch, const struct request *request, uint64_t st
     abelrun_runs_truncate(&batch->known, 0);
     abelrun_runs_truncate(&batch->earlier, 0);
     abelrun_runs_truncate(&batch->runs, 0);
-    batch->first_run = 0;
+    batch->first_run = batch->inspected.by_result.count = 0;
 }
 
 void batch_release(struct batch *batch)
@@ -22,4 +22,5 @@ void batch_release(struct batch *batch)
     abelrun_runs_free(&batch->known);
     abelrun_runs_free(&batch->earlier);
     abelrun_runs_free(&batch->runs);
+    inspected_free(&batch->inspected);
 }

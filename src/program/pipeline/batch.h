@@ -7,6 +7,7 @@
 #define ABELRUN_BATCH_H
 
 #include "library/common/run_list.h"
+#include "program/pipeline/inspected.h"
 #include "program/support/interval.h"
 #include "program/support/request.h"
 
@@ -41,6 +42,7 @@ struct batch {
      * written that start before `settled`. */
     run_list earlier, runs;
     size_t first_run;
+    struct inspected inspected; /* of `runs` */
     uint64_t settled;
     abelrun_status status;
 

@@ -96,10 +96,8 @@ static void search_segments(struct batch *batch, struct searcher *searcher, size
     }
 }
 
-/* Safe on any thread. */
-static void search_alone(void *task)
+static void search_alone(struct batch *batch)
 {
-    struct batch *batch = task;
     if (!make_searcher(batch, &batch->searcher))
         return;
     struct searcher *searcher = batch->searcher;
@@ -122,6 +120,16 @@ static void search_alone(void *task)
         search_segments(batch, searcher, 1);
     }
     batch->handover = handover == NO_HANDOVER ? NO_HANDOVER : batch->start + handover;
+}
+
+/* Safe on any thread. With --aligned the results wait for their turn without details. */
+static void search_and_inspect(void *task)
+{
+    struct batch *batch = task;
+    search_alone(batch);
+    if (batch->request->needs_details && !batch->request->is_aligned)
+        inspect_results(&batch->inspected, batch->request, &batch->runs, batch->start,
+                        batch->letters.items, batch->letters.count);
 }
 
 /* Without threads, a batch waits for the current searcher. */
@@ -203,7 +211,7 @@ bool search_step_init(struct search_step *step, struct hts_tpool *pool,
                       struct diagnostics *diagnostics)
 {
     step->has_threads = pool != NULL;
-    step->queue = task_queue_new(pool, pool ? search_alone : leave_unsearched, sizeof(struct batch),
+    step->queue = task_queue_new(pool, pool ? search_and_inspect : leave_unsearched, sizeof(struct batch),
                                  diagnostics);
     return step->queue != NULL;
 }

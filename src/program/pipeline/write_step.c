@@ -8,13 +8,14 @@ struct cursor {
     uint64_t shift; /* from the stream's coordinates to the record's, modulo 2^64 */
 };
 
-/* Passes on the results from `*next` on that start before the segment's end. */
-static void write_runs(const struct cursor *cursor, const run_list *runs, size_t *next)
+/* Passes on the results from `*next` on that start before the segment's end. `inspected` may be NULL. */
+static void write_runs(struct cursor *cursor, const run_list *runs, const struct inspected *inspected, size_t *next)
 {
     for (; *next < runs->count && runs->items[*next].start < cursor->end; ++*next) {
         abelrun_run *run = &runs->items[*next];
         run->start += cursor->shift;
         run->end += cursor->shift;
+        cursor->record.details = details_at(inspected, *next);
         bool is_selected = record_selects(&cursor->record, run->start, run->end);
         TELL(cursor->consumers, is_selected, run, &cursor->record, run)
     }
@@ -37,9 +38,9 @@ void write_batch(struct batch *batch, const consumer_list *consumers,
         if (segment->from < segment->to)
             TELL(consumers, is_selected, letters, &cursor.record, segment->origin,
                  batch->letters.items + segment->from, segment->to - segment->from)
-        write_runs(&cursor, &batch->known, &next_known);
-        write_runs(&cursor, &batch->earlier, &next_earlier);
-        write_runs(&cursor, &batch->runs, &next);
+        write_runs(&cursor, &batch->known, NULL, &next_known);
+        write_runs(&cursor, &batch->earlier, NULL, &next_earlier);
+        write_runs(&cursor, &batch->runs, &batch->inspected, &next);
         if (segment->ends_record)
             TELL(consumers, is_selected, end_record, &cursor.record, segment->record_length)
         else if (!segment->is_closed)

@@ -56,3 +56,9 @@ uint32_t request_longest_period(const struct request *request)
         longest = GREATER(longest, request->periods.items[i].last);
     return (uint32_t)longest;
 }
+
+bool request_inspector(const struct request *request, abelrun_inspector **inspector)
+{
+    uint32_t longest = request->needs_higher_order ? request_longest_period(request) : 0;
+    return abelrun_inspector_new(inspector, longest, &request->options) == ABELRUN_OK;
+}

@@ -20,6 +20,7 @@ struct request {
     const char *copies_by_period;                               /* their text, or NULL */
     uint64_t shuffle_window;                                    /* or 0 */
     bool keeps_pairs;
+    bool needs_details, needs_higher_order;
     bool is_aligned; /* results are placed on the reference */
 
     const char *alphabet; /* "dna", "protein" or "letters" */
@@ -86,5 +87,8 @@ static inline struct noun request_noun(const struct request *request)
 
 /* 0 for all periods. */
 uint32_t request_longest_period(const struct request *request);
+
+/* Makes one for its results. False if out of memory. */
+bool request_inspector(const struct request *request, abelrun_inspector **inspector);
 
 #endif

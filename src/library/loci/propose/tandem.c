@@ -74,6 +74,7 @@ static bool may_be_locus(const struct trial *trial, int64_t edits)
 {
     const uint32_t period = trial->extension.motif.period;
     const struct extent *extent = &trial->extent;
+    INVARIANT(span_length(extent->best) > 0);
     return estimated_saving(trial, edits) -
                extent->background * period / span_length(extent->best) - surcharge(period) >=
            TUNING.locus_bits * BIT;
