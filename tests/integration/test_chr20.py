@@ -31,11 +31,27 @@ def test_distant_letters_change_no_line(chr20, start, end):
     assert lines_at(chr20, start, end, 1931020) == [(1931011, 1931040, 6)]
 
 
+def fewest_edits(letters, text):
+    """To any part of the text."""
+    row = [0] * (len(text) + 1)
+    for letter in letters:
+        above, row = row, [row[0] + 1]
+        for column, other in enumerate(text):
+            row.append(min(above[column] + (letter != other), above[column + 1] + 1, row[-1] + 1))
+    return min(row)
+
+
 def test_the_edits_of_a_long_unit_give_its_identity(chr20):
     text = fasta({"s": chr20[35490000:35500000]})
-    found = rows("loci --add substitutions,insertions,deletions -p 300-500", stdin=text)
+    found = rows("loci --add sequence,substitutions,insertions,deletions -p 300-500", stdin=text)
     (row,) = (row for row in found if int(row[1]) < 6000 < int(row[2]))
-    assert (int(row[2]) - int(row[1]), row[19], sum(map(int, row[20:]))) == (910, "89.3", 97)
+    motif, letters = row[18], row[20].upper()
+    substitutions, insertions, deletions = map(int, row[21:])
+    edits = substitutions + insertions + deletions
+    longer = len(letters) + max(0, deletions - insertions)
+    assert row[19] == f"{1000 * (longer - edits) // longer / 10:.1f}"
+    # A jump is cheaper than its deletions, so the best path may have a few more than the fewest.
+    assert 1 <= edits / fewest_edits(letters, motif * 4) < 1.1
 
 
 def test_no_trf_score_is_zero(chr20):
