@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times abelrun beside its peers, and prints the tables of docs/performance.md."""
+"""Times abelrun beside its peers and earlier releases. docs/performance.md has a summary."""
 
 from __future__ import annotations
 
@@ -26,6 +26,8 @@ from benchmark_inputs import (
     PIECE,
     RATES,
     Input,
+    given_motifs,
+    low_complexity,
     made_array,
     make_arrays,
     make_inputs,
@@ -40,8 +42,17 @@ FIELDS = "loci --add sequence,pure,higher_order"
 FAMILIES = "loci --add family"
 ONE_SITE = " --aligned -r made:2000000-2000050"
 LONG_READS, SHORT_READS = "15,000-base alignments", "150-base alignments"
-LOW_COMPLEXITY = "A (1) at 40.0%"  # the worst input known for loci
-RELEASE = "90c7e90"  # 0.2.0
+LONGEST = "loci -p 1-1000000"
+LONGEST_EXACT = "loci --exact -p 1-1000000"
+SHORT_EXACT = "loci --exact -p 1-16 -k 2 -s 20"
+PERFECT = ["A (1) at 0.0%", "CA (2) at 0.0%", "A (1) at 0.1%", "3 Mb of A"]
+RELEASES = {"0.2.0": "90c7e90", "0.4.0": "d57cc36"}
+# A release, a command and an input. Each is timed right before the same with the new program.
+COMPARED = [
+    *(("0.4.0", "loci", each) for each in ("chr20", "P. falciparum", "150-base reads")),
+    *((release, "loci", "satellites") for release in RELEASES),
+    *(("0.4.0", command, "chr20") for command in ("scan", "find -m CAG")),
+]
 ENGINES = ["avx512", "avx2", "neon", "portable"]
 
 
@@ -80,13 +91,13 @@ class Case:
         self.times.append(time.perf_counter() - started)
 
 
-def released_program() -> str:
+def released_program(release: str) -> str:
     """Built from git, with the default flags."""
-    folder = FOLDER / RELEASE
+    folder = FOLDER / RELEASES[release]
     if not (folder / "abelrun").exists():
         folder.mkdir(parents=True, exist_ok=True)
         files = subprocess.check_output(
-            ["git", "-C", Path(__file__).parent.parent, "archive", RELEASE]
+            ["git", "-C", Path(__file__).parent.parent, "archive", RELEASES[release]]
         )
         subprocess.run(["tar", "-x", "-C", folder], input=files, check=True)
         plain = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
@@ -106,6 +117,7 @@ def long_options() -> dict[str, list[str]]:
         "4000-REGIONS": ["-R", str(cached("sites.bed", sites.encode))],
         "500-REGIONS": ["-R", str(cached("regions.bed", bed.encode))],
         "500-MOTIFS": [f"-m{unit}" for unit in units],
+        **{name: [f"-m{motif}" for motif in motifs] for name, motifs in given_motifs().items()},
     }
 
 
@@ -167,14 +179,16 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
 
     engines = [name for name in ENGINES if has_engine(name)]
     subprocess.run(["samtools", "faidx", *made_array("TTAGGG", 0).paths], check=True)
-    return [
-        # Right before chr20's own case, so that the machine has little time to drift.
-        *(
-            replace(make_case(released_program(), "loci", inputs[source]), name="loci of 0.2.0")
-            for source in ("150-base reads", "chr20")
-        ),
+    cases = [
         *cases_of("loci"),
-        case("loci", LOW_COMPLEXITY),
+        case("loci", "P. falciparum"),
+        *(case(name, each.name) for each in low_complexity() for name in ("loci", LONGEST)),
+        *(case(f"loci {name}", f"array of {name}") for name in given_motifs()),
+        *(case("loci -p 1-20000", f"array of {name}") for name in given_motifs() if "KB" in name),
+        *(case(LONGEST_EXACT, source) for source in PERFECT),
+        case(SHORT_EXACT),
+        *(case(FAMILIES, f"{count} unrelated 40-mers", 3) for count in ("25,000", "200,000")),
+        case("loci --aligned", "a pile of 100,000 reads", 5),
         case("loci -p 1-20000"),
         case("loci -m CAG --both-strands"),
         case("loci -m GCN --both-strands"),
@@ -184,6 +198,8 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         case("pytrf findstr", every=3),
         case("loci --exact"),
         case(FIELDS),
+        case(f"{FIELDS} -t 2"),
+        case(f"{FAMILIES} -t 2"),
         *(
             case(name, source)
             for source in ("chr20", *(name for name in inputs if "satellite reads" in name))
@@ -209,6 +225,14 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         case("trf", "4 Mb of chr20", every=5),
         case("pytrf findatr", "4 Mb of chr20", every=5),
     ]
+    keys = [(each.name, each.source.name) for each in cases]
+    for release, name, source in COMPARED:
+        if source in inputs:
+            older = make_case(released_program(release), name, inputs[source])
+            place = keys.index((name, source))
+            keys.insert(place, (release, source))
+            cases.insert(place, replace(older, name=f"{name} of {release}"))
+    return cases
 
 
 TANTAN = "tantan -f3|4 Mb of chr20"
@@ -235,12 +259,30 @@ SEARCH_RATIOS = [
     ),
 ]
 OTHER_RATIOS = [
-    ("`loci`, time over that of 0.2.0", "loci", "loci of 0.2.0"),
-    ("the same on short reads", "loci|150-base reads", "loci of 0.2.0|150-base reads"),
+    *(
+        (
+            f"`{name}` on {source}, times as fast as {release}",
+            f"{name} of {release}|{source}",
+            f"{name}|{source}",
+        )
+        for release, name, source in COMPARED
+    ),
+    *(
+        (f"`{name}`, two threads, times as fast as one", name, f"{name} -t 2")
+        for name in (FIELDS, FAMILIES)
+    ),
+    *(
+        (
+            f"`loci {name}` on their array, time over `-p 1-20000`",
+            f"loci {name}|array of {name}",
+            f"loci -p 1-20000|array of {name}",
+        )
+        for name in given_motifs()
+    ),
     (
-        "`loci` on poly-A with 40% of mutations, cost per base over chr20",
-        f"loci|{LOW_COMPLEXITY}",
-        "loci",
+        f"`{FAMILIES}` on 200,000 unrelated 40-mers, cost for each over that of 25,000",
+        f"{FAMILIES}|200,000 unrelated 40-mers",
+        f"{FAMILIES}|25,000 unrelated 40-mers",
     ),
     *(
         (f"`loci {options}`, time over `loci`", f"loci {options}", "loci")
@@ -250,6 +292,7 @@ OTHER_RATIOS = [
             "-p 1-20000",
             "-p 1-1000000",
             "--exact",
+            SHORT_EXACT.removeprefix("loci "),
             FIELDS.removeprefix("loci "),
             FAMILIES.removeprefix("loci "),
         )
@@ -304,7 +347,8 @@ SEARCHES = ["loci", "scan"]
 
 
 def print_ratios(cases: list[Case]) -> None:
-    named = {f"{c.name}|{c.source.name}".removesuffix("|chr20"): c for c in cases}
+    named = {f"{c.name}|{c.source.name}": c for c in cases}
+    named |= {c.name: c for c in cases if c.source.name == "chr20"}
 
     def print_rows(ratios: list[tuple[str, str, str]], searches: list[str]) -> None:
         for name, *pair in ratios:
@@ -331,6 +375,20 @@ def print_ratios(cases: list[Case]) -> None:
         print_rows(
             [(f"`{tool}`", f"{tool} to scan|{source}", f"SEARCH|{source}")], ["scan -t 2", "scan"]
         )
+
+
+def print_hard_cases(cases: list[Case]) -> None:
+    usual = next(case for case in cases if (case.name, case.source.name) == ("loci", "chr20"))
+    hard = {*PERFECT, *(each.name for each in low_complexity())}
+    print(
+        "\n| command | input | cost per base over `loci` on chr20 | peak MiB |\n|---|---|--:|--:|"
+    )
+    for case in cases:
+        if case.source.name in hard or case.source.name.startswith("array of"):
+            print(
+                f"| `{case.name}` | {case.source.name} | {case.cost_over(usual):.3g} "
+                f"| {case.mebibytes:.0f} |"
+            )
 
 
 def confirmed_ratios(pairs: list[tuple[Case, Case]], rounds: int) -> list[float]:
@@ -409,6 +467,7 @@ def main() -> None:
             if number % case.every == 0:
                 case.measure_time()
     print_ratios(cases)
+    print_hard_cases(cases)
     print_arrays(arguments.program, groups, arguments.rounds)
     print_times(cases)
 

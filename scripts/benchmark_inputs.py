@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import gzip
 import random
 import re
@@ -23,6 +24,9 @@ READ_COPIES = 30
 PACKERS = ["gzip", "zstd", "xz", "bzip2"]
 STALL_DRAWS = 6
 LONG_UNIT = 700_000
+# Letters that are drawn at random. One that stands twice is twice as common.
+FEW_LETTERS = ["CT", "AG", "GT", "ACT", "ACCCCTTTT", "CCCCCCCTTT", "AAAAT", "AAAAAAACGT"]
+PILE = 100_000  # reads
 
 
 @dataclass
@@ -55,6 +59,74 @@ def make_arrays(seed: int) -> list[list[Input]]:
     for period in [*range(3, 15), 42, 171, 480]:
         units.append(repeats.random_unit(generator, period, generator.choice([0.5, 0.9])))
     return [[made_array(unit, rate) for rate in RATES] for unit in units]
+
+
+def drawn(name: str, words: list[str]) -> Input:
+    return made(name, ARRAY, lambda: "".join(random.Random(1).choices(words, k=ARRAY)).encode())
+
+
+def fibonacci_word() -> bytes:
+    shorter, word = b"A", b"AC"
+    while len(word) < ARRAY:
+        shorter, word = word, word + shorter
+    return word
+
+
+def low_complexity() -> list[Input]:
+    """The kinds of input on which loci is slowest."""
+    return [
+        *(drawn(f"random {letters}", list(letters)) for letters in FEW_LETTERS),
+        drawn("AAGGG and AAGG mixed", ["AAGGG", "AAGG"]),
+        made("Fibonacci word", ARRAY, fibonacci_word),
+        made_array("A", 0.4),
+    ]
+
+
+@functools.cache
+def given_motifs() -> dict[str, list[str]]:
+    """By the words that stand for them in a case's name."""
+    generator = random.Random(2)
+    monomer = repeats.random_unit(generator, 171)
+    return {
+        "100-MONOMERS": [repeats.mutated(generator, monomer, 0.1) for _ in range(100)],
+        "1000-UNRELATED": [repeats.random_unit(generator, 171) for _ in range(1000)],
+        "20-KB-RANDOM": [repeats.random_dna(generator, 20_000)],
+        "20-KB-OF-MONOMERS": [repeats.mutated(generator, monomer * 117, 0.15)[:20_000]],
+        "20-KB-OF-GGAAT": [repeats.mutated(generator, "GGAAT" * 4000, 0.1)[:20_000]],
+    }
+
+
+def array_of(name: str) -> Input:
+    """Of those given motifs, in turns of three copies, with 2% errors."""
+
+    def letters() -> bytes:
+        generator, motifs = random.Random(1), given_motifs()[name]
+        turns = generator.choices(motifs, k=ARRAY // (2 * len(motifs[0])))
+        return repeats.mutated(generator, "".join(3 * motif for motif in turns), 0.02).encode()
+
+    return made(f"array of {name}", ARRAY, letters)
+
+
+def unrelated_units(count: int) -> Input:
+    def text() -> bytes:
+        generator = random.Random(1)
+        units = (repeats.random_dna(generator, 40) for _ in range(count))
+        return "".join(f">r{number}\n{3 * unit}\n" for number, unit in enumerate(units)).encode()
+
+    return Input(
+        f"{count:,} unrelated 40-mers", [cached(f"unrelated-{count}.fa", text)], 120 * count
+    )
+
+
+def pile_of_reads() -> Input:
+    """All have one repeat, at one place."""
+
+    def text() -> bytes:
+        word = (b"CAG" * 20).join([random_dna(469), random_dna(471)])
+        read = b"r%d\t0\tmade\t1\t60\t1000M\t*\t0\t0\t" + word + b"\t*\n"
+        return b"@SQ\tSN:made\tLN:2000\n" + b"".join(read % number for number in range(PILE))
+
+    return Input("a pile of 100,000 reads", [cached("pile.sam", text)], 1000 * PILE)
 
 
 def three_noisy_copies(draw: int) -> Input:
@@ -119,6 +191,7 @@ def make_inputs(satellites: Path | None) -> dict[str, Input]:
     part = made("20 Mb of chr20", PART, lambda: genomes.letters_of(plain)[1_000_000:])
     subprocess.run(["samtools", "faidx", *part.paths], check=True)
     bam = cached("reads.bam", output_of("samtools", "import", "-0", reads, "-O", "bam"))
+    plasmodium_bases = sum(map(len, genomes.records_of(genomes.plasmodium()).values()))
     inputs = [
         Input("chr20", [plain], CHR20),
         Input("chr20, gzip", [packed], CHR20),
@@ -134,7 +207,13 @@ def make_inputs(satellites: Path | None) -> dict[str, Input]:
         part,
         made("4 Mb of chr20", PIECE, lambda: genomes.letters_of(plain)[10_000_000:]),
         *map(three_noisy_copies, range(STALL_DRAWS)),
-        made_array("A", 0.4),
+        Input("P. falciparum", [genomes.plasmodium()], plasmodium_bases),
+        *low_complexity(),
+        *map(array_of, given_motifs()),
+        *(made_array(unit, rate) for unit in ("A", "CA") for rate in (0, 0.001)),
+        made("3 Mb of A", 3 * ARRAY, lambda: b"A" * 3 * ARRAY),
+        *map(unrelated_units, (25_000, 200_000)),
+        pile_of_reads(),
         aligned_reads(15_000, 3000),
         aligned_reads(150, 300_000),
         *map(satellite_reads, (25_000, 100_000)),

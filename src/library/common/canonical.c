@@ -43,7 +43,8 @@ char *abelrun_canonical_motif(const char *motif, bool is_dna)
         text[i] = motif[i % length];
     if (is_dna)
         abelrun_reverse_complement(other = memcpy(text + 2 * length, text, 2 * length), 2 * length);
-    const char *forward = first_rotation(text, length), *reverse = is_dna ? first_rotation(other, length) : forward;
+    const char *forward = first_rotation(text, length),
+               *reverse = is_dna ? first_rotation(other, length) : forward;
     memmove(text, memcmp(reverse, forward, length) < 0 ? reverse : forward, length);
     text[length] = '\0';
     return text;

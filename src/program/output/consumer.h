@@ -13,7 +13,7 @@ struct record {
     size_t name_length;
     const interval_list *regions;      /* NULL when the whole input is wanted */
     const struct placement *placement; /* of the result at hand, if the record is a reference */
-    const abelrun_details *details; /* of the result at hand, if they are known already */
+    const abelrun_details *details;    /* of the result at hand, if they are known already */
 };
 
 /* Is any part of a record with these regions wanted? */

@@ -211,8 +211,8 @@ bool search_step_init(struct search_step *step, struct hts_tpool *pool,
                       struct diagnostics *diagnostics)
 {
     step->has_threads = pool != NULL;
-    step->queue = task_queue_new(pool, pool ? search_and_inspect : leave_unsearched, sizeof(struct batch),
-                                 diagnostics);
+    step->queue = task_queue_new(pool, pool ? search_and_inspect : leave_unsearched,
+                                 sizeof(struct batch), diagnostics);
     return step->queue != NULL;
 }
 

@@ -8,8 +8,10 @@ struct cursor {
     uint64_t shift; /* from the stream's coordinates to the record's, modulo 2^64 */
 };
 
-/* Passes on the results from `*next` on that start before the segment's end. `inspected` may be NULL. */
-static void write_runs(struct cursor *cursor, const run_list *runs, const struct inspected *inspected, size_t *next)
+/* Passes on the results from `*next` on that start before the segment's end. `inspected` may be
+ * NULL. */
+static void write_runs(struct cursor *cursor, const run_list *runs,
+                       const struct inspected *inspected, size_t *next)
 {
     for (; *next < runs->count && runs->items[*next].start < cursor->end; ++*next) {
         abelrun_run *run = &runs->items[*next];
