@@ -6,8 +6,9 @@ _abelrun() {
         --skip-masked -r --region -R --regions-file -o --output --stats --report -t --threads
         --engine -q --quiet --progress -h --help --version"
     local by_motif="-m --motif --both-strands" by_period="-p --period --all"
-    local by_kind="--exact --kind --min-identity" reading="--shuffle --keep-pairs --reference"
-    local viewing="$by_motif $by_period $by_kind -v --vector --anchored --loci"
+    local by_kind="--exact --kind --min-identity" reading="--shuffle --keep-pairs --control --seed
+        --reference"
+    local viewing="$by_motif $by_period $by_kind -v --vector --anchored --background --loci"
     local listing="-O --format --add --window --header --index --aligned $reading"
 
     case $previous in
@@ -15,6 +16,7 @@ _abelrun() {
     --add) words="sequence distinct pure structure substitutions insertions deletions higher_order family
         family_strand" ;;
     --engine) words="auto paper portable avx2 avx512 neon" ;;
+    --background) words="fitted own" ;;
     --alphabet) words="dna protein" ;;
     --kind) words="both tandem shuffled" ;;
     --color) words="auto always never" ;;
@@ -22,8 +24,8 @@ _abelrun() {
         case $COMP_CWORD:${COMP_WORDS[1]}:$current in
         1:*) words="loci scan find show mask --help --version" ;;
         *:loci:-*) words="$every $listing $by_period $by_motif $by_kind --candidates --families" ;;
-        *:scan:-*) words="$every $listing $by_period --anchored" ;;
-        *:find:-*) words="$every $listing $by_motif -v --vector --anchored" ;;
+        *:scan:-*) words="$every $listing $by_period --anchored --background" ;;
+        *:find:-*) words="$every $listing $by_motif -v --vector --anchored --background" ;;
         *:show:-*) words="$every $viewing $reading --full --color" ;;
         *:mask:-*) words="$every $viewing --hard" ;;
         esac

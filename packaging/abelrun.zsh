@@ -1,6 +1,6 @@
 #compdef abelrun
 
-local -a every by_motif by_vector by_period by_kind anchored reading listing viewing
+local -a every by_motif by_vector by_period by_kind for_runs reading listing viewing
 every=(
   {-s+,--min-score=}'[least score]:bits:'
   {-k+,--min-copies=}'[least number of blocks, or by period]:number:'
@@ -21,10 +21,15 @@ every=(
   '--version[show the version]'
   '*:sequence file:_files'
 )
-anchored=('--anchored[every chain of blocks]')
+for_runs=(
+  '--anchored[every chain of blocks]'
+  '--background=[chance, for the score]:name:(fitted own)'
+)
 reading=(
   '--shuffle=[a control: shuffle the letters in each window]:window:'
   '--keep-pairs[and keep its counts of neighbouring pairs]'
+  '--control=[also search such a shuffle, and say how much is chance]:window:'
+  '--seed=[picks the shuffle]:number:'
   '--reference=[the reference of a CRAM file, or of reads with = for bases]:FASTA file:_files'
 )
 by_vector=(\*{-v+,--vector=}'[letter counts]:vector:')
@@ -49,7 +54,7 @@ listing=(
   '--header[name the columns]'
   '--index[also write a tabix index]'
 )
-viewing=($by_vector $by_motif $by_period $by_kind $anchored '--loci[select as loci does]')
+viewing=($by_vector $by_motif $by_period $by_kind $for_runs '--loci[select as loci does]')
 
 if ((CURRENT == 2)); then
   _values command \
@@ -63,8 +68,8 @@ case $words[1] in
 loci) _arguments -s $every $by_period $by_motif $by_kind $reading $listing \
   '--candidates[list what the loci were chosen from]' \
   '--families=[write a motif for each family]:file:_files' ;;
-scan) _arguments -s $every $by_period $anchored $reading $listing ;;
-find) _arguments -s $every $by_vector $by_motif $anchored $reading $listing ;;
+scan) _arguments -s $every $by_period $for_runs $reading $listing ;;
+find) _arguments -s $every $by_vector $by_motif $for_runs $reading $listing ;;
 show) _arguments -s $every $viewing $reading '--full[do not shorten long runs]' \
   '--color=[when to colour]:when:(auto always never)' ;;
 mask) _arguments -s $every $viewing '--hard[write N in place of lower case]' ;;

@@ -120,6 +120,12 @@ typedef struct abelrun_copies_rule {
 
 #define ABELRUN_MAX_COPIES_RULES 64
 
+/* What a run's score takes to be chance. docs/score.md defines both. */
+typedef enum abelrun_background {
+    ABELRUN_BACKGROUND_FITTED, /* letters drawn as in the genome that suits the run best */
+    ABELRUN_BACKGROUND_OWN /* a shuffle of the run's own letters, so composition earns nothing */
+} abelrun_background;
+
 /* Start from abelrun_options_init(); pass NULL for the defaults. Later releases may append
  * fields, which then take their defaults in programs compiled before them. */
 typedef struct abelrun_options {
@@ -150,6 +156,8 @@ typedef struct abelrun_options {
     /* Give each locus its alignment, which takes memory in proportion to its edits; default false.
      */
     bool alignments;
+
+    abelrun_background background; /* for runs only; default ABELRUN_BACKGROUND_FITTED */
 } abelrun_options;
 
 #define abelrun_options_init(options) abelrun_options_init_sized((options), sizeof *(options))
@@ -383,7 +391,8 @@ ABELRUN_API void abelrun_inspector_free(abelrun_inspector *inspector);
 
 /* Puts the letters of the alphabet in a random order, in place; other bytes stay put. With
  * `keep_pairs`, each stretch between those also keeps its counts of neighbouring pairs. All such
- * orders are equally likely. The program's seed for a window is its position in the record. */
+ * orders are equally likely. The program's seed for a window is its position in the record, plus
+ * --seed times 0x9e3779b97f4a7c15. */
 ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_shuffle(char *letters, size_t count,
                                                             uint64_t seed, bool keep_pairs,
                                                             const abelrun_options *options);

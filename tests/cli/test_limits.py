@@ -197,6 +197,7 @@ def test_threads_never_hang_for_lack_of_memory():
         "loci in.fa -m CAG --both-strands -r chrA -t 2",
         "loci in.fa --add structure -r chrA -t 2",
         "loci in.fa --shuffle 5 -O records",
+        "scan in.sam --aligned --control 50 --background own -q",
         "loci in.fa --add sequence,pure,deletions,higher_order,family --families lib",
         "loci in.fa --exact -m CAG -O trf --shuffle 5 --keep-pairs -k 2",
         "loci in.sam --aligned -r ref --add pure --report report",

@@ -105,6 +105,13 @@ MISTAKES = [
     ("loci --exact --candidates", "not both"),
     ("scan --exact", "an option of 'abelrun loci'"),
     ("loci --keep-pairs", "needs --shuffle"),
+    ("loci --seed 1", "needs --shuffle WINDOW or --control"),
+    ("loci --shuffle 9 --control 9", "not both"),
+    ("loci --control 1", "--control"),
+    ("mask --control 9", "an option of"),
+    ("loci --background own", "an option of"),
+    ("mask --loci --background own", "not both"),
+    ("scan --background even", "fitted or own"),
     ("loci --add pure,purity", "'purity': expected sequence, distinct, pure"),
     ("loci --add pure,", "expected sequence"),
     ("scan --add pure", "runs have sequence or distinct"),
@@ -194,7 +201,11 @@ def test_the_defaults_in_the_help_are_real(start):
     text = output(start, "--help").decode()
     defaults = re.findall(r"^ .*?(--[a-z-]+) [A-Z]+ .* \[(\S+?)(?:;.*)?\]$", text, re.M)
     assert len(defaults) >= 6
-    needing_others = ["--window", *(["--kind", "--min-identity"] if start == "mask" else [])]
+    needing_others = [
+        "--window",
+        "--seed",
+        *(["--kind", "--min-identity"] if start == "mask" else []),
+    ]
     spelled = [f"{name}={value}" for name, value in defaults if name not in needing_others]
     assert output(start, EXAMPLE, "--stats a", *spelled) == output(start, EXAMPLE, "--stats b")
     assert tool("cat", "a") == tool("cat", "b")

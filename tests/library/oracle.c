@@ -86,6 +86,18 @@ static double oracle_bits(const abelrun_vector *vector, const abelrun_options *o
     return -(log_chance + log_orders + lgamma(period + 1)) / log(2);
 }
 
+/* Of the orders of all the blocks' letters, the share in which the blocks are equal again. */
+static double own_bits(const abelrun_vector *vector, double copies)
+{
+    double all = 0, each = 0, period = 0;
+    for (size_t i = 0; i < ABELRUN_LETTERS; i++) {
+        all -= lgamma(copies * vector->counts[i] + 1);
+        each -= lgamma(vector->counts[i] + 1.0);
+        period += vector->counts[i];
+    }
+    return (all + lgamma(copies * period + 1) - copies * (each + lgamma(period + 1))) / log(2);
+}
+
 uint64_t oracle_least_copies(const abelrun_options *options, uint32_t period)
 {
     uint64_t least = options->min_copies;
@@ -112,8 +124,10 @@ static void add_run(const struct text *text, abelrun_run run, long start, long e
     run.tail = (uint32_t)tail;
     run.head = (uint32_t)((end - start - tail) % run.period);
     run.copies = (uint64_t)((end - start - tail) / run.period);
-    double bits = oracle_bits(&run.vector, text->options);
-    run.score_tenths = (uint64_t)floor((double)(run.copies - 1) * bits * 10 + 0.5);
+    double bits = text->options->background == ABELRUN_BACKGROUND_OWN
+                      ? own_bits(&run.vector, (double)run.copies)
+                      : (double)(run.copies - 1) * oracle_bits(&run.vector, text->options);
+    run.score_tenths = (uint64_t)floor(bits * 10 + 0.5);
     add_if_it_passes(runs, &run, text->options);
 }
 

@@ -152,6 +152,7 @@ static void filters_and_masking(void **state)
         struct question question = {.vector = &vector, .options = default_options()};
         question.options.anchored = random_below(2);
         question.options.skip_masked = random_below(2);
+        question.options.background = random_below(3) == 0;
         question.options.min_copies = random_below(6);
         draw_copies_rules(&question.options, 1, 6);
         question.options.min_length = random_below(2) * random_below(30);

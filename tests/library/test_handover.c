@@ -66,6 +66,7 @@ static void any_search_is_right_after_its_handover(void **state)
         question.vector = round % 5 ? NULL : &vector;
         question.options.letters = random_below(3) ? ABELRUN_DNA : letters;
         question.options.anchored = random_below(4) == 0;
+        question.options.background = random_below(3) == 0;
         question.options.keep_redundant = random_below(4) == 0;
         question.options.min_score = (double)(random_below(2) * random_below(30));
         question.options.min_copies = random_below(2) * random_below(12);

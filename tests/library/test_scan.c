@@ -27,6 +27,7 @@ static void random_settings_match_the_oracle(void **state)
         question.options.anchored = random_below(3) == 0;
         question.options.keep_redundant = random_below(2);
         question.options.skip_masked = random_below(4) == 0;
+        question.options.background = random_below(3) == 0;
         question.options.min_copies = random_below(2) * random_below(11);
         draw_copies_rules(&question.options, first, 10);
         question.options.min_length = random_below(3) ? 0 : random_below(100);
@@ -293,6 +294,7 @@ static void mutated_arrays_match_the_oracle(void **state)
         question.options.letters = round % 4 == 3 ? letters : ABELRUN_DNA;
         question.options.keep_redundant = random_below(5) == 0;
         question.options.anchored = random_below(5) == 0;
+        question.options.background = random_below(3) == 0;
         question.options.min_copies = random_below(2) * random_below(6);
         draw_copies_rules(&question.options, first, 40);
         question.options.min_score = (double)random_below(40);

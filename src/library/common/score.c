@@ -18,10 +18,12 @@ static double stirling(double n)
     return n * log2(n) + log2(two_pi * n) / 2 + (correction - n) * log2_e;
 }
 
-void abelrun_scorer_init(struct scorer *scorer, const struct alphabet *alphabet)
+void abelrun_scorer_init(struct scorer *scorer, const struct alphabet *alphabet,
+                         abelrun_background background)
 {
     scorer->letters = alphabet->size;
     scorer->is_dna = alphabet->is_dna;
+    scorer->is_own = background == ABELRUN_BACKGROUND_OWN;
     double factorial = 1;
     for (unsigned n = 0; n < COUNT_OF(scorer->log_factorials); n++) {
         if (n > 0 && n < 32)
@@ -30,9 +32,9 @@ void abelrun_scorer_init(struct scorer *scorer, const struct alphabet *alphabet)
     }
 }
 
-static double log_factorial(const struct scorer *scorer, uint32_t n)
+static double log_factorial(const struct scorer *scorer, uint64_t n)
 {
-    return n < COUNT_OF(scorer->log_factorials) ? scorer->log_factorials[n] : stirling(n);
+    return n < COUNT_OF(scorer->log_factorials) ? scorer->log_factorials[n] : stirling((double)n);
 }
 
 /* The surprise of a two-way split under the coin that suits it best, among coins that show each
@@ -59,6 +61,36 @@ double abelrun_skew_bits(const struct scorer *scorer, uint32_t letter, uint32_t 
     return split_bits(scorer, letter, complement, LEAST_STRAND_SHARE);
 }
 
+/* The bits to choose among the orders of so many blocks' letters. Each letter is added together
+ * with its complement, so that both strands round alike. */
+static double order_bits(const struct scorer *scorer, const uint32_t *counts, uint64_t copies)
+{
+    uint64_t length = 0;
+    double same = 0;
+    for (unsigned low = 0, high = scorer->letters; low < high--; low++) {
+        const uint64_t one = copies * counts[low], other = low < high ? copies * counts[high] : 0;
+        length += one + other;
+        same += log_factorial(scorer, one) + log_factorial(scorer, other);
+    }
+    return log_factorial(scorer, length) - same;
+}
+
+uint64_t abelrun_own_tenths(const struct scorer *scorer, const uint32_t *counts, uint64_t copies)
+{
+    double bits =
+        order_bits(scorer, counts, copies) - (double)copies * order_bits(scorer, counts, 1);
+    return (uint64_t)(fmax(0, bits) * 10 + 0.5);
+}
+
+/* The surprise of the counts if letters are drawn in their own shares. */
+static double own_block_bits(const struct scorer *scorer, const uint32_t *counts, uint32_t period)
+{
+    double bits = 0;
+    for (unsigned code = 0; code < scorer->letters; code++)
+        bits += counts[code] ? counts[code] * log2((double)period / counts[code]) : 0;
+    return fmax(0, bits - order_bits(scorer, counts, 1));
+}
+
 double abelrun_block_bits(const struct scorer *scorer, const uint32_t *counts, uint32_t period)
 {
     enum {
@@ -67,6 +99,8 @@ double abelrun_block_bits(const struct scorer *scorer, const uint32_t *counts, u
         G,
         T
     };
+    if (scorer->is_own)
+        return own_block_bits(scorer, counts, period);
     if (scorer->is_dna)
         return abelrun_content_bits(scorer, counts[A] + counts[T], counts[C] + counts[G]) +
                abelrun_skew_bits(scorer, counts[A], counts[T]) +
@@ -83,6 +117,9 @@ double abelrun_block_bits(const struct scorer *scorer, const uint32_t *counts, u
 double abelrun_least_block_bits(const struct scorer *scorer, uint64_t period)
 {
     double length = (double)period, letters = scorer->letters;
+    if (scorer->is_own) /* of ACAC's orders, two in three have equal blocks, and no word's have more
+                         */
+        return log2(1.5);
     if (scorer->is_dna) /* the content, and the skew of the commoner pair */
         return fmax(1, log2(length / 1.6));
     return log2(fmax(letters, sqrt(length * (letters - 1)) / letters / 0.47));

@@ -56,7 +56,7 @@ abelrun_status abelrun_settings_init(struct settings *settings, const abelrun_op
 {
     abelrun_options given = abelrun_options_in_full(options);
     if ((options && options->size < OLDEST_OPTIONS_SIZE) || !(given.min_score >= 0) ||
-        !abelrun_engine_name(given.engine))
+        !abelrun_engine_name(given.engine) || (unsigned)given.background > ABELRUN_BACKGROUND_OWN)
         return ABELRUN_BAD_ARGUMENT;
 
     *settings = (struct settings){
@@ -75,7 +75,7 @@ abelrun_status abelrun_settings_init(struct settings *settings, const abelrun_op
     abelrun_status status =
         abelrun_alphabet_init(&settings->alphabet, given.letters, given.skip_masked);
     if (status == ABELRUN_OK)
-        abelrun_scorer_init(&settings->scorer, &settings->alphabet);
+        abelrun_scorer_init(&settings->scorer, &settings->alphabet, given.background);
     return status;
 }
 

@@ -77,8 +77,11 @@ static inline abelrun_status report(const struct settings *settings,
     run->head = (uint32_t)((length - run->tail) % run->period);
     if (length < settings->min_length || !enough_copies(settings, run->period, bits, run->copies))
         return ABELRUN_OK;
-    run->score_tenths = score_tenths(bits, run->copies);
-    return deliver(receiver, run);
+    uint32_t counts[ABELRUN_LETTERS];
+    for (unsigned code = 0; code < settings->alphabet.size; code++)
+        counts[code] = run->vector.counts[settings->alphabet.place[code]];
+    run->score_tenths = run_tenths(&settings->scorer, counts, bits, run->copies);
+    return run->score_tenths < settings->min_score_tenths ? ABELRUN_OK : deliver(receiver, run);
 }
 
 #endif

@@ -71,14 +71,19 @@ void abelrun_chains_cover(struct chains *chains, const struct chain *chain)
         return;
     size_t start = place_of(chains, GREATER(chain->start, history->origin));
     size_t end = chain->end == CHAIN_OPEN ? history->length : place_of(chains, chain->end);
-    abelrun_covers_add(
-        &chains->covers,
-        (struct cover){(uint32_t)start, (uint32_t)end,
-                       (uint32_t)LESSER(score_tenths(chain->bits, copies), MOST_COVER_SCORE),
-                       start == 0 || !is_inside[history->letters[start - 1]],
-                       end == history->length ? chains->record_ends
-                                              : !is_inside[history->letters[end]]},
-        chain->period);
+    const struct scorer *scorer = &chains->settings->scorer;
+    const size_t boundary = place_of(chains, chain->boundary);
+    uint32_t counts[ABELRUN_LETTERS + 1];
+    if (scorer->is_own)
+        abelrun_counts_between(chains->prefix, boundary - chain->period, boundary, counts);
+    const uint64_t score = run_tenths(scorer, counts, chain->bits, copies);
+    abelrun_covers_add(&chains->covers,
+                       (struct cover){(uint32_t)start, (uint32_t)end,
+                                      (uint32_t)LESSER(score, MOST_COVER_SCORE),
+                                      start == 0 || !is_inside[history->letters[start - 1]],
+                                      end == history->length ? chains->record_ends
+                                                             : !is_inside[history->letters[end]]},
+                       chain->period);
 }
 
 /* A place at the end of the current chains, which add() then counts. NULL if out of memory. */

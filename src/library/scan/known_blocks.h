@@ -38,6 +38,8 @@ static inline void learn_block(struct known_block *block, const struct wanted_ve
     if (counts[settings->alphabet.size] > 0 || !abelrun_is_wanted(wanted, counts))
         return;
     block->bits = abelrun_block_bits(&settings->scorer, counts, (uint32_t)seeds->period);
+    if (block->bits == 0 && settings->min_score_tenths > 0)
+        return;
     block->most_score = (uint32_t)fmin(block->bits * 10 * FINE_TENTHS + 1, NO_CHAIN - 1);
     block->needs_one_more = !enough_copies(settings, seeds->period, block->bits, seeds->blocks);
 }

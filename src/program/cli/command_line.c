@@ -159,7 +159,7 @@ bool invocation_read(struct invocation *invocation, const struct command *comman
     if (request->options.candidates)
         invocation->format = &candidates_format;
     request->is_aligned = has_option(invocation, OPTION_ALIGNED);
-    request->keeps_pairs = has_option(invocation, OPTION_KEEP_PAIRS);
+    request->shuffle.keeps_pairs = has_option(invocation, OPTION_KEEP_PAIRS);
     const unsigned needs = invocation_needs(invocation);
     request->needs_details = (needs & NEEDS_DETAILS) == NEEDS_DETAILS;
     request->needs_higher_order = (needs & NEEDS_HIGHER_ORDER) == NEEDS_HIGHER_ORDER;

@@ -1,18 +1,22 @@
 #include "program/cli/execution.h"
 
 #include <htslib/thread_pool.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "program/cli/collisions.h"
 #include "program/cli/command_line.h"
+#include "program/cli/messages.h"
 #include "program/cli/option_table.h"
 #include "program/cli/outputs.h"
 #include "program/cli/progress.h"
 #include "program/input/reader.h"
 #include "program/input/shuffler.h"
+#include "program/pipeline/control.h"
 #include "program/pipeline/excerpts.h"
 #include "program/pipeline/pipeline.h"
 #include "program/pipeline/placer.h"
+#include "program/report/markup.h"
 #include "program/support/numbers.h"
 #include "program/support/paths.h"
 #include "program/support/signal_mask.h"
@@ -25,8 +29,8 @@ struct execution {
     struct outputs outputs;
     /* With --aligned the pipeline sees whole reads, and the placer alone takes its results. */
     struct aligned aligned;
-    struct consumer *placer;
-    consumer_list placer_alone;
+    struct consumer *placer, *control; /* either may be NULL */
+    consumer_list consumers;           /* that the pipeline tells */
     struct pipeline *pipeline;
     struct reader *reader;
     struct progress progress;
@@ -117,6 +121,26 @@ static bool wants_progress(const struct execution *execution)
            (has_screen || has_option(execution->invocation, OPTION_PROGRESS));
 }
 
+/* False if out of memory. */
+static bool list_consumers(struct execution *execution, const struct pipeline_options *options)
+{
+    const struct invocation *invocation = execution->invocation;
+    const struct outputs *outputs = &execution->outputs;
+    struct aligned *aligned = invocation->request.is_aligned ? &execution->aligned : NULL;
+    consumer_list *list = &execution->consumers;
+    if (outputs->control && !((execution->control = control_new(options, aligned, outputs->control,
+                                                                execution->diagnostics)) &&
+                              ARRAY_PUSH(list, execution->control)))
+        return false;
+    for (size_t i = 0; i < outputs->consumers.count && !aligned; i++)
+        if (!ARRAY_PUSH(list, outputs->consumers.items[i]))
+            return false;
+    const bool needs_letters = invocation->report || (invocation_needs(invocation) & NEEDS_LETTERS);
+    return !aligned || ((execution->placer = placer_new(aligned, &outputs->consumers, needs_letters,
+                                                        execution->diagnostics)) &&
+                        ARRAY_PUSH(list, execution->placer));
+}
+
 static bool connect_stages(struct execution *execution)
 {
     const struct invocation *invocation = execution->invocation;
@@ -125,26 +149,16 @@ static bool connect_stages(struct execution *execution)
                    has_option(invocation, OPTION_PROGRESS));
     struct pipeline_options options = {
         .request = &invocation->request,
-        .consumers = &execution->outputs.consumers,
-        .regions = execution->regions,
+        .consumers = &execution->consumers,
+        .regions = invocation->request.is_aligned ? NULL : execution->regions,
         .pool = execution->input.pool,
         .batch_size = size_for_tests("ABELRUN_TEST_BATCH_SIZE"),
         .on_progress = execution->shows_progress ? on_progress : NULL,
         .context = execution,
     };
-    if (invocation->request.is_aligned) {
-        execution->aligned.regions = execution->regions;
-        execution->placer =
-            placer_new(&execution->aligned, options.consumers,
-                       invocation->report || (invocation_needs(invocation) & NEEDS_LETTERS),
-                       execution->diagnostics);
-        if (!allocated(execution->diagnostics, execution->placer != NULL))
-            return false;
-        execution->placer_alone = (consumer_list){&execution->placer, 1};
-        options.consumers = &execution->placer_alone;
-        options.regions = NULL;
-    }
-    execution->pipeline = pipeline_new(&options, execution->diagnostics);
+    execution->aligned.regions = execution->regions;
+    if (list_consumers(execution, &options))
+        execution->pipeline = pipeline_new(&options, execution->diagnostics);
     if (!allocated(execution->diagnostics, execution->pipeline != NULL))
         return false;
     execution->input.on_pause = on_pause;
@@ -162,7 +176,7 @@ static bool read_by_index(struct execution *execution, const char *path)
     const struct invocation *invocation = execution->invocation;
     struct indexed *indexed =
         execution->regions && !execution->placer && !execution->outputs.own->text &&
-                !invocation->request.shuffle_window
+                !invocation->request.shuffle.window && !execution->control
             ? indexed_open(path, invocation->settings.kernels, execution->diagnostics)
             : NULL;
     if (!indexed)
@@ -192,10 +206,10 @@ static void read_whole(struct execution *execution, const char *path)
         return;
     if (execution->regions && reader_has_alignments(execution->reader))
         regions_note_alignments(execution->regions);
-    uint64_t window = invocation->request.shuffle_window;
-    struct shuffler shuffler = shuffler_for(records, window, invocation->request.keeps_pairs,
-                                            &invocation->settings.alphabet, execution->diagnostics);
-    pipeline_run(execution->pipeline, window ? &shuffler.stream : records);
+    const struct shuffling how = invocation->request.shuffle;
+    struct shuffler shuffler =
+        shuffler_for(records, how, &invocation->settings.alphabet, execution->diagnostics);
+    pipeline_run(execution->pipeline, how.window ? &shuffler.stream : records);
     shuffler_release(&shuffler);
     reader_close(execution->reader);
 }
@@ -230,11 +244,27 @@ static bool search_inputs(struct execution *execution)
                                               ? files->items[0]
                                               : "the input");
     pipeline_drain(execution->pipeline);
+    if (execution->control)
+        execution->control->finish(execution->control);
     if (execution->placer)
         execution->placer->finish(execution->placer);
     if (diagnostics->failed && diagnostics->fault == FAULT_INPUT)
         salvage(execution);
     return !diagnostics->failed;
+}
+
+static void tell_of_chance(const struct execution *execution)
+{
+    const struct noun noun = request_noun(&execution->invocation->request);
+    const uint64_t real = execution->outputs.tally->runs,
+                   control = execution->outputs.control->runs;
+    char text[256];
+    int length = snprintf(text, sizeof text, "%.40s, and %.30s in the control",
+                          counted_as(real, noun).text, with_commas(control).text);
+    if (real)
+        (void)snprintf(text + length, sizeof text - (size_t)length, ": chance explains about %.20s",
+                       percentage(LESSER(control, real), real).text);
+    print_note(text);
 }
 
 void execute(const struct invocation *invocation, struct diagnostics *diagnostics)
@@ -246,12 +276,18 @@ void execute(const struct invocation *invocation, struct diagnostics *diagnostic
         measure_inputs(&execution) && start_threads(&execution) &&
         outputs_open(&execution.outputs, invocation, execution.input.pool, diagnostics) &&
         connect_stages(&execution) && search_inputs(&execution) &&
-        outputs_publish(&execution.outputs, invocation, diagnostics) && execution.shows_progress)
-        progress_finish(&execution.progress, pipeline_letters(execution.pipeline));
+        outputs_publish(&execution.outputs, invocation, diagnostics)) {
+        if (execution.shows_progress)
+            progress_finish(&execution.progress, pipeline_letters(execution.pipeline));
+        if (execution.control && !has_option(invocation, OPTION_QUIET))
+            tell_of_chance(&execution);
+    }
 
     reader_free(execution.reader);
     pipeline_free(execution.pipeline);
+    consumer_free(execution.control);
     consumer_free(execution.placer);
+    free(execution.consumers.items);
     aligned_release(&execution.aligned);
     outputs_free(&execution.outputs);
     regions_free(execution.regions);

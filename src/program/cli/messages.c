@@ -41,3 +41,9 @@ void print_warning(const char *message)
     clear_status();
     (void)fprintf(stderr, "abelrun: warning: %s\n", message);
 }
+
+void print_note(const char *message)
+{
+    clear_status();
+    (void)fprintf(stderr, "abelrun: %s\n", message);
+}

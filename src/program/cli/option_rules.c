@@ -16,7 +16,9 @@ static bool check_exclusions(const struct invocation *invocation, struct diagnos
         {OPTION_CANDIDATES, OPTION_STATS, false},   {OPTION_CANDIDATES, OPTION_REPORT, false},
         {OPTION_CANDIDATES, OPTION_EXACT, false},   {OPTION_CANDIDATES, OPTION_FAMILIES, false},
         {OPTION_CANDIDATES, OPTION_ALIGNED, false}, {OPTION_VECTOR, OPTION_EXACT, false},
-        {OPTION_ANCHORED, OPTION_EXACT, false},
+        {OPTION_ANCHORED, OPTION_EXACT, false},     {OPTION_BACKGROUND, OPTION_LOCI, false},
+        {OPTION_BACKGROUND, OPTION_EXACT, false},   {OPTION_SHUFFLE, OPTION_CONTROL, false},
+        {OPTION_CANDIDATES, OPTION_CONTROL, false},
     };
     for (size_t i = 0; i < COUNT_OF(pairs); i++)
         if (has_option(invocation, pairs[i].one) && has_option(invocation, pairs[i].other) &&
@@ -55,8 +57,11 @@ static bool check_needs(const struct invocation *invocation, struct diagnostics 
     if (request->is_aligned && request->files.count > 1)
         return fail_usage(diagnostics, "--aligned takes one file, so that its output is sorted; "
                                        "search each alone, or join them with samtools merge");
-    if (request->keeps_pairs && !request->shuffle_window)
-        return fail_usage(diagnostics, "--keep-pairs needs --shuffle WINDOW");
+    if (request->shuffle.keeps_pairs && !request->shuffle.window)
+        return fail_usage(diagnostics,
+                          "--keep-pairs needs --shuffle WINDOW; --control always keeps them");
+    if (has_option(invocation, OPTION_SEED) && !request->shuffle.window && !request->control_window)
+        return fail_usage(diagnostics, "--seed needs --shuffle WINDOW or --control WINDOW");
     return true;
 }
 

@@ -29,6 +29,7 @@ const struct option_entry option_table[OPTION_COUNT] = {
     [OPTION_KIND] = {"kind", 0, WITH_LOCI, "NAME", ""},
     [OPTION_MIN_IDENTITY] = {"min-identity", 0, WITH_LOCI, "PERCENT", "least identity [0]"},
     [OPTION_MIN_SCORE] = {"min-score", 's', EVERY, "BITS", "least score"},
+    [OPTION_BACKGROUND] = {"background", 0, EVERY & ~LOCI, "NAME", "chance, for the score: "},
     [OPTION_MIN_COPIES] = {"min-copies", 'k', EVERY, "N",
                            "least number of blocks, or by period: 1:10,2-:5"},
     [OPTION_MIN_LENGTH] = {"min-length", 'l', EVERY, "N", "least length, head and tail included"},
@@ -50,6 +51,9 @@ const struct option_entry option_table[OPTION_COUNT] = {
                         "a control: shuffle the letters in each window"},
     [OPTION_KEEP_PAIRS] = {"keep-pairs", 0, EVERY & ~MASK, NULL,
                            "and keep its counts of neighbouring pairs"},
+    [OPTION_CONTROL] = {"control", 0, EVERY & ~MASK, "WINDOW",
+                        "also search such a shuffle, and say how much is chance"},
+    [OPTION_SEED] = {"seed", 0, EVERY & ~MASK, "N", "picks the shuffle [0]"},
     [OPTION_REGION] = {"region", 'r', EVERY, "REGION",
                        "only results that overlap NAME[:START-END]; repeatable"},
     [OPTION_REGIONS_FILE] = {"regions-file", 'R', EVERY, "BED",
@@ -81,7 +85,10 @@ const char *option_choice(enum option_id id, size_t index)
 {
     static const char *const alphabets[] = {"dna", "protein", NULL};
     static const char *const colourings[] = {"auto", "always", "never", NULL};
+    static const char *const backgrounds[] = {"fitted", "own", NULL};
     switch (id) {
+    case OPTION_BACKGROUND:
+        return backgrounds[index];
     case OPTION_ALPHABET:
         return alphabets[index];
     case OPTION_KIND:

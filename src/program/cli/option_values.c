@@ -186,6 +186,8 @@ static bool store_choice(struct value value, struct invocation *invocation)
         invocation->format = formats[index];
     } else if (value.id == OPTION_KIND) {
         invocation->request.options.kind = (abelrun_kind)index;
+    } else if (value.id == OPTION_BACKGROUND) {
+        invocation->request.options.background = (abelrun_background)index;
     } else if (value.id == OPTION_COLOR) {
         invocation->colouring = (enum colouring)index;
     } else if (value.id == OPTION_ENGINE) {
@@ -221,7 +223,11 @@ bool store_value(struct invocation *invocation, enum option_id id, const char *t
         return store_decimal(value, 100, "a percentage from 0 to 100, such as 90 or 97.5",
                              &request->options.min_identity);
     case OPTION_SHUFFLE:
-        return store_count(value, 2, UINT64_MAX, &request->shuffle_window);
+        return store_count(value, 2, UINT64_MAX, &request->shuffle.window);
+    case OPTION_CONTROL:
+        return store_count(value, 2, UINT64_MAX, &request->control_window);
+    case OPTION_SEED:
+        return store_count(value, 0, UINT64_MAX, &request->shuffle.seed);
     case OPTION_MIN_COPIES:
         return store_copies(value, request);
     case OPTION_MIN_LENGTH:

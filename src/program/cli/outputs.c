@@ -76,7 +76,11 @@ bool outputs_open(struct outputs *outputs, const struct invocation *invocation,
             outputs, annotator_new(needs, &invocation->request, &invocation->settings, diagnostics),
             diagnostics);
     outputs->own = add(outputs, new_own_consumer(outputs, invocation), diagnostics);
-    if (invocation->stats || invocation->report)
+    if (invocation->request.control_window)
+        allocated(diagnostics, (outputs->control =
+                                    tally_new(&invocation->settings, invocation->request.is_aligned,
+                                              diagnostics)) != NULL);
+    if (invocation->stats || invocation->report || outputs->control)
         outputs->tally = add(
             outputs, tally_new(&invocation->settings, invocation->request.is_aligned, diagnostics),
             diagnostics);
@@ -129,14 +133,14 @@ bool outputs_publish(struct outputs *outputs, const struct invocation *invocatio
         (outputs->tabix && !tabix_build(outputs->tabix, &writers[RESULTS]->file)))
         return false;
     if (writers[STATS])
-        write_stats(writers[STATS], &invocation->request, outputs->tally);
+        write_stats(writers[STATS], &invocation->request, outputs->tally, outputs->control);
     const struct families *families = outputs->annotator ? outputs->annotator->families : NULL;
     if (writers[FAMILIES])
         write_family_library(writers[FAMILIES], families);
     if (writers[REPORT])
         write_report(&(struct page){writers[REPORT], &invocation->request, outputs->tally,
                                     outputs->survey, families, outputs->sites,
-                                    request_noun(&invocation->request)});
+                                    request_noun(&invocation->request), outputs->control});
     for (size_t i = RESULTS + 1; i < OUTPUT_FILES; i++)
         if (writers[i] && !writer_close(writers[i]))
             return false;
@@ -149,6 +153,7 @@ void outputs_free(struct outputs *outputs)
     for (size_t i = 0; i < outputs->consumers.count; i++)
         consumer_free(outputs->consumers.items[i]);
     free(outputs->consumers.items);
+    consumer_free((struct consumer *)outputs->control);
     for (size_t i = 0; i < OUTPUT_FILES; i++)
         writer_free(outputs->writers[i]);
 }

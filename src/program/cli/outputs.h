@@ -18,6 +18,7 @@ struct outputs {
     struct consumer *own; /* the command's */
     struct annotator *annotator;
     struct tally *tally;
+    struct tally *control; /* of --control, which is not among the consumers */
     struct survey *survey;
     struct sites *sites;
     struct tabix *tabix;

@@ -105,6 +105,25 @@ static void spell_haplotype(const bam1_t *read, char text[HAPLOTYPE_SIZE])
         memcpy(text, ".", sizeof ".");
 }
 
+static void push(struct aligned *aligned, struct alignment *added)
+{
+    *(aligned->first ? &aligned->last->next : &aligned->first) = added;
+    aligned->last = added;
+}
+
+bool aligned_push_copy(struct aligned *aligned, const struct alignment *read)
+{
+    const size_t size = (size_t)(read->name - (const char *)read) + strlen(read->name) + 1;
+    struct alignment *added = malloc(size);
+    if (!added)
+        return false;
+    memcpy(added, read, size);
+    added->next = NULL;
+    added->name = (const char *)(added->cigar + added->operations);
+    push(aligned, added);
+    return true;
+}
+
 bool aligned_push(struct aligned *aligned, const struct alignment_file *file, const char *name)
 {
     const bam1_t *read = file->read;
@@ -120,8 +139,7 @@ bool aligned_push(struct aligned *aligned, const struct alignment_file *file, co
     spell_haplotype(read, added->haplotype);
     memcpy(added->cigar, bam_get_cigar(read), cigar_size);
     added->name = memcpy(added->cigar + added->operations, name, name_size);
-    *(aligned->first ? &aligned->last->next : &aligned->first) = added;
-    aligned->last = added;
+    push(aligned, added);
     return true;
 }
 

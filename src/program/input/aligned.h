@@ -42,6 +42,8 @@ bool aligned_begin(struct aligned *aligned, const struct alignment_file *file);
 /* Checks the order of the file's current read, and says whether it is to be searched. */
 bool aligned_selects(struct aligned *aligned, struct alignment_file *file);
 bool aligned_push(struct aligned *aligned, const struct alignment_file *file, const char *name);
+/* False if out of memory. */
+bool aligned_push_copy(struct aligned *aligned, const struct alignment *read);
 /* At the end of the file. */
 void aligned_end(const struct aligned *aligned, const struct alignment_file *file);
 /* The oldest, for the caller to free. */

@@ -7,6 +7,7 @@
 
 #include "abelrun.h"
 #include "program/support/diagnostics.h"
+#include "program/support/interval.h"
 
 struct record_stream {
     /* NULL after the last. The place has the record's name, and stays current until it ends. */
@@ -19,6 +20,11 @@ struct record_stream {
     size_t (*take_letters)(struct record_stream *, uint8_t *letters, size_t room);
 
     uint64_t position; /* in the record, of the next letter; its length once it has ended */
+
+    /* Set with a false has_letters() if the record has not ended, and goes on when next asked. */
+    bool is_waiting;
+    /* Of the record, if they have been looked up already. */
+    const interval_list *regions;
 
     /* If the letters last taken have been searched already: the results that they complete, in
      * order. This is all or none of the letters between two that are left out. */

@@ -61,11 +61,17 @@ static void write_settings(struct writer *writer, const struct request *request,
     write_format(writer, "%s,\n", request->vectors.count ? "" : "\"");
     write_strings(writer, "    \"regions\"", &request->regions);
     write_strings(writer, "    \"regions_files\"", &request->region_files);
-    if (request->shuffle_window)
-        write_format(writer, "    \"shuffle\": %" PRIu64 ",\n", request->shuffle_window);
+    if (request->shuffle.window)
+        write_format(writer, "    \"shuffle\": %" PRIu64 ",\n", request->shuffle.window);
+    if (request->control_window)
+        write_format(writer, "    \"control\": %" PRIu64 ",\n", request->control_window);
+    if (request->shuffle.seed)
+        write_format(writer, "    \"seed\": %" PRIu64 ",\n", request->shuffle.seed);
+    if (options->background)
+        write_text(writer, "    \"background\": \"own\",\n");
     if (request->is_aligned)
         write_text(writer, "    \"aligned\": true,\n");
-    if (request->keeps_pairs)
+    if (request->shuffle.keeps_pairs)
         write_text(writer, "    \"keep_pairs\": true,\n");
     if (request_is_exact(request))
         write_text(writer, "    \"exact\": true,\n");
@@ -92,7 +98,23 @@ static void write_settings(struct writer *writer, const struct request *request,
         truth(options->keep_redundant), truth(options->anchored), truth(options->skip_masked));
 }
 
-void write_stats(struct writer *writer, const struct request *request, const struct tally *tally)
+static void write_by_period(struct writer *writer, const struct tally *tally, const char *indent)
+{
+    write_format(writer, "%s\"by_period\": [", indent);
+    for (size_t i = 0; i < tally->periods.count; i++) {
+        const struct subtotal *period = &tally->periods.items[i];
+        write_format(writer,
+                     "%s\n%s  {\"period\": %" PRIu32 ", \"runs\": %" PRIu64
+                     ", \"covered_bases\": %" PRIu64 "}",
+                     i ? "," : "", indent, period->period, period->runs, period->covered_bases);
+    }
+    if (tally->periods.count)
+        write_format(writer, "\n%s", indent);
+    write_text(writer, "]\n");
+}
+
+void write_stats(struct writer *writer, const struct request *request, const struct tally *tally,
+                 const struct tally *control)
 {
     write_format(writer, "{\n  \"version\": \"%s\",\n  \"command\": \"%s\",\n", abelrun_version(),
                  request->command);
@@ -107,13 +129,14 @@ void write_stats(struct writer *writer, const struct request *request, const str
          kind++)
         write_format(writer, "  \"%s\": {\"runs\": %" PRIu64 ", \"covered_bases\": %" PRIu64 "},\n",
                      kind_name(kind), tally->kinds[kind].runs, tally->kinds[kind].covered_bases);
-    write_text(writer, "  \"by_period\": [");
-    for (size_t i = 0; i < tally->periods.count; i++) {
-        const struct subtotal *period = &tally->periods.items[i];
+    if (control) {
         write_format(writer,
-                     "%s\n    {\"period\": %" PRIu32 ", \"runs\": %" PRIu64
-                     ", \"covered_bases\": %" PRIu64 "}",
-                     i ? "," : "", period->period, period->runs, period->covered_bases);
+                     "  \"control\": {\n    \"runs\": %" PRIu64 ",\n    \"covered_bases\": %" PRIu64
+                     ",\n",
+                     control->runs, control->covered_bases);
+        write_by_period(writer, control, "    ");
+        write_text(writer, "  },\n");
     }
-    write_text(writer, tally->periods.count ? "\n  ]\n}\n" : "]\n}\n");
+    write_by_period(writer, tally, "  ");
+    write_text(writer, "}\n");
 }

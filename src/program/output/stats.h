@@ -6,7 +6,8 @@
 #include "program/support/request.h"
 
 /* The JSON of --stats. It leaves out the engine and the threads, which change no result. */
-void write_stats(struct writer *writer, const struct request *request, const struct tally *tally);
+void write_stats(struct writer *writer, const struct request *request, const struct tally *tally,
+                 const struct tally *control);
 
 /* "2-6,171" or "all", for a search by period; "..." stands for the ranges after the first `most`.
  */

@@ -108,10 +108,13 @@ bool read_batch(struct read_step *step, struct record_stream *stream)
         if (!step->place) {
             if (!(step->place = stream->next_record(stream)))
                 return false;
-            step->wanted = step->regions ? regions_select(step->regions, step->place->name) : NULL;
+            step->wanted =
+                step->regions ? regions_select(step->regions, step->place->name) : stream->regions;
             step->end = 0;
         } else if (stream->has_letters(stream)) {
             read_letters(step, stream);
+        } else if (stream->is_waiting) {
+            return false;
         } else {
             close_segment(step, true, stream->position);
             if (step->regions && !step->diagnostics->failed)

@@ -24,7 +24,7 @@ struct read_step {
     uint64_t end; /* the position after them */
 };
 
-/* True when the batch is full; false when the stream has ended or failed. */
+/* True when the batch is full; false when the stream has ended, failed or is waiting. */
 bool read_batch(struct read_step *step, struct record_stream *stream);
 
 /* Takes the record that has not ended out of the batch. */

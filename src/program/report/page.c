@@ -37,6 +37,7 @@ static const struct {
     {"{{title}}", write_title},
     {"{{totals}}", write_totals},
     {"{{settings}}", write_settings_table},
+    {"{{chance}}", write_chance},
     {"{{reads}}", write_read_lengths},
     {"{{positions}}", write_positions},
     {"{{legend}}", write_legend},
@@ -60,6 +61,7 @@ static const char *past_inapplicable(const struct page *page, const char *mark)
     } conditions[] = {{"{{if runs}}", "{{end runs}}", !has_loci},
                       {"{{if loci}}", "{{end loci}}", has_loci},
                       {"{{if reads}}", "{{end reads}}", page->sites != NULL},
+                      {"{{if control}}", "{{end control}}", page->control != NULL},
                       {"{{if some}}", "{{end some}}", has_some},
                       {"{{if none}}", "{{end none}}", !has_some}};
     for (size_t i = 0; i < COUNT_OF(conditions); i++)

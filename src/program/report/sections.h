@@ -17,12 +17,16 @@ struct page {
     const struct families *families; /* of loci */
     const struct sites *sites;       /* or NULL */
     struct noun noun;
+    const struct tally *control; /* or NULL */
 };
 
 /* summary.c */
 void write_title(const struct page *page);
 void write_totals(const struct page *page);
 void write_settings_table(const struct page *page);
+
+/* chance.c */
+void write_chance(const struct page *page);
 
 /* read_lengths.c */
 void write_read_lengths(const struct page *page);

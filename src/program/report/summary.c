@@ -142,6 +142,7 @@ void write_settings_table(const struct page *page)
                                             : with_commas(options->min_copies))
                      .text);
     write_text(writer, request->copies_by_period ? " by period" : "");
+    write_text(writer, options->background ? ", with bits against a run's own letters" : "");
     if (options->min_length)
         write_format(writer, ", and %s long", counted(options->min_length, "base").text);
     end_row(writer, 0);

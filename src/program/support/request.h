@@ -6,6 +6,12 @@
 
 typedef ARRAY(const char *) string_list;
 
+struct shuffling {
+    uint64_t window; /* or 0 */
+    uint64_t seed;
+    bool keeps_pairs;
+};
+
 struct request {
     const char *command;
     char *const *arguments; /* from the command on, up to a NULL */
@@ -18,8 +24,8 @@ struct request {
     bool all_periods;
     abelrun_copies_rule copies_rules[ABELRUN_MAX_COPIES_RULES]; /* the options point here */
     const char *copies_by_period;                               /* their text, or NULL */
-    uint64_t shuffle_window;                                    /* or 0 */
-    bool keeps_pairs;
+    struct shuffling shuffle;
+    uint64_t control_window; /* or 0 */
     bool needs_details, needs_higher_order;
     bool is_aligned; /* results are placed on the reference */
 

@@ -5,7 +5,7 @@ abelrun_status abelrun_reporter_init(struct reporter *reporter, struct finder *f
                                      const abelrun_options *options)
 {
     if (finder->settings->use_paper || finder->settings->anchored ||
-        (unsigned)options->kind > ABELRUN_KIND_SHUFFLED ||
+        finder->settings->scorer.is_own || (unsigned)options->kind > ABELRUN_KIND_SHUFFLED ||
         !(options->min_identity >= 0 && options->min_identity <= 100))
         return ABELRUN_BAD_ARGUMENT;
     finder->only_kind = options->kind;
