@@ -8,7 +8,8 @@ _abelrun() {
     local by_motif="-m --motif --both-strands" by_period="-p --period --all"
     local by_kind="--exact --kind --min-identity" reading="--shuffle --keep-pairs --control --seed
         --reference"
-    local viewing="$by_motif $by_period $by_kind -v --vector --anchored --background --loci"
+    local viewing="$by_motif $by_period $by_kind -v --vector --anchored --background --loci
+        --reversals --spacer"
     local listing="-O --format --add --window --header --index --aligned $reading"
 
     case $previous in
@@ -18,12 +19,13 @@ _abelrun() {
     --engine) words="auto paper portable avx2 avx512 neon" ;;
     --background) words="fitted own" ;;
     --alphabet) words="dna protein" ;;
-    --kind) words="both tandem shuffled" ;;
+    --kind) words="both tandem shuffled mirror inverted" ;;
     --color) words="auto always never" ;;
     *)
         case $COMP_CWORD:${COMP_WORDS[1]}:$current in
-        1:*) words="loci scan find show mask --help --version" ;;
+        1:*) words="loci reversals scan find show mask --help --version" ;;
         *:loci:-*) words="$every $listing $by_period $by_motif $by_kind --candidates --families" ;;
+        *:reversals:-*) words="$every $listing $by_period --kind --min-identity --spacer" ;;
         *:scan:-*) words="$every $listing $by_period --anchored --background" ;;
         *:find:-*) words="$every $listing $by_motif -v --vector --anchored --background" ;;
         *:show:-*) words="$every $viewing $reading --full --color" ;;

@@ -1,6 +1,6 @@
 #compdef abelrun
 
-local -a every by_motif by_vector by_period by_kind for_runs reading listing viewing
+local -a every by_motif by_vector by_period by_kind exact spacer for_runs reading listing viewing
 every=(
   {-s+,--min-score=}'[least score]:bits:'
   {-k+,--min-copies=}'[least number of blocks, or by period]:number:'
@@ -34,10 +34,11 @@ reading=(
 )
 by_vector=(\*{-v+,--vector=}'[letter counts]:vector:')
 by_kind=(
-  '--exact[every perfect tandem repeat]'
-  '--kind=[only loci of this kind]:kind:(both tandem shuffled)'
+  '--kind=[only results of this kind]:kind:(both tandem shuffled mirror inverted)'
   '--min-identity=[least identity]:percent:'
 )
+exact=('--exact[every perfect tandem repeat]')
+spacer=('--spacer=[most letters between reversed copies]:number:')
 by_motif=(
   \*{-m+,--motif=}'[this motif, or for runs any anagram of it]:word:'
   '--both-strands[also look for complements]'
@@ -54,20 +55,23 @@ listing=(
   '--header[name the columns]'
   '--index[also write a tabix index]'
 )
-viewing=($by_vector $by_motif $by_period $by_kind $for_runs '--loci[select as loci does]')
+viewing=($by_vector $by_motif $by_period $by_kind $exact $spacer $for_runs
+  '--loci[select as loci does]' '--reversals[select as reversals does]')
 
 if ((CURRENT == 2)); then
   _values command \
-    'loci[list whole repeats]' 'scan[discover exact runs]' 'find[list the runs of given counts]' \
+    'loci[list whole repeats]' 'reversals[list reversed copies]' \
+    'scan[discover exact runs]' 'find[list the runs of given counts]' \
     'show[print runs block by block]' 'mask[copy the input with runs masked]'
   return
 fi
 shift words
 ((CURRENT--))
 case $words[1] in
-loci) _arguments -s $every $by_period $by_motif $by_kind $reading $listing \
+loci) _arguments -s $every $by_period $by_motif $by_kind $exact $reading $listing \
   '--candidates[list what the loci were chosen from]' \
   '--families=[write a motif for each family]:file:_files' ;;
+reversals) _arguments -s $every $by_period $by_kind $spacer $reading $listing ;;
 scan) _arguments -s $every $by_period $for_runs $reading $listing ;;
 find) _arguments -s $every $by_vector $by_motif $for_runs $reading $listing ;;
 show) _arguments -s $every $viewing $reading '--full[do not shorten long runs]' \

@@ -12,7 +12,8 @@ INSTALLED_DATA = \
 	data/abelrun.as:$(datarootdir)/abelrun/abelrun.as \
 	data/abelrun_aligned.as:$(datarootdir)/abelrun/abelrun_aligned.as \
 	data/abelrun_fields.as:$(datarootdir)/abelrun/abelrun_fields.as \
-	data/abelrun_loci.as:$(datarootdir)/abelrun/abelrun_loci.as
+	data/abelrun_loci.as:$(datarootdir)/abelrun/abelrun_loci.as \
+	data/abelrun_reversals.as:$(datarootdir)/abelrun/abelrun_reversals.as
 INSTALLED_LINKS = $(libdir)/$(SONAME) $(libdir)/$(SHARED_LINK)
 
 source_of = $(word 1,$(subst :, ,$(1)))

@@ -45,6 +45,8 @@ LONG_READS, SHORT_READS = "15,000-base alignments", "150-base alignments"
 LONGEST = "loci -p 1-1000000"
 LONGEST_EXACT = "loci --exact -p 1-1000000"
 SHORT_EXACT = "loci --exact -p 1-16 -k 2 -s 20"
+SHUFFLED = "--shuffle 1k --keep-pairs"
+HAIRPINS = "reversals --kind inverted"
 PERFECT = ["A (1) at 0.0%", "CA (2) at 0.0%", "A (1) at 0.1%", "3 Mb of A"]
 RELEASES = {"0.2.0": "90c7e90", "0.4.0": "d57cc36"}
 # A release, a command and an input. Each is timed right before the same with the new program.
@@ -125,10 +127,12 @@ def make_case(program: str, name: str, source: Input, every: int = 1) -> Case:
     first, *words = name.split()
     rest = [part for word in words for part in long_options().get(word, [word])]
     paths = [str(path) for path in source.paths]
-    if first in ("scan", "find", "loci", "mask", "show"):
+    if first in ("scan", "find", "loci", "reversals", "mask", "show"):
         command = [program, first, "-q", *rest, *paths]
     elif first == "trf":
         command = genomes.trf_command(source.paths[0])
+    elif first == "einverted":
+        command = genomes.einverted_command(source.paths[0])
     elif name == "pytrf findstr":
         command = genomes.pytrf_exact_command(source.paths[0])
     else:
@@ -182,13 +186,19 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
     cases = [
         *cases_of("loci"),
         case("loci", "P. falciparum"),
-        *(case(name, each.name) for each in low_complexity() for name in ("loci", LONGEST)),
+        *(case("loci", each.name) for each in low_complexity()),
+        *(case(LONGEST, each.name, 3) for each in low_complexity()),
         *(case(f"loci {name}", f"array of {name}") for name in given_motifs()),
         *(case("loci -p 1-20000", f"array of {name}") for name in given_motifs() if "KB" in name),
         *(case(LONGEST_EXACT, source) for source in PERFECT),
         case(SHORT_EXACT),
         *(case(FAMILIES, f"{count} unrelated 40-mers", 3) for count in ("25,000", "200,000")),
         case("loci --aligned", "a pile of 100,000 reads", 5),
+        *(case(name, every=3) for name in ("loci --all", "loci --control 1k", f"loci {SHUFFLED}")),
+        *(case(name, every=3) for name in ("reversals", "reversals -t 2", HAIRPINS)),
+        case("einverted", "4 Mb of chr20", every=9),
+        *(case("reversals", each.name, 9) for each in low_complexity()),
+        *(case("reversals", name, 3) for name in ("P. falciparum", "satellites") if name in inputs),
         case("loci -p 1-20000"),
         case("loci -m CAG --both-strands"),
         case("loci -m GCN --both-strands"),
@@ -212,6 +222,7 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
             for options in ("", " --aligned", " --aligned 4000-REGIONS", ONE_SITE)
         ),
         case("tantan -f3", "4 Mb of chr20"),
+        case("scan --background own"),
         *cases_of("scan"),
         *(case("scan -p all", source) for source in inputs if "kb random" in source),
         *(each for tool, source in PIPES.items() for each in cases_of_format(tool, source)),
@@ -292,6 +303,9 @@ OTHER_RATIOS = [
             "-p 1-20000",
             "-p 1-1000000",
             "--exact",
+            "--all",
+            "--control 1k",
+            SHUFFLED,
             SHORT_EXACT.removeprefix("loci "),
             FIELDS.removeprefix("loci "),
             FAMILIES.removeprefix("loci "),
@@ -334,6 +348,10 @@ OTHER_RATIOS = [
         (f"`{FIND}` with `{engine}`, time over `wc -l`", f"{FIND} --engine {engine}", "wc -l")
         for engine in [*ENGINES, "paper"]
     ),
+    (f"`{HAIRPINS}`, times as fast as `einverted`", "einverted|4 Mb of chr20", HAIRPINS),
+    ("`reversals`, time over `loci`", "reversals", "loci"),
+    ("`reversals`, two threads, times as fast as one", "reversals", "reversals -t 2"),
+    ("`scan --background own`, time over `scan`", "scan --background own", "scan"),
     ("`find -m CAG`, times as fast as `seqtk comp`", "seqtk comp", "find -m CAG"),
     ("`find` of 500 vectors, time over `scan`", "find 500-MOTIFS", "scan"),
     ("`loci` of 500 motifs, time over `loci`", "loci 500-MOTIFS", "loci"),
@@ -447,7 +465,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1, help="of the arrays' units")
     parser.add_argument("--satellites", type=Path, help="a FASTA file of one satellite-rich record")
     arguments = parser.parse_args()
-    for peer in ("samtools", "seqtk", "tantan", "trf", "time", *PACKERS):
+    for peer in ("einverted", "samtools", "seqtk", "tantan", "trf", "time", *PACKERS):
         if not shutil.which(peer):
             sys.exit(f"{peer} is missing; run scripts/setup bench")
 

@@ -19,6 +19,12 @@ def trf_command(path: Path) -> list[str]:
     return ["sh", "-c", 'trf "$0" 2 7 7 80 10 50 500 -h -ngs || [ $? -eq 253 ]', str(path)]
 
 
+def einverted_command(path: Path) -> list[str]:
+    """With its default scores, for stems and spacers of up to 1,100 letters in all."""
+    files = ["-sequence", str(path), "-outfile", "stdout", "-outseq", "/dev/null"]
+    return ["einverted", "-auto", "-maxrepeat", "1100", *files]
+
+
 def pytrf() -> str:
     """Installs it if need be."""
     tools = FOLDER / "tools"

@@ -26,15 +26,19 @@ class Line(NamedTuple):
         return self.end - self.start
 
 
-def loci(program: str, source: Path | bytes, *options: str) -> list[Line]:
+def search(program: str, command: str, source: Path | bytes, *options: str) -> list[Line]:
     """Of a file, or of the text of one."""
     path, text = (source, None) if isinstance(source, Path) else ("-", source)
-    output = subprocess.check_output([program, "loci", "-q", *options, path], input=text)
+    output = subprocess.check_output([program, command, "-q", *options, path], input=text)
     rows = (line.split("\t") for line in output.decode().splitlines())
     return [
         Line(r[0], int(r[1]), int(r[2]), int(r[14]), r[18], r[17], float(r[16]), int(r[15]), r[-1])
         for r in rows
     ]
+
+
+def loci(program: str, source: Path | bytes, *options: str) -> list[Line]:
+    return search(program, "loci", source, *options)
 
 
 def overlap(one: Line, other: Line) -> int:

@@ -313,6 +313,8 @@ def print_sweeps(arguments: argparse.Namespace) -> None:
     print_heading("made-up", "right")
     print_row("tandem arrays", share(sweeps.planted_tandem))
     print_row("shuffled arrays", share(sweeps.planted_shuffled))
+    for label, spacing in (("long anagrams", 0), ("with an error in every fourth", 4)):
+        print_row(label, share(functools.partial(sweeps.long_anagrams, spacing=spacing), "--all"))
     print_row("shuffled between tandem arrays", share(sweeps.shuffled_between_copies))
     print_row("A-B-A", share(sweeps.sandwich))
     print_row("neighbours", share(sweeps.neighbours))

@@ -27,6 +27,18 @@ def print_thresholds(program: str) -> None:
         print(f"| {bits} | " + " | ".join(f"{count:,}" for count in counts) + " |")
 
 
+def print_backgrounds(program: str) -> None:
+    print("\n| lines of `scan` | `fitted` | its control | `own` | its control |")
+    print("|---|--:|--:|--:|--:|")
+    for name, path in (("chr20", genomes.chr20()), ("*P. falciparum*", genomes.plasmodium())):
+        counts = (
+            len(search(program, "scan", "--background", background, *control, path))
+            for background in ("fitted", "own")
+            for control in ([], ["--shuffle=1k", "--keep-pairs"])
+        )
+        print(f"| {name} | " + " | ".join(f"{count:,}" for count in counts) + " |")
+
+
 def cover(intervals: list[Interval], length: int) -> bytearray:
     covered = bytearray(length)
     for start, end in intervals:
@@ -68,6 +80,7 @@ def main() -> None:
     parser.add_argument("program")
     arguments = parser.parse_args()
     print_thresholds(arguments.program)
+    print_backgrounds(arguments.program)
     print_overlap(arguments.program)
 
 

@@ -121,6 +121,22 @@ def planted_shuffled(generator: random.Random) -> Case:
     return planted(word, "shuffled", unit, 2 * len(unit))
 
 
+def long_anagrams(generator: random.Random, spacing: int = 0) -> Case:
+    """Twelve blocks of 25 to 100 letters, with an error in one of every `spacing`."""
+    unit = random_unit(generator, generator.randint(25, 100))
+    blocks = [shuffles(generator, unit, 1) for _ in range(12)]
+    for i in range(generator.randrange(spacing), 12, spacing) if spacing else ():
+        place = generator.randrange(len(unit))
+        letter = generator.choice(LETTERS.replace(blocks[i][place], ""))
+        changed = generator.choice([*8 * [letter], "", letter + blocks[i][place]])
+        blocks[i] = blocks[i][:place] + changed + blocks[i][place + 1 :]
+
+    def is_right(found: list[Line], _: Line) -> bool:
+        return [line.period for line in found if line.kind == "shuffled"] == [len(unit)]
+
+    return Case("".join(blocks), is_right)
+
+
 def shuffled_between_copies(generator: random.Random) -> Case:
     """Anagrams of a unit, between two long tandem arrays of it."""
     unit = random_unit(generator, generator.randint(5, 16))

@@ -86,9 +86,11 @@ ABELRUN_API abelrun_engine abelrun_engine_best(void);
 
 /* What a result is. Later releases may add values. */
 typedef enum abelrun_kind {
-    ABELRUN_KIND_RUN = 0,     /* exact */
-    ABELRUN_KIND_TANDEM = 1,  /* a locus whose blocks are copies of a motif */
-    ABELRUN_KIND_SHUFFLED = 2 /* a locus whose blocks have equal counts, in other orders */
+    ABELRUN_KIND_RUN = 0,      /* an exact abelian run */
+    ABELRUN_KIND_TANDEM = 1,   /* a locus whose blocks are copies of one motif */
+    ABELRUN_KIND_SHUFFLED = 2, /* a locus whose blocks only have equal counts */
+    ABELRUN_KIND_MIRROR = 3,   /* a reversal in which some copies are reversed */
+    ABELRUN_KIND_INVERTED = 4  /* one in which they are reversed and complemented */
 } abelrun_kind;
 
 /* What became of a candidate for a locus. Later releases may add values. */
@@ -158,6 +160,9 @@ typedef struct abelrun_options {
     bool alignments;
 
     abelrun_background background; /* for runs only; default ABELRUN_BACKGROUND_FITTED */
+    /* For reversals, which also take min_identity and kind: the most letters between two copies;
+     * default 100. */
+    uint32_t max_spacer;
 } abelrun_options;
 
 #define abelrun_options_init(options) abelrun_options_init_sized((options), sizeof *(options))
@@ -228,8 +233,14 @@ ABELRUN_API void abelrun_alignment_free(abelrun_alignment *alignment);
 
 /* ---- Runs ---- */
 
-/* A run or a locus. end - start == head + copies * period + tail, but for a locus's insertions and
- * deletions. Later releases may append fields. */
+/* One copy in a reversal. This struct will not grow. */
+typedef struct abelrun_copy {
+    uint64_t start, end; /* counted from the reversal's start */
+    char orientation;    /* '+' if it reads as the first does, and otherwise '-' */
+} abelrun_copy;
+
+/* A run, a locus or a reversal. end - start == head + copies * period + tail, but for insertions,
+ * deletions and spacers. Later releases may append fields. */
 typedef struct abelrun_run {
     uint64_t start;
     uint64_t end;
@@ -242,8 +253,8 @@ typedef struct abelrun_run {
 
     /* The rest is 0 in a run. */
     abelrun_kind kind;
-    /* Of a tandem locus: `period` letters and a NUL, as they read from start + head. It lasts until
-     * the callback returns. */
+    /* Of a tandem locus or a reversal: `period` letters and a NUL, as they read from start + head.
+     * It lasts until the callback returns. */
     const char *motif;
     uint16_t identity_tenths; /* percent times ten, rounded down: 1000 only if exact */
     char strand;              /* '+' or '-' with both_strands, and otherwise '.' */
@@ -251,6 +262,9 @@ typedef struct abelrun_run {
     uint32_t motif_number;    /* among the options' motifs, counted from 1; 0 if none were given */
     /* Of a locus, if the options ask for it; otherwise NULL. It lasts as the motif does. */
     const abelrun_alignment *alignment;
+    /* Of a reversal: its `copies` copies, from left to right. They last as the motif does. Its
+     * alignment is that of their letters side by side, each read in the motif's direction. */
+    const abelrun_copy *copy_list;
 } abelrun_run;
 
 /* The run is the library's and lasts until the callback returns. Return 0 to go on; anything else
@@ -318,6 +332,14 @@ abelrun_search_new_loci(abelrun_search **search, const abelrun_period_range *ran
 ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_new_exact_repeats(
     abelrun_search **search, const abelrun_period_range *ranges, size_t count,
     const abelrun_options *options, abelrun_callback callback, void *context);
+#define ABELRUN_MAX_REVERSAL_UNIT 100000
+#define ABELRUN_MAX_SPACER 10000
+/* Reversals: copies of a unit of one of the given lengths, of which some run the other way. With
+ * keep_redundant, also the pairs that a tandem locus or composition explains as well. A min_score
+ * of 22 suits a genome. Their ends and scores may improve in later releases. */
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_new_reversals(
+    abelrun_search **search, const abelrun_period_range *ranges, size_t count,
+    const abelrun_options *options, abelrun_callback callback, void *context);
 ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_feed(abelrun_search *search,
                                                                 const char *letters, size_t count);
 /* Every run that starts before this position has been reported. */
@@ -354,12 +376,13 @@ ABELRUN_API void abelrun_decoder_free(abelrun_decoder *decoder);
 /* Later releases may append fields. */
 typedef struct abelrun_details {
     /* Block i lies from boundaries[i] to boundaries[i + 1], counted from the result's start. The
-     * first boundary is after the head, and the last is before the tail. */
+     * first boundary is after the head, and the last is before the tail. In a reversal a block is a
+     * copy with the spacer after it. */
     const uint64_t *boundaries;
     size_t block_count;
     uint64_t distinct; /* the number of different blocks */
 
-    /* Of a locus: letters, against its motif or vector. */
+    /* Of a locus or a reversal: letters, against its motif or vector. */
     uint64_t substitutions, insertions, deletions;
 
     /* Of a tandem locus. */
@@ -375,7 +398,8 @@ typedef struct abelrun_inspector abelrun_inspector;
 
 /* The options are those of the search. With `alignments` the details follow from each locus's own
  * alignment. Without, it is aligned anew, and its edits can then differ a little from those of its
- * identity. A higher order is sought up to `longest_period`, which may be 0. */
+ * identity; a reversal needs its own. A higher order is sought up to `longest_period`, which may be
+ * 0. */
 ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_inspector_new(abelrun_inspector **inspector,
                                                                   uint32_t longest_period,
                                                                   const abelrun_options *options);

@@ -13,7 +13,7 @@ $(TEST_PROGRAMS): %: %.o $(TEST_SUPPORT) $(BUILD)/libabelrun.a
 LIBRARY_TESTS = $(patsubst test_%,%,$(notdir $(TEST_PROGRAMS)))
 LIBRARY_RESULTS = $(LIBRARY_TESTS:%=$(BUILD)/tests/library/test_%.result)
 PROGRAM_RESULT = $(BUILD)/tests/cli.result
-EMULATED_TESTS := $(addprefix $(BUILD)/tests/avx512/test_,exact kernels loci loci_kernels scan)
+EMULATED_TESTS := $(addprefix $(BUILD)/tests/avx512/test_,exact kernels loci loci_kernels reversals scan)
 
 check test: $(PROGRAM_RESULT) $(LIBRARY_RESULTS)
 check-library: $(LIBRARY_RESULTS)
@@ -54,7 +54,7 @@ FUZZERS := $(basename $(FUZZ_OBJECTS))
 fuzz:
 	$(MAKE) run-fuzzers BUILD=build/fuzz CFLAGS='-O1 -g $(FUZZ_SANITIZERS) -fsanitize=fuzzer-no-link'
 
-$(BUILD)/tests/fuzz/loci: $(filter-out %/support.o,$(TEST_SUPPORT))
+$(BUILD)/tests/fuzz/loci $(BUILD)/tests/fuzz/reversals: $(filter-out %/support.o,$(TEST_SUPPORT))
 $(FUZZ_OBJECTS): FLAGS = $(PROGRAM_FLAGS)
 $(FUZZERS): %: %.o $(filter-out %/main.o,$(PROGRAM_OBJECTS)) $(BUILD)/libabelrun.a
 	$(call brief,LD) $(CC) $(CFLAGS) $(LDFLAGS) -fsanitize=fuzzer -o $@ $^ $(PROGRAM_LIBS)

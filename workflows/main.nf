@@ -51,8 +51,8 @@ workflow SCATTERED_SCAN {
 }
 
 workflow {
-    if (!(params.command in ['scan', 'loci'])) {
-        error("--command must be scan or loci, not ${params.command}")
+    if (!(params.command in ['scan', 'loci', 'reversals'])) {
+        error("--command must be scan, loci or reversals, not ${params.command}")
     }
     samples = channel.fromList(readSheet(existing(params.input)))
     whole_files = samples.map { meta, sequences -> [meta, sequences, []] }

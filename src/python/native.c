@@ -7,9 +7,11 @@
 #include "library/common/array.h"
 #include "library/common/canonical.h"
 #include "library/common/defaults.h"
+#include "library/common/kinds.h"
 #include "library/common/mistakes.h"
 #include "library/common/run_list.h"
 #include "library/common/settings.h"
+#include "library/common/shuffle.h"
 
 #define PIECE ((size_t)16384)
 /* Taking the GIL back can wait for another thread's turn, so signals are looked for only so often.
@@ -20,7 +22,8 @@ enum search_kind {
     FOR_RUNS,
     FOR_LOCI,
     FOR_EXACT_REPEATS,
-    FOR_DECODING
+    FOR_DECODING,
+    FOR_REVERSALS
 };
 
 struct job {
@@ -73,18 +76,19 @@ static bool add_vector(struct job *job, const char *text, bool is_motif)
                    ARRAY_PUSH(&job->vectors, abelrun_vector_complement(&vector))));
 }
 
+/* Any of the tuples may be NULL. */
 static bool read_question(struct job *job, PyObject *vectors, PyObject *motifs, PyObject *periods)
 {
     bool is_read = true, is_by_vector = job->kind == FOR_RUNS;
     const char *text;
-    for (Py_ssize_t i = 0; is_read && i < PyTuple_GET_SIZE(vectors); i++)
+    for (Py_ssize_t i = 0; is_read && vectors && i < PyTuple_GET_SIZE(vectors); i++)
         is_read =
             PyArg_Parse(PyTuple_GET_ITEM(vectors, i), "s", &text) && add_vector(job, text, false);
-    for (Py_ssize_t i = 0; is_read && i < PyTuple_GET_SIZE(motifs); i++)
+    for (Py_ssize_t i = 0; is_read && motifs && i < PyTuple_GET_SIZE(motifs); i++)
         is_read =
             PyArg_Parse(PyTuple_GET_ITEM(motifs, i), "s", &text) &&
             (is_by_vector ? add_vector(job, text, true) : stored(ARRAY_PUSH(&job->motifs, text)));
-    for (Py_ssize_t i = 0; is_read && i < PyTuple_GET_SIZE(periods); i++) {
+    for (Py_ssize_t i = 0; is_read && periods && i < PyTuple_GET_SIZE(periods); i++) {
         abelrun_period_range range;
         is_read = PyArg_ParseTuple(PyTuple_GET_ITEM(periods, i), "II", &range.first, &range.last) &&
                   stored(ARRAY_PUSH(&job->periods, range));
@@ -175,6 +179,7 @@ static abelrun_status new_search(struct job *job)
                                           &job->options, keep_result, job);
     return (job->kind == FOR_EXACT_REPEATS ? abelrun_search_new_exact_repeats
             : job->kind == FOR_LOCI        ? abelrun_search_new_loci
+            : job->kind == FOR_REVERSALS   ? abelrun_search_new_reversals
                                            : abelrun_search_new_periods)(
         &job->search, job->periods.items, job->periods.count, &job->options, keep_result, job);
 }
@@ -232,6 +237,14 @@ static bool work(struct job *job)
     return false;
 }
 
+static PyObject *orientations_of(const abelrun_run *reversal)
+{
+    PyObject *text = PyUnicode_New((Py_ssize_t)reversal->copies, '-');
+    for (size_t i = 0; text && i < reversal->copies; i++)
+        PyUnicode_1BYTE_DATA(text)[i] = (Py_UCS1)reversal->copy_list[i].orientation;
+    return text;
+}
+
 /* The fields of the program's TSV, after the name. */
 static PyObject *result_tuple(const abelrun_run *run, bool is_dna)
 {
@@ -243,11 +256,15 @@ static PyObject *result_tuple(const abelrun_run *run, bool is_dna)
     if (!stored(motif || !run->motif))
         return NULL;
     PyObject *tuple = Py_BuildValue(
-        run->kind ? "KKsIIIKdKsssds" : "KKsIIIKdKs", (unsigned long long)run->start,
-        (unsigned long long)run->end, vector, run->head, run->tail, run->period,
-        (unsigned long long)run->copies, (double)run->score_tenths / 10,
-        (unsigned long long)(run->end - run->start), canonical, run->motif ? "tandem" : "shuffled",
-        run->motif ? run->motif : ".", run->identity_tenths / 10.0, motif ? motif : ".");
+        is_reversal(run) ? "KKsIIIKdKsssdsKN"
+        : run->kind      ? "KKsIIIKdKsssds"
+                         : "KKsIIIKdKs",
+        (unsigned long long)run->start, (unsigned long long)run->end, vector, run->head, run->tail,
+        run->period, (unsigned long long)run->copies, (double)run->score_tenths / 10,
+        (unsigned long long)(run->end - run->start), canonical, kind_name(run->kind),
+        run->motif ? run->motif : ".", run->identity_tenths / 10.0, motif ? motif : ".",
+        (unsigned long long)(is_reversal(run) ? longest_spacer(run) : 0),
+        is_reversal(run) ? orientations_of(run) : NULL);
     free(motif);
     return tuple;
 }
@@ -267,7 +284,8 @@ static PyObject *block_list(const abelrun_run *run, const abelrun_details *detai
     PyObject *list = PyList_New((Py_ssize_t)details->block_count);
     for (size_t i = 0; list && i < details->block_count; i++) {
         unsigned long long start = run->start + details->boundaries[i],
-                           end = run->start + details->boundaries[i + 1];
+                           end = run->start + (is_reversal(run) ? run->copy_list[i].end
+                                                                : details->boundaries[i + 1]);
         set_item(&list, i, Py_BuildValue("KK", start, end));
     }
     return list;
@@ -338,30 +356,37 @@ static void release(struct job *job)
     PyBuffer_Release(&job->sequence);
 }
 
-static PyObject *search(PyObject *module, PyObject *arguments)
+static PyObject *search(PyObject *module, PyObject *arguments, PyObject *keywords)
 {
     (void)module;
+    static char *names[] = {"sequence",   "search",       "reading", "filters",
+                            "vectors",    "motifs",       "periods", "all",
+                            "anchored",   "both_strands", "kind",    "min_identity",
+                            "background", "spacer",       "details", NULL};
     struct job job = {0};
     abelrun_options *options = &job.options;
     abelrun_options_init(options);
-    PyObject *vectors, *motifs, *periods, *rules;
-    int search_kind, engine, kind, flags[4], wants_details;
+    PyObject *vectors = NULL, *motifs = NULL, *periods = NULL, *rules;
+    int search_kind, engine, skips_masked, all = 0, anchored = 0, both_strands = 0, kind = 0,
+                                           background = 0, wants_details = 0;
     unsigned long long copies, length;
-    if (!PyArg_ParseTuple(arguments, "s*iO!O!O!(zip)(dKO!K)(ppp)(id)p", &job.sequence, &search_kind,
-                          &PyTuple_Type, &vectors, &PyTuple_Type, &motifs, &PyTuple_Type, &periods,
-                          &options->letters, &engine, &flags[0], &options->min_score, &copies,
-                          &PyTuple_Type, &rules, &length, &flags[1], &flags[2], &flags[3], &kind,
-                          &options->min_identity, &wants_details))
+    if (!PyArg_ParseTupleAndKeywords(
+            arguments, keywords, "s*i(zip)(dKO!K)|$O!O!O!pppidiIp", names, &job.sequence,
+            &search_kind, &options->letters, &engine, &skips_masked, &options->min_score, &copies,
+            &PyTuple_Type, &rules, &length, &PyTuple_Type, &vectors, &PyTuple_Type, &motifs,
+            &PyTuple_Type, &periods, &all, &anchored, &both_strands, &kind, &options->min_identity,
+            &background, &options->max_spacer, &wants_details))
         return NULL;
     job.kind = (enum search_kind)search_kind;
     options->engine = (abelrun_engine)engine;
     options->kind = (abelrun_kind)kind;
+    options->background = (abelrun_background)background;
     options->min_copies = copies;
     options->min_length = length;
-    options->skip_masked = flags[0];
-    options->keep_redundant = flags[1];
-    options->anchored = flags[2];
-    options->both_strands = flags[3];
+    options->skip_masked = skips_masked;
+    options->keep_redundant = all;
+    options->anchored = anchored;
+    options->both_strands = both_strands;
     options->alignments = wants_details;
     bool is_done = read_question(&job, vectors, motifs, periods) &&
                    read_copies_rules(&job, rules) && has_no_conflict(&job) &&
@@ -380,8 +405,9 @@ static PyObject *shuffle(PyObject *module, PyObject *arguments)
     abelrun_options_init(&options);
     Py_buffer sequence;
     Py_ssize_t window;
+    unsigned long long seed;
     int keeps_pairs, engine, skips_masked;
-    if (!PyArg_ParseTuple(arguments, "s*np(zip)", &sequence, &window, &keeps_pairs,
+    if (!PyArg_ParseTuple(arguments, "s*npK(zip)", &sequence, &window, &keeps_pairs, &seed,
                           &options.letters, &engine, &skips_masked))
         return NULL;
     options.skip_masked = skips_masked;
@@ -389,7 +415,7 @@ static PyObject *shuffle(PyObject *module, PyObject *arguments)
     for (Py_ssize_t start = 0, count; result && start < sequence.len; start += count) {
         count = LESSER(window, sequence.len - start);
         if (!succeeds(abelrun_shuffle(PyByteArray_AS_STRING(result) + start, (size_t)count,
-                                      (uint64_t)start, keeps_pairs, &options),
+                                      window_seed((uint64_t)start, seed), keeps_pairs, &options),
                       NULL) ||
             PyErr_CheckSignals() != 0)
             Py_CLEAR(result);
@@ -407,10 +433,11 @@ static PyObject *engine_name(PyObject *module, PyObject *number)
                : NULL;
 }
 
-static PyMethodDef methods[] = {{"search", search, METH_VARARGS},
-                                {"shuffle", shuffle, METH_VARARGS},
-                                {"engine_name", engine_name, METH_O},
-                                {NULL}};
+static PyMethodDef methods[] = {
+    {"search", (PyCFunction)(void (*)(void))search, METH_VARARGS | METH_KEYWORDS},
+    {"shuffle", shuffle, METH_VARARGS},
+    {"engine_name", engine_name, METH_O},
+    {NULL}};
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, "abelrun._native", NULL, 0, methods};
 
 PyMODINIT_FUNC PyInit__native(void); // NOLINT(bugprone-reserved-identifier)
@@ -424,6 +451,14 @@ PyMODINIT_FUNC PyInit__native(void)
          PyModule_AddIntMacro(module, FOR_LOCI) ||
          PyModule_AddIntMacro(module, FOR_EXACT_REPEATS) ||
          PyModule_AddIntMacro(module, FOR_DECODING) ||
+         PyModule_AddIntMacro(module, FOR_REVERSALS) ||
+         PyModule_AddIntMacro(module, ABELRUN_KIND_MIRROR) ||
+         PyModule_AddIntMacro(module, ABELRUN_MAX_REVERSAL_UNIT) ||
+         PyModule_AddIntMacro(module, ABELRUN_MAX_SPACER) ||
+         PyModule_AddIntMacro(module, REVERSALS_MIN_SCORE) ||
+         PyModule_AddIntMacro(module, REVERSALS_SHORTEST_UNIT) ||
+         PyModule_AddIntMacro(module, REVERSALS_LONGEST_UNIT) ||
+         PyModule_AddIntMacro(module, REVERSALS_SPACER) ||
          PyModule_AddIntMacro(module, ABELRUN_MAX_DECODED_LENGTH) ||
          PyModule_AddIntMacro(module, ABELRUN_MAX_PERIOD) ||
          PyModule_AddIntMacro(module, ABELRUN_MAX_ALL_PERIODS_LENGTH) ||

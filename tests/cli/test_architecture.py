@@ -20,6 +20,7 @@ ALLOWED = {
     "library/loci/describe": DECODING,
     "library/loci/exact": DECODING | {"library/loci/describe"},
     "library/loci": DECODING | {"library/loci/propose", "library/loci/describe"},
+    "library/reversals": DECODING | {"library/loci/propose", "library/loci/describe"},
     "python": LIBRARY,
     "program/support": LIBRARY,
     "program/input/bytes": LIBRARY | {"program/support"},

@@ -16,6 +16,7 @@ from helpers import (
     run,
     save,
 )
+from measure_reversals import reversing_word
 
 SEARCHES = ["find -m CA -k 4", "scan -s 12", "loci -s 14 --add pure", "loci --exact -k 3"]
 TOTALS = ["runs", "covered_bases", "by_period"]
@@ -57,6 +58,11 @@ def test_so_is_that_of_regions_and_of_several_files(records):
     path = indexed_fasta("in.fa", records)
     assert_control_is_the_separate_run("scan -s 10 -r a:14000-25000 -r b", path)
     assert_control_is_the_separate_run("scan -s 10", path, path)
+
+
+def test_so_is_that_of_reversals(rng):
+    text = fasta({"s": reversing_word(rng, 20_000) + random_word(rng, 1_500_000)})
+    assert_control_is_the_separate_run("reversals -s 15", stdin=text)
 
 
 @pytest.mark.parametrize("threads", [1, 2])

@@ -202,6 +202,9 @@ def test_threads_never_hang_for_lack_of_memory():
         "loci in.fa --exact -m CAG -O trf --shuffle 5 --keep-pairs -k 2",
         "loci in.sam --aligned -r ref --add pure --report report",
         "show --loci in.fa chrA",
+        "reversals turns.fa --all --add distinct --report report",
+        "show --reversals turns.fa turns",
+        "loci in.fa --all -r long",
         "mask --hard in.fa",
         "mask -t 3 in.bgz -o out.gz",
     ],
@@ -210,6 +213,9 @@ def test_any_allocation_may_fail(arguments):
     shim = preloaded("failing_malloc.c")
     records = {name: word[:2100] for name, word in read_fasta(EXAMPLE.read_bytes()).items()}
     records["long"] = (records["chrB"][:70] * 3 + "N" * 10) * 2
+    unit = records["chrB"][:30]
+    parts = [unit, unit[::-1], unit, unit, records["chrB"][100:400], records["chrB"][350:400][::-1]]
+    indexed_fasta("turns.fa", {"turns": "".join(parts)})
     text = indexed_fasta("in.fa", records).read_bytes()
     read = f"ref\t1\t0\t2100M\t*\t0\t0\t{records['chrA']}\t*\n"
     save("in.sam", f"@SQ\tSN:ref\tLN:9000\na\t0\t{read}a\t2048\t{read}".encode())

@@ -1,12 +1,14 @@
 """`loci`: one true line for each repeat."""
 
+import functools
 import json
 from collections import Counter, namedtuple
 from pathlib import Path
 
 import pytest
 import repeats
-from helpers import fasta, fastq, output, planted_word, random_word, rows, run, table
+import sweeps
+from helpers import PROGRAM, fasta, fastq, output, planted_word, random_word, rows, run, table
 
 Locus = namedtuple("Locus", "start end name strand head tail period copies kind motif identity")
 
@@ -262,3 +264,10 @@ def test_shuffle_keeps_each_windows_letters_and_gaps(rng):
 def test_a_burst_of_errors_does_not_split_an_array():
     (locus,) = loci(flanked("GGGGCC" * 30 + "GGGGTCGTACCGGCC" + "GGGGCC" * 30))
     assert locus.period == 6
+
+
+@pytest.mark.parametrize("spacing", [0, 4])
+def test_all_adds_shuffled_loci_of_long_periods(rng, spacing):
+    draw = functools.partial(sweeps.long_anagrams, spacing=spacing)
+    assert sweeps.share_right(PROGRAM, rng, 100, draw, "--all") >= 0.94
+    assert sweeps.share_right(PROGRAM, rng, 20, draw) == 0

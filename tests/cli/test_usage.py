@@ -8,7 +8,7 @@ import re
 import pytest
 from helpers import EXAMPLE, ROOT, assert_fails, options_in_help, output, run, save, tool
 
-COMMANDS = ["scan", "find", "loci", "show", "mask"]
+COMMANDS = ["scan", "find", "loci", "reversals", "show", "mask"]
 
 MISTAKES = [
     ("fnd", "unknown command 'fnd'"),
@@ -82,7 +82,7 @@ MISTAKES = [
     ("loci -v A2", "an option of 'abelrun find'"),
     ("loci --anchored", "an option of"),
     ("loci --engine paper", "given vectors only"),
-    ("loci --kind exact", "both, tandem or shuffled"),
+    ("loci --kind exact", "both, tandem, shuffled, mirror or inverted"),
     ("loci --min-identity 101", "100"),
     ("loci -m CAG --kind shuffled", "would leave none"),
     ("loci -m CAE", "outside the alphabet"),
@@ -105,6 +105,17 @@ MISTAKES = [
     ("loci --exact --candidates", "not both"),
     ("scan --exact", "an option of 'abelrun loci'"),
     ("loci --keep-pairs", "needs --shuffle"),
+    ("reversals --spacer 10001", "10,000"),
+    ("reversals -p 6-100001", "limit of 100,000"),
+    ("reversals -p all", "longest period"),
+    ("reversals --kind tandem", "mirror or inverted"),
+    ("loci --kind mirror", "tandem or shuffled"),
+    ("reversals --kind inverted --alphabet protein", "dna alphabet"),
+    ("reversals --add pure", "a field of 'abelrun loci'"),
+    ("reversals -O trf", "tandem loci"),
+    ("reversals -m CAG", "an option of"),
+    ("mask --reversals --loci", "not both"),
+    ("mask --spacer 5", "needs --reversals"),
     ("loci --seed 1", "needs --shuffle WINDOW or --control"),
     ("loci --shuffle 9 --control 9", "not both"),
     ("loci --control 1", "--control"),
@@ -196,7 +207,7 @@ def test_options_may_be_spelled_and_placed_freely():
     assert output("find -m CAG -k 5 -- -k") == expected
 
 
-@pytest.mark.parametrize("start", ["scan", "find -m CAG", "loci", "mask"])
+@pytest.mark.parametrize("start", ["scan", "find -m CAG", "loci", "reversals", "mask"])
 def test_the_defaults_in_the_help_are_real(start):
     text = output(start, "--help").decode()
     defaults = re.findall(r"^ .*?(--[a-z-]+) [A-Z]+ .* \[(\S+?)(?:;.*)?\]$", text, re.M)
@@ -204,7 +215,7 @@ def test_the_defaults_in_the_help_are_real(start):
     needing_others = [
         "--window",
         "--seed",
-        *(["--kind", "--min-identity"] if start == "mask" else []),
+        *(["--kind", "--min-identity", "--spacer"] if start == "mask" else []),
     ]
     spelled = [f"{name}={value}" for name, value in defaults if name not in needing_others]
     assert output(start, EXAMPLE, "--stats a", *spelled) == output(start, EXAMPLE, "--stats b")

@@ -43,7 +43,7 @@ static bool is_inside(const struct record *record, long position)
            strchr(alphabet_of(record), record->letters[position]);
 }
 
-static double background(const struct record *record, long position)
+double oracle_background(const struct record *record, long position)
 {
     static const double percents[] = {8.3, 1.4, 5.5, 6.7, 3.9, 7.1, 2.3, 5.9, 5.8, 9.7,
                                       2.4, 4.1, 4.7, 3.9, 5.5, 6.6, 5.3, 6.9, 1.1, 2.9};
@@ -75,18 +75,33 @@ struct text {
     const abelrun_options *decoded; /* with the motifs, if the letters are decoded */
 };
 
+static struct level level_of(const struct record *record, int level)
+{
+    const double rate = (double[]){0.02, 0.1, 0.22, 0.22}[level],
+                 ways =
+                     fmax(2, 2 * (double)strlen(alphabet_of(record)) - 2) * (level == 3 ? 0.7 : 1);
+    return (struct level){rounded(-log2(1 - rate)), rounded(log2(ways * (1 - rate) / rate)),
+                          level == 3 ? 150 : 0};
+}
+
+double oracle_least_cost(const struct record *record, long letters, long edits)
+{
+    double least = -NONE;
+    for (int i = 0; i < LEVELS; i++) {
+        const struct level level = level_of(record, i);
+        least =
+            fmin(least, (double)letters * level.letter + (double)edits * level.edit + level.fee);
+    }
+    return least;
+}
+
 static struct text text_of(const struct record *record, long first, long last)
 {
     struct text text = {record, first, filled(last - first + 1, 0)};
     for (long at = first; at < last; at++)
-        text.before[at + 1 - first] = text.before[at - first] + background(record, at);
-    static const double rates[] = {0.02, 0.1, 0.22, 0.22};
-    for (int i = 0; i < LEVELS; i++) {
-        double ways = fmax(2, 2 * (double)strlen(alphabet_of(record)) - 2) * (i == 3 ? 0.7 : 1);
-        text.levels[i] =
-            (struct level){rounded(-log2(1 - rates[i])),
-                           rounded(log2(ways * (1 - rates[i]) / rates[i])), i == 3 ? 150 : 0};
-    }
+        text.before[at + 1 - first] = text.before[at - first] + oracle_background(record, at);
+    for (int i = 0; i < LEVELS; i++)
+        text.levels[i] = level_of(record, i);
     return text;
 }
 

@@ -11,6 +11,10 @@ struct record {
     const char *alphabet;
 };
 
+/* The bits of one letter, and of a section at its best level. */
+double oracle_background(const struct record *record, long position);
+double oracle_least_cost(const struct record *record, long letters, long edits);
+
 /* The score, in bits, of the letters from `start` to `end` as one locus of this kind and motif or
  * vector. A shuffled one's head and tail do not count. It takes time in proportion to the length
  * and to the cube of the period. */

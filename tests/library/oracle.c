@@ -250,6 +250,15 @@ const char *lasting_copy(const char *text)
     return copy;
 }
 
+const abelrun_copy *lasting_copy_list(const abelrun_run *reversal)
+{
+    const size_t size = reversal->copies * sizeof *reversal->copy_list;
+    void *copy = malloc(size);
+    if (!copy || !ARRAY_PUSH(&texts, copy))
+        abort();
+    return memcpy(copy, reversal->copy_list, size);
+}
+
 const abelrun_alignment *lasting_alignment(const abelrun_alignment *alignment)
 {
     abelrun_alignment *copy = abelrun_alignment_copy(alignment);

@@ -10,7 +10,7 @@ struct question {
     const abelrun_vector *vector;
     uint32_t first, last;
     abelrun_options options;
-    bool is_for_loci, is_exact;
+    bool is_for_loci, is_exact, is_for_reversals;
 };
 
 /* Replaces `runs` with the runs asked for, in output order. */
@@ -22,6 +22,7 @@ void sort_runs(run_list *runs);
 /* These last until forget_copies(). */
 const char *lasting_copy(const char *text);
 const abelrun_alignment *lasting_alignment(const abelrun_alignment *alignment);
+const abelrun_copy *lasting_copy_list(const abelrun_run *reversal);
 void forget_copies(void);
 
 #endif

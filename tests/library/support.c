@@ -116,6 +116,36 @@ void repetitive_word(char *word, size_t length, const char *letters, size_t long
     test_free(array);
 }
 
+void turn_letters(char *letters, size_t count, bool complements)
+{
+    ARRAY_REVERSE(char, letters, count);
+    for (size_t i = 0; complements && i < count; i++)
+        letters[i] = "TGCAN"[strcspn("ACGT", (char[]){letters[i], '\0'})];
+}
+
+void turning_word(char *word, size_t length, const char *letters)
+{
+    random_word(word, length, letters);
+    for (size_t at = random_below(50); at + 200 < length; at += random_below(1500)) {
+        char unit[200];
+        const size_t period = 1 + random_below(random_below(3) ? sizeof unit : 5),
+                     noise = 5 + random_below(60), spacers = random_below(2) * random_below(40);
+        const bool complements = strlen(letters) == 4 && random_below(2);
+        memcpy(unit, word + at, period);
+        for (size_t copies = period < 6 ? 30 : 2 + random_below(2) * random_below(9);
+             copies > 0 && at + 2 * period + spacers < length; copies--) {
+            for (size_t i = 0; i < period && at < length;
+                 i += random_below(5 * noise) ? 1 : 2 * random_below(2))
+                word[at++] = *(random_below(noise) ? &unit[i] : &letters[random_below(3)]);
+            at += period < 6 ? 0 : random_below(spacers + 1);
+            if (period >= 6 && random_below(3))
+                turn_letters(unit, period, complements);
+        }
+        if (!random_below(8) && at < length)
+            memset(word + at - LESSER(at, 40), 'N', 1 + random_below(12));
+    }
+}
+
 abelrun_options default_options(void)
 {
     abelrun_options options;
@@ -156,6 +186,7 @@ int collect(const abelrun_run *run, void *context)
     abelrun_run kept = *run;
     kept.motif = run->motif ? lasting_copy(run->motif) : NULL;
     kept.alignment = run->alignment ? lasting_alignment(run->alignment) : NULL;
+    kept.copy_list = run->copy_list ? lasting_copy_list(run) : NULL;
     return !ARRAY_PUSH(runs, kept);
 }
 
@@ -167,6 +198,8 @@ abelrun_search *search_for(const struct question *question, run_list *runs)
     abelrun_status status;
     if (question->vector)
         status = abelrun_search_new_vectors(&search, question->vector, 1, options, collect, runs);
+    else if (question->is_for_reversals)
+        status = abelrun_search_new_reversals(&search, &range, 1, options, collect, runs);
     else if (question->is_exact)
         status = abelrun_search_new_exact_repeats(&search, &range, 1, options, collect, runs);
     else if (question->is_for_loci)

@@ -27,6 +27,9 @@ void plant(char *word, const char *block, size_t period, size_t copies);
 void messy_word(char *word, size_t length, const char *letters, size_t longest_period);
 /* Random letters with mutated arrays of both kinds, some side by side. */
 void repetitive_word(char *word, size_t length, const char *letters, size_t longest_period);
+/* With mutated reversals of both kinds, microsatellites and gaps. */
+void turning_word(char *word, size_t length, const char *letters);
+void turn_letters(char *letters, size_t count, bool complements);
 
 abelrun_options default_options(void);
 /* Often none. They name periods from `first` on, and last until the next call. */

@@ -85,10 +85,31 @@ static void so_is_the_search_for_loci(void **state)
     size_t handovers = 0;
     for (size_t round = 0; round < 20; round++, forget_copies()) {
         struct question question = {NULL, 1, round % 2 ? 500 : 20, default_options(), true};
+        question.options.keep_redundant = round % 4 == 1;
         repetitive_word(word, sizeof word, "ACGT", question.last);
+        for (size_t at = 0; question.options.keep_redundant && at + 1000 < sizeof word;
+             at += 5000) {
+            char block[80];
+            random_word(block, sizeof block, "ACGT");
+            plant(word + at, block, 25 + random_below(55), 12);
+        }
         handovers += assert_handovers_hold(&question, word, sizeof word, 20);
     }
     assert_true(handovers > 200);
+}
+
+static void and_that_for_reversals(void **state)
+{
+    (void)state;
+    static char word[100000];
+    size_t handovers = 0;
+    for (size_t round = 0; round < 6; round++, forget_copies()) {
+        struct question question = {NULL, 6, 300, default_options(), .is_for_reversals = true};
+        question.options.keep_redundant = round % 2;
+        turning_word(word, sizeof word, "ACGT");
+        handovers += assert_handovers_hold(&question, word, sizeof word, 10);
+    }
+    assert_true(handovers > 40);
 }
 
 static void and_that_for_exact_repeats(void **state)
@@ -159,6 +180,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_search_is_right_after_its_handover),
         cmocka_unit_test(so_is_the_search_for_loci),
+        cmocka_unit_test(and_that_for_reversals),
         cmocka_unit_test(and_that_for_exact_repeats),
         cmocka_unit_test(no_locus_is_tried_while_only_the_handover_is_sought),
         cmocka_unit_test(so_is_a_scan_that_begins_in_a_long_weak_run),

@@ -50,7 +50,8 @@ def periods_section(samples: dict[str, Stats], noun: str) -> Stats:
 
 
 def write_for_multiqc(samples: dict[str, Stats], folder: Path) -> None:
-    noun = "loci" if any("tandem" in stats for stats in samples.values()) else "runs"
+    commands = {stats["command"] for stats in samples.values()}
+    noun = next(iter(commands & {"loci", "reversals"}), "runs")
     for name, make in (("totals", totals_section), ("periods", periods_section)):
         section = {
             "id": f"abelrun_{name}",

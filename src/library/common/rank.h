@@ -11,7 +11,9 @@ static inline int compare_shapes(const abelrun_run *one, const abelrun_run *othe
     if (one->period != other->period)
         return COMPARE(one->period, other->period);
     int by_vector = abelrun_vector_compare(&one->vector, &other->vector);
-    return by_vector ? by_vector : COMPARE(one->head, other->head);
+    return by_vector                  ? by_vector
+           : one->head != other->head ? COMPARE(one->head, other->head)
+                                      : COMPARE(one->kind, other->kind);
 }
 
 /* More bits, then the shorter period, then the earlier in output order. */

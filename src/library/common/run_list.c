@@ -19,11 +19,10 @@ void abelrun_alignment_free(abelrun_alignment *alignment)
     free(alignment);
 }
 
-static char *copy_of(const char *text)
+static void *copy_of(const void *bytes, size_t size)
 {
-    size_t size = strlen(text) + 1;
-    char *copy = malloc(size);
-    return copy ? memcpy(copy, text, size) : NULL;
+    void *copy = malloc(size);
+    return copy ? memcpy(copy, bytes, size) : NULL;
 }
 
 bool abelrun_runs_add(run_list *runs, const abelrun_run *run, uint64_t shift)
@@ -35,9 +34,12 @@ bool abelrun_runs_add(run_list *runs, const abelrun_run *run, uint64_t shift)
     copy->end += shift;
     if (!run->kind)
         return true;
-    copy->motif = run->motif ? copy_of(run->motif) : NULL;
+    copy->motif = run->motif ? copy_of(run->motif, strlen(run->motif) + 1) : NULL;
     copy->alignment = run->alignment ? abelrun_alignment_copy(run->alignment) : NULL;
-    if (!copy->motif == !run->motif && !copy->alignment == !run->alignment)
+    copy->copy_list =
+        run->copy_list ? copy_of(run->copy_list, run->copies * sizeof *run->copy_list) : NULL;
+    if (!copy->copy_list == !run->copy_list && !copy->motif == !run->motif &&
+        !copy->alignment == !run->alignment)
         return true;
     abelrun_runs_truncate(runs, runs->count - 1);
     return false;
@@ -48,6 +50,7 @@ void abelrun_run_release(const abelrun_run *run)
     if (!run->kind)
         return;
     free((char *)run->motif);
+    free((abelrun_copy *)run->copy_list);
     abelrun_alignment_free((abelrun_alignment *)run->alignment);
 }
 

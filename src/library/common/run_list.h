@@ -1,4 +1,5 @@
-/* Results that outlive the call that reported them. A list owns their motifs and alignments. */
+/* Results that outlive the call that reported them. A list owns their motifs, alignments and
+ * copies. */
 #ifndef ABELRUN_RUN_LIST_H
 #define ABELRUN_RUN_LIST_H
 

@@ -139,13 +139,29 @@ void abelrun_search_reset(abelrun_search *search)
     search->status = ABELRUN_OK;
 }
 
+struct finder *abelrun_finder_new(const struct finder_type *type, const struct settings *settings,
+                                  struct receiver receiver)
+{
+    const size_t size = whole_lines(type->size);
+    struct finder *finder = aligned_alloc(CACHE_LINE, size);
+    if (finder)
+        *(struct finder *)memset(finder, 0, size) =
+            (struct finder){.settings = settings, .receiver = receiver};
+    return finder;
+}
+
+void abelrun_finder_free(const struct finder_type *type, struct finder *finder)
+{
+    if (finder)
+        type->release(finder);
+    free(finder);
+}
+
 void abelrun_search_free(abelrun_search *search)
 {
     if (!search)
         return;
-    if (search->finder)
-        search->type->release(search->finder);
-    free(search->finder);
+    abelrun_finder_free(search->type, search->finder);
     abelrun_sorter_free(&search->sorter);
     abelrun_redundancy_free(&search->redundancy);
     free(search);
@@ -154,12 +170,10 @@ void abelrun_search_free(abelrun_search *search)
 static abelrun_status add_finder(abelrun_search *search, const void *question,
                                  const abelrun_options *options)
 {
-    size_t size = whole_lines(search->type->size);
-    struct finder *finder = search->finder = aligned_alloc(CACHE_LINE, size);
+    struct finder *finder = search->finder =
+        abelrun_finder_new(search->type, &search->settings, (struct receiver){take_found, search});
     if (!finder)
         return ABELRUN_NO_MEMORY;
-    memset(finder, 0, size);
-    *finder = (struct finder){.settings = &search->settings, .receiver = {take_found, search}};
     abelrun_options in_full = abelrun_options_in_full(options);
     abelrun_status status = search->type->init(finder, question, &in_full);
     search->drops_redundant = finder->has_redundancy_rule && !search->settings.keep_redundant;

@@ -41,6 +41,11 @@ struct finder_type {
     void (*release)(struct finder *);
 };
 
+/* One that is ready for its `init`; NULL if out of memory. `free` accepts NULL. */
+struct finder *abelrun_finder_new(const struct finder_type *type, const struct settings *settings,
+                                  struct receiver receiver);
+void abelrun_finder_free(const struct finder_type *type, struct finder *finder);
+
 /* A NULL question is a bad argument. */
 ABELRUN_MUST_USE abelrun_status abelrun_search_new(abelrun_search **search,
                                                    const struct finder_type *type,

@@ -4,11 +4,13 @@
 #include <string.h>
 
 #include "library/common/array.h"
+#include "library/common/defaults.h"
 
 /* The size of the first release's options: no caller's can be smaller. */
 #define OLDEST_OPTIONS_SIZE (offsetof(abelrun_options, min_length) + sizeof(uint64_t))
 
-static const abelrun_options defaults = {.size = sizeof defaults, .min_copies = 2};
+static const abelrun_options defaults = {
+    .size = sizeof defaults, .min_copies = 2, .max_spacer = REVERSALS_SPACER};
 
 void abelrun_options_init_sized(abelrun_options *options, size_t size)
 {

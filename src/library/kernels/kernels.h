@@ -80,6 +80,8 @@ static inline void unmark_from(struct row *row, size_t bit, uint64_t marks)
     (((sets)&EACH_BYTE) << 3 | ((sets)&2 * EACH_BYTE) << 1 | ((sets) >> 1 & 2 * EACH_BYTE) | \
      ((sets) >> 3 & EACH_BYTE))
 
+#define TURNED_WORD 7
+
 #define WORD_HASH 0x9e3779b1U /* odd, with well-mixed bits */
 
 /* Where each word of one length was seen last. */
@@ -178,6 +180,12 @@ struct kernels {
     size_t (*find_repeated_words)(const uint8_t *letters, size_t count, uint64_t before,
                                   uint32_t longest, struct word_table *table,
                                   const struct agreement *agreement, struct repeated_word *found);
+
+    /* For the TURNED_WORD bases from each of `count` letters on: the lesser of their number and
+     * that of their reverse, whose digits are first changed by an exclusive or; then a bit for the
+     * first being less, and a bit for its not being greater. It reads twice the slack. */
+    void (*spell_turned_words)(const uint8_t *letters, size_t count, uint8_t complement,
+                               uint16_t *spellings);
 
     /* How many of the letters share a bit with a set. */
     size_t (*count_letters)(const uint8_t *letters, size_t count, uint8_t set);

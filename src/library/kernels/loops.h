@@ -404,5 +404,6 @@ const struct kernels KERNELS = {
     .count_bases = count_bases,
     .reverse = reverse,
     .find_repeated_words = find_repeated_words,
+    .spell_turned_words = spell_turned_words,
     .mark_chains = mark_chains,
 };

@@ -198,6 +198,36 @@ TARGET static size_t find_repeated_words(const uint8_t *letters, size_t count, u
     return kept;
 }
 
+TARGET static void spell_turned_words(const uint8_t *restrict letters, size_t count,
+                                      uint8_t complement, uint16_t *restrict spellings)
+{
+    typedef int16_t shorts __attribute__((vector_size(sizeof(lanes))));
+    const size_t width = sizeof(lanes) / sizeof(int16_t);
+    const int16_t flipped = (int16_t)(complement * (0x5555 >> (16 - 2 * TURNED_WORD)));
+    for (size_t done = 0; done < count; done += WORDS_AT_ONCE) {
+        const size_t some = count - done < WORDS_AT_ONCE ? count - done : WORDS_AT_ONCE;
+        _Alignas(GROUP) int16_t digits[WORDS_AT_ONCE + GROUP];
+        for (size_t first = 0; first < some + width + TURNED_WORD; first += GROUP)
+            for (size_t i = first; i < first + GROUP; i++)
+                digits[i] = digit_of(letters[done + i]);
+        for (size_t i = 0; i < some; i += width) {
+            shorts forward = {0}, turned = {0};
+#pragma GCC unroll 8
+            for (int place = 0; place < TURNED_WORD; place++) {
+                const shorts digit = (shorts)load((const uint8_t *)(digits + i + place));
+                forward = forward << 2 | digit;
+                turned |= digit << 2 * place;
+            }
+            turned ^= flipped;
+            const shorts is_less = forward < turned;
+            typedef uint16_t keys __attribute__((vector_size(sizeof(lanes))));
+            const keys spelled = (keys)((forward & is_less) | (turned & ~is_less)) << 2 |
+                                 (keys)(is_less & 2) | (keys)((forward <= turned) & 1);
+            memcpy(spellings + done + i, &spelled, sizeof spelled);
+        }
+    }
+}
+
 /* A chain is a square at each of its boundaries. */
 INLINE words chain_ends(const uint64_t *squares, size_t period)
 {

@@ -7,6 +7,8 @@
  * An island is searched as one window, once no later seed can change it. So nothing depends on how
  * the letters are fed, or on where the record starts. Only a gap, or a limit on memory, cuts an
  * island into several windows. Positions here count from PADDING before the record's start. */
+#include "library/loci/loci.h"
+
 #include "library/loci/decode/inner.h"
 #include "library/loci/decode/verdicts.h"
 #include "library/loci/describe/describer.h"
@@ -58,14 +60,22 @@ static struct cut choose_cut(locus_list *found, ptrdiff_t wished, ptrdiff_t leng
     return (struct cut){span->to, index + 1, true};
 }
 
-/* Of the loci from `first` up to the cut. With given motifs, the others get no line. */
+/* With given motifs, the others get no line. */
+static bool gets_line(const struct loci_finder *loci, const struct candidate *part)
+{
+    if (loci->seeds.has_long_chains)
+        return part->kind == SHUFFLED && period_of(part) > LONGEST_CHAIN_PERIOD;
+    return !loci->given.list.count || part->given.motif || part->verdict;
+}
+
+/* Of the loci from `first` up to the cut. */
 static abelrun_status describe(struct loci_finder *loci, size_t first, struct cut cut,
                                uint64_t origin)
 {
     abelrun_status status = ABELRUN_OK;
     for (size_t i = first; i < cut.loci && status == ABELRUN_OK; i++) {
         const struct locus *locus = &loci->explanation.loci.items[i];
-        if (!loci->given.list.count || locus->part.given.motif || locus->part.verdict)
+        if (gets_line(loci, &locus->part))
             status = abelrun_describe(&loci->describer, locus, origin - PADDING,
                                       cut.leaves_open && i + 1 == cut.loci);
     }
@@ -128,7 +138,7 @@ static abelrun_status search_window(struct loci_finder *loci, uint64_t from, uin
                                 : abelrun_close_line(&loci->describer);
     status = status ? status : describe(loci, 0, cut, from);
     explanation->loci.count = cut.loci;
-    return status || !loci->model.settings->keep_redundant
+    return status || !loci->model.settings->keep_redundant || loci->seeds.has_long_chains
                ? status
                : report_inner_loci(loci, candidates, from);
 }
@@ -273,10 +283,12 @@ static abelrun_status init(struct finder *finder, const void *question,
                            const abelrun_options *options)
 {
     struct loci_finder *loci = (struct loci_finder *)finder;
+    const struct loci_question *asked = question;
     abelrun_model_init(&loci->model, finder->settings);
+    loci->seeds.has_long_chains = asked->is_for_long_shuffled;
     abelrun_describer_init(&loci->describer, &loci->model, options->alignments);
-    abelrun_status status =
-        abelrun_reporter_init(&loci->describer.reporter, finder, question, options);
+    abelrun_status status = abelrun_reporter_init(&loci->describer.reporter, finder,
+                                                  &asked->periods, options, ABELRUN_KIND_TANDEM);
     if (status == ABELRUN_OK)
         status = abelrun_given_init(&loci->given, &loci->model, options);
     if (status != ABELRUN_OK)
@@ -311,13 +323,5 @@ static void release(struct finder *finder)
     abelrun_describer_free(&loci->describer);
 }
 
-abelrun_status abelrun_search_new_loci(abelrun_search **search, const abelrun_period_range *ranges,
-                                       size_t count, const abelrun_options *options,
-                                       abelrun_callback callback, void *context)
-{
-    static const struct finder_type type = {
-        sizeof(struct loci_finder), init, feed, settled, finish, reset, release};
-    struct period_question question = {ranges, count};
-    return abelrun_search_new(search, &type, ranges && count ? &question : NULL, options,
-                              (struct receiver){callback, context});
-}
+const struct finder_type abelrun_loci_finder = {
+    sizeof(struct loci_finder), init, feed, settled, finish, reset, release};

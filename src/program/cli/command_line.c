@@ -78,7 +78,7 @@ static bool check_motif(const struct invocation *invocation, const char *motif,
 static bool complete_periods(struct invocation *invocation, struct diagnostics *diagnostics)
 {
     struct request *request = &invocation->request;
-    abelrun_period_range range = {1, request->search->longest_period};
+    abelrun_period_range range = request->search->periods;
     for (size_t i = 0; i < request->motifs.count; i++)
         range.last = GREATER(range.last, (uint32_t)strlen(request->motifs.items[i]));
     if (request->all_periods)
@@ -93,16 +93,17 @@ static bool complete_periods(struct invocation *invocation, struct diagnostics *
 static bool choose_search(struct invocation *invocation, struct diagnostics *diagnostics)
 {
     struct request *request = &invocation->request;
-    request->search = has_option(invocation, OPTION_EXACT)  ? &search_kinds[FOR_EXACT_REPEATS]
-                      : has_option(invocation, OPTION_LOCI) ? &search_kinds[FOR_LOCI]
-                                                            : invocation->command->search;
+    request->search = has_option(invocation, OPTION_EXACT)       ? &search_kinds[FOR_EXACT_REPEATS]
+                      : has_option(invocation, OPTION_LOCI)      ? &search_kinds[FOR_LOCI]
+                      : has_option(invocation, OPTION_REVERSALS) ? &search_kinds[FOR_REVERSALS]
+                                                                 : invocation->command->search;
     if (request_is_for_loci(request)) {
         request->vectors.count = 0;
         request->options.motifs = request->motifs.items;
         request->options.motif_count = request->motifs.count;
-    } else if (request->vectors.count) {
+    } else if (request_is_for_runs(request) && request->vectors.count) {
         request->search = &search_kinds[BY_VECTORS];
-    } else if (request->all_periods) {
+    } else if (request_is_for_runs(request) && request->all_periods) {
         request->search = &search_kinds[BY_ALL_PERIODS];
     }
     if (!has_option(invocation, OPTION_MIN_SCORE))

@@ -11,12 +11,13 @@
 
 void print_overview(FILE *stream)
 {
-    (void)fputs("abelrun finds repeats in genomes and reads: tandem ones, and those whose blocks\n"
-                "are anagrams of each other, such as CAG GCA AGC.\n\n"
-                "Usage: abelrun COMMAND [options] [FILE...]\n\nCommands:\n",
-                stream);
+    (void)fputs(
+        "abelrun finds repeats in genomes and reads: tandem ones, reversed ones, and those\n"
+        "whose blocks are anagrams of each other, such as CAG GCA AGC.\n\n"
+        "Usage: abelrun COMMAND [options] [FILE...]\n\nCommands:\n",
+        stream);
     for (const struct command *const *command = commands; *command; command++)
-        (void)fprintf(stream, "  %-6s%s\n", (*command)->name, (*command)->summary);
+        (void)fprintf(stream, "  %-11s%s\n", (*command)->name, (*command)->summary);
     (void)fputs("\nExample:\n  abelrun loci genome.fa.gz > loci.bed\n\n"
                 "'abelrun COMMAND --help' lists a command's options; 'abelrun --version' shows\n"
                 "the version. Exit status: 0 success, 1 bad input or I/O failure, 2 bad usage.\n",
@@ -35,11 +36,13 @@ static struct short_text describe_default(const struct command *command, enum op
         (void)snprintf(said.text, size, "%.200s [%s]", option_choices(id, command).text,
                        option_choice(id, 0));
     else if (id == OPTION_PERIOD)
-        (void)snprintf(said.text, size, " [1-%" PRIu32 "]", command->search->longest_period);
+        (void)snprintf(said.text, size, " [%" PRIu32 "-%" PRIu32 "]",
+                       command->search->periods.first, command->search->periods.last);
     else if (id == OPTION_MIN_SCORE && (command->bit & (SHOW | MASK)))
-        (void)snprintf(said.text, size, " [%g; with --loci, %g; with only -v or -m, %g]",
+        (void)snprintf(said.text, size,
+                       " [%g; with --loci, %g; with --reversals, %g; with only -v or -m, %g]",
                        command->search->min_score, search_kinds[FOR_LOCI].min_score,
-                       search_kinds[BY_VECTORS].min_score);
+                       search_kinds[FOR_REVERSALS].min_score, search_kinds[BY_VECTORS].min_score);
     else if (id == OPTION_MIN_SCORE)
         (void)snprintf(said.text, size, " [%g]", command->search->min_score);
     else if (id == OPTION_MIN_COPIES || id == OPTION_MIN_LENGTH)
@@ -57,7 +60,9 @@ static void print_option(const struct command *command, enum option_id id)
     char text[2 * sizeof(struct short_text)];
     (void)snprintf(text, sizeof text, "%s%s",
                    command->bit == LOCI && entry->help_for_loci ? entry->help_for_loci
-                                                                : entry->help,
+                   : command->bit == REVERSALS && entry->help_for_reversals
+                       ? entry->help_for_reversals
+                       : entry->help,
                    describe_default(command, id).text);
     const char *rest = text;
     for (int room = HELP_WIDTH - width; (int)strlen(rest) > room; room = HELP_WIDTH - HELP_COLUMN) {

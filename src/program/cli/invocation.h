@@ -38,7 +38,8 @@ enum command_bit {
     SCAN = 2,
     SHOW = 4,
     MASK = 8,
-    LOCI = 16
+    LOCI = 16,
+    REVERSALS = 32
 };
 
 struct command {
@@ -53,7 +54,8 @@ struct command {
     struct consumer *(*new_consumer)(const struct invocation *, struct writer *);
 };
 
-extern const struct command find_command, scan_command, loci_command, show_command, mask_command;
+extern const struct command find_command, scan_command, loci_command, reversals_command,
+    show_command, mask_command;
 extern const struct command *const commands[]; /* ends with NULL */
 
 #endif

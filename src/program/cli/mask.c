@@ -13,8 +13,10 @@ const struct command mask_command = {
     .search = &search_kinds[BY_PERIODS],
     .summary = "copy the input with its runs or loci masked",
     .synopsis = "[--hard] [options] [FILE...]",
-    .description = "Copies FASTA or FASTQ with its repeats in lower case, and all else unchanged.\n"
-                   "It selects as loci does with --loci, as find does with -v or -m, else as scan.",
+    .description =
+        "Copies FASTA or FASTQ with its repeats in lower case, and all else unchanged.\n"
+        "It selects as loci does with --loci, as reversals does with --reversals, as find\n"
+        "does with -v or -m, and else as scan.",
     .example = "mask --loci --hard genome.fa.gz -o masked.fa.gz",
     .new_consumer = new_consumer,
 };

@@ -20,12 +20,41 @@ static bool check_exclusions(const struct invocation *invocation, struct diagnos
         {OPTION_BACKGROUND, OPTION_EXACT, false},   {OPTION_SHUFFLE, OPTION_CONTROL, false},
         {OPTION_CANDIDATES, OPTION_CONTROL, false},
     };
+    static const enum option_id not_with_reversals[] = {
+        OPTION_VECTOR, OPTION_MOTIF, OPTION_LOCI, OPTION_EXACT, OPTION_ANCHORED, OPTION_BACKGROUND};
+    for (size_t i = 0; i < COUNT_OF(not_with_reversals); i++)
+        if (has_option(invocation, OPTION_REVERSALS) &&
+            has_option(invocation, not_with_reversals[i]))
+            return fail_usage(diagnostics, "give --%s or --reversals, not both",
+                              option_table[not_with_reversals[i]].name);
     for (size_t i = 0; i < COUNT_OF(pairs); i++)
         if (has_option(invocation, pairs[i].one) && has_option(invocation, pairs[i].other) &&
             !(pairs[i].loci_take_both && request_is_for_loci(&invocation->request)))
             return fail_usage(diagnostics, "give --%s or --%s, not both",
                               option_table[pairs[i].one].name, option_table[pairs[i].other].name);
     return true;
+}
+
+static bool check_kind(const struct invocation *invocation, struct diagnostics *diagnostics)
+{
+    const struct request *request = &invocation->request;
+    const abelrun_kind kind = request->options.kind, first = request->search->first_kind;
+    if (request_is_for_runs(request) &&
+        (has_option(invocation, OPTION_KIND) || has_option(invocation, OPTION_MIN_IDENTITY)))
+        return fail_usage(diagnostics, "--kind and --min-identity need --loci or --reversals");
+    if (kind && kind != first && kind != first + 1)
+        return fail_usage(diagnostics, "%s are %s or %s, so --kind %s would leave none",
+                          request_noun(request).many, kind_name(first), kind_name(first + 1),
+                          kind_name(kind));
+    if (kind == ABELRUN_KIND_INVERTED && request->options.letters != ABELRUN_DNA)
+        return fail_usage(diagnostics,
+                          "--kind inverted needs the dna alphabet, which has complements");
+    if (has_option(invocation, OPTION_SPACER) && !request_is_for_reversals(request))
+        return fail_usage(diagnostics, "--spacer needs --reversals");
+    return !request_is_for_reversals(request) ||
+           request_longest_period(request) <= ABELRUN_MAX_REVERSAL_UNIT ||
+           fail_usage(diagnostics, "-p is over the limit of %s letters for a reversal's unit",
+                      with_commas(ABELRUN_MAX_REVERSAL_UNIT).text);
 }
 
 static bool check_needs(const struct invocation *invocation, struct diagnostics *diagnostics)
@@ -37,13 +66,10 @@ static bool check_needs(const struct invocation *invocation, struct diagnostics 
     if (conflict == STRANDS_NEED_DNA_MOTIF)
         return fail_usage(diagnostics, "--both-strands needs %s-m, and the dna alphabet",
                           is_for_loci ? "" : "-v or ");
-    if (!is_for_loci &&
-        (has_option(invocation, OPTION_KIND) || has_option(invocation, OPTION_MIN_IDENTITY)))
-        return fail_usage(diagnostics, "--kind and --min-identity need --loci");
-    if (is_for_loci && request->all_periods)
-        return fail_usage(
-            diagnostics,
-            "loci need a longest period, not -p all; give a range, such as -p 1-20000");
+    if (!request_is_for_runs(request) && request->all_periods)
+        return fail_usage(diagnostics,
+                          "%s need a longest period, not -p all; give a range, such as -p 1-20000",
+                          request_noun(request).many);
     if (conflict == MOTIFS_ARE_NEVER_SHUFFLED)
         return fail_usage(diagnostics,
                           "-m selects tandem loci, so --kind shuffled would leave none");
@@ -73,9 +99,12 @@ static bool check_fields(const struct invocation *invocation, struct diagnostics
                           invocation->format->name);
     for (size_t i = 0; i < invocation->fields.count; i++) {
         const struct field *field = &fields[invocation->fields.items[i]];
-        if (field->is_for_loci && !request_is_for_loci(request))
-            return fail_usage(diagnostics, "--add %s is a field of 'abelrun loci'; runs have %s",
-                              field->name, option_choices(OPTION_ADD, invocation->command).text);
+        if (request_is_for_runs(request)
+                ? field->is_for_loci
+                : field->is_for_tandem && request_is_for_reversals(request))
+            return fail_usage(diagnostics, "--add %s is a field of 'abelrun loci'; %s have %s",
+                              field->name, request_noun(request).many,
+                              option_choices(OPTION_ADD, invocation->command).text);
     }
     return true;
 }
@@ -114,6 +143,7 @@ static bool check_format(const struct invocation *invocation, struct diagnostics
 
 bool check_option_rules(const struct invocation *invocation, struct diagnostics *diagnostics)
 {
-    return check_exclusions(invocation, diagnostics) && check_needs(invocation, diagnostics) &&
-           check_format(invocation, diagnostics) && check_fields(invocation, diagnostics);
+    return check_exclusions(invocation, diagnostics) && check_kind(invocation, diagnostics) &&
+           check_needs(invocation, diagnostics) && check_format(invocation, diagnostics) &&
+           check_fields(invocation, diagnostics);
 }

@@ -3,11 +3,12 @@
 #include "library/common/defaults.h"
 #include "program/cli/option_table.h"
 
-#define EVERY (FIND | SCAN | LOCI | SHOW | MASK)
+#define EVERY (FIND | SCAN | LOCI | REVERSALS | SHOW | MASK)
 #define BY_VECTOR (FIND | SHOW | MASK)
-#define BY_PERIOD (SCAN | LOCI | SHOW | MASK)
+#define BY_PERIOD (SCAN | LOCI | REVERSALS | SHOW | MASK)
 #define WITH_LOCI (LOCI | SHOW | MASK)
-#define LISTING (FIND | SCAN | LOCI)
+#define LISTING (FIND | SCAN | LOCI | REVERSALS)
+#define WITH_RUNS (FIND | SCAN | SHOW | MASK)
 
 #define SPELLED(value) #value
 #define DEFAULT(value) " [" SPELLED(value) "]"
@@ -22,22 +23,27 @@ const struct option_entry option_table[OPTION_COUNT] = {
                              "also look for each vector's complement",
                              "also each motif's reverse complement"},
     [OPTION_PERIOD] = {"period", 'p', BY_PERIOD, "PERIODS", "block lengths: 6, 2-6,171 or all",
-                       "block lengths: 6 or 2-6,171"},
+                       "block lengths: 6 or 2-6,171", "lengths of a copy: 30 or 10-400"},
     [OPTION_LOCI] = {"loci", 0, SHOW | MASK, NULL, "select as loci does"},
+    [OPTION_REVERSALS] = {"reversals", 0, SHOW | MASK, NULL, "select as reversals does"},
     [OPTION_EXACT] = {"exact", 0, WITH_LOCI, NULL,
                       "every perfect tandem repeat [-s 0 -k " EXACT_COPIES "]"},
-    [OPTION_KIND] = {"kind", 0, WITH_LOCI, "NAME", ""},
-    [OPTION_MIN_IDENTITY] = {"min-identity", 0, WITH_LOCI, "PERCENT", "least identity [0]"},
+    [OPTION_KIND] = {"kind", 0, WITH_LOCI | REVERSALS, "NAME", ""},
+    [OPTION_SPACER] = {"spacer", 0, REVERSALS | SHOW | MASK, "N",
+                       "most letters between reversed copies" DEFAULT(REVERSALS_SPACER)},
+    [OPTION_MIN_IDENTITY] = {"min-identity", 0, WITH_LOCI | REVERSALS, "PERCENT",
+                             "least identity [0]"},
     [OPTION_MIN_SCORE] = {"min-score", 's', EVERY, "BITS", "least score"},
-    [OPTION_BACKGROUND] = {"background", 0, EVERY & ~LOCI, "NAME", "chance, for the score: "},
+    [OPTION_BACKGROUND] = {"background", 0, WITH_RUNS, "NAME", "chance, for the score: "},
     [OPTION_MIN_COPIES] = {"min-copies", 'k', EVERY, "N",
                            "least number of blocks, or by period: 1:10,2-:5"},
     [OPTION_MIN_LENGTH] = {"min-length", 'l', EVERY, "N", "least length, head and tail included"},
     [OPTION_ALL] = {"all", 0, BY_PERIOD, NULL, "keep results that a better one half covers",
-                    "also list the repeats inside a longer unit"},
+                    "also list repeats inside a longer unit, and shuffled ones of period 25-100",
+                    "also list pairs that are tandem repeats, or of few letters"},
     [OPTION_CANDIDATES] = {"candidates", 0, LOCI, NULL,
                            "list what the loci were chosen from, as a table"},
-    [OPTION_ANCHORED] = {"anchored", 0, EVERY & ~LOCI, NULL,
+    [OPTION_ANCHORED] = {"anchored", 0, WITH_RUNS, NULL,
                          "every chain of blocks, even inside a longer run"},
     [OPTION_ALPHABET] = {"alphabet", 0, EVERY, "NAME", ""},
     [OPTION_LETTERS] = {"letters", 0, EVERY, "LETTERS", "an alphabet of your own, such as AB"},
@@ -112,6 +118,10 @@ static bool is_offered(enum option_id id, size_t index, const struct command *co
         return true;
     if (id == OPTION_ENGINE)
         return index != ABELRUN_ENGINE_PAPER || option_table[OPTION_VECTOR].commands & command->bit;
+    if (id == OPTION_KIND)
+        return !index || command->bit & (SHOW | MASK) || index - command->search->first_kind < 2;
+    if (id == OPTION_ADD && command->bit == REVERSALS)
+        return !fields[index].is_for_tandem;
     return command->bit == LOCI ||
            !(id == OPTION_FORMAT ? formats[index]->needs_tandem_loci
                                  : id == OPTION_ADD && fields[index].is_for_loci);

@@ -11,8 +11,10 @@ enum option_id {
     OPTION_BOTH_STRANDS,
     OPTION_PERIOD,
     OPTION_LOCI,
+    OPTION_REVERSALS,
     OPTION_EXACT,
     OPTION_KIND,
+    OPTION_SPACER,
     OPTION_MIN_IDENTITY,
     OPTION_MIN_SCORE,
     OPTION_BACKGROUND,
@@ -59,7 +61,7 @@ struct option_entry {
     unsigned commands; /* the bits of those that take it */
     const char *value; /* its name in the help; NULL if the option takes none */
     const char *help;
-    const char *help_for_loci; /* if it differs */
+    const char *help_for_loci, *help_for_reversals; /* if they differ */
 };
 
 extern const struct option_entry option_table[OPTION_COUNT];

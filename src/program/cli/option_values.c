@@ -199,6 +199,14 @@ static bool store_choice(struct value value, struct invocation *invocation)
     return true;
 }
 
+static bool store_spacer(struct value value, abelrun_options *options)
+{
+    uint64_t spacer = 0;
+    const bool is_stored = store_count(value, 0, ABELRUN_MAX_SPACER, &spacer);
+    options->max_spacer = (uint32_t)spacer;
+    return is_stored;
+}
+
 static bool store_path(struct value value, const char **path)
 {
     *path = value.text;
@@ -224,6 +232,8 @@ bool store_value(struct invocation *invocation, enum option_id id, const char *t
                              &request->options.min_identity);
     case OPTION_SHUFFLE:
         return store_count(value, 2, UINT64_MAX, &request->shuffle.window);
+    case OPTION_SPACER:
+        return store_spacer(value, &request->options);
     case OPTION_CONTROL:
         return store_count(value, 2, UINT64_MAX, &request->control_window);
     case OPTION_SEED:

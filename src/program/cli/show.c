@@ -37,7 +37,8 @@ const struct command show_command = {
     .synopsis = "[options] FILE REGION...",
     .description =
         "Prints the head, blocks and tail of each result that overlaps NAME[:START-END].\n"
-        "It selects as loci does with --loci, as find does with -v or -m, else as scan.",
+        "It selects as loci does with --loci, as reversals does with --reversals, as find\n"
+        "does with -v or -m, and else as scan.",
     .example = "show --loci genome.fa chr20:1000000-1001000",
     .complete = complete,
     .new_consumer = new_consumer,

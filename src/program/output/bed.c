@@ -1,10 +1,29 @@
 /* BED12, with more columns or without. The thick part is the blocks. */
+#include <inttypes.h>
+
 #include "program/output/format.h"
 
 #define BED12_COLUMNS(name)                        \
     "chrom\tstart\tend\t" name "\tscore\tstrand\t" \
     "thickStart\tthickEnd\titemRgb\tblockCount\tblockSizes\tblockStarts"
 #define SHAPE_COLUMNS "\thead\ttail\tperiod\tcopies\tbits"
+
+/* The sizes or the starts of the stretches between a reversal's spacers. Returns how many, and
+ * with no writer only that. */
+static size_t write_blocks(struct writer *writer, const abelrun_run *run, bool writes_sizes)
+{
+    const abelrun_copy *copies = run->copy_list;
+    size_t count = 0;
+    for (size_t first = 0, last = 0; first < run->copies; first = ++last, count++) {
+        while (last + 1 < run->copies && copies[last + 1].start == copies[last].end)
+            last++;
+        if (writer)
+            write_format(writer, "%s%" PRIu64, count ? "," : "\t",
+                         writes_sizes ? copies[last].end - copies[first].start
+                                      : copies[first].start);
+    }
+    return count;
+}
 
 static char *put_bed12(struct writer *writer, const struct record *record, const abelrun_run *run)
 {
@@ -14,8 +33,13 @@ static char *put_bed12(struct writer *writer, const struct record *record, const
                                  ? record->placement->blocks
                                  : (struct interval){run->start + run->head, run->end - run->tail};
     at = put_number(put_number(at, blocks.start), blocks.end);
-    at = put_text(put_text(at, colour, strlen(colour)), "1", 1);
-    return put_text(put_number(at, run->end - run->start), "0", 1);
+    at = put_text(at, colour, strlen(colour));
+    if (!is_reversal(run) || record->placement)
+        return put_text(put_number(put_text(at, "1", 1), run->end - run->start), "0", 1);
+    writer_commit(writer, put_decimal(at, write_blocks(NULL, run, false)));
+    write_blocks(writer, run, true);
+    write_blocks(writer, run, false);
+    return put_text(writer_reserve(writer, LINE_ROOM), "", 0);
 }
 
 static void print_bed12(struct consumer *consumer, const struct record *record,
@@ -31,7 +55,7 @@ static void print_bed(struct consumer *consumer, const struct record *record,
     struct writer *writer = ((struct printer *)consumer)->writer;
     char *at = put_shape(put_bed12(writer, record, run), run);
     writer_commit(writer, (run->kind ? put_locus_fields(writer, at, run) : at) - 1);
-    end_with_fields((struct printer *)consumer, record, AS_COLUMNS);
+    end_with_fields((struct printer *)consumer, record, run, AS_COLUMNS);
 }
 
 const struct format bed_format = {

@@ -8,10 +8,13 @@ static void print_blocks(struct consumer *consumer, const struct record *record,
     struct writer *writer = printer->writer;
     const abelrun_details *details = printer->options.annotator->details;
     for (size_t i = 0; !writer->file.diagnostics->failed && i < details->block_count; i++) {
-        char *at = begin_line(writer, record, run->start + details->boundaries[i],
-                              run->start + details->boundaries[i + 1]);
+        const abelrun_copy copy =
+            is_reversal(run)
+                ? run->copy_list[i]
+                : (abelrun_copy){details->boundaries[i], details->boundaries[i + 1], run->strand};
+        char *at = begin_line(writer, record, run->start + copy.start, run->start + copy.end);
         at = put_number(stpcpy(put_result_name(at, run), "_"), i + 1);
-        end_line(writer, put_score_and_strand(at, run));
+        end_line(writer, put_score_and_strand(at, run, copy.orientation));
     }
 }
 

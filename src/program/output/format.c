@@ -1,5 +1,7 @@
 #include "program/output/format.h"
 
+#include <inttypes.h>
+
 const struct format *const formats[] = {&bed_format,
                                         &bed12_format,
                                         &tsv_format,
@@ -30,10 +32,12 @@ static void write_heading(const struct printer *printer, const struct format *fo
 {
     const struct format_options *options = &printer->options;
     write_format(printer->writer, "%s%s", options->header ? "#" : "",
-                 options->lists_loci && format->locus_columns ? format->locus_columns
+                 options->first_kind && format->locus_columns ? format->locus_columns
                                                               : format->columns);
     /* In GFF3 they are attributes, not columns. */
     if (format->takes_fields && !format->has_gff_coordinates) {
+        if (options->first_kind == ABELRUN_KIND_MIRROR)
+            write_text(printer->writer, "\tspacer\torientations");
         for (size_t i = 0; options->is_aligned && i < COUNT_OF(placement_columns); i++)
             write_format(printer->writer, "\t%s", placement_columns[i]);
         for (size_t i = 0; i < options->fields.count; i++)
@@ -109,8 +113,20 @@ static void write_placement(struct printer *printer, const struct placement *pla
     }
 }
 
-void end_with_fields(struct printer *printer, const struct record *record, enum style style)
+static void write_orientations(struct writer *writer, const abelrun_run *run, enum style style)
 {
+    begin_field(writer, "spacer", style == AS_ATTRIBUTES);
+    write_format(writer, "%" PRIu64, longest_spacer(run));
+    begin_field(writer, "orientations", style == AS_ATTRIBUTES);
+    for (size_t i = 0; i < run->copies; i++)
+        write_bytes(writer, &run->copy_list[i].orientation, 1);
+}
+
+void end_with_fields(struct printer *printer, const struct record *record, const abelrun_run *run,
+                     enum style style)
+{
+    if (is_reversal(run))
+        write_orientations(printer->writer, run, style);
     if (record->placement)
         write_placement(printer, record->placement, style);
     if (printer->options.fields.count)

@@ -1,4 +1,4 @@
-/* The formats of `find`, `scan` and `loci`, and the fields that they share. */
+/* The formats of the commands that list results, and the fields that they share. */
 #ifndef ABELRUN_FORMAT_H
 #define ABELRUN_FORMAT_H
 
@@ -11,7 +11,8 @@
 struct format_options {
     bool header;
     bool is_dna;
-    bool lists_loci, is_aligned;
+    abelrun_kind first_kind; /* of the search */
+    bool is_aligned;
     uint64_t window;
     uint32_t longest_period;
     struct field_list fields;
@@ -108,16 +109,16 @@ static inline char *begin_line(struct writer *writer, const struct record *recor
     return put_number(put_number(put_text(at, record->name, record->name_length), start), end);
 }
 
-static inline char *put_score_and_strand(char *at, const abelrun_run *run)
+static inline char *put_score_and_strand(char *at, const abelrun_run *run, char strand)
 {
     at = put_number(at, LESSER((run->score_tenths + 5) / 10, 1000));
-    return put_text(at, run->strand ? &run->strand : ".", 1);
+    return put_text(at, strand ? &strand : ".", 1);
 }
 
 /* BED's name, score and strand. */
 static inline char *put_label(char *at, const abelrun_run *run)
 {
-    return put_score_and_strand(put_text(put_result_name(at, run), "", 0), run);
+    return put_score_and_strand(put_text(put_result_name(at, run), "", 0), run, run->strand);
 }
 
 /* Head, tail, period, copies and bits. */
@@ -147,8 +148,10 @@ enum style {
     AS_ATTRIBUTES
 };
 
-/* Adds those of --aligned and --add, once a line's own are committed with no separator after them.
+/* Adds those of a reversal, of --aligned and of --add, once a line's own are committed with no
+ * separator after them.
  */
-void end_with_fields(struct printer *printer, const struct record *record, enum style style);
+void end_with_fields(struct printer *printer, const struct record *record, const abelrun_run *run,
+                     enum style style);
 
 #endif

@@ -46,7 +46,7 @@ static void print_run(struct consumer *consumer, const struct record *record,
                      ";identity=%s;canonical_motif=", tenths_text(run->identity_tenths).text);
         write_canonical_motif(printer, run);
     }
-    end_with_fields(printer, record, AS_ATTRIBUTES);
+    end_with_fields(printer, record, run, AS_ATTRIBUTES);
 }
 
 const struct format gff3_format = {

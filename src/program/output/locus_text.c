@@ -6,9 +6,9 @@
 
 char *put_result_name(char *at, const abelrun_run *run)
 {
-    if (run->kind != ABELRUN_KIND_TANDEM)
+    if (run->kind != ABELRUN_KIND_TANDEM && !is_reversal(run))
         return at + abelrun_vector_format(&run->vector, at);
-    if (run->period > LONGEST_SPELLED_MOTIF)
+    if (run->period > LONGEST_SPELLED_MOTIF || is_reversal(run))
         return stpcpy(put_decimal(at, run->period), "-mer");
     return stpcpy(stpcpy(stpcpy(at, "("), run->motif), ")n");
 }
@@ -18,11 +18,4 @@ struct short_text result_name(const abelrun_run *run)
     struct short_text name;
     put_result_name(name.text, run);
     return name;
-}
-
-const char *kind_name(abelrun_kind kind)
-{
-    return kind == ABELRUN_KIND_TANDEM     ? "tandem"
-           : kind == ABELRUN_KIND_SHUFFLED ? "shuffled"
-                                           : NULL;
 }

@@ -80,8 +80,11 @@ static void write_settings(struct writer *writer, const struct request *request,
         write_string(writer, request->copies_by_period);
         write_text(writer, ",\n");
     }
-    if (request_is_for_loci(request)) {
+    if (request_is_for_loci(request))
         write_strings(writer, "    \"motifs\"", &request->motifs);
+    if (request_is_for_reversals(request))
+        write_format(writer, "    \"spacer\": %" PRIu32 ",\n", options->max_spacer);
+    if (!request_is_for_runs(request)) {
         write_format(writer, "    \"kind\": \"%s\",\n    \"min_identity\": %.15g,\n",
                      options->kind ? kind_name(options->kind) : "both", options->min_identity);
     }
@@ -125,10 +128,9 @@ void write_stats(struct writer *writer, const struct request *request, const str
         "  \"records\": %" PRIu64 ",\n  \"bases\": %" PRIu64 ",\n  \"scanned_bases\": %" PRIu64
         ",\n  \"runs\": %" PRIu64 ",\n  \"covered_bases\": %" PRIu64 ",\n",
         tally->records, tally->bases, tally->scanned_bases, tally->runs, tally->covered_bases);
-    for (abelrun_kind kind = ABELRUN_KIND_TANDEM; request_is_for_loci(request) && kind_name(kind);
-         kind++)
-        write_format(writer, "  \"%s\": {\"runs\": %" PRIu64 ", \"covered_bases\": %" PRIu64 "},\n",
-                     kind_name(kind), tally->kinds[kind].runs, tally->kinds[kind].covered_bases);
+    FOR_EACH_KIND(kind, request)
+    write_format(writer, "  \"%s\": {\"runs\": %" PRIu64 ", \"covered_bases\": %" PRIu64 "},\n",
+                 kind_name(kind), tally->kinds[kind].runs, tally->kinds[kind].covered_bases);
     if (control) {
         write_format(writer,
                      "  \"control\": {\n    \"runs\": %" PRIu64 ",\n    \"covered_bases\": %" PRIu64

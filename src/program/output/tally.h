@@ -21,7 +21,7 @@ struct tally {
     bool is_aligned; /* then records and bases are the reference's, and scanned bases the reads' */
     uint64_t records, bases, scanned_bases, runs, covered_bases;
     uint64_t reach;
-    struct subtotal kinds[ABELRUN_KIND_SHUFFLED + 1];
+    struct subtotal kinds[ABELRUN_KIND_INVERTED + 1];
     ARRAY(struct subtotal) periods; /* those with runs, increasing */
 };
 

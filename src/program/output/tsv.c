@@ -27,7 +27,7 @@ static void print_run(struct consumer *consumer, const struct record *record,
         write_canonical_motif(printer, run);
     if (run->verdict)
         write_format(writer, "\t%s", verdict_names[run->verdict]);
-    end_with_fields(printer, record, AS_CELLS);
+    end_with_fields(printer, record, run, AS_CELLS);
 }
 
 const struct format tsv_format = {

@@ -2,6 +2,7 @@
  * The read gets one line there: the one that shows most of the repeat. */
 #include "program/pipeline/placed_lines.h"
 
+#include "library/common/kinds.h"
 #include "library/common/rank.h"
 
 bool lines_add(line_list *lines, const struct placed_line *line, abelrun_run *result,
@@ -18,6 +19,7 @@ bool lines_add(line_list *lines, const struct placed_line *line, abelrun_run *re
     added->result = *result;
     result->motif = NULL;
     result->alignment = NULL;
+    result->copy_list = NULL;
     added->placement.in_read = &added->result;
     added->placement.read = memcpy(added->text, from->read, name);
     added->placement.haplotype = memcpy(added->text + name, from->haplotype, haplotype);
@@ -67,8 +69,9 @@ static bool show_same_repeat(const struct placed_line *one, const struct placed_
     if (one->read_number == other->read_number ||
         one->placement.read_strand != other->placement.read_strand ||
         !(one->is_supplementary || other->is_supplementary) ||
-        (left->kind ? left->period != right->period
-                    : abelrun_vector_compare(&left->vector, &right->vector) != 0))
+        (left->kind
+             ? left->period != right->period || (is_reversal(left) && left->kind != right->kind)
+             : abelrun_vector_compare(&left->vector, &right->vector) != 0))
         return false;
     struct interval mine = in_whole_read(one), theirs = in_whole_read(other);
     uint64_t start = GREATER(mine.start, theirs.start), end = LESSER(mine.end, theirs.end);

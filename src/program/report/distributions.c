@@ -158,6 +158,8 @@ void write_identity_map(const struct page *page)
             if (survey->by_identity[bin][step])
                 draw_identity_cell(&chart, page, bin, step, most);
     end_svg(page->writer);
-    write_text(page->writer, "<figcaption>Darker cells hold more loci, on a log scale. The top row "
-                             "is exact repeats.</figcaption>\n</figure>\n");
+    write_format(page->writer,
+                 "<figcaption>Darker cells hold more %s, on a log scale. The top row "
+                 "is exact repeats.</figcaption>\n</figure>\n",
+                 page->noun.many);
 }

@@ -54,12 +54,14 @@ static const struct {
 /* Where to go on from a mark: itself, or the end of a part that does not apply. */
 static const char *past_inapplicable(const struct page *page, const char *mark)
 {
-    bool has_loci = request_is_for_loci(page->request), has_some = page->tally->runs > 0;
+    const struct request *request = page->request;
+    bool has_some = page->tally->runs > 0;
     const struct {
         const char *start, *end;
         bool applies;
-    } conditions[] = {{"{{if runs}}", "{{end runs}}", !has_loci},
-                      {"{{if loci}}", "{{end loci}}", has_loci},
+    } conditions[] = {{"{{if runs}}", "{{end runs}}", request_is_for_runs(request)},
+                      {"{{if loci}}", "{{end loci}}", request_is_for_loci(request)},
+                      {"{{if reversals}}", "{{end reversals}}", request_is_for_reversals(request)},
                       {"{{if reads}}", "{{end reads}}", page->sites != NULL},
                       {"{{if control}}", "{{end control}}", page->control != NULL},
                       {"{{if some}}", "{{end some}}", has_some},

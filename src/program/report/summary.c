@@ -13,8 +13,9 @@ void write_title(const struct page *page)
 {
     const string_list *files = &page->request->files;
     const char *first = name_of_input(files->items[0]);
-    write_text(page->writer,
-               request_is_for_loci(page->request) ? "Repeats in " : "Abelian runs in ");
+    write_text(page->writer, request_is_for_loci(page->request)        ? "Repeats in "
+                             : request_is_for_reversals(page->request) ? "Reversals in "
+                                                                       : "Abelian runs in ");
     write_html(page->writer, shortened(first + folder_length(first)).text);
     if (files->count > 1)
         write_format(page->writer, " and %s", counted(files->count - 1, "more file").text);
@@ -32,9 +33,12 @@ static void write_kind_tile(const struct page *page, abelrun_kind kind)
     char label[64];
     (void)snprintf(label, sizeof label, "%s, in %.40s", kind_name(kind),
                    counted(total->covered_bases, "base").text);
-    write_tile(page->writer, with_commas(total->runs).text, label,
-               kind == ABELRUN_KIND_TANDEM ? "Copies of one motif"
-                                           : "Blocks with equal counts, in other orders");
+    static const char *const tips[] = {
+        [ABELRUN_KIND_TANDEM] = "Copies of one motif",
+        [ABELRUN_KIND_SHUFFLED] = "Blocks with equal counts, in other orders",
+        [ABELRUN_KIND_MIRROR] = "Some copies are reversed",
+        [ABELRUN_KIND_INVERTED] = "Some copies are reversed and complemented"};
+    write_tile(page->writer, with_commas(total->runs).text, label, tips[kind]);
 }
 
 void write_totals(const struct page *page)
@@ -43,9 +47,8 @@ void write_totals(const struct page *page)
     const struct landscape *landscape = &page->survey->landscape;
     char tip[160];
     write_tile(page->writer, with_commas(tally->runs).text, page->noun.many, "Lines of output");
-    for (abelrun_kind kind = ABELRUN_KIND_TANDEM;
-         request_is_for_loci(page->request) && kind_name(kind); kind++)
-        write_kind_tile(page, kind);
+    FOR_EACH_KIND(kind, page->request)
+    write_kind_tile(page, kind);
     (void)snprintf(tip, sizeof tip,
                    "%.40s. Every share on this page is of all positions, gaps included",
                    counted(landscape->covered, "base").text);
@@ -147,6 +150,14 @@ void write_settings_table(const struct page *page)
         write_format(writer, ", and %s long", counted(options->min_length, "base").text);
     end_row(writer, 0);
     begin_row(writer, "Kept");
+    if (request_is_for_reversals(request)) {
+        write_format(
+            writer, "reversals with spacers of up to %s%s",
+            counted(options->max_spacer, "letter").text,
+            options->keep_redundant ? "" : ", unless a tandem repeat or composition explains them");
+        end_row(writer, 0);
+        return;
+    }
     write_format(writer, "%s%s",
                  options->anchored           ? "anchored runs"
                  : request_is_exact(request) ? "perfect repeats"

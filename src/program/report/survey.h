@@ -42,7 +42,7 @@ struct survey {
     uint64_t by_identity[HISTOGRAM_BINS][IDENTITY_BINS]; /* by length first */
     struct frequent vectors; /* of runs, with the strands folded together */
     struct ranking best;     /* runs, or shuffled loci */
-    struct ranking largest;  /* tandem loci */
+    struct ranking largest;  /* tandem loci, or reversals */
     struct landscape landscape;
 };
 

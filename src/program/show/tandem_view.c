@@ -4,6 +4,7 @@
 
 #include "library/common/array.h"
 #include "library/common/decimal.h"
+#include "library/common/kinds.h"
 #include "library/loci/describe/walk.h"
 #include "program/show/view.h"
 
@@ -20,6 +21,7 @@ struct copy {
 
 struct table {
     const struct view *view;
+    const uint8_t *letters;
     ARRAY(struct copy) copies;
     ARRAY(uint8_t) cells; /* a period for each copy */
     ARRAY(struct insertion) insertions;
@@ -42,7 +44,9 @@ static struct copy *copy_at(struct table *table, uint64_t column, uint64_t offse
 
 static bool add_insertion(struct table *table, struct move move)
 {
-    uint32_t column = (uint32_t)(move.column % table->view->run->period);
+    const uint32_t period = table->view->run->period;
+    const uint32_t column =
+        move.column == table->cells.count ? period : (uint32_t)(move.column % period);
     if (table->insertions.count) {
         struct insertion *last = &table->insertions.items[table->insertions.count - 1];
         if (last->offset + last->count == move.offset && last->column == column)
@@ -56,13 +60,17 @@ static bool take_move(struct table *table, struct move move)
 {
     for (uint64_t column = move.column; column < move.column + move.length; column++) {
         uint64_t offset = offset_at(move, column);
+        /* Letters inserted after a reversal's last column begin no copy. */
+        if (is_reversal(table->view->run) &&
+            column == table->view->run->copies * table->view->run->period)
+            return add_insertion(table, move);
         struct copy *copy = copy_at(table, column, offset);
         if (!copy)
             return false;
         copy->is_exact &= move.operation == ABELRUN_MATCH;
         if (move.operation == ABELRUN_INSERTION)
             return add_insertion(table, move);
-        uint8_t letter = takes_letters(move.operation) ? table->view->letters[offset] : '-';
+        uint8_t letter = takes_letters(move.operation) ? table->letters[offset] : '-';
         table->cells.items[column] =
             (uint8_t)(is_match(move.operation) ? toupper(letter) : tolower(letter));
     }
@@ -76,8 +84,15 @@ static void write_copy(const struct table *table, size_t index, size_t from, siz
     const uint8_t *cells = table->cells.items + index * view->run->period;
     bool is_last = index + 1 == table->copies.count;
     size_t number = index + !view->run->head, end = to;
-    char label[24];
-    *put_decimal(label, number) = '\0';
+    char label[28], *label_end = put_decimal(label, number);
+    uint64_t offset = copy->offset;
+    /* A turned copy is read from its last letter. */
+    if (is_reversal(view->run)) {
+        const abelrun_copy *own = &view->run->copy_list[index];
+        label_end = stpcpy(label_end, own->orientation == '+' ? " ->" : " <-");
+        offset = own->orientation == '+' ? own->start : own->end - 1;
+    }
+    *label_end = '\0';
     while (end > from && cells[end - 1] == ' ')
         end--;
     const size_t last_insertion = is_last ? table->insertions.count : copy[1].first_insertion;
@@ -87,15 +102,15 @@ static void write_copy(const struct table *table, size_t index, size_t from, siz
               !number                      ? "head"
               : is_last && view->run->tail ? "tail"
                                            : label,
-              from ? NO_POSITION : copy->offset);
+              from ? NO_POSITION : offset);
     write_letters(view, cells + from, end - from);
     for (size_t i = copy->first_insertion; i < last_insertion; i++) {
         const struct insertion *insertion = &table->insertions.items[i];
-        if (insertion->column < from || insertion->column >= to)
+        if (insertion->column < from || LESSER(insertion->column, view->run->period - 1) >= to)
             continue;
         write_text(view->writer, "  +");
         for (size_t j = 0; j < insertion->count; j++)
-            write_format(view->writer, "%c", tolower(view->letters[insertion->offset + j]));
+            write_format(view->writer, "%c", tolower(table->letters[insertion->offset + j]));
         write_format(view->writer, " before %u", (unsigned)insertion->column + 1);
     }
     write_text(view->writer, "\n");
@@ -114,7 +129,8 @@ static void write_panel(const struct table *table, size_t from, size_t to)
     write_text(view->writer, "\n");
     for (size_t i = 0, rows = 0, next; i < count; i = next, rows++) {
         write_copy(table, i, from, to);
-        for (next = i + 1; copies[i].is_exact && next < last && copies[next].is_exact;)
+        for (next = i + 1;
+             copies[i].is_exact && !is_reversal(view->run) && next < last && copies[next].is_exact;)
             next++;
         bool is_too_long = rows + 1 >= FIRST_BLOCKS_OF_LOCUS && next < last;
         next = is_too_long ? last : next;
@@ -125,10 +141,9 @@ static void write_panel(const struct table *table, size_t from, size_t to)
     }
 }
 
-bool show_tandem(const struct view *view)
+bool write_copies(const struct view *view, const uint8_t *letters)
 {
-    struct table table = {view};
-    write_text(view->writer, "\n");
+    struct table table = {view, letters};
     bool has_memory = true;
     struct move move;
     for (struct reading reading = reading_of(view->run->alignment);
@@ -144,4 +159,10 @@ bool show_tandem(const struct view *view)
     free(table.cells.items);
     free(table.insertions.items);
     return has_memory;
+}
+
+bool show_tandem(const struct view *view)
+{
+    write_text(view->writer, "\n");
+    return write_copies(view, view->letters);
 }

@@ -31,8 +31,7 @@ void write_letters(const struct view *view, const uint8_t *letters, size_t count
         return;
     }
     for (size_t i = 0; i < count; i++) {
-        bool is_change =
-            view->run->kind == ABELRUN_KIND_TANDEM && (islower(letters[i]) || letters[i] == '-');
+        bool is_change = view->run->motif && (islower(letters[i]) || letters[i] == '-');
         write_format(
             view->writer, is_change ? "\033[7;%dm%c\033[27m" : "\033[%dm%c",
             colours[view->settings->alphabet.code[is_change ? toupper(letters[i]) : letters[i]] %

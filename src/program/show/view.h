@@ -38,5 +38,9 @@ const abelrun_details *details_of(const struct view *view);
 bool show_run(const struct view *view);
 bool show_tandem(const struct view *view);
 bool show_shuffled(const struct view *view);
+bool show_reversal(const struct view *view);
+
+/* The rows of a result with a motif. `letters` are those that its alignment takes. */
+bool write_copies(const struct view *view, const uint8_t *letters);
 
 #endif

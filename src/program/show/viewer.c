@@ -57,6 +57,7 @@ static void show(struct consumer *consumer, const struct record *record, const a
     begin_heading(viewer, record, run);
     allocated(diagnostics, run->kind == ABELRUN_KIND_TANDEM     ? show_tandem(view)
                            : run->kind == ABELRUN_KIND_SHUFFLED ? show_shuffled(view)
+                           : is_reversal(run)                   ? show_reversal(view)
                                                                 : show_run(view));
     viewer->has_shown = true;
 }

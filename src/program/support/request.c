@@ -36,15 +36,25 @@ static abelrun_status new_exact(abelrun_search **search, const struct request *r
                                             &request->options, callback, context);
 }
 
+static abelrun_status new_reversals(abelrun_search **search, const struct request *request,
+                                    abelrun_callback callback, void *context)
+{
+    return abelrun_search_new_reversals(search, request->periods.items, request->periods.count,
+                                        &request->options, callback, context);
+}
+
 const struct search_kind search_kinds[] = {
     [BY_VECTORS] = {new_find, .joins_records = true},
     [BY_PERIODS] = {new_scan, .joins_records = true, .min_score = SCAN_MIN_SCORE,
-                    .longest_period = SCAN_LONGEST_PERIOD},
+                    .periods = {1, SCAN_LONGEST_PERIOD}},
     [BY_ALL_PERIODS] = {new_full_scan, .needs_whole_records = true, .min_score = SCAN_MIN_SCORE},
-    [FOR_LOCI] = {new_loci, .lists_loci = true, .min_score = LOCI_MIN_SCORE,
-                  .longest_period = LOCI_LONGEST_PERIOD},
-    [FOR_EXACT_REPEATS] = {new_exact, .lists_loci = true, .longest_period = LOCI_LONGEST_PERIOD,
-                           .copies_by_period = EXACT_COPIES},
+    [FOR_LOCI] = {new_loci, .first_kind = ABELRUN_KIND_TANDEM, .min_score = LOCI_MIN_SCORE,
+                  .periods = {1, LOCI_LONGEST_PERIOD}},
+    [FOR_EXACT_REPEATS] = {new_exact, .first_kind = ABELRUN_KIND_TANDEM,
+                           .periods = {1, LOCI_LONGEST_PERIOD}, .copies_by_period = EXACT_COPIES},
+    [FOR_REVERSALS] = {new_reversals, .first_kind = ABELRUN_KIND_MIRROR,
+                       .min_score = REVERSALS_MIN_SCORE,
+                       .periods = {REVERSALS_SHORTEST_UNIT, REVERSALS_LONGEST_UNIT}},
 };
 
 uint32_t request_longest_period(const struct request *request)

@@ -41,11 +41,11 @@ struct search_kind {
     bool joins_records;
     /* It searches a record only at its end, and cannot hand over inside one. */
     bool needs_whole_records;
-    bool lists_loci;
+    abelrun_kind first_kind; /* it lists this kind and the next, unless this is that of runs */
 
     /* The defaults. */
     double min_score;
-    uint32_t longest_period;
+    abelrun_period_range periods;
     const char *copies_by_period; /* or NULL */
 };
 
@@ -54,7 +54,8 @@ enum {
     BY_PERIODS,
     BY_ALL_PERIODS,
     FOR_LOCI,
-    FOR_EXACT_REPEATS
+    FOR_EXACT_REPEATS,
+    FOR_REVERSALS
 };
 
 extern const struct search_kind search_kinds[];
@@ -72,8 +73,25 @@ static inline bool request_plots_reads(const struct request *request)
 
 static inline bool request_is_for_loci(const struct request *request)
 {
-    return request->search->lists_loci;
+    return request->search->first_kind == ABELRUN_KIND_TANDEM;
 }
+
+static inline bool request_is_for_reversals(const struct request *request)
+{
+    return request->search->first_kind == ABELRUN_KIND_MIRROR;
+}
+
+static inline bool request_is_for_runs(const struct request *request)
+{
+    return request->search->first_kind == ABELRUN_KIND_RUN;
+}
+
+// NOLINTBEGIN(bugprone-macro-parentheses): `kind` is a name to declare.
+/* The kinds of locus or reversal that it may list. */
+#define FOR_EACH_KIND(kind, request)                        \
+    for (abelrun_kind kind = (request)->search->first_kind; \
+         kind && kind <= (request)->search->first_kind + 1; kind++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 static inline bool request_is_exact(const struct request *request)
 {
@@ -87,8 +105,9 @@ struct noun {
 
 static inline struct noun request_noun(const struct request *request)
 {
-    return request_is_for_loci(request) ? (struct noun){"locus", "loci", "Loci"}
-                                        : (struct noun){"run", "runs", "Runs"};
+    return request_is_for_loci(request)        ? (struct noun){"locus", "loci", "Loci"}
+           : request_is_for_reversals(request) ? (struct noun){"reversal", "reversals", "Reversals"}
+                                               : (struct noun){"run", "runs", "Runs"};
 }
 
 /* 0 for all periods. */

@@ -1,4 +1,4 @@
-"""Abelian runs and repeat loci in a sequence: the searches of the abelrun program.
+"""Abelian runs, repeat loci and reversals in a sequence: the searches of the abelrun program.
 
 Each function takes letters, as str, bytes, or Biopython's Seq or SeqRecord. It returns named tuples
 with the fields of the program's TSV, so that pandas.DataFrame(result) works. Positions are 0-based
@@ -14,11 +14,23 @@ from typing import Literal, NamedTuple
 from abelrun import _added, _native, _options
 from abelrun._added import Alignment, Step
 
-__all__ = ["Alignment", "Locus", "Run", "Step", "decode", "find", "loci", "scan", "shuffle"]
+__all__ = [
+    "Alignment",
+    "Locus",
+    "Reversal",
+    "Run",
+    "Step",
+    "decode",
+    "find",
+    "loci",
+    "reversals",
+    "scan",
+    "shuffle",
+]
 __version__ = _native.ABELRUN_VERSION
 
 Alphabet = Literal["dna", "protein"]
-_NOT_LOCI = (0, 0.0)
+Background = Literal["fitted", "own"]
 
 
 class Run(NamedTuple):
@@ -55,6 +67,27 @@ class Locus(NamedTuple):
     canonical_motif: str
 
 
+class Reversal(NamedTuple):
+    """Copies of a unit, of which those with a "-" in `orientations` run the other way."""
+
+    start: int
+    end: int
+    vector: str
+    head: int
+    tail: int
+    period: int
+    copies: int
+    bits: float
+    length: int
+    canonical: str
+    kind: Literal["mirror", "inverted"]
+    motif: str
+    identity: float
+    canonical_motif: str
+    spacer: int
+    orientations: str
+
+
 def find(
     sequence: _options.Letters,
     motif: _options.Words = None,
@@ -65,6 +98,7 @@ def find(
     min_copies: _options.Copies = 2,
     min_length: int = 0,
     anchored: bool = False,
+    background: Background = "fitted",
     alphabet: Alphabet = "dna",
     letters: str | None = None,
     skip_masked: bool = False,
@@ -82,10 +116,18 @@ def find(
         raise ValueError("find needs a motif, such as 'CAG', or a vector, such as 'A2C1G1'")
     reading = _options.reading(alphabet, letters, engine, skip_masked)
     filters = _options.filters(min_score, min_copies, min_length)
-    flags = (False, anchored, both_strands)
     names = _added.fields(add, _added.OF_RUNS)
     found = _native.search(
-        text, _native.FOR_RUNS, vectors, motifs, (), reading, filters, flags, _NOT_LOCI, bool(names)
+        text,
+        _native.FOR_RUNS,
+        reading,
+        filters,
+        vectors=vectors,
+        motifs=motifs,
+        anchored=anchored,
+        both_strands=both_strands,
+        background=_options.background(background),
+        details=bool(names),
     )
     return _added.results(Run, found, names, text)
 
@@ -99,6 +141,7 @@ def scan(
     min_length: int = 0,
     all: bool = False,
     anchored: bool = False,
+    background: Background = "fitted",
     alphabet: Alphabet = "dna",
     letters: str | None = None,
     skip_masked: bool = False,
@@ -117,10 +160,17 @@ def scan(
     ranges = _options.period_ranges(periods)
     reading = _options.reading(alphabet, letters, engine, skip_masked)
     filters = _options.filters(min_score, min_copies, min_length)
-    flags = (all, anchored, False)
     names = _added.fields(add, _added.OF_RUNS)
     found = _native.search(
-        text, _native.FOR_RUNS, (), (), ranges, reading, filters, flags, _NOT_LOCI, bool(names)
+        text,
+        _native.FOR_RUNS,
+        reading,
+        filters,
+        periods=ranges,
+        all=all,
+        anchored=anchored,
+        background=_options.background(background),
+        details=bool(names),
     )
     return _added.results(Run, found, names, text)
 
@@ -154,8 +204,6 @@ def loci(
     """
     text = _options.letters_of(sequence)
     motifs = _options.words(motif)
-    if not 0 <= min_identity <= 100:
-        raise ValueError(f"min_identity must be a percentage, not {min_identity!r}")
     longest = max([_native.LOCI_LONGEST_PERIOD, *map(len, motifs)])
     ranges = _options.period_ranges(range(1, longest + 1) if periods is None else periods)
     reading = _options.reading(alphabet, letters, engine, skip_masked)
@@ -164,14 +212,72 @@ def loci(
     if min_copies is None:
         min_copies = _native.EXACT_COPIES if exact else 2
     filters = _options.filters(min_score, min_copies, min_length)
-    flags = (all, False, both_strands)
-    own = (_options.choice("kind", kind, ["both", "tandem", "shuffled"]), min_identity)
     names = _added.fields(add, _added.OF_LOCI)
     search = _native.FOR_EXACT_REPEATS if exact else _native.FOR_LOCI
     found = _native.search(
-        text, search, (), motifs, ranges, reading, filters, flags, own, bool(names)
+        text,
+        search,
+        reading,
+        filters,
+        motifs=motifs,
+        periods=ranges,
+        all=all,
+        both_strands=both_strands,
+        kind=_options.choice("kind", kind, ["both", "tandem", "shuffled"]),
+        min_identity=_options.percentage(min_identity),
+        details=bool(names),
     )
     return _added.results(Locus, found, names, text)
+
+
+def reversals(
+    sequence: _options.Letters,
+    periods: _options.Periods = range(
+        _native.REVERSALS_SHORTEST_UNIT, _native.REVERSALS_LONGEST_UNIT + 1
+    ),
+    *,
+    kind: Literal["both", "mirror", "inverted"] = "both",
+    spacer: int = _native.REVERSALS_SPACER,
+    min_identity: float = 0,
+    min_score: float = _native.REVERSALS_MIN_SCORE,
+    min_copies: _options.Copies = 2,
+    min_length: int = 0,
+    all: bool = False,
+    alphabet: Alphabet = "dna",
+    letters: str | None = None,
+    skip_masked: bool = False,
+    engine: str = "auto",
+    add: str | Iterable[str] = (),
+) -> list[Reversal]:
+    """Hairpins, palindromes, and other copies of a unit of which some run the other way.
+
+    Those are reversed in a mirror, and also complemented in an inverted one. Periods are the unit's
+    lengths, and `spacer` is the most letters between two copies.
+    """
+    text = _options.letters_of(sequence)
+    ranges = _options.period_ranges(periods)
+    reading = _options.reading(alphabet, letters, engine, skip_masked)
+    chosen = _options.choice("kind", kind, ["both", "mirror", "inverted"])
+    if kind == "inverted" and reading[0] is not None:
+        raise ValueError("kind='inverted' needs the dna alphabet, which has complements")
+    if not 0 <= spacer <= _native.ABELRUN_MAX_SPACER:
+        raise ValueError(f"spacer must be from 0 to {_native.ABELRUN_MAX_SPACER}, not {spacer!r}")
+    if any(last > _native.ABELRUN_MAX_REVERSAL_UNIT for _, last in ranges):
+        raise ValueError(f"periods must be at most {_native.ABELRUN_MAX_REVERSAL_UNIT}")
+    names = _added.fields(add, _added.OF_REVERSALS)
+    found = _native.search(
+        text,
+        _native.FOR_REVERSALS,
+        reading,
+        _options.filters(min_score, min_copies, min_length),
+        periods=ranges,
+        all=all,
+        kind=chosen and _native.ABELRUN_KIND_MIRROR + chosen - 1,
+        min_identity=_options.percentage(min_identity),
+        spacer=spacer,
+        details=bool(names),
+    )
+    return _added.results(Reversal, found, names, text)
 
 
 def decode(
@@ -196,10 +302,16 @@ def decode(
     if len(text) > _native.ABELRUN_MAX_DECODED_LENGTH:
         raise ValueError("the sequence is too long to decode; use loci with a motif")
     reading = _options.reading(alphabet, letters, "auto", skip_masked)
-    filters, flags = _options.filters(0, 2, 0), (False, False, both_strands)
+    filters = _options.filters(0, 2, 0)
     names = _added.fields(add, _added.OF_LOCI)
     found = _native.search(
-        text, _native.FOR_DECODING, (), motifs, (), reading, filters, flags, _NOT_LOCI, bool(names)
+        text,
+        _native.FOR_DECODING,
+        reading,
+        filters,
+        motifs=motifs,
+        both_strands=both_strands,
+        details=bool(names),
     )
     return _added.results(Locus, found, names, text)
 
@@ -209,6 +321,7 @@ def shuffle(
     window: int,
     *,
     keep_pairs: bool = False,
+    seed: int = 0,
     alphabet: Alphabet = "dna",
     letters: str | None = None,
     skip_masked: bool = False,
@@ -216,5 +329,8 @@ def shuffle(
     """A control: the letters in another order inside each window, as --shuffle searches them."""
     if not 2 <= window < 2**63:
         raise ValueError(f"window must be from 2 up, not {window!r}")
+    if not 0 <= seed < 2**63:
+        raise ValueError(f"seed must be from 0 up, not {seed!r}")
     reading = _options.reading(alphabet, letters, "auto", skip_masked)
-    return _native.shuffle(_options.letters_of(sequence), window, keep_pairs, reading).decode()
+    text = _options.letters_of(sequence)
+    return _native.shuffle(text, window, keep_pairs, seed, reading).decode()

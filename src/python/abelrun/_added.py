@@ -16,6 +16,7 @@ DETAILS = (
     *("structure", "alignment", "given_motif"),
 )
 OF_RUNS = ("sequence", "blocks", "distinct")
+OF_REVERSALS = (*OF_RUNS, "substitutions", "insertions", "deletions", "alignment")
 OF_LOCI = ("sequence", *DETAILS)
 
 

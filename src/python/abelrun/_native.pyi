@@ -7,6 +7,14 @@ FOR_RUNS: int
 FOR_LOCI: int
 FOR_EXACT_REPEATS: int
 FOR_DECODING: int
+FOR_REVERSALS: int
+ABELRUN_KIND_MIRROR: int
+ABELRUN_MAX_REVERSAL_UNIT: int
+ABELRUN_MAX_SPACER: int
+REVERSALS_MIN_SCORE: int
+REVERSALS_SHORTEST_UNIT: int
+REVERSALS_LONGEST_UNIT: int
+REVERSALS_SPACER: int
 ABELRUN_MAX_DECODED_LENGTH: int
 ABELRUN_MAX_PERIOD: int
 ABELRUN_MAX_ALL_PERIODS_LENGTH: int
@@ -18,21 +26,27 @@ LOCI_LONGEST_PERIOD: int
 def engine_name(number: int, /) -> str | None: ...
 def search(
     sequence: str | bytes,
-    search_kind: int,
-    vectors: tuple[str, ...],
-    motifs: tuple[str, ...],
-    periods: tuple[tuple[int, int], ...],
-    letters_engine_skip_masked: tuple[str | None, int, bool],
-    score_copies_rules_length: tuple[float, int, tuple[tuple[int, int, int], ...], int],
-    all_anchored_both_strands: tuple[bool, bool, bool],
-    kind_identity: tuple[int, float],
-    wants_details: bool,
-    /,
+    search: int,
+    reading: tuple[str | None, int, bool],
+    filters: tuple[float, int, tuple[tuple[int, int, int], ...], int],
+    *,
+    vectors: tuple[str, ...] = ...,
+    motifs: tuple[str, ...] = ...,
+    periods: tuple[tuple[int, int], ...] = ...,
+    all: bool = ...,
+    anchored: bool = ...,
+    both_strands: bool = ...,
+    kind: int = ...,
+    min_identity: float = ...,
+    background: int = ...,
+    spacer: int = ...,
+    details: bool = ...,
 ) -> list[tuple[Any, ...]]: ...
 def shuffle(
     sequence: str | bytes,
     window: int,
     keep_pairs: bool,
+    seed: int,
     letters_engine_skip_masked: tuple[str | None, int, bool],
     /,
 ) -> bytearray: ...

@@ -37,6 +37,16 @@ def choice(name: str, value: str, choices: Sequence[str | None]) -> int:
     return choices.index(value)
 
 
+def background(name: str) -> int:
+    return choice("background", name, ["fitted", "own"])
+
+
+def percentage(min_identity: float) -> float:
+    if not 0 <= min_identity <= 100:
+        raise ValueError(f"min_identity must be a percentage, not {min_identity!r}")
+    return min_identity
+
+
 def _plain(given: object) -> object:
     """A Seq, or the one in a record, as bytes. Anything else stays as it is."""
     given = getattr(given, "seq", given)

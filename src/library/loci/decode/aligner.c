@@ -93,12 +93,11 @@ static bool trace_start(struct aligner *aligner, size_t earlier, ptrdiff_t diago
     return true;
 }
 
-/* Adds the table's best path to a position. */
-static void trace_table(struct aligner *aligner, ptrdiff_t at)
+/* Adds the table's best path to a cell. */
+static void trace_from(struct aligner *aligner, ptrdiff_t at, int32_t diagonal)
 {
     edit_list *edits = &aligner->edits;
     size_t earlier = edits->count;
-    int32_t diagonal = best_cell(aligner, at).diagonal;
     for (ptrdiff_t count; at > aligner->first.position; at -= count) {
         count = (ptrdiff_t)((size_t)(at - aligner->first.position - 1) % BAND) + 1;
         diagonal = trace_block(aligner, at - count, (uint32_t)count, diagonal);
@@ -108,6 +107,11 @@ static void trace_table(struct aligner *aligner, ptrdiff_t at)
     ARRAY_REVERSE(struct edit, edits->items + earlier, count - earlier);
     for (edits->count = earlier; earlier < count; earlier++)
         append_edit(edits, edits->items[earlier]);
+}
+
+static void trace_table(struct aligner *aligner, ptrdiff_t at)
+{
+    trace_from(aligner, at, best_cell(aligner, at).diagonal);
 }
 
 void abelrun_aligner_make_room(struct aligner *aligner)
@@ -210,4 +214,44 @@ bool abelrun_aligner_finish(struct aligner *aligner, ptrdiff_t end)
     while (edits->count && edits->items[edits->count - 1].place >= 2 * end)
         edits->count--;
     return !aligner->is_out_of_memory && alignment_end(&aligner->traced, end, edits);
+}
+
+/* The position near the table's end at which the fewest edits reach an offset; or 0. Of equals it
+ * is the one with the fewest indels. */
+static ptrdiff_t best_end(const struct aligner *aligner, ptrdiff_t offset, ptrdiff_t limit)
+{
+    ptrdiff_t best = 0;
+    int64_t least = INT64_MAX;
+    const ptrdiff_t expected = offset - aligner->band.diagonal;
+    for (ptrdiff_t at = GREATER(aligner->first.position + 1, LESSER(limit, expected) - BAND_CENTRE);
+         at <= LESSER(LESSER(aligner->at, limit), expected + BAND_CENTRE); at++) {
+        const ptrdiff_t diagonal = offset - at;
+        const int64_t key = (int64_t)edits_to(aligner, at, (int32_t)diagonal) * INT32_MAX +
+                            labs(diagonal - aligner->traced.diagonal);
+        best = key < least ? at : best;
+        least = LESSER(least, key);
+    }
+    return best;
+}
+
+bool abelrun_aligner_finish_copy(struct aligner *aligner, ptrdiff_t limit, int32_t most_edits)
+{
+    const ptrdiff_t period = aligner->traced.motif.period;
+    limit = LESSER(limit, aligner->at + 2 * period);
+    while (aligner->at < limit && aligner->at + aligner->band.diagonal < period + BAND / 4) {
+        /* Near the end, a jump would be to the next copy. */
+        if (aligner->at + aligner->band.diagonal > period - MOTIF_REACH)
+            aligner->next_look = PTRDIFF_MAX;
+        aligner_prepare(aligner, period, TUNING.jump_columns * 2);
+        aligner_advance(aligner, NULL, 0);
+        if (aligner->band.top_edits >
+            most_edits * (aligner->at - aligner->traced.span.from) / period + BAND)
+            return false;
+    }
+    const ptrdiff_t end = best_end(aligner, period, limit);
+    if (!end || edits_to(aligner, end, (int32_t)(period - end)) > most_edits)
+        return false;
+    trace_from(aligner, end, (int32_t)(period - end));
+    aligner->is_out_of_memory |= !alignment_end(&aligner->traced, end, &aligner->edits);
+    return !aligner->is_out_of_memory && abelrun_stays_in_one_copy(&aligner->traced, period);
 }

@@ -103,4 +103,9 @@ ALWAYS_INLINE bool aligner_prepare(struct aligner *aligner, int64_t most, int64_
  * as they can. False if out of memory, now or since the start. */
 bool abelrun_aligner_finish(struct aligner *aligner, ptrdiff_t end);
 
+/* Completes `traced` as one whole copy of the motif, from its first column, which may start or end
+ * with a gap. False if out of memory, or if the letters up to `limit` hold no such path with so few
+ * edits, about evenly spread. */
+bool abelrun_aligner_finish_copy(struct aligner *aligner, ptrdiff_t limit, int32_t most_edits);
+
 #endif

@@ -1,4 +1,5 @@
 /* The details of a result: its blocks, its edits, and what follows from them. */
+#include "library/common/kinds.h"
 #include "library/common/sort_keys.h"
 #include "library/loci/describe/copies.h"
 #include "library/loci/describe/realign.h"
@@ -59,6 +60,19 @@ static bool divide_locus(abelrun_inspector *inspector, const abelrun_alignment *
     return end == locus->head || ARRAY_PUSH(boundaries, end);
 }
 
+/* A block is a copy with the spacer after it. */
+static bool divide_reversal(abelrun_inspector *inspector)
+{
+    const abelrun_run *reversal = inspector->result;
+    if (!divide_locus(inspector, reversal->alignment))
+        return false;
+    inspector->boundaries.count = 0;
+    for (size_t i = 0; i < reversal->copies; i++)
+        if (!ARRAY_PUSH(&inspector->boundaries, reversal->copy_list[i].start))
+            return false;
+    return ARRAY_PUSH(&inspector->boundaries, reversal->end - reversal->start);
+}
+
 /* A new alignment can have a block more or less than the line's own had. Callers rely on their
  * number, so that many boundaries are picked evenly. */
 static bool pick_boundaries(abelrun_inspector *inspector)
@@ -87,8 +101,15 @@ static bool count_distinct(abelrun_inspector *inspector)
     hashes->count = 0;
     for (size_t block = 0; block + 1 < inspector->boundaries.count; block++) {
         uint64_t hash = 0;
-        for (uint64_t i = boundaries[block]; i < boundaries[block + 1]; i++) {
-            hash = (hash + code[inspector->letters[i]] + 1) * 0x9e3779b97f4a7c15;
+        const abelrun_run *result = inspector->result;
+        const uint64_t start = boundaries[block], end = is_reversal(result)
+                                                            ? result->copy_list[block].end
+                                                            : boundaries[block + 1];
+        for (uint64_t i = start; i < end; i++) {
+            const uint8_t letter =
+                is_reversal(result) ? letter_of_copy(result, block, inspector->letters, i - start)
+                                    : inspector->letters[i];
+            hash = (hash + code[letter] + 1) * 0x9e3779b97f4a7c15;
             hash ^= hash >> 32;
         }
         if ((!hashes->count || hash != hashes->items[hashes->count - 1]) &&
@@ -131,13 +152,28 @@ static bool inspect_locus(abelrun_inspector *inspector, const abelrun_alignment 
            (inspector->result->kind != ABELRUN_KIND_TANDEM || inspect_tandem(inspector, alignment));
 }
 
+/* Of a reversal's copies; 0 unless they lie in order, from its start to its end. */
+static uint64_t letters_in_copies(const abelrun_run *reversal)
+{
+    uint64_t letters = 0, end = 0;
+    for (size_t i = 0; reversal->copy_list && i < reversal->copies; i++) {
+        const abelrun_copy *copy = &reversal->copy_list[i];
+        if (copy->start < end || copy->start >= copy->end)
+            return 0;
+        letters += (end = copy->end) - copy->start;
+    }
+    return end == reversal->end - reversal->start ? letters : 0;
+}
+
 static bool takes_all_letters(const abelrun_alignment *alignment, const abelrun_run *locus)
 {
     uint64_t letters = 0;
     for (size_t i = 0; i < alignment->step_count; i++)
         if (takes_letters((abelrun_operation)alignment->steps[i].operation))
             letters += alignment->steps[i].length;
-    return letters == locus->end - locus->start && alignment->first_column < locus->period;
+    return letters &&
+           letters == (is_reversal(locus) ? letters_in_copies(locus) : locus->end - locus->start) &&
+           alignment->first_column < locus->period;
 }
 
 /* Could a search with this alphabet have reported it? Or the decoder, if it has an alignment? */
@@ -152,6 +188,8 @@ static bool is_result(const abelrun_run *result, const abelrun_alignment *alignm
         length < (uint64_t)result->head + result->tail ||
         (alignment ? !takes_all_letters(alignment, result) : copies == 0))
         return false;
+    if (is_reversal(result))
+        return alignment && kind_name(result->kind);
     uint64_t inner = length - result->head - result->tail;
     if (result->kind == ABELRUN_KIND_TANDEM)
         return copies <= inner && result->motif && strlen(result->motif) == period;
@@ -174,7 +212,9 @@ abelrun_status abelrun_inspect(abelrun_inspector *inspector, const abelrun_run *
     inspector->details = (abelrun_details){0};
     inspector->boundaries.count = 0;
     if (!ARRAY_PUSH(&inspector->boundaries, result->head) ||
-        !(result->kind ? inspect_locus(inspector, alignment) : divide_run(inspector)) ||
+        !(is_reversal(result) ? divide_reversal(inspector)
+          : result->kind      ? inspect_locus(inspector, alignment)
+                              : divide_run(inspector)) ||
         !count_distinct(inspector))
         return ABELRUN_NO_MEMORY;
     inspector->details.boundaries = inspector->boundaries.items;

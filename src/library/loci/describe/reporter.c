@@ -2,10 +2,11 @@
 
 abelrun_status abelrun_reporter_init(struct reporter *reporter, struct finder *finder,
                                      const struct period_question *question,
-                                     const abelrun_options *options)
+                                     const abelrun_options *options, abelrun_kind first_kind)
 {
     if (finder->settings->use_paper || finder->settings->anchored ||
-        finder->settings->scorer.is_own || (unsigned)options->kind > ABELRUN_KIND_SHUFFLED ||
+        finder->settings->scorer.is_own ||
+        (options->kind && (unsigned)options->kind - first_kind > 1) ||
         !(options->min_identity >= 0 && options->min_identity <= 100))
         return ABELRUN_BAD_ARGUMENT;
     finder->only_kind = options->kind;
@@ -40,23 +41,37 @@ static bool passes_filters(const struct reporter *reporter, const abelrun_run *r
                                         abelrun_periods_have(&reporter->periods, run->period));
 }
 
-abelrun_status abelrun_report(struct reporter *reporter, struct line *line)
+bool abelrun_result_of(struct reporter *reporter, struct line *line, abelrun_run *run,
+                       abelrun_alignment *alignment)
 {
-    abelrun_alignment alignment;
-    if (!abelrun_line_alignment(line, &alignment) ||
+    if (!abelrun_line_alignment(line, alignment) ||
         !ARRAY_RESERVE(&reporter->text, line->motif.count + 1))
-        return ABELRUN_NO_MEMORY;
-    abelrun_run run = abelrun_line_run(line);
-    if (!passes_filters(reporter, &run))
-        return ABELRUN_OK;
+        return false;
+    *run = abelrun_line_run(line);
     char *text = reporter->text.items;
-    for (size_t i = 0; i < run.period; i++)
-        run.vector.counts[(text[i] = letter_of(line->model, line->motif.items[i])) - 'A']++;
-    text[run.period] = '\0';
-    run.motif = run.kind == ABELRUN_KIND_TANDEM ? text : NULL;
-    run.alignment = line->keeps_alignment ? &alignment : NULL;
+    for (size_t i = 0; i < run->period; i++)
+        run->vector.counts[(text[i] = letter_of(line->model, line->motif.items[i])) - 'A']++;
+    text[run->period] = '\0';
+    run->motif = run->kind == ABELRUN_KIND_TANDEM ? text : NULL;
+    run->alignment = line->keeps_alignment ? alignment : NULL;
+    return true;
+}
+
+abelrun_status abelrun_report_result(struct reporter *reporter, const abelrun_run *run)
+{
+    if (!passes_filters(reporter, run))
+        return ABELRUN_OK;
     abelrun_reporter_forget(reporter, reporter->finder->passed_on);
-    if (!abelrun_runs_add(&reporter->kept, &run, 0))
+    if (!abelrun_runs_add(&reporter->kept, run, 0))
         return ABELRUN_NO_MEMORY;
     return deliver(&reporter->finder->receiver, &reporter->kept.items[reporter->kept.count - 1]);
+}
+
+abelrun_status abelrun_report(struct reporter *reporter, struct line *line)
+{
+    abelrun_run run;
+    abelrun_alignment alignment;
+    return abelrun_result_of(reporter, line, &run, &alignment)
+               ? abelrun_report_result(reporter, &run)
+               : ABELRUN_NO_MEMORY;
 }

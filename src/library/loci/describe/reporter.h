@@ -23,10 +23,11 @@ struct reporter {
     size_t first_kept;
 };
 
-/* Checks the question and the options that are for loci. `reporter` starts zeroed. */
+/* Checks the question and the options that are for loci. The search finds a kind and the next.
+ * `reporter` starts zeroed. */
 abelrun_status abelrun_reporter_init(struct reporter *reporter, struct finder *finder,
                                      const struct period_question *question,
-                                     const abelrun_options *options);
+                                     const abelrun_options *options, abelrun_kind first_kind);
 /* Frees the results that start before a position. */
 void abelrun_reporter_forget(struct reporter *reporter, uint64_t position);
 void abelrun_reporter_free(struct reporter *reporter);
@@ -41,7 +42,13 @@ static inline bool has_enough_bits(const struct reporter *reporter, uint64_t ten
     return !reporter->periods.count || tenths >= reporter->finder->settings->min_score_tenths;
 }
 
-/* Delivers a finished line, if it passes the filters. */
+/* The result of a finished line. It lasts as long as the line and `*alignment`, and until the next
+ * call. False if out of memory. */
+bool abelrun_result_of(struct reporter *reporter, struct line *line, abelrun_run *run,
+                       abelrun_alignment *alignment);
+
+/* Both deliver it, if it passes the filters. */
+abelrun_status abelrun_report_result(struct reporter *reporter, const abelrun_run *run);
 abelrun_status abelrun_report(struct reporter *reporter, struct line *line);
 
 #endif

@@ -320,9 +320,10 @@ static abelrun_status init(struct finder *finder, const void *question,
 {
     struct exact_finder *exact = (struct exact_finder *)finder;
     abelrun_model_init(&exact->model, finder->settings);
-    abelrun_status status =
-        options->candidates ? ABELRUN_BAD_ARGUMENT
-                            : abelrun_reporter_init(&exact->reporter, finder, question, options);
+    abelrun_status status = options->candidates
+                                ? ABELRUN_BAD_ARGUMENT
+                                : abelrun_reporter_init(&exact->reporter, finder, question, options,
+                                                        ABELRUN_KIND_TANDEM);
     if (status != ABELRUN_OK)
         return status;
     uint64_t longest = longest_reported(&exact->reporter);

@@ -16,6 +16,18 @@ ptrdiff_t abelrun_last_diagonal(const struct alignment *alignment)
     return diagonal;
 }
 
+bool abelrun_stays_in_one_copy(const struct alignment *alignment, ptrdiff_t period)
+{
+    ptrdiff_t shift = -alignment->span.from;
+    FOR_EACH_EDIT(edit, alignment)
+    {
+        shift += edit->shift;
+        if (edit_to(*edit) + shift < 0 || edit_to(*edit) + shift > period)
+            return false;
+    }
+    return true;
+}
+
 struct alignment abelrun_alignment_part(const struct alignment *alignment, struct span span)
 {
     struct alignment part = *alignment;

@@ -103,6 +103,9 @@ static inline bool alignment_end(struct alignment *alignment, ptrdiff_t end, edi
 int64_t abelrun_count_edits(const struct alignment *alignment);
 ptrdiff_t abelrun_last_diagonal(const struct alignment *alignment);
 
+/* Does no jump leave the `period` columns from its first on? */
+bool abelrun_stays_in_one_copy(const struct alignment *alignment, ptrdiff_t period);
+
 /* The part that lies in a span. It shares the edits, and takes time for those before it. */
 struct alignment abelrun_alignment_part(const struct alignment *alignment, struct span span);
 

@@ -26,8 +26,8 @@ static void reverse(const uint8_t *from, size_t count, bool is_dna, uint8_t *to)
     }
 }
 
-struct motif abelrun_motif(struct arena *arena, const struct model *model, const uint8_t *columns,
-                           size_t count)
+static struct motif make_motif(struct arena *arena, const struct model *model,
+                               const uint8_t *columns, size_t count, bool is_whole)
 {
     const size_t each = count + 2 * (size_t)MOTIF_REACH;
     uint8_t *room = arena_take(arena, sizeof(uint64_t) + 2 * each);
@@ -36,11 +36,23 @@ struct motif abelrun_motif(struct arena *arena, const struct model *model, const
     uint8_t *own = memcpy(room + sizeof(uint64_t), columns, count), *reversed = own + each;
     for (uint8_t *at = own; (at = memchr(at, OUTSIDE, count - (size_t)(at - own)));)
         *at = model->set_of[0];
-    size_t period = abelrun_primitive_length(own, count);
+    size_t period = is_whole ? count : abelrun_primitive_length(own, count);
     reverse(own, period, model->settings->alphabet.is_dna, reversed);
     unroll(own, period);
     unroll(reversed, period);
     return (struct motif){(uint32_t)period, own, reversed};
+}
+
+struct motif abelrun_motif(struct arena *arena, const struct model *model, const uint8_t *columns,
+                           size_t count)
+{
+    return make_motif(arena, model, columns, count, false);
+}
+
+struct motif abelrun_whole_motif(struct arena *arena, const struct model *model,
+                                 const uint8_t *columns, size_t count)
+{
+    return make_motif(arena, model, columns, count, true);
 }
 
 bool abelrun_motif_copy_to(struct motif *motif, struct arena *arena)

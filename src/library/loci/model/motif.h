@@ -19,6 +19,10 @@ struct motif {
 struct motif abelrun_motif(struct arena *arena, const struct model *model, const uint8_t *columns,
                            size_t count);
 
+/* The same, but it keeps all the columns. */
+struct motif abelrun_whole_motif(struct arena *arena, const struct model *model,
+                                 const uint8_t *columns, size_t count);
+
 /* Moves its columns to another arena. False if out of memory. */
 bool abelrun_motif_copy_to(struct motif *motif, struct arena *arena);
 

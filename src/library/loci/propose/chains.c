@@ -9,19 +9,22 @@ static bool is_chain(const uint64_t *sums, size_t period, size_t blocks)
     return sums[period] != period * sums[1];
 }
 
-struct chain abelrun_chain_before(const struct model *model, const uint8_t *position)
+struct chain abelrun_chain_before(const struct model *model, const uint8_t *position,
+                                  bool may_be_long)
 {
-    uint64_t sums[LONGEST_CHAIN + 1];
+    uint64_t sums[LONG_CHAIN_BLOCKS * LONGEST_SHUFFLED_PERIOD + 1];
     const uint8_t *letter = position - 1;
     size_t length = sums[0] = 0;
-    for (; length < LONGEST_CHAIN && *letter != OUTSIDE; length++, letter--)
+    for (; length < longest_chain(may_be_long) && *letter != OUTSIDE; length++, letter--)
         sums[length + 1] = sums[length] + model->weights[model->code_of[*letter]];
-    for (size_t marked = SHORTEST_CHAIN_PERIOD; CHAIN_BLOCKS * marked <= length; marked++) {
-        if (!is_chain(sums, marked, CHAIN_BLOCKS))
+    const size_t longest = may_be_long ? LONGEST_SHUFFLED_PERIOD : LONGEST_CHAIN_PERIOD;
+    for (size_t marked = SHORTEST_CHAIN_PERIOD; marked <= longest; marked++) {
+        const size_t letters = blocks_in_chain(marked) * marked;
+        if (letters > length || !is_chain(sums, marked, blocks_in_chain(marked)))
             continue;
         for (size_t period = 2; period <= LESSER(marked, model->longest_period); period++)
-            if (marked % period == 0 && is_chain(sums, period, CHAIN_BLOCKS * marked / period))
-                return (struct chain){(uint32_t)period, CHAIN_BLOCKS * (uint32_t)marked};
+            if (marked % period == 0 && is_chain(sums, period, letters / period))
+                return (struct chain){(uint32_t)period, (uint32_t)letters};
     }
     return (struct chain){0};
 }

@@ -4,7 +4,21 @@
 
 #include "library/loci/model/model.h"
 
-#define LONGEST_CHAIN ((size_t)CHAIN_BLOCKS * LONGEST_CHAIN_PERIOD)
+/* A long chain has a period past those of the usual ones. Chance seldom gives it even three blocks.
+ */
+#define LONGEST_SHUFFLED_PERIOD 100
+#define LONG_CHAIN_BLOCKS 3
+
+static inline size_t longest_chain(bool may_be_long)
+{
+    return may_be_long ? (size_t)LONG_CHAIN_BLOCKS * LONGEST_SHUFFLED_PERIOD
+                       : (size_t)CHAIN_BLOCKS * LONGEST_CHAIN_PERIOD;
+}
+
+static inline size_t blocks_in_chain(size_t period)
+{
+    return period > LONGEST_CHAIN_PERIOD ? LONG_CHAIN_BLOCKS : CHAIN_BLOCKS;
+}
 
 /* Its blocks have two or more letters. */
 struct chain {
@@ -12,7 +26,8 @@ struct chain {
 };
 
 /* The chain that ends at a position, at its shortest period. */
-struct chain abelrun_chain_before(const struct model *model, const uint8_t *position);
+struct chain abelrun_chain_before(const struct model *model, const uint8_t *position,
+                                  bool may_be_long);
 
 /* Blocks that weigh the same are anagrams. */
 static inline uint64_t weight_of(const struct model *model, const uint8_t *block, size_t period)

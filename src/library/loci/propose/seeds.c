@@ -80,7 +80,8 @@ void abelrun_locus_seeds_reset(struct seeds *seeds)
 
 uint64_t abelrun_locus_seeds_horizon(const struct seeds *seeds)
 {
-    return 2 * (uint64_t)seeds->longest_lag + 3 * (uint64_t)TUNING.margin + LONGEST_CHAIN;
+    return 2 * (uint64_t)seeds->longest_lag + 3 * (uint64_t)TUNING.margin +
+           longest_chain(seeds->has_long_chains);
 }
 
 /* A seed that carries on the last one only lengthens it. */
@@ -188,14 +189,39 @@ static bool find_repeated_words(struct seeds *seeds, struct word_table *table, s
     return has_memory;
 }
 
+/* Adds the marks of long chains. A gap weighs nothing, and so looks like one. */
+static void mark_long_chains(const struct seeds *seeds, const uint8_t *letters, const uint8_t *sums,
+                             size_t count, uint64_t *marks)
+{
+    const struct kernels *kernels = seeds->model->settings->kernels;
+    uint64_t later[TILE / 64 + KERNEL_SLACK], earlier[TILE / 64 + KERNEL_SLACK],
+        any[TILE / 64] = {0};
+    const size_t words = (count + 63) / 64;
+    for (size_t period = LONGEST_CHAIN_PERIOD + 1;
+         period <= LESSER(LONGEST_SHUFFLED_PERIOD, seeds->model->longest_period); period++) {
+        kernels->mark_squares(sums, count, period, later);
+        kernels->mark_squares(sums - period, count, period, earlier);
+        for (size_t word = 0; word < words; word++)
+            any[word] |= later[word] & earlier[word];
+    }
+    for (size_t word = 0; word < words; word++)
+        for (uint64_t bits = any[word]; bits; bits &= bits - 1) {
+            const size_t offset = word * 64 + (size_t)__builtin_ctzll(bits);
+            marks[word] |= offset < count && letters[offset - 1] != OUTSIDE ? bits & -bits : 0;
+        }
+}
+
 /* The kernel goes by hashes. A mark is checked here only if it would add to an island. */
 static bool find_chains(struct seeds *seeds, size_t count)
 {
     const struct history *history = seeds->history;
     const uint8_t *letters = history_at(history, seeds->cursor);
     uint64_t marks[TILE / 64 + 1];
-    seeds->model->settings->kernels->mark_chains(
-        letters, history->sums + (seeds->cursor - history->origin), count, marks);
+    const uint8_t *sums = history->sums + (seeds->cursor - history->origin);
+    const bool is_long = seeds->has_long_chains;
+    seeds->model->settings->kernels->mark_chains(letters, sums, count, marks);
+    if (is_long)
+        mark_long_chains(seeds, letters, sums, count, marks);
     for (size_t word = 0; word * 64 < count; word++) {
         for (uint64_t bits = marks[word], run; bits; bits ^= run) {
             run = bits & ~(bits + (bits & -bits));
@@ -204,13 +230,18 @@ static bool find_chains(struct seeds *seeds, size_t count)
             if (!add_seed(&seeds->queues[CHAIN], seed, last_if_met(&seeds->queues[CHAIN], seed)))
                 return false;
             /* The middle of a chain is the same place on both strands. */
-            if (abelrun_islands_have(&seeds->islands, seed.from - LONGEST_CHAIN / 2, seed.to))
+            if (abelrun_islands_have(
+                    &seeds->islands,
+                    seed.from - LESSER(seed.from, longest_chain(is_long) / (is_long ? 1 : 2)),
+                    seed.to))
                 continue;
             for (uint64_t end = seed.from + 1; end <= seed.to; end++) {
-                uint64_t length =
-                    abelrun_chain_before(seeds->model, history_at(history, end)).length;
-                if (length &&
-                    !abelrun_islands_add(&seeds->islands, end - length / 2, end - length / 2))
+                const struct chain chain =
+                    abelrun_chain_before(seeds->model, history_at(history, end), is_long);
+                const uint64_t middle = end - chain.length / 2,
+                               side = chain.period > LONGEST_CHAIN_PERIOD ? chain.length / 2 : 0;
+                if (chain.length &&
+                    !abelrun_islands_add(&seeds->islands, middle - side, middle + side))
                     return false;
             }
         }

@@ -44,6 +44,7 @@ struct seeds {
     struct islands islands;
     uint64_t cursor; /* the words that end before this position have been looked at */
 
+    bool has_long_chains; /* set before `init` */
     const struct model *model;
     const struct history *history;
     const struct given_motifs *given;

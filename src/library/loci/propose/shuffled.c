@@ -154,12 +154,14 @@ static bool beats_composition(const struct strand *strand, struct span chain,
     for (size_t i = 0; i < period; i++)
         each += prices[model->code_of[block[i]]] - like->letter_bits;
     const uint64_t weight = weight_of(model, block, period);
+    const int64_t enough =
+        TUNING.chain_bits * BIT * ((int64_t)blocks_in_chain(period) - 1) / (CHAIN_BLOCKS - 1);
     int64_t saved = each * (span_length(chain) / period - 1);
-    for (; saved < TUNING.chain_bits * BIT && chain.from >= period &&
+    for (; saved < enough && chain.from >= period &&
            weight_of(model, strand->letters + chain.from - period, period) == weight;
          chain.from -= period)
         saved += each;
-    return saved >= TUNING.chain_bits * BIT;
+    return saved >= enough;
 }
 
 static void try_chain(struct shuffled_search *search, const struct strand *strand,
@@ -198,7 +200,8 @@ void abelrun_try_chains(struct shuffled_search *search, const struct strand *str
             continue;
         }
         search->steps += BAND;
-        struct chain found = abelrun_chain_before(strand->model, strand->letters + end);
+        struct chain found =
+            abelrun_chain_before(strand->model, strand->letters + end, search->has_long_chains);
         struct span chain = {end - found.length, end};
         if (found.period && chain.from >= 0 && !is_known(search->all, strand, chain, found.period))
             try_chain(search, strand, chain, found.period);

@@ -7,6 +7,7 @@
 
 struct shuffled_search {
     struct competitors *all;
+    bool has_long_chains;
     uint64_t steps; /* letters divided */
 
     /* Room to work in. */

@@ -1,5 +1,5 @@
 name: abelrun_scan
-description: Find abelian runs, or with ext.command = 'loci' whole repeats, as indexed BED with totals and a report
+description: Find abelian runs, or with ext.command = 'loci' or 'reversals' those, as indexed BED with totals and a report
 keywords: [repeats, abelian runs, fasta, fastq, bam, bed]
 tools:
   - abelrun:
@@ -27,7 +27,7 @@ output:
     - - meta: *meta
       - "${prefix}.bed.gz":
           type: file
-          description: Runs or loci, as BED in BGZF
+          description: Runs, loci or reversals, as BED in BGZF
           pattern: "*.bed.gz"
           ontologies: []
   index:

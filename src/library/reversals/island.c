@@ -1,0 +1,187 @@
+/* An island is searched on the strand whose letters come first in the alphabet, so that the other
+ * strand of the input gives the same reversals. The best seeds go first, and each spends those in
+ * the letters that it has aligned. */
+#include "library/reversals/island.h"
+
+#include "library/common/sort_keys.h"
+
+/* From the earlier word's start to the later one's end, on the scene's strand. */
+static struct span seed_at(const struct scene *scene, const struct seeded *seeded, size_t index)
+{
+    const struct word_pair *pair = &seeded->pairs[index];
+    const ptrdiff_t later = (ptrdiff_t)(pair->later - seeded->from);
+    return span_on(scene->strand,
+                   (struct span){later - pair->distance, later + seeded->seeds->words.length});
+}
+
+static bool set_scene(struct island_search *search, const struct history *history,
+                      const struct seeded *seeded)
+{
+    const struct model *model = seeded->seeds->words.model;
+    const uint8_t *letters = history_at(history, seeded->from);
+    const size_t length = seeded->to - seeded->from, padded = whole_lines(length + 2 * PADDING);
+    const struct strand *strands = search->window.strands;
+    struct scene *scene = &search->scene;
+    if (!abelrun_window_set(&search->window, model, letters, length))
+        return false;
+    scene->kind = seeded->seeds->kind;
+    scene->do_overlap = seeded->do_overlap;
+    scene->strand = strands + (memcmp(strands[1].letters, letters, length) < 0);
+    scene->turned = other_strand(scene->strand);
+    scene->limits = (struct span){0};
+    scene->is_out_of_memory = false;
+    if (scene->kind == ABELRUN_KIND_INVERTED || !model->settings->alphabet.is_dna)
+        return true;
+    /* The last ones are read when this is reversed in turn. */
+    if (!ARRAY_RESERVE(&search->backwards, padded + CACHE_LINE + KERNEL_SLACK))
+        return false;
+    uint8_t *backwards = search->backwards.items;
+    model->settings->kernels->reverse(letters - PADDING, padded, false, backwards);
+    memset(backwards + padded, OUTSIDE, CACHE_LINE + KERNEL_SLACK);
+    scene->turned = &search->mirrored.strands[scene->strand->is_reversed];
+    return abelrun_window_set(&search->mirrored, model, backwards + padded - length - PADDING,
+                              length);
+}
+
+/* Sets the limits to the letters between the gaps around a seed. False if one lies in it. */
+static bool set_limits(struct scene *scene, struct span seed)
+{
+    const struct strand *strand = scene->strand;
+    if (strand->is_unbroken)
+        scene->limits = (struct span){0, strand->length};
+    for (ptrdiff_t from = scene->limits.from > seed.from ? 0 : scene->limits.to;
+         scene->limits.from > seed.from || scene->limits.to <= seed.from; from = scene->limits.to) {
+        const struct span part = abelrun_until_gap(strand->letters + from, strand->length - from);
+        scene->limits = (struct span){from + part.from, from + part.to};
+    }
+    return span_holds(scene->limits, seed);
+}
+
+/* The best first, and of equals the nearest to the middle, which has most room for its arms. */
+static bool sort_seeds(struct island_search *search, const struct seeded *seeded)
+{
+    const size_t count = seeded->count;
+    const struct scene *scene = &search->scene;
+    if (!ARRAY_RESERVE(&search->keys, 2 * count) || !ARRAY_RESERVE(&search->tries, count))
+        return false;
+    memset(search->tries.items, 0, count);
+    struct span all = seed_at(scene, seeded, 0);
+    for (size_t i = 1; i < count; i++) {
+        const struct span seed = seed_at(scene, seeded, i);
+        all = (struct span){LESSER(all.from, seed.from), GREATER(all.to, seed.to)};
+    }
+    for (size_t i = 0; i < count; i++) {
+        const struct span seed = seed_at(scene, seeded, i);
+        const ptrdiff_t off_middle = seed.from + seed.to - all.from - all.to;
+        const uint64_t lack = UINT8_MAX - (uint64_t)LESSER(seeded->pairs[i].score / BIT, UINT8_MAX),
+                       place = 2 * (uint64_t)labs(off_middle) + (off_middle > 0);
+        search->keys.items[i] = lack << 56 | place << 36 | (uint64_t)span_length(seed) << 20 | i;
+    }
+    abelrun_sort_keys(search->keys.items, count, search->keys.items + count);
+    return true;
+}
+
+static void spend_seeds(struct island_search *search, const struct seeded *seeded, size_t own,
+                        struct span tried, bool spends_all)
+{
+    const struct scene *scene = &search->scene;
+    const struct span forward = span_on(scene->strand, tried);
+    const ptrdiff_t centre = span_middle(seed_at(scene, seeded, own));
+    size_t first = own;
+    while (first > 0 && (ptrdiff_t)(seeded->pairs[first - 1].later - seeded->from) >= forward.from)
+        first--;
+    for (size_t i = first;
+         i < seeded->count && (ptrdiff_t)(seeded->pairs[i].later - seeded->from) < forward.to;
+         i++) {
+        const struct span seed = seed_at(scene, seeded, i);
+        if (!span_holds(tried, seed))
+            continue;
+        /* Indels move the centre of a long pair. */
+        const bool is_alike = spends_all || labs(span_middle(seed) - centre) <=
+                                                2 + span_length(seed) / TUNING.like_lag / 4;
+        search->tries.items[i] = (uint8_t)LESSER(
+            REVERSAL.most_tries, search->tries.items[i] + (is_alike ? REVERSAL.most_tries : 1));
+    }
+}
+
+static bool is_significant(const struct results *results, const struct reversal *reversal)
+{
+    return reversal->count && reversal->score > TUNING.locus_bits * BIT &&
+           has_enough_bits(&results->reporter, in_tenths(reversal->score));
+}
+
+/* The array that a pair is part of, if that scores more and has no rival. */
+static struct reversal array_around(struct island_search *search, const struct reversal *pair)
+{
+    struct scene *scene = &search->scene;
+    struct array_search *arrays = &search->arrays[scene->kind == ABELRUN_KIND_INVERTED];
+    ptrdiff_t boundary;
+    struct reversal array = abelrun_sample_array(arrays, scene, pair, &boundary);
+    const size_t sampled = array.count;
+    if (!sampled || (sampled <= (size_t)REVERSAL.sample_copies && array.score <= pair->score) ||
+        abelrun_has_rival(&search->rivals, scene, &array))
+        return (struct reversal){0};
+    abelrun_complete_array(arrays, scene, boundary, &array);
+    return array.score > pair->score &&
+                   (array.count == sampled || !abelrun_has_rival(&search->rivals, scene, &array))
+               ? array
+               : (struct reversal){0};
+}
+
+/* Adds the array if there is one, and otherwise the pair. */
+static void try_seed(struct island_search *search, const struct seeded *seeded, size_t index,
+                     struct results *results)
+{
+    struct scene *scene = &search->scene;
+    struct span tried;
+    abelrun_arena_clear(&scene->arena);
+    const struct reversal pair =
+        abelrun_find_pair(scene, &search->extender, seed_at(scene, seeded, index),
+                          seeded->seeds->words.length, &tried);
+    const bool is_plain = pair.count && pair.score <= abelrun_owed_to_composition(scene, &pair);
+    const struct reversal array = pair.count && !is_plain && !seeded->do_overlap
+                                      ? array_around(search, &pair)
+                                      : (struct reversal){0},
+                          *found = array.count ? &array : &pair;
+    if (array.count)
+        tried = (struct span){LESSER(tried.from, span_of(&array).from),
+                              GREATER(tried.to, span_of(&array).to)};
+    spend_seeds(search, seeded, index, tried, is_plain);
+    if (!is_significant(results, found))
+        return;
+    const bool has_rival =
+        !array.count && (seeded->do_overlap || abelrun_has_rival(&search->rivals, scene, &pair));
+    if (!has_rival || scene->strand->model->settings->keep_redundant)
+        is_allocated(
+            scene, abelrun_results_add(results, scene, *found, seeded->from - PADDING, has_rival));
+}
+
+bool abelrun_search_island(struct island_search *search, const struct history *history,
+                           const struct seeded *seeded, struct results *results)
+{
+    struct scene *scene = &search->scene;
+    if (!set_scene(search, history, seeded) || !sort_seeds(search, seeded))
+        return false;
+    for (size_t i = 0; i < seeded->count && !scene->is_out_of_memory; i++) {
+        const size_t index = search->keys.items[i] & ((1U << 20) - 1);
+        const struct span seed = seed_at(scene, seeded, index);
+        if (search->tries.items[index] < REVERSAL.most_tries && set_limits(scene, seed))
+            try_seed(search, seeded, index, results);
+    }
+    return !scene->is_out_of_memory;
+}
+
+void abelrun_island_search_free(struct island_search *search)
+{
+    abelrun_arena_free(&search->scene.arena);
+    price_sums_free(&search->scene.prices);
+    abelrun_array_search_free(&search->arrays[0]);
+    abelrun_array_search_free(&search->arrays[1]);
+    abelrun_rivals_free(&search->rivals);
+    free(search->window.reversed.items);
+    free(search->mirrored.reversed.items);
+    free(search->backwards.items);
+    abelrun_extender_free(&search->extender);
+    free(search->keys.items);
+    free(search->tries.items);
+}

@@ -1,0 +1,81 @@
+#include "library/reversals/reversal.h"
+
+int64_t abelrun_copy_cost(const struct model *model, const struct copy *copy, uint8_t *level)
+{
+    const int64_t letters = span_length(copy->span),
+                  edits = abelrun_count_edits(
+                      &(struct alignment){.edits = copy->edits, .edit_count = copy->edit_count}),
+                  cost = least_cost(model, letters, edits);
+    for (*level = 0; section_cost(&model->levels[*level], letters, edits) > cost;)
+        ++*level;
+    return cost;
+}
+
+void abelrun_flip_edits(struct copy *copy)
+{
+    ARRAY_REVERSE(struct edit, copy->edits, copy->edit_count);
+    for (size_t i = 0; i < copy->edit_count; i++)
+        copy->edits[i].place = (int32_t)(2 * span_length(copy->span)) - copy->edits[i].place;
+}
+
+bool abelrun_score_reversal(struct scene *scene, struct reversal *reversal)
+{
+    const struct price_sums *prices = &scene->prices;
+    const struct copy *first = reversal->copies, *last = first + reversal->count - 1;
+    if (!is_allocated(scene,
+                      abelrun_price_sums_set(&scene->prices, scene->strand, span_of(reversal))))
+        return false;
+    reversal->score = -(price_of_span(prices, first->span) + price_of_span(prices, last->span)) / 2;
+    for (const struct copy *copy = first; copy <= last; copy++) {
+        uint8_t level;
+        reversal->score += price_of_span(prices, copy->span) -
+                           abelrun_copy_cost(scene->strand->model, copy, &level);
+        if (copy > first)
+            reversal->score -=
+                REVERSAL.copy_bits * BIT + spacer_price(copy->span.from - copy[-1].span.to);
+    }
+    return true;
+}
+
+struct motif abelrun_turned_motif(struct scene *scene, struct motif motif)
+{
+    if (scene->turned == other_strand(scene->strand))
+        return reversed_motif(motif);
+    uint8_t *columns = arena_copy(&scene->arena, motif.columns, motif.period);
+    if (!is_allocated(scene, columns))
+        return (struct motif){0};
+    ARRAY_REVERSE(uint8_t, columns, motif.period);
+    motif = abelrun_whole_motif(&scene->arena, scene->strand->model, columns, motif.period);
+    is_allocated(scene, motif.period);
+    return motif;
+}
+
+bool abelrun_join_copies(struct scene *scene, const struct reversal *reversal,
+                         struct strand *strand, struct alignment *alignment)
+{
+    size_t length = 0, count = 0;
+    for (size_t i = 0; i < reversal->count; i++) {
+        length += (size_t)span_length(reversal->copies[i].span);
+        count += reversal->copies[i].edit_count;
+    }
+    uint8_t *letters = arena_take(&scene->arena, padded_size(length));
+    edit_list edits = {arena_take(&scene->arena, count * sizeof(struct edit))};
+    if (!is_allocated(scene, letters && edits.items))
+        return false;
+    letters = (uint8_t *)memset(letters, OUTSIDE, padded_size(length)) + PADDING;
+    *strand = (struct strand){scene->strand->model, letters};
+    for (const struct copy *copy = reversal->copies; copy < reversal->copies + reversal->count;
+         copy++) {
+        memcpy(letters + strand->length,
+               copy->is_turned ? scene->turned->letters + mirrored(scene->strand, copy->span).from
+                               : scene->strand->letters + copy->span.from,
+               (size_t)span_length(copy->span));
+        for (size_t i = 0; i < copy->edit_count; i++)
+            append_edit(&edits, (struct edit){copy->edits[i].place + 2 * (int32_t)strand->length,
+                                              copy->edits[i].shift});
+        strand->length += span_length(copy->span);
+    }
+    *alignment = (struct alignment){strand, reversal->motif, {0, strand->length},
+                                    0,      edits.items,     edits.count};
+    return true;
+}

@@ -1,0 +1,74 @@
+/* A reversal: copies of a motif, each with its direction and its alignment. To turn letters is to
+ * reverse them, and for the inverted kind to complement them too. */
+#ifndef ABELRUN_REVERSAL_H
+#define ABELRUN_REVERSAL_H
+
+#include "library/loci/model/alignment.h"
+#include "library/loci/model/background.h"
+#include "library/reversals/tuning.h"
+
+/* Its path goes through every column of the motif once. The places of its edits count from its own
+ * start, as it reads in the motif's direction. */
+struct copy {
+    struct span span;
+    bool is_turned;
+    struct edit *edits;
+    size_t edit_count;
+};
+
+/* It does not own what it points to. */
+struct reversal {
+    struct motif motif;
+    struct copy *copies; /* from left to right */
+    size_t count;        /* 0 if there is no reversal */
+    int64_t score;
+};
+
+/* The letters around some seeds, on the strand on which they are searched. */
+struct scene {
+    abelrun_kind kind;
+    bool do_overlap;                      /* the words of those seeds */
+    const struct strand *strand, *turned; /* the second is the first, turned */
+    struct span limits;                   /* they hold no gap */
+    ptrdiff_t longest_unit, longest_spacer;
+
+    struct arena arena; /* for what reversals point to */
+    struct price_sums prices;
+    bool is_out_of_memory;
+};
+
+/* Notes a failed allocation, and passes the argument on. */
+static inline bool is_allocated(struct scene *scene, bool has_memory)
+{
+    scene->is_out_of_memory |= !has_memory;
+    return has_memory;
+}
+
+static inline struct span span_of(const struct reversal *reversal)
+{
+    return (struct span){reversal->copies->span.from,
+                         reversal->copies[reversal->count - 1].span.to};
+}
+
+static inline int64_t spacer_price(ptrdiff_t letters)
+{
+    return letters ? in_units(log2((double)letters + 1)) : 0;
+}
+
+/* Of its letters and edits, at the level that suits it. */
+int64_t abelrun_copy_cost(const struct model *model, const struct copy *copy, uint8_t *level);
+/* Makes its edits those that it has when it is read from the other end. */
+void abelrun_flip_edits(struct copy *copy);
+
+/* Sets the score. False if out of memory. */
+bool abelrun_score_reversal(struct scene *scene, struct reversal *reversal);
+
+/* The period is 0 if out of memory. */
+struct motif abelrun_turned_motif(struct scene *scene, struct motif motif);
+
+/* The copies side by side, all in the motif's direction, as one tandem array in `*strand`. False if
+ * out of memory. */
+bool abelrun_join_copies(struct scene *scene, const struct reversal *reversal,
+                         struct strand *strand, struct alignment *alignment);
+
+#endif

@@ -1,0 +1,73 @@
+/* The tuned numbers of reversals, beyond those of loci. scripts/measure_reversals.py shows what a
+ * change does. */
+#ifndef ABELRUN_REVERSALS_TUNING_H
+#define ABELRUN_REVERSALS_TUNING_H
+
+static const struct reversal_tuning {
+    /* ---- The objective, as docs/reversals.md defines it. ---- */
+
+    /* Bits for each copy after the first: one for its direction, and two for its error level. With
+     * fewer, short units gain a copy by chance at their ends. */
+    int copy_bits;
+    /* Bits to state a unit's own composition. Without them, any short unit looks lopsided. */
+    int composition_bits;
+    /* A reversal is dropped if a better one has one part in this many of its copies' letters. */
+    int shared_part;
+
+    /* ---- The search. ---- */
+
+    /* How far from the spacer, in letters, the arms are searched for a word. Arms that differ by a
+     * fifth have several there. */
+    int arm_reach;
+    /* Bits by which a word must be rarer than the places that it may pair with. */
+    int rarity_bits;
+    /* Bits that the letters around a word must save without an indel: about ten bases. */
+    int seed_bits;
+    /* Bits that an extension counts as having earned at its start, so that it crosses a few edits
+     * in a row. */
+    int head_start;
+    /* The shortest unit of an array, in letters. Shorter ones cannot pay for their directions. */
+    int least_unit;
+    /* A spacer of up to so many letters may be only errors at the ends of two adjacent copies. */
+    int false_spacer;
+    /* The words that must agree on a unit's length: so many, and one for so many of its letters.
+     * Two copies with 8% errors each share a third, which indels spread over a few lengths. */
+    int least_votes, letters_per_vote;
+    /* How many lengths are tried. A unit with a microsatellite in it gives that one most votes. */
+    int tried_units;
+    /* How many tries may pass over a seed with another centre before it is spent. In an array, the
+     * first may pair copies that are not neighbours. */
+    int most_tries;
+    /* The copies on each side of a turn that vote on an array's motif, and the rounds of votes. */
+    int sample_copies, rounds;
+    /* How far an array is followed from its nearest turn, in letters beyond the longest unit. */
+    int array_reach;
+    /* Letters of seeds that are searched together. It bounds memory. */
+    int window;
+    /* The longest tandem period that competes, and the letters on each side in which it is sought.
+     * That finds the common satellites around a hairpin in their monomer. */
+    int tandem_period, tandem_flank;
+} REVERSAL = {
+    .copy_bits = 3,
+    .composition_bits = 4,
+    .shared_part = 4,
+
+    .arm_reach = 64,
+    .rarity_bits = 6,
+    .seed_bits = 21,
+    .head_start = 32,
+    .least_unit = 6,
+    .false_spacer = 12,
+    .least_votes = 3,
+    .letters_per_vote = 10,
+    .tried_units = 2,
+    .most_tries = 3,
+    .sample_copies = 8,
+    .rounds = 3,
+    .array_reach = 2000,
+    .window = 1 << 17,
+    .tandem_period = 500,
+    .tandem_flank = 400,
+};
+
+#endif

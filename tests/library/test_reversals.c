@@ -1,0 +1,223 @@
+/* Reversals, against their definition. */
+#include "support.h"
+
+#include "library/common/kinds.h"
+#include "library/kernels/kernels.h"
+#include "reversal_oracle.h"
+
+static struct question reversals_up_to(uint32_t longest)
+{
+    struct question question = {NULL, 6, longest, default_options(), .is_for_reversals = true};
+    question.options.alignments = true;
+    return question;
+}
+
+static void assert_sound(const run_list *found, const struct question *question, const char *word,
+                         size_t length)
+{
+    const struct record record = {word, (long)length, question->options.letters};
+    for (const abelrun_run *each = found->items; each < found->items + found->count; each++) {
+        const char *fault = oracle_reversal_fault(&record, each);
+        if (fault)
+            fail_msg("%s: %s in %.*s", fault, each->motif,
+                     (int)LESSER(each->end - each->start, 500), word + each->start);
+        assert_in_range(each->period, question->first, question->last);
+        assert_true(longest_spacer(each) <= question->options.max_spacer);
+        for (uint64_t at = each->start; at + 10 <= each->end; at++)
+            assert_memory_not_equal(word + at, "NNNNNNNNNN", 10);
+    }
+}
+
+static void each_follows_from_its_path_with_any_engine_and_chunks(void **state)
+{
+    (void)state;
+    static const char *const alphabets[] = {ABELRUN_DNA, ABELRUN_DNA, "ACGT", ABELRUN_DNA, "ACG"};
+    static char word[30000];
+    size_t counts[ABELRUN_KIND_INVERTED + 1] = {0}, arrays = 0;
+    run_list found = {0};
+    for (size_t round = 0; round < 30; round++, forget_copies()) {
+        struct question question =
+            reversals_up_to(round % 3 ? 5000 : 20 + (uint32_t)random_below(60));
+        const char *letters = question.options.letters = alphabets[round % COUNT_OF(alphabets)];
+        question.options.keep_redundant = random_below(2);
+        question.options.max_spacer = (uint32_t[]){0, 20, 100, 3000}[random_below(4)];
+        const size_t length = round % 4 ? 1 + random_below(4000) : sizeof word;
+        turning_word(word, length, letters ? letters : "ACGT");
+        ask(&question, word, length, &found);
+        assert_sound(&found, &question, word, length);
+        assert_engines_give(&found, question, ABELRUN_ENGINE_PORTABLE, word, length);
+        for (size_t i = 0; i < found.count; i++) {
+            counts[found.items[i].kind]++;
+            arrays += found.items[i].copies > 2;
+        }
+    }
+    assert_true(counts[ABELRUN_KIND_MIRROR] > 30 && counts[ABELRUN_KIND_INVERTED] > 15 &&
+                arrays > 15);
+    free(found.items);
+}
+
+static void the_other_strand_has_the_same_reversals(void **state)
+{
+    (void)state;
+    static char word[40000], other[sizeof word];
+    run_list found = {0}, mirrored = {0};
+    size_t total = 0;
+    for (size_t round = 0; round < 8; round++, forget_copies()) {
+        const struct question question = reversals_up_to(round % 2 ? 5000 : 200);
+        turning_word(word, sizeof word, "ACGT");
+        turn_letters(memcpy(other, word, sizeof word), sizeof word, true);
+        ask(&question, word, sizeof word, &found);
+        ask(&question, other, sizeof word, &mirrored);
+        size_t same = 0;
+        for (const abelrun_run *one = found.items; one < found.items + found.count; one++)
+            for (const abelrun_run *each = mirrored.items; each < mirrored.items + mirrored.count;
+                 each++)
+                same += each->start == sizeof word - one->end &&
+                        each->end == sizeof word - one->start && each->kind == one->kind &&
+                        each->period == one->period && each->copies == one->copies &&
+                        each->score_tenths == one->score_tenths;
+        assert_int_equal(same, found.count);
+        assert_int_equal(same, mirrored.count);
+        total += same;
+    }
+    assert_true(total > 100);
+    free(found.items);
+    free(mirrored.items);
+}
+
+static void filters_only_select_and_all_only_adds(void **state)
+{
+    (void)state;
+    static char word[40000];
+    run_list plain = {0}, got = {0};
+    for (size_t round = 0; round < 8; round++, forget_copies()) {
+        struct question question = reversals_up_to(500);
+        turning_word(word, sizeof word, "ACGT");
+        ask(&question, word, sizeof word, &plain);
+        question.options.keep_redundant = true;
+        ask(&question, word, sizeof word, &got);
+        size_t kept = 0;
+        for (size_t i = 0; i < got.count && kept < plain.count; i++)
+            kept += got.items[i].start == plain.items[kept].start &&
+                    got.items[i].end == plain.items[kept].end &&
+                    got.items[i].score_tenths == plain.items[kept].score_tenths;
+        assert_true(kept == plain.count && got.count > plain.count);
+
+        abelrun_options *options = &question.options;
+        options->keep_redundant = false;
+        options->kind = ABELRUN_KIND_MIRROR + (abelrun_kind)round % 2;
+        options->min_score = (double)random_below(80);
+        options->min_copies = 2 + random_below(2);
+        options->min_identity = 90;
+        kept = 0;
+        for (const abelrun_run *each = plain.items; each < plain.items + plain.count; each++)
+            if (each->kind == options->kind && each->copies >= options->min_copies &&
+                (double)each->score_tenths >= 10 * options->min_score &&
+                each->identity_tenths >= 900)
+                plain.items[kept++] = *each;
+        plain.count = kept;
+        ask(&question, word, sizeof word, &got);
+        assert_same_runs(&got, &plain, word, sizeof word);
+    }
+    free(plain.items);
+    free(got.items);
+}
+
+/* The search takes one arm as the motif, and the oracle whichever is cheaper. */
+static void the_search_nearly_always_reaches_the_best_pair(void **state)
+{
+    (void)state;
+    char word[56];
+    const struct record record = {word, sizeof word};
+    run_list found = {0};
+    size_t cases = 0, reached = 0;
+    for (size_t round = 0; round < 150; round++, forget_copies()) {
+        struct question question = reversals_up_to(100);
+        const abelrun_kind kind = question.options.kind =
+            ABELRUN_KIND_MIRROR + (abelrun_kind)round % 2;
+        question.options.keep_redundant = true;
+        const size_t arm = 14 + random_below(10), right = 2 + arm + random_below(7);
+        random_word(word, sizeof word, "ACGT");
+        turn_letters(memcpy(word + right, word + 2, arm), arm, kind == ABELRUN_KIND_INVERTED);
+        for (size_t errors = random_below(3); errors > 0; errors--)
+            random_word(word + random_below(sizeof word), 1, "ACGT");
+        ask(&question, word, sizeof word, &found);
+        const double best = oracle_best_pair(&record, kind);
+        double own = 0;
+        for (const abelrun_run *each = found.items; each < found.items + found.count; each++) {
+            assert_true(each->copies > 2 || (double)each->score_tenths / 10 < best + 0.06);
+            own = GREATER(own, (double)each->score_tenths / 10);
+        }
+        cases += best >= 22;
+        reached += best >= 22 && own > best - 0.5;
+    }
+    print_message("reached %zu of %zu\n", reached, cases);
+    assert_true(cases > 70 && 100 * reached >= 95 * cases);
+    free(found.items);
+}
+
+static void every_engine_spells_turned_words(void **state)
+{
+    (void)state;
+    uint8_t sets[1500 + 2 * KERNEL_SLACK + TURNED_WORD];
+    uint16_t spellings[1500 + KERNEL_SLACK];
+    FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
+    {
+        for (uint8_t round = 0; round < 20; round++) {
+            const size_t count = 1 + random_below(1500);
+            const uint8_t complement = round % 2 * 3;
+            for (size_t i = 0; i < sizeof sets; i++)
+                sets[i] = (uint8_t)(1U << random_below(round % 4 ? 4 : 2));
+            abelrun_kernels(engine)->spell_turned_words(sets, count, complement, spellings);
+            for (size_t at = 0; at < count; at++) {
+                int forward = 0, turned = 0;
+                for (size_t i = 0; i < TURNED_WORD; i++) {
+                    forward = 4 * forward + __builtin_ctz(sets[at + i]);
+                    turned =
+                        4 * turned + (__builtin_ctz(sets[at + TURNED_WORD - 1 - i]) ^ complement);
+                }
+                assert_int_equal(spellings[at], 4 * LESSER(forward, turned) +
+                                                    2 * (forward < turned) + (forward <= turned));
+            }
+        }
+    }
+}
+
+static abelrun_status status_with(abelrun_options options, uint32_t longest)
+{
+    abelrun_search *search;
+    const abelrun_status status = abelrun_search_new_reversals(
+        &search, &(abelrun_period_range){6, longest}, 1, &options, collect, NULL);
+    abelrun_search_free(search);
+    return status;
+}
+
+static void bad_options_are_refused(void **state)
+{
+    (void)state;
+    abelrun_options good = default_options(), bad[5] = {good, good, good, good, good};
+    good.max_spacer = ABELRUN_MAX_SPACER;
+    assert_int_equal(status_with(good, ABELRUN_MAX_REVERSAL_UNIT), ABELRUN_OK);
+    assert_int_equal(status_with(good, ABELRUN_MAX_REVERSAL_UNIT + 1), ABELRUN_BAD_ARGUMENT);
+    bad[0].max_spacer = ABELRUN_MAX_SPACER + 1;
+    bad[1].kind = ABELRUN_KIND_TANDEM;
+    bad[2].kind = ABELRUN_KIND_INVERTED;
+    bad[2].letters = ABELRUN_PROTEIN;
+    bad[3].both_strands = true;
+    bad[4].background = ABELRUN_BACKGROUND_OWN;
+    for (size_t i = 0; i < COUNT_OF(bad); i++)
+        assert_int_equal(status_with(bad[i], 100), ABELRUN_BAD_ARGUMENT);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_follows_from_its_path_with_any_engine_and_chunks),
+        cmocka_unit_test(the_other_strand_has_the_same_reversals),
+        cmocka_unit_test(filters_only_select_and_all_only_adds),
+        cmocka_unit_test(the_search_nearly_always_reaches_the_best_pair),
+        cmocka_unit_test(every_engine_spells_turned_words),
+        cmocka_unit_test(bad_options_are_refused),
+    };
+    return cmocka_run_group_tests(tests, announce, NULL);
+}
