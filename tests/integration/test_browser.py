@@ -18,10 +18,12 @@ from helpers import (
     need_module,
     output,
     planted_word,
+    read_fasta,
     rows,
     save,
     tool,
 )
+from repeats import reverse_complement
 
 IGV = ROOT / "build/tools/node_modules/igv/dist/igv.min.js"
 
@@ -113,6 +115,28 @@ def test_igv_reads_coordinates_and_thick_parts(visit, search):
     assert "runs.bed.gz.tbi" in requests
     page.wait_for_load_state("networkidle")
     page.locator("#igv").screenshot(path=picture(f"igv-{search}.png"))
+
+
+LOAD_ARMS = """async () => {
+    const browser = await igv.createBrowser(document.getElementById("igv"), {
+        reference: {fastaURL: "example.fa", indexURL: "example.fa.fai"},
+        locus: "chrA:600-1400", loadDefaultGenomes: false});
+    const track = await browser.loadTrack({format: "bed", url: "arms.bed"});
+    const features = await track.getFeatures("chrA", 0, 4000, 1);
+    return features.flatMap(each => each.exons.map(exon => [exon.start, exon.end]));
+}"""
+
+
+@pytest.mark.usefixtures("igv")
+def test_igv_draws_the_arms_of_a_hairpin(visit):
+    word = read_fasta(Path("example.fa").read_bytes())["chrA"]
+    text = fasta({"chrA": word[2000:3000] + reverse_complement(word[2750:2950])})
+    save("arms.bed", output("reversals", stdin=text))
+    arms = [[int(row[1]), int(row[2])] for row in rows("reversals -O copies", stdin=text)]
+    page, _ = visit("igv.html")
+    assert page.evaluate(LOAD_ARMS) == arms and len(arms) == 2
+    page.wait_for_load_state("networkidle")
+    page.locator("#igv").screenshot(path=picture("igv-arms.png"))
 
 
 LOAD_READS = """async () => {

@@ -59,6 +59,7 @@ def test_the_readme_and_a_staged_install(monkeypatch, folder):
         "share/abelrun/abelrun_aligned.as",
         "share/abelrun/abelrun_fields.as",
         "share/abelrun/abelrun_loci.as",
+        "share/abelrun/abelrun_reversals.as",
         "share/bash-completion/completions/abelrun",
         "share/man/man1/abelrun.1",
         "share/zsh/site-functions/_abelrun",
@@ -97,6 +98,9 @@ def test_the_recipes_run(environment):
     )
     assert Path("telomeres.tsv").read_text().splitlines()[1:] == ["end\t924\t1\t900"]
     assert Path("flanks.fa").read_text().count(">(CAG)n") == 2
+    assert Path("hairpins.bed").read_text().split()[10] == "24,24"
+    assert Path("folded.txt").read_text() == "folded\n"
+    assert Path("triplexes.bed").read_text().split()[18] == "AAGGAGGGAAGAGAAAGG"
     (notebook,) = blocks("docs/recipes.md", "python")
     packages = str(next(environment.glob("venv/lib/*/site-packages")))
     assert b"AGC" in tool("python3", "-c", notebook, env={**os.environ, "PYTHONPATH": packages})
@@ -107,7 +111,7 @@ def test_the_man_page_is_clean():
     assert tool("mandoc", "-T", "lint", "-W", "warning", ROOT / "packaging/abelrun.1") == b""
 
 
-@pytest.mark.parametrize("name", ["loci", "scan", "find", "show", "mask"])
+@pytest.mark.parametrize("name", ["loci", "reversals", "scan", "find", "show", "mask"])
 def test_zsh_completes_the_options_of_the_help(name):
     script = '_arguments() { print -l -- "$@[2,-1]" }; words=(abelrun $1 -); CURRENT=3; source $0'
     offered = tool("zsh", "-c", script, ROOT / "packaging/abelrun.zsh", name).decode()

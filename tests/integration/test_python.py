@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 from helpers import ROOT, fasta, need_module, output, planted_word, rows, run, tool
+from measure_reversals import reversing_word
 
 FIELDS = "sequence,distinct,pure,substitutions,insertions,deletions,higher_order,structure"
 
@@ -53,6 +54,13 @@ def test_its_wheel_installs_without_htslib_and_runs_the_example(environment, abe
         ),
         ("scan -p all --letters ACG", {"periods": "all", "letters": "ACG"}),
         ("scan -p 4 --alphabet protein", {"periods": 4, "alphabet": "protein"}),
+        ("scan --background own -s 9", {"background": "own", "min_score": 9}),
+        ("find -m AC -k 3 --background own", {"motif": "AC", "min_copies": 3, "background": "own"}),
+        ("reversals --add distinct,deletions", {"add": "distinct,deletions"}),
+        (
+            "reversals --kind mirror --spacer 20 -p 9-99 --all",
+            {"kind": "mirror", "spacer": 20, "periods": "9-99", "all": True},
+        ),
         ("loci", {}),
         ("loci --exact", {"exact": True}),
         (
@@ -72,7 +80,7 @@ def test_its_wheel_installs_without_htslib_and_runs_the_example(environment, abe
     ],
 )
 def test_the_results_are_the_programs(abelrun, rng, command, keywords):
-    word = planted_word(rng, 40000)
+    word = planted_word(rng, 40000) + reversing_word(rng, 20000)
     heading, *expected = (row[1:] for row in rows(command, "-O tsv", stdin=fasta({"s": word})))
     for sequence in (word, word.encode()):
         found = getattr(abelrun, command.split()[0])(sequence, **keywords)
@@ -119,8 +127,15 @@ def test_blocks_and_shuffles_are_the_programs(abelrun, rng):
         (int(row[1]), int(row[2])) for row in rows("loci -O copies", stdin=text)
     ]
     assert pickle.loads(pickle.dumps(found)) == found and isinstance(found[0], abelrun.Locus)
-    for options, keep_pairs in (("", False), ("--keep-pairs", True)):
-        shuffled = fasta({"s": abelrun.shuffle(word, 300, keep_pairs=keep_pairs)})
+    turning = reversing_word(rng, 9000)
+    assert [
+        block for each in abelrun.reversals(turning, add="blocks") for block in each.blocks
+    ] == [
+        (int(row[1]), int(row[2]))
+        for row in rows("reversals -O copies", stdin=fasta({"s": turning}))
+    ]
+    for options, keywords in (("", {}), ("--keep-pairs --seed 5", {"keep_pairs": True, "seed": 5})):
+        shuffled = fasta({"s": abelrun.shuffle(word, 300, **keywords)})
         expected = output("scan -s 5 --shuffle 300", options, stdin=text)
         assert output("scan -s 5", stdin=shuffled) == expected != b""
 
@@ -128,6 +143,10 @@ def test_blocks_and_shuffles_are_the_programs(abelrun, rng):
 @pytest.mark.parametrize(
     ("name", "sequence", "keywords", "cause"),
     [
+        ("reversals", "ACGT", {"spacer": 10_001}, "spacer must be"),
+        ("reversals", "ACGT", {"periods": "6-100001"}, "at most 100000"),
+        ("reversals", "ACGT", {"kind": "inverted", "letters": "AC"}, "dna alphabet"),
+        ("scan", "ACGT", {"background": "even"}, "fitted, own"),
         ("find", "A", {}, "needs a motif"),
         ("find", "A", {"vector": "CAG"}, "CAG: "),
         ("find", "A", {"motif": "CAN"}, "CAN: .*alphabet"),

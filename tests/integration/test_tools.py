@@ -21,6 +21,7 @@ from helpers import (
     table,
     tool,
 )
+from measure_reversals import reversing_word
 
 FIELDS = (
     "sequence,distinct,pure,substitutions,insertions,deletions,higher_order,family,family_strand"
@@ -113,7 +114,7 @@ def test_genometools_accepts_the_gff3(rng):
     reads = aligned_to_itself({"chr1": planted_word(rng, 5000)}).replace(b"read", b"a;b=c,%&")
     output("loci --aligned -O gff3 -o reads.gff3", stdin=reads)
     assert b"valid GFF3" in tool("gt", "gff3validator", "-typecheck", "so", "reads.gff3")
-    for search in ("scan", "loci", f"loci --add {FIELDS}"):
+    for search in ("scan", "loci", f"loci --add {FIELDS}", "reversals --all"):
         output(search, "-q --header -O gff3 -o runs.gff3", stdin=text)
         assert b"valid GFF3" in tool("gt", "gff3validator", "-typecheck", "so", "runs.gff3")
 
@@ -125,9 +126,11 @@ def test_genometools_accepts_the_gff3(rng):
         ("loci", "abelrun_loci.as"),
         (f"loci --add {FIELDS}", "abelrun_fields.as"),
         ("loci --aligned", "abelrun_aligned.as"),
+        ("reversals", "abelrun_reversals.as"),
     ],
 )
-def test_bigbed_keeps_every_column(genome, search, schema_name):
+def test_bigbed_keeps_every_column(rng, genome, search, schema_name):
+    genome = {"chr1": reversing_word(rng, 20_000)} if search == "reversals" else genome
     pybigtools = need_module("pybigtools")
     text = aligned_to_itself(genome) if "--aligned" in search else fasta(genome)
     runs = sorted(rows(search, stdin=text), key=lambda row: row[0])

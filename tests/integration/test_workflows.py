@@ -88,6 +88,15 @@ def test_the_results_are_those_of_one_plain_search(manager, command, scatter):
     assert " by period" in Path("multiqc_report.html").read_text()
 
 
+@pytest.mark.parametrize("manager", [snakemake, nextflow])
+def test_they_run_reversals(manager):
+    result = manager(input="in/good.csv", command="reversals", args="--all")
+    assert result.returncode == 0, result.stdout + result.stderr
+    for sample, name in FILES.items():
+        lines = tool("gzip", "-dc", f"results/{sample}.bed.gz")
+        assert lines == output("reversals --all", Path("in", name)) != b""
+
+
 @pytest.mark.parametrize(
     ("manager", "args", "scatter"),
     [(snakemake, "-r chrA:1001-1048", 0), (snakemake, "-m CAG", 2), (nextflow, "-m CAG", 2)],
