@@ -1,11 +1,13 @@
 #include "library/common/arena.h"
 
+#include "library/kernels/kernels.h"
+
 /* Bytes. Most uses need less, and so allocate nothing after the first. */
 #define LEAST_CHUNK ((size_t)32768)
 
 bool abelrun_arena_grow(struct arena *arena, size_t size)
 {
-    struct chunk *added = malloc(sizeof *added + GREATER(size, LEAST_CHUNK));
+    struct chunk *added = malloc(sizeof *added + GREATER(size, LEAST_CHUNK) + KERNEL_SLACK);
     if (!added)
         return false;
     *added = (struct chunk){arena->newest, GREATER(size, LEAST_CHUNK)};

@@ -1,4 +1,5 @@
-/* Memory that is taken piece by piece and given back all at once. Pieces never move. */
+/* Memory that is taken piece by piece and given back all at once. Pieces never move, and a
+ * kernel may read its slack past any of them. */
 #ifndef ABELRUN_ARENA_H
 #define ABELRUN_ARENA_H
 
