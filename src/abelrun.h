@@ -336,7 +336,7 @@ ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_new_exact_repeats(
 #define ABELRUN_MAX_SPACER 10000
 /* Reversals: copies of a unit of one of the given lengths, of which some run the other way. With
  * keep_redundant, also the pairs that a tandem locus or composition explains as well. A min_score
- * of 22 suits a genome. Their ends and scores may improve in later releases. */
+ * of 23 suits a genome. Their ends and scores may improve in later releases. */
 ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_new_reversals(
     abelrun_search **search, const abelrun_period_range *ranges, size_t count,
     const abelrun_options *options, abelrun_callback callback, void *context);
