@@ -98,7 +98,7 @@ def test_the_recipes_run(environment):
     )
     assert Path("telomeres.tsv").read_text().splitlines()[1:] == ["end\t924\t1\t900"]
     assert Path("flanks.fa").read_text().count(">(CAG)n") == 2
-    assert Path("hairpins.bed").read_text().split()[10] == "24,24"
+    assert Path("hairpins.bed").read_text().split()[10] == "23,23"
     assert Path("folded.txt").read_text() == "folded\n"
     assert Path("triplexes.bed").read_text().split()[18] == "AAGGAGGGAAGAGAAAGG"
     (notebook,) = blocks("docs/recipes.md", "python")

@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <inttypes.h>
 
+#include "library/common/invariant.h"
 #include "library/common/kinds.h"
 #include "library/loci/describe/walk.h"
 #include "program/show/view.h"
@@ -38,6 +39,7 @@ static bool list_rungs(const struct view *view, const uint8_t *joined, size_t co
     const uint8_t *code = view->settings->alphabet.code,
                   *last = view->letters + pair->copy_list[1].end - 1;
     const size_t half = pair->copy_list->end;
+    INVARIANT(count > 0);
     uint64_t *places = calloc(count, sizeof *places);
     const bool has_memory = places && ARRAY_RESERVE(rungs, count);
     if (has_memory)

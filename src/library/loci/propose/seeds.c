@@ -207,7 +207,7 @@ static void mark_long_chains(const struct seeds *seeds, const uint8_t *letters, 
     for (size_t word = 0; word < words; word++)
         for (uint64_t bits = any[word]; bits; bits &= bits - 1) {
             const size_t offset = word * 64 + (size_t)__builtin_ctzll(bits);
-            marks[word] |= offset < count && letters[offset - 1] != OUTSIDE ? bits & -bits : 0;
+            marks[word] |= offset < count && (letters - 1)[offset] != OUTSIDE ? bits & -bits : 0;
         }
 }
 
