@@ -84,7 +84,7 @@ def built(commit, parent):
         lacking(f"the git history, with release {commit},")
     tool("tar", "-x", "-C", folder, input=archive.stdout)
     plain = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
-    tool("make", "-C", folder, "BUILD=build", "CFLAGS=-O1", env=plain)
+    tool("make", "-C", folder, "BUILD=build", "CFLAGS=-O0", env=plain)
     return folder
 
 
