@@ -20,7 +20,7 @@ struct arena {
 /* Starts a chunk of at least this size. False if out of memory. */
 bool abelrun_arena_grow(struct arena *arena, size_t size);
 
-/* This and the next are NULL if out of memory. */
+/* This and the next two are NULL if out of memory. */
 static inline void *arena_take(struct arena *arena, size_t size)
 {
     size = (size + sizeof(uint64_t) - 1) / sizeof(uint64_t) * sizeof(uint64_t);
@@ -34,6 +34,11 @@ static inline void *arena_copy(struct arena *arena, const void *bytes, size_t si
 {
     void *copy = arena_take(arena, size);
     return copy && size ? memcpy(copy, bytes, size) : copy;
+}
+
+static inline char *arena_text(struct arena *arena, const char *text)
+{
+    return arena_copy(arena, text, strlen(text) + 1);
 }
 
 /* Keeps a little for the next use. */

@@ -42,17 +42,17 @@
     }
 
 /* Most lists are so short that qsort() would spend its time on calls. */
-#define SORT(type, items, count, compare)                                          \
-    do {                                                                           \
-        if ((count) > 24)                                                          \
-            qsort(items, count, sizeof(type), compare);                            \
-        for (size_t next = 1; (count) <= 24 && next < (count); next++) {           \
-            type moved = (items)[next];                                            \
-            size_t place = next;                                                   \
-            for (; place > 0 && compare(&(items)[place - 1], &moved) > 0; place--) \
-                (items)[place] = (items)[place - 1];                               \
-            (items)[place] = moved;                                                \
-        }                                                                          \
+#define SORT(type, items, count, compare)                                             \
+    do {                                                                              \
+        if ((count) > 24)                                                             \
+            qsort(items, count, sizeof(type), compare);                               \
+        for (size_t next = 1; (count) <= 24 && next < (count); next++) {              \
+            type moved = (items)[next];                                               \
+            size_t vacant = next;                                                     \
+            for (; vacant > 0 && compare(&(items)[vacant - 1], &moved) > 0; vacant--) \
+                (items)[vacant] = (items)[vacant - 1];                                \
+            (items)[vacant] = moved;                                                  \
+        }                                                                             \
     } while (0)
 
 static inline void *array_grow(void *items, size_t *capacity, size_t total, size_t item_size)

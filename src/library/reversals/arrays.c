@@ -100,8 +100,8 @@ static int64_t align_copy(struct array_search *search, struct scene *scene, cons
     struct alignment path = aligner->traced;
     if (!is_allocated(scene, abelrun_alignment_copy_to(&path, side->strand, &scene->arena)))
         return IMPOSSIBLE;
-    FOR_EACH_EDIT(edit, &path)
-    edit->place -= (int32_t)(2 * from);
+    FOR_EACH_EDIT (edit, &path)
+        edit->place -= (int32_t)(2 * from);
     *copy = (struct copy){path.span, copy->is_turned, path.edits, path.edit_count};
     uint8_t level;
     return estimated_price(side->strand, abelrun_estimate(side->strand, span_middle(path.span)),

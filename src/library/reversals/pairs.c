@@ -68,8 +68,7 @@ static struct motif motif_of(struct scene *scene, struct span left, struct align
         return (struct motif){0};
     ptrdiff_t diagonal = arm->diagonal;
     size_t kept = 0;
-    FOR_EACH_EDIT(edit, arm)
-    {
+    FOR_EACH_EDIT (edit, arm) {
         const ptrdiff_t column = opposite(strand, edit_to(*edit), diagonal) - left.from;
         diagonal += edit->shift;
         if (!edit->shift && columns[column] == OUTSIDE)
@@ -92,8 +91,8 @@ static struct reversal pair_of(struct scene *scene, struct alignment arm)
     pair.copies = arena_take(&scene->arena, 2 * sizeof *pair.copies);
     if (!is_allocated(scene, pair.motif.period && pair.copies))
         return (struct reversal){0};
-    FOR_EACH_EDIT(edit, &arm)
-    edit->place -= (int32_t)(2 * arm.span.from);
+    FOR_EACH_EDIT (edit, &arm)
+        edit->place -= (int32_t)(2 * arm.span.from);
     pair.copies[0] = (struct copy){left, false, arm.edits};
     pair.copies[1] = (struct copy){arm.span, true, arm.edits, arm.edit_count};
     abelrun_flip_edits(&pair.copies[1]);

@@ -12,6 +12,7 @@
 #include "program/cli/progress.h"
 #include "program/input/reader.h"
 #include "program/input/shuffler.h"
+#include "program/measure/sweep.h"
 #include "program/pipeline/control.h"
 #include "program/pipeline/excerpts.h"
 #include "program/pipeline/pipeline.h"
@@ -36,6 +37,7 @@ struct execution {
     struct progress progress;
     bool shows_progress;
     uint64_t total_bytes, earlier_bytes; /* of all files (0 if unknown), and of those done */
+    uint64_t letters;                    /* that were read in all */
 };
 
 /* Tests shrink buffers and batches through the environment, so that boundaries fall everywhere. */
@@ -47,7 +49,7 @@ static size_t size_for_tests(const char *variable)
 }
 
 /* A mistyped last file should not wait for the search of those before it. */
-static bool measure_inputs(struct execution *execution)
+static bool size_up_inputs(struct execution *execution)
 {
     const string_list *files = &execution->invocation->request.files;
     bool all_have_sizes = true;
@@ -65,14 +67,15 @@ static bool measure_inputs(struct execution *execution)
 static bool load_regions(struct execution *execution)
 {
     const struct request *request = &execution->invocation->request;
-    if (!request_has_regions(request))
+    const size_t files = request->is_measure ? 0 : request->region_files.count;
+    if (!request->regions.count && !files)
         return true;
     if (!(execution->regions = regions_new(execution->diagnostics)))
         return false;
     for (size_t i = 0; i < request->regions.count; i++)
         if (!regions_add(execution->regions, request->regions.items[i]))
             return false;
-    for (size_t i = 0; i < request->region_files.count; i++)
+    for (size_t i = 0; i < files; i++)
         if (!regions_add_file(execution->regions, request->region_files.items[i],
                               execution->diagnostics))
             return false;
@@ -144,9 +147,6 @@ static bool list_consumers(struct execution *execution, const struct pipeline_op
 static bool connect_stages(struct execution *execution)
 {
     const struct invocation *invocation = execution->invocation;
-    execution->shows_progress = wants_progress(execution);
-    progress_start(&execution->progress, execution->total_bytes,
-                   has_option(invocation, OPTION_PROGRESS));
     struct pipeline_options options = {
         .request = &invocation->request,
         .consumers = &execution->consumers,
@@ -222,7 +222,8 @@ static void salvage(struct execution *execution)
         return;
     struct diagnostics fault = *execution->diagnostics;
     *execution->diagnostics = (struct diagnostics){0};
-    pipeline_salvage(execution->pipeline);
+    if (execution->pipeline)
+        pipeline_salvage(execution->pipeline);
     writer_flush(results);
     *execution->diagnostics = fault;
 }
@@ -248,9 +249,40 @@ static bool search_inputs(struct execution *execution)
         execution->control->finish(execution->control);
     if (execution->placer)
         execution->placer->finish(execution->placer);
-    if (diagnostics->failed && diagnostics->fault == FAULT_INPUT)
-        salvage(execution);
     return !diagnostics->failed;
+}
+
+static void on_measured(void *context, uint64_t bytes, const char *name, uint64_t letters)
+{
+    progress_update(context, bytes, name, letters);
+}
+
+static uint64_t measure_inputs(struct execution *execution)
+{
+    const struct invocation *invocation = execution->invocation;
+    const struct sweep_options options = {{&invocation->request, &invocation->settings,
+                                           invocation->reference, execution->regions,
+                                           execution->input.pool},
+                                          &execution->outputs.consumers,
+                                          size_for_tests("ABELRUN_TEST_BATCH_SIZE"),
+                                          execution->shows_progress ? on_measured : NULL,
+                                          &execution->progress};
+    return sweep(&options, execution->diagnostics);
+}
+
+static bool do_work(struct execution *execution)
+{
+    const struct invocation *invocation = execution->invocation;
+    execution->shows_progress = wants_progress(execution);
+    progress_start(&execution->progress, execution->total_bytes,
+                   has_option(invocation, OPTION_PROGRESS));
+    if (invocation->request.is_measure)
+        execution->letters = measure_inputs(execution);
+    else if (connect_stages(execution) && search_inputs(execution))
+        execution->letters = pipeline_letters(execution->pipeline);
+    if (execution->diagnostics->failed && execution->diagnostics->fault == FAULT_INPUT)
+        salvage(execution);
+    return !execution->diagnostics->failed;
 }
 
 static void tell_of_chance(const struct execution *execution)
@@ -271,14 +303,14 @@ void execute(const struct invocation *invocation, struct diagnostics *diagnostic
 {
     struct execution execution = {.invocation = invocation,
                                   .diagnostics = diagnostics,
-                                  .input = {.diagnostics = diagnostics}};
+                                  .input = {.diagnostics = diagnostics},
+                                  .aligned = {&invocation->request}};
     if (check_collisions(invocation, diagnostics) && load_regions(&execution) &&
-        measure_inputs(&execution) && start_threads(&execution) &&
+        size_up_inputs(&execution) && start_threads(&execution) &&
         outputs_open(&execution.outputs, invocation, execution.input.pool, diagnostics) &&
-        connect_stages(&execution) && search_inputs(&execution) &&
-        outputs_publish(&execution.outputs, invocation, diagnostics)) {
+        do_work(&execution) && outputs_publish(&execution.outputs, invocation, diagnostics)) {
         if (execution.shows_progress)
-            progress_finish(&execution.progress, pipeline_letters(execution.pipeline));
+            progress_finish(&execution.progress, execution.letters);
         if (execution.control && !has_option(invocation, OPTION_QUIET))
             tell_of_chance(&execution);
     }

@@ -34,7 +34,8 @@ static struct short_text describe_default(const struct command *command, enum op
         said = option_choices(id, command);
     else if (option_choice(id, 0))
         (void)snprintf(said.text, size, "%.200s [%s]", option_choices(id, command).text,
-                       option_choice(id, 0));
+                       id == OPTION_FORMAT && command->bit == MEASURE ? reads_format.name
+                                                                      : option_choice(id, 0));
     else if (id == OPTION_PERIOD)
         (void)snprintf(said.text, size, " [%" PRIu32 "-%" PRIu32 "]",
                        command->search->periods.first, command->search->periods.last);
@@ -57,12 +58,12 @@ static void print_option(const struct command *command, enum option_id id)
     int width = entry->letter ? printf("  -%c, ", entry->letter) : printf("      ");
     width += printf("--%s %s", entry->name, entry->value ? entry->value : "");
     width += printf("%*s", GREATER(HELP_COLUMN - width, 2), "");
+    const char *own = command->bit == LOCI        ? entry->help_for_loci
+                      : command->bit == REVERSALS ? entry->help_for_reversals
+                      : command->bit == MEASURE   ? entry->help_for_measure
+                                                  : NULL;
     char text[2 * sizeof(struct short_text)];
-    (void)snprintf(text, sizeof text, "%s%s",
-                   command->bit == LOCI && entry->help_for_loci ? entry->help_for_loci
-                   : command->bit == REVERSALS && entry->help_for_reversals
-                       ? entry->help_for_reversals
-                       : entry->help,
+    (void)snprintf(text, sizeof text, "%s%s", own ? own : entry->help,
                    describe_default(command, id).text);
     const char *rest = text;
     for (int room = HELP_WIDTH - width; (int)strlen(rest) > room; room = HELP_WIDTH - HELP_COLUMN) {
@@ -81,11 +82,15 @@ void print_help(const struct command *command)
                                                        [OPTION_OUTPUT] = "Output",
                                                        [OPTION_THREADS] = "General"};
     printf("Usage: abelrun %s %s\n\n%s\n", command->name, command->synopsis, command->description);
+    const char *heading = NULL;
     for (enum option_id id = 0; id < OPTION_COUNT; id++) {
-        if (headings[id])
-            printf("\n%s:\n", headings[id]);
-        if (option_table[id].commands & command->bit)
-            print_option(command, id);
+        heading = headings[id] ? headings[id] : heading;
+        if (!(option_table[id].commands & command->bit))
+            continue;
+        if (heading)
+            printf("\n%s:\n", heading);
+        heading = NULL;
+        print_option(command, id);
     }
     printf("\nExample:\n  abelrun %s\n", command->example);
 }

@@ -8,6 +8,7 @@
 
 #define DEFAULT_WINDOW 10000
 #define DEFAULT_THREADS 1
+#define MEASURE_MIN_MAPQ 1
 #define MOST_THREADS 1024
 
 #define FILES_HELP \
@@ -39,7 +40,8 @@ enum command_bit {
     SHOW = 4,
     MASK = 8,
     LOCI = 16,
-    REVERSALS = 32
+    REVERSALS = 32,
+    MEASURE = 64
 };
 
 struct command {
@@ -55,7 +57,7 @@ struct command {
 };
 
 extern const struct command find_command, scan_command, loci_command, reversals_command,
-    show_command, mask_command;
+    measure_command, show_command, mask_command;
 extern const struct command *const commands[]; /* ends with NULL */
 
 #endif

@@ -16,7 +16,8 @@ static const struct command *command_named(const char *name, struct diagnostics 
         if (strcmp(name, (*command)->name) == 0)
             return *command;
     fail_usage(diagnostics,
-               "unknown command '%s'; the first argument must be loci, scan, find, show or mask",
+               "unknown command '%s'; the first argument must be loci, measure, reversals, scan, "
+               "find, show or mask",
                shortened(name).text);
     return NULL;
 }

@@ -83,6 +83,9 @@ static bool check_needs(const struct invocation *invocation, struct diagnostics 
     if (request->is_aligned && request->files.count > 1)
         return fail_usage(diagnostics, "--aligned takes one file, so that its output is sorted; "
                                        "search each alone, or join them with samtools merge");
+    if ((has_option(invocation, OPTION_MIN_MAPQ) || has_option(invocation, OPTION_EXCLUDE_FLAGS)) &&
+        !request->is_aligned && !request->is_measure)
+        return fail_usage(diagnostics, "--min-mapq and --exclude-flags need --aligned");
     if (request->shuffle.keeps_pairs && !request->shuffle.window)
         return fail_usage(diagnostics,
                           "--keep-pairs needs --shuffle WINDOW; --control always keeps them");
@@ -95,10 +98,14 @@ static bool check_fields(const struct invocation *invocation, struct diagnostics
 {
     const struct request *request = &invocation->request;
     if (invocation->fields.count && !invocation->format->takes_fields)
-        return fail_usage(diagnostics, "-O %s has no room for --add; use bed, tsv or gff3",
-                          invocation->format->name);
+        return fail_usage(diagnostics, "-O %s has no room for --add; use %s",
+                          invocation->format->name,
+                          request->is_measure ? "tsv" : "bed, tsv or gff3");
     for (size_t i = 0; i < invocation->fields.count; i++) {
         const struct field *field = &fields[invocation->fields.items[i]];
+        if (request->is_measure && !is_measured(invocation->fields.items[i]))
+            return fail_usage(diagnostics, "--add %s is a field of 'abelrun loci'; measure has %s",
+                              field->name, option_choices(OPTION_ADD, invocation->command).text);
         if (request_is_for_runs(request)
                 ? field->is_for_loci
                 : field->is_for_tandem && request_is_for_reversals(request))
@@ -113,6 +120,8 @@ static bool check_format(const struct invocation *invocation, struct diagnostics
 {
     const struct request *request = &invocation->request;
     const struct format *format = invocation->format;
+    if (format == &summary_format && !request->is_measure)
+        return fail_usage(diagnostics, "-O summary is a format of 'abelrun measure'");
     if (format->needs_tandem_loci &&
         (!request_is_for_loci(request) || request->options.kind == ABELRUN_KIND_SHUFFLED ||
          request->options.letters != ABELRUN_DNA))

@@ -3,7 +3,8 @@
 #include "library/common/defaults.h"
 #include "program/cli/option_table.h"
 
-#define EVERY (FIND | SCAN | LOCI | REVERSALS | SHOW | MASK)
+#define SEARCHING (FIND | SCAN | LOCI | REVERSALS | SHOW | MASK)
+#define ALL (SEARCHING | MEASURE)
 #define BY_VECTOR (FIND | SHOW | MASK)
 #define BY_PERIOD (SCAN | LOCI | REVERSALS | SHOW | MASK)
 #define WITH_LOCI (LOCI | SHOW | MASK)
@@ -33,11 +34,12 @@ const struct option_entry option_table[OPTION_COUNT] = {
                        "most letters between reversed copies" DEFAULT(REVERSALS_SPACER)},
     [OPTION_MIN_IDENTITY] = {"min-identity", 0, WITH_LOCI | REVERSALS, "PERCENT",
                              "least identity [0]"},
-    [OPTION_MIN_SCORE] = {"min-score", 's', EVERY, "BITS", "least score"},
+    [OPTION_MIN_SCORE] = {"min-score", 's', SEARCHING, "BITS", "least score"},
     [OPTION_BACKGROUND] = {"background", 0, WITH_RUNS, "NAME", "chance, for the score: "},
-    [OPTION_MIN_COPIES] = {"min-copies", 'k', EVERY, "N",
+    [OPTION_MIN_COPIES] = {"min-copies", 'k', SEARCHING, "N",
                            "least number of blocks, or by period: 1:10,2-:5"},
-    [OPTION_MIN_LENGTH] = {"min-length", 'l', EVERY, "N", "least length, head and tail included"},
+    [OPTION_MIN_LENGTH] = {"min-length", 'l', SEARCHING, "N",
+                           "least length, head and tail included"},
     [OPTION_ALL] = {"all", 0, BY_PERIOD, NULL, "keep results that a better one half covers",
                     "also list repeats inside a longer unit, and shuffled ones of period 25-100",
                     "also list pairs that are tandem repeats, or of few letters"},
@@ -45,45 +47,56 @@ const struct option_entry option_table[OPTION_COUNT] = {
                            "list what the loci were chosen from, as a table"},
     [OPTION_ANCHORED] = {"anchored", 0, WITH_RUNS, NULL,
                          "every chain of blocks, even inside a longer run"},
-    [OPTION_ALPHABET] = {"alphabet", 0, EVERY, "NAME", ""},
-    [OPTION_LETTERS] = {"letters", 0, EVERY, "LETTERS", "an alphabet of your own, such as AB"},
-    [OPTION_SKIP_MASKED] = {"skip-masked", 0, EVERY, NULL,
+    [OPTION_ALPHABET] = {"alphabet", 0, SEARCHING, "NAME", ""},
+    [OPTION_LETTERS] = {"letters", 0, SEARCHING, "LETTERS", "an alphabet of your own, such as AB"},
+    [OPTION_SKIP_MASKED] = {"skip-masked", 0, SEARCHING, NULL,
                             "treat lower case as outside the alphabet"},
     [OPTION_ALIGNED] = {"aligned", 0, LISTING, NULL,
                         "place the results of sorted alignments on the reference"},
-    [OPTION_REFERENCE] = {"reference", 0, EVERY & ~MASK, "FASTA",
-                          "the reference of a CRAM file, or of reads with = for bases"},
-    [OPTION_SHUFFLE] = {"shuffle", 0, EVERY & ~MASK, "WINDOW",
+    [OPTION_MIN_MAPQ] = {"min-mapq", 0, LISTING | MEASURE, "N",
+                         "with --aligned: least mapping quality [0]",
+                         .help_for_measure = "least mapping quality" DEFAULT(MEASURE_MIN_MAPQ)},
+    [OPTION_EXCLUDE_FLAGS] = {"exclude-flags", 0, LISTING | MEASURE, "FLAGS",
+                              "and leave out alignments with these, such as DUP,QCFAIL",
+                              .help_for_measure =
+                                  "leave out alignments with these flags [DUP,QCFAIL]"},
+    [OPTION_REFERENCE] = {"reference", 0, ALL & ~MASK, "FASTA",
+                          "the reference, to decode CRAM or to find flanks in clips"},
+    [OPTION_SHUFFLE] = {"shuffle", 0, SEARCHING & ~MASK, "WINDOW",
                         "a control: shuffle the letters in each window"},
-    [OPTION_KEEP_PAIRS] = {"keep-pairs", 0, EVERY & ~MASK, NULL,
+    [OPTION_KEEP_PAIRS] = {"keep-pairs", 0, SEARCHING & ~MASK, NULL,
                            "and keep its counts of neighbouring pairs"},
-    [OPTION_CONTROL] = {"control", 0, EVERY & ~MASK, "WINDOW",
+    [OPTION_CONTROL] = {"control", 0, SEARCHING & ~MASK, "WINDOW",
                         "also search such a shuffle, and say how much is chance"},
-    [OPTION_SEED] = {"seed", 0, EVERY & ~MASK, "N", "picks the shuffle [0]"},
-    [OPTION_REGION] = {"region", 'r', EVERY, "REGION",
-                       "only results that overlap NAME[:START-END]; repeatable"},
-    [OPTION_REGIONS_FILE] = {"regions-file", 'R', EVERY, "BED",
-                             "only results that overlap this file's regions"},
-    [OPTION_OUTPUT] = {"output", 'o', EVERY, "FILE",
-                       "write here; .gz gives BGZF [standard output]"},
-    [OPTION_FORMAT] = {"format", 'O', LISTING, "NAME", ""},
-    [OPTION_ADD] = {"add", 0, LISTING, "FIELDS", "more columns, joined by commas: "},
+    [OPTION_SEED] = {"seed", 0, SEARCHING & ~MASK, "N", "picks the shuffle [0]"},
+    [OPTION_REGION] = {"region", 'r', ALL, "REGION",
+                       "only results that overlap NAME[:START-END]; repeatable",
+                       .help_for_measure =
+                           "only the loci that overlap NAME[:START-END]; repeatable"},
+    [OPTION_REGIONS_FILE] = {"regions-file", 'R', ALL, "BED",
+                             "only results that overlap this file's regions",
+                             .help_for_measure =
+                                 "the catalogue: motifs in column 4, or the output of loci"},
+    [OPTION_OUTPUT] = {"output", 'o', ALL, "FILE", "write here; .gz gives BGZF [standard output]"},
+    [OPTION_FORMAT] = {"format", 'O', LISTING | MEASURE, "NAME", ""},
+    [OPTION_ADD] = {"add", 0, LISTING | MEASURE, "FIELDS", "more columns, joined by commas: "},
     [OPTION_WINDOW] = {"window", 0, LISTING, "N",
                        "length of bedgraph's windows" DEFAULT(DEFAULT_WINDOW)},
-    [OPTION_HEADER] = {"header", 0, LISTING, NULL, "name the columns in a # line"},
-    [OPTION_INDEX] = {"index", 0, LISTING, NULL, "also write a tabix index; needs -o FILE.gz"},
+    [OPTION_HEADER] = {"header", 0, LISTING | MEASURE, NULL, "name the columns in a # line"},
+    [OPTION_INDEX] = {"index", 0, LISTING | MEASURE, NULL,
+                      "also write a tabix index; needs -o FILE.gz"},
     [OPTION_HARD] = {"hard", 0, MASK, NULL, "write N (X if not DNA) in place of lower case"},
     [OPTION_FULL] = {"full", 0, SHOW, NULL, "do not shorten long results"},
     [OPTION_COLOR] = {"color", 0, SHOW, "WHEN", ""},
     [OPTION_FAMILIES] = {"families", 0, LOCI, "FILE", "write a motif for each family as FASTA"},
-    [OPTION_STATS] = {"stats", 0, EVERY, "FILE", "write totals as JSON"},
-    [OPTION_REPORT] = {"report", 0, EVERY, "FILE", "write an HTML report"},
-    [OPTION_THREADS] = {"threads", 't', EVERY, "N", "threads in all" DEFAULT(DEFAULT_THREADS)},
-    [OPTION_ENGINE] = {"engine", 0, EVERY, "NAME", ""},
-    [OPTION_QUIET] = {"quiet", 'q', EVERY, NULL, "no warnings or progress"},
-    [OPTION_PROGRESS] = {"progress", 0, EVERY, NULL, "show progress even when not at a terminal"},
-    [OPTION_HELP] = {"help", 'h', EVERY, NULL, "show this help"},
-    [OPTION_VERSION] = {"version", 0, EVERY, NULL, "show the version"},
+    [OPTION_STATS] = {"stats", 0, SEARCHING, "FILE", "write totals as JSON"},
+    [OPTION_REPORT] = {"report", 0, ALL, "FILE", "write an HTML report"},
+    [OPTION_THREADS] = {"threads", 't', ALL, "N", "threads in all" DEFAULT(DEFAULT_THREADS)},
+    [OPTION_ENGINE] = {"engine", 0, ALL, "NAME", ""},
+    [OPTION_QUIET] = {"quiet", 'q', ALL, NULL, "no warnings or progress"},
+    [OPTION_PROGRESS] = {"progress", 0, ALL, NULL, "show progress even when not at a terminal"},
+    [OPTION_HELP] = {"help", 'h', ALL, NULL, "show this help"},
+    [OPTION_VERSION] = {"version", 0, ALL, NULL, "show the version"},
 };
 
 /* The first choice is the default. */
@@ -120,6 +133,11 @@ static bool is_offered(enum option_id id, size_t index, const struct command *co
         return index != ABELRUN_ENGINE_PAPER || option_table[OPTION_VECTOR].commands & command->bit;
     if (id == OPTION_KIND)
         return !index || command->bit & (SHOW | MASK) || index - command->search->first_kind < 2;
+    if (id == OPTION_FORMAT && (command->bit == MEASURE || formats[index] == &summary_format))
+        return command->bit == MEASURE &&
+               (formats[index] == &summary_format || formats[index] == &tsv_format);
+    if (id == OPTION_ADD && command->bit == MEASURE)
+        return is_measured((enum field_id)index);
     if (id == OPTION_ADD && command->bit == REVERSALS)
         return !fields[index].is_for_tandem;
     return command->bit == LOCI ||

@@ -27,6 +27,8 @@ enum option_id {
     OPTION_LETTERS,
     OPTION_SKIP_MASKED,
     OPTION_ALIGNED,
+    OPTION_MIN_MAPQ,
+    OPTION_EXCLUDE_FLAGS,
     OPTION_REFERENCE,
     OPTION_SHUFFLE,
     OPTION_KEEP_PAIRS,
@@ -61,7 +63,7 @@ struct option_entry {
     unsigned commands; /* the bits of those that take it */
     const char *value; /* its name in the help; NULL if the option takes none */
     const char *help;
-    const char *help_for_loci, *help_for_reversals; /* if they differ */
+    const char *help_for_loci, *help_for_reversals, *help_for_measure; /* if they differ */
 };
 
 extern const struct option_entry option_table[OPTION_COUNT];

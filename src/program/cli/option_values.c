@@ -1,6 +1,7 @@
 #include "program/cli/option_values.h"
 
 #include <float.h>
+#include <htslib/sam.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <strings.h>
@@ -207,6 +208,17 @@ static bool store_spacer(struct value value, abelrun_options *options)
     return is_stored;
 }
 
+/* htslib would read "12x" as 12. */
+static bool store_flags(struct value value, unsigned *flags)
+{
+    char *end;
+    const long number = strtol(value.text, &end, 0);
+    const long read = end == value.text ? bam_str2flag(value.text) : *end ? -1 : number;
+    *flags = (unsigned)read;
+    return (*value.text && read >= 0 && read <= UINT16_MAX) ||
+           refuse(value, "a number, or names as samtools spells them, such as DUP,QCFAIL");
+}
+
 static bool store_path(struct value value, const char **path)
 {
     *path = value.text;
@@ -242,6 +254,10 @@ bool store_value(struct invocation *invocation, enum option_id id, const char *t
         return store_copies(value, request);
     case OPTION_MIN_LENGTH:
         return store_count(value, 0, UINT64_MAX, &request->options.min_length);
+    case OPTION_MIN_MAPQ:
+        return store_count(value, 0, UINT8_MAX, &request->min_mapq);
+    case OPTION_EXCLUDE_FLAGS:
+        return store_flags(value, &request->excluded_flags);
     case OPTION_WINDOW:
         return store_count(value, 1, UINT64_MAX, &invocation->window);
     case OPTION_THREADS:

@@ -42,7 +42,8 @@ static void advise_on_format(const struct invocation *invocation, const char *na
         {"csv", "tsv"},   {"bedgraph", "bedgraph"}, {"bdg", "bedgraph"}, {"bg", "bedgraph"}};
     size_t length =
         names_compressed_file(name) ? (size_t)(strrchr(name, '.') - name) : strlen(name);
-    if (has_option(invocation, OPTION_FORMAT) || invocation->command->new_consumer)
+    if (has_option(invocation, OPTION_FORMAT) || invocation->format != &bed_format ||
+        invocation->command->new_consumer)
         return;
     for (size_t i = 0; i < COUNT_OF(suffixes); i++) {
         size_t size = strlen(suffixes[i][0]);
@@ -54,20 +55,9 @@ static void advise_on_format(const struct invocation *invocation, const char *na
     }
 }
 
-bool outputs_open(struct outputs *outputs, const struct invocation *invocation,
-                  struct hts_tpool *pool, struct diagnostics *diagnostics)
+static void add_search_consumers(struct outputs *outputs, const struct invocation *invocation,
+                                 struct diagnostics *diagnostics)
 {
-    advise_on_format(invocation, invocation->output, diagnostics);
-    const char *paths[OUTPUT_FILES] = {invocation->output, invocation->stats, invocation->report,
-                                       invocation->families};
-    for (size_t i = 0; i < OUTPUT_FILES; i++)
-        if (paths[i] &&
-            !(outputs->writers[i] = writer_open(paths[i], i == RESULTS ? pool : NULL, diagnostics)))
-            return false;
-    bool indexes = has_option(invocation, OPTION_INDEX);
-    if (indexes && !outputs->writers[RESULTS]->file.temporary)
-        return fail_usage(diagnostics, "--index needs the output to be a regular file");
-
     unsigned needs = invocation_needs(invocation);
     if (invocation->families || (invocation->report && request_is_for_loci(&invocation->request)))
         needs |= NEEDS_FAMILIES;
@@ -91,6 +81,29 @@ bool outputs_open(struct outputs *outputs, const struct invocation *invocation,
                               diagnostics);
     if (invocation->report && request_plots_reads(&invocation->request))
         outputs->sites = add(outputs, sites_new(diagnostics), diagnostics);
+}
+
+bool outputs_open(struct outputs *outputs, const struct invocation *invocation,
+                  struct hts_tpool *pool, struct diagnostics *diagnostics)
+{
+    advise_on_format(invocation, invocation->output, diagnostics);
+    const char *paths[OUTPUT_FILES] = {invocation->output, invocation->stats, invocation->report,
+                                       invocation->families};
+    for (size_t i = 0; i < OUTPUT_FILES; i++)
+        if (paths[i] &&
+            !(outputs->writers[i] = writer_open(paths[i], i == RESULTS ? pool : NULL, diagnostics)))
+            return false;
+    bool indexes = has_option(invocation, OPTION_INDEX);
+    if (indexes && !outputs->writers[RESULTS]->file.temporary)
+        return fail_usage(diagnostics, "--index needs the output to be a regular file");
+
+    if (!invocation->request.is_measure) {
+        add_search_consumers(outputs, invocation, diagnostics);
+    } else {
+        outputs->own = add(outputs, new_own_consumer(outputs, invocation), diagnostics);
+        if (invocation->report)
+            outputs->alleles = add(outputs, alleles_new(diagnostics), diagnostics);
+    }
     if (indexes)
         outputs->tabix = add(outputs, tabix_new(invocation->format, diagnostics), diagnostics);
     return !diagnostics->failed;
@@ -140,7 +153,8 @@ bool outputs_publish(struct outputs *outputs, const struct invocation *invocatio
     if (writers[REPORT])
         write_report(&(struct page){writers[REPORT], &invocation->request, outputs->tally,
                                     outputs->survey, families, outputs->sites,
-                                    request_noun(&invocation->request), outputs->control});
+                                    request_noun(&invocation->request), outputs->control,
+                                    outputs->alleles});
     for (size_t i = RESULTS + 1; i < OUTPUT_FILES; i++)
         if (writers[i] && !writer_close(writers[i]))
             return false;

@@ -21,6 +21,7 @@ struct outputs {
     struct tally *control; /* of --control, which is not among the consumers */
     struct survey *survey;
     struct sites *sites;
+    struct alleles *alleles;
     struct tabix *tabix;
 };
 

@@ -11,13 +11,62 @@ static bool fail_file(const struct alignment_file *file, const char *cause)
     return fail_at(input->diagnostics, &(struct place){.file = input->place.file}, "%s", cause);
 }
 
+static int compare_groups(const void *left, const void *right)
+{
+    return strcmp(((const struct read_group *)left)->id, ((const struct read_group *)right)->id);
+}
+
+static bool list_groups(struct aligned *aligned)
+{
+    for (int i = 0, count = sam_hdr_count_lines(aligned->header, "RG"); i < count; i++) {
+        kstring_t sample = KS_INITIALIZE;
+        const int found = sam_hdr_find_tag_pos(aligned->header, "RG", i, "SM", &sample);
+        const char *id =
+            found == 0 && sample.l ? sam_hdr_line_name(aligned->header, "RG", i) : NULL;
+        const struct read_group group = {id ? strdup(id) : NULL, sample.s};
+        if (group.id && ARRAY_PUSH(&aligned->groups, group))
+            continue;
+        free(group.id);
+        ks_free(&sample);
+        if (id || found < -1)
+            return false;
+    }
+    SORT(struct read_group, aligned->groups.items, aligned->groups.count, compare_groups);
+    return true;
+}
+
+/* A reference may lack some sequences, such as decoys. Reads there get no flanks from it. */
+static bool open_reference(struct aligned *aligned, const struct alignment_file *file)
+{
+    if (!reference_open(&aligned->reference, file))
+        return false;
+    bool has_any = false;
+    for (size_t i = 0; i < aligned->sequences.count; i++) {
+        struct reference_sequence *sequence = &aligned->sequences.items[i];
+        has_any |= sequence->is_in_reference =
+            faidx_has_seq(aligned->reference.index, sequence->name);
+    }
+    const struct input *input = file->lexer->input;
+    return has_any ||
+           fail_at(input->diagnostics, &(struct place){.file = input->place.file},
+                   "--reference %s has none of the header's sequences, such as '%s'",
+                   shortened(file->reference).text, shortened(aligned->sequences.items->name).text);
+}
+
+static const char *asker(const struct aligned *aligned)
+{
+    return aligned->request->is_measure ? "measure" : "--aligned";
+}
+
 bool aligned_begin(struct aligned *aligned, const struct alignment_file *file)
 {
     const struct input *input = file->lexer->input;
-    int count = sam_hdr_nref(file->header);
+    int count = sam_hdr_nref(aligned->header = file->header);
     if (count <= 0 || strcmp(sam_hdr_tid2name(file->header, 0), NO_SEQUENCE) == 0)
-        return fail_file(file, "--aligned needs aligned reads, but no header names a reference; "
-                               "align them, or keep the header with samtools view -h");
+        return fail_at(input->diagnostics, &(struct place){.file = input->place.file},
+                       "%s needs aligned reads, but no header names a reference; align them, or "
+                       "keep the header with samtools view -h",
+                       asker(aligned));
     if (!allocated(input->diagnostics, ARRAY_RESERVE(&aligned->sequences, (size_t)count)))
         return false;
     for (int i = 0; i < count; i++) {
@@ -36,7 +85,9 @@ bool aligned_begin(struct aligned *aligned, const struct alignment_file *file)
         aligned->sequences.items[aligned->sequences.count++] = sequence;
     }
     aligned->last_position = -1;
-    return !aligned->regions || regions_check(aligned->regions, input->place.file);
+    return (!aligned->request->is_measure || allocated(input->diagnostics, list_groups(aligned))) &&
+           (!aligned->regions || regions_check(aligned->regions, input->place.file)) &&
+           (!file->reference || open_reference(aligned, file));
 }
 
 /* Reads with no sequence come last, which their -1 does when it is unsigned. */
@@ -47,8 +98,10 @@ static bool check_order(struct aligned *aligned, const struct alignment_file *fi
     int64_t position = core->tid < 0 ? -1 : core->pos;
     if (sequence < aligned->last_sequence ||
         (sequence == aligned->last_sequence && position < aligned->last_position))
-        return LEXER_FAIL(file->lexer, "the reads are not sorted by coordinate, as --aligned "
-                                       "needs; sort them with samtools sort");
+        return LEXER_FAIL(file->lexer,
+                          "the reads are not sorted by coordinate, as %s "
+                          "needs; sort them with samtools sort",
+                          asker(aligned));
     aligned->last_sequence = sequence;
     aligned->last_position = position;
     return true;
@@ -70,6 +123,17 @@ static bool check_alignment(const struct aligned *aligned, const struct alignmen
            LEXER_FAIL(file->lexer, "the read's CIGAR and sequence differ in length");
 }
 
+static bool is_clip(uint32_t operation)
+{
+    return bam_cigar_op(operation) == BAM_CSOFT_CLIP || bam_cigar_op(operation) == BAM_CHARD_CLIP;
+}
+
+struct interval reach_of(const uint32_t *cigar, size_t operations, struct interval span)
+{
+    return (struct interval){span.start - is_clip(*cigar) * LESSER(span.start, SPLIT_REACH),
+                             span.end + (is_clip(cigar[operations - 1]) ? SPLIT_REACH : 0)};
+}
+
 bool aligned_selects(struct aligned *aligned, struct alignment_file *file)
 {
     const bam1_t *read = file->read;
@@ -79,18 +143,24 @@ bool aligned_selects(struct aligned *aligned, struct alignment_file *file)
     if (!check_order(aligned, file) || !is_aligned(read) || !read->core.n_cigar)
         return false;
     aligned->has_aligned_reads = true;
-    if (read->core.flag & BAM_FSECONDARY || !file->letters.l || !check_alignment(aligned, file))
+    if (read->core.flag & (BAM_FSECONDARY | aligned->request->excluded_flags) ||
+        read->core.qual < aligned->request->min_mapq || !file->letters.l ||
+        !check_alignment(aligned, file))
         return false;
     const interval_list *regions = aligned->sequences.items[read->core.tid].regions;
-    return !regions ||
-           intervals_overlap(regions, (uint64_t)read->core.pos, (uint64_t)bam_endpos(read));
+    const struct interval reach =
+        reach_of(bam_get_cigar(read), read->core.n_cigar,
+                 (struct interval){(uint64_t)read->core.pos, (uint64_t)bam_endpos(read)});
+    return !regions || intervals_overlap(regions, reach.start, reach.end);
 }
 
 void aligned_end(const struct aligned *aligned, const struct alignment_file *file)
 {
     if (aligned->has_reads && !aligned->has_aligned_reads)
-        fail_file(file, "--aligned needs aligned reads, but none of these is; align them, or "
-                        "leave --aligned out");
+        fail_file(file, aligned->request->is_measure
+                            ? "measure needs aligned reads, but none of these is; align them"
+                            : "--aligned needs aligned reads, but none of these is; align them, or "
+                              "leave --aligned out");
 }
 
 static void spell_haplotype(const bam1_t *read, char text[HAPLOTYPE_SIZE])
@@ -103,6 +173,17 @@ static void spell_haplotype(const bam1_t *read, char text[HAPLOTYPE_SIZE])
         escape(text, HAPLOTYPE_SIZE, value, *tag == 'A' ? 1 : strlen(value));
     else
         memcpy(text, ".", sizeof ".");
+}
+
+static const char *sample_of(const struct aligned *aligned, const bam1_t *read)
+{
+    uint8_t *tag = aligned->groups.count ? bam_aux_get(read, "RG") : NULL;
+    const struct read_group key = {tag && *tag == 'Z' ? (char *)tag + 1 : NULL};
+    const struct read_group *group =
+        key.id ? bsearch(&key, aligned->groups.items, aligned->groups.count, sizeof key,
+                         compare_groups)
+               : NULL;
+    return group ? group->sample : NULL;
 }
 
 static void push(struct aligned *aligned, struct alignment *added)
@@ -135,6 +216,7 @@ bool aligned_push(struct aligned *aligned, const struct alignment_file *file, co
                                 .position = (uint64_t)read->core.pos,
                                 .is_reverse = bam_is_rev(read),
                                 .is_supplementary = read->core.flag & BAM_FSUPPLEMENTARY,
+                                .sample = sample_of(aligned, read),
                                 .operations = read->core.n_cigar};
     spell_haplotype(read, added->haplotype);
     memcpy(added->cigar, bam_get_cigar(read), cigar_size);
@@ -157,4 +239,10 @@ void aligned_release(struct aligned *aligned)
     for (size_t i = 0; i < aligned->sequences.count; i++)
         free(aligned->sequences.items[i].name);
     free(aligned->sequences.items);
+    for (size_t i = 0; i < aligned->groups.count; i++) {
+        free(aligned->groups.items[i].id);
+        free(aligned->groups.items[i].sample);
+    }
+    free(aligned->groups.items);
+    reference_free(&aligned->reference);
 }

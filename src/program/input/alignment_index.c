@@ -10,6 +10,9 @@
  * in vain: a window of the index, or a container of CRAM. */
 #define BAM_GAP ((uint64_t)1 << 14)
 #define CRAM_GAP ((uint64_t)1 << 20)
+/* With so many regions, one in every so many bases, queries would read most long reads twice. */
+#define LEAST_CLOSE_REGIONS 100
+#define CLOSE_SPACING (2 * BAM_GAP)
 
 struct alignment_index {
     struct alignment_file file;
@@ -58,6 +61,17 @@ static void open_seekable(struct alignment_file *file, const char *path)
     }
 }
 
+/* Where regions lie close together all along the reference, streaming reads no more. */
+static bool may_save_time(const struct aligned *aligned)
+{
+    uint64_t bases = 0, regions = 0;
+    for (size_t i = 0; i < aligned->sequences.count; i++) {
+        bases += aligned->sequences.items[i].length;
+        regions += aligned->sequences.items[i].regions->count;
+    }
+    return regions < LEAST_CLOSE_REGIONS || bases / regions > CLOSE_SPACING;
+}
+
 struct alignment_index *alignment_index_open(const char *path,
                                              const struct alignment_file *streamed,
                                              const struct aligned *aligned)
@@ -65,8 +79,8 @@ struct alignment_index *alignment_index_open(const char *path,
     struct diagnostics *diagnostics = streamed->lexer->input->diagnostics;
     struct stat status;
     struct alignment_index *index = NULL;
-    if (!aligned->regions || streamed->type == FILE_SAM || is_standard_stream(path) ||
-        stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
+    if (!aligned->regions || !may_save_time(aligned) || streamed->type == FILE_SAM ||
+        is_standard_stream(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
         !allocated(diagnostics, (index = malloc(sizeof *index)) != NULL))
         return NULL;
     *index = (struct alignment_index){
@@ -110,6 +124,8 @@ static bool begin_query(struct alignment_index *index)
            regions->items[index->next_region].start - group.end <
                (index->file.type == FILE_BAM ? BAM_GAP : CRAM_GAP))
         group.end = regions->items[index->next_region++].end;
+    group = (struct interval){group.start - LESSER(group.start, SPLIT_REACH),
+                              LESSER(group.end, UINT64_MAX - SPLIT_REACH) + SPLIT_REACH};
     uint64_t length = GREATER(sequences[index->sequence].length, 1);
     index->earlier_end = index->end;
     index->end = (hts_pos_t)LESSER(group.end, length);

@@ -13,7 +13,7 @@ struct alignment_index *alignment_index_open(const char *path,
                                              const struct alignment_file *streamed,
                                              const struct aligned *aligned);
 struct alignment_file *alignment_index_file(struct alignment_index *index);
-/* Makes the next read current: at least those that overlap a region, each once, in the file's
+/* Makes the next read current: at least those that reach a region, each once, in the file's
  * order. False at the end, and on failure. */
 bool alignment_index_next(struct alignment_index *index);
 void alignment_index_close(struct alignment_index *index);

@@ -8,7 +8,7 @@
 
 #define CRAM_LACKS_END_BLOCK 2 /* from cram_eof() */
 
-/* Only what the decoder needs: the names and lengths of sequences, and the number of groups. */
+/* Only what the decoder needs: the names and lengths of sequences, and the ids of groups. */
 static sam_hdr_t *bare_header(sam_hdr_t *header)
 {
     kstring_t text = KS_INITIALIZE;
@@ -17,7 +17,7 @@ static sam_hdr_t *bare_header(sam_hdr_t *header)
         is_written = ksprintf(&text, "@SQ\tSN:%s\tLN:%" PRIhts_pos "\n",
                               sam_hdr_tid2name(header, i), sam_hdr_tid2len(header, i)) >= 0;
     for (int i = 0, groups = sam_hdr_count_lines(header, "RG"); is_written && i < groups; i++)
-        is_written = ksprintf(&text, "@RG\tID:%d\n", i) >= 0;
+        is_written = ksprintf(&text, "@RG\tID:%s\n", sam_hdr_line_name(header, "RG", i)) >= 0;
     sam_hdr_t *bare = is_written ? sam_hdr_parse(text.l, text.s) : NULL;
     ks_free(&text);
     return bare;
@@ -39,7 +39,7 @@ static bool hide_header(cram_fd *decoder)
 static bool prepare_cram(struct alignment_file *file)
 {
     const int fields = SAM_QNAME | SAM_FLAG | SAM_RNAME | SAM_POS | SAM_CIGAR | SAM_SEQ |
-                       (file->needs_tags ? SAM_AUX : 0);
+                       (file->needs_tags ? SAM_MAPQ | SAM_AUX | SAM_RGAUX : 0);
     if (!hide_header(file->binary->fp.cram) ||
         hts_set_opt(file->binary, CRAM_OPT_REQUIRED_FIELDS, fields) != 0 ||
         hts_set_opt(file->binary, CRAM_OPT_DECODE_MD, 0) != 0)

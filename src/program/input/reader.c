@@ -1,5 +1,6 @@
 #include "program/input/reader.h"
 
+#include "program/input/aligned.h"
 #include "program/input/alignments.h"
 #include "program/input/file_type.h"
 #include "program/input/parser.h"
@@ -33,8 +34,11 @@ struct record_stream *reader_open(struct reader *reader, const struct opening *o
     }
     if (!format)
         fail_at(lexer->input->diagnostics, &(struct place){.file = lexer->input->place.file},
-                "--aligned needs SAM, BAM or CRAM; align the reads and sort them, or leave "
-                "--aligned out");
+                opening->aligned->request->is_measure
+                    ? "measure needs SAM, BAM or CRAM; align the reads and sort them. For reads "
+                      "that are not aligned, use loci -m"
+                    : "--aligned needs SAM, BAM or CRAM; align the reads and sort them, or leave "
+                      "--aligned out");
     else if (lexer->tap.text)
         fail_at(lexer->input->diagnostics, &(struct place){.file = lexer->input->place.file},
                 "this is %s, and only FASTA or FASTQ can be masked; convert it: samtools fasta "

@@ -23,9 +23,9 @@ static char *readable_path(const struct alignment_file *file)
     return path;
 }
 
-static bool fail_unusable(const struct alignment_file *file)
+static bool fail_unusable(struct diagnostics *diagnostics, const char *path)
 {
-    return fail_at(file->lexer->input->diagnostics, &(struct place){.file = file->reference},
+    return fail_at(diagnostics, &(struct place){.file = path},
                    "cannot use the --reference: it must be plain or BGZF FASTA, with a .fai index "
                    "that fits it or a folder in which one can be written");
 }
@@ -35,20 +35,22 @@ bool give_reference_to_decoder(struct alignment_file *file)
     char *path = readable_path(file);
     bool is_set = path && hts_set_fai_filename(file->binary, path) == 0;
     free(path);
-    return is_set || fail_unusable(file);
+    return is_set || fail_unusable(file->lexer->input->diagnostics, file->reference);
 }
 
-static bool open_reference(struct reference *reference, const struct alignment_file *file)
+bool reference_open(struct reference *reference, const struct alignment_file *file)
 {
     if (reference->index)
         return true;
+    reference->path = file->reference;
+    reference->diagnostics = file->lexer->input->diagnostics;
     reference->is_checked = calloc((size_t)sam_hdr_nref(file->header), sizeof(bool));
     if (!allocated(file->lexer->input->diagnostics, reference->is_checked != NULL))
         return false;
     char *path = readable_path(file);
     reference->index = path ? fai_load(path) : NULL;
     free(path);
-    return reference->index || fail_unusable(file);
+    return reference->index || fail_unusable(reference->diagnostics, reference->path);
 }
 
 static const char *sequence_name(const struct alignment_file *file)
@@ -56,19 +58,26 @@ static const char *sequence_name(const struct alignment_file *file)
     return sam_hdr_tid2name(file->header, file->read->core.tid);
 }
 
-/* Bases of the current read's sequence, in upper case, for the caller to free. NULL on failure. */
-static char *fetch(const struct reference *reference, const struct alignment_file *file,
-                   hts_pos_t start, hts_pos_t end)
+char *reference_bases(const struct reference *reference, const char *name, struct interval place)
 {
+    const hts_pos_t start = (hts_pos_t)place.start, end = (hts_pos_t)place.end;
     hts_pos_t count;
-    char *bases = faidx_fetch_seq64(reference->index, sequence_name(file), start, end - 1, &count);
+    char *bases = faidx_fetch_seq64(reference->index, name, start, end - 1, &count);
     if (!bases || count != end - start) {
         free(bases);
-        fail_unusable(file);
+        fail_unusable(reference->diagnostics, reference->path);
         return NULL;
     }
     to_upper_case(bases, (size_t)count);
     return bases;
+}
+
+/* Of the current read's sequence. */
+static char *fetch(const struct reference *reference, const struct alignment_file *file,
+                   hts_pos_t start, hts_pos_t end)
+{
+    return reference_bases(reference, sequence_name(file),
+                           (struct interval){(uint64_t)start, (uint64_t)end});
 }
 
 static bool fail_differs(const struct alignment_file *file, const char *how)
@@ -159,7 +168,7 @@ static bool fill_bases(struct reference *reference, struct alignment_file *file)
                                       "missing, samtools view -h gives it");
     if (!file->reference)
         return fail_lacks_bases(file, "so give --reference FASTA");
-    if (!open_reference(reference, file) || !check_sequence(reference, file))
+    if (!reference_open(reference, file) || !check_sequence(reference, file))
         return false;
     hts_pos_t end = LESSER(bam_endpos(read), sam_hdr_tid2len(file->header, read->core.tid));
     if (read->core.pos < end) {
@@ -174,10 +183,11 @@ static bool fill_bases(struct reference *reference, struct alignment_file *file)
 
 bool apply_reference(struct reference *reference, struct alignment_file *file)
 {
-    if (file->type == FILE_CRAM && file->reference && is_aligned(file->read)) {
-        if (!open_reference(reference, file))
+    if ((file->type == FILE_CRAM || file->needs_tags) && file->reference &&
+        is_aligned(file->read)) {
+        if (!reference_open(reference, file))
             return false;
-        /* If the reference lacks the sequence, then the file itself held the read's bases. */
+        /* If the reference lacks the sequence, then the file itself holds the read's bases. */
         if (!reference->is_checked[file->read->core.tid] &&
             faidx_has_seq(reference->index, sequence_name(file)) &&
             !check_sequence(reference, file))

@@ -6,16 +6,24 @@
 #include <htslib/faidx.h>
 
 #include "program/input/alignment_file.h"
+#include "program/support/interval.h"
 
 /* All zeros at first. */
 struct reference {
+    const char *path;
+    struct diagnostics *diagnostics;
     faidx_t *index;
     bool *is_checked; /* for each sequence of the header */
 };
 
+/* Opens the file's --reference, unless it is open. */
+bool reference_open(struct reference *reference, const struct alignment_file *file);
+/* In upper case, for the caller to free. NULL on failure. */
+char *reference_bases(const struct reference *reference, const char *name, struct interval place);
+
 bool give_reference_to_decoder(struct alignment_file *file);
-/* Checks what a CRAM's current read was decoded from, and fills in any read's bases that are
- * written as '='. */
+/* Checks the sequence of the current read, if that was decoded from it or may need its flanks.
+ * Fills in any read's bases that are written as '='. */
 bool apply_reference(struct reference *reference, struct alignment_file *file);
 void reference_free(struct reference *reference);
 

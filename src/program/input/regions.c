@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <strings.h>
 
+#include "program/input/bed_file.h"
 #include "program/support/numbers.h"
 #include "program/support/text.h"
 
@@ -16,7 +17,8 @@ struct reading {
     struct interval interval;
     bool has_other;     /* the next reading is of the same text */
     bool has_bad_range; /* and so selects nothing; it only serves the error */
-    bool has_fraction, is_from_file;
+    bool has_fraction;
+    interval_list rows; /* of a file, in place of the interval: those of one name in a row */
     struct wanted *wanted;
 };
 
@@ -47,8 +49,10 @@ void regions_free(struct regions *regions)
 {
     if (!regions)
         return;
-    for (size_t i = 0; i < regions->readings.count; i++)
+    for (size_t i = 0; i < regions->readings.count; i++) {
         free(regions->readings.items[i].name);
+        free(regions->readings.items[i].rows.items);
+    }
     for (size_t i = 0; i < regions->wanted.count; i++)
         free(regions->wanted.items[i].intervals.items);
     for (size_t i = 0; i < regions->first_names.count; i++)
@@ -71,8 +75,26 @@ static bool add_reading(struct regions *regions, const char *name, size_t length
 
 bool regions_add_row(struct regions *regions, const char *name, struct interval interval)
 {
-    return add_reading(regions, name, strlen(name),
-                       (struct reading){.interval = interval, .is_from_file = true});
+    const size_t count = regions->readings.count;
+    if ((!count || !regions->readings.items[count - 1].rows.count ||
+         strcmp(regions->readings.items[count - 1].name, name) != 0) &&
+        !add_reading(regions, name, strlen(name), (struct reading){0}))
+        return false;
+    interval_list *rows = &regions->readings.items[regions->readings.count - 1].rows;
+    /* The rows of a file that is not sorted each start a list, which should then be small. */
+    if (!rows->count)
+        rows->capacity = (rows->items = malloc(sizeof interval)) != NULL;
+    return allocated(regions->diagnostics, ARRAY_PUSH(rows, interval));
+}
+
+static void take_row(const struct bed_row *row, void *regions)
+{
+    regions_add_row(regions, row->name, row->interval);
+}
+
+bool regions_add_file(struct regions *regions, const char *path, struct diagnostics *diagnostics)
+{
+    return read_bed_file(path, take_row, regions, diagnostics);
 }
 
 /* "", "start", "start-", "-end" or "start-end". */
@@ -127,6 +149,14 @@ static struct wanted *find_wanted(const struct regions *regions, const char *nam
                                  : NULL;
 }
 
+static bool add_wanted(struct wanted *wanted, struct interval interval)
+{
+    if (interval.start >= interval.end)
+        return true;
+    wanted->last_start = GREATER(wanted->last_start, interval.start);
+    return ARRAY_PUSH(&wanted->intervals, interval);
+}
+
 bool regions_prepare(struct regions *regions)
 {
     size_t count = regions->readings.count;
@@ -145,12 +175,10 @@ bool regions_prepare(struct regions *regions)
     for (size_t i = 0; i < count; i++) {
         struct reading *reading = &regions->readings.items[i];
         reading->wanted = find_wanted(regions, reading->name);
-        reading->wanted->last_start =
-            GREATER(reading->wanted->last_start,
-                    reading->interval.start < reading->interval.end ? reading->interval.start : 0);
-        if (reading->interval.start < reading->interval.end &&
-            !allocated(regions->diagnostics,
-                       ARRAY_PUSH(&reading->wanted->intervals, reading->interval)))
+        bool has_memory = add_wanted(reading->wanted, reading->interval);
+        for (size_t row = 0; row < reading->rows.count; row++)
+            has_memory &= add_wanted(reading->wanted, reading->rows.items[row]);
+        if (!allocated(regions->diagnostics, has_memory))
             return false;
     }
     for (size_t i = 0; i < regions->wanted.count; i++)
@@ -240,9 +268,11 @@ static bool check_rows(const struct regions *regions, const struct place *input)
     size_t rows = 0, skipped = 0;
     for (size_t i = 0; i < regions->readings.count; i++) {
         const struct reading *reading = &regions->readings.items[i];
-        rows += reading->is_from_file;
-        if (reading->is_from_file && !reading->wanted->seen && skipped++ == 0)
-            lacking = reading->name;
+        rows += reading->rows.count;
+        if (reading->wanted->seen)
+            continue;
+        lacking = skipped || !reading->rows.count ? lacking : reading->name;
+        skipped += reading->rows.count;
     }
     if (lacking && skipped == rows)
         return fail_unknown(regions, input, lacking);
@@ -283,9 +313,14 @@ bool regions_check(struct regions *regions, const char *input_name)
     const struct place input = {.file = input_name};
     for (size_t i = 0; i < regions->readings.count; i++) {
         const struct reading *part = &regions->readings.items[i];
-        if (!part->is_from_file &&
+        if (!part->rows.count &&
             !check_text(regions, &input, part, &regions->readings.items[i += part->has_other]))
             return false;
     }
-    return check_rows(regions, &input);
+    const bool is_sound = check_rows(regions, &input);
+    for (size_t i = 0; i < regions->wanted.count; i++)
+        regions->wanted.items[i].seen = false;
+    while (regions->first_names.count)
+        free(regions->first_names.items[--regions->first_names.count]);
+    return is_sound;
 }

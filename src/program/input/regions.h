@@ -13,9 +13,8 @@ void regions_free(struct regions *regions);
 /* "name", "name:start", "name:start-end" or "{name}:start-end", 1-based and inclusive. A name may
  * hold colons, so the input's names settle which is meant. */
 bool regions_add(struct regions *regions, const char *text);
-/* Of a regions file. */
+/* These two are for the rows of regions files. */
 bool regions_add_row(struct regions *regions, const char *name, struct interval interval);
-/* BED, or a table as R, pandas or a spreadsheet saves it. The file may be compressed. */
 bool regions_add_file(struct regions *regions, const char *path, struct diagnostics *diagnostics);
 /* Call once, after adding. */
 bool regions_prepare(struct regions *regions);
@@ -29,7 +28,7 @@ void regions_end_record(struct regions *regions, const struct place *place, uint
 void regions_note_alignments(struct regions *regions);
 
 /* Once every name in the input has been through regions_select(): fails if a region named no
- * sequence, or could be read in two ways. */
+ * sequence, or could be read in two ways. It is then ready for another input. */
 bool regions_check(struct regions *regions, const char *input_name);
 
 #endif

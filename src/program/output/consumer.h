@@ -3,6 +3,7 @@
 #define ABELRUN_CONSUMER_H
 
 #include "abelrun.h"
+#include "program/support/measured.h"
 #include "program/support/placement.h"
 
 /* A locus comes after so many of the letters on each side of it, where the record has them. */
@@ -52,6 +53,9 @@ struct consumer {
 
     /* With --aligned no letters of the record come, but those of its reads do. */
     void (*read_letters)(struct consumer *, const uint8_t *letters, size_t count);
+
+    /* measure tells only of its loci, in output order. */
+    void (*locus)(struct consumer *, const struct record *, const struct measured_locus *locus);
 
     /* Also gets the runs and records that no region selects. */
     bool applies_regions_itself;

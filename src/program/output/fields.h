@@ -26,6 +26,12 @@ struct field {
 
 extern const struct field fields[FIELD_COUNT];
 
+/* Does measure have it? */
+static inline bool is_measured(enum field_id id)
+{
+    return id == FIELD_SEQUENCE || id == FIELD_PURE || id == FIELD_STRUCTURE;
+}
+
 /* Each at most once. */
 struct field_list {
     enum field_id items[FIELD_COUNT];

@@ -2,19 +2,15 @@
 
 #include <inttypes.h>
 
-const struct format *const formats[] = {&bed_format,
-                                        &bed12_format,
-                                        &tsv_format,
-                                        &gff3_format,
-                                        &regions_format,
-                                        &bedgraph_format,
-                                        &records_format,
-                                        &copies_format,
-                                        &trf_format,
-                                        &trf_dat_format,
-                                        NULL};
+const struct format *const formats[] = {&bed_format,     &bed12_format,   &tsv_format,
+                                        &gff3_format,    &regions_format, &bedgraph_format,
+                                        &records_format, &copies_format,  &trf_format,
+                                        &trf_dat_format, &summary_format, NULL};
 
-/* From the Okabe-Ito palette, which the colour-blind can tell apart. */
+/* Both are from the Okabe-Ito palette, which the colour-blind can tell apart. */
+const char *const palette[COLOURS] = {"0,114,178",  "230,159,0", "0,158,115",  "204,121,167",
+                                      "86,180,233", "213,94,0",  "240,228,66", "0,0,0"};
+
 const struct period_class period_classes[PERIOD_CLASSES] = {
     {1, "1", "230,159,0"},
     {2, "2", "86,180,233"},
@@ -60,10 +56,9 @@ struct consumer *printer_new(const struct format *format, struct writer *writer,
     return &printer->consumer;
 }
 
-static char *put_cell(struct printer *printer, const char *name, size_t length)
+char *spell_cell(struct printer *printer, char *at, const char *name, size_t length)
 {
     struct writer *writer = printer->writer;
-    char *at = writer_reserve(writer, 2 * length + LINE_ROOM);
     bool is_formula = strchr("=+-@", name[0]), has_quotes = strchr(name, '"');
     if (is_formula && !printer->has_changed_name)
         warn_at(writer->file.diagnostics, NULL,
@@ -76,10 +71,18 @@ static char *put_cell(struct printer *printer, const char *name, size_t length)
         *at++ = '\'';
     if (!has_quotes)
         return put_text(at, name, length);
-    for (const char *byte = name; *byte; *at++ = *byte++)
+    for (const char *byte = name; byte < name + length; *at++ = *byte++)
         if (*byte == '"')
             *at++ = '"';
     return put_text(at, "\"", 1);
+}
+
+char *put_cell(struct printer *printer, const char *text, size_t length)
+{
+    /* Only a header line could give a longer one. */
+    length = LESSER(length, (WRITER_BUFFER_SIZE - LINE_ROOM) / 2);
+    return spell_cell(printer, writer_reserve(printer->writer, 2 * length + LINE_ROOM), text,
+                      length);
 }
 
 char *begin_table_row(struct printer *printer, const struct record *record)

@@ -48,12 +48,17 @@ struct format {
 
 extern const struct format bed_format, bed12_format, tsv_format, gff3_format, regions_format,
     bedgraph_format, records_format, copies_format, trf_format, trf_dat_format;
-extern const struct format candidates_format; /* chosen by its own option */
-extern const struct format *const formats[];  /* ends with NULL */
+extern const struct format reads_format, summary_format; /* of measure */
+extern const struct format candidates_format;            /* chosen by its own option */
+extern const struct format *const formats[];             /* ends with NULL */
 
 /* Writes the header. NULL if out of memory. */
 struct consumer *printer_new(const struct format *format, struct writer *writer,
                              struct format_options options);
+
+/* For motifs and families, as "R,G,B". */
+#define COLOURS 8
+extern const char *const palette[COLOURS];
 
 /* Runs are coloured by class of period. */
 #define PERIOD_CLASSES 7
@@ -128,7 +133,11 @@ static inline char *put_shape(char *at, const abelrun_run *run)
     return put_tenths(put_number(put_number(at, run->period), run->copies), run->score_tenths);
 }
 
-/* The record's name, written so that a spreadsheet keeps it as text. */
+/* A field that a spreadsheet keeps as text. It needs room for twice its length and four more. */
+char *spell_cell(struct printer *printer, char *at, const char *name, size_t length);
+/* The same in the writer's buffer, which then has room for a line. */
+char *put_cell(struct printer *printer, const char *text, size_t length);
+/* The same for the record's name. */
 char *begin_table_row(struct printer *printer, const struct record *record);
 
 /* Kind, motif and identity. A motif can be longer than a line's room, so this renews the room. */

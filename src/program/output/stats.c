@@ -128,9 +128,9 @@ void write_stats(struct writer *writer, const struct request *request, const str
         "  \"records\": %" PRIu64 ",\n  \"bases\": %" PRIu64 ",\n  \"scanned_bases\": %" PRIu64
         ",\n  \"runs\": %" PRIu64 ",\n  \"covered_bases\": %" PRIu64 ",\n",
         tally->records, tally->bases, tally->scanned_bases, tally->runs, tally->covered_bases);
-    FOR_EACH_KIND(kind, request)
-    write_format(writer, "  \"%s\": {\"runs\": %" PRIu64 ", \"covered_bases\": %" PRIu64 "},\n",
-                 kind_name(kind), tally->kinds[kind].runs, tally->kinds[kind].covered_bases);
+    FOR_EACH_KIND (kind, request)
+        write_format(writer, "  \"%s\": {\"runs\": %" PRIu64 ", \"covered_bases\": %" PRIu64 "},\n",
+                     kind_name(kind), tally->kinds[kind].runs, tally->kinds[kind].covered_bases);
     if (control) {
         write_format(writer,
                      "  \"control\": {\n    \"runs\": %" PRIu64 ",\n    \"covered_bases\": %" PRIu64

@@ -25,6 +25,12 @@ static void end_record(struct consumer *consumer, const struct record *record, u
     tabix->longest = GREATER(tabix->longest, length);
 }
 
+static void add_locus(struct consumer *consumer, const struct record *record,
+                      const struct measured_locus *locus)
+{
+    end_record(consumer, record, locus->known->place.end);
+}
+
 static void release(struct consumer *consumer)
 {
     struct tabix *tabix = (struct tabix *)consumer;
@@ -36,10 +42,11 @@ struct tabix *tabix_new(const struct format *format, struct diagnostics *diagnos
 {
     struct tabix *tabix = malloc(sizeof *tabix);
     if (tabix)
-        *tabix = (struct tabix){.consumer = {.end_record = end_record, .release = release},
-                                .format = format,
-                                .diagnostics = diagnostics,
-                                .file = {.descriptor = -1}};
+        *tabix = (struct tabix){
+            .consumer = {.end_record = end_record, .locus = add_locus, .release = release},
+            .format = format,
+            .diagnostics = diagnostics,
+            .file = {.descriptor = -1}};
     return tabix;
 }
 

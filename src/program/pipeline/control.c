@@ -25,7 +25,7 @@ struct control {
     struct consumer *tally, *placer; /* the second may be NULL */
     consumer_list tally_alone, placer_alone;
     const struct aligned *real_reads;
-    struct aligned reads; /* it borrows the sequences */
+    struct aligned reads; /* it borrows the sequences and the reference */
 };
 
 static const struct place *next_record(struct record_stream *stream)
@@ -82,6 +82,7 @@ static void end_record(struct consumer *consumer, const struct record *record, u
         return;
     if (control->placer) {
         control->reads.sequences = control->real_reads->sequences;
+        control->reads.reference = control->real_reads->reference;
         allocated(control->diagnostics,
                   aligned_push_copy(&control->reads, control->real_reads->first));
     }
@@ -119,7 +120,8 @@ struct consumer *control_new(const struct pipeline_options *options, const struc
         .tally = &tally->consumer,
         .tally_alone = {&control->tally, 1},
         .placer_alone = {&control->placer, 1},
-        .real_reads = aligned};
+        .real_reads = aligned,
+        .reads = {options->request}};
     struct request *request = &control->request;
     request->needs_details = request->options.alignments = false;
     request->shuffle = (struct shuffling){request->control_window, request->shuffle.seed, true};

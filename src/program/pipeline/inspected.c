@@ -6,7 +6,7 @@ static const abelrun_details *copy_of(struct arena *arena, abelrun_details detai
     const char *structure = details.structure;
     details.boundaries = arena_copy(arena, details.boundaries,
                                     (details.block_count + 1) * sizeof *details.boundaries);
-    details.structure = structure ? arena_copy(arena, structure, strlen(structure) + 1) : NULL;
+    details.structure = structure ? arena_text(arena, structure) : NULL;
     return details.boundaries && !details.structure == !structure
                ? arena_copy(arena, &details, sizeof details)
                : NULL;

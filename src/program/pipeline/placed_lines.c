@@ -56,7 +56,7 @@ static int by_name_and_start(const void *left, const void *right)
     return by_name ? by_name : COMPARE(one->place.start, other->place.start);
 }
 
-static struct interval in_whole_read(const struct placed_line *line)
+static struct interval letters_of(const struct placed_line *line)
 {
     const abelrun_run *result = line->placement.in_read;
     return (struct interval){line->hard_clip + result->start, line->hard_clip + result->end};
@@ -73,7 +73,7 @@ static bool show_same_repeat(const struct placed_line *one, const struct placed_
              ? left->period != right->period || (is_reversal(left) && left->kind != right->kind)
              : abelrun_vector_compare(&left->vector, &right->vector) != 0))
         return false;
-    struct interval mine = in_whole_read(one), theirs = in_whole_read(other);
+    struct interval mine = letters_of(one), theirs = letters_of(other);
     uint64_t start = GREATER(mine.start, theirs.start), end = LESSER(mine.end, theirs.end);
     return start < end &&
            2 * (end - start) > LESSER(interval_length(mine), interval_length(theirs));
@@ -81,8 +81,6 @@ static bool show_same_repeat(const struct placed_line *one, const struct placed_
 
 static bool shows_more(const struct placed_line *one, const struct placed_line *other)
 {
-    if (one->placement.is_whole != other->placement.is_whole)
-        return one->placement.is_whole;
     if (length_in_read(&one->placement) != length_in_read(&other->placement))
         return length_in_read(&one->placement) > length_in_read(&other->placement);
     if (interval_length(one->place) != interval_length(other->place))
@@ -90,9 +88,9 @@ static bool shows_more(const struct placed_line *one, const struct placed_line *
     return one->read_number < other->read_number;
 }
 
+/* For this and the next, the lines are in order of their names. */
 static void mark_copies(line_list *lines)
 {
-    SORT(line_pointer, lines->items, lines->count, by_name_and_start);
     for (size_t i = 0; i < lines->count; i++) {
         struct placed_line *one = lines->items[i];
         for (size_t next = i + 1; next < lines->count; next++) {
@@ -106,10 +104,52 @@ static void mark_copies(line_list *lines)
     }
 }
 
-void lines_arrange(line_list *lines, bool has_supplementary)
+static int compare_clipped(const void *left, const void *right)
 {
-    if (has_supplementary)
+    return strcmp(((const struct clipped_read *)left)->alignment->name,
+                  ((const struct clipped_read *)right)->alignment->name);
+}
+
+static void take_flanks(struct placed_line *line, const struct clipped_read *other)
+{
+    if (other->alignment->is_reverse != (line->placement.read_strand == '-') ||
+        !(line->is_supplementary || other->alignment->is_supplementary))
+        return;
+    FOR_EACH_SIDE (side) {
+        const struct outward place = facing(side, line->place), span = facing(side, other->span);
+        line->has_flank[side] |= span.to > place.to && span.from <= place.to + SPLIT_REACH &&
+                                 places_flank(facing(side, other->letters), line->flank[side]);
+    }
+    line->placement.is_whole = line->has_flank[LEFT] && line->has_flank[RIGHT];
+}
+
+static void find_flanks(line_list *lines, clipped_list *clipped)
+{
+    SORT(struct clipped_read, clipped->items, clipped->count, compare_clipped);
+    const struct clipped_read *first = clipped->items, *end = first + clipped->count;
+    for (size_t i = 0; i < lines->count; i++) {
+        struct placed_line *line = lines->items[i];
+        while (first < end && strcmp(first->alignment->name, line->placement.read) < 0)
+            first++;
+        for (const struct clipped_read *other = first;
+             other < end && strcmp(other->alignment->name, line->placement.read) == 0; other++)
+            take_flanks(line, other);
+    }
+}
+
+void lines_arrange(line_list *lines, clipped_list *clipped)
+{
+    bool has_supplementary = false;
+    for (size_t i = 0; i < clipped->count; i++)
+        has_supplementary |= clipped->items[i].alignment->is_supplementary;
+    for (size_t i = 0; i < lines->count; i++)
+        has_supplementary |= lines->items[i]->is_supplementary;
+    if (has_supplementary) {
+        SORT(line_pointer, lines->items, lines->count, by_name_and_start);
         mark_copies(lines);
+        if (clipped->count)
+            find_flanks(lines, clipped);
+    }
     SORT(line_pointer, lines->items, lines->count, in_output_order);
 }
 

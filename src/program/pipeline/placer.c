@@ -3,10 +3,6 @@
 #include "program/pipeline/placer.h"
 
 #include "program/pipeline/placed_lines.h"
-#include "program/pipeline/read_map.h"
-
-/* A repeat is whole if the read goes on for so many letters at both of its ends. */
-#define WHOLE_FLANK 20
 
 struct placer {
     struct consumer consumer;
@@ -20,13 +16,14 @@ struct placer {
     uint64_t reads; /* before it */
     ARRAY(uint8_t) letters;
     run_list results;
-    struct read_map map;
+    struct mapped_read read;
+    struct flank_finder flanks;
 
     size_t sequence; /* at hand */
     line_list lines;
-    size_t kept;            /* lines, when some were last passed on */
-    uint64_t furthest_end;  /* of the lines */
-    bool has_supplementary; /* among them, perhaps */
+    clipped_list clipped;
+    size_t kept;           /* of both, when lines were last passed on */
+    uint64_t furthest_end; /* of the lines */
 };
 
 static struct record record_at_hand(const struct placer *placer)
@@ -35,11 +32,23 @@ static struct record record_at_hand(const struct placer *placer)
     return (struct record){sequence->name, strlen(sequence->name), sequence->regions};
 }
 
+/* Forgets those that can place no flank for a read from this position on. */
+static void forget_clipped(clipped_list *clipped, uint64_t position)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < clipped->count; i++)
+        if (clipped->items[i].span.end + SPLIT_REACH >= position)
+            clipped->items[kept++] = clipped->items[i];
+        else
+            free(clipped->items[i].alignment);
+    clipped->count = kept;
+}
+
 /* Passes on the lines that no read from this position on can come before, or be a copy of. */
 static void pass_on(struct placer *placer, uint64_t position)
 {
     line_list *lines = &placer->lines;
-    lines_arrange(lines, placer->has_supplementary);
+    lines_arrange(lines, &placer->clipped);
     struct record record = record_at_hand(placer);
     size_t done = 0;
     for (; done < lines->count && lines->items[done]->place.end + SPLIT_REACH < position; done++) {
@@ -52,8 +61,8 @@ static void pass_on(struct placer *placer, uint64_t position)
             TELL(placer->consumers, true, run, &record, &placed)
     }
     lines_drop(lines, done);
-    placer->kept = lines->count;
-    placer->has_supplementary &= lines->count > 0;
+    forget_clipped(&placer->clipped, position);
+    placer->kept = lines->count + placer->clipped.count;
 }
 
 static void end_sequences(struct placer *placer, size_t next)
@@ -87,10 +96,24 @@ static void add_result(struct consumer *consumer, const struct record *record,
     allocated(placer->diagnostics, abelrun_runs_add(&placer->results, run, 0));
 }
 
-static bool add_line(struct placer *placer, const struct alignment *read, uint64_t read_length,
-                     size_t number)
+static bool has_flank(struct placer *placer, enum side side, struct interval place, int64_t end)
 {
-    const struct read_map *map = &placer->map;
+    struct flank_finder *finder = &placer->flanks;
+    if (has_placed_flank(finder, side, end) ||
+        next_unique(finder, side, end, LONG_FLANK).from < NOWHERE)
+        return true;
+    if (next_unique(finder, side, end, FLANK).from == NOWHERE)
+        return false;
+    const struct flank_bases flank = fetch_flank(placer->aligned, placer->sequence, side, place);
+    const bool is_found = find_flank(finder, side, end, flank) < NOWHERE;
+    free(flank.bases);
+    return is_found;
+}
+
+static bool add_line(struct placer *placer, size_t number)
+{
+    const struct alignment *read = placer->read.alignment;
+    const struct read_map *map = &placer->read.map;
     const interval_list *regions = placer->aligned->sequences.items[placer->sequence].regions;
     abelrun_run *result = &placer->results.items[number];
     struct interval place = read_map_place(map, (struct interval){result->start, result->end});
@@ -104,34 +127,59 @@ static bool add_line(struct placer *placer, const struct alignment *read, uint64
     blocks = (struct interval){LESSER(blocks.start, place.end), LESSER(blocks.end, place.end)};
     if (regions && !intervals_overlap(regions, place.start, place.end))
         return true;
-    const struct placed_line line = {
-        place,
-        {read->name, read->haplotype, read->is_reverse ? '-' : '+',
-         result->start >= WHOLE_FLANK && result->end + WHOLE_FLANK <= read_length, blocks,
-         .letters = placer->letters.items + result->start},
-        .read_number = placer->reads,
-        .hard_clip = map->hard_clip,
-        .number = (uint32_t)number,
-        .is_supplementary = read->is_supplementary};
+    struct placed_line line = {place,
+                               {read->name, read->haplotype, read->is_reverse ? '-' : '+',
+                                .blocks = blocks, .letters = placer->letters.items + result->start},
+                               .read_number = placer->reads,
+                               .hard_clip = map->hard_clip,
+                               .number = (uint32_t)number,
+                               .is_supplementary = read->is_supplementary};
+    const struct interval letters =
+        in_whole_read(&placer->read, (struct interval){result->start, result->end});
+    FOR_EACH_SIDE (side) {
+        const int64_t end = facing(side, letters).to;
+        if (!(line.has_flank[side] = has_flank(placer, side, place, end)))
+            line.flank[side] = next_unique(&placer->flanks, side, end, FLANK).from;
+    }
+    line.placement.is_whole = line.has_flank[LEFT] && line.has_flank[RIGHT];
     placer->furthest_end = GREATER(placer->furthest_end, place.end);
-    placer->has_supplementary |= read->is_supplementary;
     return lines_add(&placer->lines, &line, result,
                      placer->keeps_letters ? result->end - result->start : 0);
 }
 
-static bool place_results(struct placer *placer, const struct alignment *read, uint64_t read_length)
+/* An aligner often stops just before a repeat, or at a change of motif in it. */
+static bool is_near_alignment(struct placer *placer, const abelrun_run *result)
 {
-    if (!read_map_set(&placer->map, read,
-                      placer->aligned->sequences.items[placer->sequence].length))
-        return false;
-    struct interval unclipped = placer->map.unclipped;
-    for (size_t i = 0; i < placer->results.count && interval_length(unclipped) > 0; i++) {
-        const abelrun_run *result = &placer->results.items[i];
-        if (result->end >= unclipped.start && result->start <= unclipped.end &&
-            !add_line(placer, read, read_length, i))
+    const struct interval letters =
+        in_whole_read(&placer->read, (struct interval){result->start, result->end});
+    FOR_EACH_SIDE (side) {
+        const struct outward between = {aligned_letters(&placer->read, side).to,
+                                        facing(side, letters).from};
+        if (between.to - between.from > CLIP_REACH &&
+            count_unique(&placer->flanks, side, between) > CLIP_REACH)
             return false;
     }
     return true;
+}
+
+/* Takes the alignment over. */
+static bool place_results(struct placer *placer, struct alignment *alignment, uint64_t length)
+{
+    struct mapped_read *read = &placer->read;
+    *read = (struct mapped_read){alignment, read->map, placer->letters.items, length};
+    flanks_set_read(&placer->flanks, read);
+    bool has_memory = read_map_set(&read->map, alignment,
+                                   placer->aligned->sequences.items[placer->sequence].length);
+    const struct interval unclipped = read->map.unclipped, span = read->map.span;
+    for (size_t i = 0; i < placer->results.count && interval_length(unclipped) && has_memory; i++)
+        has_memory = !is_near_alignment(placer, &placer->results.items[i]) || add_line(placer, i);
+
+    const struct clipped_read clipped = {alignment, span, in_whole_read(read, unclipped)};
+    const bool is_clipped = interval_length(reach_of(alignment->cigar, alignment->operations,
+                                                     span)) > interval_length(span);
+    if (!(has_memory && is_clipped && (has_memory = ARRAY_PUSH(&placer->clipped, clipped))))
+        free(alignment);
+    return has_memory && !placer->flanks.is_out_of_memory;
 }
 
 static void end_read(struct consumer *consumer, const struct record *record, uint64_t length)
@@ -143,12 +191,11 @@ static void end_read(struct consumer *consumer, const struct record *record, uin
     struct alignment *read = aligned_pop(placer->aligned);
     end_sequences(placer, read->sequence);
     /* Lines are sorted whenever they have doubled, so each is sorted only a few times. */
-    if (placer->lines.count > 2 * placer->kept ||
+    if (placer->lines.count + placer->clipped.count > 2 * placer->kept ||
         (placer->lines.count && placer->furthest_end + SPLIT_REACH < read->position))
         pass_on(placer, read->position);
-    allocated(placer->diagnostics, !placer->results.count || place_results(placer, read, length));
+    allocated(placer->diagnostics, place_results(placer, read, length));
     placer->reads++;
-    free(read);
     abelrun_runs_truncate(&placer->results, 0);
 }
 
@@ -165,7 +212,10 @@ static void release(struct consumer *consumer)
     abelrun_runs_free(&placer->results);
     lines_drop(&placer->lines, placer->lines.count);
     free(placer->lines.items);
-    free(placer->map.stretches.items);
+    forget_clipped(&placer->clipped, UINT64_MAX);
+    free(placer->clipped.items);
+    free(placer->read.map.stretches.items);
+    flanks_release(&placer->flanks);
 }
 
 struct consumer *placer_new(struct aligned *aligned, const consumer_list *consumers,
@@ -181,6 +231,7 @@ struct consumer *placer_new(struct aligned *aligned, const consumer_list *consum
                                   aligned,
                                   consumers,
                                   diagnostics,
-                                  keeps_letters};
+                                  keeps_letters,
+                                  .flanks = {&aligned->request->options}};
     return (struct consumer *)placer;
 }

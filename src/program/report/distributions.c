@@ -77,8 +77,7 @@ void write_legend(const struct page *page)
     write_text(page->writer, "<p class=\"legend\">Period, coloured as in the BED file:");
     for (size_t i = class_of_period(periods[0].period);
          i <= class_of_period(periods[page->tally->periods.count - 1].period); i++)
-        write_format(page->writer, " <span><i style=\"background:rgb(%s)\"></i>%s</span>",
-                     period_classes[i].colour, period_classes[i].label);
+        write_swatch(page->writer, period_classes[i].colour, period_classes[i].label);
     write_text(page->writer, "</p>\n");
 }
 

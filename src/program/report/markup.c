@@ -13,6 +13,20 @@ void write_html(struct writer *writer, const char *text)
     }
 }
 
+void write_name(struct writer *writer, const char *text)
+{
+    struct short_text escaped;
+    escape(escaped.text, sizeof escaped.text, text, strlen(text));
+    write_html(writer, escaped.text);
+}
+
+void write_swatch(struct writer *writer, const char *colour, const char *label)
+{
+    write_format(writer, " <span><i style=\"background:rgb(%s)\"></i>", colour);
+    write_name(writer, label);
+    write_text(writer, "</span>");
+}
+
 struct short_text counted(uint64_t count, const char *noun)
 {
     struct short_text result;

@@ -9,6 +9,10 @@
 /* Text that has been through escape(), made safe for HTML too. */
 void write_html(struct writer *writer, const char *text);
 
+/* The same for any text of the user's, which is shortened too. */
+void write_name(struct writer *writer, const char *text);
+/* An entry of a legend. */
+void write_swatch(struct writer *writer, const char *colour, const char *label);
 /* A cell with a sample of letters, cut into blocks, and shortened to `most` characters. `length` is
  * how many letters it is a sample of. */
 void write_sample(struct writer *writer, const char *letters, uint64_t length, size_t period,

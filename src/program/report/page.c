@@ -37,6 +37,7 @@ static const struct {
     {"{{title}}", write_title},
     {"{{totals}}", write_totals},
     {"{{settings}}", write_settings_table},
+    {"{{alleles}}", write_alleles},
     {"{{chance}}", write_chance},
     {"{{reads}}", write_read_lengths},
     {"{{positions}}", write_positions},
@@ -55,11 +56,13 @@ static const struct {
 static const char *past_inapplicable(const struct page *page, const char *mark)
 {
     const struct request *request = page->request;
-    bool has_some = page->tally->runs > 0;
+    bool has_some = page->tally && page->tally->runs > 0;
     const struct {
         const char *start, *end;
         bool applies;
-    } conditions[] = {{"{{if runs}}", "{{end runs}}", request_is_for_runs(request)},
+    } conditions[] = {{"{{if measure}}", "{{end measure}}", request->is_measure},
+                      {"{{if search}}", "{{end search}}", !request->is_measure},
+                      {"{{if runs}}", "{{end runs}}", request_is_for_runs(request)},
                       {"{{if loci}}", "{{end loci}}", request_is_for_loci(request)},
                       {"{{if reversals}}", "{{end reversals}}", request_is_for_reversals(request)},
                       {"{{if reads}}", "{{end reads}}", page->sites != NULL},

@@ -5,6 +5,7 @@
 #include "program/output/families.h"
 #include "program/output/tally.h"
 #include "program/output/writer.h"
+#include "program/report/alleles.h"
 #include "program/report/sites.h"
 #include "program/report/survey.h"
 #include "program/support/request.h"
@@ -17,7 +18,8 @@ struct page {
     const struct families *families; /* of loci */
     const struct sites *sites;       /* or NULL */
     struct noun noun;
-    const struct tally *control; /* or NULL */
+    const struct tally *control;   /* or NULL */
+    const struct alleles *alleles; /* of measure, which has nothing else */
 };
 
 /* summary.c */
@@ -25,6 +27,8 @@ void write_title(const struct page *page);
 void write_totals(const struct page *page);
 void write_settings_table(const struct page *page);
 
+/* allele_plots.c */
+void write_alleles(const struct page *page);
 /* chance.c */
 void write_chance(const struct page *page);
 

@@ -13,7 +13,8 @@ void write_title(const struct page *page)
 {
     const string_list *files = &page->request->files;
     const char *first = name_of_input(files->items[0]);
-    write_text(page->writer, request_is_for_loci(page->request)        ? "Repeats in "
+    write_text(page->writer, page->alleles                             ? "Known repeats in "
+                             : request_is_for_loci(page->request)      ? "Repeats in "
                              : request_is_for_reversals(page->request) ? "Reversals in "
                                                                        : "Abelian runs in ");
     write_html(page->writer, shortened(first + folder_length(first)).text);
@@ -41,14 +42,29 @@ static void write_kind_tile(const struct page *page, abelrun_kind kind)
     write_tile(page->writer, with_commas(total->runs).text, label, tips[kind]);
 }
 
+static void write_measured_totals(struct writer *writer, const struct alleles *alleles)
+{
+    write_tile(writer, with_commas(alleles->loci).text, "loci", "Of the catalogue");
+    write_tile(writer, with_commas(alleles->loci_with_reads).text, "with reads",
+               "Loci that some read reaches");
+    write_tile(writer, with_commas(alleles->rows).text, "measurements",
+               "Pairs of a read and a locus");
+    write_tile(writer, percentage(alleles->whole_rows, alleles->rows).text, "whole",
+               "Measurements with both flanks");
+}
+
 void write_totals(const struct page *page)
 {
+    if (page->alleles) {
+        write_measured_totals(page->writer, page->alleles);
+        return;
+    }
     const struct tally *tally = page->tally;
     const struct landscape *landscape = &page->survey->landscape;
     char tip[160];
     write_tile(page->writer, with_commas(tally->runs).text, page->noun.many, "Lines of output");
-    FOR_EACH_KIND(kind, page->request)
-    write_kind_tile(page, kind);
+    FOR_EACH_KIND (kind, page->request)
+        write_kind_tile(page, kind);
     (void)snprintf(tip, sizeof tip,
                    "%.40s. Every share on this page is of all positions, gaps included",
                    counted(landscape->covered, "base").text);
@@ -128,7 +144,10 @@ void write_settings_table(const struct page *page)
     end_row(writer, 0);
     write_list_row(writer, "Input", &request->files);
     write_list_row(writer, "Regions", &request->regions);
-    write_list_row(writer, "Regions from", &request->region_files);
+    write_list_row(writer, request->is_measure ? "Catalogue" : "Regions from",
+                   &request->region_files);
+    if (request->is_measure)
+        return;
     write_search_row(writer, request);
     if (request_is_for_loci(request))
         write_list_row(writer, "Motifs", &request->motifs);

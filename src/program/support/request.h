@@ -28,6 +28,9 @@ struct request {
     uint64_t control_window; /* or 0 */
     bool needs_details, needs_higher_order;
     bool is_aligned; /* results are placed on the reference */
+    bool is_measure; /* the regions files are catalogues, and nothing is searched for */
+    uint64_t min_mapq;
+    unsigned excluded_flags;
 
     const char *alphabet; /* "dna", "protein" or "letters" */
     abelrun_options options;

@@ -1,6 +1,7 @@
 #include "program/support/text.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -124,4 +125,9 @@ char *formatted(const char *format, ...)
         va_end(arguments);
     }
     return text;
+}
+
+char *region_text(const char *name, struct interval place)
+{
+    return formatted("%s:%" PRIu64 "-%" PRIu64, name, place.start + 1, place.end);
 }

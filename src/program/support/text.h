@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #include "abelrun.h"
+#include "program/support/interval.h"
 
 struct short_text {
     char text[ABELRUN_VECTOR_TEXT_SIZE];
@@ -36,5 +37,7 @@ size_t edit_distance(const char *one, const char *other);
 
 /* A new string, to be freed; NULL if out of memory. */
 char *formatted(const char *format, ...) __attribute__((format(printf, 1, 2)));
+/* Likewise: a place as samtools spells it. */
+char *region_text(const char *name, struct interval place);
 
 #endif

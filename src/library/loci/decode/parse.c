@@ -205,9 +205,10 @@ struct totals {
 ALWAYS_INLINE struct totals totals_of(const struct pass *pass, struct track *track)
 {
     struct totals totals = {0};
-    FOR_EACH_LEVEL(level, track)
-    totals.by_level[level] = pass->price * TAG_UNIT - pass->position * track->letter_prices[level] -
-                             track->edits * track->edit_prices[level];
+    FOR_EACH_LEVEL (level, track)
+        totals.by_level[level] = pass->price * TAG_UNIT -
+                                 pass->position * track->letter_prices[level] -
+                                 track->edits * track->edit_prices[level];
     return totals;
 }
 
@@ -222,8 +223,8 @@ ALWAYS_INLINE int64_t end_section(const struct pass *pass, struct track *track,
         ready++;
     track->ready = (size_t)(ready - track->starts.items);
     int64_t ending = UNREACHED;
-    FOR_EACH_LEVEL(level, track)
-    ending = GREATER(ending, ready->by_level[level] + totals.by_level[level]);
+    FOR_EACH_LEVEL (level, track)
+        ending = GREATER(ending, ready->by_level[level] + totals.by_level[level]);
     return ending;
 }
 
@@ -274,8 +275,7 @@ ALWAYS_INLINE void start_section(struct pass *pass, struct track *track, struct 
     const int64_t tagged = score * TAG_UNIT - (int64_t)parse->starts.count * LEVELS;
     struct best_starts *added = &track->starts.items[track->starts.count];
     int64_t gains = 0;
-    FOR_EACH_LEVEL(level, track)
-    {
+    FOR_EACH_LEVEL (level, track) {
         int64_t earlier = added[-1].by_level[level];
         added->by_level[level] =
             GREATER(earlier, tagged - track->fees[level] - totals.by_level[level]);

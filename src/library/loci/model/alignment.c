@@ -3,24 +3,23 @@
 int64_t abelrun_count_edits(const struct alignment *alignment)
 {
     int64_t count = 0;
-    FOR_EACH_EDIT(edit, alignment)
-    count += edit_weight(*edit);
+    FOR_EACH_EDIT (edit, alignment)
+        count += edit_weight(*edit);
     return count;
 }
 
 ptrdiff_t abelrun_last_diagonal(const struct alignment *alignment)
 {
     ptrdiff_t diagonal = alignment->diagonal;
-    FOR_EACH_EDIT(edit, alignment)
-    diagonal += edit->shift;
+    FOR_EACH_EDIT (edit, alignment)
+        diagonal += edit->shift;
     return diagonal;
 }
 
 bool abelrun_stays_in_one_copy(const struct alignment *alignment, ptrdiff_t period)
 {
     ptrdiff_t shift = -alignment->span.from;
-    FOR_EACH_EDIT(edit, alignment)
-    {
+    FOR_EACH_EDIT (edit, alignment) {
         shift += edit->shift;
         if (edit_to(*edit) + shift < 0 || edit_to(*edit) + shift > period)
             return false;

@@ -24,8 +24,8 @@ unsigned abelrun_choices_in(const struct model *model, uint8_t column)
     return choices;
 }
 
-static abelrun_status add_motif(struct given_motifs *given, const struct model *model,
-                                const char *text, struct given_motif added)
+abelrun_status abelrun_given_add(struct given_motifs *given, const struct model *model,
+                                 const char *text, struct given_motif added)
 {
     abelrun_vector vector;
     abelrun_status status = text ? abelrun_vector_from_motif(&vector, text) : ABELRUN_BAD_ARGUMENT;
@@ -58,8 +58,8 @@ abelrun_status abelrun_given_init(struct given_motifs *given, const struct model
     abelrun_status status = ABELRUN_OK;
     for (const char *strand = options->both_strands ? "+-" : "."; *strand; strand++)
         for (uint32_t i = 0; i < options->motif_count && status == ABELRUN_OK; i++)
-            status = add_motif(given, model, options->motifs[i],
-                               (struct given_motif){.index = i, .strand = *strand});
+            status = abelrun_given_add(given, model, options->motifs[i],
+                                       (struct given_motif){.index = i, .strand = *strand});
     return status;
 }
 

@@ -21,6 +21,9 @@ struct given_motifs {
 /* `given` starts zeroed. */
 abelrun_status abelrun_given_init(struct given_motifs *given, const struct model *model,
                                   const abelrun_options *options);
+/* `added` has its index and strand. */
+abelrun_status abelrun_given_add(struct given_motifs *given, const struct model *model,
+                                 const char *text, struct given_motif added);
 void abelrun_given_free(struct given_motifs *given);
 
 /* How many letters a column allows. */

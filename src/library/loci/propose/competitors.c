@@ -26,8 +26,7 @@ static const struct edit_marks *mark_edits(const struct alignment *alignment, st
     if (!marks)
         return NULL;
     memset(marks, 0, count * sizeof *marks);
-    FOR_EACH_EDIT(edit, alignment)
-    {
+    FOR_EACH_EDIT (edit, alignment) {
         size_t index = (size_t)(position_on(alignment->strand, edit_from(*edit)) - span.from);
         marks[index / 64].bits |= (uint64_t)1 << index % 64;
     }
@@ -91,8 +90,7 @@ const struct competitor *abelrun_best_competitor(const struct competitors *all,
 {
     const struct competitor *best = NULL;
     int64_t fewest = INT64_MAX;
-    FOR_EACH_COMPETITOR(each, all, strand, span.from)
-    {
+    FOR_EACH_COMPETITOR (each, all, strand, span.from) {
         if (!competes(each, strand, span, period))
             continue;
         struct span shared = shared_with(each, strand, span_widened(span, margin));

@@ -37,8 +37,7 @@ static void count_votes(struct votes *votes, const struct alignment *alignment)
     const struct strand *strand = alignment->strand;
     ptrdiff_t diagonal = alignment->diagonal, first = alignment->span.from + diagonal,
               after_insertion = -1;
-    FOR_EACH_EDIT(edit, alignment)
-    {
+    FOR_EACH_EDIT (edit, alignment) {
         const ptrdiff_t position = edit_from(*edit), offset = position + diagonal;
         const size_t code = strand->model->code_of[strand->letters[position]];
         diagonal += edit->shift;

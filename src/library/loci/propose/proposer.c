@@ -163,8 +163,7 @@ static void try_given(struct proposer *proposer, const match_list *list,
 static ptrdiff_t longest_run(const struct alignment *alignment)
 {
     ptrdiff_t from = alignment->span.from, longest = 0;
-    FOR_EACH_EDIT(edit, alignment)
-    {
+    FOR_EACH_EDIT (edit, alignment) {
         longest = GREATER(longest, edit_from(*edit) - from);
         from = edit_to(*edit);
     }

@@ -28,9 +28,9 @@ static bool is_unit_of(const struct competitor *shorter, const struct strand *st
 static bool has_unit(const struct competitors *all, const struct strand *strand, struct span span,
                      uint32_t period, int64_t cost, ptrdiff_t exact)
 {
-    FOR_EACH_COMPETITOR(shorter, all, strand, span_middle(span))
-    if (shorter->kind == TANDEM && is_unit_of(shorter, strand, span, period, cost, exact))
-        return true;
+    FOR_EACH_COMPETITOR (shorter, all, strand, span_middle(span))
+        if (shorter->kind == TANDEM && is_unit_of(shorter, strand, span, period, cost, exact))
+            return true;
     return false;
 }
 
@@ -123,11 +123,11 @@ static bool edits_recur(const struct competitor *competitor, struct repeat repea
 bool abelrun_is_explained(const struct competitors *all, const struct repeat *asked)
 {
     const struct repeat repeat = *asked;
-    FOR_EACH_COMPETITOR(each, all, repeat.strand, repeat.span.from)
-    if (competes(each, repeat.strand, both_copies(repeat), repeat.lag) &&
-        edits_in_copies(each, repeat) <
-            2 * (span_length(each->span) > TUNING.sample_letters ? TUNING.shared_edits : 1))
-        return true;
+    FOR_EACH_COMPETITOR (each, all, repeat.strand, repeat.span.from)
+        if (competes(each, repeat.strand, both_copies(repeat), repeat.lag) &&
+            edits_in_copies(each, repeat) <
+                2 * (span_length(each->span) > TUNING.sample_letters ? TUNING.shared_edits : 1))
+            return true;
     return false;
 }
 
@@ -176,8 +176,7 @@ bool abelrun_is_outscored(const struct competitors *all, const struct candidate 
     const struct model *model = own->strand->model;
     if (span_length(own->span) <= TUNING.sample_letters)
         return false;
-    FOR_EACH_COMPETITOR(each, all, own->strand, own->span.from)
-    {
+    FOR_EACH_COMPETITOR (each, all, own->strand, own->span.from) {
         const struct candidate *other = &all->candidates.items[each->candidate];
         if (other != candidate && each->kind == TANDEM && !other->verdict &&
             covers(each, own->strand, own->span) &&

@@ -110,8 +110,7 @@ static int64_t least_charge(const struct competitors *all, const struct strand *
 {
     int64_t least = -IMPOSSIBLE;
     *cheapest = NULL;
-    FOR_EACH_COMPETITOR(each, all, strand, span_middle(span))
-    {
+    FOR_EACH_COMPETITOR (each, all, strand, span_middle(span)) {
         struct span shared = shared_with(each, strand, span);
         if (span_length(shared) <= 0)
             continue;
@@ -127,8 +126,7 @@ static bool is_known(const struct competitors *all, const struct strand *strand,
                      uint32_t period)
 {
     const uint8_t *block = strand->letters + chain.from;
-    FOR_EACH_COMPETITOR(each, all, strand, chain.from + period)
-    {
+    FOR_EACH_COMPETITOR (each, all, strand, chain.from + period) {
         if (each->kind != SHUFFLED || period % each->period != 0 ||
             !covers(each, strand, span_widened(chain, -(ptrdiff_t)period)))
             continue;

@@ -237,13 +237,13 @@ struct span abelrun_try_repeat(struct tandem_search *search, const struct repeat
 static bool has_given(const struct competitors *all, const struct given_motif *given,
                       const struct strand *strand, struct span match)
 {
-    FOR_EACH_COMPETITOR(each, all, strand, match.from)
-    if (each->is_given && are_like_lags(each->period, given->motif.period) &&
-        covers(each, strand, match) &&
-        (all->candidates.items[each->candidate].given.motif == given ||
-         edits_in(each, strand, match) <
-             (each->period > (uint32_t)TUNING.short_motif ? TUNING.shared_edits : 1)))
-        return true;
+    FOR_EACH_COMPETITOR (each, all, strand, match.from)
+        if (each->is_given && are_like_lags(each->period, given->motif.period) &&
+            covers(each, strand, match) &&
+            (all->candidates.items[each->candidate].given.motif == given ||
+             edits_in(each, strand, match) <
+                 (each->period > (uint32_t)TUNING.short_motif ? TUNING.shared_edits : 1)))
+            return true;
     return false;
 }
 

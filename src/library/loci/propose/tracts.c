@@ -21,11 +21,11 @@ static bool is_outdone(const struct competitors *all, const struct strand *stran
                        int64_t tract_cost)
 {
     const struct span wide = span_widened(span, TUNING.margin);
-    FOR_EACH_COMPETITOR(each, all, strand, span_middle(span))
-    if (each->kind != TRACT && covers(each, strand, wide) &&
-        !all->candidates.items[each->candidate].verdict &&
-        cost_in(each, strand, wide) * span_length(span) < tract_cost * span_length(wide))
-        return true;
+    FOR_EACH_COMPETITOR (each, all, strand, span_middle(span))
+        if (each->kind != TRACT && covers(each, strand, wide) &&
+            !all->candidates.items[each->candidate].verdict &&
+            cost_in(each, strand, wide) * span_length(span) < tract_cost * span_length(wide))
+            return true;
     return false;
 }
 
@@ -58,8 +58,7 @@ static ptrdiff_t extend_tract(const struct competitors *all, const struct strand
 static bool has_tract(const struct competitors *all, const struct strand *strand,
                       ptrdiff_t position, uint8_t pair)
 {
-    FOR_EACH_COMPETITOR(each, all, strand, position)
-    {
+    FOR_EACH_COMPETITOR (each, all, strand, position) {
         const struct alignment *own = &all->candidates.items[each->candidate].alignment;
         if (each->kind == TRACT && covers(each, strand, (struct span){position, position + 1}) &&
             *(own->strand == strand ? own->motif.columns : own->motif.reversed) == pair)

@@ -1,10 +1,11 @@
-/* A regions file is BED, but people keep theirs in R, pandas and spreadsheets, which add headings,
- * row names and quotes, change the separator, and write 1000 as 1e+03. Each is read where it can
- * mean only one thing. */
+/* People keep their BED files in R, pandas and spreadsheets, which add headings, row names and
+ * quotes, change the separator, and write 1000 as 1e+03. Each is read where it can mean only one
+ * thing. */
+#include "program/input/bed_file.h"
+
 #include <strings.h>
 
-#include "library/common/array.h"
-#include "program/input/regions.h"
+#include "library/common/kinds.h"
 #include "program/input/table_row.h"
 #include "program/support/numbers.h"
 #include "program/support/text.h"
@@ -13,15 +14,24 @@ enum {
     NAME,
     START,
     END,
-    COLUMNS
+    COLUMNS, /* that every row has */
+    MOTIFS = COLUMNS,
+    KIND,
+    ID,
+    KNOWN_COLUMNS
 };
 
-struct regions_reader {
+/* Of a line of `abelrun loci`, counted from its name. The motif is the next. */
+#define KIND_COLUMN 17
+
+struct bed_reader {
     struct lexer lexer;
     struct table_row row;
-    size_t columns[COLUMNS];
-    size_t heading_cells; /* 0 if there is no heading */
+    size_t columns[KNOWN_COLUMNS]; /* SIZE_MAX for those that the heading lacks */
+    size_t heading_cells;          /* 0 if there is no heading */
     bool has_rows;
+    void (*take)(const struct bed_row *, void *context);
+    void *context;
 };
 
 /* A space of any width, between groups of digits, becomes a comma. */
@@ -53,10 +63,14 @@ static void split_row(struct table_row *row)
     if (row->count >= COLUMNS && parse_count(row->cells[1], &number) &&
         parse_count(row->cells[2], &number))
         return;
+    /* A later cell may be a list, so the separator is the one that ends the first cell. */
+    size_t shortest = SIZE_MAX;
     for (const char *separator = ",;"; *separator; separator++) {
         table_row_split(row, *separator);
-        if (row->count >= COLUMNS)
+        if (row->count >= COLUMNS && strlen(row->cells[0]) <= shortest) {
             chosen = *separator;
+            shortest = strlen(row->cells[0]);
+        }
     }
     table_row_split(row, (char)(chosen == ' ' && strchr(row->line, '\t') ? '\t' : chosen));
 }
@@ -88,15 +102,19 @@ static size_t column_named(const struct table_row *row, const char *const *names
 
 /* A row with a misspelt number must not pass for a heading, so a heading has to be one of the
  * known. */
-static bool take_heading(struct regions_reader *reader)
+static bool take_heading(struct bed_reader *reader)
 {
-    static const char *const names[COLUMNS][10] = {
+    static const char *const names[KNOWN_COLUMNS][10] = {
         {"chrom", "chr", "chromosome", "seqnames", "seqname", "seqid", "contig", "name", "V1"},
         {"start", "chromStart", "begin", "from", "V2"},
-        {"end", "chromEnd", "stop", "to", "V3"}};
+        {"end", "chromEnd", "stop", "to", "V3"},
+        {"motifs", "motif", "unit", "repeat_unit"},
+        {"kind"},
+        {"id"}};
     const struct table_row *row = &reader->row;
-    size_t columns[COLUMNS], first = row->cells[0][0] ? 0 : 1; /* a blank heads the row names */
-    for (size_t i = 0; i < COLUMNS; i++)
+    size_t columns[KNOWN_COLUMNS],
+        first = row->cells[0][0] ? 0 : 1; /* a blank heads the row names */
+    for (size_t i = 0; i < KNOWN_COLUMNS; i++)
         columns[i] = column_named(row, names[i]);
     if (first && row->count > COLUMNS && *row->cells[1] == '0' && *row->cells[2] == '1' &&
         *row->cells[3] == '2')
@@ -127,7 +145,31 @@ static bool read_position(struct lexer *lexer, const char *what, const char *cel
                           : "is not a number; if this line is a heading, begin it with '#'");
 }
 
-static void take_row(struct regions *regions, struct regions_reader *reader)
+/* NULL if the row has none, or it is empty. */
+static const char *cell_at(const struct table_row *row, size_t column, size_t shift)
+{
+    return column < row->count - shift && *row->cells[column + shift] ? row->cells[column + shift]
+                                                                      : NULL;
+}
+
+static void find_motifs(const struct bed_reader *reader, size_t shift, struct bed_row *found)
+{
+    const struct table_row *row = &reader->row;
+    const size_t *columns = reader->columns, kind = columns[END] - END + KIND_COLUMN;
+    found->id = cell_at(row, columns[ID], shift);
+    found->kind = cell_at(row, columns[KIND], shift);
+    found->motifs =
+        cell_at(row, columns[MOTIFS] < SIZE_MAX ? columns[MOTIFS] : columns[END] + 1, shift);
+    const char *word = columns[MOTIFS] == SIZE_MAX ? cell_at(row, kind, shift) : NULL;
+    for (abelrun_kind each = ABELRUN_KIND_TANDEM; word && kind_name(each); each++) {
+        if (strcmp(word, kind_name(each)) == 0) {
+            found->kind = word;
+            found->motifs = cell_at(row, kind + 1, shift);
+        }
+    }
+}
+
+static void take_row(struct bed_reader *reader)
 {
     struct lexer *lexer = &reader->lexer;
     const struct table_row *row = &reader->row;
@@ -143,19 +185,20 @@ static void take_row(struct regions *regions, struct regions_reader *reader)
         }
         cells[i] = row->cells[reader->columns[i] + shift];
     }
-    struct interval interval;
+    struct bed_row found = {lexer, cells[NAME], .is_cut = strlen(row->line) == LONGEST_ROW};
+    find_motifs(reader, shift, &found);
     if (!*cells[NAME])
         LEXER_FAIL(lexer, "the name is empty");
-    else if (!read_position(lexer, "start", cells[START], &interval.start) ||
-             !read_position(lexer, "end", cells[END], &interval.end))
+    else if (!read_position(lexer, "start", cells[START], &found.interval.start) ||
+             !read_position(lexer, "end", cells[END], &found.interval.end))
         return;
-    else if (interval.start > interval.end)
+    else if (found.interval.start > found.interval.end)
         LEXER_FAIL(lexer, "the region ends before it starts");
     else
-        regions_add_row(regions, cells[NAME], interval);
+        reader->take(&found, reader->context);
 }
 
-static void read_line(struct regions *regions, struct regions_reader *reader)
+static void read_line(struct bed_reader *reader)
 {
     struct table_row *row = &reader->row;
     table_row_read(row, &reader->lexer);
@@ -174,22 +217,25 @@ static void read_line(struct regions *regions, struct regions_reader *reader)
         return;
     }
     reader->has_rows = true;
-    take_row(regions, reader);
+    take_row(reader);
 }
 
-bool regions_add_file(struct regions *regions, const char *path, struct diagnostics *diagnostics)
+bool read_bed_file(const char *path, void (*take)(const struct bed_row *, void *context),
+                   void *context, struct diagnostics *diagnostics)
 {
     struct input input = {.diagnostics = diagnostics};
-    struct regions_reader *reader = calloc(1, sizeof *reader);
+    struct bed_reader *reader = calloc(1, sizeof *reader);
     struct source *source =
         allocated(diagnostics, reader != NULL) ? source_open(path, &input) : NULL;
     if (source) {
-        for (size_t i = 0; i < COLUMNS; i++)
-            reader->columns[i] = i;
+        reader->take = take;
+        reader->context = context;
+        for (size_t i = 0; i < KNOWN_COLUMNS; i++)
+            reader->columns[i] = i < COLUMNS ? i : SIZE_MAX;
         lexer_init(&reader->lexer, &input, abelrun_kernels(ABELRUN_ENGINE_PORTABLE), 0);
         lexer_begin(&reader->lexer, source);
         while (!diagnostics->failed && lexer_peek(&reader->lexer) != END_OF_INPUT) {
-            read_line(regions, reader);
+            read_line(reader);
             lexer_skip_line(&reader->lexer);
         }
     }

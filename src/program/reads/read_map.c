@@ -1,10 +1,11 @@
-#include "program/pipeline/read_map.h"
+#include "program/reads/read_map.h"
 
 #include "program/input/alignment_file.h"
 
 bool read_map_set(struct read_map *map, const struct alignment *alignment, uint64_t sequence_length)
 {
-    *map = (struct read_map){{map->stretches.items, 0, map->stretches.capacity}};
+    *map = (struct read_map){{map->stretches.items, 0, map->stretches.capacity},
+                             .alignment = alignment};
     struct stretch next = {0, alignment->position};
     bool has_begun = false;
     for (size_t i = 0; i < alignment->operations; i++) {
@@ -15,6 +16,7 @@ bool read_map_set(struct read_map *map, const struct alignment *alignment, uint6
             return false;
         next.in_read += type & CONSUMES_READ ? next.length : 0;
         next.in_reference += type & CONSUMES_REFERENCE ? next.length : 0;
+        map->is_spliced |= operation == BAM_CREF_SKIP;
         has_begun |= operation != BAM_CSOFT_CLIP && operation != BAM_CHARD_CLIP;
         if (!has_begun) {
             map->hard_clip += operation == BAM_CHARD_CLIP ? next.length : 0;
@@ -57,4 +59,17 @@ struct interval read_map_place(const struct read_map *map, struct interval lette
     place.start = LESSER(place.start, map->span.end);
     place.end = GREATER(place.start, LESSER(place.end, map->span.end));
     return place;
+}
+
+bool read_map_skips(const struct read_map *map, struct interval place)
+{
+    uint64_t base = map->span.start;
+    for (size_t i = 0; map->is_spliced && i < map->alignment->operations && base < place.end; i++) {
+        const uint32_t operation = map->alignment->cigar[i];
+        if (bam_cigar_type(bam_cigar_op(operation)) & CONSUMES_REFERENCE)
+            base += bam_cigar_oplen(operation);
+        if (bam_cigar_op(operation) == BAM_CREF_SKIP && base > place.start)
+            return true;
+    }
+    return false;
 }

@@ -14,7 +14,9 @@ struct read_map {
     ARRAY(struct stretch) stretches;
     struct interval unclipped; /* in the read */
     struct interval span;      /* on the reference; never empty */
-    uint64_t hard_clip;        /* before the first stored letter */
+    bool is_spliced;
+    const struct alignment *alignment;
+    uint64_t hard_clip; /* before the first stored letter */
 };
 
 /* False if out of memory. */
@@ -24,5 +26,8 @@ bool read_map_set(struct read_map *map, const struct alignment *alignment,
 /* From the first to the last base that the letters are aligned to. If there are none, it is empty,
  * at the base that follows. It lies within the span. */
 struct interval read_map_place(const struct read_map *map, struct interval letters);
+
+/* Does a skip, as of an intron, overlap this place? The read then says nothing of it. */
+bool read_map_skips(const struct read_map *map, struct interval place);
 
 #endif

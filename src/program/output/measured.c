@@ -1,0 +1,171 @@
+/* measure's two tables: a row for each read, or for each sample and haplotype. */
+#include <inttypes.h>
+
+#include "program/output/format.h"
+
+#define LOCUS_COLUMNS "chrom\tstart\tend\tid\tsample\t"
+
+static void write_cell(struct printer *printer, const char *text)
+{
+    writer_commit(printer->writer, put_cell(printer, text, strlen(text)));
+}
+
+struct tabulator {
+    struct printer printer;
+    ARRAY(char) start; /* of each row of the locus at hand */
+    ARRAY(struct measured_read) sorted;
+};
+
+/* Writes the locus's own columns, which are spelt out for its first row and then copied. */
+static void begin_row(struct tabulator *table, const struct record *record,
+                      const struct known_locus *locus, const char *sample)
+{
+    struct printer *printer = &table->printer;
+    if (!table->start.count) {
+        char *id = locus->id ? NULL : region_text(record->name, locus->place);
+        const char *text = locus->id ? locus->id : id;
+        const size_t room = 2 * (record->name_length + (text ? strlen(text) : 0)) + LINE_ROOM;
+        if (allocated(printer->writer->file.diagnostics,
+                      text && ARRAY_RESERVE(&table->start, room))) {
+            char *at = spell_cell(printer, table->start.items, record->name, record->name_length);
+            at = put_number(put_number(at, locus->place.start), locus->place.end);
+            table->start.count =
+                (size_t)(spell_cell(printer, at, text, strlen(text)) - table->start.items);
+        }
+        free(id);
+    }
+    write_bytes(printer->writer, table->start.items, table->start.count);
+    write_cell(printer, sample);
+}
+
+static void write_added(struct printer *printer, const struct measured_allele *decoded)
+{
+    struct writer *writer = printer->writer;
+    for (size_t i = 0; i < printer->options.fields.count; i++) {
+        const enum field_id id = printer->options.fields.items[i];
+        write_text(writer, "\t");
+        if (id == FIELD_PURE)
+            write_format(writer, "%" PRIu64, decoded->allele.pure);
+        else if (!decoded->length)
+            write_text(writer, ".");
+        else if (id == FIELD_SEQUENCE)
+            write_bytes(writer, decoded->letters, decoded->length);
+        else
+            write_text(writer, decoded->allele.structure);
+    }
+}
+
+static void print_reads(struct consumer *consumer, const struct record *record,
+                        const struct measured_locus *locus)
+{
+    static const char *const spans[2][2] = {{"none", "right"}, {"left", "whole"}};
+    struct tabulator *table = (struct tabulator *)consumer;
+    struct writer *writer = table->printer.writer;
+    table->start.count = 0;
+    for (size_t i = 0; i < locus->read_count; i++) {
+        const struct measured_read *read = &locus->reads[i];
+        const struct allele *allele = &read->decoded->allele;
+        const char *span = spans[read->has_left][read->has_right];
+        const int64_t change = length_change(locus, read);
+        begin_row(table, record, locus->known, read->sample);
+        write_cell(&table->printer, read->name);
+        write_bytes(writer, (char[]){read->strand, '\t'}, 2);
+        write_cell(&table->printer, read->haplotype);
+        char *at = put_text(writer_reserve(writer, LINE_ROOM), span, strlen(span));
+        at = put_number(at, read->decoded->length);
+        *at = '-';
+        writer_commit(writer, put_number(at + (change < 0), (uint64_t)labs(change)));
+        for (size_t j = 0; j < allele->motif_count; j++) {
+            write_text(writer, allele->motifs[j].text);
+            at = writer_reserve(writer, LINE_ROOM);
+            *at = ':';
+            *(at = put_decimal(at + 1, allele->motifs[j].copies)) = ',';
+            writer_commit(writer, at + (j + 1 < allele->motif_count));
+        }
+        write_added(&table->printer, read->decoded);
+        write_text(writer, "\n");
+    }
+}
+
+/* Quartiles lie between two lengths, as in R and pandas. The reads are whole, and in order. */
+static void write_quartiles(struct writer *writer, const struct measured_read *reads, size_t count)
+{
+    static const char *const fractions[] = {"", ".25", ".5", ".75"};
+    for (size_t quartile = 0; quartile <= 4; quartile++) {
+        if (!count) {
+            write_text(writer, ".\t");
+            continue;
+        }
+        const size_t rank = quartile * (count - 1);
+        const uint64_t quarters = (4 - rank % 4) * reads[rank / 4].decoded->length +
+                                  rank % 4 * reads[(rank + 3) / 4].decoded->length;
+        write_format(writer, "%" PRIu64 "%s\t", quarters / 4, fractions[quarters % 4]);
+    }
+}
+
+/* It overwrites the reads, which are in order. */
+static void write_group(struct printer *printer, struct measured_read *reads, size_t count)
+{
+    write_cell(printer, count ? reads->haplotype : ".");
+    size_t whole = 0;
+    uint64_t bound = 0;
+    for (size_t i = 0; i < count; i++)
+        if (is_whole(&reads[i]))
+            reads[whole++] = reads[i];
+        else
+            bound = reads[i].decoded->length;
+    write_format(printer->writer, "%zu\t%zu\t", count, whole);
+    write_quartiles(printer->writer, reads, whole);
+    write_format(printer->writer, whole < count ? "%" PRIu64 "\n" : ".\n", bound);
+}
+
+static void print_summary(struct consumer *consumer, const struct record *record,
+                          const struct measured_locus *locus)
+{
+    struct tabulator *table = (struct tabulator *)consumer;
+    const size_t count = locus->read_count;
+    table->start.count = 0;
+    if (!allocated(table->printer.writer->file.diagnostics,
+                   ARRAY_RESERVE(&table->sorted, count + 1)))
+        return;
+    struct measured_read *reads = table->sorted.items;
+    for (size_t i = 0; i < count; i++)
+        reads[i] = locus->reads[i];
+    SORT(struct measured_read, reads, count, compare_measured);
+    const char *const *sample = locus->samples->items, *const *last =
+                                                           sample + locus->samples->count;
+    for (size_t first = 0, end = 0; first < count || sample < last; first = end) {
+        /* A sample without reads still gets a row. */
+        const int order = first == count   ? -1
+                          : sample == last ? 1
+                                           : strcmp(*sample, reads[first].sample);
+        while (order >= 0 && end < count && compare_groups_of(&reads[first], &reads[end]) == 0)
+            end++;
+        begin_row(table, record, locus->known, order < 0 ? *sample : reads[first].sample);
+        write_group(&table->printer, reads + first, end - first);
+        sample += order <= 0;
+    }
+}
+
+static void release(struct consumer *consumer)
+{
+    free(((struct tabulator *)consumer)->start.items);
+    free(((struct tabulator *)consumer)->sorted.items);
+}
+
+const struct format reads_format = {
+    .name = "tsv",
+    .columns = LOCUS_COLUMNS "read\tstrand\thaplotype\tspan\tlength\tchange\tmotifs",
+    .always_has_header = true,
+    .size = sizeof(struct tabulator),
+    .consumer = {.locus = print_reads, .release = release},
+    .takes_fields = true,
+};
+
+const struct format summary_format = {
+    .name = "summary",
+    .columns = LOCUS_COLUMNS "haplotype\treads\twhole\tmin\tq1\tmedian\tq3\tmax\tlower_bound",
+    .always_has_header = true,
+    .size = sizeof(struct tabulator),
+    .consumer = {.locus = print_summary, .release = release},
+};

@@ -1,0 +1,204 @@
+#include "program/reads/flanks.h"
+
+#include <math.h>
+
+#include "library/common/defaults.h"
+
+/* Letters are searched for repeats from so far inside the alignment, so that a repeat that reaches
+ * its last LONG_FLANK has room to show. */
+#define CONTEXT 700
+/* So many of a flank's bases are looked for in a read. */
+#define PROBE_LENGTH 64
+/* Bits. An edit costs about what it does at the lowest level of loci. */
+#define MATCH_BITS 2
+#define EDIT_BITS 6
+/* A match needs so many, and the logarithm of the letters searched. Chance then gives one in fewer
+ * than one read in a million. */
+#define LEAST_BITS 28
+
+/* Where a search's results go. */
+static int add_repeat(const abelrun_run *locus, void *context)
+{
+    return !ARRAY_PUSH(&((struct flank_finder *)context)->repeats,
+                       ((struct interval){locus->start, locus->end}));
+}
+
+static bool make_search(struct flank_finder *finder)
+{
+    abelrun_options options;
+    abelrun_options_init(&options);
+    options.letters = finder->options->letters;
+    options.engine = finder->options->engine;
+    options.min_score = LOCI_MIN_SCORE;
+    return abelrun_search_new_loci(&finder->search, &(abelrun_period_range){1, LOCI_LONGEST_PERIOD},
+                                   1, &options, add_repeat, finder) == ABELRUN_OK;
+}
+
+/* Adds the stretches of an interval of the letters that are in no repeat. Rows of N count as
+ * repeats, since they show nothing. */
+static bool add_unique(struct flank_finder *finder, const char *letters, struct interval part,
+                       interval_list *unique)
+{
+    const size_t count = interval_length(part);
+    interval_list *repeats = &finder->repeats;
+    repeats->count = 0;
+    letters += part.start;
+    if (!finder->search && !make_search(finder))
+        return false;
+    const abelrun_status fed = abelrun_search_feed(finder->search, letters, count);
+    bool has_memory = abelrun_search_finish(finder->search) == ABELRUN_OK && fed == ABELRUN_OK;
+    for (size_t i = 1; i < count && finder->options->letters == ABELRUN_DNA; i++)
+        if (letters[i] == 'N' && letters[i - 1] == 'N')
+            has_memory &= ARRAY_PUSH(repeats, ((struct interval){i - 1, i + 1}));
+    intervals_merge(repeats);
+    for (size_t i = 0; i <= repeats->count; i++) {
+        const struct interval between = {part.start + (i ? repeats->items[i - 1].end : 0),
+                                         i < repeats->count ? part.start + repeats->items[i].start
+                                                            : part.end};
+        has_memory &= between.start == between.end || ARRAY_PUSH(unique, between);
+    }
+    return has_memory;
+}
+
+/* Far from its ends an alignment needs no check, so the letters there count as unique. */
+static void list_unique(struct flank_finder *finder)
+{
+    const struct mapped_read *read = finder->read;
+    const char *letters = (const char *)read->letters;
+    const struct interval aligned = read->map.unclipped;
+    struct interval middle = {read->length, read->length};
+    if (interval_length(aligned) > 2 * (uint64_t)CONTEXT)
+        middle = (struct interval){aligned.start + CONTEXT, aligned.end - CONTEXT};
+    interval_list *unique = &finder->unique;
+    unique->count = 0;
+    finder->is_out_of_memory |=
+        !add_unique(finder, letters, (struct interval){0, middle.start}, unique) ||
+        (middle.start < middle.end &&
+         !(ARRAY_PUSH(unique, middle) &&
+           add_unique(finder, letters, (struct interval){middle.end, read->length}, unique)));
+    intervals_merge(unique);
+    for (size_t i = 0; i < unique->count; i++)
+        unique->items[i] = in_whole_read(read, unique->items[i]);
+    finder->has_unique = true;
+}
+
+static struct outward first_with(const interval_list *list, enum side side, int64_t from,
+                                 int64_t least)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        struct outward stretch = facing(side, list->items[side == RIGHT ? i : list->count - 1 - i]);
+        stretch.from = GREATER(stretch.from, from);
+        if (stretch.to - stretch.from >= least)
+            return stretch;
+    }
+    return (struct outward){NOWHERE, NOWHERE};
+}
+
+struct outward next_unique(struct flank_finder *finder, enum side side, int64_t from, int64_t least)
+{
+    if (stored_letters(finder->read, side).to - from < least)
+        return (struct outward){NOWHERE, NOWHERE};
+    if (!finder->has_unique)
+        list_unique(finder);
+    return first_with(&finder->unique, side, from, least);
+}
+
+int64_t count_unique(struct flank_finder *finder, enum side side, struct outward letters)
+{
+    int64_t count = 0;
+    for (struct outward stretch = {0, letters.from};
+         (stretch = next_unique(finder, side, stretch.to, 1)).from < letters.to;)
+        count += LESSER(stretch.to, letters.to) - stretch.from;
+    return count;
+}
+
+bool has_placed_flank(struct flank_finder *finder, enum side side, int64_t from)
+{
+    const struct outward aligned = aligned_letters(finder->read, side);
+    from = GREATER(from, aligned.from);
+    return aligned.to - from >= LONG_FLANK ||
+           (aligned.to - from >= FLANK &&
+            places_flank(aligned, next_unique(finder, side, from, FLANK).from));
+}
+
+struct flank_bases fetch_flank(const struct aligned *aligned, size_t sequence, enum side side,
+                               struct interval place)
+{
+    const struct reference_sequence *own = &aligned->sequences.items[sequence];
+    const struct interval flank =
+        side == RIGHT
+            ? (struct interval){place.end, LESSER(place.end + FLANK_BASES, own->length)}
+            : (struct interval){place.start - LESSER(place.start, FLANK_BASES), place.start};
+    if (!own->is_in_reference || flank.start >= flank.end)
+        return (struct flank_bases){0};
+    return (struct flank_bases){reference_bases(&aligned->reference, own->name, flank),
+                                interval_length(flank)};
+}
+
+/* A local alignment, and where the probe's first base would lie on its first diagonal. */
+struct match {
+    int64_t bits, start;
+};
+
+static struct match better(struct match one, struct match other)
+{
+    return other.bits > one.bits ? other : one;
+}
+
+/* By the method of Smith and Waterman. */
+static struct match best_match(const struct mapped_read *read, enum side side,
+                               struct outward letters, const char *probe, int64_t length)
+{
+    struct match row[PROBE_LENGTH + 1] = {{0}}, best = {0};
+    for (int64_t at = letters.from; at < letters.to; at++) {
+        const char letter = (char)letter_at(read, side, at);
+        struct match diagonal = {0};
+        for (int64_t i = 1; i <= length; i++) {
+            struct match cell = {diagonal.bits, diagonal.bits ? diagonal.start : at - i + 1};
+            cell.bits += letter == probe[i - 1] && letter != 'N' ? MATCH_BITS : -EDIT_BITS;
+            struct match gapped = better(row[i], row[i - 1]);
+            gapped.bits -= EDIT_BITS;
+            diagonal = row[i];
+            row[i] = better(better((struct match){0}, cell), gapped);
+            best = better(best, row[i]);
+        }
+    }
+    return best;
+}
+
+/* Only unique letters tell a place. A repeat before them is taken to be as long as the reference's.
+ */
+int64_t find_flank(struct flank_finder *finder, enum side side, int64_t from,
+                   struct flank_bases flank)
+{
+    struct outward letters =
+        flank.bases ? next_unique(finder, side, from, FLANK) : (struct outward){NOWHERE, NOWHERE};
+    if (letters.from == NOWHERE)
+        return NOWHERE;
+    const struct interval all = {0, flank.count};
+    finder->in_reference.count = 0;
+    finder->is_out_of_memory |= !add_unique(finder, flank.bases, all, &finder->in_reference);
+    const struct outward bases = facing(side, all),
+                         unique = first_with(&finder->in_reference, side, bases.from, FLANK);
+    char probe[PROBE_LENGTH];
+    const int64_t length = LESSER(bases.to - unique.from, PROBE_LENGTH);
+    for (int64_t i = 0; i < length; i++)
+        probe[i] = flank.bases[side == RIGHT ? unique.from + i : ~(unique.from + i)];
+
+    for (int64_t searched = 0; length > 0 && letters.from < NOWHERE;
+         letters = next_unique(finder, side, letters.to, FLANK)) {
+        const struct match match = best_match(finder->read, side, letters, probe, length);
+        searched += letters.to - letters.from;
+        if ((double)match.bits >= LEAST_BITS + log2((double)searched))
+            return GREATER(from, match.start - (unique.from - bases.from));
+    }
+    return NOWHERE;
+}
+
+void flanks_release(struct flank_finder *finder)
+{
+    abelrun_search_free(finder->search);
+    free(finder->unique.items);
+    free(finder->repeats.items);
+    free(finder->in_reference.items);
+}
