@@ -26,6 +26,7 @@ from benchmark_inputs import (
     PIECE,
     RATES,
     Input,
+    catalogue,
     given_motifs,
     low_complexity,
     made_array,
@@ -42,6 +43,8 @@ FIELDS = "loci --add sequence,pure,higher_order"
 FAMILIES = "loci --add family"
 ONE_SITE = " --aligned -r made:2000000-2000050"
 LONG_READS, SHORT_READS = "15,000-base alignments", "150-base alignments"
+MEASURED = [f"{LONG_READS} with qualities", f"{SHORT_READS} with qualities", LONG_READS]
+MILLION_LOCI = 420  # copies of the catalogue
 LONGEST = "loci -p 1-1000000"
 LONGEST_EXACT = "loci --exact -p 1-1000000"
 SHORT_EXACT = "loci --exact -p 1-16 -k 2 -s 20"
@@ -129,6 +132,9 @@ def make_case(program: str, name: str, source: Input, every: int = 1) -> Case:
     paths = [str(path) for path in source.paths]
     if first in ("scan", "find", "loci", "reversals", "mask", "show"):
         command = [program, first, "-q", *rest, *paths]
+    elif first == "measure":
+        loci = catalogue(program, MILLION_LOCI if "1,000,000-LOCI" in rest else 1)
+        command = [program, first, "-q", "-R", str(loci), *rest[: 2 * ("-t" in rest)], *paths]
     elif first == "trf":
         command = genomes.trf_command(source.paths[0])
     elif first == "einverted":
@@ -221,6 +227,9 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
             for source in (LONG_READS, SHORT_READS)
             for options in ("", " --aligned", " --aligned 4000-REGIONS", ONE_SITE)
         ),
+        *(case(name, source) for source in MEASURED for name in ("samtools view", "measure")),
+        case("measure -t 2", MEASURED[0]),
+        case("measure 1,000,000-LOCI", MEASURED[0], 5),
         case("tantan -f3", "4 Mb of chr20"),
         case("scan --background own"),
         *cases_of("scan"),
@@ -347,6 +356,15 @@ OTHER_RATIOS = [
     *(
         (f"`{FIND}` with `{engine}`, time over `wc -l`", f"{FIND} --engine {engine}", "wc -l")
         for engine in [*ENGINES, "paper"]
+    ),
+    *(
+        (f"`measure` on {each}, time over `samtools view`", f"measure|{each}", f"samtools view|{each}")
+        for each in MEASURED
+    ),
+    (
+        "`measure`, two threads, times as fast as one",
+        f"measure|{MEASURED[0]}",
+        f"measure -t 2|{MEASURED[0]}",
     ),
     (f"`{HAIRPINS}`, times as fast as `einverted`", "einverted|4 Mb of chr20", HAIRPINS),
     ("`reversals`, time over `loci`", "reversals", "loci"),

@@ -139,7 +139,7 @@ def three_noisy_copies(draw: int) -> Input:
     return made(f"3 copies of 700 kb, draw {draw}", 3 * LONG_UNIT - 1000, letters)
 
 
-def aligned_reads(length: int, count: int) -> Input:
+def aligned_reads(length: int, count: int, has_qualities: bool = False) -> Input:
     """Sorted reads of 4 Mb of chr20, with an indel in about every 100 letters."""
 
     def bam() -> bytes:
@@ -147,6 +147,8 @@ def aligned_reads(length: int, count: int) -> Input:
         letters = genomes.letters_of(genomes.chr20())[10_000_000:][:PIECE].decode()
         lines = [f"@SQ\tSN:made\tLN:{PIECE}\n"]
         starts = sorted(generator.randrange(PIECE - 2 * length) for _ in range(count))
+        # Seven values, mostly the best, as a sequencer bins them.
+        pool = "".join(generator.choices("#+2<DIS", [1, 1, 2, 2, 4, 10, 60], k=PIECE))
         for number, start in enumerate(starts):
             word, cigar, at = "", "", start
             while (size := generator.randint(1, 200)) + 1 < length - len(word):
@@ -158,12 +160,27 @@ def aligned_reads(length: int, count: int) -> Input:
                 at += size + (kind == "D")
             cigar += f"{length - len(word)}M"
             word += letters[at : at + length - len(word)]
-            lines.append(f"r{number}\t0\tmade\t{start + 1}\t60\t{cigar}\t*\t0\t0\t{word}\t*\n")
+            at = generator.randrange(PIECE - length)
+            rest = f"{word}\t{pool[at : at + length] if has_qualities else '*'}"
+            lines.append(f"r{number}\t0\tmade\t{start + 1}\t60\t{cigar}\t*\t0\t0\t{rest}\n")
         return subprocess.check_output(["samtools", "view", "-b"], input="".join(lines).encode())
 
-    path = cached(f"aligned-{length}.bam", bam)
+    path = cached(f"aligned-{length}{'-qualities' * has_qualities}.bam", bam)
     subprocess.run(["samtools", "index", path], check=True)
-    return Input(f"{length:,}-base alignments", [path], length * count)
+    name = f"{length:,}-base alignments{' with qualities' * has_qualities}"
+    return Input(name, [path], length * count)
+
+
+def catalogue(program: str, copies: int = 1) -> Path:
+    """The tandem loci of the aligned reads' reference: one in about 1.7 kb. Copies of it are on
+    sequences that the reads lack."""
+
+    def text() -> bytes:
+        piece = as_fasta(genomes.letters_of(genomes.chr20())[10_000_000:][:PIECE])
+        lines = subprocess.check_output([program, "loci", "--kind", "tandem"], input=piece)
+        return b"".join(lines.replace(b"made", b"made" + b"%d" % i * (i > 0)) for i in range(copies))
+
+    return cached(f"catalogue-{copies}.bed", text)
 
 
 def satellite_reads(count: int) -> Input:
@@ -216,6 +233,8 @@ def make_inputs(satellites: Path | None) -> dict[str, Input]:
         pile_of_reads(),
         aligned_reads(15_000, 3000),
         aligned_reads(150, 300_000),
+        aligned_reads(15_000, 3000, has_qualities=True),
+        aligned_reads(150, 300_000, has_qualities=True),
         *map(satellite_reads, (25_000, 100_000)),
         made("30 kb random", 30_000, lambda: random_dna(30_000)),
         made("60 kb random", 60_000, lambda: random_dna(60_000)),

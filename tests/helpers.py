@@ -46,7 +46,7 @@ def run(*arguments, stdin=b"", read_size=0, batch_size=0, env=None, **options):
 def output(*arguments, **options):
     """Of a run that must succeed without a word."""
     result = run(*arguments, **options)
-    assert (result.returncode, result.stderr) == (0, b"")
+    assert (result.returncode, result.stderr) == (0, b""), result.stderr.decode("latin-1")[:3000]
     return result.stdout
 
 

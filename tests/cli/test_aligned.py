@@ -23,6 +23,7 @@ from helpers import (
     tool,
 )
 from test_loci import LEFT, RIGHT
+from test_measure import ADAPTER, UNIQUE
 
 LENGTHS = {"z": 300_000, "unused": 500, "a:1": 50_000}
 HEADER = "@HD\tVN:1.6\tSO:coordinate\n" + "".join(
@@ -64,19 +65,62 @@ READ = LEFT + "CAG" * 40 + RIGHT  # 32, 120 and 32 letters
         ("32M10D120M10D32M", "1042 1162"),
         ("10M500N52M30D122M", "1532 1682"),
         ("60M2P3I2P121M", "1032 1149"),
-        ("62M122S", "1032 1062"),
-        ("122S62M", "1000 1030"),
-        ("32M152S", "1031 1032"),
-        ("152S32M", "1000 1001"),
         ("500H10S174M70H", "1022 1142"),
         ("184I", "1000 1001"),
-        ("31M153S", None),
-        ("153S31M", None),
         ("184S", None),
     ],
 )
 def test_each_cigar_places_the_repeat(cigar, place):
     assert placed(line("r", 1000, cigar, READ)) == [f"{place} 40 r + 120 . whole"] * bool(place)
+
+
+@pytest.mark.parametrize(
+    ("cigar", "position", "place"),
+    [
+        ("62M122S", 1000, "1032 1062"),
+        ("122S62M", 1032, "1032 1062"),
+        ("32M152S", 1000, "1031 1032"),
+        ("152S32M", 1062, "1062 1063"),
+        ("31M153S", 1000, "1030 1031"),
+        ("153S31M", 1063, "1063 1064"),
+    ],
+)
+def test_a_short_flank_in_a_clip_counts_only_if_it_matches_the_reference(rng, cigar, position, place):
+    read = line("r", position, cigar, READ, sequence="a:1")
+    assert placed(read) == [f"{place} 40 r + 120 . partial"]
+    for span, middle in (("whole", LEFT + "CAG" * 10 + RIGHT), ("partial", LEFT[::-1] * 3)):
+        save(f"{span}.fa", fasta({"a:1": (random_word(rng, 1000) + middle).ljust(50_000, "N")}))
+        found = placed(read, options=f"loci -m CAG --reference {span}.fa")
+        assert found == [f"{place} 40 r + 120 . {span}"]
+
+
+def test_what_lies_in_a_clip():
+    def clipped(rest, options="loci"):
+        found = placed(line("r", 1000, f"32M{len(rest)}S", LEFT + rest), options=options)
+        return [" ".join(each.split()[2::5]) for each in found]
+
+    assert clipped("CAG" * 100 + ADAPTER) == ["100 partial"]
+    assert clipped("CAG" * 100 + "T" + UNIQUE[:199]) == ["100 whole"]
+    assert clipped("CAG" * 100 + "T" + UNIQUE[:198]) == ["100 partial"]
+    assert clipped("CAG" * 100 + "N" * 300) == ["100 partial"]
+    assert clipped("CAG" * 100 + "T" * 300, "loci -m CAG") == ["100 partial"]
+    assert clipped(UNIQUE[:99] + "T" + "CAG" * 40) == ["40 partial"]
+    assert clipped(UNIQUE[:100] + "T" + "CAG" * 40) == []
+    both = "CAAAA" * 50 + "CGAAA" * 200 + RIGHT
+    assert clipped(both) == ["50 partial", "200 partial"]
+    assert clipped(both, "loci -m CGAAA") == ["200 partial"]
+
+
+def test_a_neighbouring_repeat_is_no_flank():
+    for rest, span in (("T" * 60, "partial"), ("T" * 60 + RIGHT[2:], "whole")):
+        word = LEFT + "CAG" * 40 + rest
+        assert placed(line("r", 1000, f"{len(word)}M", word))[0].endswith(span)
+
+
+def test_reads_may_be_left_out_by_quality_and_flags():
+    reads = [line("r", 1000, "184M", READ).replace("\t60\t", "\t0\t"), line("s", 1000, "184M", READ, 1024)]
+    for options, names in (("", "rs"), ("--min-mapq 1", "s"), ("--exclude-flags QCFAIL,DUP", "r")):
+        assert [each.split()[3] for each in placed(*reads, options=f"loci {options}")] == list(names)
 
 
 def test_the_columns_describe_the_read():
@@ -131,10 +175,18 @@ def test_a_read_that_is_split_at_its_repeat_has_one_line():
     assert placed(first, line("r", 1032, "122S62M", READ)) == ["1032 1062 40 r + 120 . whole"]
     assert placed(first) == ["1032 1062 10 r + 30 . partial"]
 
+    flank = line("r", 1062, "152H32M", READ[152:], SUPPLEMENTARY)
+    for options in ("loci -m CAG", "loci -m CAG -r z:1040-1041"):
+        assert placed(primary, flank, options=options) == ["1032 1062 40 r + 120 . whole"]
+    for other in (("r", 3000, SUPPLEMENTARY), ("r", 1062, SUPPLEMENTARY + REVERSE), ("s", 1062, SUPPLEMENTARY), ("r", 1062, 0)):
+        second = line(*other[:2], "152H32M", READ[152:], other[2])
+        assert placed(primary, second) == ["1032 1062 40 r + 120 . partial"]
+
     far = line("r", 9000, "122H62M", READ[122:], SUPPLEMENTARY)
     other_letters = line("r", 1000, "900H184M", READ, SUPPLEMENTARY)
     other_read = line("s", 1000, "184M", READ, SUPPLEMENTARY)
-    for second in (far, other_letters, other_read):
+    other_strand = line("r", 1000, "184M", READ, SUPPLEMENTARY + REVERSE)
+    for second in (far, other_letters, other_read, other_strand):
         assert len(placed(primary, second)) == 2
 
 
@@ -149,11 +201,12 @@ def test_secondary_unaligned_and_empty_reads_are_left_out():
 
 
 def random_alignment(rng):
-    """The CIGAR, and for each letter its base after the read's position, or None."""
-    operations = [(rng.randint(1, 300), "S")] * rng.randint(0, 1)
+    """The CIGAR, and for each letter its base after the read's position, or None. Its clips are so
+    short that all in them is placed."""
+    operations = [(rng.randint(1, 100), "S")] * rng.randint(0, 1)
     for _ in range(rng.randint(1, 12)):
         operations += [(rng.randint(1, 150), rng.choice("M=X")), (rng.randint(1, 60), "IDN"[_ % 3])]
-    operations += [(rng.randint(1, 50), "M")] + [(rng.randint(1, 300), "S")] * rng.randint(0, 1)
+    operations += [(rng.randint(1, 50), "M")] + [(rng.randint(1, 100), "S")] * rng.randint(0, 1)
     bases, at = [], 0
     for count, kind in operations:
         if kind in "M=XIS":
@@ -185,8 +238,6 @@ def test_the_lines_are_those_of_the_reads_placed_base_by_base(rng, search):
         _, position, _, _, sequence, bases = by_name[row[0]]
         start, end = int(row[1]), int(row[2])
         aligned = [i for i, base in enumerate(bases) if base is not None]
-        if end < aligned[0] or start > aligned[-1] + 1:
-            continue
         own = [bases[i] for i in aligned if start <= i < end]
         own = own or [bases[next((i for i in aligned if i >= end), aligned[-1])]]
         place = [sequence, str(position + own[0]), str(position + own[-1] + 1)]
@@ -368,5 +419,9 @@ def test_the_report_plots_each_read_by_haplotype(rng):
         ("whole", "&#60;b&#62;: 120 bases, 40 copies"),
         ("whole", "short: 60 bases, 20 copies"),
     ]
+    both = line("both", 1000, "244M", LEFT + "CAG" * 40 + "CCG" * 20 + RIGHT)
+    output("loci --aligned -r z --report r.html", stdin=(HEADER + reads[0] + both).encode())
+    titles = re.findall(r"<figcaption><code>(.*?)<.*: (\d) line", Path("r.html").read_text())
+    assert titles == [("(CAG)n", "2"), ("(GCC)n", "1")]
     output("loci --aligned --report r.html", stdin=text)
     assert 'id="reads"' not in Path("r.html").read_text()

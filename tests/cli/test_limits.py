@@ -207,6 +207,7 @@ def test_threads_never_hang_for_lack_of_memory():
         "loci in.fa --all -r long",
         "mask --hard in.fa",
         "mask -t 3 in.bgz -o out.gz",
+        "measure -R known.bed --add structure --report out.html in.sam",
     ],
 )
 def test_any_allocation_may_fail(arguments):
@@ -217,11 +218,12 @@ def test_any_allocation_may_fail(arguments):
     parts = [unit, unit[::-1], unit, unit, records["chrB"][100:400], records["chrB"][350:400][::-1]]
     indexed_fasta("turns.fa", {"turns": "".join(parts)})
     text = indexed_fasta("in.fa", records).read_bytes()
-    read = f"ref\t1\t0\t2100M\t*\t0\t0\t{records['chrA']}\t*\n"
+    read = f"ref\t1\t9\t2100M\t*\t0\t0\t{records['chrA']}\t*\n"
     save("in.sam", f"@SQ\tSN:ref\tLN:9000\na\t0\t{read}a\t2048\t{read}".encode())
     save("in.fa.gz", gzip.compress(text))
     save("in.bgz", bgzf(text, 2000))
     save("in.bed", b"chrA\t0\t2000\n")
+    save("known.bed", b"ref\t1000\t1048\tID=a;MOTIFS=CT\nref\t2050\t2090\tAC\n")
     inputs = listing()
 
     def take_outputs():

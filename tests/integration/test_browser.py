@@ -185,6 +185,23 @@ def test_the_report_draws_each_read(visit, reads):
     page.screenshot(path=picture("report-aligned.png"), full_page=True)
 
 
+@pytest.mark.usefixtures("reads")
+def test_the_report_of_measure_draws_a_bar_for_each_read(visit):
+    start = "measure reads.bam -R known.bed"
+    save("known.bed", f"chrA\t1000\t1048\tID={HOSTILE[:-5]};MOTIFS=CAG\n".encode())
+    output(start, "--report r.html")
+    page, requests = visit("r.html")
+    found = sorted(rows(start)[1:], key=lambda row: (row[7], int(row[9])))
+    widths = [bar.bounding_box()["width"] for bar in page.locator(".read rect:first-of-type").all()]
+    scales = [width / int(row[9]) for width, row in zip(widths, found, strict=True)]
+    assert max(scales) < 1.02 * min(scales)
+    assert page.locator(".arrow").count() == sum(row[8] != "whole" for row in found) > 0
+    assert page.locator("h2").first.inner_text().startswith(HOSTILE[:-5])
+    assert (page.evaluate(OUTSIDE_THEIR_FIGURE), requests) == ([], ["r.html"])
+    assert page.evaluate("document.documentElement.scrollWidth") <= 1000
+    page.screenshot(path=picture("report-measure.png"), full_page=True)
+
+
 HOSTILE = "<img/src=x/onerror=document.title=1>&amp;"
 
 OUTSIDE_THEIR_FIGURE = """() => [...document.querySelectorAll("svg text, svg rect, svg path")]

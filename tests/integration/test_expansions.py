@@ -2,8 +2,10 @@
 
 from pathlib import Path
 
+import measure_alleles
+import pytest
 import repeats
-from helpers import fasta, output, random_word, rows, save, tool
+from helpers import PROGRAM, fasta, need, output, random_word, rows, save, tool
 
 FLANK, REFERENCE_COPIES, READS = 12_000, 20, 300
 ERROR_RATE, INDEL_SHARE = 0.03, 0.5
@@ -77,3 +79,21 @@ def test_any_format_gives_the_same_lines_and_tabix_finds_them(rng):
     assert output(search, stdin=Path("in.bam").read_bytes()) == expected
     output("loci --aligned -m GAA in.bam -o out.bed.gz --index")
     assert tool("tabix", "out.bed.gz", search.split()[-1]) == expected != b""
+
+
+@pytest.mark.parametrize("options", [[], ["-r", "100,100"]])
+def test_measure_gives_each_read_one_row_with_its_copies(rng, options):
+    need("minimap2")
+    periods = measure_alleles.PERIODS
+    groups = [measure_alleles.plain_reads(rng, period, 4) for period in periods]
+    groups += [measure_alleles.reads_with_other(rng, period, 10) for period in periods[1:-1]]
+    groups += [measure_alleles.cut_reads(rng, period, 20) for period in periods]
+    results = measure_alleles.measured(PROGRAM, rng, groups, *options)
+    for is_chosen, is_right in (
+        (lambda read: not read.other and not read.is_cut, measure_alleles.is_right),
+        (lambda read: read.other, measure_alleles.names_other),
+    ):
+        verdicts = [is_right(*result) for result in results if is_chosen(result[0])]
+        assert sum(verdicts) >= 0.9 * len(verdicts) > 0
+    spans = [[row["span"] for row in found] for read, found in results if read.is_cut]
+    assert {tuple(each) for each in spans} - {()} == {("left",), ("right",)}

@@ -1,6 +1,7 @@
 """The Python module, installed in a new environment, against the program."""
 
 import importlib
+import io
 import pickle
 import re
 import signal
@@ -224,3 +225,31 @@ def test_a_type_checker_sees_the_types(environment):
     Path("use.py").write_text("import abelrun\nreveal_type(abelrun.loci('A')[0].identity)\n")
     python = environment / "venv/bin/python"
     assert b"float" in tool("mypy", "--strict", "--python-executable", python, "use.py")
+
+
+def test_tables_keep_their_types_in_pandas(abelrun):
+    need_module("pandas")
+    text = (ROOT / "data/reads.sam").read_text().replace("read0", "NA").replace("read1\t", "=1\t")
+    Path("known.bed").write_text("chrA\t1000\t1048\tID=007;MOTIFS=CAG\nchrB\t5\t9\tID=8;MOTIFS=A\n")
+    start = "measure -q -R known.bed"
+    output(start, "--add pure -o reads.tsv.gz", stdin=text.replace("\tHP:i:1", "").encode())
+    reads = abelrun.read_table("reads.tsv.gz")
+    assert {"NA", "=1"} < set(reads.read) and set(reads.id) == {"007"}
+    assert (reads.haplotype.isna().sum(), set(reads.haplotype.dropna())) == (9, {"2"})
+    assert [reads[name].dtype.kind for name in ("start", "length", "change", "pure")] == ["i"] * 4
+    summary = abelrun.read_table(io.BytesIO(output(start, "-O summary --header", stdin=text.encode())))
+    assert list(summary.chrom) == ["chrA", "chrA", "chrB"]
+    assert list(summary["median"].isna()) == [False, False, True]
+    assert (summary["median"].dtype.kind, summary.lower_bound.dtype.kind) == ("f", "i")
+    for options in ("", "--header"):
+        with pytest.raises(ValueError, match="-O tsv"):
+            abelrun.read_table(io.BytesIO(output("loci", options, ROOT / "data/example.fa")))
+
+
+@pytest.mark.parametrize("word", ["MKL" + "NA" * 20 + "WHC", "MKL"])
+def test_results_make_the_same_frame_as_the_programs_table(abelrun, word):
+    need_module("pandas")
+    frame = abelrun.loci(word, alphabet="protein", add="pure,higher_order").to_pandas()
+    text = output("loci --alphabet protein -O tsv --add pure,higher_order", stdin=fasta({"1": word}))
+    assert frame.equals(abelrun.read_table(io.BytesIO(text)).drop(columns="chrom"))
+    assert list(frame.motif) == ["NA"] * (len(word) > 3)

@@ -109,6 +109,32 @@ def test_aligned_reads_pass_through(manager, args, scatter):
     assert (
         tool("tabix", "results/a.bed.gz", "chrA") == output("loci --aligned in/a.bam", args) != b""
     )
+    # The share is of the reference's positions, as in the report, and not of the reads' letters.
+    share = float(table(Path("results/summary.tsv").read_bytes())[1][-1])
+    assert share == (1 if "-r" in args else 49 / 20_000)
+    assert f"<dd>{100 * share:.3g}%</dd>" in Path("results/a.html").read_text()
+
+
+@pytest.mark.parametrize("manager", [snakemake, nextflow])
+def test_they_measure_a_sheet_of_alignments(manager):
+    tool("samtools", "faidx", shutil.copy(ROOT / "data/example.fa", "my reference.fa"))
+    for name in ("a.bam", "b.cram"):
+        options = ["--reference", "my reference.fa", "--write-index", "-o", f"in/{name}"]
+        tool("samtools", "sort", *options, ROOT / "data/reads.sam")
+    sheet = save("in/aligned.csv", b"sample,file\nb,b.cram\na,a.bam\n")
+    catalogue = save("known.bed", b"chrA\t1000\t1048\tCAG\n")
+    settings = {"catalogue": catalogue, "reference": "my reference.fa", "args": "--add pure"}
+    result = manager(input=sheet, command="measure", **settings)
+    assert result.returncode == 0, result.stdout + result.stderr
+    made = ["a.html", "a.tsv.gz", "b.html", "b.tsv.gz", "summary.tsv"]
+    assert results() == made + ["versions.yml"] * (manager is nextflow)
+    start = ["measure -R known.bed --reference", Path("my reference.fa")]
+    assert tool("gzip", "-dc", "results/b.tsv.gz") == output(*start, "--add pure in/b.cram")
+    heading, *lines = table(output(*start, "-O summary in/a.bam in/b.cram"))
+    assert table(Path("results/summary.tsv").read_bytes()) == [
+        [*heading, "input"],
+        *([*line, line[4][0]] for line in lines),
+    ]
 
 
 @pytest.mark.parametrize("manager", [snakemake, nextflow])
@@ -126,8 +152,10 @@ def test_snakemake_takes_names_that_look_like_options():
     assert table(Path("-out/summary.tsv").read_bytes())[1][:2] == ["a", "50"]
 
 
-def test_the_modules_description_has_nf_cores_layout():
-    module = WORKFLOWS / "modules/abelrun/scan"
+@pytest.mark.parametrize("name", ["scan", "measure"])
+def test_the_modules_have_nf_cores_layout(name):
+    module = WORKFLOWS / "modules/abelrun" / name
+    assert set(re.findall(r"ext\.(\w+)", (module / "main.nf").read_text())) == {"args", "prefix", "when"}
     meta = need_module("yaml").safe_load((module / "meta.yml").read_text())
     declared = re.findall(
         r"""path[( ]['"](.*?)['"]\)?, emit: (\w+)""", (module / "main.nf").read_text()

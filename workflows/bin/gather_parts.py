@@ -22,7 +22,7 @@ def gather_stats(whole: dict[str, Any], parts: list[dict[str, Any]]) -> dict[str
     stats["settings"]["regions_files"] = []
     for key in ("bases", "scanned_bases", "runs", "covered_bases"):
         stats[key] = sum(part[key] for part in parts)
-    for kind in {"tandem", "shuffled"} & set(stats):
+    for kind in {"tandem", "shuffled", "mirror", "inverted"} & set(stats):
         stats[kind] = {key: sum(part[kind][key] for part in parts) for key in stats[kind]}
     periods: dict[int, dict[str, int]] = {}
     for entry in (entry for part in parts for entry in part["by_period"]):

@@ -15,7 +15,8 @@ Stats = dict[str, Any]
 
 
 def share(bases: int, stats: Stats) -> float:
-    return float(bases / max(stats["scanned_bases"], 1))
+    """Of all positions, as in the report. With --aligned those are the reference's."""
+    return float(bases / max(stats["bases"], 1))
 
 
 def totals_section(samples: dict[str, Stats], noun: str) -> Stats:
@@ -26,7 +27,7 @@ def totals_section(samples: dict[str, Stats], noun: str) -> Stats:
 
     titles = {"bases": "Bases", "found": noun.title(), "tandem": "Tandem", "shuffled": "Shuffled"}
     headers: Stats = {key: {"title": title, "format": "{:,.0f}"} for key, title in titles.items()}
-    headers["covered"] = {"title": "Covered", "suffix": "%", "format": "{:.2f}", "min": 0}
+    headers["covered"] = {"title": "All bases covered", "suffix": "%", "format": "{:.2f}", "min": 0}
     data = {sample: row(stats) for sample, stats in samples.items()}
     return {"section_name": "Totals", "plot_type": "table", "headers": headers, "data": data}
 

@@ -127,16 +127,16 @@ static int64_t divide_letters(struct allele_decoder *decoder)
     return GREATER(cost, 0);
 }
 
-/* Every read must spell a motif alike. So it starts where it looks most like the first known one,
- * as TGAAA does beside TAAAA. NULL if out of memory. */
+/* Every read must spell a motif alike. So it starts where it looks most like a known one of its
+ * period, as TGAAA does beside TAAAA, or else at its first rotation. NULL if out of memory. */
 static char *spelling_of(const char *motif, const char *known)
 {
     char *text = abelrun_canonical_motif(motif, false);
-    const size_t period = strlen(motif), compared = LESSER(period, strlen(known));
+    const size_t period = strlen(motif), compared = period == strlen(known) ? period : 0;
     size_t best = 0, most = 0;
     for (size_t first = 0; text && first < period; first++) {
         size_t matches = 0;
-        for (size_t i = 0; i < LESSER(compared, (size_t)TUNING.short_motif); i++)
+        for (size_t i = 0; i < compared; i++)
             matches += text[(first + i) % period] == known[i];
         best = matches > most ? first : best;
         most = GREATER(most, matches);
@@ -178,7 +178,27 @@ static int propose_motif(const abelrun_run *locus, void *context)
                            (struct span){(ptrdiff_t)locus->start, (ptrdiff_t)locus->end});
 }
 
-static bool explain(struct allele_decoder *decoder, const char *letters, size_t count)
+/* What some letters save as copies of a candidate's motif. */
+static int64_t saved_in(const struct model *model, const struct candidate *whole, struct span span)
+{
+    if (!whole || !span_holds(whole->alignment.span, span))
+        return IMPOSSIBLE;
+    const struct alignment part = abelrun_alignment_part(&whole->alignment, span);
+    return span_length(span) * (model->uniform_bits - whole->letter_bits) -
+           least_cost(model, span_length(span), abelrun_count_edits(&part));
+}
+
+/* With one motif and too few edits to pay for another, there is nothing to divide. */
+static bool is_plain(const struct allele_decoder *decoder, struct span all)
+{
+    const struct candidate *only = decoder->candidates.items;
+    return decoder->candidates.count == 1 && span_holds(only->alignment.span, all) &&
+           abelrun_count_edits(&only->alignment) * decoder->model.levels[USUAL].edit <=
+               TUNING.other_motif_bits * BIT &&
+           saved_in(&decoder->model, only, all) > 0;
+}
+
+static bool explain(struct allele_decoder *decoder, const char *letters, size_t count, enum allele_question question)
 {
     abelrun_arena_clear(&decoder->arena);
     decoder->given.list.count = decoder->motifs.count = decoder->known_count;
@@ -188,9 +208,13 @@ static bool explain(struct allele_decoder *decoder, const char *letters, size_t 
             &decoder->window, &decoder->model,
             abelrun_padded_sets(&decoder->model, letters, count, decoder->sets.items), count))
         return false;
+    const struct span all = {0, (ptrdiff_t)count};
     for (size_t i = 0; i < decoder->known_count; i++)
-        if (!add_candidates(decoder, i, (struct span){0, (ptrdiff_t)count}))
+        if (!add_candidates(decoder, i, all))
             return false;
+    decoder->parts.count = 0;
+    if (question != FIND_PARTS && is_plain(decoder, all))
+        return ARRAY_PUSH(&decoder->parts, ((struct part){decoder->candidates.items, all}));
     const size_t known = decoder->candidates.count;
     const int64_t cost = divide_letters(decoder);
     if (cost <= TUNING.other_motif_bits * BIT)
@@ -200,14 +224,18 @@ static bool explain(struct allele_decoder *decoder, const char *letters, size_t 
            (decoder->candidates.count == known || divide_letters(decoder) >= 0);
 }
 
-/* What some letters save as copies of a candidate's motif. */
-static int64_t saved_in(const struct model *model, const struct candidate *whole, struct span span)
+/* How many of a neighbour's letters, from its end at a position on, fit a motif too. As between
+ * loci, they count for both. */
+static ptrdiff_t shared_letters(const struct candidate *whole, ptrdiff_t at, struct span neighbour)
 {
-    if (!whole || !span_holds(whole->alignment.span, span))
-        return IMPOSSIBLE;
+    const ptrdiff_t most = LESSER((ptrdiff_t)period_of(whole) - 1, span_length(neighbour) / 3);
+    const struct span span = at == neighbour.from ? (struct span){at, at + most} : (struct span){at - most, at};
+    if (!most || !span_holds(whole->alignment.span, span))
+        return 0;
     const struct alignment part = abelrun_alignment_part(&whole->alignment, span);
-    return span_length(span) * (model->uniform_bits - whole->letter_bits) -
-           least_cost(model, span_length(span), abelrun_count_edits(&part));
+    return !part.edit_count        ? most
+           : at == neighbour.from ? edit_from(*part.edits) - at
+                                   : at - edit_to(part.edits[part.edit_count - 1]);
 }
 
 /* Gives the letters between two parts, or at an end, to the neighbour that they suit. */
@@ -227,15 +255,15 @@ static void close_gaps(struct allele_decoder *decoder)
     size_t kept = 0;
     for (size_t i = 0; i <= decoder->parts.count; i++) {
         struct part start = {.span = {0, 0}}, *left = kept ? &parts[kept - 1] : &start;
-        struct part right = i < decoder->parts.count ? parts[i] : (struct part){NULL, {all.to}};
+        struct part right = i < decoder->parts.count ? parts[i] : (struct part){NULL, {all.to, all.to}};
         const struct span gap = {left->span.to, right.span.from};
         if (span_length(gap) > 0) {
             const int64_t by_left = saved_in(model, left->whole, gap),
                           by_right = saved_in(model, right.whole, gap);
             if (by_left > least && by_left >= by_right)
-                left->span.to = gap.to;
+                left->span.to = gap.to + shared_letters(left->whole, gap.to, right.span);
             else if (by_right > least)
-                right.span.from = gap.from;
+                right.span.from = gap.from - shared_letters(right.whole, gap.from, left->span);
         }
         if (right.whole && right.whole == left->whole && left->span.to >= right.span.from)
             left->span.to = right.span.to;
@@ -280,8 +308,11 @@ static bool list_parts(struct allele_decoder *decoder)
         const int64_t saved = saved_in(&decoder->model, part.whole, own.span);
         *listed = (struct allele_part){(uint32_t)own.span.from, (uint32_t)own.span.to, index,
                                        (uint32_t)(GREATER(saved, 0) / BIT)};
-        if (i && own.span.from < before.span.to)
-            listed->start = listed[-1].end = (uint32_t)boundary_between(&before, &own);
+        if (i && listed->start < listed[-1].end) {
+            const uint32_t boundary = (uint32_t)boundary_between(&before, &own);
+            listed->start = listed[-1].end = GREATER(boundary, listed[-1].start + 1);
+            listed->end = GREATER(listed->end, listed->start);
+        }
         before = own;
     }
     return true;
@@ -320,6 +351,8 @@ static bool fold_rows(struct allele_decoder *decoder, const char *letters, struc
     size_t done = decoder->structure.count = 0;
     for (size_t i = 0; i < decoder->parts.count; i++) {
         const struct allele_part *part = &allele->parts[i];
+        if (part->start == part->end)
+            continue;
         struct locus locus = {*decoder->parts.items[i].whole, 0, &(struct section){0}, 1};
         locus.part.alignment =
             abelrun_alignment_part(&locus.part.alignment, (struct span){part->start, part->end});
@@ -349,7 +382,7 @@ static bool fold_rows(struct allele_decoder *decoder, const char *letters, struc
 bool abelrun_decode_allele(struct allele_decoder *decoder, const char *letters, size_t count,
                            enum allele_question question, struct allele *allele)
 {
-    if (!explain(decoder, letters, count))
+    if (!explain(decoder, letters, count, question))
         return false;
     if (question != FIND_PARTS)
         close_gaps(decoder);

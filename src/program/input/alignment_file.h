@@ -21,7 +21,9 @@ struct alignment_file {
     bam1_t *read;
     kstring_t letters; /* of the read as it is stored, in upper case */
 
-    htsFile *binary; /* BAM or CRAM */
+    /* BAM or CRAM. */
+    htsFile *binary;
+    char pairs[UINT8_MAX + 1][2]; /* the letters of each byte, once they are needed */
 
     /* SAM. */
     kstring_t line;

@@ -76,11 +76,12 @@ bool bam_file_unpack(struct alignment_file *file)
         return false;
     const uint8_t *packed = bam_get_seq(file->read);
     char *letters = file->letters.s;
-    for (size_t i = 0; i < length; i += 2) {
-        uint8_t pair = packed[i / 2];
-        letters[i] = seq_nt16_str[pair >> 4];
-        letters[i + 1] = seq_nt16_str[pair & 15];
-    }
+    /* A byte holds two letters. */
+    for (size_t pair = 0; !file->pairs[UINT8_MAX][0]; pair++)
+        memcpy(file->pairs[pair], (char[]){seq_nt16_str[pair >> 4], seq_nt16_str[pair & 15]}, 2);
+#pragma GCC unroll 8
+    for (size_t i = 0; i < (length + 1) / 2; i++)
+        memcpy(letters + 2 * i, file->pairs[packed[i]], 2);
     file->letters.l = length;
     return true;
 }

@@ -97,7 +97,7 @@ static struct repeat join_pieces(const struct measurer *measurer, const struct p
  * close. A strong one of a known motif may come after anything short of a flank. Returns the bits
  * of the parts that it took. */
 static uint64_t follow_parts(const struct allele *allele, enum side side, uint64_t origin,
-                             int64_t *end)
+ bool takes_others, int64_t *end)
 {
     uint64_t bits = 0;
     for (size_t i = 0; i < allele->part_count; i++) {
@@ -106,7 +106,7 @@ static uint64_t follow_parts(const struct allele *allele, enum side side, uint64
         const struct outward letters =
             facing(side, (struct interval){origin + part->start, origin + part->end});
         const int64_t gap = letters.from - *end;
-        if (letters.to > *end &&
+        if (letters.to > *end && (takes_others || part->motif < allele->known_count) &&
             (part->bits < LOCI_MIN_SCORE
                  ? 2 * gap < (int64_t)part->bits
                  : gap < (part->motif < allele->known_count ? LONG_FLANK : FLANK))) {
@@ -138,7 +138,9 @@ static bool extend(struct measurer *measurer, struct repeat *repeat, enum side s
                                    (const char *)read->letters + origin - read->map.hard_clip,
                                    (size_t)(stored.to - start), FIND_PARTS, &allele))
             return false;
-        repeat->is_seen |= follow_parts(&allele, side, origin, end) >= LOCI_MIN_SCORE;
+        /* A repeat that is aligned beyond the locus is a neighbour of it. */
+        const bool takes_others = aligned_letters(read, side).to < *end + FLANK;
+        repeat->is_seen |= follow_parts(&allele, side, origin, takes_others, end) >= LOCI_MIN_SCORE;
     }
     repeat->has_flank[side] = next_unique(&measurer->finder, side, *end, LONG_FLANK).from < NOWHERE;
     return true;

@@ -1,5 +1,6 @@
 #include "program/report/sites.h"
 
+#include "library/common/canonical.h"
 #include "program/output/locus_text.h"
 
 static void keep_if_large(struct sites *sites, const struct site *site)
@@ -30,11 +31,18 @@ static void close_before(struct sites *sites, uint64_t position)
 static struct site *site_for(struct sites *sites, const struct record *record,
                              const abelrun_run *run)
 {
+    struct site site = {.place = {run->start, run->end}};
+    /* A short motif counts in any rotation, and a long one by its name, which is its period. */
+    abelrun_run turned = *run;
+    char *motif = run->motif ? abelrun_canonical_motif(run->motif, false) : NULL;
+    if (!(turned.motif = motif) && run->motif)
+        return NULL;
+    site.key = result_name(&turned);
+    free(motif);
     close_before(sites, run->start);
     for (size_t i = 0; i < sites->open.count; i++)
-        if (sites->open.items[i].period == run->period)
+        if (strcmp(sites->open.items[i].key.text, site.key.text) == 0)
             return &sites->open.items[i];
-    struct site site = {.place = {run->start, run->end}, .period = run->period};
     escape(site.record.text, sizeof site.record.text, record->name, record->name_length);
     return ARRAY_PUSH(&sites->open, site) ? &sites->open.items[sites->open.count - 1] : NULL;
 }

@@ -16,11 +16,11 @@ struct measurement {
     bool is_whole;
 };
 
-/* Lines of one period that overlap. */
+/* Lines of one motif that overlap. */
 struct site {
     struct short_text record, name; /* the name is that of its longest line */
     struct interval place;
-    uint32_t period;
+    struct short_text key; /* the same for all its lines */
     uint64_t lines, bases, longest; /* in the reads */
     ARRAY(struct measurement) measurements;
 };

@@ -1,7 +1,8 @@
 """Abelian runs, repeat loci and reversals in a sequence: the searches of the abelrun program.
 
 Each function takes letters, as str, bytes, or Biopython's Seq or SeqRecord. It returns named tuples
-with the fields of the program's TSV, so that pandas.DataFrame(result) works. Positions are 0-based
+with the fields of the program's TSV, in a list whose to_pandas() makes a table.
+ Positions are 0-based
 and half-open, as in sequence[run.start : run.end]. The keywords are the program's options. What the
 program refuses raises ValueError, and what it warns of gives a UserWarning.
 """
@@ -13,16 +14,19 @@ from typing import Literal, NamedTuple
 
 from abelrun import _added, _native, _options
 from abelrun._added import Alignment, Step
+from abelrun._tables import Results, read_table
 
 __all__ = [
     "Alignment",
     "Locus",
+    "Results",
     "Reversal",
     "Run",
     "Step",
     "decode",
     "find",
     "loci",
+    "read_table",
     "reversals",
     "scan",
     "shuffle",
@@ -104,7 +108,7 @@ def find(
     skip_masked: bool = False,
     engine: str = "auto",
     add: str | Iterable[str] = (),
-) -> list[Run]:
+) -> Results[Run]:
     """Every exact run of the given letter counts.
 
     A motif stands for its counts, so "CAG" finds CGA too. A vector is "A2C1" or {"A": 2, "C": 1}.
@@ -147,7 +151,7 @@ def scan(
     skip_masked: bool = False,
     engine: str = "auto",
     add: str | Iterable[str] = (),
-) -> list[Run]:
+) -> Results[Run]:
     """The exact runs of any letter counts that are unlikely to be chance.
 
     Periods are one number, a range or list of them, a text such as "2-6,171", or "all".
@@ -193,7 +197,7 @@ def loci(
     skip_masked: bool = False,
     engine: str = "auto",
     add: str | Iterable[str] = (),
-) -> list[Locus]:
+) -> Results[Locus]:
     """Each repeat once, tandem or shuffled, mutations and all.
 
     Periods are as for scan, and by default go up to 500 or the longest motif. A motif is searched
@@ -248,7 +252,7 @@ def reversals(
     skip_masked: bool = False,
     engine: str = "auto",
     add: str | Iterable[str] = (),
-) -> list[Reversal]:
+) -> Results[Reversal]:
     """Hairpins, palindromes, and other copies of a unit of which some run the other way.
 
     Those are reversed in a mirror, and also complemented in an inverted one. Periods are the unit's
@@ -289,7 +293,7 @@ def decode(
     letters: str | None = None,
     skip_masked: bool = False,
     add: str | Iterable[str] = (),
-) -> list[Locus]:
+) -> Results[Locus]:
     """The best explanation of the letters by the given motifs. It needs no seed, so it misses none.
 
     A locus may have fewer than two copies. The time goes with the letters times the columns of all

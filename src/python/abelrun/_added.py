@@ -6,7 +6,9 @@ import collections
 import functools
 import itertools
 from collections.abc import Iterable
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
+
+from abelrun._tables import Results
 
 Result = TypeVar("Result", bound=tuple[Any, ...])
 
@@ -65,10 +67,11 @@ def _make(base: Any, names: tuple[str, ...], values: Iterable[Any]) -> Any:
 
 def results(
     base: type[Result], found: list[tuple[Any, ...]], names: tuple[str, ...], text: str | bytes
-) -> list[Result]:
+) -> Results[Result]:
+    made: Results[Result] = Results(columns=cast(Any, base)._fields + names)
     if not names:
-        return [base(*each) for each in found]
-    made = []
+        made.extend(base(*each) for each in found)
+        return made
     for own, *details in found:
         letters = text[own[0] : own[1]].upper()
         known = dict(zip(DETAILS, details))

@@ -3,7 +3,8 @@ process PLAN_PARTS {
     label 'process_single'
 
     input:
-    tuple val(meta), path(sequences, stageAs: 'input/*')
+    tuple val(meta), path(sequences, stageAs: 'input/*'), path(index, stageAs: 'input/*')
+    tuple val(meta2), path(fasta, stageAs: 'reference/*'), path(fai, stageAs: 'reference/*')
     val count
 
     output:
@@ -12,7 +13,8 @@ process PLAN_PARTS {
 
     script:
     """
-    plan_parts.py ${sequences} whole.json \$(seq -f %g.regions.bed ${count}) --search ${task.ext.args ?: ''}
+    plan_parts.py ${sequences} whole.json \$(seq -f %g.regions.bed ${count}) --search ${task.ext.args ?: ''} \\
+        ${fasta ? "--reference ${fasta}" : ''}
     """
 
     stub:
@@ -64,5 +66,25 @@ process SUMMARIZE_SAMPLES {
     stub:
     """
     touch summary.tsv abelrun_totals_mqc.json abelrun_periods_mqc.json
+    """
+}
+
+process JOIN_SUMMARIES {
+    label 'process_single'
+
+    input:
+    path summaries, stageAs: 'samples/*'
+
+    output:
+    path 'summary.tsv'
+
+    script:
+    """
+    join_summaries.py ${summaries} > summary.tsv
+    """
+
+    stub:
+    """
+    touch summary.tsv
     """
 }

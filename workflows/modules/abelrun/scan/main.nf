@@ -3,7 +3,9 @@ process ABELRUN_SCAN {
     label 'process_low'
 
     input:
-    tuple val(meta), path(sequences, stageAs: 'input/*', arity: '1..*'), path(regions, stageAs: 'regions/*')
+    tuple val(meta), path(sequences, stageAs: 'input/*', arity: '1..*'), path(index, stageAs: 'input/*'), path(regions, stageAs: 'regions/*')
+    tuple val(meta2), path(fasta, stageAs: 'reference/*'), path(fai, stageAs: 'reference/*')
+    val command
     val with_report
 
     output:
@@ -11,7 +13,7 @@ process ABELRUN_SCAN {
     tuple val(meta), path("${prefix}.bed.gz.{tbi,csi}"), emit: index
     tuple val(meta), path("${prefix}.stats.json"), emit: stats
     tuple val(meta), path("${prefix}.html"), emit: report, optional: true
-    path 'versions.yml', emit: versions
+    path "versions.yml", emit: versions
 
     when:
     task.ext.when == null || task.ext.when
@@ -20,9 +22,10 @@ process ABELRUN_SCAN {
     def args = task.ext.args ?: ''
     prefix = task.ext.prefix ?: "${meta.id}"
     """
-    abelrun ${task.ext.command ?: 'scan'} \\
+    abelrun ${command} \\
         ${args} \\
         --threads ${task.cpus} \\
+        ${fasta ? "--reference ${fasta}" : ''} \\
         ${regions ? "--regions-file ${regions}" : ''} \\
         --output ${prefix}.bed.gz \\
         --index \\
@@ -39,7 +42,7 @@ process ABELRUN_SCAN {
     stub:
     prefix = task.ext.prefix ?: "${meta.id}"
     """
-    abelrun ${task.ext.command ?: 'scan'} --output ${prefix}.bed.gz --index --stats ${prefix}.stats.json \\
+    abelrun ${command} --output ${prefix}.bed.gz --index --stats ${prefix}.stats.json \\
         ${with_report ? "--report ${prefix}.html" : ''} /dev/null
 
     cat <<-END_VERSIONS > versions.yml

@@ -1,0 +1,47 @@
+process ABELRUN_MEASURE {
+    tag "${meta.id}"
+    label 'process_low'
+
+    input:
+    tuple val(meta), path(alignments, stageAs: 'input/*', arity: '1..*'), path(index, stageAs: 'input/*')
+    tuple val(meta2), path(fasta, stageAs: 'reference/*'), path(fai, stageAs: 'reference/*')
+    tuple val(meta3), path(catalogue, stageAs: 'catalogue/*')
+    val with_report
+
+    output:
+    tuple val(meta), path("${prefix}.tsv.gz"), emit: reads
+    tuple val(meta), path("${prefix}.summary.tsv"), emit: summary
+    tuple val(meta), path("${prefix}.html"), emit: report, optional: true
+    path "versions.yml", emit: versions
+
+    when:
+    task.ext.when == null || task.ext.when
+
+    script:
+    def args = task.ext.args ?: ''
+    // A summary has no room for added fields.
+    def selection = args.replaceAll(/(^|\s)--add[ =]\S+/, '')
+    def inputs = "--threads ${task.cpus} --regions-file ${catalogue} ${fasta ? "--reference ${fasta}" : ''} ${alignments}"
+    prefix = task.ext.prefix ?: "${meta.id}"
+    """
+    abelrun measure ${args} --output ${prefix}.tsv.gz ${with_report ? "--report ${prefix}.html" : ''} ${inputs}
+    abelrun measure ${selection} --quiet --format summary --output ${prefix}.summary.tsv ${inputs}
+
+    cat <<-END_VERSIONS > versions.yml
+    "${task.process}":
+        abelrun: \$(abelrun --version | sed -n 's/^abelrun //p')
+    END_VERSIONS
+    """
+
+    stub:
+    prefix = task.ext.prefix ?: "${meta.id}"
+    """
+    echo '' | gzip > ${prefix}.tsv.gz
+    touch ${prefix}.summary.tsv ${with_report ? "${prefix}.html" : ''}
+
+    cat <<-END_VERSIONS > versions.yml
+    "${task.process}":
+        abelrun: \$(abelrun --version | sed -n 's/^abelrun //p')
+    END_VERSIONS
+    """
+}
