@@ -5,8 +5,12 @@ from pathlib import Path
 
 from setuptools import Extension, setup
 
-SOURCES = ["src/python/native.c", *sorted(map(str, Path("src/library").rglob("*.c")))]
-HEADERS = ["src/abelrun.h", *sorted(map(str, Path("src/library").rglob("*.h")))]
+FOLDERS = [Path("src/python"), Path("src/library")]
+SOURCES = sorted(str(path) for folder in FOLDERS for path in folder.rglob("*.c"))
+HEADERS = [
+    "src/abelrun.h",
+    *sorted(str(path) for folder in FOLDERS for path in folder.rglob("*.h")),
+]
 
 setup(
     version=re.findall(r'ABELRUN_VERSION "(.*)"', Path("src/abelrun.h").read_text())[0],

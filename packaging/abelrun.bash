@@ -2,18 +2,23 @@
 # Bash completion for abelrun. With no word to offer, bash completes file names.
 _abelrun() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words=
-    local every="-s --min-score -k --min-copies -l --min-length --alphabet --letters
-        --skip-masked -r --region -R --regions-file -o --output --stats --report -t --threads
-        --engine -q --quiet --progress -h --help --version"
+    local any="-r --region -R --regions-file -o --output --report -t --threads --engine -q --quiet
+        --progress -h --help --version"
+    local every="$any -s --min-score -k --min-copies -l --min-length --alphabet --letters
+        --skip-masked --stats"
     local by_motif="-m --motif --both-strands" by_period="-p --period --all"
-    local by_kind="--exact --kind --min-identity" reading="--shuffle --keep-pairs --control --seed
-        --reference"
-    local viewing="$by_motif $by_period $by_kind -v --vector --anchored --background --loci
+    local of_loci="--exact --kind --min-identity --library --partial"
+    local reading="--shuffle --keep-pairs --control --seed --reference"
+    local viewing="$by_motif $by_period $of_loci -v --vector --anchored --background --loci
         --reversals --spacer"
-    local listing="-O --format --add --window --header --index --aligned $reading"
+    local tables="-O --format --add --header --index --min-mapq --exclude-flags"
+    local listing="$tables --window --aligned $reading"
 
     case $previous in
-    -O | --format) words="bed bed12 tsv gff3 regions bedgraph records copies trf trf-dat" ;;
+    -O | --format)
+        words="bed bed12 tsv gff3 regions bedgraph records copies arrays ends trf trf-dat"
+        [ "${COMP_WORDS[1]}" != measure ] || words="tsv summary"
+        ;;
     --add) words="sequence distinct pure structure substitutions insertions deletions higher_order family
         family_strand" ;;
     --engine) words="auto paper portable avx2 avx512 neon" ;;
@@ -23,13 +28,14 @@ _abelrun() {
     --color) words="auto always never" ;;
     *)
         case $COMP_CWORD:${COMP_WORDS[1]}:$current in
-        1:*) words="loci reversals scan find show mask --help --version" ;;
-        *:loci:-*) words="$every $listing $by_period $by_motif $by_kind --candidates --families" ;;
+        1:*) words="loci measure reversals scan find show mask --help --version" ;;
+        *:loci:-*) words="$every $listing $by_period $by_motif $of_loci --candidates --families --gap" ;;
+        *:measure:-*) words="$any $tables --reference" ;;
         *:reversals:-*) words="$every $listing $by_period --kind --min-identity --spacer" ;;
         *:scan:-*) words="$every $listing $by_period --anchored --background" ;;
         *:find:-*) words="$every $listing $by_motif -v --vector --anchored --background" ;;
         *:show:-*) words="$every $viewing $reading --full --color" ;;
-        *:mask:-*) words="$every $viewing --hard" ;;
+        *:mask:-*) words="$every $viewing --hard --unmask" ;;
         esac
         ;;
     esac

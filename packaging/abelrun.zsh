@@ -1,17 +1,10 @@
 #compdef abelrun
 
-local -a every by_motif by_vector by_period by_kind exact spacer for_runs reading listing viewing
-every=(
-  {-s+,--min-score=}'[least score]:bits:'
-  {-k+,--min-copies=}'[least number of blocks, or by period]:number:'
-  {-l+,--min-length=}'[least length]:number:'
-  '--alphabet=[alphabet]:name:(dna protein)'
-  '--letters=[an alphabet of your own]:letters:'
-  '--skip-masked[treat lower case as outside the alphabet]'
+local -a any every tables by_motif by_vector by_period by_kind of_loci spacer for_runs reading listing viewing
+any=(
   \*{-r+,--region=}'[only runs that overlap this region]:region:'
   \*{-R+,--regions-file=}'[only runs that overlap these regions]:BED file:_files'
   {-o+,--output=}'[write here]:file:_files'
-  '--stats=[write totals as JSON]:file:_files'
   '--report=[write an HTML report]:file:_files'
   {-t+,--threads=}'[threads in all]:number:'
   '--engine=[engine]:name:(auto paper portable avx2 avx512 neon)'
@@ -20,6 +13,15 @@ every=(
   {-h,--help}'[show the help]'
   '--version[show the version]'
   '*:sequence file:_files'
+)
+every=($any
+  {-s+,--min-score=}'[least score]:bits:'
+  {-k+,--min-copies=}'[least number of blocks, or by period]:number:'
+  {-l+,--min-length=}'[least length]:number:'
+  '--alphabet=[alphabet]:name:(dna protein)'
+  '--letters=[an alphabet of your own]:letters:'
+  '--skip-masked[treat lower case as outside the alphabet]'
+  '--stats=[write totals as JSON]:file:_files'
 )
 for_runs=(
   '--anchored[every chain of blocks]'
@@ -30,14 +32,18 @@ reading=(
   '--keep-pairs[and keep its counts of neighbouring pairs]'
   '--control=[also search such a shuffle, and say how much is chance]:window:'
   '--seed=[picks the shuffle]:number:'
-  '--reference=[the reference of a CRAM file, or of reads with = for bases]:FASTA file:_files'
+  '--reference=[the reference, for CRAM or for flanks]:FASTA file:_files'
 )
 by_vector=(\*{-v+,--vector=}'[letter counts]:vector:')
 by_kind=(
   '--kind=[only results of this kind]:kind:(both tandem shuffled mirror inverted)'
   '--min-identity=[least identity]:percent:'
 )
-exact=('--exact[every perfect tandem repeat]')
+of_loci=(
+  '--exact[every perfect tandem repeat]'
+  '--library=[search for these named motifs]:FASTA file:_files'
+  '--partial[also matches that the end of a record cuts short]'
+)
 spacer=('--spacer=[most letters between reversed copies]:number:')
 by_motif=(
   \*{-m+,--motif=}'[this motif, or for runs any anagram of it]:word:'
@@ -47,20 +53,25 @@ by_period=(
   \*{-p+,--period=}'[block lengths]:periods:'
   '--all[keep redundant runs]'
 )
-listing=(
-  {-O+,--format=}'[output format]:name:(bed bed12 tsv gff3 regions bedgraph records copies trf trf-dat)'
-  '*--add=[more columns]:fields:_values -s , field sequence distinct pure structure substitutions insertions deletions higher_order family family_strand'
-  '--aligned[place the results of sorted alignments on the reference]'
-  '--window=[length of bedgraph windows]:number:'
+tables=(
+  '--min-mapq=[least mapping quality]:number:'
+  '--exclude-flags=[leave out alignments with these flags]:flags:'
   '--header[name the columns]'
   '--index[also write a tabix index]'
 )
-viewing=($by_vector $by_motif $by_period $by_kind $exact $spacer $for_runs
+listing=($tables
+  {-O+,--format=}'[output format]:name:(bed bed12 tsv gff3 regions bedgraph records copies arrays ends trf trf-dat)'
+  '*--add=[more columns]:fields:_values -s , field sequence distinct pure structure substitutions insertions deletions higher_order family family_strand'
+  '--aligned[place the results of sorted alignments on the reference]'
+  '--window=[length of bedgraph windows]:number:'
+)
+viewing=($by_vector $by_motif $by_period $by_kind $of_loci $spacer $for_runs
   '--loci[select as loci does]' '--reversals[select as reversals does]')
 
 if ((CURRENT == 2)); then
   _values command \
-    'loci[list whole repeats]' 'reversals[list reversed copies]' \
+    'loci[list whole repeats]' 'measure[measure known repeats in reads]' \
+    'reversals[list reversed copies]' \
     'scan[discover exact runs]' 'find[list the runs of given counts]' \
     'show[print runs block by block]' 'mask[copy the input with runs masked]'
   return
@@ -68,13 +79,18 @@ fi
 shift words
 ((CURRENT--))
 case $words[1] in
-loci) _arguments -s $every $by_period $by_motif $by_kind $exact $reading $listing \
+loci) _arguments -s $every $by_period $by_motif $by_kind $of_loci $reading $listing \
   '--candidates[list what the loci were chosen from]' \
+  '--gap=[most letters between the loci of an array]:number:' \
   '--families=[write a motif for each family]:file:_files' ;;
+measure) _arguments -s $any $tables '--reference=[the reference]:FASTA file:_files' \
+  {-O+,--format=}'[output format]:name:(tsv summary)' \
+  '*--add=[more columns]:fields:_values -s , field sequence pure structure' ;;
 reversals) _arguments -s $every $by_period $by_kind $spacer $reading $listing ;;
 scan) _arguments -s $every $by_period $for_runs $reading $listing ;;
 find) _arguments -s $every $by_vector $by_motif $for_runs $reading $listing ;;
 show) _arguments -s $every $viewing $reading '--full[do not shorten long runs]' \
   '--color=[when to colour]:when:(auto always never)' ;;
-mask) _arguments -s $every $viewing '--hard[write N in place of lower case]' ;;
+mask) _arguments -s $every $viewing '--hard[write N in place of lower case]' \
+  '--unmask[first make all letters upper case]' ;;
 esac

@@ -358,7 +358,11 @@ OTHER_RATIOS = [
         for engine in [*ENGINES, "paper"]
     ),
     *(
-        (f"`measure` on {each}, time over `samtools view`", f"measure|{each}", f"samtools view|{each}")
+        (
+            f"`measure` on {each}, time over `samtools view`",
+            f"measure|{each}",
+            f"samtools view|{each}",
+        )
         for each in MEASURED
     ),
     (

@@ -178,7 +178,9 @@ def catalogue(program: str, copies: int = 1) -> Path:
     def text() -> bytes:
         piece = as_fasta(genomes.letters_of(genomes.chr20())[10_000_000:][:PIECE])
         lines = subprocess.check_output([program, "loci", "--kind", "tandem"], input=piece)
-        return b"".join(lines.replace(b"made", b"made" + b"%d" % i * (i > 0)) for i in range(copies))
+        return b"".join(
+            lines.replace(b"made", b"made" + b"%d" % i * (i > 0)) for i in range(copies)
+        )
 
     return cached(f"catalogue-{copies}.bed", text)
 

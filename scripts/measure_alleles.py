@@ -67,7 +67,9 @@ def align(generator: random.Random, groups: list[list[Read]], folder: Path, *opt
     (folder / "ref.fa").write_text(reference)
     (folder / "loci.bed").write_text(catalogue)
     script = 'minimap2 -v 1 -ax map-ont "$@" ref.fa - | samtools sort --write-index -o reads.bam'
-    subprocess.run(["sh", "-c", script, "-", *options], input=reads, text=True, cwd=folder, check=True)
+    subprocess.run(
+        ["sh", "-c", script, "-", *options], input=reads, text=True, cwd=folder, check=True
+    )
 
 
 def measured(
@@ -142,7 +144,9 @@ def print_simulated(program: str, loci: int, seed: int, *options: str) -> None:
     results = measured(program, generator, groups, *options)
     print(f"\nAnother motif is named in {share([names_other(*r) for r in results])}.")
     groups = [cut_reads(generator, period, 20) for period in PERIODS for _ in range(loci)]
-    spans = [[row["span"] for row in rows] for _, rows in measured(program, generator, groups, *options)]
+    spans = [
+        [row["span"] for row in rows] for _, rows in measured(program, generator, groups, *options)
+    ]
     print(
         f"Of {len(spans)} reads that end in the repeat or an adapter, {spans.count(['whole'])} are "
         f"whole, and {share([len(each) == 1 for each in spans])} have one row."

@@ -9,7 +9,7 @@ import itertools
 import random
 import re
 import subprocess
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
 
@@ -19,6 +19,7 @@ import repeats
 import sweeps
 from genomes import cached
 from lines import Line, Track, covered, is_rotation, loci, overlap
+from measure_satellites import annotation_of
 
 CASES = 1000  # of each sweep
 SAMPLE = 4000  # loci that are searched for again by their own motif
@@ -344,32 +345,6 @@ def print_satellite(name: str, parts: list[Line], lines: list[Line], periods: ra
     print_row(name, span, f"{bases / sum(part.length for part in parts):.1%}", len(shares), most)
 
 
-def annotation_of(path: Path) -> list[Line]:
-    text = path.with_name(path.name.split(".")[0] + ".bed").read_text()
-    rows = (row.split("\t") for row in text.splitlines())
-    return [Line(r[0], int(r[1]), int(r[2]), 0, added=r[3]) for r in rows]
-
-
-def print_families(arguments: argparse.Namespace) -> None:
-    if not arguments.satellites:
-        return
-    track = Track(loci(arguments.program, arguments.satellites, "-p1-20000", "--add=family"))
-    bases: dict[str, Counter[str]] = defaultdict(Counter)
-    for part in annotation_of(arguments.satellites):
-        for line in track.touching(part):
-            bases[part.added][line.added] += overlap(line, part)
-    print_heading(
-        "satellite",
-        "largest family",
-        "its share of the loci's bases",
-        "its bases in other satellites",
-    )
-    for name, families in sorted(bases.items()):
-        ((family, count),) = families.most_common(1)
-        elsewhere = sum(other[family] for other in bases.values()) - count
-        print_row(name, f"`{family}`", f"{count / sum(families.values()):.1%}", f"{elsewhere:,}")
-
-
 def print_satellites(arguments: argparse.Namespace) -> None:
     program, path = arguments.program, arguments.satellites
     print_heading("satellite", "period", "bases with it", "lines", "lines that hold 90% of those")
@@ -421,7 +396,6 @@ TABLES = {
     "satellites": print_satellites,
     "disease": print_disease_loci,
     "exact": print_exact,
-    "families": print_families,
     "reads": print_reads,
 }
 

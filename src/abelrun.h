@@ -163,6 +163,12 @@ typedef struct abelrun_options {
     /* For reversals, which also take min_identity and kind: the most letters between two copies;
      * default 100. */
     uint32_t max_spacer;
+
+    /* For loci with motifs; both default false. The first also reports a match with under two
+     * copies if the record's end, or a gap, cuts it short. The second also reports the loci of
+     * other short motifs of a given one's period that lie near its own, with a motif_number of 0.
+     */
+    bool partial, variants;
 } abelrun_options;
 
 #define abelrun_options_init(options) abelrun_options_init_sized((options), sizeof *(options))
@@ -410,6 +416,39 @@ ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_inspect(abelrun_inspector *i
                                                             const char *letters,
                                                             const abelrun_details **details);
 ABELRUN_API void abelrun_inspector_free(abelrun_inspector *inspector);
+
+/* ---- Families ----
+ *
+ * Tandem loci whose motifs are the same or significantly alike, in any rotation and on either
+ * strand. Each locus gets its family as it is added, so another order may give other names.
+ */
+
+/* Later releases may append fields. */
+typedef struct abelrun_family {
+    const char *name; /* "(AC)n", or "178-mer.1"; it lasts until the families are freed */
+    /* `period` letters and a NUL, which all its loci vote on. abelrun_families_list() sets it. */
+    const char *consensus;
+    uint32_t period;
+    uint32_t number; /* in order of appearance, from 0 */
+    uint64_t loci, bases;
+    uint64_t pair_loci, pair_bases; /* of those with under three copies */
+} abelrun_family;
+
+typedef struct abelrun_families abelrun_families;
+
+/* The options are those of the search. */
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_families_new(abelrun_families **families,
+                                                                 const abelrun_options *options);
+/* Gives the locus's family, which lasts until the next locus is added, and its strand against that
+ * family's consensus: '+' or '-'. */
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_families_add(abelrun_families *families,
+                                                                 const abelrun_run *locus,
+                                                                 const abelrun_family **family,
+                                                                 char *strand);
+/* Those with most bases come first. The list lasts until the next locus is added. */
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_families_list(
+    abelrun_families *families, const abelrun_family *const **list, size_t *count);
+ABELRUN_API void abelrun_families_free(abelrun_families *families);
 
 /* ---- Control ---- */
 

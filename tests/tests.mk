@@ -83,7 +83,7 @@ lint: $(TIDY_RUNS)
 	ruff format --no-cache --check
 	mypy --cache-dir $(BUILD)/mypy scripts workflows/bin src/python/abelrun
 
-src/python/native.c.tidy: PROGRAM_FLAGS = $(COMMON_FLAGS) -isystem \
+src/python/%.c.tidy: PROGRAM_FLAGS = $(COMMON_FLAGS) -isystem \
 	$(shell python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')
 # The analyzer's default budget for each function makes the whole take four minutes.
 $(TIDY_RUNS): %.tidy: % $(EMBEDDED)

@@ -70,11 +70,15 @@ workflow SCATTERED_SCAN {
     GATHER_PARTS(PLAN_PARTS.out.whole.join(results))
 
     emit:
-    stats    = GATHER_PARTS.out.stats
-    versions = SCAN_PART.out.versions
+    stats            = GATHER_PARTS.out.stats
+    versions_abelrun = SCAN_PART.out.versions_abelrun
 }
 
 workflow {
+    // The modules give their versions as a topic, which older releases must be told to allow.
+    if (!nextflow.version.matches('>=25.04')) {
+        nextflow.preview.topic = true
+    }
     if (!(params.command in ['loci', 'measure', 'reversals', 'scan'])) {
         error("--command must be loci, measure, reversals or scan, not ${params.command}")
     }
@@ -102,5 +106,8 @@ workflow {
         }
         SUMMARIZE_SAMPLES(ofAllSamples(done.stats, samples))
     }
-    done.versions.first().collectFile(name: 'versions.yml', storeDir: params.outdir)
+    done.versions_abelrun
+        .first()
+        .map { process, tool, version -> "\"${process}\":\n    ${tool}: ${version}\n" }
+        .collectFile(name: 'versions.yml', storeDir: params.outdir)
 }

@@ -1,13 +1,10 @@
 /* abelrun._native: one search of one sequence. abelrun/__init__.py gives it its friendly face. */
-#define PY_SSIZE_T_CLEAN
-#include <Python.h>
+#include "python/values.h"
 
 #include <time.h>
 
 #include "library/common/array.h"
-#include "library/common/canonical.h"
 #include "library/common/defaults.h"
-#include "library/common/kinds.h"
 #include "library/common/mistakes.h"
 #include "library/common/run_list.h"
 #include "library/common/settings.h"
@@ -40,22 +37,6 @@ struct job {
     size_t done;
     run_list results;
 };
-
-/* Sets the exception, unless all is well. `subject` may be NULL. */
-static bool succeeds(abelrun_status status, const char *subject)
-{
-    if (status == ABELRUN_NO_MEMORY || status == ABELRUN_STOPPED)
-        PyErr_NoMemory();
-    else if (status != ABELRUN_OK)
-        PyErr_Format(PyExc_ValueError, "%.100s%s%s", subject ? subject : "", subject ? ": " : "",
-                     abelrun_status_text(status));
-    return status == ABELRUN_OK;
-}
-
-static bool stored(bool has_memory)
-{
-    return succeeds(has_memory ? ABELRUN_OK : ABELRUN_NO_MEMORY, NULL);
-}
 
 static int keep_result(const abelrun_run *run, void *context)
 {
@@ -140,7 +121,8 @@ static bool periods_hold_motifs(const struct job *job)
 {
     for (size_t i = 0; job->search && i < job->motifs.count; i++) {
         const char *motif = job->motifs.items[i];
-        size_t period = abelrun_period_left_out(motif, job->periods.items, job->periods.count);
+        size_t period = abelrun_period_left_out(motif, job->options.letters == ABELRUN_DNA,
+                                                job->periods.items, job->periods.count);
         if (period) {
             PyErr_Format(PyExc_ValueError,
                          "the motif %.100s has period %zu, which periods leaves out", motif,
@@ -237,91 +219,6 @@ static bool work(struct job *job)
     return false;
 }
 
-static PyObject *orientations_of(const abelrun_run *reversal)
-{
-    PyObject *text = PyUnicode_New((Py_ssize_t)reversal->copies, '-');
-    for (size_t i = 0; text && i < reversal->copies; i++)
-        PyUnicode_1BYTE_DATA(text)[i] = (Py_UCS1)reversal->copy_list[i].orientation;
-    return text;
-}
-
-/* The fields of the program's TSV, after the name. */
-static PyObject *result_tuple(const abelrun_run *run, bool is_dna)
-{
-    char vector[ABELRUN_VECTOR_TEXT_SIZE], canonical[ABELRUN_VECTOR_TEXT_SIZE];
-    abelrun_vector first = abelrun_canonical_vector(&run->vector, is_dna);
-    abelrun_vector_format(&run->vector, vector);
-    abelrun_vector_format(&first, canonical);
-    char *motif = run->motif ? abelrun_canonical_motif(run->motif, is_dna) : NULL;
-    if (!stored(motif || !run->motif))
-        return NULL;
-    PyObject *tuple = Py_BuildValue(
-        is_reversal(run) ? "KKsIIIKdKsssdsKN"
-        : run->kind      ? "KKsIIIKdKsssds"
-                         : "KKsIIIKdKs",
-        (unsigned long long)run->start, (unsigned long long)run->end, vector, run->head, run->tail,
-        run->period, (unsigned long long)run->copies, (double)run->score_tenths / 10,
-        (unsigned long long)(run->end - run->start), canonical, kind_name(run->kind),
-        run->motif ? run->motif : ".", run->identity_tenths / 10.0, motif ? motif : ".",
-        (unsigned long long)(is_reversal(run) ? longest_spacer(run) : 0),
-        is_reversal(run) ? orientations_of(run) : NULL);
-    free(motif);
-    return tuple;
-}
-
-/* If the item could not be made, the list is given up. */
-static void set_item(PyObject **list, size_t index, PyObject *item)
-{
-    if (item)
-        PyList_SET_ITEM(*list, (Py_ssize_t)index, item);
-    else
-        Py_CLEAR(*list);
-}
-
-/* Its blocks in the sequence, each as a start and an end. */
-static PyObject *block_list(const abelrun_run *run, const abelrun_details *details)
-{
-    PyObject *list = PyList_New((Py_ssize_t)details->block_count);
-    for (size_t i = 0; list && i < details->block_count; i++) {
-        unsigned long long start = run->start + details->boundaries[i],
-                           end = run->start + (is_reversal(run) ? run->copy_list[i].end
-                                                                : details->boundaries[i + 1]);
-        set_item(&list, i, Py_BuildValue("KK", start, end));
-    }
-    return list;
-}
-
-/* The fields of abelrun.Alignment, or None. */
-static PyObject *alignment_tuple(const abelrun_alignment *alignment)
-{
-    if (!alignment)
-        Py_RETURN_NONE;
-    PyObject *steps = PyList_New((Py_ssize_t)alignment->step_count);
-    for (size_t i = 0; steps && i < alignment->step_count; i++) {
-        const abelrun_step *step = &alignment->steps[i];
-        set_item(&steps, i, Py_BuildValue("ICB", step->length, step->operation, step->level));
-    }
-    return Py_BuildValue("INs", alignment->first_column, steps, alignment->letters);
-}
-
-/* The result's tuple, and then what _added.DETAILS names. */
-static PyObject *with_details(const struct job *job, const abelrun_run *run, PyObject *tuple)
-{
-    const abelrun_details *details;
-    if (!succeeds(abelrun_inspect(job->inspector, run, (const char *)job->sequence.buf + run->start,
-                                  &details),
-                  NULL)) {
-        Py_DECREF(tuple);
-        return NULL;
-    }
-    return Py_BuildValue(
-        "NNKKKKKIzNz", tuple, block_list(run, details), (unsigned long long)details->distinct,
-        (unsigned long long)details->pure, (unsigned long long)details->substitutions,
-        (unsigned long long)details->insertions, (unsigned long long)details->deletions,
-        details->higher_order, details->structure, alignment_tuple(run->alignment),
-        run->motif_number ? job->motifs.items[run->motif_number - 1] : NULL);
-}
-
 static PyObject *result_list(const struct job *job)
 {
     PyObject *list = PyList_New((Py_ssize_t)job->results.count);
@@ -330,7 +227,7 @@ static PyObject *result_list(const struct job *job)
         PyObject *tuple =
             PyErr_CheckSignals() ? NULL : result_tuple(run, job->options.letters == ABELRUN_DNA);
         if (tuple && job->inspector)
-            tuple = with_details(job, run, tuple);
+            tuple = with_details(tuple, run, job->inspector, job->sequence.buf, job->motifs.items);
         set_item(&list, i, tuple);
     }
     return list;
@@ -359,23 +256,23 @@ static void release(struct job *job)
 static PyObject *search(PyObject *module, PyObject *arguments, PyObject *keywords)
 {
     (void)module;
-    static char *names[] = {"sequence",   "search",       "reading", "filters",
-                            "vectors",    "motifs",       "periods", "all",
-                            "anchored",   "both_strands", "kind",    "min_identity",
-                            "background", "spacer",       "details", NULL};
+    static char *names[] = {
+        "sequence",   "search", "reading",  "filters",      "vectors", "motifs",
+        "periods",    "all",    "anchored", "both_strands", "kind",    "min_identity",
+        "background", "spacer", "details",  "partial",      NULL};
     struct job job = {0};
     abelrun_options *options = &job.options;
     abelrun_options_init(options);
     PyObject *vectors = NULL, *motifs = NULL, *periods = NULL, *rules;
     int search_kind, engine, skips_masked, all = 0, anchored = 0, both_strands = 0, kind = 0,
-                                           background = 0, wants_details = 0;
+                                           background = 0, wants_details = 0, partial = 0;
     unsigned long long copies, length;
     if (!PyArg_ParseTupleAndKeywords(
-            arguments, keywords, "s*i(zip)(dKO!K)|$O!O!O!pppidiIp", names, &job.sequence,
+            arguments, keywords, "s*i(zip)(dKO!K)|$O!O!O!pppidiIpp", names, &job.sequence,
             &search_kind, &options->letters, &engine, &skips_masked, &options->min_score, &copies,
             &PyTuple_Type, &rules, &length, &PyTuple_Type, &vectors, &PyTuple_Type, &motifs,
             &PyTuple_Type, &periods, &all, &anchored, &both_strands, &kind, &options->min_identity,
-            &background, &options->max_spacer, &wants_details))
+            &background, &options->max_spacer, &wants_details, &partial))
         return NULL;
     job.kind = (enum search_kind)search_kind;
     options->engine = (abelrun_engine)engine;
@@ -387,6 +284,7 @@ static PyObject *search(PyObject *module, PyObject *arguments, PyObject *keyword
     options->keep_redundant = all;
     options->anchored = anchored;
     options->both_strands = both_strands;
+    options->partial = partial;
     options->alignments = wants_details;
     bool is_done = read_question(&job, vectors, motifs, periods) &&
                    read_copies_rules(&job, rules) && has_no_conflict(&job) &&
@@ -436,6 +334,7 @@ static PyObject *engine_name(PyObject *module, PyObject *number)
 static PyMethodDef methods[] = {
     {"search", (PyCFunction)(void (*)(void))search, METH_VARARGS | METH_KEYWORDS},
     {"shuffle", shuffle, METH_VARARGS},
+    {"families", find_families, METH_VARARGS},
     {"engine_name", engine_name, METH_O},
     {NULL}};
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, "abelrun._native", NULL, 0, methods};

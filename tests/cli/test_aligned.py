@@ -85,7 +85,9 @@ def test_each_cigar_places_the_repeat(cigar, place):
         ("153S31M", 1063, "1063 1064"),
     ],
 )
-def test_a_short_flank_in_a_clip_counts_only_if_it_matches_the_reference(rng, cigar, position, place):
+def test_a_short_flank_in_a_clip_counts_only_if_it_matches_the_reference(
+    rng, cigar, position, place
+):
     read = line("r", position, cigar, READ, sequence="a:1")
     assert placed(read) == [f"{place} 40 r + 120 . partial"]
     for span, middle in (("whole", LEFT + "CAG" * 10 + RIGHT), ("partial", LEFT[::-1] * 3)):
@@ -118,9 +120,14 @@ def test_a_neighbouring_repeat_is_no_flank():
 
 
 def test_reads_may_be_left_out_by_quality_and_flags():
-    reads = [line("r", 1000, "184M", READ).replace("\t60\t", "\t0\t"), line("s", 1000, "184M", READ, 1024)]
+    reads = [
+        line("r", 1000, "184M", READ).replace("\t60\t", "\t0\t"),
+        line("s", 1000, "184M", READ, 1024),
+    ]
     for options, names in (("", "rs"), ("--min-mapq 1", "s"), ("--exclude-flags QCFAIL,DUP", "r")):
-        assert [each.split()[3] for each in placed(*reads, options=f"loci {options}")] == list(names)
+        assert [each.split()[3] for each in placed(*reads, options=f"loci {options}")] == list(
+            names
+        )
 
 
 def test_the_columns_describe_the_read():
@@ -178,7 +185,12 @@ def test_a_read_that_is_split_at_its_repeat_has_one_line():
     flank = line("r", 1062, "152H32M", READ[152:], SUPPLEMENTARY)
     for options in ("loci -m CAG", "loci -m CAG -r z:1040-1041"):
         assert placed(primary, flank, options=options) == ["1032 1062 40 r + 120 . whole"]
-    for other in (("r", 3000, SUPPLEMENTARY), ("r", 1062, SUPPLEMENTARY + REVERSE), ("s", 1062, SUPPLEMENTARY), ("r", 1062, 0)):
+    for other in (
+        ("r", 3000, SUPPLEMENTARY),
+        ("r", 1062, SUPPLEMENTARY + REVERSE),
+        ("s", 1062, SUPPLEMENTARY),
+        ("r", 1062, 0),
+    ):
         second = line(*other[:2], "152H32M", READ[152:], other[2])
         assert placed(primary, second) == ["1032 1062 40 r + 120 . partial"]
 
@@ -425,3 +437,56 @@ def test_the_report_plots_each_read_by_haplotype(rng):
     assert titles == [("(CAG)n", "2"), ("(GCC)n", "1")]
     output("loci --aligned --report r.html", stdin=text)
     assert 'id="reads"' not in Path("r.html").read_text()
+
+
+@pytest.mark.parametrize("kind", ["sam", "bam"])
+def test_an_unmapped_read_may_name_a_sequence_and_no_place(kind):
+    text = HEADER + line("u", -1, "*", READ, 4) + GOOD + line("v", -1, "*", READ, 4, "a:1")
+    text += line("r", 5, "184M", READ, sequence="a:1")
+    content = text.encode()
+    if kind == "bam":
+        # samtools would drop the names of their sequences, so they get a place that is then changed.
+        marked = text.replace("\t0\t60\t*", "\t7777\t60\t*").encode()
+        plain = gzip.decompress(tool("samtools", "view", "-b", input=marked))
+        content = bgzf(plain.replace((7776).to_bytes(4, "little"), b"\xff" * 4))
+    assert [row[20] for row in rows("loci --aligned", stdin=content)] == ["good", "r"]
+
+
+def test_regions_and_catalogues_may_use_any_name_of_a_sequence():
+    text = (
+        HEADER.replace("LN:300000", "LN:300000\tAN:chrZ,26") + GOOD + line("r", 5000, "184M", READ)
+    )
+    path = converted(text, "bam", "--write-index")
+    for regions, count in (("-r 26:1-2000", 1), ("-r chrZ:1-2000 -r z:5000-6000", 2)):
+        assert [row[0] for row in rows("loci --aligned", regions, path)] == ["z"] * count
+    assert rows("measure -R", save("known", b"chrZ 1032 1152 CAG\n"), path)[1][-1] == "CAG:40"
+    result = run("measure -R known -R", save("more", b"z 5 9 A\n"), path)
+    assert_fails(result, 1, "more", "calls this sequence 'chrZ' too")
+
+
+def test_a_read_may_run_on_past_the_end_of_a_circle():
+    header = "@SQ\tSN:m\tLN:5000\tTP:circular\n"
+    save("ref.fa", fasta({"m": READ[22:].ljust(4978, "T") + READ[:22]}))
+    reads = [
+        line(name, at, "184M", READ, sequence="m")
+        for name, at in (("a", 500), ("b", 3000), ("c", 4900))
+    ]
+    text = header + "".join(reads) + line("d", 4978, "184M", "=" * 184, sequence="m")
+    start = "loci --aligned --reference ref.fa"
+    found = rows(start, stdin=text.encode())
+    assert [" ".join([*row[1:3], *row[6:8], row[20], row[22]]) for row in found] == [
+        "10 130 10 130 d 120",
+        "532 652 532 652 a 120",
+        "3032 3152 3032 3152 b 120",
+        "4932 5000 4932 5000 c 120",
+    ]
+    assert rows(start, "-r m:100-110", converted(text, "bam", "--write-index")) == found[:1]
+
+
+def test_mates_have_one_name_in_a_cram_that_kept_none():
+    fields = [(99, 1001, 1101, 284), (147, 1101, 1001, -284)]
+    pair = "".join(
+        f"p\t{f}\tz\t{at}\t60\t184M\t=\t{to}\t{size}\t{READ}\t*\n" for f, at, to, size in fields
+    )
+    path = converted(HEADER + pair, "cram", "--output-fmt-option=lossy_names=1")
+    assert [row[0] for row in rows("loci", path)] == ["input:1/1", "input:1/2"]

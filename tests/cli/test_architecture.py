@@ -21,16 +21,19 @@ ALLOWED = {
     "library/loci/exact": DECODING | {"library/loci/describe"},
     "library/loci": DECODING | {"library/loci/propose", "library/loci/describe"},
     "library/reversals": DECODING | {"library/loci/propose", "library/loci/describe"},
+    "library/families": DECODING,
     "python": LIBRARY,
     "program/support": LIBRARY | {"library/loci"},
     "program/input/bytes": LIBRARY | {"program/support"},
     "program/input": LIBRARY | {"program/support", "program/input/bytes"},
-    "program/output": DECODING | {"library/loci/describe", "program/support"},
+    "program/output": LIBRARY | {"library/loci/describe", "program/support"},
     "program/show": LIBRARY | {"library/loci/describe", "program/support", "program/output"},
     "program/report": LIBRARY | {"program/support", "program/output"},
-    "program/pipeline": LIBRARY | {"program/support", "program/input", "program/output", "program/reads"},
+    "program/pipeline": LIBRARY
+    | {"program/support", "program/input", "program/output", "program/reads"},
     "program/reads": LIBRARY | {"program/input"},
-    "program/measure": LIBRARY | {"program/support", "program/input", "program/output", "program/reads"},
+    "program/measure": LIBRARY
+    | {"program/support", "program/input", "program/output", "program/reads"},
 }
 ALLOWED["program/cli"] = LIBRARY | {folder for folder in ALLOWED if folder.startswith("program")}
 INCLUDES = {

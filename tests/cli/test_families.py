@@ -3,8 +3,9 @@
 import re
 from pathlib import Path
 
+import measure_satellites
 import repeats
-from helpers import assert_fails, fasta, output, random_word, read_fasta, rows, run, save
+from helpers import PROGRAM, assert_fails, fasta, output, random_word, read_fasta, rows, run, save
 from test_loci import is_rotation
 
 
@@ -35,7 +36,7 @@ def test_a_short_motif_is_a_family_with_its_rotations_and_complement():
 
 def test_relatives_join_on_either_strand_and_strangers_do_not(rng):
     one, other = (repeats.random_unit(rng, 178) for _ in range(2))
-    relative = rotated(rng, repeats.mutated(rng, one, 0.12))
+    relative = rotated(rng, repeats.mutated(rng, one, 0.12, 0))
     arrays = {
         "first": one * 5,
         "stranger": other * 9,
@@ -53,6 +54,23 @@ def test_relatives_join_on_either_strand_and_strangers_do_not(rng):
     library = read_fasta(Path("lib.fa").read_bytes())
     assert list(library) == ["178-mer.1", "178-mer.2"]
     assert is_rotation(library["178-mer.1"], relative) and library["178-mer.2"] == other
+
+
+def test_short_motifs_that_differ_in_two_letters_join(rng):
+    joined, apart = measure_satellites.joined_and_apart(PROGRAM, rng, 300, 0.5)
+    assert joined >= 0.9 and apart >= 0.98
+    arrays = {"a": "CTTAACTAACTTAGGTCTTAA" * 9, "b": "CTTCACTAACTTAGGTCTTAA" * 9}
+    assert set(families(arrays).values()) == {("21-mer.1", "+")}
+
+
+def test_the_name_agrees_with_the_consensus(rng):
+    unit = repeats.random_unit(rng, 90)
+    arrays = {
+        str(i): repeats.mutated(rng, unit * (1 + i % 2), 0.05, 0.5) * (3 + i) for i in range(20)
+    }
+    assert len({name for name, _ in families(arrays, "-p 80-200").values()}) == 1
+    ((name, consensus),) = read_fasta(Path("lib.fa").read_bytes()).items()
+    assert name == f"{len(consensus)}-mer.1"
 
 
 def test_many_satellites_are_kept_apart_and_each_is_whole(rng):

@@ -246,3 +246,24 @@ def test_trfs_fields_of_a_repeat_with_edits():
     fields = f"11 122 10 11.3 10 96 1 208 21 20 29 28 1.98 ACGGTCATTG {array}ACG"
     assert output("loci -O trf", stdin=text).decode() == f"@s\n{fields} {'N' * 10} {'N' * 50}\n"
     assert table(output("loci -O trf-dat", stdin=text))[-1] == [fields]
+
+
+def test_trfs_composition_copies_and_coordinates():
+    def fields(word):
+        return output("loci -O trf", stdin=fasta({"s": word})).decode().split()[1:]
+
+    assert fields("A" * 30 + "NNNN" + "A" * 30)[8:13] == ["93", "0", "0", "0", "0.09"]
+    assert fields("CUG" * 20)[8:13] == ["0", "33", "33", "33", "1.58"]
+    unit = "ACGGTCATTGCAAGTCCTGATTAGCCGATACGGATTCAGGCTAACGTTAGCATCCGAATG"
+    assert fields((unit * 5)[:243])[3] == "4.1"
+    assert fields("G--*T" + "CAG" * 10 + "." + "CAG" * 10) == fields("GT" + "CAG" * 20)
+
+
+def test_each_line_of_the_dat_header_starts_as_one_of_trfs():
+    header = output("loci -O trf-dat").decode()
+    assert {line.split()[0] for line in header.splitlines() if line} == {
+        "Tandem",
+        "Program",
+        "Version",
+    }
+    assert "abelrun" in header

@@ -207,6 +207,8 @@ def test_threads_never_hang_for_lack_of_memory():
         "loci in.fa --all -r long",
         "mask --hard in.fa",
         "mask -t 3 in.bgz -o out.gz",
+        "loci --library turns.fa --partial -O ends --report out.html turns.fa",
+        "loci -O arrays --families out.fa in.fa",
         "measure -R known.bed --add structure --report out.html in.sam",
     ],
 )

@@ -6,7 +6,7 @@ import consistency
 import lines
 import pytest
 import repeats
-from helpers import PROGRAM, fasta, random_word, rows
+from helpers import PROGRAM, fasta, output, planted_word, random_word, rows
 from test_fields import EDITS, added, mutated_genome
 from test_loci_explanations import flanked, search, summary
 
@@ -158,3 +158,12 @@ def test_a_structure_unfolds_to_its_sequence(rng):
     for line in found[:-1]:
         unfolded = re.sub(r"\((\w+)\)(\d+)", lambda row: row[1] * int(row[2]), line["structure"])
         assert unfolded == line["sequence"]
+
+
+def test_candidates_have_one_order_for_any_threads(rng):
+    text = fasta(
+        {"s": "".join(repeats.mutated(rng, planted_word(rng, 400), 0.05) for _ in range(300))}
+    )
+    expected = output("loci --candidates -s 0", stdin=text)
+    for size in (5000, 20_000):
+        assert output("loci --candidates -s 0 -t 3", stdin=text, batch_size=size) == expected

@@ -1,7 +1,8 @@
 import gzip
+import re
 
 import pytest
-from helpers import fasta, fastq, indexed_fasta, output, planted_word, rows, save
+from helpers import fasta, fastq, indexed_fasta, output, planted_word, rows, run, save
 
 
 @pytest.mark.parametrize(
@@ -32,6 +33,16 @@ def test_it_masks_what_the_search_lists(rng, folder, layout, search):
     assert expected != layout(records)
     output("mask -t 3 -o out.gz", search[4:], stdin=layout(records), batch_size=700)
     assert gzip.decompress((folder / "out.gz").read_bytes()) == expected
+
+
+def test_input_in_lower_case_gets_one_warning_unless_it_is_unmasked():
+    text = b">lower case\n" + b"ggcacacgtt\n" * 50 + b"N" * 900 + b"\n"
+    result = run("mask -m CA", save("a", text), "a")
+    assert (result.returncode, result.stdout) == (0, 2 * text)
+    assert re.findall(rb"warning: most letters.*--unmask\n", result.stderr) != []
+    assert result.stderr.count(b"\n") == 2, "one of its own, and one of the name that comes twice"
+    assert output("mask -m CA --unmask a") == text.replace(b"ggcacacgtt", b"GGcacacGTT")
+    assert output("mask -m CA --unmask", stdin=b"@r\ncacag\n+\nabcde\n") == b"@r\ncacaG\n+\nabcde\n"
 
 
 def test_files_are_kept_apart():

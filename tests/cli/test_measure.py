@@ -34,7 +34,9 @@ HEADER = "@SQ\tSN:c\tLN:400\n@SQ\tSN:d\tLN:400\n"
 
 
 def line(cigar, word, position=START - 30, name="r", flag=0, mapq=60, tags="", sequence="c"):
-    return f"{name}\t{flag}\t{sequence}\t{position + 1}\t{mapq}\t{cigar}\t*\t0\t0\t{word}\t*{tags}\n"
+    return (
+        f"{name}\t{flag}\t{sequence}\t{position + 1}\t{mapq}\t{cigar}\t*\t0\t0\t{word}\t*{tags}\n"
+    )
 
 
 @pytest.fixture(autouse=True)
@@ -51,11 +53,15 @@ def sam(*lines, header=HEADER):
 def measured(*lines, options="", motifs="CAG", end=160):
     """The span, length, change and motifs of each row, and any added fields."""
     save("loci.bed", f"c\t{START}\t{end}\t{motifs}\n".encode())
-    return [" ".join(row[8:]) for row in rows("measure -R loci.bed", options, stdin=sam(*lines))[1:]]
+    return [
+        " ".join(row[8:]) for row in rows("measure -R loci.bed", options, stdin=sam(*lines))[1:]
+    ]
 
 
 def test_the_columns():
-    read = line("60M6I30M", L + "CAG" * 12 + R, name="=a", flag=REVERSE + 65, tags="\tHP:i:2\tRG:Z:g")
+    read = line(
+        "60M6I30M", L + "CAG" * 12 + R, name="=a", flag=REVERSE + 65, tags="\tHP:i:2\tRG:Z:g"
+    )
     text = sam(read, header=HEADER + "@RG\tID:g\tSM:NA12878\n")
     assert output("measure -q -R loci.bed --add pure,structure,sequence", stdin=text).decode() == (
         "chrom\tstart\tend\tid\tsample\tread\tstrand\thaplotype\tspan\tlength\tchange\tmotifs\t"
@@ -129,7 +135,9 @@ def test_a_deletion_far_into_the_flank_leaves_what_is_left_of_the_repeat():
 )
 def test_flanks_in_clips(cigar, word, position, alone, with_reference):
     for options, expected in (("", alone), ("--reference ref.fa", with_reference)):
-        found = [row.rsplit(" ", 2)[0] for row in measured(line(cigar, word, position), options=options)]
+        found = [
+            row.rsplit(" ", 2)[0] for row in measured(line(cigar, word, position), options=options)
+        ]
         assert found == [expected] * bool(expected)
 
 
@@ -180,13 +188,19 @@ def test_any_letters_unfold_and_noisy_copies_are_counted(rng):
         repeat = mutated(rng, repeat, 0.02, 0.5)
         left, right = random_word(rng, 200), random_word(rng, 200)
         reads.append(line(f"201M{len(repeat) - 2}I201M", left + repeat + right, 500 * number))
-        catalogue += f"c {500 * number + 200} {500 * number + 202} {','.join(motifs[: 2 - plain])}\n"
+        catalogue += (
+            f"c {500 * number + 200} {500 * number + 202} {','.join(motifs[: 2 - plain])}\n"
+        )
         truths.append((repeat, copies * plain))
     text = sam(*reads, header="@SQ\tSN:c\tLN:200000\n")
-    found = rows("measure --add sequence,structure -R", save("c.bed", catalogue.encode()), stdin=text)
+    found = rows(
+        "measure --add sequence,structure -R", save("c.bed", catalogue.encode()), stdin=text
+    )
     assert [row[12] for row in found[1:]] == [repeat for repeat, _ in truths]
     assert all(unfolded(row[13]) == row[12] for row in found[1:])
-    errors = [abs(int(r[11].split(":")[1].split(",")[0]) - n) for r, (_, n) in zip(found[1:], truths) if n]
+    errors = [
+        abs(int(r[11].split(":")[1].split(",")[0]) - n) for r, (_, n) in zip(found[1:], truths) if n
+    ]
     assert sum(error <= 1 for error in errors) >= 0.9 * len(errors)
 
 
@@ -205,7 +219,10 @@ def test_a_split_read_has_one_row():
     assert measured(line("600H60M300S", word), before) == ["left 300 270 CAG:100"]
     assert len(measured(primary, primary)) == 2
 
-    ends = [line("60M300H", word[:60], flag=SUPPLEMENTARY), line("300H60M", word[300:], START, flag=SUPPLEMENTARY)]
+    ends = [
+        line("60M300H", word[:60], flag=SUPPLEMENTARY),
+        line("300H60M", word[300:], START, flag=SUPPLEMENTARY),
+    ]
     assert measured(*ends, options="--add structure") == [
         f"whole 300 270 CAG:20 (CAG)10{'N' * 240}(CAG)10"
     ]
@@ -214,7 +231,10 @@ def test_a_split_read_has_one_row():
 def test_which_reads_are_left_out():
     word = L + "CAG" * 10 + R
     flags = {"plain": 0, "secondary": SECONDARY, "duplicate": DUPLICATE, "failed": 512}
-    text = sam(*(line("90M", word, name=n, flag=f) for n, f in flags.items()), line("90M", word, name="zero", mapq=0))
+    text = sam(
+        *(line("90M", word, name=n, flag=f) for n, f in flags.items()),
+        line("90M", word, name="zero", mapq=0),
+    )
 
     def names(options):
         return [row[5] for row in rows("measure -R loci.bed", options, stdin=text)[1:]]
@@ -231,7 +251,9 @@ def test_loci_at_the_ends_of_a_sequence_and_overlapping_ones():
     word = "TTAGGG" * 5 + L[-10:] + "CAG" * 10 + "AT" * 15 + R + "TTAGGG" * 5
     read = line("60S160M30S", "TTAGGG" * 10 + word + "TTAGGG" * 5, 0)
     save("ref.fa", fasta({"c": word}))
-    found = rows("measure -R loci.bed --reference ref.fa", stdin=sam(read, header="@SQ\tSN:c\tLN:160\n"))
+    found = rows(
+        "measure -R loci.bed --reference ref.fa", stdin=sam(read, header="@SQ\tSN:c\tLN:160\n")
+    )
     assert [" ".join([row[3], *row[8:]]) for row in found[1:]] == [
         "c:1-30 right 90 60 TTAGGG:15",
         "c:36-35 right 0 0 A:0",
@@ -243,19 +265,30 @@ def test_loci_at_the_ends_of_a_sequence_and_overlapping_ones():
 
 def allele(copies, **fields):
     change = 3 * copies - 30
-    cigar = f"60M{change}I30M" if change > 0 else f"30M{-change}D{30 + 3 * copies}M" if change else "90M"
+    cigar = (
+        f"60M{change}I30M"
+        if change > 0
+        else f"30M{-change}D{30 + 3 * copies}M"
+        if change
+        else "90M"
+    )
     return line(cigar, L + "CAG" * copies + R, **fields)
 
 
 def test_the_summary_of_several_files():
     lengths = [10, 11, 13, 20]
     first = [allele(n, name=f"a{n}", tags="\tHP:i:2\tRG:Z:x") for n in lengths]
-    first += [line("60M90S", L + "CAG" * 40, name="cut", tags="\tHP:i:2\tRG:Z:x"), allele(9, tags="\tRG:Z:x")]
+    first += [
+        line("60M90S", L + "CAG" * 40, name="cut", tags="\tHP:i:2\tRG:Z:x"),
+        allele(9, tags="\tRG:Z:x"),
+    ]
     save("one.sam", sam(*first, header=HEADER + "@RG\tID:x\tSM:mother\n@RG\tID:y\tSM:child\n"))
     save("two.sam", sam(allele(7, name="a0"), header="@SQ\tSN:e\tLN:9\n" + HEADER))
     save("loci.bed", b"d\t130\t160\tID=empty;MOTIFS=CAG\nc\t130\t160\tID=full;MOTIFS=CAG\n")
     q1, median, q3 = statistics.quantiles([3 * n for n in lengths], method="inclusive")
-    assert [" ".join(row[3:]) for row in rows("measure -R loci.bed -O summary two.sam one.sam")] == [
+    assert [
+        " ".join(row[3:]) for row in rows("measure -R loci.bed -O summary two.sam one.sam")
+    ] == [
         "id sample haplotype reads whole min q1 median q3 max lower_bound",
         "full child . 0 0 . . . . . .",
         f"full mother 2 5 4 30 {q1:g} {median:g} {q3:g} 60 120",
@@ -271,10 +304,15 @@ def test_files_of_one_name_are_different_samples_and_need_one_order():
     for name in ("a", "b"):
         Path(name).mkdir()
         save(f"{name}/in.sam", sam(allele(10)))
-    assert [row[4] for row in rows("measure -R loci.bed a/in.sam b/in.sam")[1:]] == ["a/in.sam", "b/in.sam"]
+    assert [row[4] for row in rows("measure -R loci.bed a/in.sam b/in.sam")[1:]] == [
+        "a/in.sam",
+        "b/in.sam",
+    ]
     save("loci.bed", b"c 130 160 CAG\nd 130 160 CAG\n")
     save("b/in.sam", sam(header="@SQ\tSN:d\tLN:400\n@SQ\tSN:c\tLN:400\n"))
-    assert_fails(run("measure -R loci.bed a/in.sam b/in.sam"), 1, "b/in.sam", "another place in the order")
+    assert_fails(
+        run("measure -R loci.bed a/in.sam b/in.sam"), 1, "b/in.sam", "another place in the order"
+    )
     save("b/in.sam", sam(allele(9, sequence="d"), header="@SQ\tSN:d\tLN:400\n"))
     assert [row[0] for row in rows("measure -q -R loci.bed b/in.sam a/in.sam")[1:]] == ["c", "d"]
 
@@ -346,7 +384,10 @@ def test_a_catalogue_or_a_reference_for_another_assembly():
     result = run("measure -R loci.bed -R", save("x", b"e 1 9 A\ne 20 29 A\n"), stdin=text)
     assert (result.returncode, len(table(result.stdout))) == (0, 2)
     assert b"skipped 2 of 3 regions" in result.stderr
-    for records, phrase in (({"chrc": "A" * 400}, "none of the header's"), ({"c": "A"}, "another length")):
+    for records, phrase in (
+        ({"chrc": "A" * 400}, "none of the header's"),
+        ({"c": "A"}, "another length"),
+    ):
         path = save(f"{len(phrase)}.fa", fasta(records))
         assert_fails(run("measure -R loci.bed --reference", path, stdin=text), 1, phrase)
 
@@ -354,7 +395,10 @@ def test_a_catalogue_or_a_reference_for_another_assembly():
 def test_regions_pick_loci():
     save("loci.bed", b"c 130 160 CAG\nc 110 112 A\n")
     text = sam(allele(10))
-    assert [row[1] for row in rows("measure -R loci.bed -r c:160-170", stdin=text)] == ["start", "130"]
+    assert [row[1] for row in rows("measure -R loci.bed -r c:160-170", stdin=text)] == [
+        "start",
+        "130",
+    ]
     result = run("measure -R loci.bed -r d", stdin=text)
     assert (len(table(result.stdout)), b"no locus in the regions" in result.stderr) == (1, True)
     assert_fails(run("measure -R loci.bed -r e", stdin=text), 1, "no sequence is named 'e'")
@@ -364,7 +408,14 @@ def test_regions_pick_loci():
     ("text", "phrase"),
     [
         (sam(allele(10), line("5M", "ACGTA", 5)), "not sorted by coordinate, as measure needs"),
-        (sam(allele(10), line("5M", "ACGTA", 9, sequence="d"), line("5M", "ACGTA", 5, sequence="d")), "not sorted"),
+        (
+            sam(
+                allele(10),
+                line("5M", "ACGTA", 9, sequence="d"),
+                line("5M", "ACGTA", 5, sequence="d"),
+            ),
+            "not sorted",
+        ),
         (b">r\nACGT\n", "measure needs SAM, BAM or CRAM"),
         (allele(10).encode(), "no header names a reference"),
     ],
@@ -384,13 +435,20 @@ def test_formats_indexes_and_threads_change_nothing(rng, kind):
         for number in range(12):
             copies, tags = rng.randint(11, 60), f"\tRG:Z:g{number % 2}"
             cigar = rng.choice([f"60M{3 * copies - 30}I30M", f"29M{3 * copies + 31}S"])
-            reads.append(line(cigar, L + "CAG" * copies + R, start - 30, f"r{number}", mapq=number, tags=tags))
+            reads.append(
+                line(
+                    cigar, L + "CAG" * copies + R, start - 30, f"r{number}", mapq=number, tags=tags
+                )
+            )
     groups = "@RG\tID:g1\tSM:one\n@RG\tID:g0\tSM:zero\n"
     text = sam(*reads, header=f"@SQ\tSN:c\tLN:{40 * len(unit)}\n{groups}")
     path = Path(f"in.{kind}")
     tool("samtools", "view", "-T", "ref.fa", "-O", kind, "--write-index", "-o", path, input=text)
     for step in (1, 13):
-        save("loci.bed", "".join(f"c {start} {start + 30} CAG\n" for start in starts[::step]).encode())
+        save(
+            "loci.bed",
+            "".join(f"c {start} {start + 30} CAG\n" for start in starts[::step]).encode(),
+        )
         start = "measure -R loci.bed --reference ref.fa --add structure"
         expected = rows(start, stdin=text)
         assert [row[8] for row in expected[1:]] == ["whole"] * 11 * len(starts[::step])
@@ -407,7 +465,10 @@ def test_the_report_shows_the_loci_that_differ_most():
     for number in range(15):
         catalogue += f"c {130 + 300 * number} {160 + 300 * number} ID=<{number}>;MOTIFS=CAG,CCG\n"
         copies = [11 + number, 11 + number, 90 if number == 0 else 11]
-        reads += [allele(n, position=100 + 300 * number, name=f"r{i}", tags=f"\tHP:i:{i // 2}") for i, n in enumerate(copies)]
+        reads += [
+            allele(n, position=100 + 300 * number, name=f"r{i}", tags=f"\tHP:i:{i // 2}")
+            for i, n in enumerate(copies)
+        ]
     reads.append(line("60M60S", L + "CAG" * 20 + "CCG" * 10, 100 + 300 * 14, "cut"))
     text = sam(*reads, header="@SQ\tSN:c\tLN:9000\n")
     output("measure --report page -R", save("loci.bed", catalogue.encode()), stdin=text)
@@ -432,16 +493,25 @@ def test_any_alignments_give_sound_rows(rng):
     starts = sorted(rng.randrange(2990) for _ in range(40))
     loci = [(start, min(3000, start + rng.choice([0, 5, 40, 400]))) for start in starts]
     motifs = ["A", "CAG,CCG", "N", reference[:30].replace("N", "A")]
-    save("loci.bed", "".join(f"c {s} {e} ID={i};MOTIFS={rng.choice(motifs)}\n" for i, (s, e) in enumerate(loci)).encode())
+    save(
+        "loci.bed",
+        "".join(
+            f"c {s} {e} ID={i};MOTIFS={rng.choice(motifs)}\n" for i, (s, e) in enumerate(loci)
+        ).encode(),
+    )
     reads = []
     for position in sorted(rng.randrange(3000) for _ in range(300)):
-        kinds = rng.choice(["", "H", "S", "HS"]) + "".join(rng.choices("MMMMIDDNP", k=rng.randint(1, 6)))
+        kinds = rng.choice(["", "H", "S", "HS"]) + "".join(
+            rng.choices("MMMMIDDNP", k=rng.randint(1, 6))
+        )
         cigar, word, at = "", "", position
         for kind in kinds + rng.choice(["", "H", "S", "SH"]):
             size = rng.choice([1, 3, 30, rng.randint(1, 400)])
             cigar += f"{size}{kind}"
             if kind in "MIS":
-                word += rng.choice([reference[at:][:size].ljust(size, "A"), planted_word(rng, size)])
+                word += rng.choice(
+                    [reference[at:][:size].ljust(size, "A"), planted_word(rng, size)]
+                )
             at += size * (kind in "MDN")
         flag = rng.choice([0, SUPPLEMENTARY, SUPPLEMENTARY + REVERSE])
         reads.append(line(cigar, word or "*", position, f"r{rng.randrange(60)}", flag))

@@ -8,7 +8,7 @@ import re
 import pytest
 from helpers import EXAMPLE, ROOT, assert_fails, options_in_help, output, run, save, tool
 
-COMMANDS = ["scan", "find", "loci", "reversals", "show", "mask"]
+COMMANDS = ["scan", "find", "loci", "reversals", "measure", "show", "mask"]
 
 MISTAKES = [
     ("fnd", "unknown command 'fnd'"),
@@ -64,7 +64,10 @@ MISTAKES = [
     ("scan -t 1,2", "one whole number"),
     ("scan -p 1-2M", "limit of 1,000,000"),
     ("scan -t 0", "from 1 to 1,024"),
-    ("scan -O csv", "bed, bed12, tsv, gff3, regions, bedgraph, records, copies, trf or trf-dat"),
+    (
+        "scan -O csv",
+        "bed, bed12, tsv, gff3, regions, bedgraph, records, copies, arrays, ends, trf, trf-dat or summary",
+    ),
     ("scan --alphabet rna", "dna or protein"),
     ("scan --letters A1", "letters from A to Z"),
     ("scan --letters AB --alphabet dna", "not both"),
@@ -86,6 +89,26 @@ MISTAKES = [
     ("loci --min-identity 101", "100"),
     ("loci -m CAG --kind shuffled", "would leave none"),
     ("loci -m CAE", "outside the alphabet"),
+    ("measure", "needs a catalogue"),
+    ("measure -R x -O bed", "-O tsv or -O summary"),
+    ("measure -R x --add family", "measure has sequence, pure or structure"),
+    ("measure -R x -O summary --add pure", "no room"),
+    ("measure -R x --exclude-flags 12x", "as samtools spells them"),
+    ("measure -R x --exclude-flags DUPS", "as samtools spells them"),
+    ("measure -R x --min-mapq 256", "from 0 to 255"),
+    ("measure -R x -s 3", "an option of 'abelrun loci'"),
+    ("loci -O summary", "a format of 'abelrun measure'"),
+    ("loci --min-mapq 3", "need --aligned"),
+    ("loci --partial", "needs the loci of -m or --library"),
+    ("loci --partial --exact -m A", "not both"),
+    ("loci --library x -m A", "not both"),
+    ("loci --library x --kind shuffled", "would leave none"),
+    ("loci --library -", "standard input"),
+    ("loci --gap 5", "needs -O arrays"),
+    ("loci -O ends --aligned", "cannot take --aligned"),
+    ("scan -O arrays", "tandem loci"),
+    ("mask --unmask --skip-masked", "not both"),
+    ("loci -m CUGctg -p 6", "period 3, which -p leaves out"),
     ("loci -m CAGcag -p 6", "period 3, which -p leaves out"),
     ("loci -m CAG -p 4-9", "period 3, which -p leaves out"),
     ("loci --both-strands", "needs -m"),
@@ -215,6 +238,8 @@ def test_the_defaults_in_the_help_are_real(start):
     needing_others = [
         "--window",
         "--seed",
+        "--min-mapq",
+        "--gap",
         *(["--kind", "--min-identity", "--spacer"] if start == "mask" else []),
     ]
     spelled = [f"{name}={value}" for name, value in defaults if name not in needing_others]
@@ -259,4 +284,5 @@ def test_completions_offer_the_choices_of_the_help(option):
     listed = re.search(option + r" [A-Z]+ +(?:.*: )?(.*?)( \[|\n)", text)[1]
     choices = re.split(", | or ", listed)
     assert bash_completions("loci", option, "") == set(choices)
+    assert bash_completions("measure", "-O", "") == {"tsv", "summary"}
     assert " ".join(choices) in (ROOT / "packaging/abelrun.zsh").read_text()

@@ -111,7 +111,7 @@ def test_the_man_page_is_clean():
     assert tool("mandoc", "-T", "lint", "-W", "warning", ROOT / "packaging/abelrun.1") == b""
 
 
-@pytest.mark.parametrize("name", ["loci", "reversals", "scan", "find", "show", "mask"])
+@pytest.mark.parametrize("name", ["loci", "measure", "reversals", "scan", "find", "show", "mask"])
 def test_zsh_completes_the_options_of_the_help(name):
     script = '_arguments() { print -l -- "$@[2,-1]" }; words=(abelrun $1 -); CURRENT=3; source $0'
     offered = tool("zsh", "-c", script, ROOT / "packaging/abelrun.zsh", name).decode()

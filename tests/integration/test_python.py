@@ -10,8 +10,20 @@ import threading
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, fasta, need_module, output, planted_word, rows, run, tool
+from helpers import (
+    ROOT,
+    fasta,
+    need_module,
+    output,
+    planted_word,
+    random_word,
+    read_fasta,
+    rows,
+    run,
+    tool,
+)
 from measure_reversals import reversing_word
+from repeats import mutated, reverse_complement
 
 FIELDS = "sequence,distinct,pure,substitutions,insertions,deletions,higher_order,structure"
 
@@ -237,7 +249,9 @@ def test_tables_keep_their_types_in_pandas(abelrun):
     assert {"NA", "=1"} < set(reads.read) and set(reads.id) == {"007"}
     assert (reads.haplotype.isna().sum(), set(reads.haplotype.dropna())) == (9, {"2"})
     assert [reads[name].dtype.kind for name in ("start", "length", "change", "pure")] == ["i"] * 4
-    summary = abelrun.read_table(io.BytesIO(output(start, "-O summary --header", stdin=text.encode())))
+    summary = abelrun.read_table(
+        io.BytesIO(output(start, "-O summary --header", stdin=text.encode()))
+    )
     assert list(summary.chrom) == ["chrA", "chrA", "chrB"]
     assert list(summary["median"].isna()) == [False, False, True]
     assert (summary["median"].dtype.kind, summary.lower_bound.dtype.kind) == ("f", "i")
@@ -250,6 +264,28 @@ def test_tables_keep_their_types_in_pandas(abelrun):
 def test_results_make_the_same_frame_as_the_programs_table(abelrun, word):
     need_module("pandas")
     frame = abelrun.loci(word, alphabet="protein", add="pure,higher_order").to_pandas()
-    text = output("loci --alphabet protein -O tsv --add pure,higher_order", stdin=fasta({"1": word}))
+    text = output(
+        "loci --alphabet protein -O tsv --add pure,higher_order", stdin=fasta({"1": word})
+    )
     assert frame.equals(abelrun.read_table(io.BytesIO(text)).drop(columns="chrom"))
     assert list(frame.motif) == ["NA"] * (len(word) > 3)
+
+
+def test_families_are_those_of_the_program(abelrun, rng):
+    unit = random_word(rng, 60)
+    arrays = [mutated(rng, unit, 0.05) * 6 for _ in range(5)] + ["CA" * 20, "GT" * 30]
+    records = {str(i): reverse_complement(word) if i % 2 else word for i, word in enumerate(arrays)}
+    lines = rows("loci --add family,family_strand --families lib.fa", stdin=fasta(records))
+    found = abelrun.families(locus for word in records.values() for locus in abelrun.loci(word))
+    assert [(each.name, each.consensus) for each in found] == list(
+        read_fasta(Path("lib.fa").read_bytes()).items()
+    )
+    for family in found:
+        own = [row for row in lines if row[20] == family.name]
+        assert [(x.motif, s) for x, s in zip(family.loci, family.strands)] == [
+            (r[18], r[21]) for r in own
+        ]
+        assert family.bases == sum(locus.length for locus in family.loci)
+    with pytest.raises(ValueError, match="alphabet"):
+        abelrun.families(abelrun.loci("PQ" * 20, alphabet="protein"))
+    assert [locus.copies for locus in abelrun.loci(unit[5:], motif=unit, partial=True)] == [0]

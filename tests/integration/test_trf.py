@@ -52,6 +52,19 @@ def test_clean_arrays_have_trfs_own_lines():
     assert [x.replace(parameters + "0", parameters + "50") for x in ours[5:]] == theirs[5:]
 
 
+def test_so_have_those_with_ties_unknown_letters_and_gap_characters(rng):
+    records = {
+        "unknown": "A" * 30 + "NNNN" + "A" * 30,
+        "gaps": "--N*" + "CAG" * 9 + "-" + "CAG" * 9,
+    }
+    for period in (20, 60):
+        unit = repeats.random_unit(rng, period)
+        lengths = range(4 * period + period // 20, 6 * period, period // 10)
+        records |= {f"{period}.{length}": (unit * 7)[:length] for length in lengths}
+    save("in.fa", fasta(records))
+    assert output("loci -O trf in.fa").decode().splitlines() == best_lines(trf("-ngs", "-h"))
+
+
 READ_WITH_BIOPERL = """
 use Bio::Tools::TandemRepeatsFinder;
 my $file = Bio::Tools::TandemRepeatsFinder->new(-file => "out.dat");

@@ -111,7 +111,7 @@ def test_aligned_reads_pass_through(manager, args, scatter):
     )
     # The share is of the reference's positions, as in the report, and not of the reads' letters.
     share = float(table(Path("results/summary.tsv").read_bytes())[1][-1])
-    assert share == (1 if "-r" in args else 49 / 20_000)
+    assert share == (1 if "-r" in args else 48 / 20_000)
     assert f"<dd>{100 * share:.3g}%</dd>" in Path("results/a.html").read_text()
 
 
@@ -155,12 +155,16 @@ def test_snakemake_takes_names_that_look_like_options():
 @pytest.mark.parametrize("name", ["scan", "measure"])
 def test_the_modules_have_nf_cores_layout(name):
     module = WORKFLOWS / "modules/abelrun" / name
-    assert set(re.findall(r"ext\.(\w+)", (module / "main.nf").read_text())) == {"args", "prefix", "when"}
+    assert set(re.findall(r"ext\.(\w+)", (module / "main.nf").read_text())) == {
+        "args",
+        "prefix",
+        "when",
+    }
     meta = need_module("yaml").safe_load((module / "meta.yml").read_text())
     declared = re.findall(
         r"""path[( ]['"](.*?)['"]\)?, emit: (\w+)""", (module / "main.nf").read_text()
     )
-    assert list(meta["output"]) == [name for _, name in declared]
+    assert list(meta["output"]) == [*(name for _, name in declared), "versions_abelrun"]
     for pattern, name in declared:
         (channel,) = meta["output"][name]
         assert (channel[-1] if isinstance(channel, list) else channel)[pattern]["type"] == "file"

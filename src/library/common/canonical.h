@@ -4,6 +4,9 @@
 
 #include "abelrun.h"
 
+/* Up to this period a motif is spelt out in its name, and is a family of its own. */
+#define LONGEST_SPELLED_MOTIF 12
+
 /* Of a vector and its complement, the one that sorts first. */
 abelrun_vector abelrun_canonical_vector(const abelrun_vector *vector, bool is_dna);
 /* In place, of A, C, G and T in upper case. */

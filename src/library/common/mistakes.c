@@ -20,7 +20,8 @@ enum conflict abelrun_find_conflict(const abelrun_options *options, size_t vecto
     return NO_CONFLICT;
 }
 
-size_t abelrun_period_left_out(const char *motif, const abelrun_period_range *ranges, size_t count)
+size_t abelrun_period_left_out(const char *motif, bool is_dna, const abelrun_period_range *ranges,
+                               size_t count)
 {
     size_t length = strlen(motif);
     uint8_t *lower = malloc(length + 1);
@@ -28,6 +29,8 @@ size_t abelrun_period_left_out(const char *motif, const abelrun_period_range *ra
         return 0;
     for (size_t i = 0; i < length; i++)
         lower[i] = (uint8_t)(motif[i] | ('a' - 'A'));
+    for (size_t i = 0; i < length && is_dna; i++)
+        lower[i] = lower[i] == 'u' ? 't' : lower[i];
     size_t period = abelrun_primitive_length(lower, length);
     free(lower);
     for (size_t i = 0; i < count; i++)

@@ -17,7 +17,8 @@ enum conflict abelrun_find_conflict(const abelrun_options *options, size_t vecto
                                     bool is_exact);
 
 /* The motif's period if the ranges leave that out; otherwise 0. */
-size_t abelrun_period_left_out(const char *motif, const abelrun_period_range *ranges, size_t count);
+size_t abelrun_period_left_out(const char *motif, bool is_dna, const abelrun_period_range *ranges,
+                               size_t count);
 
 /* Counts the first letters of an input, other than N, by whether the alphabet has them. */
 struct letter_sample {

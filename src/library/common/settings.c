@@ -66,6 +66,8 @@ abelrun_status abelrun_settings_init(struct settings *settings, const abelrun_op
         .use_paper = given.engine == ABELRUN_ENGINE_PAPER,
         .anchored = given.anchored,
         .keep_redundant = given.keep_redundant,
+        .partial = given.partial,
+        .variants = given.variants,
         .min_score_tenths = least_tenths(given.min_score),
         .unruled_copies = GREATER(given.min_copies, 2),
         .min_length = given.min_length,

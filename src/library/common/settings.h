@@ -13,7 +13,7 @@ struct settings {
     struct alphabet alphabet;
     struct scorer scorer;
     const struct kernels *kernels;
-    bool use_paper, anchored, keep_redundant;
+    bool use_paper, anchored, keep_redundant, partial, variants;
     uint64_t min_score_tenths, min_length;
     uint64_t unruled_copies; /* see least_copies() */
     size_t copies_rule_count;

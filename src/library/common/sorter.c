@@ -9,11 +9,30 @@ static uint64_t key_of(const abelrun_run *run)
                             : run->start << 16 | LESSER(run->end - run->start, UINT16_MAX);
 }
 
+/* Candidates can share their ends and shape, and a heap keeps no order among equals. */
+static int compare_the_rest(const abelrun_run *one, const abelrun_run *other)
+{
+    const uint64_t fields[][2] = {{other->score_tenths, one->score_tenths},
+                                  {one->verdict, other->verdict},
+                                  {other->identity_tenths, one->identity_tenths},
+                                  {one->copies, other->copies},
+                                  {one->tail, other->tail},
+                                  {one->motif_number, other->motif_number},
+                                  {(uint8_t)one->strand, (uint8_t)other->strand}};
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        if (fields[i][0] != fields[i][1])
+            return COMPARE(fields[i][0], fields[i][1]);
+    return one->motif && other->motif ? strcmp(one->motif, other->motif) : 0;
+}
+
 static int compare_runs(const abelrun_run *one, const abelrun_run *other)
 {
     if (one->start != other->start)
         return COMPARE(one->start, other->start);
-    return one->end != other->end ? COMPARE(one->end, other->end) : compare_shapes(one, other);
+    if (one->end != other->end)
+        return COMPARE(one->end, other->end);
+    const int by_shape = compare_shapes(one, other);
+    return by_shape ? by_shape : compare_the_rest(one, other);
 }
 
 ALWAYS_INLINE bool comes_first(const struct sorter *sorter, struct sorter_entry one,

@@ -198,7 +198,8 @@ static bool is_plain(const struct allele_decoder *decoder, struct span all)
            saved_in(&decoder->model, only, all) > 0;
 }
 
-static bool explain(struct allele_decoder *decoder, const char *letters, size_t count, enum allele_question question)
+static bool explain(struct allele_decoder *decoder, const char *letters, size_t count,
+                    enum allele_question question)
 {
     abelrun_arena_clear(&decoder->arena);
     decoder->given.list.count = decoder->motifs.count = decoder->known_count;
@@ -229,13 +230,14 @@ static bool explain(struct allele_decoder *decoder, const char *letters, size_t 
 static ptrdiff_t shared_letters(const struct candidate *whole, ptrdiff_t at, struct span neighbour)
 {
     const ptrdiff_t most = LESSER((ptrdiff_t)period_of(whole) - 1, span_length(neighbour) / 3);
-    const struct span span = at == neighbour.from ? (struct span){at, at + most} : (struct span){at - most, at};
+    const struct span span =
+        at == neighbour.from ? (struct span){at, at + most} : (struct span){at - most, at};
     if (!most || !span_holds(whole->alignment.span, span))
         return 0;
     const struct alignment part = abelrun_alignment_part(&whole->alignment, span);
-    return !part.edit_count        ? most
+    return !part.edit_count       ? most
            : at == neighbour.from ? edit_from(*part.edits) - at
-                                   : at - edit_to(part.edits[part.edit_count - 1]);
+                                  : at - edit_to(part.edits[part.edit_count - 1]);
 }
 
 /* Gives the letters between two parts, or at an end, to the neighbour that they suit. */
@@ -255,7 +257,8 @@ static void close_gaps(struct allele_decoder *decoder)
     size_t kept = 0;
     for (size_t i = 0; i <= decoder->parts.count; i++) {
         struct part start = {.span = {0, 0}}, *left = kept ? &parts[kept - 1] : &start;
-        struct part right = i < decoder->parts.count ? parts[i] : (struct part){NULL, {all.to, all.to}};
+        struct part right =
+            i < decoder->parts.count ? parts[i] : (struct part){NULL, {all.to, all.to}};
         const struct span gap = {left->span.to, right.span.from};
         if (span_length(gap) > 0) {
             const int64_t by_left = saved_in(model, left->whole, gap),

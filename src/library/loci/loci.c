@@ -60,12 +60,20 @@ static struct cut choose_cut(locus_list *found, ptrdiff_t wished, ptrdiff_t leng
     return (struct cut){span->to, index + 1, true};
 }
 
+static bool is_variant(const struct loci_finder *loci, const struct candidate *part)
+{
+    for (size_t i = 0; i < loci->given.list.count && loci->model.settings->variants; i++)
+        if (loci->given.list.items[i].motif.period == period_of(part))
+            return true;
+    return false;
+}
+
 /* With given motifs, the others get no line. */
 static bool gets_line(const struct loci_finder *loci, const struct candidate *part)
 {
     if (loci->seeds.has_long_chains)
         return part->kind == SHUFFLED && period_of(part) > LONGEST_CHAIN_PERIOD;
-    return !loci->given.list.count || part->given.motif || part->verdict;
+    return !loci->given.list.count || part->given.motif || part->verdict || is_variant(loci, part);
 }
 
 /* Of the loci from `first` up to the cut. */

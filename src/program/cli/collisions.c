@@ -75,6 +75,12 @@ bool check_collisions(const struct invocation *invocation, struct diagnostics *d
         return fail_usage(diagnostics,
                           "the regions and the sequences cannot both come from standard input");
 
+    const char *library = request->library.path;
+    const string_list libraries = {&library, library != NULL};
+    if (has_standard_input(&libraries) &&
+        (has_standard_input(&request->files) || has_standard_input(&request->region_files)))
+        return fail_usage(diagnostics,
+                          "the library and another input cannot both come from standard input");
     bool indexes = has_option(invocation, OPTION_INDEX);
     char *tbi = indexes ? formatted("%s.tbi", invocation->output) : NULL;
     char *csi = indexes ? formatted("%s.csi", invocation->output) : NULL;
@@ -86,6 +92,7 @@ bool check_collisions(const struct invocation *invocation, struct diagnostics *d
         outputs[i] = identify_output(paths[i], diagnostics);
         check_inputs(&request->files, &outputs[i], diagnostics);
         check_inputs(&request->region_files, &outputs[i], diagnostics);
+        check_inputs(&libraries, &outputs[i], diagnostics);
         const char *reference = invocation->reference;
         check_inputs(&(string_list){&reference, reference != NULL}, &outputs[i], diagnostics);
         for (size_t earlier = 0; earlier < i; earlier++)

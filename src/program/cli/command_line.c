@@ -5,10 +5,13 @@
 
 #include "library/common/mistakes.h"
 #include "library/common/vector.h"
+#include "program/cli/collisions.h"
+#include "program/cli/messages.h"
 #include "program/cli/option_parser.h"
 #include "program/cli/option_rules.h"
 #include "program/cli/option_table.h"
 #include "program/cli/option_values.h"
+#include "program/input/motif_library.h"
 
 static bool make_settings(struct invocation *invocation, struct diagnostics *diagnostics)
 {
@@ -69,18 +72,31 @@ static bool check_motif(const struct invocation *invocation, const char *motif,
     abelrun_search_free(search);
     if (status == ABELRUN_NOT_IN_ALPHABET)
         return fail_foreign(invocation, "motif", shortened(motif).text, diagnostics);
-    size_t period = abelrun_period_left_out(motif, request->periods.items, request->periods.count);
+    size_t period = abelrun_period_left_out(motif, options.letters == ABELRUN_DNA,
+                                            request->periods.items, request->periods.count);
     return allocated(diagnostics, status == ABELRUN_OK) &&
            (!period || fail_usage(diagnostics, "the motif %s has period %zu, which -p leaves out",
                                   shortened(motif).text, period));
+}
+
+static bool load_library(struct invocation *invocation, struct diagnostics *diagnostics)
+{
+    struct request *request = &invocation->request;
+    if (!request->library.path)
+        return true;
+    if (!read_motif_library(&request->library, &invocation->settings, diagnostics))
+        return false;
+    request->options.motifs = request->library.motifs.items;
+    request->options.motif_count = request->library.motifs.count;
+    request->options.both_strands = invocation->settings.alphabet.is_dna;
+    return true;
 }
 
 static bool complete_periods(struct invocation *invocation, struct diagnostics *diagnostics)
 {
     struct request *request = &invocation->request;
     abelrun_period_range range = request->search->periods;
-    for (size_t i = 0; i < request->motifs.count; i++)
-        range.last = GREATER(range.last, (uint32_t)strlen(request->motifs.items[i]));
+    range.last = GREATER(range.last, request_longest_motif(request));
     if (request->all_periods)
         request->periods.count = 0;
     else if (!request->periods.count)
@@ -93,8 +109,10 @@ static bool complete_periods(struct invocation *invocation, struct diagnostics *
 static bool choose_search(struct invocation *invocation, struct diagnostics *diagnostics)
 {
     struct request *request = &invocation->request;
-    request->search = has_option(invocation, OPTION_EXACT)       ? &search_kinds[FOR_EXACT_REPEATS]
-                      : has_option(invocation, OPTION_LOCI)      ? &search_kinds[FOR_LOCI]
+    request->search = has_option(invocation, OPTION_EXACT) ? &search_kinds[FOR_EXACT_REPEATS]
+                      : has_option(invocation, OPTION_LOCI) ||
+                              (request->library.path && !has_option(invocation, OPTION_REVERSALS))
+                          ? &search_kinds[FOR_LOCI]
                       : has_option(invocation, OPTION_REVERSALS) ? &search_kinds[FOR_REVERSALS]
                                                                  : invocation->command->search;
     if (request_is_for_loci(request)) {
@@ -143,6 +161,7 @@ bool invocation_read(struct invocation *invocation, const struct command *comman
         .output = "-",
         .format = formats[0],
         .window = DEFAULT_WINDOW,
+        .gap = DEFAULT_GAP,
         .threads = DEFAULT_THREADS,
     };
     struct request *request = &invocation->request;
@@ -152,6 +171,9 @@ bool invocation_read(struct invocation *invocation, const struct command *comman
     if (has_option(invocation, OPTION_HELP) || has_option(invocation, OPTION_VERSION))
         return true;
 
+    diagnostics->warn = has_option(invocation, OPTION_QUIET) ? NULL : print_warning;
+    request->options.partial = has_option(invocation, OPTION_PARTIAL);
+    request->options.variants = invocation->format == &ends_format;
     request->options.both_strands = has_option(invocation, OPTION_BOTH_STRANDS);
     request->options.keep_redundant = has_option(invocation, OPTION_ALL);
     request->options.anchored = has_option(invocation, OPTION_ANCHORED);
@@ -170,9 +192,10 @@ bool invocation_read(struct invocation *invocation, const struct command *comman
     return choose_search(invocation, diagnostics) &&
            (!command->complete || command->complete(invocation, diagnostics)) &&
            check_option_rules(invocation, diagnostics) && make_settings(invocation, diagnostics) &&
+           complete_files(command, &request->files, diagnostics) &&
+           check_collisions(invocation, diagnostics) && load_library(invocation, diagnostics) &&
            (request->vectors.count ? complete_vectors(invocation, diagnostics)
-                                   : complete_periods(invocation, diagnostics)) &&
-           complete_files(command, &request->files, diagnostics);
+                                   : complete_periods(invocation, diagnostics));
 }
 
 void invocation_free(struct invocation *invocation)
@@ -184,4 +207,7 @@ void invocation_free(struct invocation *invocation)
     free(request->vectors.items);
     free(request->motifs.items);
     free(request->periods.items);
+    free(request->library.names.items);
+    free(request->library.motifs.items);
+    abelrun_arena_free(&request->library.texts);
 }

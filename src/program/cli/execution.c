@@ -4,12 +4,12 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "program/cli/collisions.h"
 #include "program/cli/command_line.h"
 #include "program/cli/messages.h"
 #include "program/cli/option_table.h"
 #include "program/cli/outputs.h"
 #include "program/cli/progress.h"
+#include "program/input/gapless.h"
 #include "program/input/reader.h"
 #include "program/input/shuffler.h"
 #include "program/measure/sweep.h"
@@ -176,7 +176,8 @@ static bool read_by_index(struct execution *execution, const char *path)
     const struct invocation *invocation = execution->invocation;
     struct indexed *indexed =
         execution->regions && !execution->placer && !execution->outputs.own->text &&
-                !invocation->request.shuffle.window && !execution->control
+                !invocation->request.shuffle.window && !execution->control &&
+                !invocation->format->joins_arrays && !invocation->format->drops_gaps
             ? indexed_open(path, invocation->settings.kernels, execution->diagnostics)
             : NULL;
     if (!indexed)
@@ -206,6 +207,8 @@ static void read_whole(struct execution *execution, const char *path)
         return;
     if (execution->regions && reader_has_alignments(execution->reader))
         regions_note_alignments(execution->regions);
+    struct gapless gapless = gapless_for(records);
+    records = invocation->format->drops_gaps ? &gapless.stream : records;
     const struct shuffling how = invocation->request.shuffle;
     struct shuffler shuffler =
         shuffler_for(records, how, &invocation->settings.alphabet, execution->diagnostics);
@@ -305,8 +308,7 @@ void execute(const struct invocation *invocation, struct diagnostics *diagnostic
                                   .diagnostics = diagnostics,
                                   .input = {.diagnostics = diagnostics},
                                   .aligned = {&invocation->request}};
-    if (check_collisions(invocation, diagnostics) && load_regions(&execution) &&
-        size_up_inputs(&execution) && start_threads(&execution) &&
+    if (load_regions(&execution) && size_up_inputs(&execution) && start_threads(&execution) &&
         outputs_open(&execution.outputs, invocation, execution.input.pool, diagnostics) &&
         do_work(&execution) && outputs_publish(&execution.outputs, invocation, diagnostics)) {
         if (execution.shows_progress)

@@ -7,6 +7,7 @@
 #include "program/support/request.h"
 
 #define DEFAULT_WINDOW 10000
+#define DEFAULT_GAP 1000
 #define DEFAULT_THREADS 1
 #define MEASURE_MIN_MAPQ 1
 #define MOST_THREADS 1024
@@ -30,7 +31,7 @@ struct invocation {
     const char *stats, *report, *families, *reference; /* paths, or NULL */
     const struct format *format;
     struct field_list fields;
-    uint64_t window, threads;
+    uint64_t window, gap, threads;
     enum colouring colouring;
 };
 

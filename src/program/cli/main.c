@@ -29,7 +29,6 @@ static void run_command(int count, char **arguments, struct diagnostics *diagnos
         return;
     struct invocation invocation;
     if (invocation_read(&invocation, command, count, arguments, diagnostics)) {
-        diagnostics->warn = has_option(&invocation, OPTION_QUIET) ? NULL : print_warning;
         if (has_option(&invocation, OPTION_HELP))
             print_help(command);
         else if (has_option(&invocation, OPTION_VERSION))

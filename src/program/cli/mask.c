@@ -4,7 +4,8 @@
 static struct consumer *new_consumer(const struct invocation *invocation, struct writer *writer)
 {
     uint8_t unknown = invocation->settings.alphabet.is_dna ? 'N' : 'X';
-    return masker_new(writer, has_option(invocation, OPTION_HARD) ? unknown : 0);
+    return masker_new(writer, has_option(invocation, OPTION_HARD) ? unknown : 0,
+                      has_option(invocation, OPTION_UNMASK));
 }
 
 const struct command mask_command = {

@@ -18,10 +18,14 @@ static bool check_exclusions(const struct invocation *invocation, struct diagnos
         {OPTION_CANDIDATES, OPTION_ALIGNED, false}, {OPTION_VECTOR, OPTION_EXACT, false},
         {OPTION_ANCHORED, OPTION_EXACT, false},     {OPTION_BACKGROUND, OPTION_LOCI, false},
         {OPTION_BACKGROUND, OPTION_EXACT, false},   {OPTION_SHUFFLE, OPTION_CONTROL, false},
-        {OPTION_CANDIDATES, OPTION_CONTROL, false},
+        {OPTION_CANDIDATES, OPTION_CONTROL, false}, {OPTION_MOTIF, OPTION_LIBRARY, false},
+        {OPTION_VECTOR, OPTION_LIBRARY, false},     {OPTION_CANDIDATES, OPTION_LIBRARY, false},
+        {OPTION_PARTIAL, OPTION_EXACT, false},      {OPTION_UNMASK, OPTION_SKIP_MASKED, false},
+        {OPTION_ANCHORED, OPTION_LIBRARY, false},   {OPTION_BACKGROUND, OPTION_LIBRARY, false},
     };
     static const enum option_id not_with_reversals[] = {
-        OPTION_VECTOR, OPTION_MOTIF, OPTION_LOCI, OPTION_EXACT, OPTION_ANCHORED, OPTION_BACKGROUND};
+        OPTION_VECTOR,   OPTION_MOTIF,      OPTION_LOCI,   OPTION_EXACT,
+        OPTION_ANCHORED, OPTION_BACKGROUND, OPTION_LIBRARY};
     for (size_t i = 0; i < COUNT_OF(not_with_reversals); i++)
         if (has_option(invocation, OPTION_REVERSALS) &&
             has_option(invocation, not_with_reversals[i]))
@@ -61,8 +65,9 @@ static bool check_needs(const struct invocation *invocation, struct diagnostics 
 {
     const struct request *request = &invocation->request;
     bool is_for_loci = request_is_for_loci(request);
-    enum conflict conflict =
-        abelrun_find_conflict(&request->options, request->vectors.count, request_is_exact(request));
+    enum conflict conflict = abelrun_find_conflict(
+        &request->options, request->vectors.count + (request->library.path != NULL),
+        request_is_exact(request));
     if (conflict == STRANDS_NEED_DNA_MOTIF)
         return fail_usage(diagnostics, "--both-strands needs %s-m, and the dna alphabet",
                           is_for_loci ? "" : "-v or ");
@@ -80,6 +85,11 @@ static bool check_needs(const struct invocation *invocation, struct diagnostics 
         return fail_usage(
             diagnostics,
             "--engine paper searches for given vectors only; use 'abelrun find' with -v or -m");
+    if (request->library.path && request->options.kind == ABELRUN_KIND_SHUFFLED)
+        return fail_usage(diagnostics,
+                          "--library selects tandem loci, so --kind shuffled would leave none");
+    if (request->options.partial && !request->options.motif_count && !request->library.path)
+        return fail_usage(diagnostics, "--partial needs the loci of -m or --library");
     if (request->is_aligned && request->files.count > 1)
         return fail_usage(diagnostics, "--aligned takes one file, so that its output is sorted; "
                                        "search each alone, or join them with samtools merge");
@@ -124,10 +134,9 @@ static bool check_format(const struct invocation *invocation, struct diagnostics
         return fail_usage(diagnostics, "-O summary is a format of 'abelrun measure'");
     if (format->needs_tandem_loci &&
         (!request_is_for_loci(request) || request->options.kind == ABELRUN_KIND_SHUFFLED ||
-         request->options.letters != ABELRUN_DNA))
-        return fail_usage(diagnostics,
-                          "-O %s is for the tandem loci that 'abelrun loci' finds in DNA",
-                          format->name);
+         (request->options.letters != ABELRUN_DNA && !format->joins_arrays)))
+        return fail_usage(diagnostics, "-O %s is for the tandem loci that 'abelrun loci' finds%s",
+                          format->name, format->joins_arrays ? "" : " in DNA");
     if (request->is_aligned && format->needs)
         return fail_usage(
             diagnostics,
@@ -142,6 +151,8 @@ static bool check_format(const struct invocation *invocation, struct diagnostics
                           "-O %s is not sorted where results overlap, so it cannot take --index; "
                           "use sort -k1,1 -k2,2n, bgzip and tabix",
                           format->name);
+    if (has_option(invocation, OPTION_GAP) && !format->joins_arrays && !invocation->report)
+        return fail_usage(diagnostics, "--gap needs -O arrays, -O ends or --report");
     if (has_option(invocation, OPTION_WINDOW) && !invocation->format->uses_windows)
         return fail_usage(diagnostics, "--window needs -O bedgraph");
     if (has_option(invocation, OPTION_INDEX) && !names_compressed_file(invocation->output))

@@ -260,6 +260,10 @@ bool store_value(struct invocation *invocation, enum option_id id, const char *t
         return store_flags(value, &request->excluded_flags);
     case OPTION_WINDOW:
         return store_count(value, 1, UINT64_MAX, &invocation->window);
+    case OPTION_GAP:
+        return store_count(value, 0, UINT64_MAX, &invocation->gap);
+    case OPTION_LIBRARY:
+        return store_path(value, &request->library.path);
     case OPTION_THREADS:
         return store_count(value, 1, MOST_THREADS, &invocation->threads);
     case OPTION_LETTERS:

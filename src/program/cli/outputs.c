@@ -4,6 +4,7 @@
 
 #include "program/cli/command_line.h"
 #include "program/cli/option_table.h"
+#include "program/output/short_records.h"
 #include "program/output/stats.h"
 #include "program/output/tabix.h"
 #include "program/report/page.h"
@@ -29,6 +30,9 @@ static struct consumer *new_own_consumer(const struct outputs *outputs,
                                 .first_kind = invocation->request.search->first_kind,
                                 .is_aligned = invocation->request.is_aligned,
                                 .window = invocation->window,
+                                .gap = invocation->gap,
+                                .has_motifs = invocation->request.options.motif_count > 0,
+                                .has_library = invocation->request.library.path != NULL,
                                 .longest_period = request_longest_period(&invocation->request),
                                 .fields = invocation->fields,
                                 .annotator = outputs->annotator});
@@ -62,9 +66,8 @@ static void add_search_consumers(struct outputs *outputs, const struct invocatio
     if (invocation->families || (invocation->report && request_is_for_loci(&invocation->request)))
         needs |= NEEDS_FAMILIES;
     if (needs)
-        outputs->annotator = add(
-            outputs, annotator_new(needs, &invocation->request, &invocation->settings, diagnostics),
-            diagnostics);
+        outputs->annotator =
+            add(outputs, annotator_new(needs, &invocation->request, diagnostics), diagnostics);
     outputs->own = add(outputs, new_own_consumer(outputs, invocation), diagnostics);
     if (invocation->request.control_window)
         allocated(diagnostics, (outputs->control =
@@ -79,6 +82,17 @@ static void add_search_consumers(struct outputs *outputs, const struct invocatio
                               survey_new(invocation->settings.alphabet.is_dna,
                                          request_longest_period(&invocation->request), diagnostics),
                               diagnostics);
+    const struct request *request = &invocation->request;
+    /* Arrays and ends are those of whole records. */
+    if (invocation->report && request_is_for_loci(request) && !request->is_aligned &&
+        !request_has_regions(request) && outputs->annotator)
+        outputs->satellites =
+            add(outputs,
+                satellites_new(outputs->annotator, invocation->gap, request->options.motif_count),
+                diagnostics);
+    if (request_longest_motif(request) > LONGEST_SPELLED_MOTIF && !request->options.partial &&
+        !request_is_exact(request))
+        add(outputs, short_records_new(request_longest_motif(request), diagnostics), diagnostics);
     if (invocation->report && request_plots_reads(&invocation->request))
         outputs->sites = add(outputs, sites_new(diagnostics), diagnostics);
 }
@@ -147,14 +161,15 @@ bool outputs_publish(struct outputs *outputs, const struct invocation *invocatio
         return false;
     if (writers[STATS])
         write_stats(writers[STATS], &invocation->request, outputs->tally, outputs->control);
-    const struct families *families = outputs->annotator ? outputs->annotator->families : NULL;
+    const struct family_list families =
+        outputs->annotator ? outputs->annotator->listed : (struct family_list){0};
     if (writers[FAMILIES])
         write_family_library(writers[FAMILIES], families);
     if (writers[REPORT])
         write_report(&(struct page){writers[REPORT], &invocation->request, outputs->tally,
                                     outputs->survey, families, outputs->sites,
                                     request_noun(&invocation->request), outputs->control,
-                                    outputs->alleles});
+                                    outputs->alleles, outputs->satellites});
     for (size_t i = RESULTS + 1; i < OUTPUT_FILES; i++)
         if (writers[i] && !writer_close(writers[i]))
             return false;

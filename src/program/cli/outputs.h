@@ -22,6 +22,7 @@ struct outputs {
     struct survey *survey;
     struct sites *sites;
     struct alleles *alleles;
+    struct satellites *satellites;
     struct tabix *tabix;
 };
 

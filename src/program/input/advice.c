@@ -2,6 +2,7 @@
 
 #include <htslib/khash.h>
 
+#include "library/common/text_table.h"
 #include "program/support/klib.h"
 #include "program/support/text.h"
 
@@ -23,9 +24,7 @@ void advice_free(struct advice *advice)
 
 static bool seen_before(struct advice *advice, struct input *input)
 {
-    uint64_t hash = 0xcbf29ce484222325; /* FNV-1a */
-    for (const char *byte = input->place.name; *byte; byte++)
-        hash = (hash ^ (uint8_t)*byte) * 0x100000001b3;
+    const uint64_t hash = text_hash(input->place.name);
     int is_new = -1;
     if (advice->names_seen || (advice->names_seen = kh_init(names)))
         kh_put(names, advice->names_seen, hash, &is_new);
@@ -51,15 +50,15 @@ void advise_on_name(struct advice *advice, struct input *input, bool is_made_up,
         warn_at(input->diagnostics, &input->place,
                 "the name is kept, but browsers and bedtools may take its lines for headers; "
                 "rename it");
-    if (is_fasta && advice->names_checked++ < NAMES_TO_CHECK && seen_before(advice, input) &&
-        first_time(&advice->file.said_twice))
+    if (is_fasta && !input->checks_names_itself && advice->names_checked++ < NAMES_TO_CHECK &&
+        seen_before(advice, input) && first_time(&advice->file.said_twice))
         warn_at(input->diagnostics, &input->place,
                 "duplicate name; the records are searched apart, but their runs will share it");
 }
 
 void advise_at_end_of_file(struct advice *advice, struct input *input)
 {
-    if (abelrun_sample_was_foreign(&advice->letters))
+    if (abelrun_sample_was_foreign(&advice->letters) && !input->diagnostics->failed)
         warn_at(input->diagnostics, &(struct place){.file = input->place.file},
                 "most letters are outside the alphabet and were treated as gaps; %s",
                 advice->is_dna ? "for protein, use --alphabet protein"

@@ -53,6 +53,20 @@ static bool open_reference(struct aligned *aligned, const struct alignment_file 
                    shortened(file->reference).text, shortened(aligned->sequences.items->name).text);
 }
 
+/* They may give any of the sequence's names. */
+static const interval_list *select_regions(const struct aligned *aligned, int sequence)
+{
+    const interval_list *list =
+        regions_select(aligned->regions, sam_hdr_tid2name(aligned->header, sequence));
+    kstring_t others = KS_INITIALIZE;
+    char *rest = NULL;
+    if (sam_hdr_find_tag_pos(aligned->header, "SQ", sequence, "AN", &others) == 0)
+        for (char *name = strtok_r(others.s, ",", &rest); name; name = strtok_r(NULL, ",", &rest))
+            list = regions_select_also(aligned->regions, list, name);
+    ks_free(&others);
+    return list;
+}
+
 static const char *asker(const struct aligned *aligned)
 {
     return aligned->request->is_measure ? "measure" : "--aligned";
@@ -77,8 +91,9 @@ bool aligned_begin(struct aligned *aligned, const struct alignment_file *file)
                                               (uint64_t)sam_hdr_tid2len(file->header, i)};
         if (!allocated(input->diagnostics, sequence.name != NULL))
             return false;
+        sequence.is_circular = is_circular(file, i);
         if (aligned->regions) {
-            sequence.regions = regions_select(aligned->regions, name);
+            sequence.regions = select_regions(aligned, i);
             regions_end_record(aligned->regions, &(struct place){input->place.file, .name = name},
                                sequence.length);
         }
@@ -140,18 +155,23 @@ bool aligned_selects(struct aligned *aligned, struct alignment_file *file)
     aligned->has_reads = true;
     if (file->names_sequence && read->core.tid < 0)
         return LEXER_FAIL(file->lexer, "the read's reference sequence is not in the header");
-    if (!check_order(aligned, file) || !is_aligned(read) || !read->core.n_cigar)
+    /* An unmapped read may name a sequence but no place on it, and then stand anywhere. */
+    if ((read->core.tid >= 0 && read->core.pos < 0) || !check_order(aligned, file) ||
+        !is_aligned(read) || !read->core.n_cigar)
         return false;
     aligned->has_aligned_reads = true;
     if (read->core.flag & (BAM_FSECONDARY | aligned->request->excluded_flags) ||
         read->core.qual < aligned->request->min_mapq || !file->letters.l ||
         !check_alignment(aligned, file))
         return false;
-    const interval_list *regions = aligned->sequences.items[read->core.tid].regions;
+    const struct reference_sequence *sequence = &aligned->sequences.items[read->core.tid];
+    const interval_list *regions = sequence->regions;
     const struct interval reach =
         reach_of(bam_get_cigar(read), read->core.n_cigar,
                  (struct interval){(uint64_t)read->core.pos, (uint64_t)bam_endpos(read)});
-    return !regions || intervals_overlap(regions, reach.start, reach.end);
+    return !regions || intervals_overlap(regions, reach.start, reach.end) ||
+           (sequence->is_circular && reach.end > sequence->length &&
+            intervals_overlap(regions, 0, reach.end - sequence->length));
 }
 
 void aligned_end(const struct aligned *aligned, const struct alignment_file *file)

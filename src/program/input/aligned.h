@@ -26,8 +26,14 @@ struct reference_sequence {
     char *name;
     uint64_t length;
     const interval_list *regions; /* NULL if all is wanted */
-    bool is_in_reference;
+    bool is_in_reference, is_circular;
 };
+
+/* Where an alignment must stop. On a circle it may run on past the end. */
+static inline uint64_t alignment_limit(const struct reference_sequence *sequence)
+{
+    return sequence->is_circular ? UINT64_MAX : sequence->length;
+}
 
 struct read_group {
     char *id, *sample;

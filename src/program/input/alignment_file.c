@@ -23,3 +23,12 @@ bool fail_damaged(const struct alignment_file *file, const char *part)
                       "FASTA; or else the file is cut short or corrupt",
                       part);
 }
+
+bool is_circular(const struct alignment_file *file, int sequence)
+{
+    kstring_t topology = KS_INITIALIZE;
+    const bool is_so = sam_hdr_find_tag_pos(file->header, "SQ", sequence, "TP", &topology) == 0 &&
+                       strcmp(topology.s, "circular") == 0;
+    ks_free(&topology);
+    return is_so;
+}

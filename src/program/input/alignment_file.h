@@ -35,6 +35,8 @@ static inline bool is_aligned(const bam1_t *read)
     return !(read->core.flag & BAM_FUNMAP) && read->core.tid >= 0 && read->core.pos >= 0;
 }
 
+bool is_circular(const struct alignment_file *file, int sequence);
+
 bool sam_text_open(struct alignment_file *file);
 /* False at the end, and on failure. */
 bool sam_text_next(struct alignment_file *file);

@@ -126,6 +126,11 @@ static bool begin_query(struct alignment_index *index)
         group.end = regions->items[index->next_region++].end;
     group = (struct interval){group.start - LESSER(group.start, SPLIT_REACH),
                               LESSER(group.end, UINT64_MAX - SPLIT_REACH) + SPLIT_REACH};
+    /* The reads at the end of a circle reach its start. */
+    if (sequences[index->sequence].is_circular) {
+        group.end = UINT64_MAX;
+        index->next_region = regions->count;
+    }
     uint64_t length = GREATER(sequences[index->sequence].length, 1);
     index->earlier_end = index->end;
     index->end = (hts_pos_t)LESSER(group.end, length);

@@ -38,7 +38,9 @@ static bool hide_header(cram_fd *decoder)
 /* It gets no threads: with them, htslib takes a cut container for a clean end. */
 static bool prepare_cram(struct alignment_file *file)
 {
-    const int fields = SAM_QNAME | SAM_FLAG | SAM_RNAME | SAM_POS | SAM_CIGAR | SAM_SEQ |
+    /* Where names were not kept, mates get the same one only if their links are decoded. */
+    const int fields = SAM_QNAME | SAM_RNEXT | SAM_PNEXT | SAM_TLEN | SAM_FLAG | SAM_RNAME |
+                       SAM_POS | SAM_CIGAR | SAM_SEQ |
                        (file->needs_tags ? SAM_MAPQ | SAM_AUX | SAM_RGAUX : 0);
     if (!hide_header(file->binary->fp.cram) ||
         hts_set_opt(file->binary, CRAM_OPT_REQUIRED_FIELDS, fields) != 0 ||

@@ -26,13 +26,13 @@ static int read_first_of(const struct claim *claim, int sequence, hts_pos_t from
     return result;
 }
 
-/* The current read must be the first of its sequence. */
+/* The current read must be the first of its sequence. One without a place cannot be asked for. */
 static bool finds_current_read(const struct claim *claim)
 {
     const bam1_core_t *core = &claim->file->read->core, first = *core;
-    return read_first_of(claim, first.tid, first.pos, first.pos + 1) >= 0 &&
-           core->tid == first.tid && core->pos == first.pos && core->flag == first.flag &&
-           core->l_qseq == first.l_qseq;
+    return first.pos < 0 || (read_first_of(claim, first.tid, first.pos, first.pos + 1) >= 0 &&
+                             core->tid == first.tid && core->pos == first.pos &&
+                             core->flag == first.flag && core->l_qseq == first.l_qseq);
 }
 
 static bool bam_ends_as_indexed(const struct claim *claim)

@@ -131,8 +131,9 @@ static bool check_sequence(struct reference *reference, const struct alignment_f
     return reference->is_checked[id];
 }
 
-/* `bases` are the `count` of the reference from the read's position on. */
-static void copy_aligned_bases(struct alignment_file *file, const char *bases, size_t count)
+/* `bases` are the `count` of the reference from so many after the read's position on. */
+static void copy_aligned_bases(struct alignment_file *file, const char *bases, size_t skipped,
+                               size_t count)
 {
     const uint32_t *cigar = bam_get_cigar(file->read);
     size_t in_read = 0, in_reference = 0;
@@ -141,9 +142,10 @@ static void copy_aligned_bases(struct alignment_file *file, const char *bases, s
         int type = bam_cigar_type(bam_cigar_op(cigar[i]));
         if (type == (CONSUMES_READ | CONSUMES_REFERENCE))
             for (size_t j = 0;
-                 j < length && in_read + j < file->letters.l && in_reference + j < count; j++)
-                if (file->letters.s[in_read + j] == '=')
-                    file->letters.s[in_read + j] = bases[in_reference + j];
+                 j < length && in_read + j < file->letters.l && in_reference + j < skipped + count;
+                 j++)
+                if (file->letters.s[in_read + j] == '=' && in_reference + j >= skipped)
+                    file->letters.s[in_read + j] = bases[in_reference + j - skipped];
         in_read += type & CONSUMES_READ ? length : 0;
         in_reference += type & CONSUMES_REFERENCE ? length : 0;
     }
@@ -170,12 +172,16 @@ static bool fill_bases(struct reference *reference, struct alignment_file *file)
         return fail_lacks_bases(file, "so give --reference FASTA");
     if (!reference_open(reference, file) || !check_sequence(reference, file))
         return false;
-    hts_pos_t end = LESSER(bam_endpos(read), sam_hdr_tid2len(file->header, read->core.tid));
-    if (read->core.pos < end) {
-        char *bases = fetch(reference, file, read->core.pos, end);
+    /* On a circle, the read may go on at the start. */
+    const hts_pos_t length = sam_hdr_tid2len(file->header, read->core.tid), last = bam_endpos(read),
+                    limit = last > length && !is_circular(file, read->core.tid) ? length : last;
+    for (hts_pos_t at = read->core.pos, count; at < limit && length && lacks_bases(file);
+         at += count) {
+        count = LESSER(limit - at, length - at % length);
+        char *bases = fetch(reference, file, at % length, at % length + count);
         if (!bases)
             return false;
-        copy_aligned_bases(file, bases, (size_t)(end - read->core.pos));
+        copy_aligned_bases(file, bases, (size_t)(at - read->core.pos), (size_t)count);
         free(bases);
     }
     return !lacks_bases(file) || fail_lacks_bases(file, "at a place that is not aligned to it");

@@ -201,6 +201,19 @@ const interval_list *regions_select(struct regions *regions, const char *name)
     return &wanted->intervals;
 }
 
+const interval_list *regions_select_also(struct regions *regions, const interval_list *selected,
+                                         const char *name)
+{
+    const interval_list *more = regions_select(regions, name);
+    if (!selected->count || !more->count || more == selected)
+        return selected->count ? selected : more;
+    interval_list *both = &find_wanted(regions, name)->intervals;
+    for (size_t i = 0; i < selected->count; i++)
+        allocated(regions->diagnostics, ARRAY_PUSH(both, selected->items[i]));
+    intervals_merge(both);
+    return both;
+}
+
 void regions_end_record(struct regions *regions, const struct place *place, uint64_t length)
 {
     const struct wanted *wanted = find_wanted(regions, place->name);

@@ -22,6 +22,9 @@ bool regions_prepare(struct regions *regions);
 /* What is asked of this sequence: an empty list if nothing. The list lasts as long as `regions`. */
 const interval_list *regions_select(struct regions *regions, const char *name);
 
+/* That list, with what is asked under another name of the same sequence. */
+const interval_list *regions_select_also(struct regions *regions, const interval_list *selected,
+                                         const char *name);
 /* Warns of a region that lies past its end. */
 void regions_end_record(struct regions *regions, const struct place *place, uint64_t length);
 /* An unknown name was then probably meant for a reference sequence. */

@@ -2,6 +2,7 @@
  * keeps only those that BAM can hold, and would turn U and most amino acids into N. */
 #include <errno.h>
 
+#include "library/common/array.h"
 #include "program/input/alignment_file.h"
 #include "program/support/text.h"
 
@@ -100,8 +101,13 @@ bool sam_text_next(struct alignment_file *file)
 {
     if (peek_line(file->lexer) == END_OF_INPUT || !read_line(file) || !copy_letters(file))
         return false;
-    file->names_sequence = field_of(file, REFERENCE_FIELD) != NULL;
+    const char *sequence = field_of(file, REFERENCE_FIELD);
+    file->names_sequence = sequence != NULL;
     errno = 0;
-    return sam_parse1(&file->line, file->header, file->read) >= 0 ? check_letters(file)
-                                                                  : fail_damaged(file, "record");
+    if (sam_parse1(&file->line, file->header, file->read) < 0)
+        return fail_damaged(file, "record");
+    /* htslib forgets the sequence of a read at position 0. It has ended that field with a NUL. */
+    if (sequence && file->read->core.tid < 0)
+        file->read->core.tid = GREATER(-1, sam_hdr_name2tid(file->header, sequence));
+    return check_letters(file);
 }

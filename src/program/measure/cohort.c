@@ -127,6 +127,12 @@ static bool order_sequences(struct cohort *cohort, const struct catalogue *catal
                       number == NOT_IN_FILE || ARRAY_PUSH(&queue->keys, number << 32 | i));
         }
         SORT(uint64_t, queue->keys.items, queue->keys.count, compare_keys);
+        for (const uint64_t *key = queue->keys.items;
+             queue->keys.count && key + 1 < queue->keys.items + queue->keys.count; key++)
+            if (key[0] >> 32 == key[1] >> 32)
+                fail_at(diagnostics, &catalogue->sequences.items[(uint32_t)key[1]].place,
+                        "the catalogue calls this sequence '%s' too; use one name",
+                        shortened(catalogue->sequences.items[(uint32_t)key[0]].name).text);
     }
     while (!diagnostics->failed && take_next(cohort, catalogue, queues))
         continue;

@@ -97,7 +97,7 @@ static struct repeat join_pieces(const struct measurer *measurer, const struct p
  * close. A strong one of a known motif may come after anything short of a flank. Returns the bits
  * of the parts that it took. */
 static uint64_t follow_parts(const struct allele *allele, enum side side, uint64_t origin,
- bool takes_others, int64_t *end)
+                             bool takes_others, int64_t *end)
 {
     uint64_t bits = 0;
     for (size_t i = 0; i < allele->part_count; i++) {

@@ -33,9 +33,10 @@ static struct held_read *read_next(struct read_window *window)
     *held = (struct held_read){
         {alignment, .letters = (uint8_t *)(held + 1), length}, window->reads++, 1};
     window->letters += stream->take_letters(stream, held->read.letters, length);
-    if (allocated(window->input.diagnostics,
-                  read_map_set(&held->read.map, alignment,
-                               window->aligned.sequences.items[alignment->sequence].length)))
+    if (allocated(
+            window->input.diagnostics,
+            read_map_set(&held->read.map, alignment,
+                         alignment_limit(&window->aligned.sequences.items[alignment->sequence]))))
         return held;
     let_go(held);
     return NULL;

@@ -21,6 +21,27 @@ static void settle(struct consumer *consumer, const struct record *record, uint6
                 SIZE_MAX);
 }
 
+static bool find_group(struct annotator *annotator, const abelrun_run *locus)
+{
+    const struct motif_library *library = annotator->library;
+    const bool is_named = library->names.count && locus->motif_number;
+    if (!is_named || has_need(annotator, NEEDS_FAMILIES)) {
+        const abelrun_family *family;
+        char strand;
+        if (abelrun_families_add(annotator->families, locus, &family, &strand) != ABELRUN_OK)
+            return false;
+        annotator->group = annotator->family = (struct group){library->names.count + family->number,
+                                                              family->name, family->period, strand};
+    }
+    if (is_named) {
+        const size_t index = locus->motif_number - 1;
+        annotator->group =
+            (struct group){index, library->names.items[index],
+                           (uint32_t)strlen(library->motifs.items[index]), locus->strand};
+    }
+    return true;
+}
+
 static void annotate(struct consumer *consumer, const struct record *record, const abelrun_run *run)
 {
     struct annotator *annotator = (struct annotator *)consumer;
@@ -36,16 +57,17 @@ static void annotate(struct consumer *consumer, const struct record *record, con
         allocated(annotator->diagnostics,
                   abelrun_inspect(annotator->inspector, run, (const char *)annotator->letters,
                                   &annotator->details) == ABELRUN_OK);
-    if (annotator->families && run->motif)
-        allocated(annotator->diagnostics,
-                  families_join(annotator->families, run, &annotator->membership));
+    if (run->motif && (annotator->needs & (NEEDS_FAMILIES | NEEDS_GROUPS)))
+        allocated(annotator->diagnostics, find_group(annotator, run));
 }
 
 static void finish(struct consumer *consumer)
 {
     struct annotator *annotator = (struct annotator *)consumer;
     if (annotator->families)
-        families_sort(annotator->families);
+        allocated(annotator->diagnostics,
+                  abelrun_families_list(annotator->families, &annotator->listed.items,
+                                        &annotator->listed.count) == ABELRUN_OK);
 }
 
 static void release(struct consumer *consumer)
@@ -53,11 +75,11 @@ static void release(struct consumer *consumer)
     struct annotator *annotator = (struct annotator *)consumer;
     free(annotator->held.bytes.items);
     abelrun_inspector_free(annotator->inspector);
-    families_free(annotator->families);
+    abelrun_families_free(annotator->families);
 }
 
 struct annotator *annotator_new(unsigned needs, const struct request *request,
-                                const struct settings *settings, struct diagnostics *diagnostics)
+                                struct diagnostics *diagnostics)
 {
     struct annotator *annotator = malloc(sizeof *annotator);
     if (!annotator)
@@ -68,9 +90,13 @@ struct annotator *annotator_new(unsigned needs, const struct request *request,
                                      .finish = finish,
                                      .release = release},
                                     .diagnostics = diagnostics,
-                                    .needs = needs};
+                                    .needs = needs,
+                                    .library = &request->library};
+    /* An array that overlaps a region may have loci that do not. */
+    annotator->consumer.applies_regions_itself = has_need(annotator, NEEDS_GROUPS);
     if ((!request->needs_details || request_inspector(request, &annotator->inspector)) &&
-        (!has_need(annotator, NEEDS_FAMILIES) || (annotator->families = families_new(settings))))
+        (!(needs & (NEEDS_FAMILIES | NEEDS_GROUPS)) ||
+         abelrun_families_new(&annotator->families, &request->options) == ABELRUN_OK))
         return annotator;
     release(&annotator->consumer);
     free(annotator);

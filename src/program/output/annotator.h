@@ -4,7 +4,7 @@
 #define ABELRUN_ANNOTATOR_H
 
 #include "program/output/consumer.h"
-#include "program/output/families.h"
+#include "program/output/family_library.h"
 #include "program/output/held_letters.h"
 #include "program/support/request.h"
 
@@ -13,7 +13,16 @@ enum need {
     NEEDS_LETTERS = 1,
     NEEDS_DETAILS = 2 | NEEDS_LETTERS,
     NEEDS_HIGHER_ORDER = 4 | NEEDS_DETAILS,
-    NEEDS_FAMILIES = 8
+    NEEDS_FAMILIES = 8,
+    NEEDS_GROUPS = 16
+};
+
+/* What joins a tandem locus to others: its record of the --library, or else its family. */
+struct group {
+    size_t number;
+    const char *name; /* it lasts as long as the annotator */
+    uint32_t period;
+    char strand;
 };
 
 struct annotator {
@@ -23,17 +32,19 @@ struct annotator {
     const abelrun_run *result; /* where its letters are, which for aligned reads is in the read */
     const uint8_t *letters;
     const abelrun_details *details;
-    struct membership membership; /* of a tandem locus */
+    struct group family, group; /* of a tandem locus */
+    struct family_list listed;  /* after the last result */
 
     struct diagnostics *diagnostics;
     unsigned needs;
     struct held_letters held; /* with FLANK_LETTERS on each side, where the record has them */
     abelrun_inspector *inspector;
-    struct families *families;
+    abelrun_families *families;
+    const struct motif_library *library;
 };
 
 /* NULL if out of memory. */
 struct annotator *annotator_new(unsigned needs, const struct request *request,
-                                const struct settings *settings, struct diagnostics *diagnostics);
+                                struct diagnostics *diagnostics);
 
 #endif

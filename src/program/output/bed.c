@@ -28,12 +28,17 @@ static size_t write_blocks(struct writer *writer, const abelrun_run *run, bool w
 static char *put_bed12(struct writer *writer, const struct record *record, const abelrun_run *run)
 {
     const char *colour = period_classes[class_of_period(run->period)].colour;
-    char *at = put_label(begin_line(writer, record, run->start, run->end), run);
+    char *at = put_label(begin_line(writer, record, run->start, run->end), record, run);
     struct interval blocks = record->placement
                                  ? record->placement->blocks
                                  : (struct interval){run->start + run->head, run->end - run->tail};
     at = put_number(put_number(at, blocks.start), blocks.end);
-    at = put_text(at, colour, strlen(colour));
+    if (library_name(record, run)) {
+        const struct short_text own = colour_of_name(library_name(record, run));
+        at = put_text(at, own.text, strlen(own.text));
+    } else {
+        at = put_text(at, colour, strlen(colour));
+    }
     if (!is_reversal(run) || record->placement)
         return put_text(put_number(put_text(at, "1", 1), run->end - run->start), "0", 1);
     writer_commit(writer, put_decimal(at, write_blocks(NULL, run, false)));

@@ -13,8 +13,8 @@ static void print_blocks(struct consumer *consumer, const struct record *record,
                 ? run->copy_list[i]
                 : (abelrun_copy){details->boundaries[i], details->boundaries[i + 1], run->strand};
         char *at = begin_line(writer, record, run->start + copy.start, run->start + copy.end);
-        at = put_number(stpcpy(put_result_name(at, run), "_"), i + 1);
-        end_line(writer, put_score_and_strand(at, run, copy.orientation));
+        at = put_number(stpcpy(put_result_name(at, record, run), "_"), i + 1);
+        end_line(writer, put_score_and_strand(at, run->score_tenths, copy.orientation));
     }
 }
 

@@ -63,9 +63,9 @@ static void write_value(struct writer *writer, enum field_id id, const struct an
     else if (id == FIELD_STRUCTURE)
         write_text(writer, details->structure);
     else if (id == FIELD_FAMILY)
-        write_text(writer, annotator->membership.family->name);
+        write_text(writer, annotator->family.name);
     else if (id == FIELD_FAMILY_STRAND)
-        write_bytes(writer, &annotator->membership.strand, 1);
+        write_bytes(writer, &annotator->family.strand, 1);
     else
         write_number(writer, (uint64_t[]){[FIELD_DISTINCT] = details->distinct,
                                           [FIELD_PURE] = details->pure,

@@ -2,10 +2,13 @@
 
 #include <inttypes.h>
 
-const struct format *const formats[] = {&bed_format,     &bed12_format,   &tsv_format,
-                                        &gff3_format,    &regions_format, &bedgraph_format,
-                                        &records_format, &copies_format,  &trf_format,
-                                        &trf_dat_format, &summary_format, NULL};
+const struct format *const formats[] = {&bed_format,     &bed12_format,
+                                        &tsv_format,     &gff3_format,
+                                        &regions_format, &bedgraph_format,
+                                        &records_format, &copies_format,
+                                        &arrays_format,  &ends_format,
+                                        &trf_format,     &trf_dat_format,
+                                        &summary_format, NULL};
 
 /* Both are from the Okabe-Ito palette, which the colour-blind can tell apart. */
 const char *const palette[COLOURS] = {"0,114,178",  "230,159,0", "0,158,115",  "204,121,167",
@@ -32,6 +35,8 @@ static void write_heading(const struct printer *printer, const struct format *fo
                                                               : format->columns);
     /* In GFF3 they are attributes, not columns. */
     if (format->takes_fields && !format->has_gff_coordinates) {
+        if (options->has_library && format != &bed_format)
+            write_text(printer->writer, "\tname\tstrand");
         if (options->first_kind == ABELRUN_KIND_MIRROR)
             write_text(printer->writer, "\tspacer\torientations");
         for (size_t i = 0; options->is_aligned && i < COUNT_OF(placement_columns); i++)

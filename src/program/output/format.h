@@ -13,7 +13,8 @@ struct format_options {
     bool is_dna;
     abelrun_kind first_kind; /* of the search */
     bool is_aligned;
-    uint64_t window;
+    uint64_t window, gap;
+    bool has_motifs, has_library;
     uint32_t longest_period;
     struct field_list fields;
     const struct annotator *annotator; /* if the format or the fields need one */
@@ -37,17 +38,18 @@ struct format {
     struct consumer consumer;
 
     unsigned needs;
-    bool takes_fields, needs_tandem_loci;
+    bool takes_fields, needs_tandem_loci, drops_gaps;
 
     /* For an index: otherwise the first three columns are BED's, in order. */
     bool has_gff_coordinates, lacks_coordinates, lacks_order;
 
     /* How far a line that overlaps a region may depend on runs that do not. */
-    bool joins_runs, uses_windows;
+    bool joins_runs, uses_windows, joins_arrays;
 };
 
 extern const struct format bed_format, bed12_format, tsv_format, gff3_format, regions_format,
-    bedgraph_format, records_format, copies_format, trf_format, trf_dat_format;
+    bedgraph_format, records_format, copies_format, arrays_format, ends_format, trf_format,
+    trf_dat_format;
 extern const struct format reads_format, summary_format; /* of measure */
 extern const struct format candidates_format;            /* chosen by its own option */
 extern const struct format *const formats[];             /* ends with NULL */
@@ -114,16 +116,17 @@ static inline char *begin_line(struct writer *writer, const struct record *recor
     return put_number(put_number(put_text(at, record->name, record->name_length), start), end);
 }
 
-static inline char *put_score_and_strand(char *at, const abelrun_run *run, char strand)
+static inline char *put_score_and_strand(char *at, uint64_t tenths, char strand)
 {
-    at = put_number(at, LESSER((run->score_tenths + 5) / 10, 1000));
+    at = put_number(at, LESSER((tenths + 5) / 10, 1000));
     return put_text(at, strand ? &strand : ".", 1);
 }
 
 /* BED's name, score and strand. */
-static inline char *put_label(char *at, const abelrun_run *run)
+static inline char *put_label(char *at, const struct record *record, const abelrun_run *run)
 {
-    return put_score_and_strand(put_text(put_result_name(at, run), "", 0), run, run->strand);
+    return put_score_and_strand(put_text(put_result_name(at, record, run), "", 0),
+                                run->score_tenths, run->strand);
 }
 
 /* Head, tail, period, copies and bits. */

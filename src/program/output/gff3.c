@@ -31,14 +31,15 @@ static void print_run(struct consumer *consumer, const struct record *record,
     abelrun_vector canonical = abelrun_canonical_vector(&run->vector, printer->options.is_dna);
     struct short_text bits = tenths_text(run->score_tenths);
     write_seqid(printer, record);
+    write_format(writer, "\tabelrun\trepeat_region\t%" PRIu64 "\t%" PRIu64 "\t%s\t%c\t.\tName=",
+                 run->start + 1, run->end, bits.text, run->strand ? run->strand : '.');
+    const struct short_text name = result_name(record, run);
+    write_attribute_value(writer, name.text, strlen(name.text), false);
     write_format(writer,
-                 "\tabelrun\trepeat_region\t%" PRIu64 "\t%" PRIu64
-                 "\t%s\t%c\t.\tName=%s;vector=%s;head=%" PRIu32 ";tail=%" PRIu32 ";period=%" PRIu32
-                 ";copies=%" PRIu64 ";bits=%s;length=%" PRIu64 ";canonical=%s",
-                 run->start + 1, run->end, bits.text, run->strand ? run->strand : '.',
-                 result_name(run).text, vector_text(&run->vector).text, run->head, run->tail,
-                 run->period, run->copies, bits.text, run->end - run->start,
-                 vector_text(&canonical).text);
+                 ";vector=%s;head=%" PRIu32 ";tail=%" PRIu32 ";period=%" PRIu32 ";copies=%" PRIu64
+                 ";bits=%s;length=%" PRIu64 ";canonical=%s",
+                 vector_text(&run->vector).text, run->head, run->tail, run->period, run->copies,
+                 bits.text, run->end - run->start, vector_text(&canonical).text);
     if (run->kind) {
         write_format(writer, ";kind=%s;motif=", kind_name(run->kind));
         write_text(writer, run->motif ? run->motif : ".");

@@ -2,8 +2,12 @@
 
 #include <ctype.h>
 
+#include "program/support/text.h"
+
 #define PILE ((size_t)4 << 20)
 #define STRIDE 64
+/* The case of every so many bytes is looked at. It is a prime, so that line ends hide nothing. */
+#define SAMPLE_STEP 17
 
 struct span {
     size_t count;
@@ -14,6 +18,9 @@ struct masker {
     struct consumer consumer;
     struct writer *writer;
     uint8_t hard_mask;
+    bool unmasks;
+    size_t next_sample;
+    uint64_t sampled, lower_case; /* of the input's letters other than N */
     ARRAY(uint8_t) text;
     ARRAY(struct span) spans;
     size_t text_front, spans_front;
@@ -71,6 +78,17 @@ static void advance(struct masker *masker, uint64_t position, bool masks)
     ARRAY_COMPACT(&masker->spans, &masker->spans_front);
 }
 
+static void sample_case(struct masker *masker, const uint8_t *bytes, size_t count)
+{
+    for (; masker->next_sample < count; masker->next_sample += SAMPLE_STEP) {
+        const int byte = bytes[masker->next_sample];
+        const bool counts = isalpha(byte) && toupper(byte) != 'N';
+        masker->sampled += counts;
+        masker->lower_case += counts && islower(byte);
+    }
+    masker->next_sample -= count;
+}
+
 static bool add_text(struct consumer *consumer, const uint8_t *bytes, size_t count,
                      bool is_sequence)
 {
@@ -88,6 +106,10 @@ static bool add_text(struct consumer *consumer, const uint8_t *bytes, size_t cou
                        (continues || ARRAY_PUSH(&masker->spans, ((struct span){0, is_sequence})))))
         return false;
     memcpy(masker->text.items + masker->text.count, bytes, count);
+    if (is_sequence && masker->unmasks)
+        to_upper_case((char *)masker->text.items + masker->text.count, count);
+    else if (is_sequence)
+        sample_case(masker, bytes, count);
     masker->text.count += count;
     masker->spans.items[masker->spans.count - 1].count += count;
 
@@ -123,6 +145,15 @@ static void end_record(struct consumer *consumer, const struct record *record, u
     ((struct masker *)consumer)->position = 0;
 }
 
+static void finish(struct consumer *consumer)
+{
+    const struct masker *masker = (struct masker *)consumer;
+    if (!masker->hard_mask && 2 * masker->lower_case > masker->sampled)
+        warn_at(masker->writer->file.diagnostics, NULL,
+                "most letters were in lower case already, so the masked ones cannot be told from "
+                "them; add --unmask");
+}
+
 static void release(struct consumer *consumer)
 {
     struct masker *masker = (struct masker *)consumer;
@@ -130,18 +161,20 @@ static void release(struct consumer *consumer)
     free(masker->spans.items);
 }
 
-struct consumer *masker_new(struct writer *writer, uint8_t hard_mask)
+struct consumer *masker_new(struct writer *writer, uint8_t hard_mask, bool unmasks)
 {
     struct masker *masker = malloc(sizeof *masker);
     if (masker)
         *masker = (struct masker){.consumer = {.run = mask_run,
                                                .settle = settle,
                                                .end_record = end_record,
+                                               .finish = finish,
                                                .release = release,
                                                .text = add_text,
                                                .begin_file = begin_file,
                                                .applies_regions_itself = true},
                                   .writer = writer,
-                                  .hard_mask = hard_mask};
+                                  .hard_mask = hard_mask,
+                                  .unmasks = unmasks};
     return (struct consumer *)masker;
 }

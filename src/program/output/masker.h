@@ -6,6 +6,6 @@
 #include "program/output/writer.h"
 
 /* `hard_mask` replaces masked letters; 0 puts them in lower case. NULL if out of memory. */
-struct consumer *masker_new(struct writer *writer, uint8_t hard_mask);
+struct consumer *masker_new(struct writer *writer, uint8_t hard_mask, bool unmasks);
 
 #endif

@@ -17,8 +17,8 @@ static void settle(struct consumer *consumer, const struct record *record, uint6
         return;
     struct writer *writer = merger->printer.writer;
     if (record_selects(record, open.start, open.end))
-        end_line(writer,
-                 put_label(begin_line(writer, record, open.start, open.end), &merger->best));
+        end_line(writer, put_label(begin_line(writer, record, open.start, open.end), record,
+                                   &merger->best));
     merger->open = (struct interval){0, 0};
 }
 

@@ -82,6 +82,13 @@ static void write_settings(struct writer *writer, const struct request *request,
     }
     if (request_is_for_loci(request))
         write_strings(writer, "    \"motifs\"", &request->motifs);
+    if (request->library.path) {
+        write_text(writer, "    \"library\": ");
+        write_string(writer, request->library.path);
+        write_text(writer, ",\n");
+    }
+    if (options->partial)
+        write_text(writer, "    \"partial\": true,\n");
     if (request_is_for_reversals(request))
         write_format(writer, "    \"spacer\": %" PRIu32 ",\n", options->max_spacer);
     if (!request_is_for_runs(request)) {

@@ -1,6 +1,8 @@
 /* Tandem loci in the layouts of Tandem Repeats Finder: its -ngs output, and its .dat file. */
 #include <inttypes.h>
+#include <math.h>
 
+#include "library/common/alphabet.h"
 #include "library/loci/describe/walk.h"
 #include "program/output/format.h"
 
@@ -20,19 +22,18 @@ static uint64_t percent(uint64_t part, uint64_t whole)
 
 static void write_composition(struct writer *writer, const uint8_t *letters, uint64_t length)
 {
-    uint64_t counts[ABELRUN_LETTERS + 1] = {0}, bases = 0;
+    uint64_t counts[ABELRUN_LETTERS + 1] = {0};
     for (uint64_t i = 0; i < length; i++)
         counts[letter_place((char)letters[i]) + 1]++;
     const uint64_t *of = counts + 1;
     const uint64_t own[] = {of['A' - 'A'], of['C' - 'A'], of['G' - 'A'],
                             of['T' - 'A'] + of['U' - 'A']};
-    for (size_t i = 0; i < COUNT_OF(own); i++)
-        bases += own[i];
+    /* TRF takes each base as a share of all letters, N too. */
     double entropy = 0;
     for (size_t i = 0; i < COUNT_OF(own); i++) {
         write_format(writer, " %" PRIu64, percent(own[i], length));
         entropy +=
-            own[i] ? (double)own[i] / (double)bases * log2((double)bases / (double)own[i]) : 0;
+            own[i] ? (double)own[i] / (double)length * log2((double)length / (double)own[i]) : 0;
     }
     write_format(writer, " %.2f ", entropy);
 }
@@ -51,7 +52,8 @@ static uint64_t best_score(const abelrun_alignment *alignment)
     return best;
 }
 
-/* The fifteen fields that both layouts have. */
+/* The fifteen fields that both layouts have. TRF keeps the copies as a float, which decides a tie.
+ */
 static void write_repeat(const struct printer *printer, const abelrun_run *run)
 {
     const struct annotator *annotator = printer->options.annotator;
@@ -63,9 +65,9 @@ static void write_repeat(const struct printer *printer, const abelrun_run *run)
     write_format(
         printer->writer,
         "%" PRIu64 " %" PRIu64 " %" PRIu32 " %.1f %" PRIu32 " %" PRIu64 " %" PRIu64 " %" PRIu64,
-        run->start + 1, run->end, run->period, (double)columns / run->period, run->period,
-        percent(details->adjacent_matches, pairs), percent(details->adjacent_indels, pairs),
-        best_score(annotator->result->alignment));
+        run->start + 1, run->end, run->period, (double)((float)columns / (float)run->period),
+        run->period, percent(details->adjacent_matches, pairs),
+        percent(details->adjacent_indels, pairs), best_score(annotator->result->alignment));
     write_composition(printer->writer, annotator->letters, length);
     /* TRF's consensus reads from the repeat's first letter. */
     size_t first = annotator->result->alignment->first_column;
@@ -151,16 +153,20 @@ const struct format trf_format = {
     .needs = NEEDS_DETAILS,
     .needs_tandem_loci = true,
     .lacks_coordinates = true,
+    .drops_gaps = true,
 };
 
-/* Its opening has as many lines as TRF's, since some parsers count them. */
+/* Its opening has as many lines as TRF's, since some parsers count them. Each starts as one of
+ * TRF's does, since others skip them by that. */
 const struct format trf_dat_format = {
     .name = "trf-dat",
-    .first_line = "Tandem Repeats Finder layout, written by:\n\nabelrun\nTandem loci only\n"
-                  "Laid out as by\nVersion 4.09",
+    .first_line = "Tandem Repeats Finder Program's layout, written by:\n\nProgram in use: abelrun\n"
+                  "Program in use lists tandem loci only\nTandem Repeats Finder's layout is that "
+                  "of\nVersion 4.09",
     .size = sizeof(struct trf_printer),
     .consumer = {.run = print_in_section, .end_record = end_section},
     .needs = NEEDS_DETAILS,
     .needs_tandem_loci = true,
     .lacks_coordinates = true,
+    .drops_gaps = true,
 };

@@ -27,6 +27,12 @@ static void print_run(struct consumer *consumer, const struct record *record,
         write_canonical_motif(printer, run);
     if (run->verdict)
         write_format(writer, "\t%s", verdict_names[run->verdict]);
+    if (printer->options.has_library) {
+        const struct short_text name = result_name(record, run);
+        write_text(writer, "\t");
+        writer_commit(
+            writer, put_text(put_cell(printer, name.text, strlen(name.text)), &run->strand, 1) - 1);
+    }
     end_with_fields(printer, record, run, AS_CELLS);
 }
 

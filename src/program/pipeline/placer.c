@@ -26,10 +26,16 @@ struct placer {
     uint64_t furthest_end; /* of the lines */
 };
 
+static const struct reference_sequence *sequence_at_hand(const struct placer *placer)
+{
+    return &placer->aligned->sequences.items[placer->sequence];
+}
+
 static struct record record_at_hand(const struct placer *placer)
 {
-    const struct reference_sequence *sequence = &placer->aligned->sequences.items[placer->sequence];
-    return (struct record){sequence->name, strlen(sequence->name), sequence->regions};
+    const struct reference_sequence *sequence = sequence_at_hand(placer);
+    return (struct record){sequence->name, strlen(sequence->name), sequence->regions,
+                           .motif_names = &placer->aligned->request->library.names};
 }
 
 /* Forgets those that can place no flank for a read from this position on. */
@@ -71,7 +77,7 @@ static void end_sequences(struct placer *placer, size_t next)
         pass_on(placer, UINT64_MAX);
         struct record record = record_at_hand(placer);
         TELL(placer->consumers, wants_any(record.regions), end_record, &record,
-             placer->aligned->sequences.items[placer->sequence].length)
+             sequence_at_hand(placer)->length)
         placer->furthest_end = 0;
     }
 }
@@ -110,11 +116,18 @@ static bool has_flank(struct placer *placer, enum side side, struct interval pla
     return is_found;
 }
 
+/* On a circle, a line that starts past the end lies at the start, and one across the end is cut. */
+static struct interval wrapped(struct interval part, uint64_t line_start, uint64_t length)
+{
+    const uint64_t turns = line_start - line_start % length;
+    return (struct interval){LESSER(part.start - turns, length), LESSER(part.end - turns, length)};
+}
+
 static bool add_line(struct placer *placer, size_t number)
 {
     const struct alignment *read = placer->read.alignment;
     const struct read_map *map = &placer->read.map;
-    const interval_list *regions = placer->aligned->sequences.items[placer->sequence].regions;
+    const interval_list *regions = sequence_at_hand(placer)->regions;
     abelrun_run *result = &placer->results.items[number];
     struct interval place = read_map_place(map, (struct interval){result->start, result->end});
     struct interval blocks = read_map_place(
@@ -125,6 +138,8 @@ static bool add_line(struct placer *placer, size_t number)
         blocks = place;
     }
     blocks = (struct interval){LESSER(blocks.start, place.end), LESSER(blocks.end, place.end)};
+    blocks = wrapped(blocks, place.start, sequence_at_hand(placer)->length);
+    place = wrapped(place, place.start, sequence_at_hand(placer)->length);
     if (regions && !intervals_overlap(regions, place.start, place.end))
         return true;
     struct placed_line line = {place,
@@ -168,8 +183,8 @@ static bool place_results(struct placer *placer, struct alignment *alignment, ui
     struct mapped_read *read = &placer->read;
     *read = (struct mapped_read){alignment, read->map, placer->letters.items, length};
     flanks_set_read(&placer->flanks, read);
-    bool has_memory = read_map_set(&read->map, alignment,
-                                   placer->aligned->sequences.items[placer->sequence].length);
+    bool has_memory =
+        read_map_set(&read->map, alignment, alignment_limit(sequence_at_hand(placer)));
     const struct interval unclipped = read->map.unclipped, span = read->map.span;
     for (size_t i = 0; i < placer->results.count && interval_length(unclipped) && has_memory; i++)
         has_memory = !is_near_alignment(placer, &placer->results.items[i]) || add_line(placer, i);
@@ -190,9 +205,11 @@ static void end_read(struct consumer *consumer, const struct record *record, uin
         return;
     struct alignment *read = aligned_pop(placer->aligned);
     end_sequences(placer, read->sequence);
-    /* Lines are sorted whenever they have doubled, so each is sorted only a few times. */
-    if (placer->lines.count + placer->clipped.count > 2 * placer->kept ||
-        (placer->lines.count && placer->furthest_end + SPLIT_REACH < read->position))
+    /* Lines are sorted whenever they have doubled, so each is sorted only a few times. On a circle
+     * they all wait, since its last reads reach its start. */
+    if (!sequence_at_hand(placer)->is_circular &&
+        (placer->lines.count + placer->clipped.count > 2 * placer->kept ||
+         (placer->lines.count && placer->furthest_end + SPLIT_REACH < read->position)))
         pass_on(placer, read->position);
     allocated(placer->diagnostics, place_results(placer, read, length));
     placer->reads++;

@@ -31,11 +31,11 @@ void write_batch(struct batch *batch, const consumer_list *consumers,
     size_t next_known = 0, next_earlier = 0, next = batch->first_run;
     for (size_t i = 0; i < batch->segments.count && !diagnostics->failed; i++) {
         const struct segment *segment = &batch->segments.items[i];
-        struct cursor cursor = {
-            consumers,
-            {batch->names.items + segment->name, segment->name_length, segment->regions},
-            batch->start + segment->to,
-            segment->origin - (batch->start + segment->from)};
+        struct cursor cursor = {consumers,
+                                {batch->names.items + segment->name, segment->name_length,
+                                 segment->regions, .motif_names = &batch->request->library.names},
+                                batch->start + segment->to,
+                                segment->origin - (batch->start + segment->from)};
         bool is_selected = wants_any(segment->regions);
         if (segment->from < segment->to)
             TELL(consumers, is_selected, letters, &cursor.record, segment->origin,

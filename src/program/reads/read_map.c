@@ -2,7 +2,7 @@
 
 #include "program/input/alignment_file.h"
 
-bool read_map_set(struct read_map *map, const struct alignment *alignment, uint64_t sequence_length)
+bool read_map_set(struct read_map *map, const struct alignment *alignment, uint64_t limit)
 {
     *map = (struct read_map){{map->stretches.items, 0, map->stretches.capacity},
                              .alignment = alignment};
@@ -26,7 +26,7 @@ bool read_map_set(struct read_map *map, const struct alignment *alignment, uint6
         }
     }
     uint64_t end = GREATER(next.in_reference, alignment->position + 1);
-    map->span = (struct interval){alignment->position, LESSER(end, sequence_length)};
+    map->span = (struct interval){alignment->position, LESSER(end, limit)};
     return true;
 }
 

@@ -19,9 +19,8 @@ struct read_map {
     uint64_t hard_clip; /* before the first stored letter */
 };
 
-/* False if out of memory. */
-bool read_map_set(struct read_map *map, const struct alignment *alignment,
-                  uint64_t sequence_length);
+/* The span ends at the limit at the latest. False if out of memory. */
+bool read_map_set(struct read_map *map, const struct alignment *alignment, uint64_t limit);
 
 /* From the first to the last base that the letters are aligned to. If there are none, it is empty,
  * at the base that follows. It lies within the span. */

@@ -6,6 +6,7 @@
 #include "program/report/sections.h"
 
 #define LISTED 15
+#define PAIRS_LISTED 5
 
 static void end_with_bar(struct writer *writer, uint64_t weight, uint64_t heaviest, size_t period)
 {
@@ -44,23 +45,58 @@ void write_commonest_vectors(const struct page *page)
     }
 }
 
+struct total {
+    uint64_t loci, bases;
+};
+
+static struct total total_of(const abelrun_family *family, bool of_pairs)
+{
+    return of_pairs ? (struct total){family->pair_loci, family->pair_bases}
+                    : (struct total){family->loci - family->pair_loci,
+                                     family->bases - family->pair_bases};
+}
+
+static void write_family_table(const struct page *page, bool of_pairs, size_t most,
+                               const char *caption)
+{
+    const abelrun_family *listed[LISTED];
+    size_t count = 0;
+    for (size_t i = 0; i < page->families.count; i++) {
+        const uint64_t bases = total_of(page->families.items[i], of_pairs).bases;
+        size_t rank = count;
+        while (rank > 0 && bases > total_of(listed[rank - 1], of_pairs).bases)
+            rank--;
+        if (bases && rank < most)
+            *(const abelrun_family **)array_insert_capped(listed, &count, most, rank,
+                                                          sizeof(const abelrun_family *)) =
+                page->families.items[i];
+    }
+    if (!count)
+        return;
+    struct writer *writer = page->writer;
+    write_format(writer,
+                 "<table id=\"%s\">\n<caption>%s</caption>\n<thead><tr><th>Family</th><th "
+                 "class=\"text\">Consensus</th><th>%s</th><th>Bases</th><th></th></tr></thead>\n",
+                 of_pairs ? "pairs" : "arrays", caption, of_pairs ? "Pairs" : "Loci");
+    for (size_t i = 0; i < count; i++) {
+        const abelrun_family *family = listed[i];
+        const struct total total = total_of(family, of_pairs);
+        write_format(writer, "<tr><td><code>%s</code></td>", family->name);
+        write_sample(writer, family->consensus, family->period, family->period, SAMPLE_LETTERS);
+        write_format(writer, "<td>%s</td><td title=\"%s of all bases\">%s</td>",
+                     with_commas(total.loci).text, percentage(total.bases, page->tally->bases).text,
+                     with_commas(total.bases).text);
+        end_with_bar(writer, total.bases, total_of(listed[0], of_pairs).bases, family->period);
+    }
+    write_text(writer, "</table>\n");
+}
+
 void write_families(const struct page *page)
 {
-    struct writer *writer = page->writer;
-    write_text(
-        writer,
-        "<caption>A family takes in a motif's rotations, on both strands of DNA. Motifs of "
-        "over 12 letters join one that they are significantly like, and are shown by that of "
-        "the longest locus.</caption>\n");
-    const struct family *family;
-    for (size_t i = 0; i < LISTED && (family = families_at(page->families, i)); i++) {
-        size_t period = strlen(family->motif);
-        write_format(writer, "<tr><td><code>%s</code></td>", family->name);
-        write_sample(writer, family->motif, period, period, SAMPLE_LETTERS);
-        write_format(writer, "<td>%s</td><td title=\"%s of all bases\">%s</td>",
-                     with_commas(family->loci).text,
-                     percentage(family->bases, page->tally->bases).text,
-                     with_commas(family->bases).text);
-        end_with_bar(writer, family->bases, families_at(page->families, 0)->bases, period);
-    }
+    write_family_table(
+        page, false, LISTED,
+        "Loci of three copies or more. A family takes in a motif's rotations, on "
+        "both strands of DNA. Motifs of over 12 letters join one that they are like.");
+    write_family_table(page, true, PAIRS_LISTED,
+                       "Loci of two copies. Long ones are often two transposons side by side.");
 }

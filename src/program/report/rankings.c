@@ -17,9 +17,10 @@ static void write_row(struct writer *writer, const struct named_run *named)
     const abelrun_run *run = &named->run;
     write_text(writer, "<tr><td><code class=\"place\">");
     write_html(writer, named->record.text);
-    write_format(writer,
-                 ":%" PRIu64 "-%" PRIu64 "</code></td><td class=\"text\"><code>%s</code>%s%s</td>",
-                 run->start + 1, run->end, named->name.text, is_reversal(run) ? " " : "",
+    write_format(writer, ":%" PRIu64 "-%" PRIu64 "</code></td><td class=\"text\"><code>",
+                 run->start + 1, run->end);
+    write_name(writer, named->name.text);
+    write_format(writer, "</code>%s%s</td>", is_reversal(run) ? " " : "",
                  is_reversal(run) ? kind_name(run->kind) : "");
     write_sample(writer, named->sample.letters,
                  has_motif(run) ? run->period : named->length - run->head, run->period,

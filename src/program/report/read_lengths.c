@@ -81,8 +81,9 @@ static void draw_mark(const struct chart *chart, const struct measurement *read,
 
 static void draw_site(struct writer *writer, const struct site *site)
 {
-    write_format(writer, "<figure>\n<figcaption><code>%s</code> at <code class=\"place\">",
-                 site->name.text);
+    write_text(writer, "<figure>\n<figcaption><code>");
+    write_name(writer, site->name.text);
+    write_text(writer, "</code> at <code class=\"place\">");
     write_html(writer, site->record.text);
     write_format(writer, ":%" PRIu64 "-%" PRIu64 "</code>: %s", site->place.start + 1,
                  site->place.end, counted(site->lines, "line").text);

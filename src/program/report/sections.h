@@ -2,10 +2,10 @@
 #ifndef ABELRUN_SECTIONS_H
 #define ABELRUN_SECTIONS_H
 
-#include "program/output/families.h"
 #include "program/output/tally.h"
 #include "program/output/writer.h"
 #include "program/report/alleles.h"
+#include "program/report/satellites.h"
 #include "program/report/sites.h"
 #include "program/report/survey.h"
 #include "program/support/request.h"
@@ -15,11 +15,12 @@ struct page {
     const struct request *request;
     const struct tally *tally;
     const struct survey *survey;
-    const struct families *families; /* of loci */
-    const struct sites *sites;       /* or NULL */
+    struct family_list families; /* of loci */
+    const struct sites *sites;   /* or NULL */
     struct noun noun;
-    const struct tally *control;   /* or NULL */
-    const struct alleles *alleles; /* of measure, which has nothing else */
+    const struct tally *control;         /* or NULL */
+    const struct alleles *alleles;       /* of measure, which has nothing else */
+    const struct satellites *satellites; /* or NULL */
 };
 
 /* summary.c */
@@ -35,6 +36,8 @@ void write_chance(const struct page *page);
 /* read_lengths.c */
 void write_read_lengths(const struct page *page);
 
+/* satellite_plots.c */
+void write_satellites(const struct page *page);
 /* positions.c */
 void write_positions(const struct page *page);
 

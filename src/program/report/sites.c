@@ -37,7 +37,7 @@ static struct site *site_for(struct sites *sites, const struct record *record,
     char *motif = run->motif ? abelrun_canonical_motif(run->motif, false) : NULL;
     if (!(turned.motif = motif) && run->motif)
         return NULL;
-    site.key = result_name(&turned);
+    site.key = result_name(record, &turned);
     free(motif);
     close_before(sites, run->start);
     for (size_t i = 0; i < sites->open.count; i++)
@@ -60,7 +60,7 @@ static void add_line(struct consumer *consumer, const struct record *record, con
     escape(measurement.haplotype, sizeof measurement.haplotype, placement->haplotype,
            strlen(placement->haplotype));
     if (measurement.length > site->longest)
-        site->name = result_name(run);
+        site->name = result_name(record, run);
     site->longest = GREATER(site->longest, measurement.length);
     site->place.end = GREATER(site->place.end, run->end);
     site->bases += measurement.length;

@@ -20,7 +20,7 @@ struct measurement {
 struct site {
     struct short_text record, name; /* the name is that of its longest line */
     struct interval place;
-    struct short_text key; /* the same for all its lines */
+    struct short_text key;          /* the same for all its lines */
     uint64_t lines, bases, longest; /* in the reads */
     ARRAY(struct measurement) measurements;
 };

@@ -152,6 +152,8 @@ void write_settings_table(const struct page *page)
     if (request_is_for_loci(request))
         write_list_row(writer, "Motifs", &request->motifs);
 
+    const char *library = request->library.path;
+    write_list_row(writer, "Library", &(string_list){&library, library != NULL});
     char letters[ABELRUN_LETTERS + 1];
     alphabet_spell(&page->tally->settings->alphabet, letters);
     begin_row(writer, "Alphabet");

@@ -52,8 +52,10 @@ static void rank(struct ranking *ranking, const struct record *record, const abe
         return;
     struct named_run *named =
         array_insert_capped(ranking->items, &ranking->count, RANKED, place, sizeof *named);
-    *named = (struct named_run){
-        .name = result_name(run), .sample = *sample, .run = *run, .length = length_of(record, run)};
+    *named = (struct named_run){.name = result_name(record, run),
+                                .sample = *sample,
+                                .run = *run,
+                                .length = length_of(record, run)};
     named->run.motif = NULL;
     escape(named->record.text, sizeof named->record.text, record->name, record->name_length);
 }

@@ -32,14 +32,16 @@ static void begin_heading(const struct viewer *viewer, const struct record *reco
                           const abelrun_run *run)
 {
     const struct view *view = &viewer->view;
-    char name[1024];
+    char name[1024], label[1024];
+    const struct short_text own = result_name(record, run);
+    escape(label, sizeof label, own.text, strlen(own.text));
     escape(name, sizeof name, record->name, record->name_length);
     write_format(view->writer,
                  "%s%s%s:%" PRIu64 "-%" PRIu64 "%s  %s  period %" PRIu32 "  %" PRIu64
                  " copies  %s bits  ",
                  viewer->has_shown ? "\n" : "", view->in_colour ? "\033[1m" : "", name,
-                 run->start + 1, run->end, view->in_colour ? "\033[0m" : "", result_name(run).text,
-                 run->period, run->copies, tenths_text(run->score_tenths).text);
+                 run->start + 1, run->end, view->in_colour ? "\033[0m" : "", label, run->period,
+                 run->copies, tenths_text(run->score_tenths).text);
     if (run->kind)
         write_format(view->writer, "%s  %s%% identity", kind_name(run->kind),
                      tenths_text(run->identity_tenths).text);

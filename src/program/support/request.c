@@ -57,6 +57,14 @@ const struct search_kind search_kinds[] = {
                        .periods = {REVERSALS_SHORTEST_UNIT, REVERSALS_LONGEST_UNIT}},
 };
 
+uint32_t request_longest_motif(const struct request *request)
+{
+    size_t longest = 0;
+    for (size_t i = 0; i < request->options.motif_count; i++)
+        longest = GREATER(longest, strlen(request->options.motifs[i]));
+    return (uint32_t)longest;
+}
+
 uint32_t request_longest_period(const struct request *request)
 {
     uint64_t longest = 0;

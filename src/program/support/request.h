@@ -2,6 +2,7 @@
 #ifndef ABELRUN_REQUEST_H
 #define ABELRUN_REQUEST_H
 
+#include "library/common/arena.h"
 #include "library/common/periods.h"
 
 typedef ARRAY(const char *) string_list;
@@ -12,6 +13,15 @@ struct shuffling {
     bool keeps_pairs;
 };
 
+#define LONGEST_MOTIF_NAME 255
+
+/* Of --library. */
+struct motif_library {
+    const char *path; /* NULL if there is none */
+    string_list names, motifs;
+    struct arena texts;
+};
+
 struct request {
     const char *command;
     char *const *arguments; /* from the command on, up to a NULL */
@@ -20,6 +30,7 @@ struct request {
     const struct search_kind *search;
     ARRAY(abelrun_vector) vectors;
     string_list motifs; /* as given; for runs, they are also among the vectors */
+    struct motif_library library;
     period_list periods;
     bool all_periods;
     abelrun_copies_rule copies_rules[ABELRUN_MAX_COPIES_RULES]; /* the options point here */
@@ -113,6 +124,8 @@ static inline struct noun request_noun(const struct request *request)
                                                : (struct noun){"run", "runs", "Runs"};
 }
 
+/* Of the motifs for loci; 0 if there are none. */
+uint32_t request_longest_motif(const struct request *request);
 /* 0 for all periods. */
 uint32_t request_longest_period(const struct request *request);
 

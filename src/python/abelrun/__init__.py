@@ -18,12 +18,14 @@ from abelrun._tables import Results, read_table
 
 __all__ = [
     "Alignment",
+    "Family",
     "Locus",
     "Results",
     "Reversal",
     "Run",
     "Step",
     "decode",
+    "families",
     "find",
     "loci",
     "read_table",
@@ -90,6 +92,16 @@ class Reversal(NamedTuple):
     canonical_motif: str
     spacer: int
     orientations: str
+
+
+class Family(NamedTuple):
+    """Tandem loci of like motifs. `strands` has a "+" or "-" for each, against the consensus."""
+
+    name: str
+    consensus: str
+    bases: int
+    loci: list[Locus]
+    strands: str
 
 
 def find(
@@ -185,6 +197,7 @@ def loci(
     *,
     motif: _options.Words = None,
     both_strands: bool = False,
+    partial: bool = False,
     kind: Literal["both", "tandem", "shuffled"] = "both",
     min_identity: float = 0,
     exact: bool = False,
@@ -202,12 +215,15 @@ def loci(
 
     Periods are as for scan, and by default go up to 500 or the longest motif. A motif is searched
     for in any rotation, and may have IUPAC codes; a long one finds its diverged relatives too.
+    With partial, a match that the sequence's end cuts short needs no two copies.
 
     With exact, these are all the maximal perfect tandem repeats. The default filters are 20 bits
     and 2 copies, or with exact 0 bits and MISA's copies.
     """
     text = _options.letters_of(sequence)
     motifs = _options.words(motif)
+    if partial and (exact or not motifs):
+        raise ValueError("partial needs a motif, and cannot go with exact")
     longest = max([_native.LOCI_LONGEST_PERIOD, *map(len, motifs)])
     ranges = _options.period_ranges(range(1, longest + 1) if periods is None else periods)
     reading = _options.reading(alphabet, letters, engine, skip_masked)
@@ -227,11 +243,39 @@ def loci(
         periods=ranges,
         all=all,
         both_strands=both_strands,
+        partial=partial,
         kind=_options.choice("kind", kind, ["both", "tandem", "shuffled"]),
         min_identity=_options.percentage(min_identity),
         details=bool(names),
     )
     return _added.results(Locus, found, names, text)
+
+
+def families(
+    loci: Iterable[Locus], *, alphabet: Alphabet = "dna", letters: str | None = None
+) -> list[Family]:
+    """The families of the tandem ones among these loci, largest first, as --families gives them.
+
+    The loci may be those of several sequences.
+    """
+    tandem = [locus for locus in loci if locus.kind == "tandem"]
+    members, found = _native.families(
+        tuple((locus.motif, locus.length, locus.copies) for locus in tandem),
+        _options.reading(alphabet, letters, "auto", False)[0],
+    )
+    joined: dict[int, list[tuple[Locus, str]]] = {number: [] for number, *_ in found}
+    for locus, (number, strand) in zip(tandem, members):
+        joined[number].append((locus, strand))
+    return [
+        Family(
+            name,
+            consensus,
+            bases,
+            [locus for locus, _ in joined[number]],
+            "".join(s for _, s in joined[number]),
+        )
+        for number, name, consensus, bases in found
+    ]
 
 
 def reversals(

@@ -41,7 +41,11 @@ def search(
     background: int = ...,
     spacer: int = ...,
     details: bool = ...,
+    partial: bool = ...,
 ) -> list[tuple[Any, ...]]: ...
+def families(
+    motifs_lengths_copies: tuple[tuple[str, int, int], ...], letters: str | None, /
+) -> tuple[list[tuple[int, str]], list[tuple[int, str, str, int]]]: ...
 def shuffle(
     sequence: str | bytes,
     window: int,

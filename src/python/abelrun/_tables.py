@@ -11,7 +11,7 @@ from typing import IO, Any, TypeVar
 Result = TypeVar("Result")
 
 # Whatever these hold is text, even "NA" or "1".
-NAMES = {"chrom", "record", "id", "sample", "read"}
+NAMES = {"chrom", "record", "id", "sample", "read", "name"}
 # These are text too, but "." stands for none.
 WORDS = {
     *("vector", "canonical", "kind", "motif", "canonical_motif", "orientations", "verdict"),
@@ -65,7 +65,7 @@ def read_table(source: str | os.PathLike[str] | IO[str] | IO[bytes]) -> Any:
     }
     heading = pandas.read_table(io.BytesIO(content), nrows=0, **options).columns
     columns = [name.lstrip("#") for name in heading]
-    if columns[0] not in NAMES or "thickStart" in columns or "name" in columns:
+    if columns[0] not in NAMES or "score" in columns:
         raise ValueError("this is not a table with abelrun's heading; write it with -O tsv")
     frame = pandas.read_table(
         io.BytesIO(content),

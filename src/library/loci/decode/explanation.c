@@ -16,11 +16,42 @@ static int64_t saved_by(const struct explanation *explanation, const struct locu
     return price_of_span(&explanation->prices, locus_span(locus)) - abelrun_locus_cost(locus);
 }
 
+/* Does a part go on through these letters to the record's end, though the parse left them out? An
+ * array seldom stops just there, so it may lose a little on them. */
+static bool goes_on_through(const struct explanation *explanation,
+                            const struct parsed_section *part, struct span letters)
+{
+    const struct candidate *whole = &explanation->group.items[part->candidate];
+    if (!whole->given.motif || span_length(letters) > TUNING.end_reach ||
+        !span_holds(whole->alignment.span, letters) ||
+        !is_cut_short(whole->alignment.strand, letters))
+        return false;
+    const struct alignment rest =
+        abelrun_alignment_part(&whole->alignment, span_widened(letters, 1));
+    const struct price *price = &prices_of(whole)[part->section.level];
+    return span_length(letters) * price->letter + abelrun_count_edits(&rest) * price->edit <
+           price_of_span(&explanation->prices, letters) + TUNING.change_bits * BIT;
+}
+
+/* With the option `partial`. */
+static void reach_ends(struct explanation *explanation, const struct strand *strand)
+{
+    struct parsed_section *first = explanation->parse.sections.items,
+                          *last = first + explanation->parse.sections.count - 1;
+    if (goes_on_through(explanation, first, (struct span){0, first->section.place / 2}))
+        first->section.place = 0;
+    if (goes_on_through(explanation, last, (struct span){last->end, strand->length}))
+        last->end = strand->length;
+}
+
 /* Makes loci of the parse's sections. Each names its candidate by its place in the group. */
 static bool add_loci(struct explanation *explanation)
 {
     const struct parsed_section *parsed = explanation->parse.sections.items;
     size_t count = explanation->parse.sections.count;
+    const struct strand *strand = explanation->group.items->alignment.strand;
+    if (count && strand->model->settings->partial)
+        reach_ends(explanation, strand);
     struct section *sections = arena_take(&explanation->arena, count * sizeof *sections);
     for (size_t first = 0, end = 0; sections && first < count; first = end) {
         do

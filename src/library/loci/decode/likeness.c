@@ -1,35 +1,47 @@
 #include "library/loci/decode/likeness.h"
 
-/* The copy is aligned from where the two agree best. */
-bool abelrun_likeness(const struct model *model, struct motif motif, struct motif other,
-                      int64_t letter_bits, struct aligner *aligner, struct likeness *likeness)
+/* The copies are aligned from where the two agree best. */
+bool abelrun_align_motifs(const struct model *model, struct motif motif, uint32_t length,
+                          struct motif other, struct aligner *aligner, uint32_t *first)
 {
-    uint32_t period = motif.period, from = 0;
+    const uint32_t period = *first = motif.period;
     struct best_shift best = {0};
-    *likeness = (struct likeness){0};
     for (uint32_t sample = 0; sample < period; sample += GREATER(BAND, period / BAND)) {
         struct best_shift shift = model->settings->kernels->find_best_shift(
             motif.columns + sample, other.columns, other.period, MOTIF_REACH / 2 + 1);
-        from = shift.matches > best.matches ? sample : from;
+        *first = shift.matches > best.matches ? sample : *first;
         best = shift.matches > best.matches ? shift : best;
     }
     if (!best.matches)
         return true;
 
-    uint8_t *copy = calloc(period + PADDING, 1);
+    uint8_t *copy = calloc(length + PADDING, 1);
     if (!copy)
         return false;
-    for (size_t i = 0; i < period; i++)
-        copy[i] = motif.columns[(from + i) % period];
-    const struct strand strand = {model, copy, period};
+    for (size_t i = 0; i < length; i++)
+        copy[i] = motif.columns[(*first + i) % period];
+    const struct strand strand = {model, copy, length};
     aligner_start(aligner, &strand, other, (struct anchor){0, (ptrdiff_t)best.shift});
-    bool has_memory = abelrun_aligner_finish(aligner, period);
+    const bool has_memory = abelrun_aligner_finish(aligner, length);
+    aligner->traced.strand = NULL;
     free(copy);
-    if (!has_memory)
+    return has_memory;
+}
+
+bool abelrun_likeness(const struct model *model, struct motif motif, struct motif other,
+                      int64_t letter_bits, struct aligner *aligner, struct likeness *likeness)
+{
+    const uint32_t period = motif.period;
+    uint32_t first;
+    *likeness = (struct likeness){.edits = period};
+    if (!abelrun_align_motifs(model, motif, period, other, aligner, &first))
         return false;
-    likeness->saved =
-        period * letter_bits - least_cost(model, period, abelrun_count_edits(&aligner->traced));
+    if (first == period)
+        return true;
+    struct alignment *path = &aligner->traced;
+    likeness->edits = abelrun_count_edits(path);
+    likeness->saved = period * letter_bits - least_cost(model, period, likeness->edits);
     likeness->phase =
-        column_of(from + abelrun_skip_to(&aligner->traced, best.shift ? other.period : 0), period);
+        column_of(first + abelrun_skip_to(path, path->diagonal ? other.period : 0), period);
     return true;
 }

@@ -48,6 +48,8 @@ abelrun_status abelrun_describe(struct describer *describer, const struct locus 
     }
     if (line->is_out_of_memory)
         return ABELRUN_NO_MEMORY;
+    describer->reporter.is_partial =
+        part->given.motif && is_cut_short(alignment->strand, alignment->span);
     abelrun_line_extend(line, locus);
     line->score += locus->score;
     /* If the next window has less than a copy of it, the last copy's price stays what it was. */

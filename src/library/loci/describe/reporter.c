@@ -35,7 +35,8 @@ static bool passes_filters(const struct reporter *reporter, const abelrun_run *r
 {
     const struct settings *settings = reporter->finder->settings;
     return !reporter->periods.count || (has_enough_bits(reporter, run->score_tenths) &&
-                                        run->copies >= least_copies(settings, run->period) &&
+                                        GREATER(run->copies, 2 * (uint64_t)reporter->is_partial) >=
+                                            least_copies(settings, run->period) &&
                                         run->end - run->start >= settings->min_length &&
                                         run->identity_tenths >= reporter->min_identity_tenths &&
                                         abelrun_periods_have(&reporter->periods, run->period));

@@ -17,6 +17,7 @@ struct reporter {
     const struct finder *finder;
     period_list periods; /* with none, nothing is filtered */
     uint64_t min_identity_tenths;
+    bool is_partial; /* the line at hand needs no two copies */
     ARRAY(char) text;
     /* From `first_kept` on, the results that the search has not passed on yet. */
     run_list kept;

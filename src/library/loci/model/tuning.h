@@ -54,6 +54,10 @@ static const struct tuning {
      */
     int edits_per_lacking;
 
+    /* Letters. A match is cut short if it comes so near a record's end, since errors there hide the
+     * last few. */
+    int end_reach;
+
     /* ---- Seeds. These and the search's trade time against how often the best is found. ---- */
 
     /* The bits of a short word, whose table fits the fastest cache, and of a long one, whose last
@@ -174,6 +178,7 @@ static const struct tuning {
     .unit_samples = 5,
     .join_share = 8,
     .edits_per_lacking = 16,
+    .end_reach = 16,
 
     .word_bits = 12,
     .long_word_bits = 20,

@@ -124,6 +124,15 @@ static inline bool has_outside(const struct strand *strand, struct span span)
     return count_inside(strand, span) < span_length(span);
 }
 
+/* With the option `partial`: does the record's end, or a gap, cut these letters short? */
+static inline bool is_cut_short(const struct strand *strand, struct span span)
+{
+    return strand->model->settings->partial &&
+           ((span.from <= TUNING.end_reach && strand->letters[-1] == OUTSIDE) ||
+            (span.to >= strand->length - TUNING.end_reach &&
+             strand->letters[strand->length] == OUTSIDE));
+}
+
 /* The bits of the 16 letters from here on that differ from those a lag before, or are outside. */
 static inline uint32_t mismatches_at(const uint8_t *letters, ptrdiff_t lag)
 {

@@ -271,10 +271,14 @@ void abelrun_try_given(struct tandem_search *search, const struct given_motif *g
                           .is_whole = true};
     struct alignment alignment;
     extend(search, &trial);
-    if (!has_two_copies(&trial) ||
+    const bool is_partial = is_cut_short(strand, trial.extent.best);
+    if (!(is_partial || has_two_copies(&trial)) ||
         estimated_saving(&trial, trial.extent.edits) < TUNING.locus_bits * BIT ||
-        !trace(search, &trial, missing_letters(&trial), &alignment) ||
-        !abelrun_add_candidate(search->all, given_candidate(alignment, given)))
+        !trace(search, &trial, is_partial ? TUNING.end_reach : missing_letters(&trial), &alignment))
+        return;
+    struct candidate candidate = given_candidate(alignment, given);
+    candidate.shortest = is_partial ? 0 : candidate.shortest;
+    if (!abelrun_add_candidate(search->all, candidate) || !has_two_copies(&trial))
         return;
     /* The copies of a long motif may vote for a relative of it. */
     abelrun_arena_clear(&search->motifs);

@@ -19,6 +19,7 @@ struct input {
     struct hts_tpool *pool;          /* may be NULL */
     void (*on_pause)(void *context); /* called now and then while reading a pipe; may be NULL */
     void *context;
+    bool checks_names_itself; /* so a name that comes twice gets no warning */
 };
 
 struct source {

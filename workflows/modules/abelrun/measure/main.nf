@@ -12,7 +12,7 @@ process ABELRUN_MEASURE {
     tuple val(meta), path("${prefix}.tsv.gz"), emit: reads
     tuple val(meta), path("${prefix}.summary.tsv"), emit: summary
     tuple val(meta), path("${prefix}.html"), emit: report, optional: true
-    path "versions.yml", emit: versions
+    tuple val("${task.process}"), val('abelrun'), eval("abelrun --version | sed -n 's/^abelrun //p'"), topic: versions, emit: versions_abelrun
 
     when:
     task.ext.when == null || task.ext.when
@@ -26,11 +26,6 @@ process ABELRUN_MEASURE {
     """
     abelrun measure ${args} --output ${prefix}.tsv.gz ${with_report ? "--report ${prefix}.html" : ''} ${inputs}
     abelrun measure ${selection} --quiet --format summary --output ${prefix}.summary.tsv ${inputs}
-
-    cat <<-END_VERSIONS > versions.yml
-    "${task.process}":
-        abelrun: \$(abelrun --version | sed -n 's/^abelrun //p')
-    END_VERSIONS
     """
 
     stub:
@@ -38,10 +33,5 @@ process ABELRUN_MEASURE {
     """
     echo '' | gzip > ${prefix}.tsv.gz
     touch ${prefix}.summary.tsv ${with_report ? "${prefix}.html" : ''}
-
-    cat <<-END_VERSIONS > versions.yml
-    "${task.process}":
-        abelrun: \$(abelrun --version | sed -n 's/^abelrun //p')
-    END_VERSIONS
     """
 }

@@ -13,7 +13,7 @@ process ABELRUN_SCAN {
     tuple val(meta), path("${prefix}.bed.gz.{tbi,csi}"), emit: index
     tuple val(meta), path("${prefix}.stats.json"), emit: stats
     tuple val(meta), path("${prefix}.html"), emit: report, optional: true
-    path "versions.yml", emit: versions
+    tuple val("${task.process}"), val('abelrun'), eval("abelrun --version | sed -n 's/^abelrun //p'"), topic: versions, emit: versions_abelrun
 
     when:
     task.ext.when == null || task.ext.when
@@ -32,11 +32,6 @@ process ABELRUN_SCAN {
         --stats ${prefix}.stats.json \\
         ${with_report ? "--report ${prefix}.html" : ''} \\
         ${sequences}
-
-    cat <<-END_VERSIONS > versions.yml
-    "${task.process}":
-        abelrun: \$(abelrun --version | sed -n 's/^abelrun //p')
-    END_VERSIONS
     """
 
     stub:
@@ -44,10 +39,5 @@ process ABELRUN_SCAN {
     """
     abelrun ${command} --output ${prefix}.bed.gz --index --stats ${prefix}.stats.json \\
         ${with_report ? "--report ${prefix}.html" : ''} /dev/null
-
-    cat <<-END_VERSIONS > versions.yml
-    "${task.process}":
-        abelrun: \$(abelrun --version | sed -n 's/^abelrun //p')
-    END_VERSIONS
     """
 }

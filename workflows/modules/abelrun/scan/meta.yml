@@ -77,9 +77,24 @@ output:
           description: The HTML report
           pattern: "*.html"
           ontologies: []
+  versions_abelrun:
+    - - "${task.process}":
+          type: string
+          description: The name of the process
+      - abelrun:
+          type: string
+          description: The name of the tool
+      - "abelrun --version | sed -n 's/^abelrun //p'":
+          type: eval
+          description: The command that gives its version
+topics:
   versions:
-    - versions.yml:
-        type: file
-        description: Software versions
-        pattern: versions.yml
-        ontologies: []
+    - - "${task.process}":
+          type: string
+          description: The name of the process
+      - abelrun:
+          type: string
+          description: The name of the tool
+      - "abelrun --version | sed -n 's/^abelrun //p'":
+          type: eval
+          description: The command that gives its version

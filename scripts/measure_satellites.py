@@ -1,0 +1,230 @@
+#!/usr/bin/env python3
+"""Measures families, libraries and ends: the figures of docs/satellites.md."""
+
+from __future__ import annotations
+
+import argparse
+import random
+import re
+import subprocess
+import tempfile
+from collections import Counter, defaultdict
+from pathlib import Path
+
+import genomes
+import repeats
+from lines import Line, Track, covered, loci, overlap
+
+PAIRS = 1000  # of made-up motifs
+READS = 20_000  # of 150 bases
+TELOMERES = 500
+VARIANTS = ["TCAGGG", "TGAGGG", "TTGGGG", "TTCGGG", "TAAGGG"]
+REP20 = "TAAGACCTATATTAGTGAAGT"  # the 21-base repeat of P. falciparum
+WIDE = "-p1-20000"
+
+
+def as_fasta(records: list[str]) -> bytes:
+    return "".join(f">{number}\n{word}\n" for number, word in enumerate(records)).encode()
+
+
+def table(program: str, source: Path | bytes, *options: str | Path) -> list[list[str]]:
+    path, text = (source, None) if isinstance(source, Path) else ("-", source)
+    output = subprocess.check_output([program, "loci", "-q", *options, path], input=text)
+    return [line.split("\t") for line in output.decode().splitlines()]
+
+
+def with_changes(generator: random.Random, unit: str, count: int) -> str:
+    letters = list(unit)
+    for place in generator.sample(range(len(unit)), count):
+        letters[place] = generator.choice(repeats.LETTERS.replace(unit[place], ""))
+    word, turn = "".join(letters), generator.randrange(len(unit))
+    word = word[turn:] + word[:turn]
+    return generator.choice([word, repeats.reverse_complement(word)])
+
+
+def joined_and_apart(
+    program: str, generator: random.Random, pairs: int, weak: float
+) -> list[float]:
+    """All pairs are in one job. One stays apart if no other pair has a family of its."""
+    units = [repeats.random_unit(generator, generator.randint(16, 40), weak) for _ in range(pairs)]
+    arrays = [8 * each for unit in units for each in (unit, with_changes(generator, unit, 2))]
+    family = {
+        int(line.record): line.added
+        for line in loci(program, as_fasta(arrays), "-p16-40", "--add=family")
+    }
+    kept = [pair for pair in range(pairs) if 2 * pair in family and 2 * pair + 1 in family]
+    owners = Counter(name for pair in kept for name in {family[2 * pair], family[2 * pair + 1]})
+    return [
+        sum(family[2 * pair] == family[2 * pair + 1] for pair in kept) / len(kept),
+        sum(owners[family[2 * pair]] == 1 for pair in kept) / len(kept),
+    ]
+
+
+def print_made_up_families(arguments: argparse.Namespace) -> None:
+    for weak in (0.5, 0.8):
+        shares = joined_and_apart(arguments.program, random.Random(arguments.seed), PAIRS, weak)
+        print(
+            f"With {weak:.0%} AT, {shares[0]:.1%} of close motifs join; {shares[1]:.1%} stay apart."
+        )
+
+
+def is_like(motif: str, other: str) -> bool:
+    """In some rotation, on either strand, two thirds of the letters agree."""
+    words = [2 * motif, 2 * repeats.reverse_complement(motif)]
+    turns = (word[i:] for word in words for i in range(len(motif)))
+    return any(3 * sum(a == b for a, b in zip(turn, other)) >= 2 * len(other) for turn in turns)
+
+
+def print_plasmodium(arguments: argparse.Namespace) -> None:
+    path = genomes.plasmodium()
+    bases: Counter[str] = Counter()
+    for line in loci(arguments.program, path, "--add=family"):
+        if line.period == len(REP20) and line.length >= 500:
+            bases[line.added] += line.length
+    ((name, most),) = bases.most_common(1)
+    print(f"Of the arrays of period 21, {most / sum(bases.values()):.1%} of bases are in {name}.")
+    rows = table(arguments.program, path, "-p5-30", "-Oends")[1:]
+    motifs = [motif for row in rows if int(row[1]) > 100_000 for motif in (row[3], row[5])]
+    found = sum(len(motif) % 7 == 0 and is_like(motif, "TTTAGGG") for motif in motifs)
+    print(f"Of {len(motifs)} chromosome ends, {found} have the telomere.")
+
+
+def annotation_of(path: Path) -> list[Line]:
+    text = path.with_name(path.name.split(".")[0] + ".bed").read_text()
+    rows = (row.split("\t") for row in text.splitlines())
+    return [Line(r[0], int(r[1]), int(r[2]), 0, added=r[3]) for r in rows]
+
+
+def named_lines(program: str, source: Path | bytes, library: Path, *options: str) -> list[Line]:
+    rows = table(program, source, "--library", library, *options)
+    return [Line(r[0], int(r[1]), int(r[2]), int(r[14]), added=r[3]) for r in rows]
+
+
+def print_share_of_reads(arguments: argparse.Namespace, library: Path, named: list[Line]) -> None:
+    generator = random.Random(arguments.seed)
+    letters = genomes.letters_of(arguments.satellites).decode()
+    whole = Line(named[0].record, 0, len(letters), 0)
+    truth = covered(named, whole) / (len(letters) - letters.count("N"))
+    starts = (generator.randrange(len(letters) - 150) for _ in range(READS))
+    pieces = [piece for start in starts if "N" not in (piece := letters[start : start + 150])]
+    reads = [repeats.mutated(generator, piece, 0.005) for piece in pieces]
+    chance = [repeats.random_dna(generator, 150, 0.6) for _ in range(READS)]
+    shares = []
+    for words in (reads, chance):
+        rows = table(
+            arguments.program, as_fasta(words), "--library", library, "--partial", "-Orecords"
+        )
+        shares.append(sum(int(row[3]) for row in rows[1:]) / sum(map(len, words)))
+    print(
+        f"\nThe library names {truth:.1%} of the sequence, {shares[0]:.1%} of its reads, and "
+        f"{shares[1]:.3%} of random ones."
+    )
+
+
+def print_satellites(arguments: argparse.Namespace) -> None:
+    if not arguments.satellites:
+        return
+    program, path = arguments.program, arguments.satellites
+    with tempfile.TemporaryDirectory() as folder:
+        library = Path(folder, "library.fa")
+        track = Track(loci(program, path, WIDE, "--add=family", f"--families={library}"))
+        named = named_lines(program, path, library)
+        by_name, bases = Track(named), defaultdict[str, Counter[str]](Counter)
+        found: Counter[str] = Counter()
+        kept: Counter[str] = Counter()
+        for part in annotation_of(path):
+            found[part.added] += covered(track.touching(part), part)
+            for line in track.touching(part):
+                bases[part.added][line.added] += overlap(line, part)
+                inside = part._replace(
+                    start=max(part.start, line.start), end=min(part.end, line.end)
+                )
+                kept[part.added] += covered(by_name.touching(inside), inside)
+        print(
+            "\n| satellite | largest family | its share | its bases elsewhere | named |\n|---|---|--:|--:|--:|"
+        )
+        for name, families in sorted(bases.items()):
+            ((family, count),) = families.most_common(1)
+            elsewhere = sum(other[family] for other in bases.values()) - count
+            total = sum(families.values())
+            print(
+                f"| {name} | `{family}` | {count / total:.1%} | {elsewhere:,} | {kept[name] / total:.1%} |"
+            )
+        print_share_of_reads(arguments, library, named)
+
+
+def telomere_read(generator: random.Random) -> tuple[str, int, bool]:
+    """The read, the letters from its end to the telomere's far side, and whether that end is left."""
+    blocks = [
+        generator.choice([*VARIANTS, "TTAGGG"]) * generator.randint(1, 30)
+        for _ in range(generator.randint(0, 20))
+    ]
+    repeat = "".join(blocks) + "TTAGGG" * generator.randint(100, 1500)
+    adapter = repeats.random_dna(generator, generator.randint(0, 100))
+    rate = generator.choice([0.01, 0.03, 0.06])
+    end = repeats.mutated(generator, repeat + adapter, rate, 0.5)
+    word = repeats.random_dna(generator, generator.randint(2000, 6000)) + end
+    is_left = generator.random() < 0.5
+    return repeats.reverse_complement(word) if is_left else word, len(end), is_left
+
+
+def end_by_words(word: str) -> int:
+    """A count that needs no alignment: the stretch from the end in which telomeric words of six
+    letters, on either strand, cover most beyond half of the letters. It crosses no more than 1,000
+    other letters."""
+    is_covered = [False] * len(word)
+    for match in re.finditer(r"(?=(T[ACGT]{2}GGG|CCC[ACGT]{2}A))", word):
+        is_covered[match.start() : match.start() + 6] = [True] * 6
+    score = best = length = 0
+    for count, each in enumerate(is_covered, 1):
+        score += 1 if each else -1
+        best, length = max((best, length), (score, count))
+        if score < best - 1000:
+            break
+    return length if best >= 60 else 0
+
+
+def judge_ends(program: str, words: list[str], truths: list[tuple[int, int]]) -> list[float]:
+    """The shares of telomeres that are within 10%, and of other ends that are 0."""
+    rows = table(program, as_fasta(words), "-mTTAGGG", "--both-strands", "-Oends")[1:]
+    pairs = [(int(row[i]), truth[i // 4]) for row, truth in zip(rows, truths) for i in (2, 4)]
+    are_close = [abs(found - truth) <= 0.1 * truth for found, truth in pairs if truth]
+    are_empty = [found == 0 for found, truth in pairs if not truth]
+    return [sum(each) / len(each) for each in (are_close, are_empty)]
+
+
+def made_up_ends(program: str, generator: random.Random, count: int) -> list[float]:
+    reads = [telomere_read(generator) for _ in range(count)]
+    truths = [(length, 0) if is_left else (0, length) for _, length, is_left in reads]
+    return judge_ends(program, [word for word, _, _ in reads], truths)
+
+
+def print_telomeres(arguments: argparse.Namespace) -> None:
+    results = {"made-up": made_up_ends(arguments.program, random.Random(arguments.seed), TELOMERES)}
+    if arguments.telomere_reads:
+        words = list(genomes.records_of(arguments.telomere_reads).values())
+        truths = [
+            (end_by_words(word), end_by_words(repeats.reverse_complement(word))) for word in words
+        ]
+        results["real"] = judge_ends(arguments.program, words, truths)
+    for name, (close, empty) in results.items():
+        print(
+            f"In {name} reads, {close:.1%} of telomeres are within 10%; {empty:.1%} of other ends are 0."
+        )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument(
+        "--satellites", type=Path, help="a FASTA file, beside a .bed that names its satellites"
+    )
+    parser.add_argument("--telomere-reads", type=Path, help="a FASTA file of human reads")
+    arguments = parser.parse_args()
+    for each in (print_made_up_families, print_plasmodium, print_satellites, print_telomeres):
+        each(arguments)
+
+
+if __name__ == "__main__":
+    main()

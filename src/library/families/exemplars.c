@@ -1,0 +1,178 @@
+/* Shared words name the few exemplars that are worth aligning, so the cost of a motif does not grow
+ * with their number. The longer of two motifs is aligned to the shorter one repeated, so that a
+ * dimer is like its monomer. */
+#include "library/families/exemplars.h"
+
+#include "library/loci/decode/likeness.h"
+
+/* The bits of a word at first. Monomers of 68 letters that differ by a fifth still share a few. */
+#define WORD_BITS 20
+/* Words grow with the exemplars, so that chance shares few of them, up to a table of a gigabyte. */
+#define MOST_WORD_BITS 28
+/* Motifs of up to so many letters have short words too. Two changes leave 16 letters one of seven.
+ */
+#define SHORT_MOTIF 48
+#define SHORT_WORD_BITS 14
+/* How many exemplars a motif is aligned to on each strand. */
+#define MOST_TRIED 8
+/* What one copy must save. With all rotations on both strands, unrelated motifs reach that in fewer
+ * than one pair in a million. */
+#define SIGNIFICANT_BITS 30
+/* A short motif cannot save so much. For it, so many bits for each letter are enough, which two
+ * changes in 16 letters or four in 21 leave. */
+#define SIGNIFICANT_RATE 0.5
+
+/* A motif, ready to be compared. */
+struct prepared {
+    struct motif motif;
+    int64_t letter_price;
+};
+
+struct exemplar {
+    struct prepared own;
+    uint32_t family;
+    uint32_t shared; /* words, with the motif at hand */
+};
+
+/* What a letter costs given the one before, by the motif's own pairs. So composition earns nothing.
+ */
+static int64_t letter_price(const struct model *model, struct motif motif)
+{
+    const size_t size = model->settings->alphabet.size;
+    uint32_t pairs[ABELRUN_LETTERS * ABELRUN_LETTERS], firsts[ABELRUN_LETTERS] = {0};
+    memset(pairs, 0, size * size * sizeof *pairs);
+    for (size_t i = 0; i < motif.period; i++) {
+        uint8_t first = model->code_of[motif.columns[i]];
+        firsts[first]++;
+        pairs[first * size + model->code_of[motif.columns[i + 1]]]++;
+    }
+    /* Half a count more for each pair keeps a short motif from foretelling itself. */
+    double bits = 0;
+    for (size_t first = 0; first < size; first++)
+        for (const uint32_t *pair = pairs + first * size; pair < pairs + (first + 1) * size; pair++)
+            if (*pair)
+                bits += *pair * log2((firsts[first] + 0.5 * (double)size) / (*pair + 0.5));
+    return in_units(bits / motif.period);
+}
+
+/* Indexes all anew, by the longest words of which there are at most so many. */
+static bool index_all(struct exemplars *exemplars, uint64_t most_words)
+{
+    bool has_memory = abelrun_word_index_reset(&exemplars->long_words, most_words);
+    for (uint32_t i = 0; i < exemplars->list.count && has_memory; i++)
+        has_memory =
+            abelrun_word_index_add(&exemplars->long_words, exemplars->list.items[i].own.motif, i);
+    return has_memory;
+}
+
+/* The tables are made only once there is a long motif. */
+static bool has_tables(struct exemplars *exemplars)
+{
+    exemplars->long_words.model = exemplars->short_words.model = exemplars->model;
+    return (exemplars->short_words.last_owner ||
+            abelrun_word_index_reset(&exemplars->short_words, 1 << SHORT_WORD_BITS)) &&
+           (exemplars->long_words.last_owner || index_all(exemplars, 1 << WORD_BITS));
+}
+
+bool abelrun_exemplars_add(struct exemplars *exemplars, struct motif motif, uint32_t family)
+{
+    const struct exemplar added = {{motif, letter_price(exemplars->model, motif)}, family};
+    const uint32_t number = (uint32_t)exemplars->list.count;
+    struct word_index *words = &exemplars->long_words;
+    if (!has_tables(exemplars) || !ARRAY_PUSH(&exemplars->list, added) ||
+        (motif.period <= SHORT_MOTIF &&
+         !abelrun_word_index_add(&exemplars->short_words, motif, number)))
+        return false;
+    const uint64_t longer = (uint64_t)words->word_count * word_base(words);
+    return words->owners.count > words->word_count / 2 && longer <= 1 << MOST_WORD_BITS
+               ? index_all(exemplars, longer)
+               : abelrun_word_index_add(words, motif, number);
+}
+
+static bool compare(struct exemplars *exemplars, const struct prepared *one,
+                    const struct prepared *other, bool *is_like)
+{
+    const bool is_longer = one->motif.period > other->motif.period;
+    const struct prepared *longer = is_longer ? one : other, *shorter = is_longer ? other : one;
+    struct likeness likeness;
+    if (!abelrun_likeness(exemplars->model, longer->motif, shorter->motif, longer->letter_price,
+                          &exemplars->aligner, &likeness))
+        return false;
+    const int64_t period = shorter->motif.period,
+                  saved = likeness.saved * period / longer->motif.period;
+    *is_like = saved >= LESSER(SIGNIFICANT_BITS * BIT, in_units(SIGNIFICANT_RATE * (double)period));
+    return true;
+}
+
+struct prospect {
+    const struct exemplar *exemplar;
+    double share; /* of the longer one's words */
+};
+
+/* Returns how many it stored, best first. */
+static size_t choose_prospects(struct exemplars *exemplars, size_t period,
+                               struct prospect prospects[MOST_TRIED])
+{
+    size_t count = 0;
+    for (size_t i = 0; i < exemplars->met.count; i++) {
+        struct exemplar *exemplar = &exemplars->list.items[exemplars->met.items[i]];
+        if (!exemplar->shared)
+            continue;
+        __builtin_prefetch(exemplar->own.motif.columns);
+        double share = exemplar->shared / (double)GREATER(period, exemplar->own.motif.period);
+        exemplar->shared = 0;
+        size_t rank = count;
+        while (rank > 0 && share > prospects[rank - 1].share)
+            rank--;
+        if (rank < MOST_TRIED)
+            *(struct prospect *)array_insert_capped(prospects, &count, MOST_TRIED, rank,
+                                                    sizeof *prospects) =
+                (struct prospect){exemplar, share};
+    }
+    return count;
+}
+
+static bool find_on_strand(struct exemplars *exemplars, const struct prepared *own,
+                           bool is_reversed)
+{
+    const size_t period = own->motif.period;
+    exemplars->met.count = 0;
+    if (!abelrun_word_index_find(&exemplars->long_words, own->motif, &exemplars->met) ||
+        (period <= SHORT_MOTIF &&
+         !abelrun_word_index_find(&exemplars->short_words, own->motif, &exemplars->met)))
+        return false;
+    for (size_t i = 0; i < exemplars->met.count; i++)
+        exemplars->list.items[exemplars->met.items[i]].shared++;
+    struct prospect prospects[MOST_TRIED];
+    for (size_t i = 0, count = choose_prospects(exemplars, period, prospects); i < count; i++) {
+        const struct relative relative = {prospects[i].exemplar->family, is_reversed};
+        const size_t found = exemplars->found.count;
+        bool is_like = false;
+        if (found && exemplars->found.items[found - 1].family == relative.family)
+            continue;
+        if (!compare(exemplars, own, &prospects[i].exemplar->own, &is_like) ||
+            (is_like && !ARRAY_PUSH(&exemplars->found, relative)))
+            return false;
+    }
+    return true;
+}
+
+bool abelrun_exemplars_find(struct exemplars *exemplars, struct motif motif)
+{
+    struct prepared own = {motif, letter_price(exemplars->model, motif)};
+    exemplars->found.count = 0;
+    if (!has_tables(exemplars) || !find_on_strand(exemplars, &own, false))
+        return false;
+    own.motif = reversed_motif(own.motif);
+    return !exemplars->model->settings->alphabet.is_dna || find_on_strand(exemplars, &own, true);
+}
+
+void abelrun_exemplars_free(struct exemplars *exemplars)
+{
+    free(exemplars->list.items);
+    abelrun_word_index_free(&exemplars->long_words);
+    abelrun_word_index_free(&exemplars->short_words);
+    free(exemplars->found.items);
+    free(exemplars->met.items);
+    free(exemplars->aligner.edits.items);
+}

@@ -1,0 +1,39 @@
+/* For the report of loci: the longest records, each with its largest arrays and its two ends. Its
+ * size does not depend on the input. */
+#ifndef ABELRUN_SATELLITES_H
+#define ABELRUN_SATELLITES_H
+
+#include "program/output/ends.h"
+#include "program/report/landscape.h"
+
+/* An array is drawn if its loci cover so many bases, and it is among so many of its record. */
+#define LEAST_DRAWN 1000
+#define MOST_DRAWN 200
+
+struct drawn_array {
+    struct interval place;
+    struct group group;
+    uint64_t bases;
+};
+
+struct drawn_record {
+    struct short_text name, motifs[2]; /* of its ends, left first */
+    uint64_t number, length, end_bases[2];
+    size_t count;
+    struct drawn_array arrays[MOST_DRAWN]; /* by their bases */
+};
+
+struct satellites {
+    struct consumer consumer;
+    const struct annotator *annotator;
+    struct joiner joiner;
+    struct ends ends;
+    struct drawn_record current, records[MOST_TRACKS]; /* in the end, in their order */
+    size_t count;
+    uint64_t record_count;
+};
+
+/* NULL if out of memory. */
+struct satellites *satellites_new(const struct annotator *annotator, uint64_t gap, bool has_motifs);
+
+#endif

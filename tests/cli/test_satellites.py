@@ -1,0 +1,274 @@
+"""--library, --partial, and the formats arrays and ends."""
+
+import gzip
+import json
+import re
+import subprocess
+from pathlib import Path
+
+import measure_satellites
+import pytest
+from helpers import (
+    PROGRAM,
+    assert_fails,
+    command,
+    fasta,
+    indexed_fasta,
+    output,
+    random_word,
+    read_fasta,
+    rows,
+    run,
+    save,
+    table,
+)
+from repeats import mutated, random_unit, reverse_complement
+from test_loci import LEFT, RIGHT
+
+UNIT = "ACGGTCATTGCAAGTCCTGATTAGCCGATACGGATTCA"
+
+
+def between_gaps(*parts):
+    """A number stands for so many N, which make the ends of arrays certain."""
+    return "".join("N" * part if isinstance(part, int) else part for part in parts)
+
+
+def test_a_library_names_and_colours_its_loci_on_both_strands():
+    save(
+        "lib.fa.gz", gzip.compress(f">=sat;1 about it\r\n{UNIT.lower()}\r\n>tel\nTTAGGG\n".encode())
+    )
+    text = fasta(
+        {
+            "s": between_gaps(
+                UNIT * 4, 20, "CCCTAA" * 9, 20, "CA" * 30, 20, reverse_complement(UNIT) * 3
+            )
+        }
+    )
+    start = "loci -q --library lib.fa.gz"
+    found = rows(start, "--stats s", stdin=text)
+    assert [row[3] + row[5] for row in found] == ["=sat;1+", "tel-", "=sat;1-"]
+    assert found[0][8] == found[2][8] != found[1][8]
+    assert json.loads(Path("s").read_text())["settings"]["library"] == "lib.fa.gz"
+    assert [row[-3:] for row in rows(start, "-O tsv --add pure", stdin=text)[:2]] == [
+        ["name", "strand", "pure"],
+        ["'=sat;1", "+", "4"],
+    ]
+    assert b"\tName=%3Dsat%3B1;" in output(start, "-O gff3", stdin=text)
+    arrays = rows(start, "-O arrays", stdin=text)
+    assert [[*row[3:4], row[5], *row[8:]] for row in arrays] == [
+        ["=sat;1", ".", found[0][8], "38", "266", "2"],
+        ["tel", "-", found[1][8], "6", "54", "1"],
+    ]
+    assert b"  tel  period 6 " in output("show -q --library lib.fa.gz -", "s", stdin=text)
+    assert output("mask -q --hard --library lib.fa.gz", stdin=text).count(b"CA") > 25
+
+
+def test_the_motif_that_fits_best_takes_a_stretch_among_a_thousand(rng):
+    units = [random_unit(rng, rng.randint(40, 200)) for _ in range(500)]
+    units += [mutated(rng, unit, 0.15) for unit in units]
+    library = save("lib.fa", fasta({f"m{number}": unit for number, unit in enumerate(units)}))
+    chosen = rng.sample(range(len(units)), 60)
+    text = fasta({f"m{n}": between_gaps(mutated(rng, units[n] * 12, 0.02), 20) for n in chosen})
+    found = rows("loci --library", library, stdin=text)
+    assert len(found) == len(chosen) <= 2 + sum(row[0] == row[3] for row in found)
+
+
+def test_families_make_a_library_whose_monomers_are_in_one_phase(rng):
+    unit = random_unit(rng, 178)
+    records = {}
+    for number in range(12):
+        array = (mutated(rng, unit, 0.03, 0) * 9)[rng.randrange(178) :]
+        word = random_word(rng, 300) + mutated(rng, array, 0.02) + random_word(rng, 300)
+        records[f"s{number}"] = reverse_complement(word) if number % 2 else word
+    path = save("in.fa", fasta(records))
+    output("loci -p 100-200 --families lib.fa", path)
+    (consensus,) = read_fasta(Path("lib.fa").read_bytes()).values()
+    assert consensus in 2 * unit
+    copies = rows("loci --library lib.fa -O copies", path)
+    monomers = [records[row[0]][int(row[1]) : int(row[2])] for row in copies]
+    monomers = [reverse_complement(m) if r[5] == "-" else m for m, r in zip(monomers, copies)]
+    agree = [sum(a == b for a, b in zip(monomer[:20], consensus)) >= 15 for monomer in monomers]
+    assert sum(agree) >= 0.8 * len(agree) > 70
+    assert {(row[0], row[5]) for row in copies} == {(f"s{n}", "+-"[n % 2]) for n in range(12)}
+
+
+@pytest.mark.parametrize(
+    ("text", "phrases"),
+    [
+        (b"", ["no motif"]),
+        (b">a\nCAG\n>b\n>c\nAC\n", ["(b)", "is empty"]),
+        (b">a\nCAG\n>a\nAC\n", ["record 2 (a)", "has this name"]),
+        (b">a\nCAG\n>b\nAC\nAE\n", ["(b)", "letter 4 of the motif, 'E'"]),
+        (b">a\nCA-G\n", ["(a)", "letter 3"]),
+        (b">" + b"x" * 256 + b"\nAC\n", ["limit of 255"]),
+        (b">a\n" + b"A" * 1_000_001, ["limit of 1,000,000"]),
+        (gzip.compress(b">a\nCAG\n")[:-4], ["cut short"]),
+    ],
+    ids=range(8),
+)
+def test_a_bad_library_is_named(text, phrases):
+    assert_fails(run("loci --library", save("lib.fa", text)), 1, "lib.fa", *phrases)
+
+
+def test_the_library_is_never_overwritten():
+    path = save("lib.fa", b">a\nCAG\n")
+    assert_fails(run("loci --library lib.fa --families lib.fa"), 2, "also an input")
+    assert path.read_bytes() == b">a\nCAG\n"
+
+
+def test_partial_lists_only_the_matches_that_an_end_cuts_short(rng):
+    unit = random_unit(rng, 178)
+    reads = {
+        "inside": unit[10:160],
+        "across": reverse_complement(unit[100:] + unit[:72]),
+        "edge": between_gaps(random_word(rng, 90), 1, unit[:59]),
+        "alone": LEFT * 2 + unit[:100] + RIGHT * 2,
+        "longer": unit[170:] + unit + unit[:9],
+        "random": random_word(rng, 150),
+    }
+    start, text = f"loci -m {unit} --both-strands", fasta(reads)
+    found = rows(start, "--partial --add structure,deletions", stdin=text)
+    assert [(row[0], int(row[2]), row[5], row[15]) for row in found] == [
+        ("inside", 150, "+", "0"),
+        ("across", 150, "-", "0"),
+        ("edge", 150, "+", "0"),
+        ("longer", 195, "+", "1"),
+    ]
+    assert all(int(r[1]) <= int(r[6]) <= int(r[7]) <= int(r[2]) for r in found)
+    assert rows(start, "--partial -O copies", stdin=text)[0][:3] == ["longer", "8", "186"]
+    assert rows(start, "--partial -k 3", stdin=text) == []
+    assert output(f"show --loci -m {unit} --partial - inside", stdin=text).count(b"\n") > 2
+    result = run(start, stdin=text)
+    assert (result.returncode, result.stdout, result.stderr.count(b"\n")) == (0, b"", 1)
+    assert b"6 of 6 records are too short" in result.stderr and b"--partial" in result.stderr
+    assert output(start, stdin=fasta({"short": unit, "long": unit * 2})) != b""
+
+
+def test_partial_covers_noisy_reads_to_their_ends(rng):
+    unit = random_unit(rng, 178)
+    array = mutated(rng, unit * 100, 0.1)
+    reads = {str(i): array[start : start + 150] for i, start in enumerate(range(0, 17_000, 40))}
+    found = rows(f"loci -m {unit} --partial -O records", stdin=fasta(reads))[1:]
+    assert sum(int(row[3]) for row in found) >= 0.99 * 150 * len(reads)
+    plain = fasta({"s": LEFT + "CAG" * 20 + RIGHT[:12]})
+    assert output("loci -m CAG --partial", stdin=plain) == output("loci -m CAG", stdin=plain)
+
+
+CENTROMERE = between_gaps(
+    UNIT * 10, 500, "CA" * 20, 460, UNIT * 5, 1001, reverse_complement(UNIT) * 4, 20, "TG" * 15
+)
+
+
+def test_arrays_join_a_family_across_gaps_and_stay_sorted():
+    def arrays(options=""):
+        found = rows("loci -O arrays", options, stdin=fasta({"s": CENTROMERE, "t": UNIT * 3}))
+        assert all(row[1:3] == row[6:8] for row in found)
+        return [" ".join([*row[:4], row[5], *row[9:]]) for row in found]
+
+    assert arrays() == [
+        "s 0 1570 38-mer.1 + 38 570 2",
+        "s 880 920 (AC)n + 2 40 1",
+        "s 2571 2723 38-mer.1 - 38 152 1",
+        "s 2743 2773 (AC)n - 2 30 1",
+        "t 0 114 38-mer.1 + 38 114 1",
+    ]
+    assert arrays("--gap 999")[0] == "s 0 380 38-mer.1 + 38 380 1"
+    assert arrays("--gap 200k")[:2] == ["s 0 2723 38-mer.1 . 38 722 3", "s 880 2773 (AC)n . 2 70 2"]
+    assert arrays("-r s:500-510") == arrays()[:1]
+
+
+def test_arrays_and_ends_do_not_depend_on_batches_threads_or_an_index(rng):
+    word = "".join(
+        rng.choice([UNIT * 4, "CA" * 20, "TTAGGG" * 9]) + random_word(rng, rng.randint(0, 900))
+        for _ in range(200)
+    )
+    path = indexed_fasta("in.fa", {"a": "TTAGGG" * 9 + word + "CA" * 20, "b": word[:5000]})
+    for options in ("-O arrays", "-O ends", "-O arrays -r a:50000-60000"):
+        expected = output("loci", options, stdin=path.read_bytes())
+        for threads, size in ((1, 100), (3, 9000)):
+            assert output("loci", options, f"-t {threads}", path, batch_size=size) == expected
+    found = table(output("loci -O arrays", path))
+    assert [
+        row for row in found if row[0] == "a" and int(row[1]) < 60000 and int(row[2]) >= 50000
+    ] == table(expected)
+    assert sum(int(row[11]) for row in found) == len(rows("loci", path))
+
+
+def test_arrays_are_written_before_the_record_ends(rng):
+    with subprocess.Popen(
+        command("loci -O arrays"), stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as job:
+        job.stdin.write(fasta({"s": UNIT * 10 + random_word(rng, 50_000)}))
+        job.stdin.flush()
+        assert b"38-mer.1" in job.stdout.readline()
+
+
+@pytest.mark.parametrize(
+    ("options", "parts", "expected"),
+    [
+        ("", ["CCCTAA" * 50, 2000, "TTAGGG" * 30], "300 AACCCT 180 AGGGTT"),
+        (
+            "-m TTAGGG --both-strands",
+            [200, "CCCTAA" * 50, 2000, "TTAGGG" * 30, 200],
+            "500 CCCTAA 380 TTAGGG",
+        ),
+        ("", [201, "CCCTAA" * 50, 201], "0 . 0 ."),
+        ("--gap 0", [2000, "TTAGGG" * 30, 150, "CA" * 12, 10], "0 . 364 AGGGTT"),
+        (
+            "",
+            ["CA" * 20, 20, "CCCTAA" * 50, 900, "CCCTAA" * 10, 1001, "CCCTAA" * 10, 999],
+            "1320 AACCCT 0 .",
+        ),
+        ("-m TTAGGG", [2000, "TCAGGG" * 60 + "TTAGGG" * 30 + "TTGGGG" * 50], "0 . 840 TTAGGG"),
+        ("", [2000, "TCAGGG" * 20, 201, "TTAGGG" * 30], "0 . 180 AGGGTT"),
+        ("", ["TTAGGG" * 30, 201, "TCAGGG" * 9, 300, "TTAGGG" * 30, 2000], "915 AGGGTT 0 ."),
+        ("-m TTAGGG", ["TCAGGG" * 30, 20, "CA" * 40, 2000], "0 . 0 ."),
+        ("", [], "0 . 0 ."),
+    ],
+)
+def test_the_array_at_each_end(options, parts, expected):
+    word = between_gaps(*parts)
+    heading, row, last = rows("loci -O ends", options, stdin=fasta({"s": word, "next": LEFT}))
+    assert heading == ["record", "length", "left_bases", "left_motif", "right_bases", "right_motif"]
+    assert " ".join(row) == f"s {len(word)} {expected}"
+    assert last[2:] == ["0", ".", "0", "."]
+
+
+def test_telomeres_with_variants_and_adapters(rng):
+    close, empty = measure_satellites.made_up_ends(PROGRAM, rng, 100)
+    assert close >= 0.96 and empty >= 0.99
+
+
+def test_the_report_draws_arrays_and_lists_pairs_apart(rng):
+    pair = random_word(rng, 300) * 2
+    records = {
+        "<one>": between_gaps(
+            "CCCTAA" * 200, 3000, UNIT * 100, 300, UNIT * 50, *[20, pair] * 20, 500
+        ),
+        "two": between_gaps(3000, UNIT * 30, 3000, "CA" * 30),
+    }
+    output("loci --report page", stdin=fasta(records))
+    page = Path("page").read_text()
+
+    def families(name):
+        return re.findall(
+            r"<tr><td><code>(.*?)<", re.search(f'<table id="{name}">(.*?)</table>', page, re.S)[1]
+        )
+
+    assert (families("arrays"), families("pairs")) == (
+        ["38-mer.1", "(AACCCT)n", "(AC)n"],
+        ["300-mer.1"],
+    )
+    drawn = re.findall(r'class="array".*?fill="(.*?)"><title>(.*?)<', page)
+    assert [title for _, title in drawn] == [
+        "38-mer.1: 4,201-10,200",
+        "(AACCCT)n: 1-1,200",
+        "38-mer.1: 3,001-4,140",
+    ]
+    assert drawn[0][0] == drawn[2][0] != drawn[1][0]
+    section = re.search('<section id="satellites">(.*?)</section>', page, re.S)[1]
+    cells = [re.sub("<.*?>", " ", row).split() for row in re.findall("<tr><td>(.*?)</tr>", section)]
+    assert cells == [
+        ["&#60;one&#62;", "23,100", "38-mer.1", "4,201-10,200", "AACCCT", "1,200", "0"],
+        ["two", "7,200", "38-mer.1", "3,001-4,140", "0", "AC", "60"],
+    ]

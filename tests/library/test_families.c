@@ -1,0 +1,96 @@
+/* The interface of families. The program's tests check how well they group. */
+#include <string.h>
+
+#include "support.h"
+
+static abelrun_run locus_of(const char *motif, uint64_t copies)
+{
+    const uint32_t period = (uint32_t)strlen(motif);
+    return (abelrun_run){.end = copies * period,
+                         .copies = copies,
+                         .period = period,
+                         .kind = ABELRUN_KIND_TANDEM,
+                         .motif = motif};
+}
+
+static void assert_joins(abelrun_families *families, const char *motif, uint64_t copies,
+                         const char *name, char strand)
+{
+    const abelrun_run locus = locus_of(motif, copies);
+    const abelrun_family *family;
+    char found;
+    assert_int_equal(abelrun_families_add(families, &locus, &family, &found), ABELRUN_OK);
+    assert_string_equal(family->name, name);
+    assert_int_equal(found, strand);
+}
+
+static void test_all_loci_vote_on_the_consensus(void **state)
+{
+    (void)state;
+    abelrun_families *families;
+    assert_int_equal(abelrun_families_new(&families, NULL), ABELRUN_OK);
+    /* Each differs from CTTAACTAACTTAGGTCTTAA in another letter. */
+    assert_joins(families, "CTTCACTAACTTAGGTCTTAA", 5, "21-mer.1", '+');
+    assert_joins(families, "GT", 9, "(AC)n", '-');
+    assert_joins(families, "AGGTCTTAACTTAACTAGCTT", 4, "21-mer.1", '+');
+    assert_joins(families, "TTAAGCCCTAAGTTAGTTAAG", 2, "21-mer.1", '-');
+
+    const abelrun_family *const *list;
+    size_t count;
+    assert_int_equal(abelrun_families_list(families, &list, &count), ABELRUN_OK);
+    assert_int_equal(count, 2);
+    assert_string_equal(list[0]->consensus, "CTTAACTAACTTAGGTCTTAA");
+    assert_int_equal(list[0]->loci, 3);
+    assert_int_equal(list[0]->bases, 231);
+    assert_int_equal(list[0]->pair_loci, 1);
+    assert_int_equal(list[0]->pair_bases, 42);
+    assert_string_equal(list[1]->consensus, "AC");
+    assert_int_equal(list[1]->number, 1);
+    abelrun_families_free(families);
+}
+
+static void test_a_locus_that_dwarfs_a_family_of_another_period_founds_its_own(void **state)
+{
+    (void)state;
+    static const char scrap[] = "ACGGTCATTGCAAGTCCTGATTAGCCGATACGGATTC",
+                      unit[] = "ACGGTCATTGCAAGTCCTGATTAGCCGATACGGATTCA";
+    abelrun_families *families;
+    assert_int_equal(abelrun_families_new(&families, NULL), ABELRUN_OK);
+    assert_joins(families, scrap, 2, "37-mer.1", '+');
+    assert_joins(families, unit, 10, "37-mer.1", '+');
+    assert_joins(families, unit, 200, "38-mer.1", '+');
+    assert_joins(families, scrap, 2, "38-mer.1", '+');
+    assert_joins(families, unit, 9000, "38-mer.1", '+');
+    abelrun_families_free(families);
+}
+
+static void test_only_tandem_loci_of_the_alphabet_are_taken(void **state)
+{
+    (void)state;
+    abelrun_families *families;
+    assert_int_equal(abelrun_families_new(&families, NULL), ABELRUN_OK);
+    abelrun_run bad[] = {locus_of("CAN", 3), locus_of("cag", 3), locus_of("CAG", 0),
+                         locus_of("CAG", 3), locus_of("CAG", 3), locus_of("CAG", 3)};
+    bad[3].kind = ABELRUN_KIND_MIRROR;
+    bad[4].period = 2;
+    bad[5].period = 4;
+    for (size_t i = 0; i < sizeof bad / sizeof *bad; i++) {
+        const abelrun_family *family;
+        char strand;
+        assert_int_equal(abelrun_families_add(families, &bad[i], &family, &strand),
+                         ABELRUN_BAD_ARGUMENT);
+        assert_null(family);
+    }
+    abelrun_families_free(families);
+    abelrun_families_free(NULL);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_all_loci_vote_on_the_consensus),
+        cmocka_unit_test(test_a_locus_that_dwarfs_a_family_of_another_period_founds_its_own),
+        cmocka_unit_test(test_only_tandem_loci_of_the_alphabet_are_taken),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
