@@ -2,7 +2,7 @@
 """Writes the examples into a folder.
 
 example.fa is random DNA with planted runs, planted.bed has their blocks, and reads.sam has reads of
-two alleles of the first.
+two alleles of the first. assembly.fa has two small chromosomes, with telomeres and a satellite.
 """
 
 from __future__ import annotations
@@ -61,6 +61,36 @@ def reads_of(generator: random.Random, letters: str) -> str:
     return "@HD\tVN:1.6\tSO:coordinate\n" + header + "".join(line for _, line in sorted(reads))
 
 
+def as_fasta(name: str, word: str) -> str:
+    lines = (word[start : start + LINE_WIDTH] for start in range(0, len(word), LINE_WIDTH))
+    return "\n".join([f">{name}", *lines, ""])
+
+
+def assembly(generator: random.Random) -> str:
+    """The first centromere has an insertion. The second chromosome lacks its right telomere."""
+
+    def unique(length: int) -> str:
+        return "".join("ACGT"[pick(generator, 4)] for _ in range(length))
+
+    def copies(unit: str, count: int) -> str:
+        return "".join(unique(1) if pick(generator, 30) == 0 else each for each in unit * count)
+
+    monomer = unique(171)
+    turned = monomer.translate(str.maketrans("ACGT", "TGCA"))[::-1]
+    compound = "CAG" * 15 + "CCG" * 10 + unique(40) + "AT" * 12
+    first = [
+        "CCCTAA" * 150,
+        unique(2000),
+        compound,
+        unique(1500),
+        copies(monomer, 20),
+        unique(1500),
+    ]
+    first += [copies(monomer, 10), unique(2000), "TCAGGG" * 20 + "TTAGGG" * 100]
+    second = ["CCCTAA" * 80, unique(2000), copies(turned, 15), unique(2000)]
+    return as_fasta("chr1", "".join(first)) + as_fasta("chr2", "".join(second))
+
+
 def main(folder: Path) -> None:
     generator = random.Random(SEED)
     fasta, bed, words = [], [], {}
@@ -72,11 +102,11 @@ def main(folder: Path) -> None:
             letters[start:end] = "".join(blocks)
             bed.append(f"{name}\t{start}\t{end}\t{block}\n")
         words[name] = "".join(letters)
-        fasta.append(f">{name}\n")
-        fasta += ["".join(letters[i : i + LINE_WIDTH]) + "\n" for i in range(0, length, LINE_WIDTH)]
+        fasta.append(as_fasta(name, words[name]))
     (folder / "example.fa").write_text("".join(fasta))
     (folder / "planted.bed").write_text("".join(bed))
     (folder / "reads.sam").write_text(reads_of(generator, words["chrA"]))
+    (folder / "assembly.fa").write_text(assembly(generator))
 
 
 if __name__ == "__main__":

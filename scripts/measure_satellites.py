@@ -141,20 +141,23 @@ def print_satellites(arguments: argparse.Namespace) -> None:
                 )
                 kept[part.added] += covered(by_name.touching(inside), inside)
         print(
-            "\n| satellite | largest family | its share | its bases elsewhere | named |\n|---|---|--:|--:|--:|"
+            "\n| satellite | largest family | its share | its bases elsewhere | named |",
+            "|---|---|--:|--:|--:|",
+            sep="\n",
         )
         for name, families in sorted(bases.items()):
             ((family, count),) = families.most_common(1)
             elsewhere = sum(other[family] for other in bases.values()) - count
             total = sum(families.values())
             print(
-                f"| {name} | `{family}` | {count / total:.1%} | {elsewhere:,} | {kept[name] / total:.1%} |"
+                f"| {name} | `{family}` | {count / total:.1%} | {elsewhere:,} "
+                f"| {kept[name] / total:.1%} |"
             )
         print_share_of_reads(arguments, library, named)
 
 
 def telomere_read(generator: random.Random) -> tuple[str, int, bool]:
-    """The read, the letters from its end to the telomere's far side, and whether that end is left."""
+    """The read, the letters from its end to the telomere's far side, and if that end is left."""
     blocks = [
         generator.choice([*VARIANTS, "TTAGGG"]) * generator.randint(1, 30)
         for _ in range(generator.randint(0, 20))
@@ -209,7 +212,8 @@ def print_telomeres(arguments: argparse.Namespace) -> None:
         results["real"] = judge_ends(arguments.program, words, truths)
     for name, (close, empty) in results.items():
         print(
-            f"In {name} reads, {close:.1%} of telomeres are within 10%; {empty:.1%} of other ends are 0."
+            f"In {name} reads, {close:.1%} of telomeres are within 10%; "
+            f"{empty:.1%} of other ends are 0."
         )
 
 

@@ -445,7 +445,7 @@ def test_an_unmapped_read_may_name_a_sequence_and_no_place(kind):
     text += line("r", 5, "184M", READ, sequence="a:1")
     content = text.encode()
     if kind == "bam":
-        # samtools would drop the names of their sequences, so they get a place that is then changed.
+        # samtools would drop their sequences' names, so they get a place that is then changed.
         marked = text.replace("\t0\t60\t*", "\t7777\t60\t*").encode()
         plain = gzip.decompress(tool("samtools", "view", "-b", input=marked))
         content = bgzf(plain.replace((7776).to_bytes(4, "little"), b"\xff" * 4))

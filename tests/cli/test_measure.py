@@ -66,7 +66,8 @@ def test_the_columns():
     assert output("measure -q -R loci.bed --add pure,structure,sequence", stdin=text).decode() == (
         "chrom\tstart\tend\tid\tsample\tread\tstrand\thaplotype\tspan\tlength\tchange\tmotifs\t"
         "pure\tstructure\tsequence\n"
-        f"c\t130\t160\tc:131-160\tNA12878\t'=a/1\t-\t2\twhole\t36\t6\tCAG:12\t12\t(CAG)12\t{'CAG' * 12}\n"
+        "c\t130\t160\tc:131-160\tNA12878\t'=a/1\t-\t2\twhole\t36\t6\tCAG:12\t"
+        f"12\t(CAG)12\t{'CAG' * 12}\n"
     )
 
 

@@ -66,7 +66,7 @@ MISTAKES = [
     ("scan -t 0", "from 1 to 1,024"),
     (
         "scan -O csv",
-        "bed, bed12, tsv, gff3, regions, bedgraph, records, copies, arrays, ends, trf, trf-dat or summary",
+        "bed, bed12, tsv, gff3, regions, bedgraph, records, copies, arrays, ends, trf",
     ),
     ("scan --alphabet rna", "dna or protein"),
     ("scan --letters A1", "letters from A to Z"),

@@ -33,7 +33,7 @@ static inline void *arena_take(struct arena *arena, size_t size)
 static inline void *arena_copy(struct arena *arena, const void *bytes, size_t size)
 {
     void *copy = arena_take(arena, size);
-    return copy && size ? memcpy(copy, bytes, size) : copy;
+    return copy && size && bytes ? memcpy(copy, bytes, size) : copy;
 }
 
 static inline char *arena_text(struct arena *arena, const char *text)

@@ -55,11 +55,17 @@ static void draw_read(const struct chart *chart, struct legend *legend,
         write_format(writer, ", %s &times; %s", shortened(allele->motifs[i].text).text,
                      with_commas(allele->motifs[i].copies).text);
     write_text(writer, "</title>");
-    draw_stretch(chart, top, height, (struct interval){0, read->decoded->length}, UNIQUE_COLOUR);
-    for (size_t i = 0; i < allele->part_count; i++) {
-        const struct allele_part *part = &allele->parts[i];
-        draw_stretch(chart, top, height, (struct interval){part->start, part->end},
-                     palette[colour_of(legend, allele->motifs[part->motif].text)]);
+    draw_stretch(chart, top, height, (struct interval){0, read->decoded->length},
+                 read->decoded->length ? UNIQUE_COLOUR : "0,0,0");
+    /* Parts of one motif with less than a pixel between them are drawn as one. */
+    const double pixel = chart->x.high / chart->width;
+    const struct allele_part *end = allele->parts + allele->part_count;
+    for (const struct allele_part *first = allele->parts, *last = first; first < end;
+         first = ++last) {
+        while (last + 1 < end && last[1].motif == first->motif && last[1].start - last->end < pixel)
+            last++;
+        draw_stretch(chart, top, height, (struct interval){first->start, last->end},
+                     palette[colour_of(legend, allele->motifs[first->motif].text)]);
     }
     const char *arrow = "<path class=\"arrow\" d=\"M%.1f %.1fv%.1fl%d %.1fz\"/>";
     if (!read->has_left)

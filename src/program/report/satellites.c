@@ -1,8 +1,14 @@
 #include "program/report/satellites.h"
 
+/* An array's loci must cover one part in so many of it. Common microsatellites lie so close
+ * together that they join, but they cover less. */
+#define LEAST_DENSITY 4
+
 static void take_array(void *context, const struct array *array)
 {
     struct drawn_record *record = &((struct satellites *)context)->current;
+    if (array->bases * LEAST_DENSITY < interval_length(array->place))
+        return;
     size_t rank = record->count;
     while (rank > 0 && array->bases > record->arrays[rank - 1].bases)
         rank--;

@@ -189,7 +189,7 @@ static bool explain_group(struct explanation *explanation, const struct candidat
         loci->count = first;
         if (!form_group(explanation, candidates, keys, count))
             return false;
-        const bool is_priced = strand == explanation->group.items->alignment.strand;
+        const bool is_priced = strand && strand == explanation->group.items->alignment.strand;
         strand = explanation->group.items->alignment.strand;
         if (!(is_priced ||
               abelrun_price_sums_set(&explanation->prices, strand, span_on(strand, span))) ||
