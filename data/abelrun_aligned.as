@@ -25,5 +25,5 @@ string read;                "Name of the read"
 char[1] read_strand;        "Strand of its alignment"
 uint read_length;           "Length of the repeat in the read"
 string haplotype;           "Its HP tag, or ."
-string span;                "whole, or partial if the read ends in the repeat"
+string span;                "whole, or partial if the read lacks a flank"
 )

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures how well `abelrun measure` works: the tables of docs/measure.md.
+"""Measures how well `abelrun measure` works: the tables of docs/reads.md.
 
 It needs minimap2 and samtools."""
 

@@ -74,7 +74,7 @@ bench: $(PROGRAM)
 C_FILES := $(sort $(wildcard src/*.h src/*/*.[ch] src/*/*/*.[ch] src/*/*/*/*.[ch] tests/*/*.[ch]))
 TIDY_RUNS := $(addsuffix .tidy,$(filter %.c,$(C_FILES)))
 SHELL_FILES = .ci/run scripts/setup scripts/setup-integration tests/integration/nextflow tests/run-suite \
-	packaging/distcheck packaging/abelrun.bash packaging/conda/build.sh
+	packaging/distcheck packaging/try-commands packaging/abelrun.bash packaging/conda/build.sh
 
 lint: $(TIDY_RUNS)
 	clang-format --dry-run --Werror $(C_FILES)

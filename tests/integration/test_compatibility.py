@@ -67,6 +67,8 @@ LOCI_SINCE_THIRD = [
     "loci exact.fa --add sequence,pure,higher_order,family --families side --header",
     "loci exact.fa -O copies",
     "loci exact.fa -O trf",
+    "loci --aligned exact.sam -O tsv",
+    "loci --aligned exact.sam -O bed --header",
 ]
 
 
@@ -154,6 +156,9 @@ def without_scores(outcome):
 def test_loci_keep_their_options_and_columns(release):
     arrays = ["AG" + "CAG" * 20 + "C", "CCCTAA" * 30, "A" * 40, "ACGGTCATTGCAAGTCCTGA" * 6]
     save("exact.fa", fasta({"s": ("N" * 20).join(arrays), "empty": ""}))
+    read = "GTCTAGATCCGTTAGCGTATTGACTT" + "CAG" * 20 + "TTCTCGTACGGATCTAGTGCATTCGA"
+    line = f"r\t16\ts\t101\t60\t56M30I26M\t*\t0\t0\t{read}\t*\tHP:i:2\n"
+    save("exact.sam", f"@SQ\tSN:s\tLN:500\n{line}".encode())
     for command in LOCI_COMMANDS + (LOCI_SINCE_THIRD if release.name != SECOND else []):
         expected = without_scores(outcome(release / "abelrun", command))
         assert expected[0] == 0 and expected[1], command

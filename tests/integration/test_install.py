@@ -1,11 +1,12 @@
 """Building and installing from a clone, and the commands that the docs give."""
 
+import itertools
 import os
 import re
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, make_clone, options_in_help, output, tool
+from helpers import ROOT, make_clone, options_in_help, output, read_fasta, tool
 
 TEST_COMMAND = "scripts/setup test && make -j4 check"
 
@@ -43,6 +44,7 @@ def test_the_readme_and_a_staged_install(monkeypatch, folder):
         == output("show --loci data/example.fa chrA:1200-1210").decode()
     )
     assert tool(str(folder / ".local/bin/abelrun"), "--version") == output("--version")
+    tool(str(ROOT / "packaging/try-commands"), folder / ".local/bin/abelrun", ROOT / "data")
 
     places = [f"DESTDIR={folder}/a stage", "prefix=/usr"]
     tool("make", "install", *places)
@@ -87,16 +89,30 @@ def test_the_recipes_run(environment):
     assert len(recipes) > 5
     for recipe in recipes:
         shell(recipe)
-    assert Path("survey.txt").read_text().split() == ["1", "(A)n", "1", "(AGC)n"]
-    assert Path("allele.tsv").read_text().split()[2] == "19"
-    assert Path("expansion.html").read_text().count('class="whole"') == 15
-    assert Path("library.fa").read_text() == ">(AGC)n loci=1 bases=48\nAGC\n"
-    assert Path("monomers.fa").read_text().split()[1::2] == ["CAG"] * 16
+
+    def lines(name):
+        return [line.split() for line in Path(name).read_text().splitlines()]
+
+    assert lines("survey.txt")[0] == ["3", "(AACCCT)n"]
+    assert lines("compound.bed")[0][3:5] == ["3", "(CAG)n,(GCC)n,(AT)n"]
+    assert [row[8] for row in lines("reads.tsv")].count("whole") == 15
+    assert Path("repeat.html").read_text().count('<g class="read') == 18
+    catalogue = lines("catalogue.bed")
+    assert all(a[0] != b[0] or int(a[2]) < int(b[1]) for a, b in itertools.pairwise(catalogue))
+    assert {"CAG", "CAG,GCC"} < {row[3] for row in catalogue}
+    assert lines("catalogue.trgt.bed")[0][3] == "ID=chrA_1000;MOTIFS=CAG;STRUC=<TR>"
+    assert [row[5:7] for row in lines("summary.tsv")[1:3]] == [["1", "9"], ["2", "9"]]
+    assert lines("expansions.bed") == [["chrA", "1000", "1048", "CAG", "8"]]
+    assert [(row[0], row[3], row[11]) for row in lines("arrays.bed")] == [
+        ("chr1", "171-mer.1", "2"),
+        ("chr2", "171-mer.1", "1"),
+    ]
+    monomers = list(read_fasta(Path("monomers.aligned.fa").read_bytes()).values())
+    assert len(monomers) >= 42 and {len(each) for each in monomers} <= set(range(171, 176))
+    assert abs(float(*lines("share.txt")[0]) - 45 * 171 / (13_889 + 7045)) < 0.01
+    assert [row[2::2] for row in lines("ends.tsv")[1:]] == [["900", "720"], ["481", "0"]]
+    assert [row[3::2] for row in lines("telomeres.tsv")[1:]] == [["CCCTAA", "TTAGGG"], ["CCCTAA", "."]]
     assert Path("genome.trf").read_text().startswith("@chrA\n1001 1048 3 16.0 3 100 0 96 ")
-    assert Path("catalogue.trgt.bed").read_text() == (
-        "chrA\t1000\t1048\tID=chrA_1000;MOTIFS=CAG;STRUC=(CAG)n\n"
-    )
-    assert Path("telomeres.tsv").read_text().splitlines()[1:] == ["end\t924\t1\t900"]
     assert Path("flanks.fa").read_text().count(">(CAG)n") == 2
     assert Path("hairpins.bed").read_text().split()[10] == "23,23"
     assert Path("folded.txt").read_text() == "folded\n"
@@ -105,6 +121,16 @@ def test_the_recipes_run(environment):
     packages = str(next(environment.glob("venv/lib/*/site-packages")))
     assert b"AGC" in tool("python3", "-c", notebook, env={**os.environ, "PYTHONPATH": packages})
     assert [path for path in Path().glob("[!.]*") if not path.stat().st_size] == []
+
+
+def test_the_links_of_the_manual_lead_somewhere():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for name, part in re.findall(r"\]\(([^#)]*)#?(.*?)\)", page.read_text()):
+            target = page.parent / name if name else page
+            assert target.exists(), (page, name)
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.M) if part else [""]
+            assert part in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+    assert "](" not in (ROOT / "docs/python.md").read_text(), "a package index shows this page alone"
 
 
 def test_the_man_page_is_clean():

@@ -1,3 +1,20 @@
+/* A stretch fits the vector if it has no letter more often, and one of p letters that fits is a
+ * block. Three facts carry this and the search by period:
+ *
+ *   1. The runs of a vector are its anchored runs that lie inside no other.
+ *   2. Every anchored run begins, after its head, with two blocks: an abelian square.
+ *   3. One that contains another has at least as many copies, so short chains hide nothing.
+ *
+ * The tracker keeps the start of the longest suffix that fits, which only moves right. For each of
+ * the last p positions it keeps where the longest head and blocks that end there begin. A position
+ * with two blocks before it is a leader: the last boundary of a chain whose tail is all since. That
+ * chain ends at the first letter that moves the suffix past its leader.
+ *
+ * A later leader lives at least as long as an earlier one. If it also starts no later, it contains
+ * that one, which is dropped. So the leaders form a queue whose boundaries and starts both rise.
+ * When its front dies nothing can contain it: the others start later, and a chain not yet in the
+ * queue has too few blocks. So the front is a run. Each position enters and leaves the queue once,
+ * which makes the time linear for any period. */
 #include "library/find/tracker.h"
 
 #include <stdlib.h>

@@ -1,5 +1,4 @@
-/* The exact online algorithm for one vector, in constant amortized time per letter.
- * docs/algorithm.md says why it is right. */
+/* The exact online algorithm for one vector, in constant amortized time per letter. */
 #ifndef ABELRUN_TRACKER_H
 #define ABELRUN_TRACKER_H
 

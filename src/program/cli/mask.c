@@ -12,7 +12,7 @@ const struct command mask_command = {
     .name = "mask",
     .bit = MASK,
     .search = &search_kinds[BY_PERIODS],
-    .summary = "copy the input with its runs or loci masked",
+    .summary = "copy the input with its repeats masked; use it with --loci",
     .synopsis = "[--hard] [options] [FILE...]",
     .description =
         "Copies FASTA or FASTQ with its repeats in lower case, and all else unchanged.\n"
