@@ -34,6 +34,13 @@ def test_a_hairpin_is_one_line_with_its_arms_as_blocks():
     ]
 
 
+def test_a_hairpin_in_the_spacer_of_a_better_one_is_kept():
+    inner = "TGCGTACCTTGGAGTCATCGCAAGT"
+    spacer = "AAAAAAAACC" + inner + SPACER + reverse_complement(inner) + "CCCAAACCCC"
+    text = fasta({"s": LEFT + ARM + spacer + reverse_complement(ARM) + RIGHT})
+    assert [row[18] for row in rows("reversals --spacer 100", stdin=text)] == [ARM, inner]
+
+
 def test_the_other_formats_have_it():
     (line,) = rows("reversals -O tsv --add distinct,substitutions", stdin=HAIRPIN)[1:]
     assert line[-4:] == ["10", "+-", "1", "0"]

@@ -82,7 +82,7 @@ static bool sort_seeds(struct island_search *search, const struct seeded *seeded
 }
 
 static void spend_seeds(struct island_search *search, const struct seeded *seeded, size_t own,
-                        struct span tried, bool spends_all)
+                        struct span tried, struct span spacer, bool spends_all)
 {
     const struct scene *scene = &search->scene;
     const struct span forward = span_on(scene->strand, tried);
@@ -96,9 +96,10 @@ static void spend_seeds(struct island_search *search, const struct seeded *seede
         const struct span seed = seed_at(scene, seeded, i);
         if (!span_holds(tried, seed))
             continue;
-        /* Indels move the centre of a long pair. */
-        const bool is_alike = spends_all || labs(span_middle(seed) - centre) <=
-                                                2 + span_length(seed) / TUNING.like_lag / 4;
+        /* Indels move the centre of a long pair. Its spacer may hold another with that centre. */
+        const bool is_alike = spends_all || (!span_holds(spacer, seed) &&
+                                             labs(span_middle(seed) - centre) <=
+                                                 2 + span_length(seed) / TUNING.like_lag / 4);
         search->tries.items[i] = (uint8_t)LESSER(
             REVERSAL.most_tries, search->tries.items[i] + (is_alike ? REVERSAL.most_tries : 1));
     }
@@ -146,7 +147,10 @@ static void try_seed(struct island_search *search, const struct seeded *seeded, 
     if (array.count)
         tried = (struct span){LESSER(tried.from, span_of(&array).from),
                               GREATER(tried.to, span_of(&array).to)};
-    spend_seeds(search, seeded, index, tried, is_plain);
+    const struct span spacer = pair.count && !array.count
+                                   ? (struct span){pair.copies[0].span.to, pair.copies[1].span.from}
+                                   : (struct span){0};
+    spend_seeds(search, seeded, index, tried, spacer, is_plain);
     if (!is_significant(results, found))
         return;
     const bool has_rival =
