@@ -108,6 +108,7 @@ def test_what_lies_in_a_clip():
     assert clipped("CAG" * 100 + "T" * 300, "loci -m CAG") == ["100 partial"]
     assert clipped(UNIQUE[:99] + "T" + "CAG" * 40) == ["40 partial"]
     assert clipped(UNIQUE[:100] + "T" + "CAG" * 40) == []
+    assert clipped(UNIQUE[:60] + "AT" * 30 + UNIQUE[60:120] + "CAG" * 40, "loci -m CAG") == []
     both = "CAAAA" * 50 + "CGAAA" * 200 + RIGHT
     assert clipped(both) == ["50 partial", "200 partial"]
     assert clipped(both, "loci -m CGAAA") == ["200 partial"]

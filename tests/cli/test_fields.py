@@ -144,6 +144,9 @@ def test_the_fields_of_a_shuffled_locus_and_of_runs(rng):
     blocks[40] = blocks[40].replace("G", "", 1)
     (spoilt,) = added("".join(blocks), EDITS)
     assert list(spoilt.values())[-3:] == ["1", "0", "1"]
+    blocks[10] = "GACCCAGTT"
+    (longer,) = added("".join(blocks), EDITS)
+    assert list(longer.values())[-3:] == ["1", "1", "1"]
 
     word = planted_word(rng, 30_000)
     for line in added(word, "sequence,distinct", "scan -s 15"):

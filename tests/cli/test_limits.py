@@ -121,6 +121,24 @@ def test_aligned_reads_are_let_go(rng):
     assert len(stream(search, b"@SQ\tSN:ref\tLN:9000000\n", *map(str.encode, reads))) == 60_001
 
 
+def test_measured_reads_are_let_go(rng):
+    word = random_word(rng, 500) + "CAG" * 10 + random_word(rng, 39_470)
+    reads = (f"r\t0\tref\t{1 + 4000 * i}\t9\t40000M\t*\t0\t0\t{word}\t*\n" for i in range(1500))
+    loci = "".join(f"ref {at} {at + 30} CAG\n" for at in range(500, 6_000_000, 36_000))
+    save("loci.bed", loci.encode())
+    assert (
+        len(stream("measure -R loci.bed", b"@SQ\tSN:ref\tLN:9000000\n", *map(str.encode, reads)))
+        > 1500
+    )
+
+
+def test_reversals_do_not_hold_their_record(rng):
+    arm = random_word(rng, 40)
+    assert (
+        len(stream("reversals", b">a\n", *[(arm + arm[::-1] + "N" * 99_920).encode()] * 600)) == 600
+    )
+
+
 def test_a_pile_of_reads_holds_only_its_lines():
     word = "GATTACA" + "CAG" * 20 + "TTGACC" + "N" * 927
     reads = (f"r{i}\t0\tref\t1\t0\t1000M\t*\t0\t0\t{word}\t*\n" for i in range(40_000))

@@ -41,6 +41,7 @@ def test_input_in_lower_case_gets_one_warning_unless_it_is_unmasked():
     assert (result.returncode, result.stdout) == (0, 2 * text)
     assert re.findall(rb"warning: most letters.*--unmask\n", result.stderr) != []
     assert result.stderr.count(b"\n") == 2, "one of its own, and one of the name that comes twice"
+    assert output("mask -m CA --hard a") == text.replace(b"cacac", b"NNNNN")
     assert output("mask -m CA --unmask a") == text.replace(b"ggcacacgtt", b"GGcacacGTT")
     assert output("mask -m CA --unmask", stdin=b"@r\ncacag\n+\nabcde\n") == b"@r\ncacaG\n+\nabcde\n"
 

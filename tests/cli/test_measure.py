@@ -108,6 +108,21 @@ def test_other_indels_just_outside_do_not_count(cigar, right):
     assert measured(line(cigar, L + "CAG" * 10 + right)) == ["whole 30 0 CAG:10"]
 
 
+@pytest.mark.parametrize(
+    ("motifs", "inserted", "slid"),
+    [("CAG,AT,GGT", "CAG" * 12 + "AT" * 18 + "GGT" * 12, 1), ("CAG", "CAG" * 30, 5)],
+)
+def test_copies_that_are_inserted_past_the_end_count(motifs, inserted, slid):
+    read = line(f"{60 + slid}M{len(inserted)}I30M", L + "CAG" * 10 + "T" * slid + inserted + R)
+    assert measured(read, motifs=motifs)[0].startswith(f"whole {30 + len(inserted)} ")
+
+
+def test_a_read_that_starts_in_the_locus_is_searched_from_its_first_letter():
+    read = line("200H12M300S", "CAG" * 104, START + 9, flag=SUPPLEMENTARY)
+    start = line("29M483H", L[:29], flag=SUPPLEMENTARY)
+    assert measured(start, read) == ["left 482 452 CAG:104"]
+
+
 def test_a_deletion_far_into_the_flank_leaves_what_is_left_of_the_repeat():
     assert measured(line("45M115D30M", L + "CAG" * 5 + R)) == ["whole 15 -15 CAG:5"]
 
@@ -162,6 +177,7 @@ def test_a_motif_that_the_catalogue_lacks_is_named_in_the_phase_of_the_known_one
         ("CAG", "CAG" * 8 + "AT" * 15 + "CAG" * 8, "CAG:16,AT:15 (CAG)8(AT)15(CAG)8 15"),
         ("CAG", "CAG" * 8 + UNIQUE[:60] + "CAG" * 8, f"CAG:16 (CAG)8{UNIQUE[:60]}(CAG)8 8"),
         ("CAG", "CTG" + "CAG" * 9 + "CAT", "CAG:11 CTG(CAG)9CAT 9"),
+        ("CAG,AT", "CAG" * 8 + "AATT" + "AT" * 12, "CAG:8,AT:15 (CAG)8AATT(AT)12 12"),
         ("GCN", "GCA" * 7 + "GCC" * 5, "GCN:12 (GCA)7GCCGCCGCCGCCGCC 12"),
         ("CAGCAG", "CAG" * 12, "CAGCAG:6 (CAG)12 6"),
     ],
@@ -216,6 +232,9 @@ def test_a_split_read_has_one_row():
         assert measured(primary, second) == ["whole 300 270 CAG:100"]
     turned = line("300H60M", word[300:], START, flag=SUPPLEMENTARY + REVERSE)
     assert measured(primary, turned) == ["left 300 270 CAG:100"]
+    assert measured(primary, turned.replace("CAG", "CTG"), options="--add pure") == [
+        "left 300 270 CAG:100 100"
+    ]
     before = line("60M900H", word[300:], START, flag=SUPPLEMENTARY)
     assert measured(line("600H60M300S", word), before) == ["left 300 270 CAG:100"]
     assert len(measured(primary, primary)) == 2
@@ -262,6 +281,13 @@ def test_loci_at_the_ends_of_a_sequence_and_overlapping_ones():
         "c:41-100 right 60 0 CAG:10,AT:15",
         "c:131-160 left 60 30 TTAGGG:10",
     ]
+
+
+def test_a_locus_of_no_length_is_found_through_an_index():
+    text = sam(line("30M36I30M", L + "CAG" * 12 + R))
+    tool("samtools", "view", "--write-index", "-o", "in.bam", input=text)
+    save("loci.bed", b"c 130 130 CAG\n")
+    assert rows("measure -R loci.bed in.bam")[1][8:] == ["whole", "36", "36", "CAG:12"]
 
 
 def allele(copies, **fields):
@@ -485,6 +511,14 @@ def test_the_report_shows_the_loci_that_differ_most():
     assert "cut: at least 90 bases, CAG &times; 20, CCG &times; 10" in cut
     assert (len(set(re.findall(r'fill="(.*?)"', cut))), cut.count('class="arrow"')) == (3, 1)
     assert re.findall(r"<title>(\d+) reads?<", first) == ["1", "2"]
+
+
+def test_motifs_beyond_the_reports_colours_are_called_others():
+    motifs = "CAG,CCG,AT,AC,AG,AAT,AAC,AAG,ACT,AGG,ATC,ACC"
+    save("loci.bed", f"c 130 160 {motifs}\n".encode())
+    output("measure --report page -R loci.bed", stdin=sam(allele(10)))
+    legend = re.search('<p class="legend">(.*?)</p>', Path("page").read_text(), re.S)[1]
+    assert re.sub("<.*?>", " ", legend).split()[-3:] == ["others", "no", "motif"]
 
 
 def test_any_alignments_give_sound_rows(rng):

@@ -219,6 +219,11 @@ def test_a_bad_row_is_named_with_its_cause(odd_names, line, cause):
     assert_fails(run(odd_names, "-R", save("bad", b"#\n" + line)), 1, "bad, line 2", cause)
 
 
+def test_a_row_of_no_length_overlaps_nothing(odd_names):
+    path = save("rows.bed", b"chr1\t1\t1\nchr1\t1007\t1008\n")
+    assert [row[1] for row in rows(odd_names, "-R", path)] == ["1007"]
+
+
 def test_rows_for_absent_sequences(odd_names):
     assert output(odd_names, "-R", save("empty", b"")) == b""
     result = run(odd_names, "-R", save("some", b"chrY\t0\t9\nchr1\t0\t1\nchr2\t0\t9\n"))

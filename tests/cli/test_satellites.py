@@ -177,6 +177,20 @@ def test_arrays_join_a_family_across_gaps_and_stay_sorted():
     assert arrays("-r s:500-510") == arrays()[:1]
 
 
+def test_a_longer_repeat_of_the_same_period_does_not_break_an_array():
+    text = fasta({"s": between_gaps("CA" * 20, 50, "GA" * 40, 50, "CA" * 20)})
+    assert [row[1:4] for row in rows("loci -O arrays", stdin=text)] == [
+        ["0", "260", "(AC)n"],
+        ["90", "170", "(AG)n"],
+    ]
+
+
+def test_a_library_of_proteins():
+    text = fasta({"s": "MKW" + "PEVQL" * 9 + "HDC"})
+    found = rows("loci --alphabet protein --library", save("lib.fa", b">own\nPEXQL\n"), stdin=text)
+    assert [row[1:4] for row in found] == [["3", "48", "own"]]
+
+
 def test_arrays_and_ends_do_not_depend_on_batches_threads_or_an_index(rng):
     word = "".join(
         rng.choice([UNIT * 4, "CA" * 20, "TTAGGG" * 9]) + random_word(rng, rng.randint(0, 900))
@@ -246,6 +260,7 @@ def test_the_report_draws_arrays_and_lists_pairs_apart(rng):
             "CCCTAA" * 200, 3000, UNIT * 100, 300, UNIT * 50, *[20, pair] * 20, 500
         ),
         "two": between_gaps(3000, UNIT * 30, 3000, "CA" * 30),
+        "three": between_gaps(3000, "CA" * 30, 3000),
     }
     output("loci --report page", stdin=fasta(records))
     page = Path("page").read_text()
@@ -266,9 +281,12 @@ def test_the_report_draws_arrays_and_lists_pairs_apart(rng):
         "38-mer.1: 3,001-4,140",
     ]
     assert drawn[0][0] == drawn[2][0] != drawn[1][0]
+    legend = re.search("bases or more:(.*?)</p>", page)[1]
+    assert re.findall(r"rgb\(.*?\)", legend) == [drawn[0][0], drawn[1][0]]
     section = re.search('<section id="satellites">(.*?)</section>', page, re.S)[1]
     cells = [re.sub("<.*?>", " ", row).split() for row in re.findall("<tr><td>(.*?)</tr>", section)]
     assert cells == [
         ["&#60;one&#62;", "23,100", "38-mer.1", "4,201-10,200", "AACCCT", "1,200", "0"],
         ["two", "7,200", "38-mer.1", "3,001-4,140", "0", "AC", "60"],
+        ["three", "6,060", "(AC)n", "3,001-3,060", "0", "0"],
     ]

@@ -114,7 +114,7 @@ static void planted_runs_around_lane_and_counter_widths(void **state)
     }
 }
 
-static void periods_around_16_bits_match_the_paper(void **state)
+static void periods_around_16_bits(void **state)
 {
     (void)state;
     static char word[2 * 65537 + 400], block[65537];
@@ -122,7 +122,6 @@ static void periods_around_16_bits_match_the_paper(void **state)
     for (size_t period = 65535; period <= 65537; period++) {
         random_word(word, sizeof word, "ACGT");
         random_word(block, period, "ACGT");
-        /* Shuffling only in places keeps the paper's O(n p) down to seconds. */
         memcpy(word + 200, block, period);
         memcpy(word + 200 + period, block, period);
         for (size_t at = 0; at + 50 <= period; at += 10000)
@@ -130,9 +129,9 @@ static void periods_around_16_bits_match_the_paper(void **state)
         word[50] = word[sizeof word - 50] = 'N';
         abelrun_vector vector = vector_of_block(block, period);
         struct question question = {.vector = &vector, .options = default_options()};
-        question.options.engine = ABELRUN_ENGINE_PAPER;
-        ask(&question, word, sizeof word, &expected);
+        oracle_answer(word, sizeof word, &question, &expected);
         assert_int_equal(expected.count, 1);
+        /* The paper's algorithm has no narrow counters, and takes O(n p). */
         assert_engines_give(&expected, question, ABELRUN_ENGINE_PORTABLE, word, sizeof word);
     }
     free(expected.items);
@@ -187,7 +186,7 @@ int main(void)
         cmocka_unit_test(worked_examples),
         cmocka_unit_test(a_run_is_reported_with_the_first_letter_past_it),
         cmocka_unit_test(planted_runs_around_lane_and_counter_widths),
-        cmocka_unit_test(periods_around_16_bits_match_the_paper),
+        cmocka_unit_test(periods_around_16_bits),
         cmocka_unit_test(filters_and_masking),
         cmocka_unit_test(a_homopolymer_is_linear_even_letter_by_letter),
     };

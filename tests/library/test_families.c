@@ -64,6 +64,72 @@ static void test_a_locus_that_dwarfs_a_family_of_another_period_founds_its_own(v
     abelrun_families_free(families);
 }
 
+static void test_a_motif_with_indels_votes_in_the_right_columns(void **state)
+{
+    (void)state;
+    static const char unit[] = "ACGGTCATTGCAAGTCCTGATTAGCCGATACGGATTCATGCGTACCTTGGAGTCATCGCA",
+                      changed[] = "ACGGTCAATGCAAGTCCTGATTAGCCGATCCGGATTCATGCGTACCATGGAGTCATCGCA",
+                      shifted[] = "ACGGTCATTGCAAGTCCTATTAGCCGATACGGATTCAGTGCGTACCTTGGAGTCTCGCA";
+    abelrun_families *families;
+    assert_int_equal(abelrun_families_new(&families, NULL), ABELRUN_OK);
+    assert_joins(families, changed, 3, "60-mer.1", '+');
+    assert_joins(families, shifted, 4, "60-mer.1", '+');
+    const abelrun_family *const *list;
+    size_t count;
+    assert_int_equal(abelrun_families_list(families, &list, &count), ABELRUN_OK);
+    assert_string_equal(list[0]->consensus, unit);
+    abelrun_families_free(families);
+}
+
+static void change_letters(char *motif, size_t from, size_t to)
+{
+    for (size_t i = from; i < to; i++)
+        motif[i] = strchr("ACGTACG", motif[i])[1 + random_below(3)];
+}
+
+static void add_strangers_with_pieces_of(abelrun_families *families, const char *unit)
+{
+    for (size_t from = 0; from < 60; from += 2) {
+        char other[301] = "", strand;
+        random_word(other, 300, "ACGT");
+        for (size_t i = 0; i < 11; i++)
+            other[i] = unit[(from + i) % 60];
+        const abelrun_run locus = locus_of(other, 2);
+        const abelrun_family *family;
+        assert_int_equal(abelrun_families_add(families, &locus, &family, &strand), ABELRUN_OK);
+    }
+}
+
+static void test_a_relative_is_found_among_strangers_that_share_its_words(void **state)
+{
+    (void)state;
+    char unit[61] = "";
+    random_word(unit, 60, "ACGT");
+    abelrun_families *families;
+    assert_int_equal(abelrun_families_new(&families, NULL), ABELRUN_OK);
+    add_strangers_with_pieces_of(families, unit);
+    assert_joins(families, unit, 5, "60-mer.1", '+');
+    add_strangers_with_pieces_of(families, unit);
+    change_letters(unit, 30, 31);
+    assert_joins(families, unit, 5, "60-mer.1", '+');
+    abelrun_families_free(families);
+}
+
+static void test_a_motif_between_two_families_joins_the_larger(void **state)
+{
+    (void)state;
+    char unit[401] = "", near[sizeof unit], far[sizeof unit];
+    random_word(unit, 400, "ACGT");
+    change_letters(memcpy(near, unit, sizeof unit), 0, 140);
+    change_letters(memcpy(far, unit, sizeof unit), 200, 360);
+    abelrun_families *families;
+    assert_int_equal(abelrun_families_new(&families, NULL), ABELRUN_OK);
+    assert_joins(families, near, 3, "400-mer.1", '+');
+    assert_joins(families, far, 9, "400-mer.2", '+');
+    assert_joins(families, unit, 3, "400-mer.2", '+');
+    abelrun_families_free(families);
+}
+
 static void test_only_tandem_loci_of_the_alphabet_are_taken(void **state)
 {
     (void)state;
@@ -90,7 +156,10 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_all_loci_vote_on_the_consensus),
         cmocka_unit_test(test_a_locus_that_dwarfs_a_family_of_another_period_founds_its_own),
+        cmocka_unit_test(test_a_motif_with_indels_votes_in_the_right_columns),
+        cmocka_unit_test(test_a_relative_is_found_among_strangers_that_share_its_words),
+        cmocka_unit_test(test_a_motif_between_two_families_joins_the_larger),
         cmocka_unit_test(test_only_tandem_loci_of_the_alphabet_are_taken),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, announce, NULL);
 }

@@ -209,6 +209,33 @@ static void bad_options_are_refused(void **state)
         assert_int_equal(status_with(bad[i], 100), ABELRUN_BAD_ARGUMENT);
 }
 
+static void copies_that_overlap_are_no_reversal(void **state)
+{
+    (void)state;
+    abelrun_copy copies[] = {{0, 4}, {4, 8}};
+    const abelrun_step steps[] = {{.operation = '=', .length = 8}};
+    const abelrun_alignment alignment = {.steps = steps, .step_count = 1};
+    abelrun_run reversal = {.end = 8,
+                            .copies = 2,
+                            .period = 4,
+                            .vector = vector_of("A2C1G1"),
+                            .kind = ABELRUN_KIND_MIRROR,
+                            .motif = "AACG",
+                            .copy_list = copies,
+                            .alignment = &alignment};
+    abelrun_inspector *inspector;
+    const abelrun_details *details;
+    abelrun_options options = default_options();
+    options.alignments = true;
+    assert_int_equal(abelrun_inspector_new(&inspector, 0, &options), ABELRUN_OK);
+    assert_int_equal(abelrun_inspect(inspector, &reversal, "AACGAACG", &details), ABELRUN_OK);
+    copies[1] = (abelrun_copy){3, 7};
+    reversal.end = 7;
+    assert_int_equal(abelrun_inspect(inspector, &reversal, "AACGACG", &details),
+                     ABELRUN_BAD_ARGUMENT);
+    abelrun_inspector_free(inspector);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -218,6 +245,7 @@ int main(void)
         cmocka_unit_test(the_search_nearly_always_reaches_the_best_pair),
         cmocka_unit_test(every_engine_spells_turned_words),
         cmocka_unit_test(bad_options_are_refused),
+        cmocka_unit_test(copies_that_overlap_are_no_reversal),
     };
     return cmocka_run_group_tests(tests, announce, NULL);
 }
