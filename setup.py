@@ -25,6 +25,7 @@ setup(
             extra_compile_args=[
                 "-std=c11",
                 "-O2",
+                "-g0",
                 "-ffp-contract=off",
                 "-fvisibility=hidden",
                 "-fno-tree-slp-vectorize",

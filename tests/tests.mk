@@ -6,6 +6,8 @@ RUN_PYTEST = ABELRUN=$(abspath $(PROGRAM)) ABELRUN_BUILD=$(abspath $(BUILD)) $(P
 LINK_TEST = $(call brief,LD) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(CMOCKA_LIBS) -lm
 
 $(TEST_OBJECTS): FLAGS = $(TEST_FLAGS)
+# The oracles take most of some tests' time, and are not what a sanitizer or a fuzzer is to look at.
+$(filter %oracle.o,$(TEST_OBJECTS)): LAST_FLAGS = $(if $(findstring -fsanitize,$(CFLAGS)),-O2 -fno-sanitize=all)
 $(TEST_PROGRAMS): %: %.o $(TEST_SUPPORT) $(BUILD)/libabelrun.a
 	$(LINK_TEST)
 
@@ -52,7 +54,8 @@ FUZZ_OBJECTS := $(call objects_in,tests/fuzz)
 FUZZERS := $(basename $(FUZZ_OBJECTS))
 
 fuzz:
-	$(MAKE) run-fuzzers BUILD=build/fuzz CFLAGS='-O1 -g $(FUZZ_SANITIZERS) -fsanitize=fuzzer-no-link'
+	$(MAKE) build/fuzz/abelrun run-fuzzers BUILD=build/fuzz \
+		CFLAGS='-O1 -g1 $(FUZZ_SANITIZERS) -fsanitize=fuzzer-no-link'
 
 $(BUILD)/tests/fuzz/loci $(BUILD)/tests/fuzz/reversals: $(filter-out %/support.o,$(TEST_SUPPORT))
 $(FUZZ_OBJECTS): FLAGS = $(PROGRAM_FLAGS)

@@ -217,6 +217,7 @@ OUTSIDE_THEIR_FIGURE = """() => [...document.querySelectorAll("svg text, svg rec
 @pytest.mark.parametrize("search", ["scan", "loci"])
 def test_the_report_draws_without_the_network(visit, rng, search, kind, figures):
     figures -= figures and search == "loci"
+    satellites = (search, kind) == ("loci", "chromosomes")
     texts = {
         "chromosomes": lambda: fasta(
             {HOSTILE: "A" * 60000}
@@ -229,10 +230,11 @@ def test_the_report_draws_without_the_network(visit, rng, search, kind, figures)
     page, requests = visit("r.html")
     assert requests == ["r.html"]
     assert page.title().endswith(" in standard input")
-    assert page.locator("svg").count() == figures
+    assert page.locator("svg").count() == figures + satellites
+    assert page.locator("#satellites svg").count() == satellites
     assert page.evaluate(OUTSIDE_THEIR_FIGURE) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= 1000
     if figures:
         assert page.locator("#best .place, #largest .place").first.inner_text().startswith(HOSTILE)
-        assert page.locator("svg .label").count() == 2 * figures
+        assert page.locator("svg .label").count() == 2 * figures + satellites
     page.screenshot(path=picture(f"report-{search}-{kind}.png"), full_page=True)

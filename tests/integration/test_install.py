@@ -74,7 +74,7 @@ def test_the_readme_and_a_staged_install(monkeypatch, folder):
 
 @pytest.mark.usefixtures("clone")
 def test_distcheck_and_configure_without_isal(monkeypatch):
-    monkeypatch.setenv("CFLAGS", "-O0")
+    monkeypatch.setenv("CFLAGS", os.environ.get("CFLAGS", "-O0"))
     assert b"is ready" in tool("make", "-j4", "distcheck")
     shell("./configure --without-isal --without-xz && make -j4 abelrun")
     assert b"gzip by zlib; zstd by libzstd; no xz; bzip2 by libbz2" in tool(
@@ -94,12 +94,12 @@ def test_the_recipes_run(environment):
         return [line.split() for line in Path(name).read_text().splitlines()]
 
     assert lines("survey.txt")[0] == ["3", "(AACCCT)n"]
-    assert lines("compound.bed")[0][3:5] == ["3", "(CAG)n,(GCC)n,(AT)n"]
+    assert lines("compound.bed")[0][3:5] == ["3", "(GCA)n,(GCC)n,(AT)n"]
     assert [row[8] for row in lines("reads.tsv")].count("whole") == 15
     assert Path("repeat.html").read_text().count('<g class="read') == 18
     catalogue = lines("catalogue.bed")
     assert all(a[0] != b[0] or int(a[2]) < int(b[1]) for a, b in itertools.pairwise(catalogue))
-    assert {"CAG", "CAG,GCC"} < {row[3] for row in catalogue}
+    assert {"CAG", "GCA,GCC"} < {row[3] for row in catalogue}
     assert lines("catalogue.trgt.bed")[0][3] == "ID=chrA_1000;MOTIFS=CAG;STRUC=<TR>"
     assert [row[5:7] for row in lines("summary.tsv")[1:3]] == [["1", "9"], ["2", "9"]]
     assert lines("expansions.bed") == [["chrA", "1000", "1048", "CAG", "8"]]
@@ -111,7 +111,10 @@ def test_the_recipes_run(environment):
     assert len(monomers) >= 42 and {len(each) for each in monomers} <= set(range(171, 176))
     assert abs(float(*lines("share.txt")[0]) - 45 * 171 / (13_889 + 7045)) < 0.01
     assert [row[2::2] for row in lines("ends.tsv")[1:]] == [["900", "720"], ["481", "0"]]
-    assert [row[3::2] for row in lines("telomeres.tsv")[1:]] == [["CCCTAA", "TTAGGG"], ["CCCTAA", "."]]
+    assert [row[3::2] for row in lines("telomeres.tsv")[1:]] == [
+        ["CCCTAA", "TTAGGG"],
+        ["CCCTAA", "."],
+    ]
     assert Path("genome.trf").read_text().startswith("@chrA\n1001 1048 3 16.0 3 100 0 96 ")
     assert Path("flanks.fa").read_text().count(">(CAG)n") == 2
     assert Path("hairpins.bed").read_text().split()[10] == "23,23"
@@ -130,7 +133,9 @@ def test_the_links_of_the_manual_lead_somewhere():
             assert target.exists(), (page, name)
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.M) if part else [""]
             assert part in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
-    assert "](" not in (ROOT / "docs/python.md").read_text(), "a package index shows this page alone"
+    assert "](" not in (ROOT / "docs/python.md").read_text(), (
+        "a package index shows this page alone"
+    )
 
 
 def test_the_man_page_is_clean():

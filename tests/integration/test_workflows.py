@@ -112,7 +112,7 @@ def test_aligned_reads_pass_through(manager, args, scatter):
     # The share is of the reference's positions, as in the report, and not of the reads' letters.
     share = float(table(Path("results/summary.tsv").read_bytes())[1][-1])
     assert share == (1 if "-r" in args else 48 / 20_000)
-    assert f"<dd>{100 * share:.3g}%</dd>" in Path("results/a.html").read_text()
+    assert f"<dd>{'100' if share == 1 else '0.240'}%</dd>" in Path("results/a.html").read_text()
 
 
 @pytest.mark.parametrize("manager", [snakemake, nextflow])
