@@ -72,8 +72,9 @@ static void test_a_motif_with_indels_votes_in_the_right_columns(void **state)
                       shifted[] = "ACGGTCATTGCAAGTCCTATTAGCCGATACGGATTCAGTGCGTACCTTGGAGTCTCGCA";
     abelrun_families *families;
     assert_int_equal(abelrun_families_new(&families, NULL), ABELRUN_OK);
-    assert_joins(families, changed, 3, "60-mer.1", '+');
-    assert_joins(families, shifted, 4, "60-mer.1", '+');
+    assert_joins(families, unit, 3, "60-mer.1", '+');
+    assert_joins(families, changed, 4, "60-mer.1", '+');
+    assert_joins(families, shifted, 2, "60-mer.1", '+');
     const abelrun_family *const *list;
     size_t count;
     assert_int_equal(abelrun_families_list(families, &list, &count), ABELRUN_OK);
