@@ -15,6 +15,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+import genomes
 import repeats
 
 FLANK, REFERENCE_COPIES = 4000, 20
@@ -26,8 +27,17 @@ ADAPTER_LENGTHS = [0, 0, 20, 35, 60, 120]
 Row = dict[str, str]
 
 
-class Read(NamedTuple):
+class Site(NamedTuple):
+    """A locus of the reference, with its flanks."""
+
     motif: str
+    left: str
+    repeat: str
+    right: str
+
+
+class Read(NamedTuple):
+    site: Site
     copies: int
     other: str = ""  # a motif that the catalogue lacks, and its copies
     other_copies: int = 0
@@ -43,8 +53,34 @@ def copies_in(row: Row) -> dict[str, int]:
     return {motif: int(count) for motif, count in re.findall(r"(\w+):(\d+)", row["motifs"])}
 
 
-def letters_of(generator: random.Random, read: Read, left: str, right: str) -> str:
-    repeat = read.motif * read.copies + read.other * read.other_copies
+def made_up_site(generator: random.Random, period: int) -> Site:
+    left, right = (repeats.random_dna(generator, FLANK) for _ in range(2))
+    motif = repeats.random_unit(generator, period)
+    return Site(motif, left, motif * REFERENCE_COPIES, right)
+
+
+def real_sites(program: str, genome: Path) -> dict[int, list[Site]]:
+    """By period, the clean loci, cut to whole copies. Periods of 25 to 35 count as 30."""
+    records = {name: word.upper() for name, word in genomes.records_of(genome).items()}
+    sites: dict[int, list[Site]] = {period: [] for period in PERIODS}
+    for line in subprocess.check_output([program, "loci", "-q", genome], text=True).splitlines():
+        cells = line.split("\t")
+        start, head, period, copies = (int(cells[i]) for i in (1, 12, 14, 15))
+        is_long, identity = 25 <= period <= 35, float(cells[19])
+        if identity > 95 and copies >= 3 if is_long else period <= 6 and identity == 100:
+            word, end = records[cells[0]], start + (int(cells[2]) - start) // period * period
+            motif = cells[18][period - head :] + cells[18][: period - head]
+            site = Site(
+                motif, word[start - FLANK : start], word[start:end], word[end : end + FLANK]
+            )
+            if period > 1 and len((site.left + site.right).replace("N", "")) == 2 * FLANK:
+                sites[30 if is_long else period].append(site)
+    return sites
+
+
+def letters_of(generator: random.Random, read: Read) -> str:
+    motif, left, _, right = read.site
+    repeat = motif * read.copies + read.other * read.other_copies
     word = left[-generator.randint(500, FLANK) :] + repeat + right[: generator.randint(500, FLANK)]
     if read.is_cut:
         kept = generator.randint(min(30, len(repeat) // 2), len(repeat) - 1)
@@ -54,47 +90,29 @@ def letters_of(generator: random.Random, read: Read, left: str, right: str) -> s
     return generator.choice([word, repeats.reverse_complement(word)])
 
 
-def align(generator: random.Random, groups: list[list[Read]], folder: Path, *options: str) -> None:
-    """Each group has its own locus. Writes ref.fa, loci.bed and reads.bam."""
-    reference, catalogue, reads = "", "", ""
-    for number, group in enumerate(groups):
-        left, right = (repeats.random_dna(generator, FLANK) for _ in range(2))
-        motif = group[0].motif
-        reference += f">s{number}\n{left}{motif * REFERENCE_COPIES}{right}\n"
-        catalogue += f"s{number}\t{FLANK}\t{FLANK + REFERENCE_COPIES * len(motif)}\t{motif}\n"
-        for index, read in enumerate(group):
-            reads += f">{number}.{index}\n{letters_of(generator, read, left, right)}\n"
-    (folder / "ref.fa").write_text(reference)
-    (folder / "loci.bed").write_text(catalogue)
-    script = 'minimap2 -v 1 -ax map-ont "$@" ref.fa - | samtools sort --write-index -o reads.bam'
-    subprocess.run(
-        ["sh", "-c", script, "-", *options], input=reads, text=True, cwd=folder, check=True
-    )
-
-
 def measured(
-    program: str, generator: random.Random, groups: list[list[Read]], *options: str
+    program: str, generator: random.Random, reads: list[Read], *options: str
 ) -> list[tuple[Read, list[Row]]]:
-    """Each read with its rows at its own locus. The options are minimap2's."""
+    """Each read of one site with its rows. The options are minimap2's."""
+    motif, left, repeat, right = reads[0].site
+    text = "".join(f">{i}\n{letters_of(generator, read)}\n" for i, read in enumerate(reads))
+    script = 'minimap2 -v 1 -ax map-ont "$@" ref.fa - | samtools sort --write-index -o reads.bam'
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        align(generator, groups, folder, *options)
-        files = ["-R", folder / "loci.bed", "--reference", folder / "ref.fa", folder / "reads.bam"]
-        rows: dict[tuple[str, str], list[Row]] = {}
-        for row in rows_of(program, *map(str, files)):
-            rows.setdefault((row["chrom"], row["read"]), []).append(row)
-    return [
-        (read, rows.get((f"s{number}", f"{number}.{index}"), []))
-        for number, group in enumerate(groups)
-        for index, read in enumerate(group)
-    ]
+        catalogue, reference = Path(name, "loci.bed"), Path(name, "ref.fa")
+        reference.write_text(f">s\n{left}{repeat}{right}\n")
+        catalogue.write_text(f"s\t{FLANK}\t{FLANK + len(repeat)}\t{motif}\n")
+        subprocess.run(
+            ["sh", "-c", script, "-", *options], input=text.encode(), cwd=name, check=True
+        )
+        rows = rows_of(program, "-R", catalogue, "--reference", reference, Path(name, "reads.bam"))
+    return [(read, [row for row in rows if row["read"] == str(i)]) for i, read in enumerate(reads)]
 
 
 def is_right(read: Read, rows: list[Row]) -> bool:
     """One whole row, whose copies and length are both within 2% or one copy."""
     if [row["span"] for row in rows] != ["whole"]:
         return False
-    found = [copies_in(rows[0])[read.motif], int(rows[0]["length"]) / len(read.motif)]
+    found = [copies_in(rows[0])[read.site.motif], int(rows[0]["length"]) / len(read.site.motif)]
     return all(abs(each - read.copies) <= max(1, 0.02 * read.copies) for each in found)
 
 
@@ -108,48 +126,54 @@ def names_other(read: Read, rows: list[Row]) -> bool:
     )
 
 
-def plain_reads(generator: random.Random, period: int, count: int) -> list[Read]:
-    motif = repeats.random_unit(generator, period)
-    return [Read(motif, copies) for copies in COPIES for _ in range(count)]
+def plain_reads(site: Site, count: int) -> list[Read]:
+    return [Read(site, copies) for copies in COPIES for _ in range(count)]
 
 
-def reads_with_other(generator: random.Random, period: int, count: int) -> list[Read]:
-    motif = other = repeats.random_unit(generator, period)
-    while other in 2 * motif:
-        other = repeats.close_unit(generator, motif)
+def reads_with_other(generator: random.Random, site: Site, count: int) -> list[Read]:
+    other = site.motif
+    while other in 2 * site.motif:
+        other = repeats.close_unit(generator, site.motif)
     return [
-        Read(motif, generator.choice([0, 10, 50]), other, generator.choice([50, 200, 600]))
+        Read(site, generator.choice([0, 10, 50]), other, generator.choice([50, 200, 600]))
         for _ in range(count)
     ]
 
 
-def cut_reads(generator: random.Random, period: int, count: int) -> list[Read]:
-    motif = repeats.random_unit(generator, period)
-    return [Read(motif, generator.choice(COPIES[2:]), is_cut=True) for _ in range(count)]
+def cut_reads(generator: random.Random, site: Site, count: int) -> list[Read]:
+    return [Read(site, generator.choice(COPIES[2:]), is_cut=True) for _ in range(count)]
 
 
 def share(truths: list[bool]) -> str:
     return f"{sum(truths) / len(truths):.1%}"
 
 
-def print_simulated(program: str, loci: int, seed: int, *options: str) -> None:
-    generator = random.Random(seed)
-    print(f"| motif | {' | '.join(map(str, COPIES))} |\n|---|" + "--:|" * len(COPIES))
+def print_simulated(
+    arguments: argparse.Namespace, title: str, sites: dict[int, list[Site]]
+) -> None:
+    generator = random.Random(arguments.seed)
+    print(f"\n| {title} | {' | '.join(map(str, COPIES))} |\n|---|" + "--:|" * len(COPIES))
+    are_named, spans = [], []
     for period in PERIODS:
-        groups = [plain_reads(generator, period, 10) for _ in range(loci)]
-        results = measured(program, generator, groups, *options)
-        cells = [share([is_right(*r) for r in results if r[0].copies == n]) for n in COPIES]
+        results = []
+        for site in generator.sample(sites[period], min(arguments.loci, len(sites[period]))):
+            reads = plain_reads(site, 5) + cut_reads(generator, site, 10)
+            reads += reads_with_other(generator, site, 5 * (2 < period < 30))
+            for read, rows in measured(
+                arguments.program, generator, reads, *arguments.minimap2.split()
+            ):
+                if read.is_cut:
+                    spans.append([row["span"] for row in rows])
+                elif read.other:
+                    are_named.append(names_other(read, rows))
+                else:
+                    results.append((read.copies, is_right(read, rows)))
+        cells = [share([verdict for copies, verdict in results if copies == n]) for n in COPIES]
         print(f"| {period} letters | {' | '.join(cells)} |", flush=True)
-    groups = [reads_with_other(generator, p, 10) for p in PERIODS[1:-1] for _ in range(loci)]
-    results = measured(program, generator, groups, *options)
-    print(f"\nAnother motif is named in {share([names_other(*r) for r in results])}.")
-    groups = [cut_reads(generator, period, 20) for period in PERIODS for _ in range(loci)]
-    spans = [
-        [row["span"] for row in rows] for _, rows in measured(program, generator, groups, *options)
-    ]
     print(
-        f"Of {len(spans)} reads that end in the repeat or an adapter, {spans.count(['whole'])} are "
-        f"whole, and {share([len(each) == 1 for each in spans])} have one row."
+        f"\nAnother motif is named in {share(are_named)}. Of {len(spans):,} reads that end in the "
+        f"repeat or an adapter, {spans.count(['whole'])} are whole, and "
+        f"{share([len(each) == 1 for each in spans])} have one row."
     )
 
 
@@ -193,12 +217,16 @@ def print_real(program: str, path: Path, catalogue: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
-    parser.add_argument("--loci", type=int, default=20, help="for each period")
+    parser.add_argument("--loci", type=int, default=40, help="for each period")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--minimap2", default="", help="more options for it")
     parser.add_argument("--real", type=Path, nargs=2, metavar=("BAM", "CATALOGUE"))
     arguments = parser.parse_args()
-    print_simulated(arguments.program, arguments.loci, arguments.seed, *arguments.minimap2.split())
+    generator = random.Random(-arguments.seed - 1)
+    made_up = {p: [made_up_site(generator, p) for _ in range(arguments.loci)] for p in PERIODS}
+    print_simulated(arguments, "random flanks", made_up)
+    for title, genome in (("chr20", genomes.chr20()), ("P. falciparum", genomes.plasmodium())):
+        print_simulated(arguments, title, real_sites(arguments.program, genome))
     if arguments.real:
         print_real(arguments.program, *arguments.real)
 

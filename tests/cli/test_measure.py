@@ -117,6 +117,43 @@ def test_copies_that_are_inserted_past_the_end_count(motifs, inserted, slid):
     assert measured(read, motifs=motifs)[0].startswith(f"whole {30 + len(inserted)} ")
 
 
+def test_a_short_insertion_past_the_end_counts_with_an_error_but_not_as_a_neighbours():
+    repeat = "CAG" * 12 + "CG" + "CAG" * 3
+    assert measured(line("63M17I27M", L + repeat + R)) == ["whole 47 17 CAG:16"]
+    neighbour = L + "CAG" * 10 + "CCGCCA" + "CCG" * 10 + R
+    assert measured(line("66M9I51M", neighbour)) == ["whole 30 0 CAG:10"]
+
+
+def test_errors_seldom_cost_a_dinucleotide_two_copies(rng):
+    repeats = [mutated(rng, "AC" * 40, 0.03, 0.5) for _ in range(4000)]
+    reads = [line(f"60M{len(each) - 30}I30M", L + each + R) for each in repeats]
+    copies = [int(row.split(":")[1].split(",")[0]) for row in measured(*reads, motifs="AC")]
+    assert len(copies) == 4000 and sum(abs(each - 40) > 1 for each in copies) < 90
+
+
+@pytest.mark.parametrize("motif", ["CAG", UNIQUE[:30]])
+@pytest.mark.parametrize(("laid", "clip"), [(240, 0), (1500, 30), (3000, 600)])
+def test_copies_that_the_aligner_laid_on_a_flank_are_no_flank(motif, laid, clip):
+    length = 30 + laid + clip
+    repeat = motif * (length // len(motif))
+    save("loci.bed", f"c 5000 5030 {motif}\n".encode())
+    for span, read in (
+        ("left", line(f"{60 + laid}M{clip}S", L + repeat, 4970)),
+        ("right", line(f"{clip}S{60 + laid}M", repeat + R, 5000 - laid)),
+    ):
+        text = sam(read, header="@SQ\tSN:c\tLN:10000\n")
+        (row,) = rows("measure -R loci.bed", stdin=text)[1:]
+        assert row[8:10] == [span, str(length if clip else 30)]
+
+
+def test_a_flank_is_not_looked_for_inside_a_long_locus():
+    repeat = UNIQUE[:30] * 200
+    save("ref.fa", fasta({"c": L + repeat + UNIQUE[:30] + R}))
+    save("loci.bed", f"c 30 6030 {UNIQUE[:30]}\n".encode())
+    text = sam(line("5424M6S", L + repeat[:5400], 0), header="@SQ\tSN:c\tLN:6090\n")
+    assert rows("measure -R loci.bed --reference ref.fa", stdin=text)[1][8:10] == ["left", "5400"]
+
+
 def test_a_read_that_starts_in_the_locus_is_searched_from_its_first_letter():
     read = line("200H12M300S", "CAG" * 104, START + 9, flag=SUPPLEMENTARY)
     start = line("29M483H", L[:29], flag=SUPPLEMENTARY)
@@ -177,7 +214,7 @@ def test_a_motif_that_the_catalogue_lacks_is_named_in_the_phase_of_the_known_one
         ("CAG", "CAG" * 8 + "AT" * 15 + "CAG" * 8, "CAG:16,AT:15 (CAG)8(AT)15(CAG)8 15"),
         ("CAG", "CAG" * 8 + UNIQUE[:60] + "CAG" * 8, f"CAG:16 (CAG)8{UNIQUE[:60]}(CAG)8 8"),
         ("CAG", "CTG" + "CAG" * 9 + "CAT", "CAG:11 CTG(CAG)9CAT 9"),
-        ("CAG,AT", "CAG" * 8 + "AATT" + "AT" * 12, "CAG:8,AT:15 (CAG)8AATT(AT)12 12"),
+        ("CAG,AT", "CAG" * 8 + "AATT" + "AT" * 12, "CAG:8,AT:14 (CAG)8AATT(AT)12 12"),
         ("GCN", "GCA" * 7 + "GCC" * 5, "GCN:12 (GCA)7GCCGCCGCCGCCGCC 12"),
         ("CAGCAG", "CAG" * 12, "CAGCAG:6 (CAG)12 6"),
     ],

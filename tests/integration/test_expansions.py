@@ -84,11 +84,12 @@ def test_any_format_gives_the_same_lines_and_tabix_finds_them(rng):
 @pytest.mark.parametrize("options", [[], ["-r", "100,100"]])
 def test_measure_gives_each_read_one_row_with_its_copies(rng, options):
     need("minimap2")
-    periods = measure_alleles.PERIODS
-    groups = [measure_alleles.plain_reads(rng, period, 4) for period in periods]
-    groups += [measure_alleles.reads_with_other(rng, period, 10) for period in periods[1:-1]]
-    groups += [measure_alleles.cut_reads(rng, period, 20) for period in periods]
-    results = measure_alleles.measured(PROGRAM, rng, groups, *options)
+    results = []
+    for period in measure_alleles.PERIODS:
+        site = measure_alleles.made_up_site(rng, period)
+        reads = measure_alleles.plain_reads(site, 4) + measure_alleles.cut_reads(rng, site, 20)
+        reads += measure_alleles.reads_with_other(rng, site, 10 * (2 < period < 30))
+        results += measure_alleles.measured(PROGRAM, rng, reads, *options)
     for is_chosen, is_right in (
         (lambda read: not read.other and not read.is_cut, measure_alleles.is_right),
         (lambda read: read.other, measure_alleles.names_other),

@@ -102,7 +102,7 @@ def test_the_recipes_run(environment):
     assert {"CAG", "GCA,GCC"} < {row[3] for row in catalogue}
     assert lines("catalogue.trgt.bed")[0][3] == "ID=chrA_1000;MOTIFS=CAG;STRUC=<TR>"
     assert [row[5:7] for row in lines("summary.tsv")[1:3]] == [["1", "9"], ["2", "9"]]
-    assert lines("expansions.bed") == [["chrA", "1000", "1048", "CAG", "8"]]
+    assert lines("expansions.bed") == [["chrA", "1000", "1048", "CAG", "7"]]
     assert [(row[0], row[3], row[11]) for row in lines("arrays.bed")] == [
         ("chr1", "171-mer.1", "2"),
         ("chr2", "171-mer.1", "1"),

@@ -302,8 +302,10 @@ static bool list_parts(struct allele_decoder *decoder)
         const struct part part = decoder->parts.items[i];
         const struct alignment own = alignment_of(part);
         const uint32_t index = part.whole->given.motif->index;
+        /* In a motif of two letters, a lost letter looks just like an added one. */
         const ptrdiff_t columns =
-            span_length(own.span) + abelrun_last_diagonal(&own) - own.diagonal;
+            span_length(own.span) +
+            (own.motif.period > 2 ? abelrun_last_diagonal(&own) - own.diagonal : 0);
         struct allele_motif *motif = &decoder->motifs.items[index];
         motif->copies += (uint64_t)GREATER(columns, 0) / strlen(motif->text);
 

@@ -72,13 +72,12 @@ static int64_t count_misfits(const struct walk *walk, struct outward letters, in
 /* Are most of these letters copies of known motifs, or else of any? */
 static bool is_of_copies(struct walk *walk, struct outward letters, bool may_be_other)
 {
-    const struct mapped_read *read = walk->read;
-    const uint64_t start = (uint64_t)(walk->side == RIGHT ? letters.from : -letters.to),
-                   length = (uint64_t)(letters.to - letters.from);
+    const struct interval stored = as_stored(walk->read, walk->side, letters);
+    const uint64_t length = interval_length(stored);
     struct allele allele = {0};
-    walk->is_out_of_memory |= !abelrun_decode_allele(
-        walk->decoder, (const char *)read->letters + start - read->map.hard_clip, length,
-        FIND_PARTS, &allele);
+    walk->is_out_of_memory |=
+        !abelrun_decode_allele(walk->decoder, (const char *)walk->read->letters + stored.start,
+                               length, FIND_PARTS, &allele);
     uint64_t covered = 0;
     for (const struct allele_part *part = allele.parts; part < allele.parts + allele.part_count;
          part++)
@@ -87,28 +86,43 @@ static bool is_of_copies(struct walk *walk, struct outward letters, bool may_be_
     return 2 * covered > length;
 }
 
-static bool belongs_to_repeat(struct walk *walk, struct outward between, struct indel indel)
+/* The fewest misfits at any period that an indel could be copies of; or NOWHERE. */
+static int64_t fewest_misfits(const struct walk *walk, struct outward letters, int64_t change)
 {
-    const int64_t inserted = indel.inserted.to - indel.inserted.from,
-                  size = labs(inserted - indel.deleted),
-                  allowed = LESSER(size / LETTERS_PER_MISFIT, MOST_MISFITS);
-    const bool is_deletion = indel.deleted > inserted, is_long = !is_deletion && size >= FLANK;
     int64_t least = NOWHERE;
+    const int64_t size = labs(change);
     for (const char *motif = walk->locus->motifs; *motif; motif += *motif == ',') {
         const int64_t period = (int64_t)strcspn(motif, ",");
         motif += period;
         const int64_t excess = LESSER(size % period, period - size % period);
-        if (!is_long && (2 * size <= period || excess > size / DELETION_SLACK))
-            continue;
-        const struct outward checked = {between.from, is_long ? between.to : indel.inserted.to};
-        const int64_t misfits = count_misfits(walk, checked, period);
-        least = LESSER(least, misfits);
+        if (change >= FLANK ||
+            (2 * size > period && (change > 0 || excess <= size / DELETION_SLACK))) {
+            const int64_t misfits = count_misfits(walk, letters, period);
+            least = LESSER(least, misfits);
+        }
     }
-    if (least > allowed)
-        return false;
-    if (is_deletion)
-        return size <= (int64_t)interval_length(walk->locus->place) + size / DELETION_SLACK;
-    return !is_long || is_of_copies(walk, indel.inserted, least <= ADJACENT_MISFITS);
+    return least;
+}
+
+static bool belongs_to_repeat(struct walk *walk, struct outward between, struct indel indel)
+{
+    const int64_t change = indel.inserted.to - indel.inserted.from - indel.deleted,
+                  size = labs(change), allowed = LESSER(size / LETTERS_PER_MISFIT, MOST_MISFITS);
+    if (change >= FLANK) {
+        const int64_t misfits = fewest_misfits(walk, between, change);
+        return misfits <= allowed &&
+               is_of_copies(walk, indel.inserted, misfits <= ADJACENT_MISFITS);
+    }
+    const int64_t misfits =
+        fewest_misfits(walk, (struct outward){between.from, indel.inserted.to}, change);
+    if (change < 0)
+        return misfits <= allowed &&
+               size <= (int64_t)interval_length(walk->locus->place) + size / DELETION_SLACK;
+    /* One error makes two misfits, which is more than a short insertion allows. The decoder tells
+     * that from a neighbour of the same period. */
+    return misfits <= allowed ||
+           (misfits <= size / 2 &&
+            is_of_copies(walk, (struct outward){between.from, between.from + size}, false));
 }
 
 bool find_bound(const struct mapped_read *read, enum side side, const struct known_locus *locus,

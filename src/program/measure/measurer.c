@@ -47,7 +47,8 @@ static bool add_piece(struct measurer *measurer, const struct mapped_read *read)
             return false;
         piece.has_flank[side] = piece.bounds[side].at < NOWHERE &&
                                 facing(side, span).to - facing(side, place).to >= FLANK &&
-                                has_placed_flank(&measurer->finder, side, piece.bounds[side].at);
+                                has_placed_flank(&measurer->finder, side, piece.bounds[side].at,
+                                                 measurer->longest_motif);
     }
     return !(piece.overlaps || piece.has_flank[LEFT] || piece.has_flank[RIGHT]) ||
            ARRAY_PUSH(&measurer->pieces, piece);
@@ -132,11 +133,11 @@ static bool extend(struct measurer *measurer, struct repeat *repeat, enum side s
         return repeat->has_flank[side] = repeat->is_seen = true;
     }
     if (stored.to > aligned_letters(read, side).to) {
-        const uint64_t origin = (uint64_t)(side == RIGHT ? start : -stored.to);
+        const struct interval part = as_stored(read, side, (struct outward){start, stored.to});
+        const uint64_t origin = in_whole_read(read, part).start;
         struct allele allele;
-        if (!abelrun_decode_allele(measurer->decoder,
-                                   (const char *)read->letters + origin - read->map.hard_clip,
-                                   (size_t)(stored.to - start), FIND_PARTS, &allele))
+        if (!abelrun_decode_allele(measurer->decoder, (const char *)read->letters + part.start,
+                                   interval_length(part), FIND_PARTS, &allele))
             return false;
         /* A repeat that is aligned beyond the locus is a neighbour of it. */
         const bool takes_others = aligned_letters(read, side).to < *end + FLANK;
@@ -244,7 +245,12 @@ bool measurer_begin_locus(struct measurer *measurer, const struct known_locus *l
 {
     measurer->locus = locus;
     measurer->flanks = flanks;
-    measurer->decoded_count = 0;
+    measurer->decoded_count = measurer->longest_motif = 0;
+    for (const char *motif = locus->motifs; *motif; motif += *motif == ',') {
+        const size_t length = strcspn(motif, ",");
+        measurer->longest_motif = GREATER(measurer->longest_motif, length);
+        motif += length;
+    }
     measurer->finder.options = &measurer->request->options;
     return (measurer->decoder ||
             (measurer->decoder = abelrun_allele_decoder_new(measurer->finder.options))) &&

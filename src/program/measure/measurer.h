@@ -19,6 +19,7 @@ struct measurer {
 
     /* The locus at hand. */
     const struct known_locus *locus;
+    size_t longest_motif;
     const struct flank_bases *flanks; /* by side */
     const struct measured_allele *recent[REMEMBERED];
     size_t decoded_count;

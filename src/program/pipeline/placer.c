@@ -102,10 +102,11 @@ static void add_result(struct consumer *consumer, const struct record *record,
     allocated(placer->diagnostics, abelrun_runs_add(&placer->results, run, 0));
 }
 
-static bool has_flank(struct placer *placer, enum side side, struct interval place, int64_t end)
+static bool has_flank(struct placer *placer, enum side side, struct interval place, int64_t end,
+                      uint64_t period)
 {
     struct flank_finder *finder = &placer->flanks;
-    if (has_placed_flank(finder, side, end) ||
+    if (has_placed_flank(finder, side, end, period) ||
         next_unique(finder, side, end, LONG_FLANK).from < NOWHERE)
         return true;
     if (next_unique(finder, side, end, FLANK).from == NOWHERE)
@@ -153,7 +154,7 @@ static bool add_line(struct placer *placer, size_t number)
         in_whole_read(&placer->read, (struct interval){result->start, result->end});
     FOR_EACH_SIDE (side) {
         const int64_t end = facing(side, letters).to;
-        if (!(line.has_flank[side] = has_flank(placer, side, place, end)))
+        if (!(line.has_flank[side] = has_flank(placer, side, place, end, result->period)))
             line.flank[side] = next_unique(&placer->flanks, side, end, FLANK).from;
     }
     line.placement.is_whole = line.has_flank[LEFT] && line.has_flank[RIGHT];

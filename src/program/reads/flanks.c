@@ -4,9 +4,16 @@
 
 #include "library/common/defaults.h"
 
-/* Letters are searched for repeats from so far inside the alignment, so that a repeat that reaches
- * its last LONG_FLANK has room to show. */
-#define CONTEXT 700
+/* Where a flank resembles the repeat, an aligner lays the read's copies on it until it gives up. So
+ * the last so many aligned letters are searched for repeats, and only those further in are trusted.
+ * The second number holds before a long clip, which is the mark of giving up. */
+#define CHECKED_LETTERS 2000
+#define CHECKED_BEFORE_CLIP 5000
+/* Most flanks need no search, since they are plain from a sample of so many letters. Its words have
+ * so many letters that chance repeats few of them, and that errors leave most of a repeat's. */
+#define SAMPLE_LENGTH 128
+#define WORD_LENGTH 6
+#define WORD_COUNT (1 << 2 * WORD_LENGTH)
 /* So many of a flank's bases are looked for in a read. */
 #define PROBE_LENGTH 64
 /* Bits. An edit costs about what it does at the lowest level of loci. */
@@ -60,15 +67,22 @@ static bool add_unique(struct flank_finder *finder, const char *letters, struct 
     return has_memory;
 }
 
-/* Far from its ends an alignment needs no check, so the letters there count as unique. */
+static uint64_t checked_letters(const struct mapped_read *read, enum side side)
+{
+    const uint64_t clip = side == LEFT ? read->map.clip_before : read->map.clip_after;
+    return clip < LONG_FLANK ? CHECKED_LETTERS : CHECKED_BEFORE_CLIP;
+}
+
+/* The letters that need no check count as unique. */
 static void list_unique(struct flank_finder *finder)
 {
     const struct mapped_read *read = finder->read;
     const char *letters = (const char *)read->letters;
     const struct interval aligned = read->map.unclipped;
     struct interval middle = {read->length, read->length};
-    if (interval_length(aligned) > 2 * (uint64_t)CONTEXT)
-        middle = (struct interval){aligned.start + CONTEXT, aligned.end - CONTEXT};
+    const uint64_t left = checked_letters(read, LEFT), right = checked_letters(read, RIGHT);
+    if (interval_length(aligned) > left + right)
+        middle = (struct interval){aligned.start + left, aligned.end - right};
     interval_list *unique = &finder->unique;
     unique->count = 0;
     finder->is_out_of_memory |=
@@ -112,13 +126,49 @@ int64_t count_unique(struct flank_finder *finder, enum side side, struct outward
     return count;
 }
 
-bool has_placed_flank(struct flank_finder *finder, enum side side, int64_t from)
+/* Two bits of ASCII tell the four bases apart. */
+static unsigned next_word(unsigned word, uint8_t letter)
+{
+    return (word << 2 | (letter >> 1 & 3U)) % WORD_COUNT;
+}
+
+/* Does the sample have a flank's letters in a row that are in no word that comes twice? Words are
+ * counted from two periods before it, so that a repeat shows if it goes on. */
+static bool has_plain_flank(const struct mapped_read *read, enum side side, struct outward sample,
+                            uint64_t period)
+{
+    const int64_t first = GREATER(sample.from - 2 * (int64_t)LESSER(period, LOCI_LONGEST_PERIOD),
+                                  stored_letters(read, side).from);
+    const struct interval part = as_stored(read, side, (struct outward){first, sample.to}),
+                          own = as_stored(read, side, sample);
+    uint8_t counts[WORD_COUNT] = {0};
+    unsigned word = 0;
+    for (uint64_t at = part.start; at < part.end; at++) {
+        word = next_word(word, read->letters[at]);
+        if (at + 1 >= part.start + WORD_LENGTH && counts[word] < 2)
+            counts[word]++;
+    }
+    uint64_t row = own.start; /* where the row at hand starts */
+    for (uint64_t at = part.start; at < part.end; at++) {
+        word = next_word(word, read->letters[at]);
+        if (read->letters[at] == 'N' || (at + 1 >= part.start + WORD_LENGTH && counts[word] > 1))
+            row = GREATER(row, at + 1);
+        else if (at + 2 >= row + FLANK + WORD_LENGTH && row + FLANK <= own.end)
+            return true;
+    }
+    return row + FLANK <= own.end;
+}
+
+bool has_placed_flank(struct flank_finder *finder, enum side side, int64_t from, uint64_t period)
 {
     const struct outward aligned = aligned_letters(finder->read, side);
     from = GREATER(from, aligned.from);
-    return aligned.to - from >= LONG_FLANK ||
-           (aligned.to - from >= FLANK &&
-            places_flank(aligned, next_unique(finder, side, from, FLANK).from));
+    if (aligned.to - from < FLANK)
+        return false;
+    const struct outward sample = {from, LESSER(from + SAMPLE_LENGTH, aligned.to)};
+    return aligned.to - from >= (int64_t)checked_letters(finder->read, side) ||
+           has_plain_flank(finder->read, side, sample, period) ||
+           places_flank(aligned, next_unique(finder, side, from, FLANK).from);
 }
 
 struct flank_bases fetch_flank(const struct aligned *aligned, size_t sequence, enum side side,
@@ -171,8 +221,11 @@ static struct match best_match(const struct mapped_read *read, enum side side,
 int64_t find_flank(struct flank_finder *finder, enum side side, int64_t from,
                    struct flank_bases flank)
 {
-    struct outward letters =
-        flank.bases ? next_unique(finder, side, from, FLANK) : (struct outward){NOWHERE, NOWHERE};
+    if (!flank.bases)
+        return NOWHERE;
+    const int64_t checked =
+        aligned_letters(finder->read, side).to - (int64_t)checked_letters(finder->read, side);
+    struct outward letters = next_unique(finder, side, GREATER(from, checked), FLANK);
     if (letters.from == NOWHERE)
         return NOWHERE;
     const struct interval all = {0, flank.count};

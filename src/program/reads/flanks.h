@@ -60,6 +60,15 @@ static inline struct outward stored_letters(const struct mapped_read *read, enum
     return facing(side, in_whole_read(read, (struct interval){0, read->length}));
 }
 
+/* The way back: where these letters lie among those that are stored. */
+static inline struct interval as_stored(const struct mapped_read *read, enum side side,
+                                        struct outward letters)
+{
+    const uint64_t start =
+        (uint64_t)(side == RIGHT ? letters.from : -letters.to) - read->map.hard_clip;
+    return (struct interval){start, start + (uint64_t)(letters.to - letters.from)};
+}
+
 /* Of a letter that is stored. */
 static inline uint8_t letter_at(const struct mapped_read *read, enum side side, int64_t position)
 {
@@ -102,8 +111,8 @@ static inline bool places_flank(struct outward aligned, int64_t flank)
     return aligned.from <= flank + CLIP_REACH && aligned.to >= GREATER(flank, aligned.from) + FLANK;
 }
 
-/* Does the read's own alignment place a flank beyond a position? */
-bool has_placed_flank(struct flank_finder *finder, enum side side, int64_t from);
+/* Does the read's own alignment place a flank beyond the end of a repeat of this period? */
+bool has_placed_flank(struct flank_finder *finder, enum side side, int64_t from, uint64_t period);
 
 /* The reference's bases outwards from a repeat, in the direction of the reference. */
 struct flank_bases {

@@ -17,12 +17,15 @@ bool read_map_set(struct read_map *map, const struct alignment *alignment, uint6
         next.in_read += type & CONSUMES_READ ? next.length : 0;
         next.in_reference += type & CONSUMES_REFERENCE ? next.length : 0;
         map->is_spliced |= operation == BAM_CREF_SKIP;
-        has_begun |= operation != BAM_CSOFT_CLIP && operation != BAM_CHARD_CLIP;
-        if (!has_begun) {
+        if (operation != BAM_CSOFT_CLIP && operation != BAM_CHARD_CLIP) {
+            has_begun = true;
+            map->unclipped.end = next.in_read;
+        } else if (has_begun) {
+            map->clip_after += next.length;
+        } else {
+            map->clip_before += next.length;
             map->hard_clip += operation == BAM_CHARD_CLIP ? next.length : 0;
             map->unclipped = (struct interval){next.in_read, next.in_read};
-        } else if (operation != BAM_CSOFT_CLIP && operation != BAM_CHARD_CLIP) {
-            map->unclipped.end = next.in_read;
         }
     }
     uint64_t end = GREATER(next.in_reference, alignment->position + 1);

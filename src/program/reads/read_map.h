@@ -16,7 +16,8 @@ struct read_map {
     struct interval span;      /* on the reference; never empty */
     bool is_spliced;
     const struct alignment *alignment;
-    uint64_t hard_clip; /* before the first stored letter */
+    uint64_t hard_clip;               /* before the first stored letter */
+    uint64_t clip_before, clip_after; /* soft and hard together */
 };
 
 /* The span ends at the limit at the latest. False if out of memory. */
