@@ -110,6 +110,12 @@ def make_clone(folder):
     return folder / "clone"
 
 
+def released_files(commit, *paths):
+    """As a tar archive."""
+    archive = subprocess.run(["git", "-C", ROOT, "archive", commit, *paths], capture_output=True)
+    return lacking(f"the git history, with {commit},") if archive.returncode else archive.stdout
+
+
 def preloaded(source):
     """The environment that puts the functions of a file in tests/cli before libc's."""
     if platform.libc_ver()[0] != "glibc":

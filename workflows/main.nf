@@ -1,6 +1,6 @@
 // Searches each sample of a sheet. docs/workflows.md lists the settings and results.
 
-include { ABELRUN_SCAN ; ABELRUN_SCAN as SCAN_PART ; ABELRUN_SCAN as SCAN_FOR_REPORT } from './modules/abelrun/scan'
+include { ABELRUN_SEARCH as ABELRUN_SCAN ; ABELRUN_SEARCH as SCAN_PART ; ABELRUN_SEARCH as SCAN_FOR_REPORT } from './modules/abelrun/search'
 include { ABELRUN_MEASURE } from './modules/abelrun/measure'
 include { PLAN_PARTS ; GATHER_PARTS ; SUMMARIZE_SAMPLES ; JOIN_SUMMARIES } from './modules/local/samples'
 

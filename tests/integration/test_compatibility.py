@@ -13,13 +13,12 @@ from helpers import (
     EXAMPLE,
     FORMATS,
     PROGRAM,
-    ROOT,
     fasta,
     fastq,
     indexed_fasta,
-    lacking,
     planted_word,
     random_word,
+    released_files,
     save,
     tool,
 )
@@ -81,10 +80,7 @@ def release(request, tmp_path_factory):
 def built(commit, parent):
     folder = parent / commit
     folder.mkdir()
-    archive = subprocess.run(["git", "-C", ROOT, "archive", commit], capture_output=True)
-    if archive.returncode:
-        lacking(f"the git history, with release {commit},")
-    tool("tar", "-x", "-C", folder, input=archive.stdout)
+    tool("tar", "-x", "-C", folder, input=released_files(commit))
     plain = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
     tool("make", "-C", folder, "BUILD=build", "CFLAGS=-O0", env=plain)
     return folder

@@ -9,7 +9,19 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, fasta, fastq, need, need_module, output, planted_word, save, table, tool
+from helpers import (
+    ROOT,
+    fasta,
+    fastq,
+    need,
+    need_module,
+    output,
+    planted_word,
+    released_files,
+    save,
+    table,
+    tool,
+)
 
 WORKFLOWS = ROOT / "workflows"
 ARGS = "-s 15 --all --header"
@@ -22,9 +34,9 @@ def snakemake(*options, **settings):
     return subprocess.run([*start, *options, "--config", *config], capture_output=True, text=True)
 
 
-def nextflow(*options, **settings):
+def nextflow(*options, pipeline=WORKFLOWS / "main.nf", **settings):
     config = [f"--{key}={value}" for key, value in settings.items()]
-    start = [need("nextflow"), "run", WORKFLOWS / "main.nf"]
+    start = [need("nextflow"), "run", pipeline]
     environment = {**os.environ, "NXF_HOME": os.path.abspath("home")}
     return subprocess.run(
         [*start, *options, *config], capture_output=True, text=True, env=environment
@@ -152,7 +164,7 @@ def test_snakemake_takes_names_that_look_like_options():
     assert table(Path("-out/summary.tsv").read_bytes())[1][:2] == ["a", "50"]
 
 
-@pytest.mark.parametrize("name", ["scan", "measure"])
+@pytest.mark.parametrize("name", ["search", "measure"])
 def test_the_modules_have_nf_cores_layout(name):
     module = WORKFLOWS / "modules/abelrun" / name
     assert set(re.findall(r"ext\.(\w+)", (module / "main.nf").read_text())) == {
@@ -169,6 +181,15 @@ def test_the_modules_have_nf_cores_layout(name):
         (channel,) = meta["output"][name]
         assert (channel[-1] if isinstance(channel, list) else channel)[pattern]["type"] == "file"
     assert {"homepage", "documentation", "tool_dev_url", "doi"} & set(meta["tools"][0]["abelrun"])
+
+
+def test_the_pipeline_of_the_last_release_runs_on_todays_modules():
+    tool("tar", "-x", input=released_files("d57cc36", "workflows"))
+    shutil.rmtree("workflows/modules/abelrun")
+    shutil.copytree(WORKFLOWS / "modules/abelrun", "workflows/modules/abelrun")
+    result = nextflow(pipeline="workflows/main.nf", input="in/good.csv", command="loci")
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert tool("gzip", "-dc", "results/reads.bam.bed.gz") == output("loci in/reads.bam") != b""
 
 
 @pytest.mark.parametrize("scatter", [0, 2])

@@ -1,4 +1,4 @@
-name: abelrun_scan
+name: abelrun_search
 description: Find repeat loci, reversals or abelian runs, as indexed BED with totals and a report
 keywords: [repeats, abelian runs, fasta, fastq, bam, bed]
 tools:
