@@ -86,9 +86,12 @@ static struct level level_of(const struct record *record, int level)
 
 double oracle_least_cost(const struct record *record, long letters, long edits)
 {
+    /* By the alphabet's size. The logarithms would take most of the time under emulation. */
+    static struct level known[ABELRUN_LETTERS + 1][LEVELS];
+    struct level *levels = known[strlen(alphabet_of(record))];
     double least = -NONE;
     for (int i = 0; i < LEVELS; i++) {
-        const struct level level = level_of(record, i);
+        const struct level level = levels[i] = levels[i].edit > 0 ? levels[i] : level_of(record, i);
         least =
             fmin(least, (double)letters * level.letter + (double)edits * level.edit + level.fee);
     }

@@ -116,20 +116,20 @@ static double best_around(const struct record *record, abelrun_kind kind, const 
                           long left, long right)
 {
     long edits[SHORT_INPUT + 1][SHORT_INPUT + 1];
+    const double fee = COPY_BITS + log2(1 + (double)(right - left));
     double best = 0;
     for (long i = 0; i <= left; i++) {
+        const char wanted = partner(record->letters[left - GREATER(i, 1)], kind);
         for (long j = 0; right + j <= record->length; j++) {
             if (!i || !j) {
                 edits[i][j] = i + j;
                 continue;
             }
-            const bool differ =
-                record->letters[left - i] != partner(record->letters[right + j - 1], kind);
+            const bool differ = wanted != record->letters[right + j - 1];
             edits[i][j] =
                 LESSER(edits[i - 1][j - 1] + differ, LESSER(edits[i - 1][j], edits[i][j - 1]) + 1);
             const double saved =
-                (before[left] - before[left - i] + before[right + j] - before[right]) / 2 -
-                COPY_BITS - log2(1 + (double)(right - left));
+                (before[left] - before[left - i] + before[right + j] - before[right]) / 2 - fee;
             if (saved - 4 * (double)edits[i][j] > best)
                 best = fmax(best, saved - fmin(oracle_least_cost(record, i, 0) +
                                                    oracle_least_cost(record, j, edits[i][j]),

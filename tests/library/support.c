@@ -256,16 +256,29 @@ static void describe(const run_list *runs, size_t index, char *text, size_t size
                    run->motif ? run->motif : "none");
 }
 
+static bool are_same(const abelrun_run *one, const abelrun_run *other)
+{
+    return one->start == other->start && one->end == other->end &&
+           memcmp(&one->vector, &other->vector, sizeof one->vector) == 0 &&
+           one->period == other->period && one->head == other->head && one->tail == other->tail &&
+           one->copies == other->copies && one->score_tenths == other->score_tenths &&
+           one->kind == other->kind && one->identity_tenths == other->identity_tenths &&
+           one->strand == other->strand &&
+           strcmp(one->motif ? one->motif : "", other->motif ? other->motif : "") == 0;
+}
+
 void assert_same_runs(const run_list *got, const run_list *expected, const char *word,
                       size_t length)
 {
     for (size_t i = 0; i < GREATER(got->count, expected->count); i++) {
+        if (i < LESSER(got->count, expected->count) &&
+            are_same(&got->items[i], &expected->items[i]))
+            continue;
         char one[1024], other[1024];
         describe(got, i, one, sizeof one);
         describe(expected, i, other, sizeof other);
-        if (strcmp(one, other) != 0)
-            fail_msg("run %zu of %.*s: got %s, expected %s", i, (int)LESSER(length, 200), word, one,
-                     other);
+        fail_msg("run %zu of %.*s: got %s, expected %s", i, (int)LESSER(length, 200), word, one,
+                 other);
     }
 }
 

@@ -65,7 +65,8 @@ bool read_motif_library(struct motif_library *library, const struct settings *se
                     LONGEST_MOTIF_NAME);
         else if (allocated(diagnostics, times != NULL) && (*times)++)
             fail_at(diagnostics, place, "an earlier motif has this name; give each its own");
-        else if (read_motif(stream, place, &settings->alphabet, &letters, diagnostics))
+        else if (read_motif(stream, place, &settings->alphabet, &letters, diagnostics) &&
+                 letters.items)
             allocated(diagnostics, add_record(library, place->name, (const char *)letters.items));
     }
     if (stream && !library->motifs.count)
