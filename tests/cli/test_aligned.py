@@ -195,6 +195,11 @@ def test_a_read_that_is_split_at_its_repeat_has_one_line():
         second = line(*other[:2], "152H32M", READ[152:], other[2])
         assert placed(primary, second) == ["1032 1062 40 r + 120 . partial"]
 
+    # Another read's long repeat keeps the line waiting until the distant piece has come.
+    waiting = [primary, line("s", 1000, "2400M", "AC" * 1200), line("t", 1000, "184M", READ)]
+    distant = line("r", 2100, "152H32M", READ[152:], SUPPLEMENTARY)
+    assert "1032 1062 40 r + 120 . partial" in placed(*waiting, distant, options="loci")
+
     far = line("r", 9000, "122H62M", READ[122:], SUPPLEMENTARY)
     other_letters = line("r", 1000, "900H184M", READ, SUPPLEMENTARY)
     other_read = line("s", 1000, "184M", READ, SUPPLEMENTARY)

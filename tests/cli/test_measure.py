@@ -102,6 +102,7 @@ def test_an_allele_is_whole_wherever_the_aligner_put_its_indel(copies, cigar):
         ("64M6D20M", R[:4] + R[10:]),
         ("61M60I29M", R[:1] + UNIQUE[:60] + R[1:]),
         ("70M40I20M", R[:10] + "CT" * 20 + R[10:]),
+        ("64M60I26M", R[:4] + "CT" * 30 + R[4:]),
     ],
 )
 def test_other_indels_just_outside_do_not_count(cigar, right):
@@ -146,6 +147,33 @@ def test_copies_that_the_aligner_laid_on_a_flank_are_no_flank(motif, laid, clip)
         assert row[8:10] == [span, str(length if clip else 30)]
 
 
+def test_the_relatives_of_a_long_motif_count_as_its_copies():
+    motif = UNIQUE[:30]
+    relative = motif[:5] + "C" + motif[6:14] + "T" + motif[15:22] + "C" + motif[23:]
+    read = line("60M660I30M", L + motif * 3 + relative * 20 + R)
+    assert measured(read, motifs=motif) == [f"whole 690 660 {motif}:23"]
+
+
+def test_less_than_one_more_copy_is_no_flank():
+    motif = UNIQUE[:30]
+    read = line("145M", L + (motif * 4)[:115])
+    assert measured(read, motifs=motif, end=220)[0].startswith("left ")
+
+
+def test_a_repeat_before_a_clipped_flank_has_the_references_length():
+    save("ref.fa", fasta({"c": "N" * 100 + L + "CAG" * 10 + "AT" * 20 + R + "N" * 170}))
+    read = line("60M340S", L + "CAG" * 100 + "AT" * 20 + R)
+    assert measured(read, options="--reference ref.fa") == ["whole 300 270 CAG:100"]
+
+
+def test_alleles_of_one_length_keep_their_own_motifs():
+    reads = [line("90M", L + "CAG" * n + "CCG" * (10 - n) + R, name=f"r{n}") for n in (4, 7)]
+    assert measured(*reads, motifs="CAG,CCG") == [
+        "whole 30 0 CAG:4,CCG:6",
+        "whole 30 0 CAG:7,CCG:3",
+    ]
+
+
 def test_a_flank_is_not_looked_for_inside_a_long_locus():
     repeat = UNIQUE[:30] * 200
     save("ref.fa", fasta({"c": L + repeat + UNIQUE[:30] + R}))
@@ -181,6 +209,7 @@ def test_a_deletion_far_into_the_flank_leaves_what_is_left_of_the_repeat():
         ("45M", L + "CAG" * 5, 100, "left 15", "left 15"),
         ("79M", L + "CAG" * 10 + R[:19], 100, "left 30", "left 30"),
         ("80M", L + "CAG" * 10 + R[:20], 100, "whole 30", "whole 30"),
+        ("90M", L + "CAG" * 10 + R[:12] + "NN" + R[14:], 100, "left 30", "left 30"),
         ("12M", "CAG" * 4, 133, "none 12", "none 12"),
         ("30M", L, 100, None, None),
         ("25M40N25M", L[:25] + R[5:], 100, None, None),
@@ -215,6 +244,7 @@ def test_a_motif_that_the_catalogue_lacks_is_named_in_the_phase_of_the_known_one
         ("CAG", "CAG" * 8 + UNIQUE[:60] + "CAG" * 8, f"CAG:16 (CAG)8{UNIQUE[:60]}(CAG)8 8"),
         ("CAG", "CTG" + "CAG" * 9 + "CAT", "CAG:11 CTG(CAG)9CAT 9"),
         ("CAG,AT", "CAG" * 8 + "AATT" + "AT" * 12, "CAG:8,AT:14 (CAG)8AATT(AT)12 12"),
+        ("ACAG,ACG", "ACAG" * 7 + "ACGCGACGACG", "ACAG:7,ACG:4 (ACAG)7ACGCG(ACG)2 7"),
         ("GCN", "GCA" * 7 + "GCC" * 5, "GCN:12 (GCA)7GCCGCCGCCGCCGCC 12"),
         ("CAGCAG", "CAG" * 12, "CAGCAG:6 (CAG)12 6"),
     ],
@@ -548,6 +578,21 @@ def test_the_report_shows_the_loci_that_differ_most():
     assert "cut: at least 90 bases, CAG &times; 20, CCG &times; 10" in cut
     assert (len(set(re.findall(r'fill="(.*?)"', cut))), cut.count('class="arrow"')) == (3, 1)
     assert re.findall(r"<title>(\d+) reads?<", first) == ["1", "2"]
+
+
+def test_reads_that_end_early_do_not_make_a_locus_differ():
+    cut = [line("36M", L + "CAG" * 2, name=name) for name in "ab"]
+    longer = [allele(11, sequence="d", name=name) for name in "ab"]
+    save("loci.bed", b"c 130 160 ID=cut;MOTIFS=CAG\nd 130 160 ID=longer;MOTIFS=CAG\n")
+    output("measure --report page -R loci.bed", stdin=sam(*cut, *longer))
+    assert re.findall(r"<h2>(cut|longer)", Path("page").read_text()) == ["longer", "cut"]
+
+
+def test_the_bars_of_a_deep_locus_keep_its_longest_read():
+    reads = [allele(10, name=f"r{i}") for i in range(1000)]
+    output("measure --report page -R loci.bed", stdin=sam(*reads, allele(90, name="longest")))
+    bars = re.findall(r'<g class="read"><title>(\w+)', Path("page").read_text())
+    assert (len(bars), bars[-1]) == (400, "longest")
 
 
 def test_motifs_beyond_the_reports_colours_are_called_others():

@@ -34,6 +34,18 @@ def test_a_hairpin_is_one_line_with_its_arms_as_blocks():
     ]
 
 
+def test_an_arm_may_be_in_a_line_of_each_kind():
+    text = fasta({"s": LEFT + ARM[::-1] + SPACER + ARM + SPACER + reverse_complement(ARM) + RIGHT})
+    assert [row[17] for row in rows("reversals --spacer 20", stdin=text)] == ["mirror", "inverted"]
+
+
+def test_short_arms_of_two_letters_are_owed_to_their_composition():
+    arm = "AGAAGAAAAGAAGAAG"
+    text = fasta({"s": "GTCTAGTCCGTTAGCGTCC" + arm + "CTC" + reverse_complement(arm) + RIGHT})
+    assert rows("reversals --kind inverted", stdin=text) == []
+    assert [row[18] for row in rows("reversals --kind inverted --all", stdin=text)] == [arm]
+
+
 def test_a_hairpin_in_the_spacer_of_a_better_one_is_kept():
     inner = "TGCGTACCTTGGAGTCATCGCAAGT"
     spacer = "AAAAAAAACC" + inner + SPACER + reverse_complement(inner) + "CCCAAACCCC"

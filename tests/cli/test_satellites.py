@@ -185,6 +185,19 @@ def test_a_longer_repeat_of_the_same_period_does_not_break_an_array():
     ]
 
 
+def test_an_array_counts_once_the_bases_that_its_loci_share():
+    text = fasta({"s": "AAAG" * 10 + "AAG" + "AAAG" * 10})
+    assert [row[1:3] for row in rows("loci --exact", stdin=text)] == [["0", "42"], ["40", "83"]]
+    assert rows("loci --exact -O arrays", stdin=text)[0][10:] == ["83", "2"]
+
+
+def test_the_report_takes_no_scattered_microsatellites_for_an_array():
+    word = between_gaps(1000, *["CA" * 15, 500] * 50, 1000, UNIT * 10, 1000)
+    output("loci --report page", stdin=fasta({"s": word}))
+    section = re.search('<section id="satellites">(.*?)</section>', Path("page").read_text(), re.S)
+    assert "38-mer.1" in section[1] and "(AC)n" not in section[1]
+
+
 def test_a_library_of_proteins():
     text = fasta({"s": "MKW" + "PEVQL" * 9 + "HDC"})
     found = rows("loci --alphabet protein --library", save("lib.fa", b">own\nPEXQL\n"), stdin=text)
@@ -237,6 +250,7 @@ def test_arrays_are_written_before_the_record_ends(rng):
         ("", [2000, "TCAGGG" * 20, 201, "TTAGGG" * 30], "0 . 180 AGGGTT"),
         ("", ["TTAGGG" * 30, 201, "TCAGGG" * 9, 300, "TTAGGG" * 30, 2000], "915 AGGGTT 0 ."),
         ("-m TTAGGG", ["TCAGGG" * 30, 20, "CA" * 40, 2000], "0 . 0 ."),
+        ("-m TTAGGG", ["TTGGGG" * 20 + "TTAGGG" + "TTGGGG" * 20, 2000], "0 . 0 ."),
         ("", [], "0 . 0 ."),
     ],
 )

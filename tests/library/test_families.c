@@ -30,9 +30,9 @@ static void test_all_loci_vote_on_the_consensus(void **state)
     abelrun_families *families;
     assert_int_equal(abelrun_families_new(&families, NULL), ABELRUN_OK);
     /* Each differs from CTTAACTAACTTAGGTCTTAA in another letter. */
-    assert_joins(families, "CTTCACTAACTTAGGTCTTAA", 5, "21-mer.1", '+');
+    assert_joins(families, "CTTCACTAACTTAGGTCTTAA", 4, "21-mer.1", '+');
     assert_joins(families, "GT", 9, "(AC)n", '-');
-    assert_joins(families, "AGGTCTTAACTTAACTAGCTT", 4, "21-mer.1", '+');
+    assert_joins(families, "AGGTCTTAACTTAACTAGCTT", 3, "21-mer.1", '+');
     assert_joins(families, "TTAAGCCCTAAGTTAGTTAAG", 2, "21-mer.1", '-');
 
     const abelrun_family *const *list;
@@ -41,7 +41,7 @@ static void test_all_loci_vote_on_the_consensus(void **state)
     assert_int_equal(count, 2);
     assert_string_equal(list[0]->consensus, "CTTAACTAACTTAGGTCTTAA");
     assert_int_equal(list[0]->loci, 3);
-    assert_int_equal(list[0]->bases, 231);
+    assert_int_equal(list[0]->bases, 189);
     assert_int_equal(list[0]->pair_loci, 1);
     assert_int_equal(list[0]->pair_bases, 42);
     assert_string_equal(list[1]->consensus, "AC");
@@ -131,6 +131,23 @@ static void test_a_motif_between_two_families_joins_the_larger(void **state)
     abelrun_families_free(families);
 }
 
+static void test_many_weak_likenesses_make_no_multimer(void **state)
+{
+    (void)state;
+    static const char unit[] = "ACGGTCATTGCAAGTCCTGATTAGCCGATACGGATTCATG";
+    char longer[20 * 40 + 1] = "";
+    for (size_t at = 0; at + 1 < sizeof longer; at++)
+        longer[at] = unit[at % 40];
+    for (size_t at = 0; at + 1 < sizeof longer; at += 40)
+        for (size_t changed = at + 12; changed < at + 40; changed += 3)
+            change_letters(longer, changed, changed + 1);
+    abelrun_families *families;
+    assert_int_equal(abelrun_families_new(&families, NULL), ABELRUN_OK);
+    assert_joins(families, unit, 100, "40-mer.1", '+');
+    assert_joins(families, longer, 2, "800-mer.1", '+');
+    abelrun_families_free(families);
+}
+
 static void test_only_tandem_loci_of_the_alphabet_are_taken(void **state)
 {
     (void)state;
@@ -160,6 +177,7 @@ int main(void)
         cmocka_unit_test(test_a_motif_with_indels_votes_in_the_right_columns),
         cmocka_unit_test(test_a_relative_is_found_among_strangers_that_share_its_words),
         cmocka_unit_test(test_a_motif_between_two_families_joins_the_larger),
+        cmocka_unit_test(test_many_weak_likenesses_make_no_multimer),
         cmocka_unit_test(test_only_tandem_loci_of_the_alphabet_are_taken),
     };
     return cmocka_run_group_tests(tests, announce, NULL);
