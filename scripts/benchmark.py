@@ -27,6 +27,7 @@ from benchmark_inputs import (
     RATES,
     Input,
     catalogue,
+    clipped_expansions,
     given_motifs,
     low_complexity,
     made_array,
@@ -43,7 +44,12 @@ FIELDS = "loci --add sequence,pure,higher_order"
 FAMILIES = "loci --add family"
 ONE_SITE = " --aligned -r made:2000000-2000050"
 LONG_READS, SHORT_READS = "15,000-base alignments", "150-base alignments"
-MEASURED = [f"{LONG_READS} with qualities", f"{SHORT_READS} with qualities", LONG_READS]
+MEASURED = [
+    f"{LONG_READS} with qualities",
+    f"{SHORT_READS} with qualities",
+    LONG_READS,
+    "clipped expansions",
+]
 MILLION_LOCI = 420  # copies of the catalogue
 LONGEST = "loci -p 1-1000000"
 LONGEST_EXACT = "loci --exact -p 1-1000000"
@@ -492,6 +498,7 @@ def main() -> None:
             sys.exit(f"{peer} is missing; run scripts/setup bench")
 
     inputs = make_inputs(arguments.satellites)
+    inputs["clipped expansions"] = clipped_expansions(arguments.program)
     cases = make_cases(arguments.program, inputs)
     groups = [
         [make_case(arguments.program, search, each, 3) for each in [inputs["chr20"], *arrays]]

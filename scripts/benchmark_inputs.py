@@ -185,6 +185,27 @@ def catalogue(program: str, copies: int = 1) -> Path:
     return cached(f"catalogue-{copies}.bed", text)
 
 
+def clipped_expansions(program: str) -> Input:
+    """At each locus of the catalogue, a read ends in 10 kb of copies that are clipped."""
+    generator = random.Random(1)
+    loci = [line.split("\t") for line in catalogue(program).read_text().splitlines()]
+    loci = sorted((each for each in loci if int(each[6]) > 1000), key=lambda each: int(each[6]))
+
+    def bam() -> bytes:
+        letters = genomes.letters_of(genomes.chr20())[10_000_000:][:PIECE].decode()
+        lines = [f"@SQ\tSN:made\tLN:{PIECE}\n"]
+        for number, locus in enumerate(loci):
+            start, motif = int(locus[6]), locus[18]
+            repeat = repeats.mutated(generator, motif * (11_000 // len(motif)), 0.03)[:10_000]
+            word = letters[start - 1000 : start] + repeat
+            lines.append(
+                f"r{number}\t0\tmade\t{start - 999}\t60\t1000M10000S\t*\t0\t0\t{word}\t*\n"
+            )
+        return subprocess.check_output(["samtools", "view", "-b"], input="".join(lines).encode())
+
+    return Input("clipped expansions", [cached("expansions.bam", bam)], 11_000 * len(loci))
+
+
 def satellite_reads(count: int) -> Input:
     """Each has four copies of one of 1,000 units, with 3% errors."""
 

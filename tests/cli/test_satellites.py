@@ -88,7 +88,8 @@ def test_families_make_a_library_whose_monomers_are_in_one_phase(rng):
     monomers = [records[row[0]][int(row[1]) : int(row[2])] for row in copies]
     monomers = [reverse_complement(m) if r[5] == "-" else m for m, r in zip(monomers, copies)]
     agree = [sum(a == b for a, b in zip(monomer[:20], consensus)) >= 15 for monomer in monomers]
-    assert sum(agree) >= 0.8 * len(agree) > 70
+    # Any phase leaves an array of eight to nine copies at least seven whole ones.
+    assert len(agree) >= 7 * 12 and sum(agree) >= 0.8 * len(agree)
     assert {(row[0], row[5]) for row in copies} == {(f"s{n}", "+-"[n % 2]) for n in range(12)}
 
 

@@ -82,6 +82,22 @@ static void test_a_motif_with_indels_votes_in_the_right_columns(void **state)
     abelrun_families_free(families);
 }
 
+static void test_a_locus_that_outweighs_its_family_corrects_its_indels(void **state)
+{
+    (void)state;
+    static const char unit[] = "ACGGTCATTGCAAGTCCTGATTAGCCGATACGGATTCATGCGTACCTTGGAGTCATCGCA",
+                      scrap[] = "ACGGTCATTGCAAGTCCTATTAGCCGATACGGATTCAGTGCGTACCTTGGAGTCATCGCA";
+    abelrun_families *families;
+    assert_int_equal(abelrun_families_new(&families, NULL), ABELRUN_OK);
+    assert_joins(families, scrap, 3, "60-mer.1", '+');
+    assert_joins(families, unit, 4, "60-mer.1", '+');
+    const abelrun_family *const *list;
+    size_t count;
+    assert_int_equal(abelrun_families_list(families, &list, &count), ABELRUN_OK);
+    assert_string_equal(list[0]->consensus, unit);
+    abelrun_families_free(families);
+}
+
 static void change_letters(char *motif, size_t from, size_t to)
 {
     for (size_t i = from; i < to; i++)
@@ -175,6 +191,7 @@ int main(void)
         cmocka_unit_test(test_all_loci_vote_on_the_consensus),
         cmocka_unit_test(test_a_locus_that_dwarfs_a_family_of_another_period_founds_its_own),
         cmocka_unit_test(test_a_motif_with_indels_votes_in_the_right_columns),
+        cmocka_unit_test(test_a_locus_that_outweighs_its_family_corrects_its_indels),
         cmocka_unit_test(test_a_relative_is_found_among_strangers_that_share_its_words),
         cmocka_unit_test(test_a_motif_between_two_families_joins_the_larger),
         cmocka_unit_test(test_many_weak_likenesses_make_no_multimer),

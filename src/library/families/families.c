@@ -20,9 +20,9 @@
 
 struct family {
     abelrun_family shown;
-    struct motif frame; /* the founder's motif */
+    struct motif frame; /* whose columns the votes are in */
     float *votes;       /* NULL until a second motif joins */
-    float founder_copies;
+    float copies;       /* of all its loci */
     uint32_t successor; /* that dwarfed it, or NO_FAMILY */
 };
 
@@ -130,23 +130,44 @@ static bool find_family(abelrun_families *families, struct member *member, const
     return true;
 }
 
+static bool cast_votes(abelrun_families *families, struct family *family, struct motif motif,
+                       float copies)
+{
+    const size_t size = families->settings.alphabet.size * sizeof *family->votes;
+    return (family->votes || (family->votes = calloc(family->frame.period, size))) &&
+           abelrun_add_votes(family->votes, &families->model, family->frame, motif, copies,
+                             &families->exemplars.aligner);
+}
+
+/* Votes cannot add or remove a column. So a locus that outweighs all before it gives the columns,
+ * and their consensus votes in those. */
+static bool change_frame(abelrun_families *families, struct family *family, struct motif frame)
+{
+    char *text = (char *)family->shown.consensus;
+    abelrun_spell_votes(family->votes, &families->model, family->frame, text);
+    const struct motif earlier = motif_of(families, text, family->frame.period);
+    if (!earlier.period || !abelrun_motif_copy_to(&frame, &families->kept))
+        return false;
+    family->frame = frame;
+    free(family->votes);
+    family->votes = NULL;
+    return cast_votes(families, family, earlier, family->copies);
+}
+
 static bool vote(abelrun_families *families, struct family *family, const struct member *member)
 {
-    const struct model *model = &families->model;
-    struct aligner *aligner = &families->exemplars.aligner;
     const float copies =
         (float)(member->locus->end - member->locus->start) / (float)member->locus->period;
-    if (!family->shown.loci || is_short(member)) {
-        family->founder_copies = copies;
-        return true;
+    bool has_memory = true;
+    if (family->shown.loci && !is_short(member)) {
+        if (copies > family->copies && member->motif.period == family->frame.period)
+            has_memory = change_frame(families, family, member->motif);
+        else if (!family->votes)
+            has_memory = cast_votes(families, family, family->frame, family->copies);
+        has_memory = has_memory && cast_votes(families, family, member->motif, copies);
     }
-    if (!family->votes &&
-        !((family->votes = calloc(family->frame.period,
-                                  families->settings.alphabet.size * sizeof *family->votes)) &&
-          abelrun_add_votes(family->votes, model, family->frame, family->frame,
-                            family->founder_copies, aligner)))
-        return false;
-    return abelrun_add_votes(family->votes, model, family->frame, member->motif, copies, aligner);
+    family->copies += copies;
+    return has_memory;
 }
 
 static bool remember(abelrun_families *families, const struct family *family, struct member *member)
