@@ -3,17 +3,15 @@
 #include <math.h>
 
 #include "library/common/defaults.h"
+#include "program/reads/plain_flank.h"
 
 /* Where a flank resembles the repeat, an aligner lays the read's copies on it until it gives up. So
  * the last so many aligned letters are searched for repeats, and only those further in are trusted.
  * The second number holds before a long clip, which is the mark of giving up. */
 #define CHECKED_LETTERS 2000
 #define CHECKED_BEFORE_CLIP 5000
-/* Most flanks need no search, since they are plain from a sample of so many letters. Its words have
- * so many letters that chance repeats few of them, and that errors leave most of a repeat's. */
+/* Most flanks need no search, since they are plain from a sample of so many letters. */
 #define SAMPLE_LENGTH 128
-#define WORD_LENGTH 6
-#define WORD_COUNT (1 << 2 * WORD_LENGTH)
 /* So many of a flank's bases are looked for in a read. */
 #define PROBE_LENGTH 64
 /* Bits. An edit costs about what it does at the lowest level of loci. */
@@ -124,39 +122,6 @@ int64_t count_unique(struct flank_finder *finder, enum side side, struct outward
          (stretch = next_unique(finder, side, stretch.to, 1)).from < letters.to;)
         count += LESSER(stretch.to, letters.to) - stretch.from;
     return count;
-}
-
-/* Two bits of ASCII tell the four bases apart. */
-static unsigned next_word(unsigned word, uint8_t letter)
-{
-    return (word << 2 | (letter >> 1 & 3U)) % WORD_COUNT;
-}
-
-/* Does the sample have a flank's letters in a row that are in no word that comes twice? Words are
- * counted from two periods before it, so that a repeat shows if it goes on. */
-static bool has_plain_flank(const struct mapped_read *read, enum side side, struct outward sample,
-                            uint64_t period)
-{
-    const int64_t first = GREATER(sample.from - 2 * (int64_t)LESSER(period, LOCI_LONGEST_PERIOD),
-                                  stored_letters(read, side).from);
-    const struct interval part = as_stored(read, side, (struct outward){first, sample.to}),
-                          own = as_stored(read, side, sample);
-    uint8_t counts[WORD_COUNT] = {0};
-    unsigned word = 0;
-    for (uint64_t at = part.start; at < part.end; at++) {
-        word = next_word(word, read->letters[at]);
-        if (at + 1 >= part.start + WORD_LENGTH && counts[word] < 2)
-            counts[word]++;
-    }
-    uint64_t row = own.start; /* where the row at hand starts */
-    for (uint64_t at = part.start; at < part.end; at++) {
-        word = next_word(word, read->letters[at]);
-        if (read->letters[at] == 'N' || (at + 1 >= part.start + WORD_LENGTH && counts[word] > 1))
-            row = GREATER(row, at + 1);
-        else if (at + 2 >= row + FLANK + WORD_LENGTH && row + FLANK <= own.end)
-            return true;
-    }
-    return row + FLANK <= own.end;
 }
 
 bool has_placed_flank(struct flank_finder *finder, enum side side, int64_t from, uint64_t period)
