@@ -132,7 +132,7 @@ bool has_placed_flank(struct flank_finder *finder, enum side side, int64_t from,
         return false;
     const struct outward sample = {from, LESSER(from + SAMPLE_LENGTH, aligned.to)};
     return aligned.to - from >= (int64_t)checked_letters(finder->read, side) ||
-           has_plain_flank(finder->read, side, sample, period) ||
+           has_plain_flank(finder->read, side, sample, FLANK, period) ||
            places_flank(aligned, next_unique(finder, side, from, FLANK).from);
 }
 

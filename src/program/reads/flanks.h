@@ -1,12 +1,9 @@
-/* Does a read show a flank beyond a repeat? --aligned and measure ask this in the same way.
- *
- * All is written for the right side. For the left, positions are negated, so that outwards is
- * upwards on both. Positions in a read count its hard clip, so its alignments agree on them. */
+/* Does a read show a flank beyond a repeat? --aligned and measure ask this in the same way. */
 #ifndef ABELRUN_FLANKS_H
 #define ABELRUN_FLANKS_H
 
 #include "abelrun.h"
-#include "program/reads/read_map.h"
+#include "program/reads/mapped_read.h"
 
 /* The letters of a flank that is placed, or that matches the reference. */
 #define FLANK 20
@@ -18,62 +15,6 @@
 #define FLANK_BASES 1000
 /* Past any position. */
 #define NOWHERE (INT64_MAX / 2)
-
-enum side {
-    LEFT,
-    RIGHT
-};
-
-#define FOR_EACH_SIDE(side) for (enum side side = LEFT; (side) <= RIGHT; (side)++)
-
-/* An interval as one side sees it. */
-struct outward {
-    int64_t from, to;
-};
-
-static inline struct outward facing(enum side side, struct interval interval)
-{
-    const int64_t start = (int64_t)interval.start, end = (int64_t)interval.end;
-    return side == RIGHT ? (struct outward){start, end} : (struct outward){-end, -start};
-}
-
-/* One alignment, with the letters that it stores. */
-struct mapped_read {
-    struct alignment *alignment;
-    struct read_map map;
-    uint8_t *letters;
-    uint64_t length;
-};
-
-static inline struct interval in_whole_read(const struct mapped_read *read, struct interval stored)
-{
-    return (struct interval){read->map.hard_clip + stored.start, read->map.hard_clip + stored.end};
-}
-
-static inline struct outward aligned_letters(const struct mapped_read *read, enum side side)
-{
-    return facing(side, in_whole_read(read, read->map.unclipped));
-}
-
-static inline struct outward stored_letters(const struct mapped_read *read, enum side side)
-{
-    return facing(side, in_whole_read(read, (struct interval){0, read->length}));
-}
-
-/* The way back: where these letters lie among those that are stored. */
-static inline struct interval as_stored(const struct mapped_read *read, enum side side,
-                                        struct outward letters)
-{
-    const uint64_t start =
-        (uint64_t)(side == RIGHT ? letters.from : -letters.to) - read->map.hard_clip;
-    return (struct interval){start, start + (uint64_t)(letters.to - letters.from)};
-}
-
-/* Of a letter that is stored. */
-static inline uint8_t letter_at(const struct mapped_read *read, enum side side, int64_t position)
-{
-    return read->letters[(uint64_t)(side == RIGHT ? position : ~position) - read->map.hard_clip];
-}
 
 /* Starts zeroed but for its options, of which only the alphabet and the engine count. */
 struct flank_finder {

@@ -13,7 +13,7 @@ static unsigned next_word(unsigned word, uint8_t letter)
 }
 
 bool has_plain_flank(const struct mapped_read *read, enum side side, struct outward sample,
-                     uint64_t period)
+                     uint64_t least, uint64_t period)
 {
     const int64_t first = GREATER(sample.from - 2 * (int64_t)LESSER(period, LOCI_LONGEST_PERIOD),
                                   stored_letters(read, side).from);
@@ -31,8 +31,8 @@ bool has_plain_flank(const struct mapped_read *read, enum side side, struct outw
         word = next_word(word, read->letters[at]);
         if (read->letters[at] == 'N' || (at + 1 >= part.start + WORD_LENGTH && counts[word] > 1))
             row = GREATER(row, at + 1);
-        else if (at + 2 >= row + FLANK + WORD_LENGTH && row + FLANK <= own.end)
+        else if (at + 2 >= row + least + WORD_LENGTH && row + least <= own.end)
             return true;
     }
-    return row + FLANK <= own.end;
+    return row + least <= own.end;
 }
