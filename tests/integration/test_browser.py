@@ -45,30 +45,37 @@ class RangeHandler(SimpleHTTPRequestHandler):
         self.wfile.write(part)
 
 
-@pytest.fixture
-def visit():
-    """Opens a file of the test's folder. Gives the page, and a list of what it asks for."""
-    server = ThreadingHTTPServer(("127.0.0.1", 0), RangeHandler)
-    threading.Thread(target=server.serve_forever, daemon=True).start()
-    home = f"http://127.0.0.1:{server.server_port}/"
+@pytest.fixture(scope="module")
+def browser():
     with need_module("playwright.sync_api").sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
+        chromium = playwright.chromium.launch(
             executable_path=need("chromium"), args=["--disable-gpu", "--disable-quic"]
         )
+        yield chromium
+        chromium.close()
 
-        def open_page(name):
-            page, requests = browser.new_page(viewport={"width": 1000, "height": 600}), []
 
-            def stay_home(route):
-                requests.append(route.request.url.replace(home, ""))
-                return route.continue_() if route.request.url.startswith(home) else route.abort()
+@pytest.fixture
+def visit(browser):
+    """Opens a file of the test's folder. Gives the page, and a list of what it asks for."""
+    server = ThreadingHTTPServer(("127.0.0.1", 0), RangeHandler)
+    threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+    home = f"http://127.0.0.1:{server.server_port}/"
+    context = browser.new_context(viewport={"width": 1000, "height": 600})
 
-            page.route("**/*", stay_home)
-            page.goto(home + name)
-            return page, requests
+    def open_page(name):
+        page, requests = context.new_page(), []
 
-        yield open_page
-        browser.close()
+        def stay_home(route):
+            requests.append(route.request.url.replace(home, ""))
+            return route.continue_() if route.request.url.startswith(home) else route.abort()
+
+        page.route("**/*", stay_home)
+        page.goto(home + name)
+        return page, requests
+
+    yield open_page
+    context.close()
     server.shutdown()
 
 

@@ -82,7 +82,7 @@ def built(commit, parent):
     folder.mkdir()
     tool("tar", "-x", "-C", folder, input=released_files(commit))
     plain = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
-    tool("make", "-C", folder, "BUILD=build", "CFLAGS=-O0", env=plain)
+    tool("make", "-C", folder, "BUILD=build", "CFLAGS=-O0", "CCACHE_DISABLE=1", env=plain)
     return folder
 
 
