@@ -139,13 +139,23 @@ def three_noisy_copies(draw: int) -> Input:
     return made(f"3 copies of 700 kb, draw {draw}", 3 * LONG_UNIT - 1000, letters)
 
 
+def piece_of_chr20() -> bytes:
+    """The reference of the aligned reads."""
+    return genomes.letters_of(genomes.chr20())[10_000_000:][:PIECE]
+
+
+def bam_on_piece(lines: list[str]) -> bytes:
+    text = f"@SQ\tSN:made\tLN:{PIECE}\n" + "".join(lines)
+    return subprocess.check_output(["samtools", "view", "-b"], input=text.encode())
+
+
 def aligned_reads(length: int, count: int, has_qualities: bool = False) -> Input:
     """Sorted reads of 4 Mb of chr20, with an indel in about every 100 letters."""
 
     def bam() -> bytes:
         generator = random.Random(length)
-        letters = genomes.letters_of(genomes.chr20())[10_000_000:][:PIECE].decode()
-        lines = [f"@SQ\tSN:made\tLN:{PIECE}\n"]
+        letters = piece_of_chr20().decode()
+        lines = []
         starts = sorted(generator.randrange(PIECE - 2 * length) for _ in range(count))
         # Seven values, mostly the best, as a sequencer bins them.
         pool = "".join(generator.choices("#+2<DIS", [1, 1, 2, 2, 4, 10, 60], k=PIECE))
@@ -163,7 +173,7 @@ def aligned_reads(length: int, count: int, has_qualities: bool = False) -> Input
             at = generator.randrange(PIECE - length)
             rest = f"{word}\t{pool[at : at + length] if has_qualities else '*'}"
             lines.append(f"r{number}\t0\tmade\t{start + 1}\t60\t{cigar}\t*\t0\t0\t{rest}\n")
-        return subprocess.check_output(["samtools", "view", "-b"], input="".join(lines).encode())
+        return bam_on_piece(lines)
 
     path = cached(f"aligned-{length}{'-qualities' * has_qualities}.bam", bam)
     subprocess.run(["samtools", "index", path], check=True)
@@ -176,7 +186,7 @@ def catalogue(program: str, copies: int = 1) -> Path:
     sequences that the reads lack."""
 
     def text() -> bytes:
-        piece = as_fasta(genomes.letters_of(genomes.chr20())[10_000_000:][:PIECE])
+        piece = as_fasta(piece_of_chr20())
         lines = subprocess.check_output([program, "loci", "--kind", "tandem"], input=piece)
         return b"".join(
             lines.replace(b"made", b"made" + b"%d" % i * (i > 0)) for i in range(copies)
@@ -192,8 +202,8 @@ def clipped_expansions(program: str) -> Input:
     loci = sorted((each for each in loci if int(each[6]) > 1000), key=lambda each: int(each[6]))
 
     def bam() -> bytes:
-        letters = genomes.letters_of(genomes.chr20())[10_000_000:][:PIECE].decode()
-        lines = [f"@SQ\tSN:made\tLN:{PIECE}\n"]
+        letters = piece_of_chr20().decode()
+        lines = []
         for number, locus in enumerate(loci):
             start, motif = int(locus[6]), locus[18]
             repeat = repeats.mutated(generator, motif * (11_000 // len(motif)), 0.03)[:10_000]
@@ -201,7 +211,7 @@ def clipped_expansions(program: str) -> Input:
             lines.append(
                 f"r{number}\t0\tmade\t{start - 999}\t60\t1000M10000S\t*\t0\t0\t{word}\t*\n"
             )
-        return subprocess.check_output(["samtools", "view", "-b"], input="".join(lines).encode())
+        return bam_on_piece(lines)
 
     return Input("clipped expansions", [cached("expansions.bam", bam)], 11_000 * len(loci))
 
@@ -245,7 +255,7 @@ def make_inputs(satellites: Path | None) -> dict[str, Input]:
             for tool in PACKERS
         ),
         part,
-        made("4 Mb of chr20", PIECE, lambda: genomes.letters_of(plain)[10_000_000:]),
+        made("4 Mb of chr20", PIECE, piece_of_chr20),
         *map(three_noisy_copies, range(STALL_DRAWS)),
         Input("P. falciparum", [genomes.plasmodium()], plasmodium_bases),
         *low_complexity(),

@@ -67,14 +67,14 @@ def real_sites(program: str, genome: Path) -> dict[int, list[Site]]:
         cells = line.split("\t")
         start, head, period, copies = (int(cells[i]) for i in (1, 12, 14, 15))
         is_long, identity = 25 <= period <= 35, float(cells[19])
-        if identity > 95 and copies >= 3 if is_long else period <= 6 and identity == 100:
-            word, end = records[cells[0]], start + (int(cells[2]) - start) // period * period
-            motif = cells[18][period - head :] + cells[18][: period - head]
-            site = Site(
-                motif, word[start - FLANK : start], word[start:end], word[end : end + FLANK]
-            )
-            if period > 1 and len((site.left + site.right).replace("N", "")) == 2 * FLANK:
-                sites[30 if is_long else period].append(site)
+        is_clean = (identity > 95 and copies >= 3) if is_long else identity == 100
+        if not (is_clean and (is_long or 2 <= period <= 6)):
+            continue
+        word, end = records[cells[0]], start + (int(cells[2]) - start) // period * period
+        motif = cells[18][period - head :] + cells[18][: period - head]
+        site = Site(motif, word[start - FLANK : start], word[start:end], word[end : end + FLANK])
+        if len((site.left + site.right).replace("N", "")) == 2 * FLANK:
+            sites[30 if is_long else period].append(site)
     return sites
 
 

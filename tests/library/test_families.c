@@ -24,6 +24,15 @@ static void assert_joins(abelrun_families *families, const char *motif, uint64_t
     assert_int_equal(found, strand);
 }
 
+/* Of the largest family. */
+static void assert_consensus(abelrun_families *families, const char *consensus)
+{
+    const abelrun_family *const *list;
+    size_t count;
+    assert_int_equal(abelrun_families_list(families, &list, &count), ABELRUN_OK);
+    assert_string_equal(list[0]->consensus, consensus);
+}
+
 static void test_all_loci_vote_on_the_consensus(void **state)
 {
     (void)state;
@@ -75,10 +84,7 @@ static void test_a_motif_with_indels_votes_in_the_right_columns(void **state)
     assert_joins(families, unit, 3, "60-mer.1", '+');
     assert_joins(families, changed, 4, "60-mer.1", '+');
     assert_joins(families, shifted, 2, "60-mer.1", '+');
-    const abelrun_family *const *list;
-    size_t count;
-    assert_int_equal(abelrun_families_list(families, &list, &count), ABELRUN_OK);
-    assert_string_equal(list[0]->consensus, unit);
+    assert_consensus(families, unit);
     abelrun_families_free(families);
 }
 
@@ -91,10 +97,7 @@ static void test_a_locus_that_outweighs_its_family_corrects_its_indels(void **st
     assert_int_equal(abelrun_families_new(&families, NULL), ABELRUN_OK);
     assert_joins(families, scrap, 3, "60-mer.1", '+');
     assert_joins(families, unit, 4, "60-mer.1", '+');
-    const abelrun_family *const *list;
-    size_t count;
-    assert_int_equal(abelrun_families_list(families, &list, &count), ABELRUN_OK);
-    assert_string_equal(list[0]->consensus, unit);
+    assert_consensus(families, unit);
     abelrun_families_free(families);
 }
 

@@ -138,11 +138,6 @@ static bool check_alignment(const struct aligned *aligned, const struct alignmen
            LEXER_FAIL(file->lexer, "the read's CIGAR and sequence differ in length");
 }
 
-static bool is_clip(uint32_t operation)
-{
-    return bam_cigar_op(operation) == BAM_CSOFT_CLIP || bam_cigar_op(operation) == BAM_CHARD_CLIP;
-}
-
 struct interval reach_of(const uint32_t *cigar, size_t operations, struct interval span)
 {
     return (struct interval){span.start - is_clip(*cigar) * LESSER(span.start, SPLIT_REACH),

@@ -35,6 +35,11 @@ static inline bool is_aligned(const bam1_t *read)
     return !(read->core.flag & BAM_FUNMAP) && read->core.tid >= 0 && read->core.pos >= 0;
 }
 
+static inline bool is_clip(uint32_t operation)
+{
+    return bam_cigar_op(operation) == BAM_CSOFT_CLIP || bam_cigar_op(operation) == BAM_CHARD_CLIP;
+}
+
 bool is_circular(const struct alignment_file *file, int sequence);
 
 bool sam_text_open(struct alignment_file *file);

@@ -34,10 +34,10 @@ static bool read_motif(struct record_stream *stream, const struct place *place,
         letters->items[letters->count += count] = '\0';
     }
     if (!letters->count || letters->count > ABELRUN_MAX_PERIOD)
-        return fail_at(diagnostics, &(struct place){place->file, 0, place->record, place->name},
-                       "the motif %s",
-                       letters->count ? "is over the limit of 1,000,000 letters" : "is empty");
-    return !diagnostics->failed;
+        fail_at(diagnostics, &(struct place){place->file, 0, place->record, place->name},
+                "the motif %s",
+                letters->count ? "is over the limit of 1,000,000 letters" : "is empty");
+    return letters->count && !diagnostics->failed;
 }
 
 static bool add_record(struct motif_library *library, const char *name, const char *motif)
@@ -65,8 +65,7 @@ bool read_motif_library(struct motif_library *library, const struct settings *se
                     LONGEST_MOTIF_NAME);
         else if (allocated(diagnostics, times != NULL) && (*times)++)
             fail_at(diagnostics, place, "an earlier motif has this name; give each its own");
-        else if (read_motif(stream, place, &settings->alphabet, &letters, diagnostics) &&
-                 letters.items)
+        else if (read_motif(stream, place, &settings->alphabet, &letters, diagnostics))
             allocated(diagnostics, add_record(library, place->name, (const char *)letters.items));
     }
     if (stream && !library->motifs.count)

@@ -91,9 +91,8 @@ static int64_t fewest_misfits(const struct walk *walk, struct outward letters, i
 {
     int64_t least = NOWHERE;
     const int64_t size = labs(change);
-    for (const char *motif = walk->locus->motifs; *motif; motif += *motif == ',') {
-        const int64_t period = (int64_t)strcspn(motif, ",");
-        motif += period;
+    for (const char *motifs = walk->locus->motifs; *motifs;) {
+        const int64_t period = (int64_t)take_motif_length(&motifs);
         const int64_t excess = LESSER(size % period, period - size % period);
         if (change >= FLANK ||
             (2 * size > period && (change > 0 || excess <= size / DELETION_SLACK))) {

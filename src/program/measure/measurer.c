@@ -246,10 +246,9 @@ bool measurer_begin_locus(struct measurer *measurer, const struct known_locus *l
     measurer->locus = locus;
     measurer->flanks = flanks;
     measurer->decoded_count = measurer->longest_motif = 0;
-    for (const char *motif = locus->motifs; *motif; motif += *motif == ',') {
-        const size_t length = strcspn(motif, ",");
-        measurer->longest_motif = GREATER(measurer->longest_motif, length);
-        motif += length;
+    for (const char *motifs = locus->motifs; *motifs;) {
+        const size_t period = take_motif_length(&motifs);
+        measurer->longest_motif = GREATER(measurer->longest_motif, period);
     }
     measurer->finder.options = &measurer->request->options;
     return (measurer->decoder ||

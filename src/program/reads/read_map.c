@@ -17,7 +17,7 @@ bool read_map_set(struct read_map *map, const struct alignment *alignment, uint6
         next.in_read += type & CONSUMES_READ ? next.length : 0;
         next.in_reference += type & CONSUMES_REFERENCE ? next.length : 0;
         map->is_spliced |= operation == BAM_CREF_SKIP;
-        if (operation != BAM_CSOFT_CLIP && operation != BAM_CHARD_CLIP) {
+        if (!is_clip(alignment->cigar[i])) {
             has_begun = true;
             map->unclipped.end = next.in_read;
         } else if (has_begun) {

@@ -12,6 +12,14 @@ struct known_locus {
     const char *id;     /* or NULL */
 };
 
+/* The length of the first of such motifs, which it steps past. */
+static inline size_t take_motif_length(const char **motifs)
+{
+    const size_t period = strcspn(*motifs, ",");
+    *motifs += period + ((*motifs)[period] == ',');
+    return period;
+}
+
 /* Reads that have the same letters share one. */
 struct measured_allele {
     const char *letters;
