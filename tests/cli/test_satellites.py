@@ -73,6 +73,21 @@ def test_the_motif_that_fits_best_takes_a_stretch_among_a_thousand(rng):
     assert len(found) == len(chosen) <= 2 + sum(row[0] == row[3] for row in found)
 
 
+@pytest.mark.parametrize("period", [498, 1200])
+def test_a_relative_that_is_longer_than_every_motif_keeps_its_line(rng, period):
+    unit = random_unit(rng, period)
+    relative = mutated(rng, unit[:200] + "GATTC" + unit[200:], 0.05, 0)
+    save("lib.fa", fasta({"sat": unit}))
+    save("in.fa", fasta({"s": relative * 40}))
+    (row,) = rows("loci --library lib.fa in.fa")
+    assert (row[3], int(row[14]), int(row[2]) - int(row[1])) == (
+        "sat",
+        period + 5,
+        40 * len(relative),
+    )
+    assert not rows(f"loci --library lib.fa -p 1-{period} in.fa")
+
+
 def test_families_make_a_library_whose_monomers_are_in_one_phase(rng):
     unit = random_unit(rng, 178)
     records = {}

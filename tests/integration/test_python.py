@@ -123,6 +123,12 @@ def test_an_alignment_spells_its_locus(abelrun, rng):
     assert [spelt(x) for x in found] == [re.sub("[^ACGT]", "N", x.sequence) for x in found]
 
 
+def test_a_long_motif_finds_a_longer_relative(abelrun, rng):
+    unit = random_word(rng, 600)
+    relative = unit[:200] + "GATTC" + unit[200:]
+    assert [x.period for x in abelrun.loci(relative * 60, motif=unit)] == [605]
+
+
 def test_decoding_names_each_motif(abelrun):
     word = "TTATT" + "CAG" * 9 + "CTG" + "CAG" * 4 + "TATTA" + "CGG" * 7 + "TTATT"
     found = abelrun.decode(word, ["CAG", "CCG"], both_strands=True, add="given_motif,alignment")

@@ -2,6 +2,9 @@
 #ifndef ABELRUN_DEFAULTS_H
 #define ABELRUN_DEFAULTS_H
 
+#include "abelrun.h"
+#include "library/common/array.h"
+
 #define SCAN_MIN_SCORE 25
 #define SCAN_LONGEST_PERIOD 100
 #define LOCI_MIN_SCORE 20
@@ -12,5 +15,14 @@
 #define REVERSALS_SPACER 100
 /* Those of MISA, so that a survey of microsatellites compares with published ones. */
 #define EXACT_COPIES "1:10,2:6,3-:5"
+
+/* Periods that differ by one part in this many count as the same, since indels move them. */
+#define LIKE_PERIOD_SHARE 16
+
+/* A given motif finds its relatives, which may be a little longer than it is. */
+static inline uint32_t longest_relative(uint64_t period)
+{
+    return (uint32_t)LESSER(period + period / LIKE_PERIOD_SHARE, ABELRUN_MAX_PERIOD);
+}
 
 #endif

@@ -283,7 +283,7 @@ static void reset(struct finder *finder)
 static uint32_t longest_period(const struct loci_finder *loci)
 {
     uint32_t given = loci->given.longest_period;
-    return given ? GREATER((uint32_t)TUNING.short_motif, given + lag_slack(given))
+    return given ? GREATER((uint32_t)TUNING.short_motif, longest_relative(given))
                  : longest_reported(&loci->describer.reporter);
 }
 

@@ -99,7 +99,7 @@ static void spend_seeds(struct island_search *search, const struct seeded *seede
         /* Indels move the centre of a long pair. Its spacer may hold another with that centre. */
         const bool is_alike = spends_all || (!span_holds(spacer, seed) &&
                                              labs(span_middle(seed) - centre) <=
-                                                 2 + span_length(seed) / TUNING.like_lag / 4);
+                                                 2 + span_length(seed) / LIKE_PERIOD_SHARE / 4);
         search->tries.items[i] = (uint8_t)LESSER(
             REVERSAL.most_tries, search->tries.items[i] + (is_alike ? REVERSAL.most_tries : 1));
     }

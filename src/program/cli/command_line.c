@@ -3,6 +3,7 @@
 
 #include <unistd.h>
 
+#include "library/common/defaults.h"
 #include "library/common/mistakes.h"
 #include "library/common/vector.h"
 #include "program/cli/collisions.h"
@@ -96,7 +97,7 @@ static bool complete_periods(struct invocation *invocation, struct diagnostics *
 {
     struct request *request = &invocation->request;
     abelrun_period_range range = request->search->periods;
-    range.last = GREATER(range.last, request_longest_motif(request));
+    range.last = GREATER(range.last, longest_relative(request_longest_motif(request)));
     if (request->all_periods)
         request->periods.count = 0;
     else if (!request->periods.count)

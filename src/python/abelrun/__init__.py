@@ -1,10 +1,9 @@
 """Abelian runs, repeat loci and reversals in a sequence: the searches of the abelrun program.
 
 Each function takes letters, as str, bytes, or Biopython's Seq or SeqRecord. It returns named tuples
-with the fields of the program's TSV, in a list whose to_pandas() makes a table.
- Positions are 0-based
-and half-open, as in sequence[run.start : run.end]. The keywords are the program's options. What the
-program refuses raises ValueError, and what it warns of gives a UserWarning.
+with the fields of the program's TSV, in a list whose to_pandas() makes a table. Positions are
+0-based and half-open, as in sequence[run.start : run.end]. The keywords are the program's options.
+What the program refuses raises ValueError, and what it warns of gives a UserWarning.
 """
 
 from __future__ import annotations
@@ -213,9 +212,9 @@ def loci(
 ) -> Results[Locus]:
     """Each repeat once, tandem or shuffled, mutations and all.
 
-    Periods are as for scan, and by default go up to 500 or the longest motif. A motif is searched
-    for in any rotation, and may have IUPAC codes; a long one finds its diverged relatives too.
-    With partial, a match that the sequence's end cuts short needs no two copies.
+    Periods are as for scan, and by default go up to 500, or further for a long motif. A motif is
+    searched for in any rotation, and may have IUPAC codes; a long one finds its diverged relatives
+    too. With partial, a match that the sequence's end cuts short needs no two copies.
 
     With exact, these are all the maximal perfect tandem repeats. The default filters are 20 bits
     and 2 copies, or with exact 0 bits and MISA's copies.
@@ -224,7 +223,7 @@ def loci(
     motifs = _options.words(motif)
     if partial and (exact or not motifs):
         raise ValueError("partial needs a motif, and cannot go with exact")
-    longest = max([_native.LOCI_LONGEST_PERIOD, *map(len, motifs)])
+    longest = max(_native.LOCI_LONGEST_PERIOD, _native.longest_relative(max(map(len, motifs), default=0)))
     ranges = _options.period_ranges(range(1, longest + 1) if periods is None else periods)
     reading = _options.reading(alphabet, letters, engine, skip_masked)
     if min_score is None:

@@ -24,6 +24,7 @@ LOCI_MIN_SCORE: int
 LOCI_LONGEST_PERIOD: int
 
 def engine_name(number: int, /) -> str | None: ...
+def longest_relative(period: int, /) -> int: ...
 def search(
     sequence: str | bytes,
     search: int,

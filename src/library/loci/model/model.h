@@ -3,6 +3,7 @@
 #define ABELRUN_LOCI_MODEL_H
 
 #include "library/common/array.h"
+#include "library/common/defaults.h"
 #include "library/common/invariant.h"
 #include "library/common/settings.h"
 #include "library/loci/model/tuning.h"
@@ -98,7 +99,7 @@ static inline char letter_of(const struct model *model, uint8_t set)
 /* Indels make the lags of one array differ by this much. */
 static inline uint32_t lag_slack(uint32_t lag)
 {
-    return lag / (uint32_t)TUNING.like_lag;
+    return lag / LIKE_PERIOD_SHARE;
 }
 
 /* Could a motif of the longer period hold about two copies of the shorter? */
@@ -110,7 +111,7 @@ static inline bool is_much_shorter(uint32_t shorter, uint32_t longer)
 /* They differ by at most the shorter one's slack. */
 static inline bool are_like_lags(uint32_t one, uint32_t other)
 {
-    uint32_t below = one / ((uint32_t)TUNING.like_lag + 1);
+    uint32_t below = one / (LIKE_PERIOD_SHARE + 1);
     return other - (one - below) <= below + lag_slack(one);
 }
 

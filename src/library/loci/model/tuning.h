@@ -86,8 +86,6 @@ static const struct tuning {
 
     /* ---- The search. ---- */
 
-    /* Lags that differ by one part in this many count as the same, since indels move them. */
-    int like_lag;
     /* A middling lag is tried if it has another match within so many copies, or if exact matches
      * cover this share of one copy. The others mostly join two transposons. */
     int support_copies;
@@ -194,7 +192,6 @@ static const struct tuning {
     .margin = 256,
     .window = 1 << 20,
 
-    .like_lag = 16,
     .support_copies = 8,
     .covered_share = 0.4,
     .tract_lead = 240,
