@@ -100,6 +100,28 @@ def named_lines(program: str, source: Path | bytes, library: Path, *options: str
     return [Line(r[0], int(r[1]), int(r[2]), int(r[14]), added=r[3]) for r in rows]
 
 
+def share_of_reads(program: str, words: list[str], library: Path) -> float:
+    rows = table(program, as_fasta(words), "--library", library, "--partial", "-Orecords")
+    return sum(int(row[3]) for row in rows[1:]) / sum(map(len, words))
+
+
+def share_of_diverged(program: str, generator: random.Random, rate: float, count: int) -> float:
+    """The reads are all satellite, of one of a library's 30 monomers."""
+    units = [repeats.random_unit(generator, 171, 0.6) for _ in range(30)]
+    arrays = (repeats.mutated(generator, 2 * generator.choice(units), rate) for _ in range(count))
+    reads = [array[generator.randrange(171) :][:150] for array in arrays]
+    with tempfile.TemporaryDirectory() as folder:
+        library = Path(folder, "library.fa")
+        library.write_bytes(as_fasta(units))
+        return share_of_reads(program, reads, library)
+
+
+def print_diverged_reads(arguments: argparse.Namespace) -> None:
+    for rate in (0.1, 0.2, 0.25):
+        share = share_of_diverged(arguments.program, random.Random(arguments.seed), rate, READS)
+        print(f"Of reads that differ from their monomer by {rate:.0%}, {share:.1%} is covered.")
+
+
 def print_share_of_reads(arguments: argparse.Namespace, library: Path, named: list[Line]) -> None:
     generator = random.Random(arguments.seed)
     letters = genomes.letters_of(arguments.satellites).decode()
@@ -109,12 +131,7 @@ def print_share_of_reads(arguments: argparse.Namespace, library: Path, named: li
     pieces = [piece for start in starts if "N" not in (piece := letters[start : start + 150])]
     reads = [repeats.mutated(generator, piece, 0.005) for piece in pieces]
     chance = [repeats.random_dna(generator, 150, 0.6) for _ in range(READS)]
-    shares = []
-    for words in (reads, chance):
-        rows = table(
-            arguments.program, as_fasta(words), "--library", library, "--partial", "-Orecords"
-        )
-        shares.append(sum(int(row[3]) for row in rows[1:]) / sum(map(len, words)))
+    shares = [share_of_reads(arguments.program, words, library) for words in (reads, chance)]
     print(
         f"\nThe library names {truth:.1%} of the sequence, {shares[0]:.1%} of its reads, and "
         f"{shares[1]:.3%} of random ones."
@@ -226,8 +243,11 @@ def main() -> None:
     )
     parser.add_argument("--telomere-reads", type=Path, help="a FASTA file of human reads")
     arguments = parser.parse_args()
-    for each in (print_made_up_families, print_plasmodium, print_satellites, print_telomeres):
-        each(arguments)
+    print_made_up_families(arguments)
+    print_plasmodium(arguments)
+    print_satellites(arguments)
+    print_diverged_reads(arguments)
+    print_telomeres(arguments)
 
 
 if __name__ == "__main__":

@@ -175,6 +175,10 @@ CENTROMERE = between_gaps(
 )
 
 
+def test_partial_finds_reads_that_differ_from_their_monomer_by_a_fifth(rng):
+    assert measure_satellites.share_of_diverged(PROGRAM, rng, 0.2, 2000) > 0.93
+
+
 def test_arrays_join_a_family_across_gaps_and_stay_sorted():
     def arrays(options=""):
         found = rows("loci -O arrays", options, stdin=fasta({"s": CENTROMERE, "t": UNIT * 3}))

@@ -73,8 +73,9 @@ static const struct tuning {
      * one part in so many of the lag if that is more. A long indel ends a row of words. */
     int long_row, long_row_share;
     /* Bits by which a given motif's word must be rarer than the number of such words. With fewer,
-     * most of the time goes into chance words. */
-    int given_rarity_bits;
+     * most of the time goes into chance words. The second is for partial matches, which are only as
+     * long as a read and so have few words to be found by. */
+    int given_rarity_bits, partial_rarity_bits;
     /* Bits that a chain of equal blocks must save over its own composition. Blocks of mostly two
      * letters often have equal counts by chance. */
     int chain_bits;
@@ -188,6 +189,7 @@ static const struct tuning {
     .long_row = 2048,
     .long_row_share = 8,
     .given_rarity_bits = 10,
+    .partial_rarity_bits = 6,
     .chain_bits = 14,
     .margin = 256,
     .window = 1 << 20,

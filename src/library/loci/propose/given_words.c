@@ -65,7 +65,9 @@ bool abelrun_index_words(struct given_words *index, const struct model *model,
         columns += given->list.items[i].motif.period;
         ambiguity += (double)given->list.items[i].letter_bits / BIT / (double)given->list.count;
     }
-    double bits = log2((double)GREATER(columns, BAND)) + TUNING.given_rarity_bits;
+    double bits =
+        log2((double)GREATER(columns, BAND)) +
+        (model->settings->partial ? TUNING.partial_rarity_bits : TUNING.given_rarity_bits);
     double letter_bits = fmax(1, log2(model->settings->alphabet.size) - ambiguity);
     index->length = (unsigned)fmin(LONGEST_WORD, ceil(bits / letter_bits));
     index->hash_bits = (unsigned)fmax(LEAST_HASH_BITS, ceil(log2((double)columns * 64)));
