@@ -73,6 +73,26 @@ def test_the_motif_that_fits_best_takes_a_stretch_among_a_thousand(rng):
     assert len(found) == len(chosen) <= 2 + sum(row[0] == row[3] for row in found)
 
 
+def test_a_relative_has_the_name_and_phase_of_the_nearest_motif(rng):
+    """Each array's consensus is one change from `near`, and three others from `far`."""
+    unit = random_unit(rng, 40)
+
+    def changed(*places):
+        return "".join(reverse_complement(x) if i in places else x for i, x in enumerate(unit))
+
+    near, far = changed(0), changed(17, 19, 21)
+    save("lib.fa", fasta({"far": far[9:] + far[:9], "near": near}))
+    arrays = {f"s{i}": mutated(rng, unit * 300, 0.1) for i in range(20)}
+    arrays |= {f"r{name}": reverse_complement(word) for name, word in arrays.items()}
+    assert [
+        (row[0], row[3], row[5], row[18])
+        for row in rows("loci --library lib.fa", stdin=fasta(arrays))
+    ] == [
+        (name, "near", *(("+", unit) if name[0] == "s" else ("-", reverse_complement(unit))))
+        for name in arrays
+    ]
+
+
 @pytest.mark.parametrize("period", [498, 1200])
 def test_a_relative_that_is_longer_than_every_motif_keeps_its_line(rng, period):
     unit = random_unit(rng, period)

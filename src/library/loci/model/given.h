@@ -11,6 +11,12 @@ struct given_motif {
     char strand;
 };
 
+/* The copies of a long motif may vote for another, which then gets a line in its name. */
+static inline bool has_relatives(const struct given_motif *given)
+{
+    return given->motif.period > (uint32_t)TUNING.short_motif && !given->letter_bits;
+}
+
 struct given_motifs {
     ARRAY(struct given_motif) list; /* in order of preference */
     uint32_t longest_period;

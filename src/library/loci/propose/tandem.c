@@ -103,20 +103,24 @@ static bool may_change(const struct trial *trial)
 }
 
 /* With given motifs, another one counts as one of them, or if it is short competes with them. */
-static void judge_as_given(const struct given_motifs *given, const struct given_motif *relative_of,
+static void judge_as_given(struct tandem_search *search, const struct given_motif *relative_of,
                            struct candidate *candidate)
 {
     const struct alignment *alignment = &candidate->alignment;
     const uint32_t period = period_of(candidate);
-    struct given_as fit =
-        abelrun_given_fit(given, alignment->strand->is_reversed ? reversed_motif(alignment->motif)
-                                                                : alignment->motif);
-    if (fit.motif && fit.motif->motif.period == period)
+    const struct motif motif =
+        alignment->strand->is_reversed ? reversed_motif(alignment->motif) : alignment->motif;
+    const struct given_as fit = abelrun_given_fit(search->given, motif);
+    if (fit.motif && fit.motif->motif.period == period) {
         candidate->given = fit;
-    else if (relative_of && are_like_lags(relative_of->motif.period, period))
+    } else if (relative_of && are_like_lags(relative_of->motif.period, period)) {
         candidate->given.motif = relative_of;
-    else if (fit.motif || period > (uint32_t)TUNING.short_motif)
+        has_room(search->all,
+                 abelrun_find_nearest(&search->nearest, alignment->strand->model, search->given,
+                                      search->given_words, motif, &candidate->given));
+    } else if (fit.motif || period > (uint32_t)TUNING.short_motif) {
         candidate->verdict = ABELRUN_VERDICT_UNWANTED;
+    }
 }
 
 static bool keep(struct tandem_search *search, const struct trial *trial,
@@ -126,7 +130,7 @@ static bool keep(struct tandem_search *search, const struct trial *trial,
     if (period_of(&candidate) > alignment.strand->model->longest_period)
         return false;
     if (search->given->list.count)
-        judge_as_given(search->given, trial->relative_of, &candidate);
+        judge_as_given(search, trial->relative_of, &candidate);
     return abelrun_add_candidate(search->all, candidate);
 }
 
@@ -280,11 +284,9 @@ void abelrun_try_given(struct tandem_search *search, const struct given_motif *g
     candidate.shortest = is_partial ? 0 : candidate.shortest;
     if (!abelrun_add_candidate(search->all, candidate) || !has_two_copies(&trial))
         return;
-    /* The copies of a long motif may vote for a relative of it. */
     abelrun_arena_clear(&search->motifs);
     trial.is_whole = trial.extension.is_given = false;
-    if (period > (uint32_t)TUNING.short_motif && !given->letter_bits && !competitor &&
-        revise(search, &trial, &alignment))
+    if (has_relatives(given) && !competitor && revise(search, &trial, &alignment))
         refine(search, &trial, TUNING.rounds);
 }
 
@@ -308,5 +310,6 @@ void abelrun_tandem_search_free(struct tandem_search *search)
 {
     abelrun_extender_free(&search->extender);
     abelrun_consensus_free(&search->consensus);
+    abelrun_nearest_search_free(&search->nearest);
     abelrun_arena_free(&search->motifs);
 }
