@@ -74,15 +74,15 @@ def test_the_motif_that_fits_best_takes_a_stretch_among_a_thousand(rng):
 
 
 def test_a_relative_has_the_name_and_phase_of_the_nearest_motif(rng):
-    """Each array's consensus is one change from `near`, and three others from `far`."""
-    unit = random_unit(rng, 40)
+    """`far` has more changes, but also the longest exact matches, so it is tried first."""
+    unit = random_unit(rng, 80)
 
     def changed(*places):
         return "".join(reverse_complement(x) if i in places else x for i, x in enumerate(unit))
 
-    near, far = changed(0), changed(17, 19, 21)
+    near, far = changed(0, 27, 54), changed(*range(35, 47))
     save("lib.fa", fasta({"far": far[9:] + far[:9], "near": near}))
-    arrays = {f"s{i}": mutated(rng, unit * 300, 0.1) for i in range(20)}
+    arrays = {f"s{i}": mutated(rng, unit * 100, 0.05) for i in range(5)}
     arrays |= {f"r{name}": reverse_complement(word) for name, word in arrays.items()}
     assert [
         (row[0], row[3], row[5], row[18])

@@ -73,10 +73,13 @@ struct given_as abelrun_given_fit(const struct given_motifs *given, struct motif
 {
     for (size_t i = 0; i < given->list.count; i++) {
         const struct motif pattern = given->list.items[i].motif;
-        for (uint32_t phase = 0; motif.period % pattern.period == 0 && phase < pattern.period;
-             phase++)
-            if (fitting_length(pattern, motif.columns, -(ptrdiff_t)phase, motif.period) ==
-                motif.period)
+        if (pattern.period > motif.period || motif.period % pattern.period)
+            continue;
+        /* A library has thousands of motifs, which nearly all fail in their first columns. */
+        for (uint32_t phase = 0; phase < pattern.period; phase++)
+            if (fitting_columns(pattern, motif.columns + phase, 0) == UINT32_MAX &&
+                fitting_length(pattern, motif.columns, -(ptrdiff_t)phase, motif.period) ==
+                    motif.period)
                 return (struct given_as){&given->list.items[i], phase};
     }
     return (struct given_as){0};
