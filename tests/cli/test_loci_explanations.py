@@ -152,6 +152,17 @@ def test_a_long_unit_has_its_exact_period(rng):
     assert lines.is_rotation(line.motif, unit)
 
 
+def test_an_insertion_and_the_arrays_around_it_are_no_long_unit(rng):
+    """A unit that holds the insertion fits the arrays too, but only by jumping back many times."""
+    for _ in range(12):
+        unit = repeats.random_unit(rng, 171)
+        order = "".join(repeats.mutated(rng, unit, 0.15, 0) for _ in range(12))
+        arrays = [repeats.mutated(rng, order * copies, 0.015) for copies in (12, 20)]
+        found = search(random_word(rng, 6000).join(arrays), "-p 1-20000 -l 1k")
+        assert [x.period for x in found] == pytest.approx([171, 171], abs=2)
+        assert [x.length for x in found] == pytest.approx(list(map(len, arrays)), abs=100)
+
+
 def test_a_higher_order_array_has_the_period_of_its_monomer(rng):
     monomer = random_word(rng, 171)
     unit = "".join(repeats.mutated(rng, monomer, 0.1, 0) for _ in range(6))

@@ -170,6 +170,16 @@ static bool ever_leads(const struct alignment *own, const struct competitor *com
                                          surcharge(competitor->period) + least;
 }
 
+/* What a candidate's long gaps and jumps cost in another's letters, beyond the one edit that each
+ * counts as in a competitor. A long motif can follow any array by jumping back after each copy. */
+static int64_t jump_cost(const struct alignment *alignment, const struct alignment *other)
+{
+    const struct alignment part =
+        abelrun_alignment_part(alignment, span_on(alignment->strand, forward_span(other)));
+    return (abelrun_count_edits(&part) - (int64_t)part.edit_count) *
+           alignment->strand->model->levels[SATELLITE].edit;
+}
+
 bool abelrun_is_outscored(const struct competitors *all, const struct candidate *candidate)
 {
     const struct alignment *own = &candidate->alignment;
@@ -178,11 +188,13 @@ bool abelrun_is_outscored(const struct competitors *all, const struct candidate 
         return false;
     FOR_EACH_COMPETITOR (each, all, own->strand, own->span.from) {
         const struct candidate *other = &all->candidates.items[each->candidate];
-        if (other != candidate && each->kind == TANDEM && !other->verdict &&
-            covers(each, own->strand, own->span) &&
-            !ever_leads(own, each,
-                        TUNING.locus_bits * BIT +
-                            each->is_satellite * model->levels[SATELLITE].section))
+        if (other == candidate || each->kind != TANDEM || other->verdict ||
+            !covers(each, own->strand, own->span))
+            continue;
+        const int64_t fee = TUNING.locus_bits * BIT +
+                            each->is_satellite * model->levels[SATELLITE].section,
+                      jumps = jump_cost(&other->alignment, own) - jump_cost(own, own);
+        if (!ever_leads(own, each, fee - GREATER(jumps, 0)))
             return true;
     }
     return false;
