@@ -163,6 +163,15 @@ def test_an_insertion_and_the_arrays_around_it_are_no_long_unit(rng):
         assert [x.length for x in found] == pytest.approx(list(map(len, arrays)), abs=100)
 
 
+def test_an_exact_array_of_two_distant_monomers_is_covered(rng):
+    """Most tries of the monomer stop at its worst stretch. That may not use up the work that is
+    allowed there, nor leave one end of the array out."""
+    units = [repeats.random_unit(rng, 178) for _ in range(100)]
+    arrays = [(unit + repeats.mutated(rng, unit, 0.38, 0.1)) * 60 for unit in units]
+    found = rows("loci -O records", stdin=fasta(dict(enumerate(arrays))))[1:]
+    assert [int(row[3]) for row in found] == pytest.approx(list(map(len, arrays)), rel=0.03)
+
+
 def test_a_higher_order_array_has_the_period_of_its_monomer(rng):
     monomer = random_word(rng, 171)
     unit = "".join(repeats.mutated(rng, monomer, 0.1, 0) for _ in range(6))

@@ -106,6 +106,10 @@ static const struct tuning {
     int least_drop, drop_share;
     /* Bits that each letter past the best adds to the drop, since unrelated letters lose slowly. */
     double stall_bits;
+    /* A side is aligned again if the other has so many letters, and has earned a drop so many times
+     * that at which it stopped. With fewer letters, it strings neighbouring transposons together.
+     */
+    int resume_letters, resume_factor;
     /* A second copy may lack one part in this many, which is then taken from the flanks. */
     int completion;
     /* With fewer copies than this, most columns have only two letters, whose votes tie. */
@@ -203,6 +207,8 @@ static const struct tuning {
     .least_drop = 8,
     .drop_share = 4,
     .stall_bits = 0.375,
+    .resume_letters = 512,
+    .resume_factor = 2,
     .completion = 6,
     .few_copies = 2.5,
     .sample_copies = 40,

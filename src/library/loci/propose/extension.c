@@ -9,13 +9,15 @@ struct side {
     struct aligner *aligner;
     struct estimate estimate;
     ptrdiff_t limit;
-    int64_t earned; /* by the rest of the extension */
+    struct anchor start;
+    int64_t earned, earned_edits; /* by the rest of the extension */
 
     ptrdiff_t best, own; /* where it is best against the background, and the competitor too */
     int64_t score;
     struct cell cell; /* at `best` */
     int32_t own_edits;
     bool is_cut;
+    int64_t last_drop; /* that it was allowed, if it stopped for dropping further; or else 0 */
 };
 
 static int64_t motif_bits(const struct extension *extension)
@@ -99,12 +101,14 @@ static void extend_side(struct extender *extender, const struct extension *exten
                 break;
         }
         const int64_t drop = allowed_drop(extension, side->earned + side->score,
-                                          extension->earned_edits + side->cell.edits);
+                                          side->earned_edits + side->cell.edits);
         /* A jump that would end the extension is of no use. The letters after it gain a little. */
         const bool has_jumped = at < side->limit && aligner_prepare(aligner, drop, price.edit);
         if (is_new && !has_jumped &&
-            side->score - score + (at - side->best) * in_units(TUNING.stall_bits) > drop)
+            side->score - score + (at - side->best) * in_units(TUNING.stall_bits) > drop) {
+            side->last_drop = drop;
             break;
+        }
         if (aligner->at >= at)
             continue;
         struct span undone = {aligner->at, at};
@@ -121,6 +125,21 @@ static void extend_side(struct extender *extender, const struct extension *exten
         side->own = side->best;
         side->own_edits = side->cell.edits;
     }
+}
+
+/* A side that met a noisy stretch before it had earned much is aligned again, if the other side has
+ * shown that this is a long array. */
+static void resume_side(struct extender *extender, const struct extension *extension,
+                        struct side *side, const struct side *other)
+{
+    const int64_t earned = other->earned + other->score, edits = other->cell.edits;
+    if (!side->last_drop || other->best - other->start.position < TUNING.resume_letters ||
+        allowed_drop(extension, earned, edits) < TUNING.resume_factor * side->last_drop)
+        return;
+    struct aligner *aligner = side->aligner;
+    aligner_start(aligner, aligner->traced.strand, aligner->traced.motif, side->start);
+    *side = (struct side){aligner, side->estimate, side->limit, side->start, earned, edits};
+    extend_side(extender, extension, side);
 }
 
 void abelrun_extend(struct extender *extender, const struct extension *extension,
@@ -142,7 +161,7 @@ void abelrun_extend(struct extender *extender, const struct extension *extension
         start.position +=
             fitting_length(motif, own->letters + start.position, start.position + start.diagonal,
                            sides[i].limit - start.position);
-        aligner_start(sides[i].aligner, own, motif, start);
+        aligner_start(sides[i].aligner, own, motif, sides[i].start = start);
     }
     extent->exact = (struct span){strand->length - sides[1].aligner->at, sides[0].aligner->at};
     extender->steps += (uint64_t)span_length(extent->exact) / BAND;
@@ -151,9 +170,12 @@ void abelrun_extend(struct extender *extender, const struct extension *extension
     sides[0].earned =
         extension->earned + GREATER(0, span_length(extent->exact) - extension->motif.period) *
                                 GREATER(0, strand->model->uniform_bits - price.letter);
+    sides[0].earned_edits = sides[1].earned_edits = extension->earned_edits;
     extend_side(extender, extension, &sides[0]);
     sides[1].earned = sides[0].earned + sides[0].score;
     extend_side(extender, extension, &sides[1]);
+    for (size_t i = 0; i < 2; i++)
+        resume_side(extender, extension, &sides[i], &sides[1 - i]);
 
     extent->best = (struct span){strand->length - sides[1].best, sides[0].best};
     extent->explored =

@@ -70,7 +70,9 @@ static void try_match(struct proposer *proposer, struct octave octave, struct ma
     const int32_t lag = (int32_t)match->lag;
     repeat = repeat_on(abelrun_strand_for(forward, both_copies(repeat)), repeat);
     const struct competitor *competitor;
-    if (!may_try_at(&proposer->all, forward, match->from) ||
+    /* An array without errors has only this one match, so failures before it must not hide it. */
+    const bool is_exact_array = span_length(repeat.span) >= GREATER(lag, BIN_LETTERS);
+    if (!(is_exact_array || may_try_at(&proposer->all, forward, match->from)) ||
         !abelrun_is_promising(&proposer->all, &repeat, &competitor))
         return;
     bool may_be_diverged = lag > TUNING.long_lag;
