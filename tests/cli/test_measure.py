@@ -154,6 +154,13 @@ def test_the_relatives_of_a_long_motif_count_as_its_copies():
     assert measured(read, motifs=motif) == [f"whole 690 660 {motif}:23"]
 
 
+@pytest.mark.parametrize("motif, variant", [("CGG", "AGG"), ("AAG", "AGG"), ("AC", "AT")])
+def test_regular_interruptions_make_no_longer_motif(motif, variant):
+    repeat = (motif * 9 + variant) * 25 + motif * 9
+    read = line(f"60M{len(repeat) - 30}I30M", L + repeat + R)
+    assert measured(read, motifs=motif) == [f"whole {len(repeat)} {len(repeat) - 30} {motif}:259"]
+
+
 def test_less_than_one_more_copy_is_no_flank():
     motif = UNIQUE[:30]
     read = line("145M", L + (motif * 4)[:115])

@@ -149,12 +149,31 @@ static char *spelling_of(const char *motif, const char *known)
     return text;
 }
 
-/* As with -m, a long motif stands for its relatives too. */
-static bool is_relative(const struct allele_decoder *decoder, uint32_t period)
+/* What some letters save as copies of a candidate's motif. */
+static int64_t saved_in(const struct model *model, const struct candidate *whole, struct span span)
 {
-    for (size_t i = 0; i < decoder->known_count && period > (uint32_t)TUNING.short_motif; i++)
-        if (are_like_lags(decoder->given.list.items[i].motif.period, period))
+    if (!whole || !span_holds(whole->alignment.span, span))
+        return IMPOSSIBLE;
+    const struct alignment part = abelrun_alignment_part(&whole->alignment, span);
+    return span_length(span) * (model->uniform_bits - whole->letter_bits) -
+           least_cost(model, span_length(span), abelrun_count_edits(&part));
+}
+
+/* As with -m, a long motif is no other one if it is a relative of a known one. Nor is it if it is
+ * mostly copies of one, as where AGG follows every nine CGG. */
+static bool counts_as_known(const struct allele_decoder *decoder, uint32_t period, struct span span)
+{
+    if (period <= (uint32_t)TUNING.short_motif)
+        return false;
+    const double least =
+        TUNING.known_share * (double)(span_length(span) * decoder->model.uniform_bits);
+    for (size_t i = 0; i < decoder->candidates.count; i++) {
+        const struct candidate *each = &decoder->candidates.items[i];
+        if (each->given.motif->index < decoder->known_count &&
+            (are_like_lags(period_of(each), period) ||
+             (double)saved_in(&decoder->model, each, span) >= least))
             return true;
+    }
     return false;
 }
 
@@ -162,7 +181,8 @@ static int propose_motif(const abelrun_run *locus, void *context)
 {
     struct allele_decoder *decoder = context;
     struct given_motifs *given = &decoder->given;
-    if (is_relative(decoder, locus->period))
+    const struct span span = {(ptrdiff_t)locus->start, (ptrdiff_t)locus->end};
+    if (counts_as_known(decoder, locus->period, span))
         return 0;
     char *text = spelling_of(locus->motif, decoder->motifs.items->text);
     struct given_motif *next = given->list.items + given->list.count;
@@ -173,19 +193,7 @@ static int propose_motif(const abelrun_run *locus, void *context)
         return !has_memory;
     const struct given_motif *same = abelrun_given_fit(given, next->motif).motif;
     given->list.count = decoder->motifs.count -= same != next;
-    return same->index >= decoder->known_count &&
-           !add_candidates(decoder, same->index,
-                           (struct span){(ptrdiff_t)locus->start, (ptrdiff_t)locus->end});
-}
-
-/* What some letters save as copies of a candidate's motif. */
-static int64_t saved_in(const struct model *model, const struct candidate *whole, struct span span)
-{
-    if (!whole || !span_holds(whole->alignment.span, span))
-        return IMPOSSIBLE;
-    const struct alignment part = abelrun_alignment_part(&whole->alignment, span);
-    return span_length(span) * (model->uniform_bits - whole->letter_bits) -
-           least_cost(model, span_length(span), abelrun_count_edits(&part));
+    return same->index >= decoder->known_count && !add_candidates(decoder, same->index, span);
 }
 
 /* With one motif and too few edits to pay for another, there is nothing to divide. */

@@ -148,6 +148,9 @@ static const struct tuning {
     /* Bits, and copies, for a motif that the catalogue lacks. Errors seldom recur four times in
      * step. A read may have so many of them. */
     int other_motif_bits, other_motif_copies, other_motifs;
+    /* A long motif is not another if a known one saves this share of its letters' bits. That allows
+     * about one edit in seven letters. */
+    double known_share;
     /* Bits for unique letters between the flanks: about an edit. */
     int unique_bits;
 
@@ -230,6 +233,7 @@ static const struct tuning {
     .other_motif_bits = 30,
     .other_motif_copies = 3,
     .other_motifs = 32,
+    .known_share = 0.5,
     .unique_bits = 8,
 
     .order_stretches = 32,
