@@ -33,24 +33,27 @@ def table(program: str, source: Path | bytes, *options: str | Path) -> list[list
     return [line.split("\t") for line in output.decode().splitlines()]
 
 
-def with_changes(generator: random.Random, unit: str, count: int) -> str:
+def with_two_changes(generator: random.Random, unit: str, has_indel: bool) -> str:
     letters = list(unit)
-    for place in generator.sample(range(len(unit)), count):
+    for place in generator.sample(range(len(unit)), 2):
         letters[place] = generator.choice(repeats.LETTERS.replace(unit[place], ""))
+    if has_indel:
+        letters[place] = generator.choice(["", letters[place] + unit[place]])
     word, turn = "".join(letters), generator.randrange(len(unit))
     word = word[turn:] + word[:turn]
     return generator.choice([word, repeats.reverse_complement(word)])
 
 
 def joined_and_apart(
-    program: str, generator: random.Random, pairs: int, weak: float
+    program: str, generator: random.Random, pairs: int, weak: float, has_indel: bool = False
 ) -> list[float]:
     """All pairs are in one job. One stays apart if no other pair has a family of its."""
     units = [repeats.random_unit(generator, generator.randint(16, 40), weak) for _ in range(pairs)]
-    arrays = [8 * each for unit in units for each in (unit, with_changes(generator, unit, 2))]
+    others = [with_two_changes(generator, unit, has_indel) for unit in units]
+    arrays = [8 * each for pair in zip(units, others) for each in pair]
     family = {
         int(line.record): line.added
-        for line in loci(program, as_fasta(arrays), "-p16-40", "--add=family")
+        for line in loci(program, as_fasta(arrays), "-p15-41", "--add=family")
     }
     kept = [pair for pair in range(pairs) if 2 * pair in family and 2 * pair + 1 in family]
     owners = Counter(name for pair in kept for name in {family[2 * pair], family[2 * pair + 1]})
@@ -61,10 +64,12 @@ def joined_and_apart(
 
 
 def print_made_up_families(arguments: argparse.Namespace) -> None:
-    for weak in (0.5, 0.8):
-        shares = joined_and_apart(arguments.program, random.Random(arguments.seed), PAIRS, weak)
+    for weak, has_indel in ((0.5, False), (0.8, False), (0.5, True)):
+        generator = random.Random(arguments.seed)
+        joined, apart = joined_and_apart(arguments.program, generator, PAIRS, weak, has_indel)
         print(
-            f"With {weak:.0%} AT, {shares[0]:.1%} of close motifs join; {shares[1]:.1%} stay apart."
+            f"With {weak:.0%} AT{' and an indel' * has_indel}, {joined:.1%} of close motifs join; "
+            f"{apart:.1%} stay apart."
         )
 
 

@@ -56,6 +56,15 @@ def test_relatives_join_on_either_strand_and_strangers_do_not(rng):
     assert is_rotation(library["178-mer.1"], relative) and library["178-mer.2"] == other
 
 
+def test_an_indel_counts_once_wherever_it_lies_in_a_short_motif():
+    unit = "ACGTTGCATCCGATAGC"
+    for place in range(len(unit)):
+        other = list(unit)
+        other[place - 3] = repeats.reverse_complement(unit[place - 3])
+        del other[place]
+        assert families({"a": unit * 8, "b": "".join(other) * 8})["b"] == ("17-mer.1", "+")
+
+
 def test_short_motifs_that_differ_in_two_letters_join(rng):
     joined, apart = measure_satellites.joined_and_apart(PROGRAM, rng, 300, 0.5)
     assert joined >= 0.9 and apart >= 0.98

@@ -34,12 +34,16 @@ bool abelrun_likeness(const struct model *model, struct motif motif, struct moti
     const uint32_t period = motif.period;
     uint32_t first;
     *likeness = (struct likeness){.edits = period};
-    if (!abelrun_align_motifs(model, motif, period, other, aligner, &first))
+    if (!abelrun_align_motifs(model, motif, period + 2 * BAND, other, aligner, &first))
         return false;
     if (first == period)
         return true;
     struct alignment *path = &aligner->traced;
-    likeness->edits = abelrun_count_edits(path);
+    /* The path may start on the wrong side of an indel, so the copy that counts lies further in. */
+    likeness->edits = 0;
+    FOR_EACH_EDIT (edit, path)
+        if (edit_from(*edit) >= BAND && edit_from(*edit) < BAND + (ptrdiff_t)period)
+            likeness->edits += edit_weight(*edit);
     likeness->saved = period * letter_bits - least_cost(model, period, likeness->edits);
     likeness->phase =
         column_of(first + abelrun_skip_to(path, path->diagonal ? other.period : 0), period);
