@@ -8,7 +8,7 @@ bool abelrun_align_motifs(const struct model *model, struct motif motif, uint32_
     struct best_shift best = {0};
     for (uint32_t sample = 0; sample < period; sample += GREATER(BAND, period / BAND)) {
         struct best_shift shift = model->settings->kernels->find_best_shift(
-            motif.columns + sample, other.columns, other.period, MOTIF_REACH / 2 + 1);
+            motif.columns + sample, other.columns, other.period, 1);
         *first = shift.matches > best.matches ? sample : *first;
         best = shift.matches > best.matches ? shift : best;
     }
