@@ -167,6 +167,14 @@ def test_less_than_one_more_copy_is_no_flank():
     assert measured(read, motifs=motif, end=220)[0].startswith("left ")
 
 
+def test_a_copy_is_not_taken_for_a_flank_that_starts_like_it():
+    motif, adapter = UNIQUE[:33], UNIQUE[100:160]
+    save("ref.fa", fasta({"c": "N" * 100 + L + motif * 3 + motif[:24] + R + "N" * 117}))
+    read = line("63M60S", L + motif + adapter)
+    found = measured(read, motifs=motif, end=229, options="--reference ref.fa")
+    assert found == [f"left 33 -66 {motif}:1"]
+
+
 def test_a_repeat_before_a_clipped_flank_has_the_references_length():
     save("ref.fa", fasta({"c": "N" * 100 + L + "CAG" * 10 + "AT" * 20 + R + "N" * 170}))
     read = line("60M340S", L + "CAG" * 100 + "AT" * 20 + R)

@@ -140,14 +140,16 @@ struct flank_bases fetch_flank(const struct aligned *aligned, size_t sequence, e
                                struct interval place)
 {
     const struct reference_sequence *own = &aligned->sequences.items[sequence];
-    const struct interval flank =
+    const uint64_t inside = LESSER(interval_length(place), FLANK_BASES);
+    const struct interval bases =
         side == RIGHT
-            ? (struct interval){place.end, LESSER(place.end + FLANK_BASES, own->length)}
-            : (struct interval){place.start - LESSER(place.start, FLANK_BASES), place.start};
-    if (!own->is_in_reference || flank.start >= flank.end)
+            ? (struct interval){place.end - inside, LESSER(place.end + FLANK_BASES, own->length)}
+            : (struct interval){place.start - LESSER(place.start, FLANK_BASES),
+                                place.start + inside};
+    if (!own->is_in_reference || bases.start + inside >= bases.end || bases.end > own->length)
         return (struct flank_bases){0};
-    return (struct flank_bases){reference_bases(&aligned->reference, own->name, flank),
-                                interval_length(flank)};
+    return (struct flank_bases){reference_bases(&aligned->reference, own->name, bases),
+                                interval_length(bases), inside};
 }
 
 /* A local alignment, and where the probe's first base would lie on its first diagonal. */
@@ -196,8 +198,9 @@ int64_t find_flank(struct flank_finder *finder, enum side side, int64_t from,
     const struct interval all = {0, flank.count};
     finder->in_reference.count = 0;
     finder->is_out_of_memory |= !add_unique(finder, flank.bases, all, &finder->in_reference);
-    const struct outward bases = facing(side, all),
-                         unique = first_with(&finder->in_reference, side, bases.from, FLANK);
+    struct outward bases = facing(side, all);
+    bases.from += (int64_t)flank.inside;
+    const struct outward unique = first_with(&finder->in_reference, side, bases.from, FLANK);
     char probe[PROBE_LENGTH];
     const int64_t length = LESSER(bases.to - unique.from, PROBE_LENGTH);
     for (int64_t i = 0; i < length; i++)

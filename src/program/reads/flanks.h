@@ -55,10 +55,11 @@ static inline bool places_flank(struct outward aligned, int64_t flank)
 /* Does the read's own alignment place a flank beyond the end of a repeat of this period? */
 bool has_placed_flank(struct flank_finder *finder, enum side side, int64_t from, uint64_t period);
 
-/* The reference's bases outwards from a repeat, in the direction of the reference. */
+/* The reference's bases outwards from a repeat, in the direction of the reference. They come with
+ * some from inside it, which show if the flank starts with one more copy or part of one. */
 struct flank_bases {
-    char *bases; /* or NULL */
-    size_t count;
+    char *bases;          /* or NULL */
+    size_t count, inside; /* all of them, and those of the repeat */
 };
 
 /* Those beyond a place on a sequence; none without a --reference, or on failure. */
