@@ -20,12 +20,14 @@ from pathlib import Path
 import genomes
 import repeats
 from benchmark_inputs import (
+    AT_RICH,
     CHR20,
     PACKERS,
     PART,
     PIECE,
     RATES,
     Input,
+    all_families,
     catalogue,
     clipped_expansions,
     given_motifs,
@@ -136,6 +138,8 @@ def make_case(program: str, name: str, source: Input, every: int = 1) -> Case:
     first, *words = name.split()
     rest = [part for word in words for part in long_options().get(word, [word])]
     paths = [str(path) for path in source.paths]
+    if "ALL-FAMILIES" in rest:
+        rest = ["--library", str(all_families(program))]
     if first in ("scan", "find", "loci", "reversals", "mask", "show"):
         command = [program, first, "-q", *rest, *paths]
     elif first == "measure":
@@ -202,6 +206,7 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         *(case(LONGEST, each.name, 3) for each in low_complexity()),
         *(case(f"loci {name}", f"array of {name}") for name in given_motifs()),
         *(case("loci -p 1-20000", f"array of {name}") for name in given_motifs() if "KB" in name),
+        case("loci ALL-FAMILIES", AT_RICH, 5),
         *(case(LONGEST_EXACT, source) for source in PERFECT),
         case(SHORT_EXACT),
         *(case(FAMILIES, f"{count} unrelated 40-mers", 3) for count in ("25,000", "200,000")),
@@ -425,7 +430,7 @@ def print_ratios(cases: list[Case]) -> None:
 
 def print_hard_cases(cases: list[Case]) -> None:
     usual = next(case for case in cases if (case.name, case.source.name) == ("loci", "chr20"))
-    hard = {*PERFECT, *(each.name for each in low_complexity())}
+    hard = {AT_RICH, *PERFECT, *(each.name for each in low_complexity())}
     print(
         "\n| command | input | cost per base over `loci` on chr20 | peak MiB |\n|---|---|--:|--:|"
     )

@@ -27,6 +27,7 @@ LONG_UNIT = 700_000
 # Letters that are drawn at random. One that stands twice is twice as common.
 FEW_LETTERS = ["CT", "AG", "GT", "ACT", "ACCCCTTTT", "CCCCCCCTTT", "AAAAT", "AAAAAAACGT"]
 PILE = 100_000  # reads
+AT_RICH = "1 Mb of P. falciparum"
 
 
 @dataclass
@@ -234,6 +235,14 @@ def output_of(*command: str | Path) -> Callable[[], bytes]:
     return lambda: subprocess.check_output(command)
 
 
+def all_families(program: str) -> Path:
+    """Thousands of short motifs of mostly A and T, of which hundreds fit any microsatellite."""
+    path = FOLDER / "families.fa"
+    command: list[str | Path] = [program, "loci", "-q", "--families", path, genomes.plasmodium()]
+    subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+    return path
+
+
 def make_inputs(satellites: Path | None) -> dict[str, Input]:
     plain = genomes.chr20()
     packed = cached("chr20.fa.gz", lambda: gzip.compress(plain.read_bytes(), 6))
@@ -241,7 +250,7 @@ def make_inputs(satellites: Path | None) -> dict[str, Input]:
     part = made("20 Mb of chr20", PART, lambda: genomes.letters_of(plain)[1_000_000:])
     subprocess.run(["samtools", "faidx", *part.paths], check=True)
     bam = cached("reads.bam", output_of("samtools", "import", "-0", reads, "-O", "bam"))
-    plasmodium_bases = sum(map(len, genomes.records_of(genomes.plasmodium()).values()))
+    plasmodium = "".join(genomes.records_of(genomes.plasmodium()).values())
     inputs = [
         Input("chr20", [plain], CHR20),
         Input("chr20, gzip", [packed], CHR20),
@@ -257,7 +266,8 @@ def make_inputs(satellites: Path | None) -> dict[str, Input]:
         part,
         made("4 Mb of chr20", PIECE, piece_of_chr20),
         *map(three_noisy_copies, range(STALL_DRAWS)),
-        Input("P. falciparum", [genomes.plasmodium()], plasmodium_bases),
+        Input("P. falciparum", [genomes.plasmodium()], len(plasmodium)),
+        made(AT_RICH, ARRAY, plasmodium.encode),
         *low_complexity(),
         *map(array_of, given_motifs()),
         *(made_array(unit, rate) for unit in ("A", "CA") for rate in (0, 0.001)),

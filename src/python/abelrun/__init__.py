@@ -223,7 +223,9 @@ def loci(
     motifs = _options.words(motif)
     if partial and (exact or not motifs):
         raise ValueError("partial needs a motif, and cannot go with exact")
-    longest = max(_native.LOCI_LONGEST_PERIOD, _native.longest_relative(max(map(len, motifs), default=0)))
+    longest = max(
+        _native.LOCI_LONGEST_PERIOD, _native.longest_relative(max(map(len, motifs), default=0))
+    )
     ranges = _options.period_ranges(range(1, longest + 1) if periods is None else periods)
     reading = _options.reading(alphabet, letters, engine, skip_masked)
     if min_score is None:
