@@ -39,6 +39,12 @@ static inline uint32_t word_hash(const struct given_words *index, uint64_t key)
     return (uint32_t)(key * 0x9e3779b97f4a7c15 >> (64 - index->hash_bits));
 }
 
+/* The start of the list that holds the words with this key, among others. Counted from 1; or 0. */
+static inline uint32_t first_word_for(const struct given_words *index, uint64_t key)
+{
+    return index->first_word[word_hash(index, key) / 8];
+}
+
 /* Does the word fit the motif from this column on, and could the letters around it be a locus? */
 bool abelrun_is_given_seed(const struct given_words *index, const struct model *model,
                            const struct given_motif *given, const uint8_t *word, uint32_t column);

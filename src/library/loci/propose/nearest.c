@@ -18,7 +18,7 @@ static bool list_rivals(struct nearest_search *search, const struct given_motifs
     search->rivals.count = 0;
     for (uint32_t column = 0; column < relative.period; column++) {
         const uint64_t key = word_key(words, relative.columns + column);
-        for (uint32_t next = words->first_word[word_hash(words, key) / 8]; next;) {
+        for (uint32_t next = first_word_for(words, key); next;) {
             const struct given_word *word = &words->words.items[next - 1];
             const struct given_motif *rival = &given->list.items[word->motif];
             next = word->next;

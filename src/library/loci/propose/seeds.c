@@ -289,11 +289,9 @@ static bool find_given_words(struct seeds *seeds, size_t count)
         i = index.first_vague ? i : offsets[next];
         bool has_word = next < found && offsets[next] == i;
         next += has_word;
-        if (!take_given_words(
-                seeds,
-                has_word ? index.first_word[word_hash(&index, word_key(&index, letters + i)) / 8]
-                         : 0,
-                first + i) ||
+        if (!take_given_words(seeds,
+                              has_word ? first_word_for(&index, word_key(&index, letters + i)) : 0,
+                              first + i) ||
             !take_given_words(seeds, index.first_vague, first + i))
             return false;
     }
