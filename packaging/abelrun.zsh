@@ -84,6 +84,7 @@ loci) _arguments -s $every $by_period $by_motif $by_kind $of_loci $reading $list
   '--gap=[most letters between the loci of an array]:number:' \
   '--families=[write a motif for each family]:file:_files' ;;
 measure) _arguments -s $any $tables '--reference=[the reference]:FASTA file:_files' \
+  '--one-based[the catalogue counts from 1]' \
   {-O+,--format=}'[output format]:name:(tsv summary)' \
   '*--add=[more columns]:fields:_values -s , field sequence pure structure' ;;
 reversals) _arguments -s $every $by_period $by_kind $spacer $reading $listing ;;

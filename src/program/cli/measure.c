@@ -6,6 +6,7 @@ static bool complete(struct invocation *invocation, struct diagnostics *diagnost
 {
     struct request *request = &invocation->request;
     request->is_measure = true;
+    request->is_one_based = has_option(invocation, OPTION_ONE_BASED);
     if (!has_option(invocation, OPTION_MIN_MAPQ))
         request->min_mapq = MEASURE_MIN_MAPQ;
     if (!has_option(invocation, OPTION_EXCLUDE_FLAGS))

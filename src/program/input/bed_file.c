@@ -5,7 +5,6 @@
 
 #include <strings.h>
 
-#include "library/common/kinds.h"
 #include "program/input/table_row.h"
 #include "program/support/numbers.h"
 #include "program/support/text.h"
@@ -14,21 +13,21 @@ enum {
     NAME,
     START,
     END,
-    COLUMNS, /* that every row has */
-    MOTIFS = COLUMNS,
-    KIND,
-    ID,
-    KNOWN_COLUMNS
+    COLUMNS
 };
 
-/* Of a line of `abelrun loci`, counted from its name. The motif is the next. */
-#define KIND_COLUMN 17
+/* ExpansionHunter and Stranger keep their catalogues as JSON. A locus may have several regions. */
+#define JSON_CONVERTER                                                                           \
+    "jq -r '.[] | ([.ReferenceRegion] | flatten | map(split(\":\") | [.[0]] + (.[1] | "          \
+    "split(\"-\")))) as $r | [$r[0][0], $r[0][1], $r[-1][2], \"ID=\" + .LocusId + \";MOTIFS=\" " \
+    "+ ([.LocusStructure | scan(\"[(](.*?)[)]\")[]] | join(\",\")) + \";STRUC=\" + "             \
+    ".LocusStructure] | @tsv' FILE"
 
 struct bed_reader {
     struct lexer lexer;
-    struct table_row row;
-    size_t columns[KNOWN_COLUMNS]; /* SIZE_MAX for those that the heading lacks */
-    size_t heading_cells;          /* 0 if there is no heading */
+    struct table_row row, heading; /* the heading has no cells if there is none */
+    size_t columns[COLUMNS];
+    bool may_have_row_names;
     bool has_rows;
     void (*take)(const struct bed_row *, void *context);
     void *context;
@@ -87,8 +86,23 @@ static bool is_remark(const struct table_row *row)
 {
     const char *line = row->line + strspn(row->line, " \t");
     size_t word = strcspn(line, " \t");
-    return *line == '#' || !line[strspn(line, " \t,;\"")] || starts_with(line, "sep=") ||
+    return *line == '#' || starts_with(line, "\"#") || !line[strspn(line, " \t,;\"")] || starts_with(line, "sep=") ||
            (word == 5 && starts_with(line, "track")) || (word == 7 && starts_with(line, "browser"));
+}
+
+/* False if the line has none. A spreadsheet puts the sign inside the first cell's quotes. */
+static bool drop_comment_sign(char *line)
+{
+    char *sign = line + strspn(line, " \t\"");
+    const size_t length = *sign == '#' ? strspn(sign, "# ") : 0;
+    memmove(sign, sign + length, strlen(sign + length) + 1);
+    return length > 0;
+}
+
+static bool is_json(const char *line)
+{
+    line += strspn(line, " \t");
+    return (*line == '[' || *line == '{') && strchr("{\"", line[1 + strspn(line + 1, " \t")]);
 }
 
 static size_t column_named(const struct table_row *row, const char *const *names)
@@ -102,30 +116,32 @@ static size_t column_named(const struct table_row *row, const char *const *names
 
 /* A row with a misspelt number must not pass for a heading, so a heading has to be one of the
  * known. */
-static bool take_heading(struct bed_reader *reader)
+static bool take_heading(struct bed_reader *reader, bool is_comment)
 {
-    static const char *const names[KNOWN_COLUMNS][10] = {
+    static const char *const names[COLUMNS][10] = {
         {"chrom", "chr", "chromosome", "seqnames", "seqname", "seqid", "contig", "name", "V1"},
         {"start", "chromStart", "begin", "from", "V2"},
-        {"end", "chromEnd", "stop", "to", "V3"},
-        {"motifs", "motif", "unit", "repeat_unit"},
-        {"kind"},
-        {"id"}};
+        {"end", "chromEnd", "stop", "to", "V3"}};
     const struct table_row *row = &reader->row;
-    size_t columns[KNOWN_COLUMNS],
+    size_t columns[COLUMNS],
         first = row->cells[0][0] ? 0 : 1; /* a blank heads the row names */
-    for (size_t i = 0; i < KNOWN_COLUMNS; i++)
+    for (size_t i = 0; i < COLUMNS; i++)
         columns[i] = column_named(row, names[i]);
     if (first && row->count > COLUMNS && *row->cells[1] == '0' && *row->cells[2] == '1' &&
         *row->cells[3] == '2')
         for (size_t i = 0; i < COLUMNS; i++) /* pandas numbers columns that have no names */
             columns[i] = first + i;
-    if (columns[START] == SIZE_MAX || columns[END] == SIZE_MAX)
+    /* A sentence may hold the names too, but seldom side by side. */
+    if (columns[START] == SIZE_MAX || columns[END] == SIZE_MAX ||
+        (is_comment && (columns[NAME] == SIZE_MAX || columns[END] != columns[START] + 1 ||
+                        (columns[NAME] > 0 && !strpbrk(row->line, "\t,;")))))
         return false;
     if (columns[NAME] == SIZE_MAX)
         columns[NAME] = first;
     memcpy(reader->columns, columns, sizeof columns);
-    reader->heading_cells = row->count;
+    reader->may_have_row_names = !is_comment;
+    memcpy(reader->heading.line, row->line, strlen(row->line) + 1);
+    split_row(&reader->heading);
     return true;
 }
 
@@ -145,36 +161,12 @@ static bool read_position(struct lexer *lexer, const char *what, const char *cel
                           : "is not a number; if this line is a heading, begin it with '#'");
 }
 
-/* NULL if the row has none, or it is empty. */
-static const char *cell_at(const struct table_row *row, size_t column, size_t shift)
-{
-    return column < row->count - shift && *row->cells[column + shift] ? row->cells[column + shift]
-                                                                      : NULL;
-}
-
-static void find_motifs(const struct bed_reader *reader, size_t shift, struct bed_row *found)
-{
-    const struct table_row *row = &reader->row;
-    const size_t *columns = reader->columns, kind = columns[END] - END + KIND_COLUMN;
-    found->id = cell_at(row, columns[ID], shift);
-    found->kind = cell_at(row, columns[KIND], shift);
-    found->motifs =
-        cell_at(row, columns[MOTIFS] < SIZE_MAX ? columns[MOTIFS] : columns[END] + 1, shift);
-    const char *word = columns[MOTIFS] == SIZE_MAX ? cell_at(row, kind, shift) : NULL;
-    for (abelrun_kind each = ABELRUN_KIND_TANDEM; word && kind_name(each); each++) {
-        if (strcmp(word, kind_name(each)) == 0) {
-            found->kind = word;
-            found->motifs = cell_at(row, kind + 1, shift);
-        }
-    }
-}
-
 static void take_row(struct bed_reader *reader)
 {
     struct lexer *lexer = &reader->lexer;
     const struct table_row *row = &reader->row;
     /* R gives its row names no heading. */
-    size_t shift = reader->heading_cells && row->count == reader->heading_cells + 1 &&
+    size_t shift = reader->may_have_row_names && row->count == reader->heading.count + 1 &&
                    row->cells[row->count - 1][0];
     const char *cells[COLUMNS];
     for (size_t i = 0; i < COLUMNS; i++) {
@@ -185,8 +177,13 @@ static void take_row(struct bed_reader *reader)
         }
         cells[i] = row->cells[reader->columns[i] + shift];
     }
-    struct bed_row found = {lexer, cells[NAME], .is_cut = strlen(row->line) == LONGEST_ROW};
-    find_motifs(reader, shift, &found);
+    const size_t later = shift + reader->columns[END] + 1;
+    struct bed_row found = {lexer,
+                            cells[NAME],
+                            .heading = {reader->heading.cells, reader->heading.count},
+                            .cells = {row->cells + shift, row->count - shift},
+                            .later = {row->cells + later, row->count - later},
+                            .is_cut = strlen(row->line) == LONGEST_ROW};
     if (!*cells[NAME])
         LEXER_FAIL(lexer, "the name is empty");
     else if (!read_position(lexer, "start", cells[START], &found.interval.start) ||
@@ -204,10 +201,14 @@ static void read_line(struct bed_reader *reader)
     table_row_read(row, &reader->lexer);
     if (lexer_peek(&reader->lexer) == '\0')
         LEXER_FAIL(&reader->lexer, "a NUL byte, so this is not text; save a spreadsheet as CSV");
-    if (is_remark(row))
+    if (!reader->has_rows && is_json(row->line))
+        LEXER_FAIL(&reader->lexer, "this is JSON, not BED; convert a catalogue with: %s",
+                   JSON_CONVERTER);
+    const bool is_skipped = is_remark(row), is_comment = drop_comment_sign(row->line);
+    if (is_skipped && (reader->has_rows || !is_comment))
         return;
     split_row(row);
-    if (!reader->has_rows && take_heading(reader))
+    if ((!reader->has_rows && take_heading(reader, is_comment)) || is_skipped)
         return;
     /* A spreadsheet fills the rest of a title's row with empty cells. */
     if (!reader->has_rows && row->count >= COLUMNS && filled_cells(row) == 1 &&
@@ -230,8 +231,8 @@ bool read_bed_file(const char *path, void (*take)(const struct bed_row *, void *
     if (source) {
         reader->take = take;
         reader->context = context;
-        for (size_t i = 0; i < KNOWN_COLUMNS; i++)
-            reader->columns[i] = i < COLUMNS ? i : SIZE_MAX;
+        for (size_t i = 0; i < COLUMNS; i++)
+            reader->columns[i] = i;
         lexer_init(&reader->lexer, &input, abelrun_kernels(ABELRUN_ENGINE_PORTABLE), 0);
         lexer_begin(&reader->lexer, source);
         while (!diagnostics->failed && lexer_peek(&reader->lexer) != END_OF_INPUT) {

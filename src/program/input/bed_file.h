@@ -5,15 +5,25 @@
 #include "program/input/lexer.h"
 #include "program/support/interval.h"
 
+struct cells {
+    char *const *items;
+    size_t count;
+};
+
+/* A cell that the row lacks is empty. */
+static inline const char *cell_at(struct cells cells, size_t index)
+{
+    return index < cells.count ? cells.items[index] : "";
+}
+
 /* Its texts last until the next row. */
 struct bed_row {
     struct lexer *lexer; /* for errors */
     const char *name;
     struct interval interval;
-    /* Each is NULL if the row lacks it. Without a heading, the motifs are column 4; or in a line of
-     * `abelrun loci`, that of its motif. */
-    const char *motifs, *kind, *id;
-    bool is_cut; /* it is too long, so its last cells are lost */
+    struct cells heading, cells; /* these two line up; a file may have no heading */
+    struct cells later;          /* the cells from BED's column 4 on */
+    bool is_cut;                 /* the line is too long, so its last cells are lost */
 };
 
 bool read_bed_file(const char *path, void (*take)(const struct bed_row *, void *context),

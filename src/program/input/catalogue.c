@@ -1,140 +1,233 @@
+/* Column 4 of plain BED holds motifs in one file and names in another, and the gene HTT is valid in
+ * IUPAC's codes. So the rows of a file vote, and its texts are settled when it ends. */
 #include "program/input/catalogue.h"
 
 #include <htslib/khash.h>
 
-#include "program/input/bed_file.h"
+#include "program/input/catalogue_row.h"
 #include "program/support/klib.h"
 #include "program/support/paths.h"
 #include "program/support/text.h"
 
 #define LAYOUTS "such as CAG,CCG or ID=HTT;MOTIFS=CAG,CCG"
+#define IUPAC_CODES "ACGTUMRSVWYHKDBNacgtumrsvwyhkdbn"
+#define SEPARATORS ",/"
 
-struct sequence_entry {
-    size_t index;
-    const interval_list *picked; /* NULL for all */
+KLIB(KHASH_MAP_INIT_STR(sequences, size_t)) // NOLINT
+
+/* What is known of the file at hand. */
+struct file {
+    uint64_t rows, shuffled_rows;
+    enum layout first_layout;
+    bool is_plain;                   /* all its rows are */
+    uint64_t motif_votes, name_votes;
+    /* The first row that is bad unless column 4 holds names. Its line is 0 if there is none. */
+    struct place doubtful;
+    struct short_text doubtful_cell;
 };
-
-KLIB(KHASH_MAP_INIT_STR(sequences, struct sequence_entry)) // NOLINT
 
 struct loader {
     struct catalogue *catalogue;
+    const struct request *request;
     struct regions *picked;
     struct diagnostics *diagnostics;
     khash_t(sequences) * by_name;
-    uint64_t rows, without_motif; /* of the file at hand */
+    struct file file;
 };
 
-/* Part of a cell. */
-struct word {
-    const char *text;
-    size_t length;
-};
-
-/* The value of a key in KEY=VALUE;KEY=VALUE. Its text is NULL if there is none. */
-static struct word value_of(const char *cell, const char *key)
+static bool is_motif_list(const char *text)
 {
-    for (size_t length; *cell; cell += length + (cell[length] == ';')) {
-        cell += strspn(cell, " ");
-        length = strcspn(cell, ";");
-        if (starts_with(cell, key))
-            return (struct word){cell + strlen(key), length - strlen(key)};
+    for (;; text++) {
+        text += strspn(text, " ");
+        const size_t length = strspn(text, IUPAC_CODES);
+        text += length + strspn(text + length, " ");
+        if (!length || !*text || !strchr(SEPARATORS, *text))
+            return length && !*text;
     }
-    return (struct word){0};
 }
 
-static char *keep_text(struct loader *loader, struct word word)
-{
-    char *text = arena_take(&loader->catalogue->texts, word.length + 1);
-    if (!allocated(loader->diagnostics, text != NULL))
-        return NULL;
-    text[word.length] = '\0';
-    return memcpy(text, word.text, word.length);
-}
-
-/* Drops the blanks around commas. False unless all are motifs of DNA. */
-static bool tidy_motifs(char *text)
+/* Puts a list in upper case, joined by commas. A motif that comes twice is kept once. The text has
+ * room for two NULs at its end. */
+static void tidy_motifs(char *text)
 {
     to_upper_case(text, strlen(text));
     char *to = text;
-    for (const char *from = text;; *to++ = *from++) {
-        from += strspn(from, " ");
-        const size_t length = strspn(from, "ACGTUMRSVWYHKDBN");
-        to = (char *)memmove(to, from, length) + length;
-        from += length + strspn(from + length, " ");
-        if (!length || *from != ',') {
-            const bool is_whole = length && !*from;
-            *to = '\0';
-            return is_whole;
+    for (const char *from = text; *(from += strspn(from, " " SEPARATORS));) {
+        const size_t length = strspn(from, IUPAC_CODES);
+        const char *earlier = text;
+        while (earlier < to && (strncmp(earlier, from, length) != 0 || earlier[length] != ','))
+            earlier = strchr(earlier, ',') + 1;
+        if (earlier == to) {
+            to = (char *)memmove(to, from, length) + length;
+            *to++ = ',';
         }
+        from += length;
+    }
+    to -= to > text;
+    to[0] = to[1] = '\0';
+}
+
+/* Copies a structure that has spacers, as "(CAG)CAACAG(CCG)". Any other says nothing that the
+ * motifs do not, and leaves the copy empty. */
+static void copy_structure(struct word structure, char *copy)
+{
+    char *to = copy;
+    bool is_valid = true, is_inside = false, has_spacer = false;
+    for (size_t i = 0; i < structure.length && is_valid; i++) {
+        const char sign = structure.text[i];
+        const bool is_code = strchr(IUPAC_CODES, sign) != NULL;
+        is_valid = is_code || (is_inside ? sign == ')' && to[-1] != '(' : sign == '(');
+        has_spacer |= is_code && !is_inside;
+        is_inside = is_code ? is_inside : sign == '(';
+        *to++ = sign;
+        i += sign == ')' && i + 1 < structure.length && strchr("n*+", structure.text[i + 1]);
+    }
+    to_upper_case(copy, (size_t)(to - copy));
+    *(is_valid && has_spacer && !is_inside ? to : copy) = '\0';
+}
+
+/* Joins the cells, and leaves room for the structure. NULL if out of memory. */
+static char *join_motifs(struct loader *loader, const struct catalogue_row *row)
+{
+    size_t size = row->structure.length + 2;
+    for (size_t i = 0; i < row->motif_count; i++)
+        size += row->motifs[i].length + (i > 0);
+    char *text = arena_take(&loader->catalogue->texts, size), *to = text;
+    if (!allocated(loader->diagnostics, text != NULL))
+        return NULL;
+    memset(text, '\0', size);
+    for (size_t i = 0; i < row->motif_count; i++) {
+        if (i)
+            *to++ = ',';
+        to = (char *)memcpy(to, row->motifs[i].text, row->motifs[i].length) + row->motifs[i].length;
+    }
+    return text;
+}
+
+static void fail_motifs(struct diagnostics *diagnostics, const struct place *place,
+                        const char *cell)
+{
+    if (*cell)
+        fail_at(diagnostics, place, "'%s' is not a list of motifs in DNA or IUPAC codes, " LAYOUTS,
+                cell);
+    else
+        fail_at(diagnostics, place, "the locus has no motif, but needs one or more, " LAYOUTS);
+}
+
+/* Motifs seldom have the codes for three bases, and genes' names often do. */
+static void count_vote(struct file *file, const struct bed_row *row, const char *text)
+{
+    const bool is_valid = is_motif_list(text);
+    file->motif_votes += is_valid && !text[strspn(text, "ACGTNacgtn " SEPARATORS)];
+    file->name_votes += !is_valid || strpbrk(text, "BDHVbdhv");
+    if (!is_valid && !file->doubtful.line) {
+        file->doubtful = row->lexer->input->place;
+        file->doubtful_cell = shortened(text);
     }
 }
 
 /* NULL on failure. */
-static const char *read_motifs(struct loader *loader, const struct bed_row *row)
+static const char *keep_motifs(struct loader *loader, const struct bed_row *row,
+                               const struct catalogue_row *found)
 {
-    const char *cell = row->motifs;
-    if (!cell) {
-        LEXER_FAIL(row->lexer, "the locus has no motif; column 4 needs motifs, " LAYOUTS);
-        return NULL;
+    char *text = join_motifs(loader, found);
+    if (text && found->layout == LAYOUT_PLAIN) {
+        count_vote(&loader->file, row, text);
+    } else if (text && (is_motif_list(text) || (!*text && found->layout == LAYOUT_PERIOD))) {
+        tidy_motifs(text);
+        copy_structure(found->structure, text + strlen(text) + 1);
+    } else if (text) {
+        fail_motifs(loader->diagnostics, &row->lexer->input->place, shortened(text).text);
     }
-    struct word word = {cell, strlen(cell)};
-    if (strchr(cell, '='))
-        word = value_of(cell, "MOTIFS=");
-    else if (*cell == '(' && ends_with(cell, ")n"))
-        word = (struct word){cell + 1, word.length - strlen("()n")};
-    char *motifs = word.text ? keep_text(loader, word) : NULL;
-    if (motifs && tidy_motifs(motifs))
-        return motifs;
-    LEXER_FAIL(row->lexer, "'%s' is not a list of motifs in DNA or IUPAC codes, " LAYOUTS,
-               shortened(cell).text);
-    return NULL;
+    return loader->diagnostics->failed ? NULL : text;
+}
+
+static const char *keep_id(struct loader *loader, struct word id)
+{
+    char *text = id.length ? arena_take(&loader->catalogue->texts, id.length + 1) : NULL;
+    if (!id.length || !allocated(loader->diagnostics, text != NULL))
+        return NULL;
+    text[id.length] = '\0';
+    return memcpy(text, id.text, id.length);
 }
 
 /* NULL if out of memory. */
-static const struct sequence_entry *entry_for(struct loader *loader, const char *name)
+static struct catalogue_sequence *sequence_named(struct loader *loader, const char *name)
 {
     struct catalogue *catalogue = loader->catalogue;
     khint_t i = kh_get(sequences, loader->by_name, name);
     if (i != kh_end(loader->by_name))
-        return &kh_value(loader->by_name, i);
-    const struct catalogue_sequence added = {arena_text(&catalogue->texts, name)};
+        return &catalogue->sequences.items[kh_value(loader->by_name, i)];
+    const struct catalogue_sequence added = {
+        arena_text(&catalogue->texts, name),
+        .picked = loader->picked ? regions_select(loader->picked, name) : NULL};
     int is_new = -1;
     if (added.name && ARRAY_PUSH(&catalogue->sequences, added))
         i = kh_put(sequences, loader->by_name, added.name, &is_new);
     if (!allocated(loader->diagnostics, is_new >= 0))
         return NULL;
-    kh_value(loader->by_name, i) =
-        (struct sequence_entry){catalogue->sequences.count - 1,
-                                loader->picked ? regions_select(loader->picked, name) : NULL};
-    return &kh_value(loader->by_name, i);
+    return &catalogue->sequences.items[kh_value(loader->by_name, i) = catalogue->sequences.count - 1];
+}
+
+static void add_locus(struct loader *loader, const struct bed_row *row, struct known_locus locus)
+{
+    struct catalogue_sequence *sequence = sequence_named(loader, row->name);
+    if (!sequence || (sequence->picked && !sequence->picked->count))
+        return;
+    sequence->has_picked |= is_picked(sequence, &locus);
+    if (is_picked(sequence, &locus) && locus.place.end > sequence->end) {
+        sequence->end = locus.place.end;
+        sequence->place = row->lexer->input->place;
+    }
+    allocated(loader->diagnostics, ARRAY_PUSH(&sequence->loci, locus));
 }
 
 static void take_row(const struct bed_row *row, void *context)
 {
     struct loader *loader = context;
-    loader->rows++;
-    if (row->kind && strcmp(row->kind, "shuffled") == 0) {
-        loader->without_motif++;
+    struct file *file = &loader->file;
+    struct catalogue_row found;
+    read_catalogue_row(row, file->rows ? &file->first_layout : NULL, &found);
+    file->first_layout = file->rows++ ? file->first_layout : found.layout;
+    file->is_plain &= found.layout == LAYOUT_PLAIN;
+    if (strcmp(found.kind, "shuffled") == 0) {
+        file->shuffled_rows++;
         return;
     }
-    if (row->is_cut && !row->kind)
+    const bool counts_from_one = loader->request->is_one_based || found.layout == LAYOUT_PERIOD;
+    if (row->is_cut && !*found.kind)
         LEXER_FAIL(row->lexer, "the line is too long");
-    if (row->kind && (strcmp(row->kind, "mirror") == 0 || strcmp(row->kind, "inverted") == 0))
+    if (strcmp(found.kind, "mirror") == 0 || strcmp(found.kind, "inverted") == 0)
         LEXER_FAIL(row->lexer, "this is a reversal, and measure needs tandem repeats");
-    struct known_locus locus = {row->interval, read_motifs(loader, row)};
-    const struct sequence_entry *entry = locus.motifs ? entry_for(loader, row->name) : NULL;
-    if (!entry ||
-        (entry->picked && !intervals_overlap(entry->picked, locus.place.start, locus.place.end)))
-        return;
-    const struct word id =
-        row->id ? (struct word){row->id, strlen(row->id)} : value_of(row->motifs, "ID=");
-    locus.id = id.length ? keep_text(loader, id) : NULL;
-    struct catalogue_sequence *sequence = &loader->catalogue->sequences.items[entry->index];
-    if (locus.place.end > sequence->end) {
-        sequence->end = locus.place.end;
-        sequence->place = row->lexer->input->place;
+    if (file->first_layout == LAYOUT_PERIOD && found.layout != LAYOUT_PERIOD)
+        LEXER_FAIL(row->lexer, "column 4 is not a period, as it is in the first row");
+    if (counts_from_one && !row->interval.start)
+        LEXER_FAIL(row->lexer, "the start is 0, but this catalogue counts from 1");
+    const struct known_locus locus = {{row->interval.start - counts_from_one, row->interval.end},
+                                      keep_motifs(loader, row, &found),
+                                      keep_id(loader, found.id)};
+    if (locus.motifs)
+        add_locus(loader, row, locus);
+}
+
+/* Column 4 of the plain rows since the last file becomes their motifs, or else their ids. */
+static void settle_file(struct loader *loader)
+{
+    const struct file *file = &loader->file;
+    const bool has_names = file->is_plain && file->name_votes > file->motif_votes;
+    if (!has_names && file->doubtful.line)
+        fail_motifs(loader->diagnostics, &file->doubtful, file->doubtful_cell.text);
+    for (size_t i = 0; i < loader->catalogue->sequences.count && !loader->diagnostics->failed; i++) {
+        struct catalogue_sequence *sequence = &loader->catalogue->sequences.items[i];
+        for (; sequence->settled < sequence->loci.count; sequence->settled++) {
+            struct known_locus *locus = &sequence->loci.items[sequence->settled];
+            if (has_names)
+                *locus = (struct known_locus){locus->place, NO_MOTIFS,
+                                              *locus->motifs ? locus->motifs : locus->id};
+            else if (!*structure_of(locus))
+                tidy_motifs((char *)locus->motifs);
+        }
     }
-    allocated(loader->diagnostics, ARRAY_PUSH(&sequence->loci, locus));
 }
 
 static int compare_loci(const void *left, const void *right)
@@ -148,22 +241,24 @@ static int compare_loci(const void *left, const void *right)
     return by_motifs ? by_motifs : strcmp(one->id ? one->id : "", other->id ? other->id : "");
 }
 
-bool catalogue_read(struct catalogue *catalogue, const string_list *paths, struct regions *picked,
+bool catalogue_read(struct catalogue *catalogue, const struct request *request, struct regions *picked,
                     struct diagnostics *diagnostics)
 {
-    struct loader loader = {catalogue, picked, diagnostics, kh_init(sequences)};
+    const string_list *paths = &request->region_files;
+    struct loader loader = {catalogue, request, picked, diagnostics, kh_init(sequences)};
     allocated(diagnostics, loader.by_name != NULL);
     for (size_t i = 0; i < paths->count && !diagnostics->failed; i++) {
         const struct place file = {.file = name_of_input(paths->items[i])};
-        loader.rows = loader.without_motif = 0;
+        loader.file = (struct file){.is_plain = true};
         if (!read_bed_file(paths->items[i], take_row, &loader, diagnostics))
             break;
-        if (loader.rows == loader.without_motif)
+        settle_file(&loader);
+        if (loader.file.rows == loader.file.shuffled_rows)
             fail_at(diagnostics, &file, "the catalogue has no tandem repeat");
-        else if (loader.without_motif)
+        else if (loader.file.shuffled_rows)
             warn_at(diagnostics, &file,
                     "skipped %s of %s loci, which are shuffled and have no motif",
-                    with_commas(loader.without_motif).text, with_commas(loader.rows).text);
+                    with_commas(loader.file.shuffled_rows).text, with_commas(loader.file.rows).text);
     }
     kh_destroy(sequences, loader.by_name);
     for (size_t i = 0; i < catalogue->sequences.count; i++) {
@@ -182,6 +277,7 @@ struct regions *catalogue_regions(const struct catalogue *catalogue,
         const struct catalogue_sequence *sequence = &catalogue->sequences.items[i];
         for (size_t j = 0; j < sequence->loci.count && !diagnostics->failed; j++) {
             const struct interval place = sequence->loci.items[j].place;
+            if (is_picked(sequence, &sequence->loci.items[j]))
             regions_add_row(regions, sequence->name,
                             (struct interval){place.start, GREATER(place.end, place.start + 1)});
         }

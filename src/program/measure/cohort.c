@@ -43,7 +43,7 @@ static bool number_sequences(struct cohort *cohort, const struct catalogue *cata
     for (size_t i = 0; i < catalogue->sequences.count; i++) {
         const struct catalogue_sequence *sequence = &catalogue->sequences.items[i];
         const int number =
-            sequence->loci.count ? sam_hdr_name2tid(window->aligned.header, sequence->name) : -1;
+            sequence->has_picked ? sam_hdr_name2tid(window->aligned.header, sequence->name) : -1;
         *number_in(cohort, file, i) = number < 0 ? NOT_IN_FILE : (size_t)number;
         if (!allocated(window->input.diagnostics, number >= -1))
             return false;

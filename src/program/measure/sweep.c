@@ -188,7 +188,7 @@ uint64_t sweep(const struct sweep_options *options, struct diagnostics *diagnost
 {
     struct sweep sweep = {options, diagnostics};
     const struct cohort_options *files = &options->files;
-    if (catalogue_read(&sweep.catalogue, &files->request->region_files, files->picked,
+    if (catalogue_read(&sweep.catalogue, files->request, files->picked,
                        diagnostics) &&
         cohort_open(&sweep.cohort, &sweep.catalogue, files, diagnostics) &&
         allocated(diagnostics, (sweep.queue = task_queue_new(files->pool, measure_batch,

@@ -8,9 +8,19 @@
 
 struct known_locus {
     struct interval place;
-    const char *motifs; /* in upper case, joined by commas */
+    const char *motifs; /* in upper case and joined by commas; the structure follows their NUL */
     const char *id;     /* or NULL */
 };
+
+/* The motifs of a locus whose catalogue gives none. */
+#define NO_MOTIFS "\0"
+
+/* Such as "(CAG)CAACAG(CCG)" if the catalogue spells spacers out, and otherwise empty. Few loci
+ * have one, so it takes no pointer. */
+static inline const char *structure_of(const struct known_locus *locus)
+{
+    return locus->motifs + strlen(locus->motifs) + 1;
+}
 
 /* The length of the first of such motifs, which it steps past. */
 static inline size_t take_motif_length(const char **motifs)
