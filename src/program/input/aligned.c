@@ -1,6 +1,7 @@
 #include "program/input/aligned.h"
 
 #include <inttypes.h>
+#include <strings.h>
 
 #include "program/input/alignment_file.h"
 #include "program/support/text.h"
@@ -16,22 +17,37 @@ static int compare_groups(const void *left, const void *right)
     return strcmp(((const struct read_group *)left)->id, ((const struct read_group *)right)->id);
 }
 
+/* Sequencers and aligners write these where nobody named the sample. */
+static bool is_placeholder(const char *sample)
+{
+    static const char *const words[] = {"UnnamedSample", "unnamed", "unknown", "default", "none", "NA", "N/A", "*", ".", ""};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (strcasecmp(sample, words[i]) == 0)
+            return true;
+    return false;
+}
+
 static bool list_groups(struct aligned *aligned)
 {
     for (int i = 0, count = sam_hdr_count_lines(aligned->header, "RG"); i < count; i++) {
         kstring_t sample = KS_INITIALIZE;
         const int found = sam_hdr_find_tag_pos(aligned->header, "RG", i, "SM", &sample);
-        const char *id =
-            found == 0 && sample.l ? sam_hdr_line_name(aligned->header, "RG", i) : NULL;
-        const struct read_group group = {id ? strdup(id) : NULL, sample.s};
-        if (group.id && ARRAY_PUSH(&aligned->groups, group))
-            continue;
-        free(group.id);
-        ks_free(&sample);
-        if (id || found < -1)
+        const char *id = sam_hdr_line_name(aligned->header, "RG", i);
+        if (found != 0 || !sample.l || is_placeholder(sample.s))
+            ks_free(&sample);
+        const struct read_group group = {id && found >= -1 ? strdup(id) : NULL, sample.s};
+        if (!group.id || !ARRAY_PUSH(&aligned->groups, group)) {
+            free(group.id);
+            ks_free(&sample);
             return false;
+        }
     }
+    const struct read_group *groups = aligned->groups.items;
     SORT(struct read_group, aligned->groups.items, aligned->groups.count, compare_groups);
+    aligned->only_sample = aligned->groups.count ? groups->sample : NULL;
+    for (size_t i = 1; i < aligned->groups.count && aligned->only_sample; i++)
+        if (!groups[i].sample || strcmp(groups[i].sample, groups->sample) != 0)
+            aligned->only_sample = NULL;
     return true;
 }
 
@@ -100,7 +116,7 @@ bool aligned_begin(struct aligned *aligned, const struct alignment_file *file)
         aligned->sequences.items[aligned->sequences.count++] = sequence;
     }
     aligned->last_position = -1;
-    return (!aligned->request->is_measure || allocated(input->diagnostics, list_groups(aligned))) &&
+    return allocated(input->diagnostics, list_groups(aligned)) &&
            (!aligned->regions || regions_check(aligned->regions, input->place.file)) &&
            (!file->reference || open_reference(aligned, file));
 }
@@ -138,10 +154,20 @@ static bool check_alignment(const struct aligned *aligned, const struct alignmen
            LEXER_FAIL(file->lexer, "the read's CIGAR and sequence differ in length");
 }
 
+/* Of the clips at one end of a CIGAR, from which a step leads inwards. */
+static uint64_t reach_of_end(const uint32_t *end, ptrdiff_t step, size_t operations)
+{
+    uint64_t letters = 0;
+    for (; operations && is_clip(*end); end += --operations ? step : 0)
+        letters += bam_cigar_oplen(*end);
+    return letters ? (uint64_t)clip_reach(letters) + 1 : 0;
+}
+
 struct interval reach_of(const uint32_t *cigar, size_t operations, struct interval span)
 {
-    return (struct interval){span.start - is_clip(*cigar) * LESSER(span.start, SPLIT_REACH),
-                             span.end + (is_clip(cigar[operations - 1]) ? SPLIT_REACH : 0)};
+    const uint64_t before = reach_of_end(cigar, 1, operations);
+    return (struct interval){span.start - LESSER(span.start, before),
+                             span.end + reach_of_end(cigar + operations - 1, -1, operations)};
 }
 
 bool aligned_selects(struct aligned *aligned, struct alignment_file *file)
@@ -190,7 +216,7 @@ static void spell_haplotype(const bam1_t *read, char text[HAPLOTYPE_SIZE])
         memcpy(text, ".", sizeof ".");
 }
 
-static const char *sample_of(const struct aligned *aligned, const bam1_t *read)
+static int32_t group_of(const struct aligned *aligned, const bam1_t *read)
 {
     uint8_t *tag = aligned->groups.count ? bam_aux_get(read, "RG") : NULL;
     const struct read_group key = {tag && *tag == 'Z' ? (char *)tag + 1 : NULL};
@@ -198,7 +224,14 @@ static const char *sample_of(const struct aligned *aligned, const bam1_t *read)
         key.id ? bsearch(&key, aligned->groups.items, aligned->groups.count, sizeof key,
                          compare_groups)
                : NULL;
-    return group ? group->sample : NULL;
+    return group ? (int32_t)(group - aligned->groups.items) : NO_GROUP;
+}
+
+static uint64_t whole_length(const bam1_t *read)
+{
+    const uint32_t *cigar = bam_get_cigar(read), *last = cigar + read->core.n_cigar - 1;
+    return (uint64_t)read->core.l_qseq + (bam_cigar_op(*cigar) == BAM_CHARD_CLIP ? bam_cigar_oplen(*cigar) : 0) +
+           (last > cigar && bam_cigar_op(*last) == BAM_CHARD_CLIP ? bam_cigar_oplen(*last) : 0);
 }
 
 static void push(struct aligned *aligned, struct alignment *added)
@@ -231,8 +264,11 @@ bool aligned_push(struct aligned *aligned, const struct alignment_file *file, co
                                 .position = (uint64_t)read->core.pos,
                                 .is_reverse = bam_is_rev(read),
                                 .is_supplementary = read->core.flag & BAM_FSUPPLEMENTARY,
-                                .sample = sample_of(aligned, read),
+                                .mate = (uint8_t)mate_number(read),
+                                .group = group_of(aligned, read),
+                                .read_length = whole_length(read),
                                 .operations = read->core.n_cigar};
+    added->sample = added->group == NO_GROUP ? aligned->only_sample : aligned->groups.items[added->group].sample;
     spell_haplotype(read, added->haplotype);
     memcpy(added->cigar, bam_get_cigar(read), cigar_size);
     added->name = memcpy(added->cigar + added->operations, name, name_size);

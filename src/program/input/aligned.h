@@ -7,20 +7,31 @@
 #include "program/support/request.h"
 
 #define HAPLOTYPE_SIZE 32
-/* Bases. The two sides of a read that was split at a repeat lie at most so far apart. */
-#define SPLIT_REACH 1000
+/* Bases. A locus in a clip, or the other side of a split read, lies at most so far from an
+ * alignment. */
+#define CLIP_REACH 5000
+#define NO_GROUP (-1)
 
 struct alignment {
     struct alignment *next; /* in the queue */
     size_t sequence;        /* of the reference */
     uint64_t position;
     bool is_reverse, is_supplementary;
+    uint8_t mate;         /* 1 or 2 in a pair, and otherwise 0 */
+    int32_t group;        /* its index among the header's */
+    uint64_t read_length; /* with its hard clips */
     char haplotype[HAPLOTYPE_SIZE];
     const char *sample; /* of its read group, or NULL */
     const char *name;   /* in the same allocation */
     size_t operations;
     uint32_t cigar[];
 };
+
+/* SAM has a star for a read without a name. A mate's number may follow that. */
+static inline bool has_name(const struct alignment *alignment)
+{
+    return alignment->name[0] != '*' || strlen(alignment->name) > (alignment->mate ? strlen("*/1") : 1);
+}
 
 struct reference_sequence {
     char *name;
@@ -36,7 +47,7 @@ static inline uint64_t alignment_limit(const struct reference_sequence *sequence
 }
 
 struct read_group {
-    char *id, *sample;
+    char *id, *sample; /* the sample is NULL if the header names none */
 };
 
 /* Starts zeroed but for its first fields, and outlasts the file. */
@@ -46,7 +57,8 @@ struct aligned {
 
     sam_hdr_t *header; /* while the file is open */
     ARRAY(struct reference_sequence) sequences;
-    ARRAY(struct read_group) groups; /* those with a sample, by their ids */
+    ARRAY(struct read_group) groups; /* by their ids */
+    const char *only_sample; /* if all groups have the same one */
     struct reference reference;      /* open if there is one */
     struct alignment *first, *last;  /* one for each record of the stream that has not ended yet */
 
@@ -56,7 +68,14 @@ struct aligned {
     bool has_reads, has_aligned_reads;
 };
 
-/* A clip may hold a repeat, or its other side, so an alignment matters for so far beyond it. */
+/* How many bases a clip of so many letters could reach over. Errors and deletions let it reach
+ * further than it is long. */
+static inline int64_t clip_reach(uint64_t letters)
+{
+    return (int64_t)LESSER(letters + letters / 8 + CLIP_REACH / 5, CLIP_REACH);
+}
+
+/* A clip may hold a repeat, or its other side, so an alignment matters for all that it could reach. */
 struct interval reach_of(const uint32_t *cigar, size_t operations, struct interval span);
 
 /* Takes the header's sequences, and checks the regions against them. */

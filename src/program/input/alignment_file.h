@@ -35,6 +35,13 @@ static inline bool is_aligned(const bam1_t *read)
     return !(read->core.flag & BAM_FUNMAP) && read->core.tid >= 0 && read->core.pos >= 0;
 }
 
+/* 1 or 2, or 0 if the read is not one of two mates. */
+static inline unsigned mate_number(const bam1_t *read)
+{
+    const unsigned mates = read->core.flag & BAM_FPAIRED ? read->core.flag & (BAM_FREAD1 | BAM_FREAD2) : 0;
+    return mates == BAM_FREAD1 ? 1 : mates == BAM_FREAD2 ? 2 : 0;
+}
+
 static inline bool is_clip(uint32_t operation)
 {
     return bam_cigar_op(operation) == BAM_CSOFT_CLIP || bam_cigar_op(operation) == BAM_CHARD_CLIP;

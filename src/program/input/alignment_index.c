@@ -124,8 +124,8 @@ static bool begin_query(struct alignment_index *index)
            regions->items[index->next_region].start - group.end <
                (index->file.type == FILE_BAM ? BAM_GAP : CRAM_GAP))
         group.end = regions->items[index->next_region++].end;
-    group = (struct interval){group.start - LESSER(group.start, SPLIT_REACH),
-                              LESSER(group.end, UINT64_MAX - SPLIT_REACH) + SPLIT_REACH};
+    const uint64_t reach = CLIP_REACH + 1;
+    group = (struct interval){group.start - LESSER(group.start, reach), LESSER(group.end, UINT64_MAX - reach) + reach};
     /* The reads at the end of a circle reach its start. */
     if (sequences[index->sequence].is_circular) {
         group.end = UINT64_MAX;

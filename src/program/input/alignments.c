@@ -41,18 +41,12 @@ static bool name_read(struct alignments *alignments)
 {
     const bam1_t *read = alignments->file->read;
     const char *name = bam_get_qname(read);
-    unsigned mates =
-        read->core.flag & BAM_FPAIRED ? read->core.flag & (BAM_FREAD1 | BAM_FREAD2) : 0;
+    const unsigned mate = mate_number(read);
     size_t length = strcspn(name, " \t\n\v\f\r");
     if (length == 0 || length > LONGEST_READ_NAME)
         return LEXER_FAIL(alignments->file->lexer, "the read's name is not valid");
     memcpy(alignments->name, name, length);
-    memcpy(alignments->name + length,
-           name[length]          ? "\0\0"
-           : mates == BAM_FREAD1 ? "/1"
-           : mates == BAM_FREAD2 ? "/2"
-                                 : "\0\0",
-           sizeof "/1");
+    memcpy(alignments->name + length, name[length] || !mate ? "\0\0" : mate == 1 ? "/1" : "/2", sizeof "/1");
     return true;
 }
 

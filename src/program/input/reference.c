@@ -1,5 +1,6 @@
 #include "program/input/reference.h"
 
+#include <pthread.h>
 #include <strings.h>
 #include <unistd.h>
 
@@ -23,7 +24,7 @@ static char *readable_path(const struct alignment_file *file)
     return path;
 }
 
-static bool fail_unusable(struct diagnostics *diagnostics, const char *path)
+bool fail_reference(struct diagnostics *diagnostics, const char *path)
 {
     return fail_at(diagnostics, &(struct place){.file = path},
                    "cannot use the --reference: it must be plain or BGZF FASTA, with a .fai index "
@@ -35,7 +36,7 @@ bool give_reference_to_decoder(struct alignment_file *file)
     char *path = readable_path(file);
     bool is_set = path && hts_set_fai_filename(file->binary, path) == 0;
     free(path);
-    return is_set || fail_unusable(file->lexer->input->diagnostics, file->reference);
+    return is_set || fail_reference(file->lexer->input->diagnostics, file->reference);
 }
 
 bool reference_open(struct reference *reference, const struct alignment_file *file)
@@ -50,7 +51,7 @@ bool reference_open(struct reference *reference, const struct alignment_file *fi
     char *path = readable_path(file);
     reference->index = path ? fai_load(path) : NULL;
     free(path);
-    return reference->index || fail_unusable(reference->diagnostics, reference->path);
+    return reference->index || fail_reference(reference->diagnostics, reference->path);
 }
 
 static const char *sequence_name(const struct alignment_file *file)
@@ -58,14 +59,17 @@ static const char *sequence_name(const struct alignment_file *file)
     return sam_hdr_tid2name(file->header, file->read->core.tid);
 }
 
-char *reference_bases(const struct reference *reference, const char *name, struct interval place)
+char *reference_fetch(const struct reference *reference, const char *name, struct interval place)
 {
+    /* An index reads through one open file. */
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     const hts_pos_t start = (hts_pos_t)place.start, end = (hts_pos_t)place.end;
     hts_pos_t count;
+    pthread_mutex_lock(&lock);
     char *bases = faidx_fetch_seq64(reference->index, name, start, end - 1, &count);
+    pthread_mutex_unlock(&lock);
     if (!bases || count != end - start) {
         free(bases);
-        fail_unusable(reference->diagnostics, reference->path);
         return NULL;
     }
     to_upper_case(bases, (size_t)count);
@@ -76,8 +80,10 @@ char *reference_bases(const struct reference *reference, const char *name, struc
 static char *fetch(const struct reference *reference, const struct alignment_file *file,
                    hts_pos_t start, hts_pos_t end)
 {
-    return reference_bases(reference, sequence_name(file),
-                           (struct interval){(uint64_t)start, (uint64_t)end});
+    char *bases = reference_fetch(reference, sequence_name(file), (struct interval){(uint64_t)start, (uint64_t)end});
+    if (!bases)
+        fail_reference(reference->diagnostics, reference->path);
+    return bases;
 }
 
 static bool fail_differs(const struct alignment_file *file, const char *how)

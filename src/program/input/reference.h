@@ -18,8 +18,10 @@ struct reference {
 
 /* Opens the file's --reference, unless it is open. */
 bool reference_open(struct reference *reference, const struct alignment_file *file);
-/* In upper case, for the caller to free. NULL on failure. */
-char *reference_bases(const struct reference *reference, const char *name, struct interval place);
+/* In upper case, for the caller to free. NULL on failure. Any thread may call it. */
+char *reference_fetch(const struct reference *reference, const char *name, struct interval place);
+/* Says that a reference cannot be used. */
+bool fail_reference(struct diagnostics *diagnostics, const char *path);
 
 bool give_reference_to_decoder(struct alignment_file *file);
 /* Checks the sequence of the current read, if that was decoded from it or may need its flanks.

@@ -26,7 +26,10 @@ static bool list_samples(struct cohort *cohort)
          own++) {
         has_memory &= own->aligned.groups.count || ARRAY_PUSH(samples, own->sample);
         for (size_t i = 0; i < own->aligned.groups.count; i++)
-            has_memory &= ARRAY_PUSH(samples, own->aligned.groups.items[i].sample);
+        {
+            const char *sample = own->aligned.groups.items[i].sample;
+            has_memory &= ARRAY_PUSH(samples, sample ? sample : own->sample);
+        }
     }
     SORT(const char *, samples->items, samples->count, compare_texts);
     size_t kept = 0;

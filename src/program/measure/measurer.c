@@ -1,259 +1,223 @@
-/* A read's repeat lies between two bounds. Each comes from the best evidence that there is:
+/* A read's row at a locus comes in three stages:
  *
- *   1. an alignment of the read that places the flank;
- *   2. the reference's flank, found in clipped letters;
- *   3. the end of the repeat itself, as the decoder sees it. That is a flank's only if many unique
- *      letters follow, and otherwise makes the length a lower bound. */
+ *   1. Its records become a chain, and each path of that is searched for an anchor on each side.
+ *   2. Between two anchors, the letters are divided among the loci there. With fewer, the copies that
+ *      the read surely has give a lower bound.
+ *   3. The locus's letters are parsed into copies of its motifs. */
 #include "program/measure/measurer.h"
 
-#include "library/common/defaults.h"
-#include "program/measure/bounds.h"
-
-/* One alignment of the read at hand. */
-struct piece {
-    const struct mapped_read *read;
-    struct bound bounds[2];
-    bool has_flank[2];
-    bool overlaps; /* the locus */
-};
-
-/* The repeat in the read. Its ends are as each side sees them. */
-struct repeat {
-    int64_t ends[2];
-    bool has_flank[2];
-    bool is_seen;                      /* the read does reach the locus */
-    const struct mapped_read *fullest; /* the alignment that stores most letters */
-};
-
-static enum side other_side(enum side side)
+static struct interval target_place(const struct measurer *measurer)
 {
-    return side == LEFT ? RIGHT : LEFT;
+    return measurer->near.sites[measurer->near.target].place;
 }
 
-static int64_t length_of(const struct repeat *repeat)
+static bool is_usable(const struct measurer *measurer, const struct read_map *path)
 {
-    return repeat->ends[LEFT] + repeat->ends[RIGHT];
+    return path->stretches.count && !read_map_skips(path, target_place(measurer));
 }
 
-static bool add_piece(struct measurer *measurer, const struct mapped_read *read)
+/* Adds the anchors of the paths from one on. False if out of memory. */
+static bool list_anchors(struct measurer *measurer, size_t first_path)
 {
-    const struct interval place = measurer->locus->place, span = read->map.span;
-    if (read_map_skips(&read->map, place))
-        return true;
-    struct piece piece = {read, .overlaps = span.start < place.end && span.end > place.start};
-    flanks_set_read(&measurer->finder, read);
-    FOR_EACH_SIDE (side) {
-        if (!find_bound(read, side, measurer->locus, measurer->decoder, &piece.bounds[side]))
-            return false;
-        piece.has_flank[side] = piece.bounds[side].at < NOWHERE &&
-                                facing(side, span).to - facing(side, place).to >= FLANK &&
-                                has_placed_flank(&measurer->finder, side, piece.bounds[side].at,
-                                                 measurer->longest_motif);
-    }
-    return !(piece.overlaps || piece.has_flank[LEFT] || piece.has_flank[RIGHT]) ||
-           ARRAY_PUSH(&measurer->pieces, piece);
-}
-
-/* As far as one piece knows it. */
-static struct repeat repeat_in(const struct piece *piece)
-{
-    struct repeat repeat = {.is_seen = piece->overlaps, .fullest = piece->read};
-    FOR_EACH_SIDE (side) {
-        repeat.has_flank[side] = piece->has_flank[side];
-        repeat.ends[side] = piece->bounds[side].at < NOWHERE ? piece->bounds[side].at
-                            : piece->overlaps                ? aligned_letters(piece->read, side).to
-                                                             : -piece->bounds[other_side(side)].at;
-    }
-    return repeat;
-}
-
-/* Takes a lacking flank from another piece, unless that comes in the wrong order, as when a read
- * goes round a circle. Notes which has most letters, and whose bounds are guessed. */
-static struct repeat join_pieces(const struct measurer *measurer, const struct piece *lead,
-                                 bool is_guessed[2])
-{
-    struct repeat repeat = repeat_in(lead);
-    FOR_EACH_SIDE (side)
-        is_guessed[side] = lead->bounds[side].is_guessed;
-    for (size_t i = 0; i < measurer->pieces.count; i++) {
-        const struct piece *other = &measurer->pieces.items[i];
-        if (other->read->alignment->is_reverse != lead->read->alignment->is_reverse)
-            continue;
-        repeat.fullest =
-            other->read->length > repeat.fullest->length ? other->read : repeat.fullest;
+    struct surroundings *near = &measurer->near;
+    for (size_t i = first_path; i < near->chain.paths.count; i++) {
+        const struct read_map *path = &near->chain.paths.items[i];
         FOR_EACH_SIDE (side) {
-            if (!repeat.has_flank[side] && other->has_flank[side] &&
-                !other->has_flank[other_side(side)] &&
-                other->bounds[side].at + repeat.ends[other_side(side)] > -FLANK) {
-                repeat.ends[side] = other->bounds[side].at;
-                repeat.has_flank[side] = repeat.is_seen = true;
-                is_guessed[side] = other->bounds[side].is_guessed;
+            const struct anchor_question question = {side, at_base(facing(side, target_place(measurer)).to),
+                                                     near->longest_motif, &near->places};
+            const struct read_anchor anchor =
+                is_usable(measurer, path) ? find_anchor(&near->chain, path, &question) : (struct read_anchor){0};
+            if (anchor.path && !ARRAY_PUSH(&measurer->anchors[side], anchor))
+                return false;
+        }
+    }
+    return true;
+}
+
+/* The two anchors that lie closest together in the read, in the order of the reference. False if
+ * there are none, as when a read goes round a circle. */
+static bool pair_anchors(const struct measurer *measurer, struct read_anchor pair[2])
+{
+    int64_t fewest = NOWHERE;
+    for (size_t i = 0; i < measurer->anchors[LEFT].count; i++) {
+        for (size_t j = 0; j < measurer->anchors[RIGHT].count; j++) {
+            const struct read_anchor *left = &measurer->anchors[LEFT].items[i], *right = &measurer->anchors[RIGHT].items[j];
+            const int64_t letters = left->inner.letter + right->inner.letter;
+            if (letters > -FLANK && letters < fewest) {
+                fewest = letters;
+                pair[LEFT] = *left;
+                pair[RIGHT] = *right;
             }
         }
     }
-    return repeat;
-}
-
-/* Follows the parts outwards from the repeat's end so far. A weak part may be chance, so it must be
- * close. A strong one of a known motif may come after anything short of a flank. Returns the bits
- * of the parts that it took. */
-static uint64_t follow_parts(const struct allele *allele, enum side side, uint64_t origin,
-                             bool takes_others, int64_t *end)
-{
-    uint64_t bits = 0;
-    for (size_t i = 0; i < allele->part_count; i++) {
-        const struct allele_part *part =
-            &allele->parts[side == RIGHT ? i : allele->part_count - 1 - i];
-        const struct outward letters =
-            facing(side, (struct interval){origin + part->start, origin + part->end});
-        const int64_t gap = letters.from - *end;
-        if (letters.to > *end && (takes_others || part->motif < allele->known_count) &&
-            (part->bits < LOCI_MIN_SCORE
-                 ? 2 * gap < (int64_t)part->bits
-                 : gap < (part->motif < allele->known_count ? LONG_FLANK : FLANK))) {
-            *end = letters.to;
-            bits += part->bits;
-        }
-    }
-    return bits;
-}
-
-/* Moves an end that no alignment gives a flank into the clip there. */
-static bool extend(struct measurer *measurer, struct repeat *repeat, enum side side)
-{
-    const struct mapped_read *read = repeat->fullest;
-    const struct outward stored = stored_letters(read, side);
-    const int64_t start = GREATER(-repeat->ends[other_side(side)], stored.from);
-    int64_t *end = &repeat->ends[side];
-    if (stored.to <= GREATER(start, *end))
-        return true;
-    const int64_t flank = find_flank(&measurer->finder, side, start, measurer->flanks[side]);
-    if (flank < NOWHERE) {
-        *end = flank;
-        return repeat->has_flank[side] = repeat->is_seen = true;
-    }
-    if (stored.to > aligned_letters(read, side).to) {
-        const struct interval part = as_stored(read, side, (struct outward){start, stored.to});
-        const uint64_t origin = in_whole_read(read, part).start;
-        struct allele allele;
-        if (!abelrun_decode_allele(measurer->decoder, (const char *)read->letters + part.start,
-                                   interval_length(part), FIND_PARTS, &allele))
-            return false;
-        /* A repeat that is aligned beyond the locus is a neighbour of it. */
-        const bool takes_others = aligned_letters(read, side).to < *end + FLANK;
-        repeat->is_seen |= follow_parts(&allele, side, origin, takes_others, end) >= LOCI_MIN_SCORE;
-    }
-    repeat->has_flank[side] = next_unique(&measurer->finder, side, *end, LONG_FLANK).from < NOWHERE;
-    return true;
-}
-
-static bool find_repeat(struct measurer *measurer, const struct piece *lead, struct repeat *repeat)
-{
-    bool is_guessed[2];
-    *repeat = join_pieces(measurer, lead, is_guessed);
-    flanks_set_read(&measurer->finder, repeat->fullest);
-    FOR_EACH_SIDE (side)
-        if (!repeat->has_flank[side] && !extend(measurer, repeat, side))
-            return false;
-    FOR_EACH_SIDE (side) {
-        const int64_t flank =
-            is_guessed[side] && repeat->is_seen
-                ? find_flank(&measurer->finder, side, -repeat->ends[other_side(side)],
-                             measurer->flanks[side])
-                : NOWHERE;
-        repeat->ends[side] = labs(flank - repeat->ends[side]) < FLANK ? flank : repeat->ends[side];
-    }
-    return true;
+    return fewest < NOWHERE;
 }
 
 static bool shows_more(const struct repeat *one, const struct repeat *other)
 {
     const int more = one->has_flank[LEFT] + one->has_flank[RIGHT] - other->has_flank[LEFT] -
                      other->has_flank[RIGHT];
-    return one->is_seen &&
-           (!other->is_seen || more > 0 || (more == 0 && length_of(one) > length_of(other)));
+    return one->is_seen && (!other->is_seen || more > 0 ||
+                            (more == 0 && repeat_length(one) > repeat_length(other)));
 }
 
-/* Letters that no alignment here stores are N. NULL if out of memory. */
-static const char *letters_of(struct measurer *measurer, const struct repeat *repeat, size_t length)
+/* Of the anchors on a side, that nearest to the locus; or NULL. */
+static const struct read_anchor *nearest_anchor(const struct measurer *measurer, enum side side)
 {
-    const struct outward wanted = {-repeat->ends[LEFT], -repeat->ends[LEFT] + (int64_t)length};
-    if (!ARRAY_RESERVE(&measurer->letters, length + 1))
-        return NULL;
-    char *letters = memset(measurer->letters.items, 'N', length);
-    for (size_t i = 0; i < measurer->pieces.count; i++) {
-        const struct mapped_read *read = measurer->pieces.items[i].read;
-        const struct outward stored = stored_letters(read, RIGHT);
-        const int64_t from = GREATER(wanted.from, stored.from), to = LESSER(wanted.to, stored.to);
-        if (from < to && read->alignment->is_reverse == repeat->fullest->alignment->is_reverse)
-            memcpy(letters + (from - wanted.from), read->letters + (from - stored.from),
-                   (size_t)(to - from));
+    const struct read_anchor *nearest = NULL;
+    for (size_t i = 0; i < measurer->anchors[side].count; i++)
+        if (!nearest || measurer->anchors[side].items[i].inner.base < nearest->inner.base)
+            nearest = &measurer->anchors[side].items[i];
+    return nearest;
+}
+
+static bool find_best_bound(struct measurer *measurer, struct repeat *best)
+{
+    struct surroundings *near = &measurer->near;
+    struct repeat repeat;
+    FOR_EACH_SIDE (side) {
+        const struct read_anchor *anchor = nearest_anchor(measurer, side);
+        if (anchor && !find_bound(&measurer->bounds, near, anchor, side, &repeat))
+            return false;
+        *best = anchor && shows_more(&repeat, best) ? repeat : *best;
     }
-    return letters;
+    const struct interval place = target_place(measurer);
+    for (size_t i = 0; i < near->chain.records.count && !best->has_flank[LEFT] && !best->has_flank[RIGHT]; i++) {
+        const struct read_map *path = &near->chain.paths.items[i];
+        if (!is_usable(measurer, path) || path->span.start >= place.end || path->span.end <= place.start)
+            continue;
+        if (!find_unanchored(&measurer->bounds, near, path, &repeat))
+            return false;
+        *best = shows_more(&repeat, best) ? repeat : *best;
+    }
+    return true;
+}
+
+/* Of the chain at hand. */
+static bool find_repeat(struct measurer *measurer, struct repeat *repeat)
+{
+    struct chain *chain = &measurer->near.chain;
+    struct read_anchor pair[2];
+    *repeat = (struct repeat){0};
+    measurer->anchors[LEFT].count = measurer->anchors[RIGHT].count = 0;
+    if (!list_anchors(measurer, 0))
+        return false;
+    if (!pair_anchors(measurer, pair) || pair[LEFT].path != pair[RIGHT].path) {
+        chain_search_clips(chain, target_place(measurer));
+        if (!list_anchors(measurer, chain->records.count))
+            return false;
+    }
+    if (pair_anchors(measurer, pair) && !find_whole(&measurer->near, pair, repeat))
+        return false;
+    if (repeat->is_seen)
+        return true;
+    *repeat = (struct repeat){0};
+    return find_best_bound(measurer, repeat);
 }
 
 /* NULL if out of memory. */
-static const struct measured_allele *decode(struct measurer *measurer, const struct repeat *repeat)
+static const struct measured_allele *parse_letters(struct measurer *measurer, const struct repeat *repeat)
 {
-    const size_t length = (size_t)GREATER(length_of(repeat), 0);
-    struct measured_allele decoded = {letters_of(measurer, repeat, length), length};
-    if (!decoded.letters)
-        return NULL;
-    for (size_t i = 0; i < LESSER(measurer->decoded_count, REMEMBERED); i++) {
+    const struct chain *chain = &measurer->near.chain;
+    const struct interval letters = forward(RIGHT, (struct outward){-repeat->ends[LEFT], repeat->ends[RIGHT]});
+    struct measured_allele parsed = {"", repeat_length(repeat) > 0 ? interval_length(letters) : 0};
+    if (parsed.length && chain_hides(chain, letters))
+        return arena_copy(&measurer->arena, &(struct measured_allele){NULL, parsed.length}, sizeof parsed);
+    parsed.letters = parsed.length ? letters_at(chain->letters, letters.start) : "";
+    for (size_t i = 0; i < LESSER(measurer->parsed_count, REMEMBERED); i++) {
         const struct measured_allele *earlier = measurer->recent[i];
-        if (earlier->length == length && memcmp(earlier->letters, decoded.letters, length) == 0)
+        if (earlier->length == parsed.length && memcmp(earlier->letters, parsed.letters, parsed.length) == 0)
             return earlier;
     }
-    if (!abelrun_decode_allele(measurer->decoder, decoded.letters, length,
-                               measurer->request->needs_details ? FOLD_ROWS : COUNT_COPIES,
-                               &decoded.allele))
+    if (!abelrun_parse_allele(measurer->parser, parsed.letters, parsed.length,
+                              measurer->request->needs_details, &parsed.allele))
         return NULL;
-    return measurer->recent[measurer->decoded_count++ % REMEMBERED] =
-               copy_decoded(&measurer->arena, decoded);
+    return measurer->recent[measurer->parsed_count++ % REMEMBERED] = copy_allele(&measurer->arena, parsed);
 }
 
-bool measure_read(struct measurer *measurer, const read_pointer *alignments, size_t count)
+static bool measure_read(struct measurer *measurer, const struct aligned *source,
+                         const read_pointer *records, size_t count)
 {
-    measurer->pieces.count = 0;
-    const char *haplotype = ".";
-    for (size_t i = 0; i < count; i++) {
-        if (!add_piece(measurer, alignments[i]))
-            return false;
-        haplotype = strcmp(haplotype, ".") == 0 ? alignments[i]->alignment->haplotype : haplotype;
-    }
+    const struct alignment *first = (*records)->alignment;
+    struct measured_read row = {first->sample, first->name, ".", .group = first->group, .mate = first->mate};
+    for (size_t i = count; i-- > 0;)
+        row.haplotype = strcmp(records[i]->alignment->haplotype, ".") ? records[i]->alignment->haplotype : row.haplotype;
     struct repeat best = {0}, repeat;
-    for (size_t i = 0; i < measurer->pieces.count; i++) {
-        if (!find_repeat(measurer, &measurer->pieces.items[i], &repeat))
+    for (int is_reverse = 0; is_reverse <= 1; is_reverse++) {
+        if (!chain_set(&measurer->near.chain, source, records, count, is_reverse))
+            continue;
+        if (!find_repeat(measurer, &repeat))
             return false;
-        best = shows_more(&repeat, &best) ? repeat : best;
+        if (!shows_more(&repeat, &best))
+            continue;
+        best = repeat;
+        row.strand = is_reverse ? '-' : '+';
+        row.has_left = best.has_flank[LEFT];
+        row.has_right = best.has_flank[RIGHT];
+        if (!(row.parsed = parse_letters(measurer, &best)))
+            return false;
     }
-    if (!best.is_seen)
-        return !measurer->finder.is_out_of_memory;
-    const struct alignment *alignment = best.fullest->alignment;
-    const struct measured_read row = {alignment->sample,
-                                      alignment->name,
-                                      haplotype,
-                                      alignment->is_reverse ? '-' : '+',
-                                      best.has_flank[LEFT],
-                                      best.has_flank[RIGHT],
-                                      decode(measurer, &best)};
-    return row.decoded && ARRAY_PUSH(&measurer->rows, row) && !measurer->finder.is_out_of_memory;
+    return !chain_has_failed(&measurer->near.chain) && (!best.is_seen || ARRAY_PUSH(&measurer->rows, row));
 }
 
-bool measurer_begin_locus(struct measurer *measurer, const struct known_locus *locus,
-                          const struct flank_bases flanks[2])
+/* Two mates are one molecule, so the one that shows less is left out of the totals. Their names
+ * differ in the last letter, so few rows lie between them. */
+static void mark_mates(struct measured_read *rows, size_t count)
 {
-    measurer->locus = locus;
-    measurer->flanks = flanks;
-    measurer->decoded_count = measurer->longest_motif = 0;
-    for (const char *motifs = locus->motifs; *motifs;) {
-        const size_t period = take_motif_length(&motifs);
-        measurer->longest_motif = GREATER(measurer->longest_motif, period);
+    for (struct measured_read *first = rows; first < rows + count; first++) {
+        const size_t stem = first->mate == 1 ? strlen(first->name) - 1 : 0;
+        for (struct measured_read *second = first + 1;
+             stem && *first->name != '*' && second < rows + count && strncmp(first->name, second->name, stem) == 0; second++) {
+            if (second->mate != 2 || second->group != first->group || second->name[stem + 1])
+                continue;
+            const int more = first->has_left + first->has_right - second->has_left - second->has_right;
+            (more > 0 || (more == 0 && first->parsed->length >= second->parsed->length) ? second : first)->is_spare_mate = true;
+            break;
+        }
     }
-    measurer->finder.options = &measurer->request->options;
-    return (measurer->decoder ||
-            (measurer->decoder = abelrun_allele_decoder_new(measurer->finder.options))) &&
-           abelrun_allele_set_motifs(measurer->decoder, locus->motifs);
+}
+
+bool measure_reads(struct measurer *measurer, const struct aligned *source, const read_pointer *reads,
+                   size_t count)
+{
+    const size_t first_row = measurer->rows.count;
+    for (size_t done = 0, records; done < count; done += records) {
+        records = count_records(reads + done, count - done);
+        if (!measure_read(measurer, source, reads + done, records))
+            return false;
+    }
+    if (measurer->rows.count > first_row)
+        mark_mates(measurer->rows.items + first_row, measurer->rows.count - first_row);
+    return true;
+}
+
+void measurer_init(struct measurer *measurer, const struct request *request)
+{
+    measurer->request = request;
+    measurer->near.chain.unique.options = measurer->motif_finder.options = &request->options;
+}
+
+bool measurer_begin_locus(struct measurer *measurer, const struct known_locus *locus, struct site *sites,
+                          size_t site_count, size_t target, const read_pointer *reads, size_t read_count)
+{
+    struct surroundings *near = &measurer->near;
+    near->sites = sites;
+    near->site_count = site_count;
+    near->target = target;
+    near->places.count = near->longest_motif = measurer->parsed_count = 0;
+    for (size_t i = 0; i < site_count; i++)
+        if (interval_length(sites[i].place) && !ARRAY_PUSH(&near->places, sites[i].place))
+            return false;
+    if (!*locus->motifs && !(sites[target].motifs = find_main_motif(&measurer->motif_finder, reads, read_count,
+                                                                    locus->place, &measurer->arena)))
+        return false;
+    for (const char *motifs = sites[target].motifs; *motifs;) {
+        const size_t period = take_motif_length(&motifs);
+        near->longest_motif = GREATER(near->longest_motif, period);
+    }
+    return (measurer->parser || (measurer->parser = abelrun_allele_parser_new(&measurer->request->options))) &&
+           abelrun_allele_set_locus(measurer->parser, (struct locus_model){sites[target].motifs, structure_of(locus),
+                                                                          interval_length(locus->place)});
 }
 
 void measurer_clear(struct measurer *measurer)
@@ -266,8 +230,10 @@ void measurer_release(struct measurer *measurer)
 {
     free(measurer->rows.items);
     abelrun_arena_free(&measurer->arena);
-    abelrun_allele_decoder_free(measurer->decoder);
-    flanks_release(&measurer->finder);
-    free(measurer->pieces.items);
-    free(measurer->letters.items);
+    surroundings_release(&measurer->near);
+    abelrun_allele_parser_free(measurer->parser);
+    bound_finder_release(&measurer->bounds);
+    motif_finder_release(&measurer->motif_finder);
+    FOR_EACH_SIDE (side)
+        free(measurer->anchors[side].items);
 }

@@ -2,40 +2,39 @@
 #ifndef ABELRUN_MEASURER_H
 #define ABELRUN_MEASURER_H
 
-#include "library/common/arena.h"
-#include "program/reads/flanks.h"
+#include "program/measure/bound.h"
+#include "program/measure/main_motif.h"
 #include "program/support/measured.h"
 
 /* The rows of so many different alleles are remembered at each locus. Accurate reads have few. */
 #define REMEMBERED 16
 
-typedef const struct mapped_read *read_pointer;
-
-/* Starts zeroed but for its request. */
+/* Starts zeroed, and measurer_init() may be called again. */
 struct measurer {
     const struct request *request;
     ARRAY(struct measured_read) rows; /* of all loci since they were last cleared */
     struct arena arena;
 
     /* The locus at hand. */
-    const struct known_locus *locus;
-    size_t longest_motif;
-    const struct flank_bases *flanks; /* by side */
+    struct surroundings near;
     const struct measured_allele *recent[REMEMBERED];
-    size_t decoded_count;
+    size_t parsed_count;
 
     /* Room to work in. */
-    struct allele_decoder *decoder;
-    struct flank_finder finder;
-    ARRAY(struct piece) pieces;
-    ARRAY(char) letters;
+    struct allele_parser *parser;
+    struct bound_finder bounds;
+    struct motif_finder motif_finder;
+    ARRAY(struct read_anchor) anchors[2];
 };
 
-/* The flanks may have no bases. False if out of memory, as the next is. */
-bool measurer_begin_locus(struct measurer *measurer, const struct known_locus *locus,
-                          const struct flank_bases flanks[2]);
-/* Adds the row, if any, for the alignments of one read. */
-bool measure_read(struct measurer *measurer, const read_pointer *alignments, size_t count);
+void measurer_init(struct measurer *measurer, const struct request *request);
+/* The sites are the locus and its neighbours, and the reads are all that lie near; any may be NULL.
+ * False on failure, as the next is; the chain then tells why. */
+bool measurer_begin_locus(struct measurer *measurer, const struct known_locus *locus, struct site *sites,
+                          size_t site_count, size_t target, const read_pointer *reads, size_t read_count);
+/* Adds the rows for the alignments of one file, in the order of compare_reads(). */
+bool measure_reads(struct measurer *measurer, const struct aligned *source, const read_pointer *reads,
+                   size_t count);
 void measurer_clear(struct measurer *measurer);
 void measurer_release(struct measurer *measurer);
 

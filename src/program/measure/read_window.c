@@ -30,57 +30,72 @@ static struct held_read *read_next(struct read_window *window)
         free(alignment);
         return NULL;
     }
-    *held = (struct held_read){
-        {alignment, .letters = (uint8_t *)(held + 1), length}, window->reads++, 1};
-    window->letters += stream->take_letters(stream, held->read.letters, length);
-    if (allocated(
-            window->input.diagnostics,
-            read_map_set(&held->read.map, alignment,
-                         alignment_limit(&window->aligned.sequences.items[alignment->sequence]))))
-        return held;
-    let_go(held);
-    return NULL;
+    *held = (struct held_read){{.letters = (char *)(held + 1)}, window->reads++, .users = 1};
+    window->letters += stream->take_letters(stream, (uint8_t *)held->read.letters, length);
+    const uint64_t limit = alignment_limit(&window->aligned.sequences.items[alignment->sequence]);
+    if (!allocated(window->input.diagnostics, map_read(&held->read, alignment, limit))) {
+        let_go(held);
+        return NULL;
+    }
+    held->reach = reach_of(alignment->cigar, alignment->operations, held->read.map.span);
+    return held;
 }
 
-static bool has_passed(const struct held_read *held, size_t sequence, uint64_t start)
+static bool has_passed(const struct held_read *held, size_t sequence, struct interval place)
 {
-    return held->read.alignment->sequence < sequence ||
-           held->read.map.span.end + CLIP_REACH < start;
+    const size_t own = held->read.alignment->sequence;
+    return own < sequence || (own == sequence && held->reach.end <= place.start);
 }
 
-static bool lies_ahead(const struct held_read *held, size_t sequence, uint64_t end)
+static bool lies_ahead(const struct held_read *held, size_t sequence, struct interval place)
+{
+    const size_t own = held->read.alignment->sequence;
+    return own > sequence || (own == sequence && held->reach.start >= place.end);
+}
+
+/* Could a read that comes after this one in the file reach the place? */
+static bool may_be_followed(const struct held_read *held, size_t sequence, struct interval place)
 {
     const struct alignment *alignment = held->read.alignment;
-    return alignment->sequence > sequence ||
-           (alignment->sequence == sequence && alignment->position > end + CLIP_REACH);
+    return alignment->sequence < sequence ||
+           (alignment->sequence == sequence && alignment->position <= place.end + CLIP_REACH);
 }
 
 static int compare_held(const void *left, const void *right)
 {
     const struct held_read *one = *(held_pointer const *)left,
                            *other = *(held_pointer const *)right;
-    const int by_name = strcmp(one->read.alignment->name, other->read.alignment->name);
-    return by_name ? by_name : COMPARE(one->number, other->number);
+    const int by_read = compare_reads(one->read.alignment, other->read.alignment);
+    return by_read ? by_read : COMPARE(one->number, other->number);
+}
+
+/* Lets a read go, or adds it to the list that it belongs in. */
+static void sort_in(struct read_window *window, struct held_read *held, size_t sequence,
+                    struct interval place)
+{
+    held_list *list = lies_ahead(held, sequence, place) ? &window->ahead : &window->near;
+    if (has_passed(held, sequence, place) || !allocated(window->input.diagnostics, ARRAY_PUSH(list, held)))
+        let_go(held);
 }
 
 static bool move_to(struct read_window *window, size_t sequence, struct interval place)
 {
-    held_list *near = &window->near;
+    held_list *near = &window->near, *ahead = &window->ahead;
     size_t kept = 0;
     for (size_t i = 0; i < near->count; i++)
-        if (has_passed(near->items[i], sequence, place.start))
+        if (has_passed(near->items[i], sequence, place))
             let_go(near->items[i]);
         else
             near->items[kept++] = near->items[i];
     near->count = kept;
-    for (; (window->next || (window->next = read_next(window))) &&
-           !lies_ahead(window->next, sequence, place.end);
-         window->next = NULL) {
-        if (has_passed(window->next, sequence, place.start))
-            let_go(window->next);
-        else if (!allocated(window->input.diagnostics, ARRAY_PUSH(near, window->next)))
-            break;
-    }
+    const size_t waiting = ahead->count;
+    ahead->count = 0;
+    for (size_t i = 0; i < waiting; i++)
+        sort_in(window, ahead->items[i], sequence, place);
+    for (struct held_read *held;
+         (!ahead->count || may_be_followed(ahead->items[ahead->count - 1], sequence, place)) &&
+         !window->input.diagnostics->failed && (held = read_next(window));)
+        sort_in(window, held, sequence, place);
     if (near->count > kept)
         SORT(held_pointer, near->items, near->count, compare_held);
     return !window->input.diagnostics->failed;
@@ -95,14 +110,9 @@ bool window_gather(struct read_window *window, size_t sequence, struct interval 
                    ARRAY_RESERVE(gathered, gathered->count + near->count)))
         return false;
     for (size_t i = 0; i < near->count; i++) {
-        struct held_read *held = near->items[i];
-        const struct alignment *alignment = held->read.alignment;
-        const struct interval reach =
-            reach_of(alignment->cigar, alignment->operations, held->read.map.span);
-        if (!lies_ahead(held, sequence, place.end) && reach.start < place.end &&
-            reach.end > place.start) {
-            held->users++;
-            gathered->items[gathered->count++] = held;
+        if (!lies_ahead(near->items[i], sequence, place)) {
+            near->items[i]->users++;
+            gathered->items[gathered->count++] = near->items[i];
         }
     }
     return true;
@@ -126,7 +136,9 @@ void window_release(struct read_window *window)
 {
     close_file(window);
     reader_free(window->reader);
-    let_go(window->next);
+    for (size_t i = 0; i < window->ahead.count; i++)
+        let_go(window->ahead.items[i]);
+    free(window->ahead.items);
     for (size_t i = 0; i < window->near.count; i++)
         let_go(window->near.items[i]);
     free(window->near.items);

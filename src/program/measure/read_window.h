@@ -3,12 +3,13 @@
 #define ABELRUN_READ_WINDOW_H
 
 #include "program/input/reader.h"
-#include "program/reads/flanks.h"
+#include "program/reads/chain.h"
 
 /* It is freed when its last user lets go, which is always on the main thread. */
 struct held_read {
     struct mapped_read read;
     uint64_t number; /* in the file */
+    struct interval reach;
     size_t users;
 };
 
@@ -26,13 +27,13 @@ struct read_window {
     struct record_stream *stream;
     bool has_ended;
     uint64_t reads, letters; /* so far */
-    struct held_read *next;  /* it has been read, but lies further on; or NULL */
-    held_list near;
+    held_list near;  /* in the order of their reads */
+    held_list ahead; /* in the file's order; they have been read, but reach no locus yet */
 };
 
 bool window_open(struct read_window *window, const struct opening *opening,
                  const struct settings *settings);
-/* Adds the alignments that come near a place to a list, by name, and counts that as a user. Places
+/* Adds the alignments that come near a place to a list, in the order of their reads, and counts that as a user. Places
  * must come in the file's order, by their starts. */
 bool window_gather(struct read_window *window, size_t sequence, struct interval place,
                    held_list *gathered);

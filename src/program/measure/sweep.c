@@ -4,6 +4,8 @@
 #include "program/measure/sweep.h"
 
 #include "program/measure/measurer.h"
+#include "program/measure/neighbours.h"
+#include "program/measure/warnings.h"
 #include "program/support/task_queue.h"
 
 /* A batch is full once so many letters have been read for it, which is about a millisecond. Each of
@@ -14,15 +16,17 @@
 struct visit {
     const struct known_locus *locus;
     const char *name; /* of its sequence */
-    struct flank_bases flanks[2];
-    size_t reads_end, rows_end; /* in the batch's lists */
+    size_t target;                         /* among its sites */
+    size_t sites_end, reads_end, rows_end; /* in the batch's lists */
 };
 
 struct batch {
+    const struct cohort *cohort;
     ARRAY(struct visit) visits;
-    held_list reads; /* NULL after those of each file */
+    site_list sites;
+    held_list held; /* NULL after those of each file */
+    ARRAY(read_pointer) reads; /* the same, for the visit at hand */
     struct measurer measurer;
-    ARRAY(read_pointer) pieces;
     bool has_failed;
 };
 
@@ -33,54 +37,48 @@ struct sweep {
     struct cohort cohort;
     struct task_queue *queue;
     uint64_t letters_queued;
+    struct warnings warnings;
 };
 
-/* Takes the alignments of the read at `*next`. Records of one name are different reads unless one
- * is supplementary. */
-static bool measure_next_read(struct batch *batch, size_t *next)
+/* The visit before it says where its part of the lists starts. */
+static bool measure_visit(struct batch *batch, const struct visit *visit, const struct visit *before)
 {
-    const held_pointer *reads = batch->reads.items + *next;
-    size_t count = 1;
-    bool is_split = reads[0]->read.alignment->is_supplementary;
-    for (; reads[count] &&
-           strcmp(reads[count]->read.alignment->name, reads[0]->read.alignment->name) == 0;
-         count++)
-        is_split |= reads[count]->read.alignment->is_supplementary;
-    *next += count;
-    if (!ARRAY_RESERVE(&batch->pieces, count))
+    const size_t count = visit->reads_end - before->reads_end;
+    if (!ARRAY_RESERVE(&batch->reads, count))
         return false;
-    for (size_t i = 0; i < count; i++)
-        batch->pieces.items[i] = &reads[i]->read;
-    for (size_t i = 0; i < count; i += is_split ? count : 1)
-        if (!measure_read(&batch->measurer, batch->pieces.items + i, is_split ? count : 1))
+    read_pointer *reads = batch->reads.items;
+    for (size_t i = 0; i < count; i++) {
+        const struct held_read *held = batch->held.items[before->reads_end + i];
+        reads[i] = held ? &held->read : NULL;
+    }
+    if (count > batch->cohort->count &&
+        !measurer_begin_locus(&batch->measurer, visit->locus, batch->sites.items + before->sites_end,
+                              visit->sites_end - before->sites_end, visit->target, reads, count))
+        return false;
+    for (size_t file = 0, first = 0, end = 0; first < count; file++, first = ++end) {
+        while (reads[end])
+            end++;
+        if (!measure_reads(&batch->measurer, &batch->cohort->windows[file].aligned, reads + first, end - first))
             return false;
+    }
     return true;
 }
 
 static void measure_batch(void *task)
 {
     struct batch *batch = task;
-    for (size_t i = 0, next = 0; i < batch->visits.count && !batch->has_failed; i++) {
+    for (size_t i = 0; i < batch->visits.count && !batch->has_failed; i++) {
         struct visit *visit = &batch->visits.items[i];
-        batch->has_failed = !measurer_begin_locus(&batch->measurer, visit->locus, visit->flanks);
-        while (next < visit->reads_end && !batch->has_failed) {
-            if (batch->reads.items[next])
-                batch->has_failed = !measure_next_read(batch, &next);
-            else
-                next++;
-        }
+        batch->has_failed = !measure_visit(batch, visit, i ? visit - 1 : &(struct visit){0});
         visit->rows_end = batch->measurer.rows.count;
     }
 }
 
 static void clear_batch(struct batch *batch)
 {
-    for (size_t i = 0; i < batch->visits.count; i++)
-        FOR_EACH_SIDE (side)
-            free(batch->visits.items[i].flanks[side].bases);
-    for (size_t i = 0; i < batch->reads.count; i++)
-        let_go(batch->reads.items[i]);
-    batch->visits.count = batch->reads.count = 0;
+    for (size_t i = 0; i < batch->held.count; i++)
+        let_go(batch->held.items[i]);
+    batch->visits.count = batch->sites.count = batch->held.count = 0;
     measurer_clear(&batch->measurer);
 }
 
@@ -90,7 +88,8 @@ static void release_batch(void *task)
     clear_batch(batch);
     free(batch->visits.items);
     free(batch->reads.items);
-    free(batch->pieces.items);
+    free(batch->sites.items);
+    free(batch->held.items);
     measurer_release(&batch->measurer);
 }
 
@@ -98,6 +97,7 @@ static void write_batches(struct sweep *sweep, bool waits)
 {
     for (struct batch *batch; (batch = task_queue_collect(sweep->queue, waits));
          clear_batch(batch)) {
+        chain_report(&batch->measurer.near.chain, sweep->diagnostics);
         allocated(sweep->diagnostics, !batch->has_failed);
         for (size_t i = 0, done = 0; i < batch->visits.count && !sweep->diagnostics->failed; i++) {
             const struct visit *visit = &batch->visits.items[i];
@@ -106,44 +106,28 @@ static void write_batches(struct sweep *sweep, bool waits)
             const struct measured_locus locus = {visit->locus, &sweep->cohort.samples,
                                                  count ? batch->measurer.rows.items + done : NULL,
                                                  count};
+            note_locus(&sweep->warnings, visit->name, &locus);
             TELL(sweep->options->consumers, true, locus, &record, &locus)
             done = visit->rows_end;
         }
     }
 }
 
-/* Could a flank lie in its clip? */
-static bool is_clipped_near(const struct mapped_read *read, struct interval place)
+static void add_visit(struct sweep *sweep, struct batch *batch, struct neighbours *neighbours,
+                      size_t sequence, const struct known_locus *locus)
 {
-    FOR_EACH_SIDE (side)
-        if (stored_letters(read, side).to - aligned_letters(read, side).to > 0 &&
-            facing(side, read->map.span).to < facing(side, place).to + LONG_FLANK)
-            return true;
-    return false;
-}
-
-/* The reference is read here, since only one thread may do that. */
-static void add_visit(struct sweep *sweep, struct batch *batch, size_t sequence,
-                      const struct known_locus *locus)
-{
-    struct visit visit = {locus, sweep->catalogue.sequences.items[sequence].name};
-    bool has_fetched = !sweep->options->files.reference;
+    struct visit visit = {locus, neighbours->sequence->name};
+    const size_t first = batch->held.count;
     for (size_t file = 0; file < sweep->cohort.count && !sweep->diagnostics->failed; file++) {
-        struct read_window *window = &sweep->cohort.windows[file];
-        const size_t number = *number_in(&sweep->cohort, file, sequence),
-                     first = batch->reads.count;
-        if (number == NOT_IN_FILE || !window_gather(window, number, locus->place, &batch->reads))
-            continue;
-        for (size_t i = first; i < batch->reads.count && !has_fetched; i++)
-            if ((has_fetched = is_clipped_near(&batch->reads.items[i]->read, locus->place)))
-                FOR_EACH_SIDE (side)
-                    visit.flanks[side] = fetch_flank(&window->aligned, number, side, locus->place);
-        allocated(sweep->diagnostics, ARRAY_PUSH(&batch->reads, NULL));
+        const size_t number = *number_in(&sweep->cohort, file, sequence);
+        if (number == NOT_IN_FILE || window_gather(&sweep->cohort.windows[file], number, locus->place, &batch->held))
+            allocated(sweep->diagnostics, ARRAY_PUSH(&batch->held, NULL));
     }
-    visit.reads_end = batch->reads.count;
-    if (!allocated(sweep->diagnostics, ARRAY_PUSH(&batch->visits, visit)))
-        FOR_EACH_SIDE (side)
-            free(visit.flanks[side].bases);
+    const bool has_reads = batch->held.count > first + sweep->cohort.count;
+    allocated(sweep->diagnostics, !has_reads || add_sites(neighbours, locus, &batch->sites, &visit.target));
+    visit.sites_end = batch->sites.count;
+    visit.reads_end = batch->held.count;
+    allocated(sweep->diagnostics, ARRAY_PUSH(&batch->visits, visit));
 }
 
 static uint64_t letters_read(const struct cohort *cohort)
@@ -159,7 +143,9 @@ static void queue_batch(struct sweep *sweep, const char *name)
     const struct sweep_options *options = sweep->options;
     if (sweep->diagnostics->failed)
         return;
-    ((struct batch *)task_queue_next(sweep->queue))->measurer.request = options->files.request;
+    struct batch *batch = task_queue_next(sweep->queue);
+    batch->cohort = &sweep->cohort;
+    measurer_init(&batch->measurer, options->files.request);
     task_queue_submit(sweep->queue);
     write_batches(sweep, false);
     sweep->letters_queued = letters_read(&sweep->cohort);
@@ -174,14 +160,17 @@ static void visit_sequence(struct sweep *sweep, size_t number)
 {
     const struct catalogue_sequence *sequence = &sweep->catalogue.sequences.items[number];
     const size_t size = sweep->options->batch_size ? sweep->options->batch_size : BATCH_LETTERS;
+    struct neighbours neighbours = {sequence};
     for (size_t i = 0; i < sequence->loci.count && !sweep->diagnostics->failed; i++) {
         struct batch *batch = task_queue_next(sweep->queue);
-        add_visit(sweep, batch, number, &sequence->loci.items[i]);
+        if (is_picked(sequence, &sequence->loci.items[i]))
+            add_visit(sweep, batch, &neighbours, number, &sequence->loci.items[i]);
         if (i + 1 == sequence->loci.count || letters_read(&sweep->cohort) - sweep->letters_queued +
-                                                     ITEM_LETTERS * batch->reads.count >=
+                                                     ITEM_LETTERS * batch->held.count >=
                                                  size)
             queue_batch(sweep, sequence->name);
     }
+    free(neighbours.near.items);
 }
 
 uint64_t sweep(const struct sweep_options *options, struct diagnostics *diagnostics)
@@ -198,6 +187,7 @@ uint64_t sweep(const struct sweep_options *options, struct diagnostics *diagnost
         write_batches(&sweep, true);
         for (size_t i = 0; i < sweep.cohort.count && !diagnostics->failed; i++)
             window_finish(&sweep.cohort.windows[i]);
+        give_warnings(&sweep.warnings, diagnostics);
     }
     const uint64_t letters = letters_read(&sweep.cohort);
     task_queue_free(sweep.queue, release_batch);

@@ -38,20 +38,20 @@ static void begin_row(struct tabulator *table, const struct record *record,
     write_cell(printer, sample);
 }
 
-static void write_added(struct printer *printer, const struct measured_allele *decoded)
+static void write_added(struct printer *printer, const struct measured_allele *parsed)
 {
     struct writer *writer = printer->writer;
     for (size_t i = 0; i < printer->options.fields.count; i++) {
         const enum field_id id = printer->options.fields.items[i];
         write_text(writer, "\t");
-        if (id == FIELD_PURE)
-            write_format(writer, "%" PRIu64, decoded->allele.pure);
-        else if (!decoded->length)
+        if (id == FIELD_PURE && parsed->letters)
+            write_format(writer, "%" PRIu64, parsed->allele.pure);
+        else if (!parsed->length || !parsed->letters)
             write_text(writer, ".");
         else if (id == FIELD_SEQUENCE)
-            write_bytes(writer, decoded->letters, decoded->length);
+            write_bytes(writer, parsed->letters, parsed->length);
         else
-            write_text(writer, decoded->allele.structure);
+            write_text(writer, parsed->allele.structure);
     }
 }
 
@@ -64,7 +64,7 @@ static void print_reads(struct consumer *consumer, const struct record *record,
     table->start.count = 0;
     for (size_t i = 0; i < locus->read_count; i++) {
         const struct measured_read *read = &locus->reads[i];
-        const struct allele *allele = &read->decoded->allele;
+        const struct allele *allele = &read->parsed->allele;
         const char *span = spans[read->has_left][read->has_right];
         const int64_t change = length_change(locus, read);
         begin_row(table, record, locus->known, read->sample);
@@ -72,9 +72,11 @@ static void print_reads(struct consumer *consumer, const struct record *record,
         write_bytes(writer, (char[]){read->strand, '\t'}, 2);
         write_cell(&table->printer, read->haplotype);
         char *at = put_text(writer_reserve(writer, LINE_ROOM), span, strlen(span));
-        at = put_number(at, read->decoded->length);
+        at = put_number(at, read->parsed->length);
         *at = '-';
         writer_commit(writer, put_number(at + (change < 0), (uint64_t)labs(change)));
+        if (!allele->motif_count)
+            write_text(writer, ".");
         for (size_t j = 0; j < allele->motif_count; j++) {
             write_text(writer, allele->motifs[j].text);
             at = writer_reserve(writer, LINE_ROOM);
@@ -82,7 +84,7 @@ static void print_reads(struct consumer *consumer, const struct record *record,
             *(at = put_decimal(at + 1, allele->motifs[j].copies)) = ',';
             writer_commit(writer, at + (j + 1 < allele->motif_count));
         }
-        write_added(&table->printer, read->decoded);
+        write_added(&table->printer, read->parsed);
         write_text(writer, "\n");
     }
 }
@@ -97,8 +99,8 @@ static void write_quartiles(struct writer *writer, const struct measured_read *r
             continue;
         }
         const size_t rank = quartile * (count - 1);
-        const uint64_t quarters = (4 - rank % 4) * reads[rank / 4].decoded->length +
-                                  rank % 4 * reads[(rank + 3) / 4].decoded->length;
+        const uint64_t quarters = (4 - rank % 4) * reads[rank / 4].parsed->length +
+                                  rank % 4 * reads[(rank + 3) / 4].parsed->length;
         write_format(writer, "%" PRIu64 "%s\t", quarters / 4, fractions[quarters % 4]);
     }
 }
@@ -108,29 +110,30 @@ static void write_group(struct printer *printer, struct measured_read *reads, si
 {
     write_cell(printer, count ? reads->haplotype : ".");
     size_t whole = 0;
-    uint64_t bound = 0;
+    const struct measured_allele *bound = NULL;
     for (size_t i = 0; i < count; i++)
         if (is_whole(&reads[i]))
             reads[whole++] = reads[i];
-        else
-            bound = reads[i].decoded->length;
+        else if (is_bound(&reads[i]))
+            bound = reads[i].parsed;
     write_format(printer->writer, "%zu\t%zu\t", count, whole);
     write_quartiles(printer->writer, reads, whole);
-    write_format(printer->writer, whole < count ? "%" PRIu64 "\n" : ".\n", bound);
+    write_format(printer->writer, bound ? "%" PRIu64 "\n" : ".\n", bound ? bound->length : 0);
 }
 
 static void print_summary(struct consumer *consumer, const struct record *record,
                           const struct measured_locus *locus)
 {
     struct tabulator *table = (struct tabulator *)consumer;
-    const size_t count = locus->read_count;
     table->start.count = 0;
     if (!allocated(table->printer.writer->file.diagnostics,
-                   ARRAY_RESERVE(&table->sorted, count + 1)))
+                   ARRAY_RESERVE(&table->sorted, locus->read_count + 1)))
         return;
     struct measured_read *reads = table->sorted.items;
-    for (size_t i = 0; i < count; i++)
-        reads[i] = locus->reads[i];
+    size_t count = 0;
+    for (size_t i = 0; i < locus->read_count; i++)
+        if (!locus->reads[i].is_spare_mate)
+            reads[count++] = locus->reads[i];
     SORT(struct measured_read, reads, count, compare_measured);
     const char *const *sample = locus->samples->items, *const *last =
                                                            sample + locus->samples->count;

@@ -1,29 +1,27 @@
-/* Reads come in order of their first aligned base, and no result lies before its read's. So a line
- * waits only until the reads have passed it, and what is held follows their depth and length. */
+/* Reads come in order of their first aligned base, and no result lies more than a clip's reach before
+ * that. A clipped record waits until no other of its read can come, and a line until the reads have
+ * passed it. So what is held follows their depth and length. */
 #include "program/pipeline/placer.h"
 
-#include "program/pipeline/placed_lines.h"
+#include "program/pipeline/read_lines.h"
 
 struct placer {
     struct consumer consumer;
     struct aligned *aligned;
     const consumer_list *consumers;
     struct diagnostics *diagnostics;
+    struct line_maker maker;
 
-    bool keeps_letters;
-
-    /* The read at hand. */
-    uint64_t reads; /* before it */
-    ARRAY(uint8_t) letters;
-    run_list results;
-    struct mapped_read read;
-    struct flank_finder flanks;
+    /* The record at hand. */
+    struct searched_record record;
+    ARRAY(char) letters;
 
     size_t sequence; /* at hand */
-    line_list lines;
-    clipped_list clipped;
-    size_t kept;           /* of both, when lines were last passed on */
-    uint64_t furthest_end; /* of the lines */
+    /* Each is the start of a searched record that is followed by its letters. Until its turn comes,
+     * its map has no stretches, which take more room than its CIGAR. */
+    ARRAY(read_pointer) waiting;
+    size_t kept;           /* of those and of the lines, when lines were last passed on */
+    uint64_t furthest_end; /* of the records */
 };
 
 static const struct reference_sequence *sequence_at_hand(const struct placer *placer)
@@ -38,37 +36,82 @@ static struct record record_at_hand(const struct placer *placer)
                            .motif_names = &placer->aligned->request->library.names};
 }
 
-/* Forgets those that can place no flank for a read from this position on. */
-static void forget_clipped(clipped_list *clipped, uint64_t position)
+static void forget(read_pointer waiting)
 {
-    size_t kept = 0;
-    for (size_t i = 0; i < clipped->count; i++)
-        if (clipped->items[i].span.end + SPLIT_REACH >= position)
-            clipped->items[kept++] = clipped->items[i];
-        else
-            free(clipped->items[i].alignment);
-    clipped->count = kept;
+    struct searched_record *record = (struct searched_record *)waiting;
+    free(record->read.alignment);
+    free(record->read.map.stretches.items);
+    abelrun_runs_free(&record->results);
+    free(record);
 }
 
-/* Passes on the lines that no read from this position on can come before, or be a copy of. */
+static void place_read(struct placer *placer, const read_pointer *records, size_t count)
+{
+    bool has_memory = true;
+    for (size_t i = 0; i < count; i++)
+        has_memory &= map_read((struct mapped_read *)records[i], records[i]->alignment,
+                               alignment_limit(sequence_at_hand(placer)));
+    if (allocated(placer->diagnostics, has_memory) && !add_read_lines(&placer->maker, records, count))
+        chain_report(&placer->maker.chain, placer->diagnostics);
+}
+
+static int compare_waiting(const void *left, const void *right)
+{
+    const struct searched_record *one = *(const struct searched_record *const *)left,
+                                 *other = *(const struct searched_record *const *)right;
+    const int by_read = compare_reads(one->read.alignment, other->read.alignment);
+    return by_read ? by_read : COMPARE(one->number, other->number);
+}
+
+/* Places the reads that can get no more records from this position on. Returns where the first of
+ * the others starts, or the position. */
+static uint64_t place_waiting(struct placer *placer, uint64_t position)
+{
+    read_pointer *records = placer->waiting.items;
+    const size_t count = placer->waiting.count;
+    uint64_t earliest = position;
+    SORT(read_pointer, records, count, compare_waiting);
+    placer->waiting.count = 0;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        uint64_t reach = 0;
+        do
+            reach = GREATER(reach, records[end]->map.span.end + CLIP_REACH);
+        while (++end < count && records[end]->map.span.start <= reach &&
+               compare_reads(records[first]->alignment, records[end]->alignment) == 0);
+        if (reach >= position) {
+            earliest = LESSER(earliest, records[first]->map.span.start);
+            while (first < end)
+                records[placer->waiting.count++] = records[first++];
+        }
+        while (first < end) {
+            const size_t same = count_records(records + first, end - first);
+            place_read(placer, records + first, same);
+            for (const size_t next = first + same; first < next; first++)
+                forget(records[first]);
+        }
+    }
+    return earliest;
+}
+
+/* Passes on the lines that no read from this position on can come before. */
 static void pass_on(struct placer *placer, uint64_t position)
 {
-    line_list *lines = &placer->lines;
-    lines_arrange(lines, &placer->clipped);
+    line_list *lines = &placer->maker.lines;
+    const uint64_t earliest = place_waiting(placer, position);
+    lines_sort(lines);
     struct record record = record_at_hand(placer);
     size_t done = 0;
-    for (; done < lines->count && lines->items[done]->place.end + SPLIT_REACH < position; done++) {
+    for (; done < lines->count && lines->items[done]->place.start + CLIP_REACH < earliest; done++) {
         const struct placed_line *line = lines->items[done];
         abelrun_run placed = *line->placement.in_read;
         placed.start = line->place.start;
         placed.end = line->place.end;
         record.placement = &line->placement;
-        if (!line->is_copy && !placer->diagnostics->failed)
+        if (!placer->diagnostics->failed)
             TELL(placer->consumers, true, run, &record, &placed)
     }
     lines_drop(lines, done);
-    forget_clipped(&placer->clipped, position);
-    placer->kept = lines->count + placer->clipped.count;
+    placer->kept = lines->count + placer->waiting.count;
 }
 
 static void end_sequences(struct placer *placer, size_t next)
@@ -99,122 +142,59 @@ static void add_result(struct consumer *consumer, const struct record *record,
 {
     (void)record;
     struct placer *placer = (struct placer *)consumer;
-    allocated(placer->diagnostics, abelrun_runs_add(&placer->results, run, 0));
+    allocated(placer->diagnostics, abelrun_runs_add(&placer->record.results, run, 0));
 }
 
-static bool has_flank(struct placer *placer, enum side side, struct interval place, int64_t end,
-                      uint64_t period)
+/* Takes the record at hand over, with its alignment and its results. False if out of memory. */
+static bool hold_record(struct placer *placer, uint64_t length)
 {
-    struct flank_finder *finder = &placer->flanks;
-    if (has_placed_flank(finder, side, end, period) ||
-        next_unique(finder, side, end, LONG_FLANK).from < NOWHERE)
-        return true;
-    if (next_unique(finder, side, end, FLANK).from == NOWHERE)
+    struct searched_record *record = &placer->record, *held = malloc(sizeof *held + length);
+    if (!held || !ARRAY_PUSH(&placer->waiting, &held->read)) {
+        free(held);
         return false;
-    const struct flank_bases flank = fetch_flank(placer->aligned, placer->sequence, side, place);
-    const bool is_found = find_flank(finder, side, end, flank) < NOWHERE;
-    free(flank.bases);
-    return is_found;
-}
-
-/* On a circle, a line that starts past the end lies at the start, and one across the end is cut. */
-static struct interval wrapped(struct interval part, uint64_t line_start, uint64_t length)
-{
-    const uint64_t turns = line_start - line_start % length;
-    return (struct interval){LESSER(part.start - turns, length), LESSER(part.end - turns, length)};
-}
-
-static bool add_line(struct placer *placer, size_t number)
-{
-    const struct alignment *read = placer->read.alignment;
-    const struct read_map *map = &placer->read.map;
-    const interval_list *regions = sequence_at_hand(placer)->regions;
-    abelrun_run *result = &placer->results.items[number];
-    struct interval place = read_map_place(map, (struct interval){result->start, result->end});
-    struct interval blocks = read_map_place(
-        map, (struct interval){result->start + result->head, result->end - result->tail});
-    if (place.start == place.end) {
-        place.start = LESSER(place.start, map->span.end - 1);
-        place.end = place.start + 1;
-        blocks = place;
     }
-    blocks = (struct interval){LESSER(blocks.start, place.end), LESSER(blocks.end, place.end)};
-    blocks = wrapped(blocks, place.start, sequence_at_hand(placer)->length);
-    place = wrapped(place, place.start, sequence_at_hand(placer)->length);
-    if (regions && !intervals_overlap(regions, place.start, place.end))
-        return true;
-    struct placed_line line = {place,
-                               {read->name, read->haplotype, read->is_reverse ? '-' : '+',
-                                .blocks = blocks, .letters = placer->letters.items + result->start},
-                               .read_number = placer->reads,
-                               .hard_clip = map->hard_clip,
-                               .number = (uint32_t)number,
-                               .is_supplementary = read->is_supplementary};
-    const struct interval letters =
-        in_whole_read(&placer->read, (struct interval){result->start, result->end});
-    FOR_EACH_SIDE (side) {
-        const int64_t end = facing(side, letters).to;
-        if (!(line.has_flank[side] = has_flank(placer, side, place, end, result->period)))
-            line.flank[side] = next_unique(&placer->flanks, side, end, FLANK).from;
-    }
-    line.placement.is_whole = line.has_flank[LEFT] && line.has_flank[RIGHT];
-    placer->furthest_end = GREATER(placer->furthest_end, place.end);
-    return lines_add(&placer->lines, &line, result,
-                     placer->keeps_letters ? result->end - result->start : 0);
-}
-
-/* An aligner often stops just before a repeat, or at a change of motif in it. */
-static bool is_near_alignment(struct placer *placer, const abelrun_run *result)
-{
-    const struct interval letters =
-        in_whole_read(&placer->read, (struct interval){result->start, result->end});
-    FOR_EACH_SIDE (side) {
-        const struct outward between = {aligned_letters(&placer->read, side).to,
-                                        facing(side, letters).from};
-        if (between.to - between.from > CLIP_REACH &&
-            count_unique(&placer->flanks, side, between) > CLIP_REACH)
-            return false;
-    }
+    *held = *record;
+    held->read.letters = memcpy(held + 1, record->read.letters, length);
+    held->read.map = (struct read_map){.span = record->read.map.span};
+    /* Room for results that never came is given back. */
+    abelrun_run *fitted = record->results.count ? realloc(held->results.items, record->results.count * sizeof *fitted) : NULL;
+    if (fitted)
+        held->results = (run_list){fitted, record->results.count, record->results.count};
+    record->read.alignment = NULL;
+    record->results = (run_list){0};
     return true;
 }
 
-/* Takes the alignment over. */
-static bool place_results(struct placer *placer, struct alignment *alignment, uint64_t length)
+static void end_read(struct consumer *consumer, const struct record *unused, uint64_t length)
 {
-    struct mapped_read *read = &placer->read;
-    *read = (struct mapped_read){alignment, read->map, placer->letters.items, length};
-    flanks_set_read(&placer->flanks, read);
-    bool has_memory =
-        read_map_set(&read->map, alignment, alignment_limit(sequence_at_hand(placer)));
-    const struct interval unclipped = read->map.unclipped, span = read->map.span;
-    for (size_t i = 0; i < placer->results.count && interval_length(unclipped) && has_memory; i++)
-        has_memory = !is_near_alignment(placer, &placer->results.items[i]) || add_line(placer, i);
-
-    const struct clipped_read clipped = {alignment, span, in_whole_read(read, unclipped)};
-    const bool is_clipped = interval_length(reach_of(alignment->cigar, alignment->operations,
-                                                     span)) > interval_length(span);
-    if (!(has_memory && is_clipped && (has_memory = ARRAY_PUSH(&placer->clipped, clipped))))
-        free(alignment);
-    return has_memory && !placer->flanks.is_out_of_memory;
-}
-
-static void end_read(struct consumer *consumer, const struct record *record, uint64_t length)
-{
-    (void)record;
+    (void)unused;
     struct placer *placer = (struct placer *)consumer;
     if (placer->diagnostics->failed)
         return;
+    struct searched_record *record = &placer->record;
     struct alignment *read = aligned_pop(placer->aligned);
     end_sequences(placer, read->sequence);
     /* Lines are sorted whenever they have doubled, so each is sorted only a few times. On a circle
      * they all wait, since its last reads reach its start. */
-    if (!sequence_at_hand(placer)->is_circular &&
-        (placer->lines.count + placer->clipped.count > 2 * placer->kept ||
-         (placer->lines.count && placer->furthest_end + SPLIT_REACH < read->position)))
+    const size_t held = placer->maker.lines.count + placer->waiting.count;
+    if (held && sequence_at_hand(placer)->is_circular && placer->waiting.count > 2 * placer->kept) {
+        place_waiting(placer, read->position);
+        placer->kept = placer->waiting.count;
+    } else if (held && !sequence_at_hand(placer)->is_circular &&
+               (held > 2 * placer->kept || placer->furthest_end + 2 * (uint64_t)CLIP_REACH < read->position)) {
         pass_on(placer, read->position);
-    allocated(placer->diagnostics, place_results(placer, read, length));
-    placer->reads++;
-    abelrun_runs_truncate(&placer->results, 0);
+    }
+    record->read.letters = placer->letters.items;
+    if (allocated(placer->diagnostics, map_read(&record->read, read, alignment_limit(sequence_at_hand(placer))))) {
+        placer->furthest_end = GREATER(placer->furthest_end, record->read.map.span.end);
+        if (interval_length(record->read.map.unclipped) < read->read_length)
+            allocated(placer->diagnostics, hold_record(placer, length));
+        else if (record->results.count && !add_read_lines(&placer->maker, &(read_pointer){&record->read}, 1))
+            chain_report(&placer->maker.chain, placer->diagnostics);
+    }
+    free(record->read.alignment);
+    record->number++;
+    abelrun_runs_truncate(&record->results, 0);
 }
 
 static void finish(struct consumer *consumer)
@@ -227,13 +207,12 @@ static void release(struct consumer *consumer)
 {
     struct placer *placer = (struct placer *)consumer;
     free(placer->letters.items);
-    abelrun_runs_free(&placer->results);
-    lines_drop(&placer->lines, placer->lines.count);
-    free(placer->lines.items);
-    forget_clipped(&placer->clipped, UINT64_MAX);
-    free(placer->clipped.items);
-    free(placer->read.map.stretches.items);
-    flanks_release(&placer->flanks);
+    abelrun_runs_free(&placer->record.results);
+    free(placer->record.read.map.stretches.items);
+    for (size_t i = 0; i < placer->waiting.count; i++)
+        forget(placer->waiting.items[i]);
+    free(placer->waiting.items);
+    line_maker_release(&placer->maker);
 }
 
 struct consumer *placer_new(struct aligned *aligned, const consumer_list *consumers,
@@ -249,7 +228,6 @@ struct consumer *placer_new(struct aligned *aligned, const consumer_list *consum
                                   aligned,
                                   consumers,
                                   diagnostics,
-                                  keeps_letters,
-                                  .flanks = {&aligned->request->options}};
+                                  {aligned, keeps_letters, .chain = {{&aligned->request->options}}}};
     return (struct consumer *)placer;
 }

@@ -2,49 +2,76 @@
 
 #include "program/input/alignment_file.h"
 
-bool read_map_set(struct read_map *map, const struct alignment *alignment, uint64_t limit)
+/* A CIGAR may spell matches and mismatches apart, and they are one stretch. */
+static void add_stretch(struct read_map *map, struct stretch added)
 {
+    struct stretch *end = map->stretches.items + map->stretches.count;
+    if (map->stretches.count && end[-1].in_read + end[-1].length == added.in_read &&
+        end[-1].in_reference + end[-1].length == added.in_reference)
+        end[-1].length += added.length;
+    else if (added.length)
+        map->stretches.items[map->stretches.count++] = added;
+}
+
+bool map_read(struct mapped_read *read, struct alignment *alignment, uint64_t limit)
+{
+    struct read_map *map = &read->map;
     *map = (struct read_map){{map->stretches.items, 0, map->stretches.capacity},
                              .alignment = alignment};
+    read->alignment = alignment;
+    read->stored = (struct interval){0};
+    if (!ARRAY_RESERVE(&map->stretches, alignment->operations))
+        return false;
     struct stretch next = {0, alignment->position};
     bool has_begun = false;
     for (size_t i = 0; i < alignment->operations; i++) {
         unsigned operation = bam_cigar_op(alignment->cigar[i]), type = bam_cigar_type(operation);
         next.length = bam_cigar_oplen(alignment->cigar[i]);
-        if (type == (CONSUMES_READ | CONSUMES_REFERENCE) && next.length &&
-            !ARRAY_PUSH(&map->stretches, next))
-            return false;
+        if (type == (CONSUMES_READ | CONSUMES_REFERENCE))
+            add_stretch(map, next);
+        if (operation == BAM_CHARD_CLIP && !has_begun && next.in_read == read->stored.start)
+            read->stored.start = next.in_read += next.length;
         next.in_read += type & CONSUMES_READ ? next.length : 0;
         next.in_reference += type & CONSUMES_REFERENCE ? next.length : 0;
         map->is_spliced |= operation == BAM_CREF_SKIP;
-        if (!is_clip(alignment->cigar[i])) {
-            has_begun = true;
+        has_begun |= !is_clip(alignment->cigar[i]);
+        if (!has_begun)
+            map->unclipped.start = next.in_read;
+        if (!has_begun || !is_clip(alignment->cigar[i]))
             map->unclipped.end = next.in_read;
-        } else if (has_begun) {
-            map->clip_after += next.length;
-        } else {
-            map->clip_before += next.length;
-            map->hard_clip += operation == BAM_CHARD_CLIP ? next.length : 0;
-            map->unclipped = (struct interval){next.in_read, next.in_read};
-        }
     }
+    read->stored.end = next.in_read;
     uint64_t end = GREATER(next.in_reference, alignment->position + 1);
     map->span = (struct interval){alignment->position, LESSER(end, limit)};
     return true;
 }
 
-/* The index of the first stretch that ends after a letter's place, or the count. */
-static size_t stretch_after(const struct read_map *map, uint64_t place)
+size_t block_past(const struct read_map *map, enum side side, struct point point)
 {
     size_t low = 0, high = map->stretches.count;
     while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (map->stretches.items[middle].in_read + map->stretches.items[middle].length <= place)
+        const size_t middle = (low + high) / 2;
+        const struct block block = block_at(map, side, middle);
+        if (block.letters.to <= point.letter || block.bases.to <= point.base)
             low = middle + 1;
         else
             high = middle;
     }
     return low;
+}
+
+struct point point_from(const struct read_map *map, enum side side, int64_t base)
+{
+    const size_t index = block_past(map, side, at_base(base));
+    const struct block block = block_at(map, side, LESSER(index, map->stretches.count - 1));
+    base = GREATER(block.bases.from, LESSER(base, block.bases.to));
+    return (struct point){block.letters.from + base - block.bases.from, base};
+}
+
+/* The index of the first stretch that ends after a letter's place, or the count. */
+static size_t stretch_after(const struct read_map *map, uint64_t place)
+{
+    return block_past(map, RIGHT, (struct point){(int64_t)place, -NOWHERE});
 }
 
 struct interval read_map_place(const struct read_map *map, struct interval letters)

@@ -46,17 +46,17 @@ static void draw_read(const struct chart *chart, struct legend *legend,
                       const struct measured_read *read, double top, double height)
 {
     struct writer *writer = chart->writer;
-    const struct allele *allele = &read->decoded->allele;
+    const struct allele *allele = &read->parsed->allele;
     write_format(writer, "<g class=\"%s\"><title>", is_whole(read) ? "read" : "read bound");
     write_name(writer, read->name);
     write_format(writer, ": %s%s", is_whole(read) ? "" : "at least ",
-                 counted(read->decoded->length, "base").text);
+                 counted(read->parsed->length, "base").text);
     for (size_t i = 0; i < allele->motif_count; i++)
         write_format(writer, ", %s &times; %s", shortened(allele->motifs[i].text).text,
                      with_commas(allele->motifs[i].copies).text);
     write_text(writer, "</title>");
-    draw_stretch(chart, top, height, (struct interval){0, read->decoded->length},
-                 read->decoded->length ? UNIQUE_COLOUR : "0,0,0");
+    draw_stretch(chart, top, height, (struct interval){0, read->parsed->length},
+                 read->parsed->length ? UNIQUE_COLOUR : "0,0,0");
     /* Parts of one motif with less than a pixel between them are drawn as one. */
     const double pixel = chart->x.high / chart->width;
     const struct allele_part *end = allele->parts + allele->part_count;
@@ -71,7 +71,7 @@ static void draw_read(const struct chart *chart, struct legend *legend,
     if (!read->has_left)
         write_format(writer, arrow, chart->left - 1, top, height, -ARROW, -height / 2);
     if (!read->has_right)
-        write_format(writer, arrow, chart_x(chart, (double)read->decoded->length) + 1, top, height,
+        write_format(writer, arrow, chart_x(chart, (double)read->parsed->length) + 1, top, height,
                      ARROW, -height / 2);
     write_text(writer, "</g>\n");
 }
@@ -122,7 +122,7 @@ static void draw_histogram(struct writer *writer, const struct shown_locus *locu
     double counts[HISTOGRAM_BARS] = {0}, most = 1;
     for (size_t i = 0; i < locus->bar_count; i++)
         if (is_whole(&locus->bars[i]))
-            most = fmax(most, ++counts[(size_t)((double)locus->bars[i].decoded->length / width)]);
+            most = fmax(most, ++counts[(size_t)((double)locus->bars[i].parsed->length / width)]);
     lengths.high = ceil(lengths.high / width) * width;
     const struct chart chart = chart_begin(writer, PAGE_WIDTH - BARS_WIDTH, lengths,
                                            (struct axis){"Whole reads", 0, most, .least_step = 1});
@@ -146,12 +146,12 @@ static void draw_locus(struct writer *writer, const struct shown_locus *locus)
                  counted(locus->length, "base").text);
 
     struct legend legend = {.count = 0};
-    const struct allele *first = &locus->bars->decoded->allele;
+    const struct allele *first = &locus->bars->parsed->allele;
     for (size_t i = 0; i < first->known_count; i++)
         colour_of(&legend, first->motifs[i].text);
     uint64_t longest = locus->length;
     for (size_t i = 0; i < locus->bar_count; i++)
-        longest = GREATER(longest, locus->bars[i].decoded->length);
+        longest = GREATER(longest, locus->bars[i].parsed->length);
     const struct axis lengths = {"Length (bases)", 0, 1.02 * (double)longest + 1, .least_step = 1};
     draw_bars(writer, locus, lengths, &legend);
     draw_histogram(writer, locus, lengths);

@@ -8,9 +8,9 @@ static uint64_t difference_of(const struct measured_locus *locus)
 {
     uint64_t first = 0, second = 0;
     for (size_t i = 0; i < locus->read_count; i++) {
-        const int64_t change = length_change(locus, &locus->reads[i]);
-        const uint64_t own =
-            (uint64_t)(is_whole(&locus->reads[i]) ? labs(change) : GREATER(change, 0));
+        const struct measured_read *read = &locus->reads[i];
+        const int64_t change = read->is_spare_mate ? 0 : length_change(locus, read);
+        const uint64_t own = (uint64_t)(is_whole(read) ? llabs(change) : is_bound(read) * GREATER(change, 0));
         second = GREATER(second, LESSER(first, own));
         first = GREATER(first, own);
     }
@@ -22,7 +22,7 @@ static bool copy_read(struct arena *arena, struct measured_read *read)
     return (read->sample = arena_text(arena, read->sample)) &&
            (read->name = arena_text(arena, read->name)) &&
            (read->haplotype = arena_text(arena, read->haplotype)) &&
-           (read->decoded = copy_decoded(arena, *read->decoded));
+           (read->parsed = copy_allele(arena, *read->parsed));
 }
 
 static bool fill(struct shown_locus *shown, const struct record *record,

@@ -2,7 +2,7 @@
 #ifndef ABELRUN_MEASURED_H
 #define ABELRUN_MEASURED_H
 
-#include "library/loci/allele.h"
+#include "library/alleles/allele.h"
 #include "program/support/interval.h"
 #include "program/support/request.h"
 
@@ -22,17 +22,9 @@ static inline const char *structure_of(const struct known_locus *locus)
     return locus->motifs + strlen(locus->motifs) + 1;
 }
 
-/* The length of the first of such motifs, which it steps past. */
-static inline size_t take_motif_length(const char **motifs)
-{
-    const size_t period = strcspn(*motifs, ",");
-    *motifs += period + ((*motifs)[period] == ',');
-    return period;
-}
-
 /* Reads that have the same letters share one. */
 struct measured_allele {
-    const char *letters;
+    const char *letters; /* NULL if hard clips hide some; it then has only its length */
     uint64_t length;
     struct allele allele;
 };
@@ -41,12 +33,21 @@ struct measured_read {
     const char *sample, *name, *haplotype;
     char strand;
     bool has_left, has_right; /* flanks */
-    const struct measured_allele *decoded;
+    const struct measured_allele *parsed;
+    int32_t group;      /* as an alignment has these two */
+    uint8_t mate;
+    bool is_spare_mate; /* its mate has a row too, and counts for both */
 };
 
 static inline bool is_whole(const struct measured_read *read)
 {
     return read->has_left && read->has_right;
+}
+
+/* A read with no flank may come from any other repeat of the motif, so its length bounds nothing. */
+static inline bool is_bound(const struct measured_read *read)
+{
+    return read->has_left != read->has_right;
 }
 
 struct measured_locus {
@@ -59,7 +60,7 @@ struct measured_locus {
 static inline int64_t length_change(const struct measured_locus *locus,
                                     const struct measured_read *read)
 {
-    return (int64_t)read->decoded->length - (int64_t)interval_length(locus->known->place);
+    return (int64_t)read->parsed->length - (int64_t)interval_length(locus->known->place);
 }
 
 /* Those without a haplotype come last. */
@@ -81,6 +82,6 @@ int compare_measured(const void *left, const void *right);
 
 /* Copies all that it points to. NULL if out of memory. */
 struct arena;
-const struct measured_allele *copy_decoded(struct arena *arena, struct measured_allele decoded);
+const struct measured_allele *copy_allele(struct arena *arena, struct measured_allele parsed);
 
 #endif

@@ -140,20 +140,6 @@ static const struct tuning {
     /* The parse passes over runs of fewer bases. They cannot pay for the edit beyond them. */
     int least_run;
 
-    /* ---- A read at a known locus. ---- */
-
-    /* Bits to enter one of the catalogue's motifs. One changed copy is then an error, and two in a
-     * row are the other motif. */
-    int known_motif_bits;
-    /* Bits, and copies, for a motif that the catalogue lacks. Errors seldom recur four times in
-     * step. A read may have so many of them. */
-    int other_motif_bits, other_motif_copies, other_motifs;
-    /* A long motif is not another if a known one saves this share of its letters' bits. That allows
-     * about one edit in seven letters. */
-    double known_share;
-    /* Bits for unique letters between the flanks: about an edit. */
-    int unique_bits;
-
     /* ---- Higher orders, for --add higher_order. ---- */
 
     /* Copies are compared in at most so many stretches of so many columns. That measures a rate of
@@ -228,13 +214,6 @@ static const struct tuning {
     .work = 32,
     .keeping_work = 4,
     .least_run = 3,
-
-    .known_motif_bits = 6,
-    .other_motif_bits = 30,
-    .other_motif_copies = 3,
-    .other_motifs = 32,
-    .known_share = 0.5,
-    .unique_bits = 8,
 
     .order_stretches = 32,
     .order_stretch = 512,

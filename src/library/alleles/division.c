@@ -1,0 +1,282 @@
+/* The letters are aligned to the segments in turn, as to one reference, with one more kind of step.
+ * For a fee, the path may leave a segment's bases and come back to any of them. Meanwhile it may
+ * take copies of the segment's motifs, or letters that earn nothing. So a change of any size costs
+ * one fee, a read that equals the reference needs none, and an expansion goes to the locus whose
+ * motif it has. Loci have the lower fees, since they change more often than their flanks.
+ *
+ * Every path crosses each edge between segments once. So a segment needs only the best score with
+ * which each letter is reached at its start, and a cell holds the letter at which its path came in.
+ * No table is kept for a traceback. */
+#include "library/alleles/division.h"
+
+/* Scores are in sixteenths of a bit. */
+#define UNIT 16
+#define MATCH (2 * UNIT)
+/* An error costs about what it does in a locus of 5% errors. */
+#define MISMATCH (-5 * UNIT)
+#define INDEL (-6 * UNIT)
+/* A repeat goes on past its locus if at most about one base in seven is an edit. That keeps TTTTA
+ * out of a locus of TTTCA. The search for its end stops so many bits below its best. */
+#define FOLLOWED_EDIT (-12 * UNIT)
+#define FOLLOWED_DROP (40 * UNIT)
+/* Where letters fit both sides of an edge, each of so many bases next to it earns two units more,
+ * so that the edge keeps its phase. A likely start earns one. Together they are under any fee. */
+#define EDGE_BASES 8
+#define EDGE_BONUS 2
+
+/* A change of a locus is cheaper than an error, and one of a flank is a little dearer than two. An
+ * allele lacks a spacer rather than have an error in it. */
+static const struct fees {
+    int jump, unique;
+} fees_by_kind[] = {
+    [SEGMENT_FLANK] = {14 * UNIT, 13 * UNIT},
+    [SEGMENT_LOCUS] = {5 * UNIT, 8 * UNIT},
+    [SEGMENT_SPACER] = {6 * UNIT, 14 * UNIT},
+};
+
+/* They bound the time to some seconds, and the memory to 256 MiB. */
+#define MOST_CELLS ((uint64_t)1 << 32)
+#define MOST_EXITS ((uint64_t)1 << 25)
+
+/* A cell is its score times this, plus the letter at which its path entered the segment. So of equal
+ * paths the one that entered later wins. */
+#define SCALE ((int64_t)1 << 26)
+#define NO_PATH (INT64_MIN / 2)
+
+#define CODES 5 /* the bases, and any other letter */
+/* A motif's cells come after copies of its last two, since its first columns follow those. */
+#define LEAD 2
+
+/* One segment's columns: its bases, and then its motifs. */
+struct columns {
+    size_t bases, all;
+    const size_t *periods, *periods_end;
+    const int8_t *gains; /* for each code, by column; in halves, since a byte holds no more */
+    int64_t *cells;      /* cells[i + 1] follows column i */
+};
+
+static unsigned set_of(char letter)
+{
+    static const char codes[] = "-ACMGRSVTWYHKDBN";
+    const char *code = strchr(codes, letter == 'U' ? 'T' : letter);
+    return code ? (unsigned)(code - codes) : 0;
+}
+
+static uint8_t code_of(char letter)
+{
+    static const uint8_t complements[UINT8_MAX + 1] = {['A'] = 4, ['C'] = 3, ['G'] = 2, ['T'] = 1};
+    return CODES - 1 - complements[(uint8_t)letter];
+}
+
+static char letter_in(const char *text, size_t length, size_t index, bool is_backward)
+{
+    return text[is_backward ? length - 1 - index : index];
+}
+
+static void set_column(int8_t *gains, size_t stride, char base, int bonus, int mismatch)
+{
+    /* A column that allows two bases says half as much, and one that allows more says nothing. */
+    const uint8_t own = code_of(base);
+    const unsigned set = own < CODES - 1 ? 1U << own : set_of(base), choices = (unsigned)__builtin_popcount(set);
+    const int match = choices == 1 ? MATCH + bonus : choices == 2 ? MATCH / 2 : 0;
+    for (size_t code = 0; code < CODES - 1; code++)
+        gains[code * stride] = (int8_t)((set >> code & 1 ? match : mismatch) / 2);
+    gains[(CODES - 1) * stride] = 0;
+}
+
+/* Motifs that are longer than the letters can have no copy, and get no columns. */
+static bool set_columns(struct division_room *room, const struct segment *segment, size_t letters,
+                        bool is_backward, int mismatch, struct columns *columns)
+{
+    const size_t stride = segment->length + (LEAD + 1) * segment->motifs_length + 1;
+    if (!ARRAY_RESERVE(&room->gains, CODES * stride) || !ARRAY_RESERVE(&room->cells, stride) ||
+        !ARRAY_RESERVE(&room->periods, segment->motifs_length + 1))
+        return false;
+    int8_t *gains = room->gains.items;
+    size_t count = 0, motifs = 0;
+    for (size_t i = 0; i < segment->length; i++) {
+        const char base = letter_in(segment->bases, segment->length, i, is_backward);
+        const bool is_at_edge = i < EDGE_BASES || i + EDGE_BASES >= segment->length;
+        if (base != ABSENT_BASE && (base != UNKNOWN_BASE || segment->kind != SEGMENT_LOCUS))
+            set_column(gains + count++, stride, base, is_at_edge * EDGE_BONUS, mismatch);
+    }
+    const size_t bases = count;
+    for (size_t done = 0, period; done < segment->motifs_length; done += period + 1) {
+        const char *motif = segment->motifs + done;
+        period = LESSER(strcspn(motif, ","), segment->motifs_length - done);
+        if (period > letters)
+            continue;
+        room->periods.items[motifs++] = period;
+        count += LEAD;
+        for (size_t i = 0; i < period; i++)
+            set_column(gains + count++, stride, letter_in(motif, period, i, is_backward), 0, mismatch);
+    }
+    for (size_t i = 0; i <= count; i++)
+        room->cells.items[i] = NO_PATH;
+    *columns = (struct columns){bases, stride, room->periods.items, room->periods.items + motifs, gains,
+                                room->cells.items};
+    return true;
+}
+
+static int64_t scaled(int64_t units)
+{
+    return units * SCALE;
+}
+
+/* Takes a letter along the bases. Any cell may first take the score `back`. Returns the best cell. */
+static int64_t step_bases(const struct columns *columns, uint8_t code, int64_t back)
+{
+    const int8_t *gains = columns->gains + code * columns->all;
+    int64_t *cells = columns->cells, diagonal = GREATER(*cells, back);
+    int64_t last = *cells = diagonal + scaled(INDEL), best = last;
+    for (size_t i = 0; i < columns->bases; i++) {
+        const int64_t above = GREATER(cells[i + 1], back),
+                      taken = GREATER(diagonal + scaled(2 * gains[i]), above + scaled(INDEL));
+        cells[i + 1] = last = GREATER(taken, last + scaled(INDEL));
+        best = GREATER(best, taken);
+        diagonal = above;
+    }
+    return best;
+}
+
+/* The same along the motifs. A deletion there skips one column. */
+static int64_t step_motifs(const struct columns *columns, uint8_t code, int64_t entry, int indel)
+{
+    const int8_t *gains = columns->gains + code * columns->all + columns->bases;
+    int64_t *cells = columns->cells + columns->bases + 1, best = NO_PATH;
+    for (const size_t *period = columns->periods; period < columns->periods_end; period++) {
+        int64_t diagonal = GREATER(cells[LEAD + *period - 1], entry),
+                skipped = cells[LEAD + *period - 2];
+        for (size_t i = LEAD; i < LEAD + *period; i++) {
+            const int64_t above = cells[i],
+                          taken = GREATER(diagonal, skipped + scaled(indel)) + scaled(2 * gains[i]);
+            cells[i] = GREATER(taken, above + scaled(indel));
+            best = GREATER(best, cells[i]);
+            skipped = diagonal;
+            diagonal = GREATER(above, entry);
+        }
+        gains += LEAD + *period;
+        cells += LEAD + *period;
+    }
+    return best;
+}
+
+/* A path that ends at a letter, inside a segment. */
+struct ending {
+    int64_t cell;
+    size_t segment, letter;
+};
+
+static int64_t score_of(int64_t cell)
+{
+    return cell - (cell & (SCALE - 1));
+}
+
+/* Fills in the best cell at a segment's end after each letter, from those at its start. */
+static void cross_segment(const struct division *division, size_t index, const uint8_t *codes,
+                          const struct columns *columns, int64_t *exits, struct ending *ending)
+{
+    const struct segment *segment = &division->segments[index];
+    const struct fees fees = fees_by_kind[segment->kind];
+    const int64_t *entries = exits - (division->count + 1);
+    /* A repeat that the letters end in is no insertion in a flank. */
+    const bool takes_unique = !division->is_open || segment->kind == SEGMENT_LOCUS;
+    int64_t *cells = columns->cells;
+    int64_t on_bases = NO_PATH, on_motifs = NO_PATH, unique = NO_PATH;
+    for (size_t at = 0;; at++) {
+        int64_t entry = GREATER(score_of(entries[at]), NO_PATH) + (int64_t)at +
+                        scaled(at && at == segment->likely_start);
+        on_bases = GREATER(on_bases, entry);
+        for (size_t i = 0; i <= columns->bases && entry > cells[i]; i++, entry += scaled(INDEL))
+            cells[i] = entry;
+        const int64_t away = GREATER(on_motifs, unique), best = GREATER(on_bases, away),
+                      back = GREATER(on_bases - scaled(fees.jump), away);
+        exits[at] = GREATER(cells[columns->bases], back);
+        if (at >= division->least && score_of(best) > score_of(ending->cell))
+            *ending = (struct ending){best, index, at};
+        if (at == division->count)
+            return;
+        on_bases = step_bases(columns, codes[at], back);
+        on_motifs = step_motifs(columns, codes[at], best - scaled(fees.jump), INDEL);
+        unique = takes_unique ? GREATER(unique, best - scaled(fees.unique)) : NO_PATH;
+    }
+}
+
+bool abelrun_can_divide(const struct division *division)
+{
+    uint64_t columns = 0;
+    for (size_t i = 0; i < division->segment_count; i++)
+        columns += division->segments[i].length + division->segments[i].motifs_length;
+    return (division->count + 1) * (division->segment_count + 1) <= MOST_EXITS &&
+           division->count * columns <= MOST_CELLS && columns <= MOST_EXITS;
+}
+
+bool abelrun_divide(struct division_room *room, struct division *division)
+{
+    const size_t count = division->count, stride = count + 1;
+    if (!ARRAY_RESERVE(&room->codes, stride) ||
+        !ARRAY_RESERVE(&room->exits, stride * (division->segment_count + 1)))
+        return false;
+    /* The exits of each segment follow those of the one before; the first row leads into all. */
+    int64_t *exits = room->exits.items;
+    for (size_t i = 0; i < count; i++) {
+        room->codes.items[i] = code_of(letter_in(division->letters, count, i, division->is_backward));
+        exits[i + 1] = NO_PATH;
+    }
+    *exits = 0;
+    struct ending ending = {NO_PATH};
+    for (size_t i = 0; i < division->segment_count; i++) {
+        struct columns columns;
+        if (!set_columns(room, &division->segments[i], count, division->is_backward, MISMATCH, &columns))
+            return false;
+        cross_segment(division, i, room->codes.items, &columns, exits + (i + 1) * stride, &ending);
+    }
+    if (!division->is_open)
+        ending = (struct ending){exits[division->segment_count * stride + count],
+                                 division->segment_count - 1, count};
+    division->reached = ending.segment + 1;
+    for (size_t i = division->reached; i-- > 0;) {
+        struct segment *segment = &division->segments[i];
+        segment->end = ending.letter;
+        segment->start = ending.letter = (size_t)(ending.cell & (SCALE - 1));
+        const int64_t before = exits[i * stride + segment->start];
+        segment->bits = (score_of(ending.cell) - score_of(before)) / scaled(UNIT);
+        ending.cell = before;
+    }
+    return true;
+}
+
+bool abelrun_follow_motifs(struct division_room *room, struct segment *locus, bool is_backward)
+{
+    const struct segment motifs = {.motifs = locus->motifs, .motifs_length = locus->motifs_length};
+    struct columns columns;
+    if (!set_columns(room, &motifs, locus->length, is_backward, FOLLOWED_EDIT, &columns))
+        return false;
+    size_t shortest = SIZE_MAX;
+    for (const size_t *period = columns.periods; period < columns.periods_end; period++)
+        shortest = LESSER(shortest, *period);
+    int64_t most = 0, best = 0;
+    locus->end = 0;
+    for (size_t at = 0; at < locus->length && best > most - scaled(FOLLOWED_DROP); at++) {
+        const char base = letter_in(locus->bases, locus->length, at, is_backward);
+        if (base == UNKNOWN_BASE)
+            break;
+        if (base == ABSENT_BASE)
+            continue;
+        /* A change of motif costs an edit. */
+        best = step_motifs(&columns, code_of(base), at ? best + scaled(FOLLOWED_EDIT) : 0, FOLLOWED_EDIT);
+        locus->end = best > most && at + 1 >= shortest ? at + 1 : locus->end;
+        most = GREATER(most, best);
+    }
+    locus->bits = most / scaled(UNIT);
+    return true;
+}
+
+void abelrun_division_room_free(struct division_room *room)
+{
+    free(room->codes.items);
+    free(room->gains.items);
+    free(room->cells.items);
+    free(room->exits.items);
+    free(room->periods.items);
+}

@@ -1,0 +1,52 @@
+/* The reference around a locus, as one read's letters are divided among it. */
+#ifndef ABELRUN_SURROUNDINGS_H
+#define ABELRUN_SURROUNDINGS_H
+
+#include "library/alleles/division.h"
+#include "program/reads/anchors.h"
+
+/* A locus, or the part of a neighbour that lies outside it. */
+struct site {
+    struct interval place;
+    const char *motifs;
+    struct interval extent; /* with as much of its repeat as the catalogue left out */
+};
+
+typedef ARRAY(struct site) site_list;
+
+/* The locus at hand and the read at hand, with room to work in. */
+struct surroundings {
+    struct chain chain;
+    struct site *sites; /* in order, and apart */
+    size_t site_count, target;
+    interval_list places; /* of the sites */
+    uint64_t longest_motif; /* of the target */
+
+    /* The bases that are laid out: the reference's, or else those that the read shows. */
+    struct read_letters bases;
+    bool has_reference;
+    ARRAY(char) shown_bases;
+
+    ARRAY(struct segment) segments;
+    ARRAY(char) letters;
+    struct division_room division_room;
+};
+
+/* The index counts as a side sees the sites. */
+static inline struct site *site_at(const struct surroundings *near, enum side side, size_t index)
+{
+    return &near->sites[side == RIGHT ? index : near->site_count - 1 - index];
+}
+
+static inline size_t target_index(const struct surroundings *near, enum side side)
+{
+    return side == RIGHT ? near->target : near->site_count - 1 - near->target;
+}
+
+/* Sets the bases of an interval, and the extents of the sites in it. Without a reference, the paths
+ * show the bases; each may be NULL. False on failure. */
+bool lay_out(struct surroundings *near, struct interval bases, const struct read_map *const paths[2]);
+
+void surroundings_release(struct surroundings *near);
+
+#endif
