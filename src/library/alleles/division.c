@@ -77,8 +77,8 @@ static void set_column(int8_t *gains, size_t stride, char base, int bonus, int m
 {
     /* A column that allows two bases says half as much, and one that allows more says nothing. */
     const uint8_t own = code_of(base);
-    const unsigned set = own < CODES - 1 ? 1U << own : set_of(base), choices = (unsigned)__builtin_popcount(set);
-    const int match = choices == 1 ? MATCH + bonus : choices == 2 ? MATCH / 2 : 0;
+    const unsigned set = own < CODES - 1 ? 1U << own : set_of(base);
+    const int match = own < CODES - 1 || base == 'U' ? MATCH + bonus : __builtin_popcount(set) == 2 ? MATCH / 2 : 0;
     for (size_t code = 0; code < CODES - 1; code++)
         gains[code * stride] = (int8_t)((set >> code & 1 ? match : mismatch) / 2);
     gains[(CODES - 1) * stride] = 0;
@@ -255,18 +255,21 @@ bool abelrun_follow_motifs(struct division_room *room, struct segment *locus, bo
     size_t shortest = SIZE_MAX;
     for (const size_t *period = columns.periods; period < columns.periods_end; period++)
         shortest = LESSER(shortest, *period);
-    int64_t most = 0, best = 0;
+    int64_t most = 0, best = 0, absent = 0;
     locus->end = 0;
-    for (size_t at = 0; at < locus->length && best > most - scaled(FOLLOWED_DROP); at++) {
+    for (size_t at = 0; at < locus->length; at++) {
         const char base = letter_in(locus->bases, locus->length, at, is_backward);
         if (base == UNKNOWN_BASE)
             break;
-        if (base == ABSENT_BASE)
-            continue;
         /* A change of motif costs an edit. */
         best = step_motifs(&columns, code_of(base), at ? best + scaled(FOLLOWED_EDIT) : 0, FOLLOWED_EDIT);
-        locus->end = best > most && at + 1 >= shortest ? at + 1 : locus->end;
-        most = GREATER(most, best);
+        /* A base that the read lacks costs what a mismatch does. */
+        absent += base == ABSENT_BASE;
+        const int64_t score = best + scaled(FOLLOWED_EDIT) * absent;
+        if (score < most - scaled(FOLLOWED_DROP))
+            break;
+        locus->end = score > most && at + 1 >= shortest ? at + 1 : locus->end;
+        most = GREATER(most, score);
     }
     locus->bits = most / scaled(UNIT);
     return true;

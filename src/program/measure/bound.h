@@ -2,21 +2,14 @@
 #ifndef ABELRUN_BOUND_H
 #define ABELRUN_BOUND_H
 
-#include "library/alleles/allele.h"
+#include "program/measure/copy_rows.h"
 #include "program/measure/whole.h"
 
-/* Room to work in. It starts zeroed. */
-struct bound_finder {
-    struct allele_parser *parser;
-    ARRAY(char) motifs, next_motifs; /* those that the parser has, and those that it is to have */
-};
-
 /* For a read that has an anchor on one side. False on failure, as the next is. */
-bool find_bound(struct bound_finder *finder, struct surroundings *near,
+bool find_bound(struct row_follower *follower, struct surroundings *near,
                 const struct read_anchor *anchor, enum side side, struct repeat *repeat);
 /* For a path that lies on the locus with no anchor. */
-bool find_unanchored(struct bound_finder *finder, struct surroundings *near,
+bool find_unanchored(struct row_follower *follower, struct surroundings *near,
                      const struct read_map *path, struct repeat *repeat);
-void bound_finder_release(struct bound_finder *finder);
 
 #endif

@@ -77,7 +77,7 @@ static bool find_best_bound(struct measurer *measurer, struct repeat *best)
     struct repeat repeat;
     FOR_EACH_SIDE (side) {
         const struct read_anchor *anchor = nearest_anchor(measurer, side);
-        if (anchor && !find_bound(&measurer->bounds, near, anchor, side, &repeat))
+        if (anchor && !find_bound(&measurer->follower, near, anchor, side, &repeat))
             return false;
         *best = anchor && shows_more(&repeat, best) ? repeat : *best;
     }
@@ -86,7 +86,7 @@ static bool find_best_bound(struct measurer *measurer, struct repeat *best)
         const struct read_map *path = &near->chain.paths.items[i];
         if (!is_usable(measurer, path) || path->span.start >= place.end || path->span.end <= place.start)
             continue;
-        if (!find_unanchored(&measurer->bounds, near, path, &repeat))
+        if (!find_unanchored(&measurer->follower, near, path, &repeat))
             return false;
         *best = shows_more(&repeat, best) ? repeat : *best;
     }
@@ -223,6 +223,7 @@ bool measurer_begin_locus(struct measurer *measurer, const struct known_locus *l
 void measurer_clear(struct measurer *measurer)
 {
     measurer->rows.count = 0;
+    follower_forget(&measurer->follower);
     abelrun_arena_clear(&measurer->arena);
 }
 
@@ -232,7 +233,7 @@ void measurer_release(struct measurer *measurer)
     abelrun_arena_free(&measurer->arena);
     surroundings_release(&measurer->near);
     abelrun_allele_parser_free(measurer->parser);
-    bound_finder_release(&measurer->bounds);
+    follower_release(&measurer->follower);
     motif_finder_release(&measurer->motif_finder);
     FOR_EACH_SIDE (side)
         free(measurer->anchors[side].items);

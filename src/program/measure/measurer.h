@@ -22,7 +22,7 @@ struct measurer {
 
     /* Room to work in. */
     struct allele_parser *parser;
-    struct bound_finder bounds;
+    struct row_follower follower;
     struct motif_finder motif_finder;
     ARRAY(struct read_anchor) anchors[2];
 };

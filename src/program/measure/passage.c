@@ -3,9 +3,6 @@
 /* Bases. A large indel so near an edge may belong on its other side. Further away, the aligner would
  * have paid too many mismatches to put it there. */
 #define INDEL_REACH 500
-/* A small indel stays where it is if sliding it to the edge gives so many mismatches, and one more
- * for each of its letters. */
-#define FIRM_MISMATCHES 1
 /* A flank matches if it saves a bit in so many of its letters, which allows one error in five. */
 #define LETTERS_PER_BIT 2
 
@@ -122,41 +119,46 @@ bool divide_passage(struct surroundings *near, const struct passage *passage,
     return true;
 }
 
-/* Could a small indel slide to an edge from the far end of these letters? */
+/* Could a small indel slide to an edge from the far end of these letters? In a locus it costs one
+ * fee, and outside about one edit for each letter, so it may gain that many mismatches less one. */
 static bool could_slide(struct read_letters letters, enum side side, struct outward between, int64_t size)
 {
-    const int64_t end = facing(side, letters.stored).to - size;
+    const int64_t end = LESSER(between.to, facing(side, letters.stored).to - size);
     int64_t mismatches = 0;
-    for (int64_t at = between.from; at < LESSER(between.to, end) && mismatches < FIRM_MISMATCHES + size; at++)
+    for (int64_t at = between.from; at < end && mismatches < size; at++)
         mismatches += letter_at(letters, side, at) != letter_at(letters, side, at + size);
-    return mismatches < FIRM_MISMATCHES + size;
+    return mismatches < size;
 }
 
 struct pin find_pin(const struct surroundings *near, const struct read_map *path, enum side side,
                     int64_t edge, int64_t limit)
 {
-    const int64_t first_letter = point_from(path, side, edge).letter;
     struct pin pin = {at_base(LESSER(edge + PIN_DISTANCE, limit))};
-    /* The block before the edge comes first, so that an indel at the very edge is seen. */
-    for (size_t index = block_past(path, side, at_base(edge - 1)); index < path->stretches.count; index++) {
-        const struct block block = block_at(path, side, index);
-        if (index) {
-            const struct block before = block_at(path, side, index - 1);
-            const int64_t size = indel_size(before, block);
-            if (before.bases.to >= LESSER(GREATER(pin.point.base, edge + INDEL_REACH), limit))
-                break;
-            if (size > SMALL_INDEL && block.bases.from >= edge) {
-                pin.has_doubt = true;
-                pin.point.base = LESSER(block.bases.from + PIN_DISTANCE, limit);
-            } else if (before.bases.to < pin.point.base && block.bases.from >= edge) {
-                pin.has_doubt |= could_slide(near->chain.letters, side,
-                                             (struct outward){first_letter, before.letters.to}, size);
-            }
+    /* The block that ends at the edge comes first, so that an indel at the very edge is seen. */
+    size_t index = block_past(path, side, at_base(edge - 1));
+    if (index == path->stretches.count)
+        return pin;
+    struct block block = block_at(path, side, index);
+    const int64_t first_letter = block.letters.from + GREATER(0, edge - block.bases.from);
+    struct block before = index && block.bases.from >= edge ? block_at(path, side, index - 1) : block,
+                 pinned = before;
+    for (index += before.bases.to == block.bases.to;
+         index < path->stretches.count && before.bases.to < LESSER(GREATER(pin.point.base, edge + INDEL_REACH), limit);
+         index++, before = block) {
+        block = block_at(path, side, index);
+        const int64_t size = indel_size(before, block);
+        if (size > SMALL_INDEL) {
+            pin.has_large_indel = true;
+            pin.point.base = LESSER(block.bases.from + PIN_DISTANCE, limit);
+        } else if (before.bases.to < pin.point.base) {
+            pin.has_loose_indel |= could_slide(near->chain.letters, side,
+                                               (struct outward){first_letter, before.letters.to}, size);
         }
+        pinned = block.bases.from < pin.point.base ? block : pinned;
     }
-    const int64_t base = pin.point.base;
-    pin.point = turned(point_from(path, other_side(side), -base));
-    pin.is_found = base <= facing(side, path->span).to && edge >= facing(side, path->span).from &&
-                   pin.point.base >= edge;
+    const int64_t base = LESSER(pin.point.base, pinned.bases.to);
+    pin.is_found = pin.point.base <= facing(side, path->span).to && edge >= facing(side, path->span).from &&
+                   base >= edge && base >= pinned.bases.from;
+    pin.point = (struct point){pinned.letters.from + base - pinned.bases.from, base};
     return pin;
 }

@@ -34,7 +34,8 @@ bool divide_passage(struct surroundings *near, const struct passage *passage,
 struct pin {
     struct point point;
     bool is_found;  /* the path goes that far */
-    bool has_doubt; /* an indel on the way could lie on the other side of the edge instead */
+    bool has_large_indel;
+    bool has_loose_indel; /* a small one that could as well lie on the other side of the edge */
 };
 
 /* Walks along a path from the base of an edge, as a side sees it, but not past a limit. */

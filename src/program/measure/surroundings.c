@@ -16,7 +16,7 @@ static bool could_be_copies(const struct site *site, uint64_t size)
     return false;
 }
 
-/* The site that overlaps a deletion most, or lies nearest, of those that could have lost it. */
+/* The site that overlaps a deletion most, or lies nearest; or NULL if that could not have lost it. */
 static const struct site *likely_owner(const struct surroundings *near, struct interval deleted)
 {
     const struct site *owner = NULL;
@@ -24,12 +24,12 @@ static const struct site *likely_owner(const struct surroundings *near, struct i
     for (const struct site *site = near->sites; site < near->sites + near->site_count; site++) {
         const int64_t overlap =
             outward_length(outward_shared(facing(RIGHT, site->place), facing(RIGHT, deleted)));
-        if (overlap > most && could_be_copies(site, interval_length(deleted))) {
+        if (overlap > most) {
             owner = site;
             most = overlap;
         }
     }
-    return owner;
+    return owner && could_be_copies(owner, interval_length(deleted)) ? owner : NULL;
 }
 
 /* An aligner slides a deletion of copies as far as the letters let it, so the bases that it takes

@@ -12,6 +12,13 @@ struct site {
     struct interval extent; /* with as much of its repeat as the catalogue left out */
 };
 
+/* The bases of its repeat on one side that the catalogue left out. They keep their length, so their
+ * change is the locus's. */
+static inline int64_t uncovered(const struct site *site, enum side side)
+{
+    return facing(side, site->extent).to - facing(side, site->place).to;
+}
+
 typedef ARRAY(struct site) site_list;
 
 /* The locus at hand and the read at hand, with room to work in. */

@@ -7,19 +7,16 @@
 
 /* Bases. Fewer between a locus and its anchor can hold no other repeat. */
 #define LEAST_REPEAT 8
+/* Bases. In a repeat of repeats, a large indel fits many places equally well. So each locus between
+ * two anchors divides all their letters, and comes to the same result, unless they are further apart. */
+#define MOST_SHARED_GAP 2000
 
 /* The stretch in which one edge is sought, as that edge's side sees it. */
 struct edge_search {
     struct point inner, outer;
     bool has_inner; /* a pin inside the locus */
-    bool is_placed; /* the anchor's path goes on across the edge */
     bool has_doubt;
 };
-
-static bool crosses(const struct read_map *path, enum side side, int64_t edge)
-{
-    return facing(side, path->span).from <= edge;
-}
 
 /* Could the locus's repeat go on to an indel between its edge and its anchor? */
 static bool has_indel_in_margin(const struct read_anchor *anchor, enum side side, int64_t edge)
@@ -29,30 +26,52 @@ static bool has_indel_in_margin(const struct read_anchor *anchor, enum side side
                block_past(anchor->path, side, at_base(anchor->inner.base));
 }
 
+/* Where the next site on a side starts, or NOWHERE. */
+static int64_t next_site(const struct surroundings *near, enum side side)
+{
+    const size_t next = target_index(near, side) + 1;
+    return next < near->site_count ? facing(side, site_at(near, side, next)->place).from : NOWHERE;
+}
+
+/* An indel inside the locus stays there, unless another repeat lies before the anchor. */
 static struct edge_search plan_search(const struct surroundings *near, const struct read_anchor *anchor,
                                       enum side side, struct interval locus)
 {
     const struct outward bases = facing(side, locus);
     struct edge_search search = {.outer = anchor->outer, .has_doubt = true};
-    if (!(search.is_placed = crosses(anchor->path, side, bases.to)))
+    if (facing(side, anchor->path->span).from > bases.to)
         return search;
     const struct pin outer = find_pin(near, anchor->path, side, bases.to, anchor->outer.base),
                      inner = find_pin(near, anchor->path, other_side(side), -bases.to, -bases.from);
     search.outer = outer.is_found ? outer.point : anchor->outer;
     search.inner = turned(inner.point);
     search.has_inner = inner.is_found && search.inner.base > bases.from;
-    search.has_doubt = outer.has_doubt || !inner.is_found ||
-                       (inner.has_doubt && anchor->inner.base > bases.to + LEAST_REPEAT);
+    search.has_doubt = outer.has_large_indel || outer.has_loose_indel || !inner.is_found ||
+                       (inner.has_large_indel && anchor->inner.base > bases.to + LEAST_REPEAT) ||
+                       (inner.has_loose_indel && next_site(near, side) < bases.to + LEAST_REPEAT);
     return search;
+}
+
+static bool is_shared_gap(const struct surroundings *near, const struct read_anchor anchors[2])
+{
+    const struct read_map *path = anchors[LEFT].path;
+    if ((next_site(near, LEFT) >= anchors[LEFT].outer.base && next_site(near, RIGHT) >= anchors[RIGHT].outer.base) ||
+        anchors[LEFT].outer.base + anchors[RIGHT].outer.base > MOST_SHARED_GAP)
+        return false;
+    if (path != anchors[RIGHT].path)
+        return true;
+    for (size_t i = block_past(path, RIGHT, turned(anchors[LEFT].outer)) + 1;
+         i < path->stretches.count && block_at(path, RIGHT, i).bases.from < anchors[RIGHT].outer.base; i++)
+        if (indel_size(block_at(path, RIGHT, i - 1), block_at(path, RIGHT, i)) > SMALL_INDEL)
+            return true;
+    return false;
 }
 
 /* Hidden letters could be those of a neighbour. */
 static bool is_hidden_edge(const struct surroundings *near, const struct read_anchor *anchor,
                            enum side side, int64_t letter)
 {
-    const size_t next = target_index(near, side) + 1;
-    return next < near->site_count &&
-           facing(side, site_at(near, side, next)->place).from < anchor->inner.base &&
+    return next_site(near, side) < anchor->inner.base &&
            chain_hides(&near->chain, forward(side, (struct outward){letter - 1, letter + 1}));
 }
 
@@ -92,8 +111,10 @@ static bool find_edges(struct surroundings *near, const struct read_anchor ancho
 static bool read_edges(const struct surroundings *near, const struct read_anchor anchors[2],
                        struct interval locus, struct edge_search searches[2], struct repeat *repeat)
 {
+    const bool is_shared = is_shared_gap(near, anchors);
     FOR_EACH_SIDE (side) {
-        searches[side] = plan_search(near, &anchors[side], side, locus);
+        searches[side] = is_shared ? (struct edge_search){.outer = anchors[side].outer, .has_doubt = true}
+                                   : plan_search(near, &anchors[side], side, locus);
         searches[side].has_doubt |= anchors[LEFT].path != anchors[RIGHT].path;
         repeat->ends[side] = point_from(anchors[side].path, side, facing(side, locus).to).letter;
         repeat->has_flank[side] = true;
@@ -119,8 +140,7 @@ bool find_whole(struct surroundings *near, const struct read_anchor anchors[2], 
     FOR_EACH_SIDE (side) {
         repeat->has_flank[side] &= !is_hidden_edge(near, &anchors[side], side, repeat->ends[side]);
         repeat->is_seen &= repeat->has_flank[side];
-        /* The rest of the repeat keeps its length, so its change is the locus's. */
-        repeat->ends[side] -= facing(side, target->extent).to - facing(side, target->place).to;
+        repeat->ends[side] -= uncovered(target, side);
     }
     return true;
 }

@@ -35,7 +35,7 @@ static int64_t extend_row(const struct walk *walk, struct outward *row, struct o
     *row = (struct outward){outward_length(*row) ? GREATER(row->from, row->to - FLANK + 1) : letters.from,
                             letters.to};
     return walk->is_quick
-               ? first_plain(walk->chain->letters, question->side, *row, FLANK, question->period)
+               ? first_plain(&walk->chain->unique, question->side, *row, FLANK, question->period)
                : first_unique(&walk->chain->unique, question->side, *row, FLANK);
 }
 
@@ -44,17 +44,21 @@ static int64_t walk_to_anchor(struct walk *walk)
 {
     const enum side side = walk->question->side;
     struct outward row = {0, 0};
+    int64_t placed_letters = 0;
     for (size_t index = walk->first_block; index < walk->path->stretches.count; index++) {
         const struct block block = block_at(walk->path, side, index);
         const int64_t diagonal = block.bases.from - block.letters.from;
-        if (block.letters.from >= walk->letters.to)
+        if (placed_letters >= CLIP_REACH + FLANK || block.letters.from >= walk->letters.to)
             break;
+        struct outward rest = outward_shared(block.letters, walk->letters);
+        rest.to = LESSER(rest.to, rest.from + CLIP_REACH + FLANK - placed_letters);
+        placed_letters += outward_length(rest);
         if (index > walk->first_block &&
             indel_size(block_at(walk->path, side, index - 1), block) > SMALL_INDEL) {
             walk->has_passed_large_indel = true;
             row.from = row.to;
         }
-        for (struct outward rest = outward_shared(block.letters, walk->letters); rest.from < rest.to;) {
+        while (rest.from < rest.to) {
             const struct outward bases = free_bases(walk->question->loci, side, rest.from + diagonal),
                                  placed = outward_shared(
                                      rest, (struct outward){bases.from - diagonal, bases.to - diagonal});
@@ -88,10 +92,7 @@ struct read_anchor find_anchor(struct chain *chain, const struct read_map *path,
     const struct block block = block_at(path, side, walk.first_block);
     walk.letters.from = GREATER(question->from.letter,
                                 block.letters.from + GREATER(0, question->from.base - block.bases.from));
-    walk.letters.to = walk.letters.from + CLIP_REACH + FLANK;
-    /* Inserted letters are not looked at, so the limit is on bases as well. */
-    const int64_t far_letter = point_from(path, side, block.bases.from + walk.letters.to - block.letters.from).letter;
-    walk.letters.to = GREATER(walk.letters.to, far_letter);
+    walk.letters.to = NOWHERE;
     int64_t first = walk_to_anchor(&walk);
     if (first == NOWHERE || walk.has_passed_large_indel) {
         walk.is_quick = false;

@@ -46,18 +46,21 @@ bool map_read(struct mapped_read *read, struct alignment *alignment, uint64_t li
     return true;
 }
 
+/* A locus asks a dozen times, so the search has no branch to mispredict. It counts the stretches on
+ * the left of the point, which for the left side are those that end past it. */
 size_t block_past(const struct read_map *map, enum side side, struct point point)
 {
-    size_t low = 0, high = map->stretches.count;
-    while (low < high) {
-        const size_t middle = (low + high) / 2;
-        const struct block block = block_at(map, side, middle);
-        if (block.letters.to <= point.letter || block.bases.to <= point.base)
-            low = middle + 1;
-        else
-            high = middle;
+    const struct stretch *const stretches = map->stretches.items;
+    size_t low = 0;
+    for (size_t count = map->stretches.count; count > 0; count /= 2) {
+        const struct stretch *own = &stretches[low + count / 2];
+        const bool is_on_left =
+            side == RIGHT ? ((int64_t)(own->in_read + own->length) <= point.letter) |
+                                ((int64_t)(own->in_reference + own->length) <= point.base)
+                          : ((int64_t)own->in_read < -point.letter) & ((int64_t)own->in_reference < -point.base);
+        low += is_on_left * (count - count / 2);
     }
-    return low;
+    return side == RIGHT ? low : map->stretches.count - low;
 }
 
 struct point point_from(const struct read_map *map, enum side side, int64_t base)

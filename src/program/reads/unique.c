@@ -7,13 +7,9 @@
 #define CHUNK 2048
 #define CONTEXT (2 * LOCI_LONGEST_PERIOD)
 
-/* Letters. Chance repeats few words of this length, and errors leave most of a repeat's whole. */
-#define WORD_LENGTH 6
-#define WORD_COUNT (1 << 2 * WORD_LENGTH)
-/* The quick test takes so many letters at a time. With more, chance repeats too many words. */
-#define SAMPLE_LENGTH 64
-/* It looks at so many more on each side, which hold several copies of a short motif. */
-#define SAMPLE_CONTEXT 32
+/* Letters. The quick test looks so far past a row, and at least half as far again before it. Both
+ * hold several copies of a short motif. */
+#define LOOK_AHEAD 32
 
 struct chunk_repeats {
     uint64_t number;
@@ -131,50 +127,44 @@ int64_t count_unique(struct unique_finder *finder, enum side side, struct outwar
     return count;
 }
 
-/* Two bits of ASCII tell the four bases apart. */
-static unsigned next_word(unsigned word, char letter)
-{
-    return (word << 2 | ((unsigned)letter >> 1 & 3U)) % WORD_COUNT;
-}
-
-/* A row is plain if none of its letters is in a word that comes twice in the context. */
-static int64_t plain_in_sample(struct read_letters letters, enum side side, struct outward context,
-                               struct outward sample, int64_t least)
-{
-    const char *first = letters_at(letters, (uint64_t)(side == RIGHT ? context.from : ~context.from));
-    const ptrdiff_t step = side == RIGHT ? 1 : -1, count = outward_length(context);
-    uint8_t counts[WORD_COUNT] = {0};
-    unsigned word = 0;
-    for (ptrdiff_t i = 0; i < count; i++) {
-        word = next_word(word, first[i * step]);
-        counts[word] |= (uint8_t)((counts[word] << 1 | 1) * (i + 1 >= WORD_LENGTH));
-    }
-    ptrdiff_t row = sample.from - context.from;
-    const ptrdiff_t last_row = sample.to - context.from - least;
-    for (ptrdiff_t i = GREATER(0, row - WORD_LENGTH); i < count && row <= last_row; i++) {
-        word = next_word(word, first[i * step]);
-        if (first[i * step] == 'N' || (i + 1 >= WORD_LENGTH && counts[word] > 1))
-            row = GREATER(row, i + 1);
-        else if (i + 2 >= row + least + WORD_LENGTH)
-            break;
-    }
-    return row <= last_row ? context.from + row : NOWHERE;
-}
-
-int64_t first_plain(struct read_letters letters, enum side side, struct outward sought,
+/* A row is plain if none of its letters is an N, or in a word that comes again nearby. */
+int64_t first_plain(struct unique_finder *finder, enum side side, struct outward sought,
                     int64_t least, uint64_t period)
 {
-    const struct outward stored = facing(side, letters.stored);
+    if (outward_length(sought) < least)
+        return NOWHERE;
     /* A repeat that goes on shows in its last two copies. */
-    const int64_t before = GREATER(2 * (int64_t)LESSER(period, LOCI_LONGEST_PERIOD), SAMPLE_CONTEXT);
-    int64_t row = NOWHERE;
-    for (int64_t from = sought.from; row == NOWHERE && from + least <= sought.to;
-         from += SAMPLE_LENGTH - least) {
-        const struct outward sample = {from, LESSER(from + SAMPLE_LENGTH, sought.to)},
-                             context = {from - before, sample.to + SAMPLE_CONTEXT};
-        row = plain_in_sample(letters, side, outward_shared(context, stored), sample, least);
+    const uint32_t reach = (uint32_t)GREATER(2 * LESSER(period, LOCI_LONGEST_PERIOD), 3 * LOOK_AHEAD / 2);
+    const struct outward read = outward_shared((struct outward){sought.from - reach, sought.to + LOOK_AHEAD},
+                                               facing(side, finder->letters.stored));
+    if (finder->clock > INT32_MAX) {
+        memset(finder->last_seen, 0, sizeof finder->last_seen);
+        finder->clock = 0;
     }
-    return row;
+    const char *first = letters_at(finder->letters, (uint64_t)(side == RIGHT ? read.from : ~read.from));
+    const ptrdiff_t step = side == RIGHT ? 1 : -1;
+    const uint64_t word_bits = (1U << PLAIN_WORD_LENGTH) - 1, row_bits = (((uint64_t)1 << least) - 1) << LOOK_AHEAD;
+    const int64_t count = outward_length(read), earliest = sought.from - read.from + least + LOOK_AHEAD,
+                  latest = sought.to - read.from + LOOK_AHEAD;
+    uint32_t clock = finder->clock + CONTEXT + 1, word = 0;
+    uint64_t marks = 0; /* bit i is of the letter i before the last one taken */
+    int64_t taken = 0;
+    while (taken < latest && (taken < earliest || marks & row_bits)) {
+        marks <<= 1;
+        if (taken++ >= count)
+            continue;
+        /* Two bits of ASCII tell the four bases apart. */
+        const char letter = first[(taken - 1) * step];
+        word = (word << 2 | ((uint32_t)letter >> 1 & 3U)) % COUNT_OF(finder->last_seen);
+        marks |= letter == 'N';
+        if (taken < PLAIN_WORD_LENGTH)
+            continue;
+        const uint32_t lag = ++clock - finder->last_seen[word];
+        finder->last_seen[word] = clock;
+        marks |= (word_bits | word_bits << LESSER(lag, 63)) & -(uint64_t)(lag <= reach);
+    }
+    finder->clock = clock;
+    return marks & row_bits ? NOWHERE : read.from + taken - LOOK_AHEAD - least;
 }
 
 void unique_release(struct unique_finder *finder)

@@ -21,6 +21,9 @@ static inline char letter_at(struct read_letters letters, enum side side, int64_
     return *letters_at(letters, (uint64_t)(side == RIGHT ? position : ~position));
 }
 
+/* Letters. Chance repeats few words of this length, and errors leave most of a repeat's whole. */
+#define PLAIN_WORD_LENGTH 6
+
 /* Starts zeroed but for its options, of which only the alphabet and the engine count. */
 struct unique_finder {
     const abelrun_options *options;
@@ -31,6 +34,9 @@ struct unique_finder {
     ARRAY(struct chunk_repeats) chunks;
     interval_list repeats;
 
+    /* For the quick test: when each word came last, by a clock that runs on from read to read. */
+    uint32_t clock, last_seen[1 << 2 * PLAIN_WORD_LENGTH];
+
     abelrun_search *search;
     interval_list found;
 };
@@ -40,10 +46,10 @@ void unique_release(struct unique_finder *finder);
 
 /* Both give the start of the first row of so many letters that are in no repeat, or NOWHERE. The
  * first asks the search for loci. The second is a quick test, which misses some rows, and sees only
- * repeats of about this period or less. */
+ * repeats of about this period or less; its row has under 32 letters. */
 int64_t first_unique(struct unique_finder *finder, enum side side, struct outward letters,
                      int64_t least);
-int64_t first_plain(struct read_letters letters, enum side side, struct outward sought,
+int64_t first_plain(struct unique_finder *finder, enum side side, struct outward sought,
                     int64_t least, uint64_t period);
 
 /* How many of these letters are in no repeat. It stops counting once they are more than `most`. */
