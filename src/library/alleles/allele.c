@@ -6,10 +6,6 @@
 #include "library/alleles/folding.h"
 #include "library/alleles/tracks.h"
 
-/* A part's end is firm after so many exact letters. A flank gives them after an edit in about one
- * read of ten thousand. */
-#define FIRM_LETTERS 8
-
 struct allele_parser {
     struct track_layer layer;
 
@@ -78,13 +74,16 @@ static bool choose_parts(struct allele_parser *parser, bool is_open)
     return true;
 }
 
-static bool explain(struct allele_parser *parser, const char *letters, size_t count, bool is_open)
+static bool explain_by_known(struct allele_parser *parser, const char *letters, size_t count, bool is_open)
+{
+    return abelrun_lay_known_tracks(&parser->layer, letters, count) &&
+           find_pieces(parser, letters, count, !is_open && parser->segments.count) &&
+           choose_parts(parser, is_open);
+}
+
+static bool explain_by_others(struct allele_parser *parser, const char *letters, bool is_open)
 {
     struct track_layer *layer = &parser->layer;
-    if (!abelrun_lay_known_tracks(layer, letters, count) ||
-        !find_pieces(parser, letters, count, !is_open && parser->segments.count) ||
-        !choose_parts(parser, is_open))
-        return false;
     const size_t known_tracks = layer->tracks.count;
     return abelrun_lay_other_tracks(layer, letters, &parser->parts) &&
            (layer->tracks.count == known_tracks || choose_parts(parser, is_open));
@@ -174,7 +173,7 @@ static bool describe(struct allele_parser *parser, size_t count, struct allele *
 bool abelrun_parse_allele(struct allele_parser *parser, const char *letters, size_t count,
                           bool folds_rows, struct allele *allele)
 {
-    if (!explain(parser, letters, count, false))
+    if (!explain_by_known(parser, letters, count, false) || !explain_by_others(parser, letters, false))
         return false;
     abelrun_drop_islands(&parser->parts, (struct span){0, (ptrdiff_t)count}, parser->locus_length);
     return describe(parser, count, allele) &&
@@ -182,10 +181,10 @@ bool abelrun_parse_allele(struct allele_parser *parser, const char *letters, siz
             abelrun_fold_allele(&parser->folder, parser->parts.items, letters, count, allele));
 }
 
-bool abelrun_find_parts(struct allele_parser *parser, const char *letters, size_t count,
+bool abelrun_find_parts(struct allele_parser *parser, const char *letters, size_t count, bool seeks_others,
                         struct allele *allele)
 {
-    return explain(parser, letters, count, true) && describe(parser, count, allele);
+    return explain_by_known(parser, letters, count, true) && (!seeks_others || explain_by_others(parser, letters, true)) && describe(parser, count, allele);
 }
 
 struct allele_parser *abelrun_allele_parser_new(const abelrun_options *options)

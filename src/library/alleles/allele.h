@@ -5,6 +5,10 @@
 #include "abelrun.h"
 #include "library/common/array.h"
 
+/* A part's end is firm after so many exact letters. A flank gives them after an edit in about one
+ * read of a thousand. */
+#define FIRM_LETTERS 8
+
 struct allele_motif {
     const char *text;
     uint64_t copies;
@@ -46,8 +50,8 @@ bool abelrun_allele_set_locus(struct allele_parser *parser, struct locus_model l
 /* For letters that are all the locus's. */
 bool abelrun_parse_allele(struct allele_parser *parser, const char *letters, size_t count,
                           bool folds_rows, struct allele *allele);
-/* For letters that may go on past the locus at either end. */
-bool abelrun_find_parts(struct allele_parser *parser, const char *letters, size_t count,
+/* For letters that may go on past the locus at either end. Other motifs take most of its time. */
+bool abelrun_find_parts(struct allele_parser *parser, const char *letters, size_t count, bool seeks_others,
                         struct allele *allele);
 
 /* Takes the length of the first of some motifs, and steps past it. */

@@ -9,6 +9,8 @@
  * No table is kept for a traceback. */
 #include "library/alleles/division.h"
 
+#include <math.h>
+
 /* Scores are in sixteenths of a bit. */
 #define UNIT 16
 #define MATCH (2 * UNIT)
@@ -33,6 +35,15 @@ static const struct fees {
     [SEGMENT_LOCUS] = {5 * UNIT, 8 * UNIT},
     [SEGMENT_SPACER] = {6 * UNIT, 14 * UNIT},
 };
+
+/* Among many different columns, a few letters match somewhere by chance. So a jump costs at least so
+ * many bits more than the logarithm of their number, which is that of their words of this length. */
+#define CHOICE_BITS 2
+#define WORD_LENGTH 6
+
+/* Unknown bases earn nothing, so a jump in their flank pays what they would, for up to so many. Else
+ * a locus would take their letters. */
+#define MOST_UNKNOWN 64
 
 /* They bound the time to some seconds, and the memory to 256 MiB. */
 #define MOST_CELLS ((uint64_t)1 << 32)
@@ -161,6 +172,22 @@ static int64_t step_motifs(const struct columns *columns, uint8_t code, int64_t 
     return best;
 }
 
+static struct fees fees_of(const struct segment *segment)
+{
+    uint64_t seen[(1 << 2 * WORD_LENGTH) / 64] = {0};
+    size_t choices = segment->motifs_length, word = 0;
+    int unknown = 0;
+    for (size_t i = 0; i < segment->length; i++) {
+        word = (word << 2 | (code_of(segment->bases[i]) & 3U)) % (1 << 2 * WORD_LENGTH);
+        choices += i + 1 >= WORD_LENGTH && !(seen[word / 64] >> word % 64 & 1);
+        unknown += segment->kind == SEGMENT_FLANK && segment->bases[i] == UNKNOWN_BASE && unknown < MOST_UNKNOWN;
+        seen[word / 64] |= (uint64_t)1 << word % 64;
+    }
+    const struct fees least = fees_by_kind[segment->kind];
+    const int more = GREATER(0, (int)((CHOICE_BITS + log2((double)choices + 1)) * UNIT) - least.jump) + unknown * MATCH;
+    return (struct fees){least.jump + more, least.unique + more};
+}
+
 /* A path that ends at a letter, inside a segment. */
 struct ending {
     int64_t cell;
@@ -177,7 +204,7 @@ static void cross_segment(const struct division *division, size_t index, const u
                           const struct columns *columns, int64_t *exits, struct ending *ending)
 {
     const struct segment *segment = &division->segments[index];
-    const struct fees fees = fees_by_kind[segment->kind];
+    const struct fees fees = fees_of(segment);
     const int64_t *entries = exits - (division->count + 1);
     /* A repeat that the letters end in is no insertion in a flank. */
     const bool takes_unique = !division->is_open || segment->kind == SEGMENT_LOCUS;

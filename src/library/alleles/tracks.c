@@ -19,7 +19,7 @@
 /* A stretch is searched if it has so many edits more than one in the second number of letters. Fewer
  * cannot pay for a motif, and the errors of reads seldom come that thick. A letter in no part counts
  * as half an edit. The search takes in the third number of letters on each side. */
-#define SEARCHED_EDITS 5
+#define SEARCHED_EDITS 6
 #define LETTERS_PER_EDIT 16
 #define SEARCH_MARGIN 32
 

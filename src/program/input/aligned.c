@@ -150,7 +150,7 @@ static bool check_alignment(const struct aligned *aligned, const struct alignmen
         if (bam_cigar_op(cigar[i]) > BAM_CDIFF)
             return LEXER_FAIL(file->lexer,
                               "the read's CIGAR has an operation other than MIDNSHP=X");
-    return bam_cigar2qlen((int)read->core.n_cigar, cigar) == (hts_pos_t)file->letters.l ||
+    return bam_cigar2qlen((int)read->core.n_cigar, cigar) == (hts_pos_t)stored_length(file) ||
            LEXER_FAIL(file->lexer, "the read's CIGAR and sequence differ in length");
 }
 
@@ -182,7 +182,7 @@ bool aligned_selects(struct aligned *aligned, struct alignment_file *file)
         return false;
     aligned->has_aligned_reads = true;
     if (read->core.flag & (BAM_FSECONDARY | aligned->request->excluded_flags) ||
-        read->core.qual < aligned->request->min_mapq || !file->letters.l ||
+        read->core.qual < aligned->request->min_mapq || !stored_length(file) ||
         !check_alignment(aligned, file))
         return false;
     const struct reference_sequence *sequence = &aligned->sequences.items[read->core.tid];
@@ -227,10 +227,10 @@ static int32_t group_of(const struct aligned *aligned, const bam1_t *read)
     return group ? (int32_t)(group - aligned->groups.items) : NO_GROUP;
 }
 
-static uint64_t whole_length(const bam1_t *read)
+static uint64_t whole_length(const bam1_t *read, size_t stored)
 {
     const uint32_t *cigar = bam_get_cigar(read), *last = cigar + read->core.n_cigar - 1;
-    return (uint64_t)read->core.l_qseq + (bam_cigar_op(*cigar) == BAM_CHARD_CLIP ? bam_cigar_oplen(*cigar) : 0) +
+    return stored + (bam_cigar_op(*cigar) == BAM_CHARD_CLIP ? bam_cigar_oplen(*cigar) : 0) +
            (last > cigar && bam_cigar_op(*last) == BAM_CHARD_CLIP ? bam_cigar_oplen(*last) : 0);
 }
 
@@ -266,7 +266,7 @@ bool aligned_push(struct aligned *aligned, const struct alignment_file *file, co
                                 .is_supplementary = read->core.flag & BAM_FSUPPLEMENTARY,
                                 .mate = (uint8_t)mate_number(read),
                                 .group = group_of(aligned, read),
-                                .read_length = whole_length(read),
+                                .read_length = whole_length(read, stored_length(file)),
                                 .operations = read->core.n_cigar};
     added->sample = added->group == NO_GROUP ? aligned->only_sample : aligned->groups.items[added->group].sample;
     spell_haplotype(read, added->haplotype);

@@ -42,6 +42,12 @@ static inline unsigned mate_number(const bam1_t *read)
     return mates == BAM_FREAD1 ? 1 : mates == BAM_FREAD2 ? 2 : 0;
 }
 
+/* The letters of the current read, whether or not they are spelt out yet. */
+static inline size_t stored_length(const struct alignment_file *file)
+{
+    return file->type == FILE_SAM ? file->letters.l : (size_t)file->read->core.l_qseq;
+}
+
 static inline bool is_clip(uint32_t operation)
 {
     return bam_cigar_op(operation) == BAM_CSOFT_CLIP || bam_cigar_op(operation) == BAM_CHARD_CLIP;
@@ -56,7 +62,7 @@ bool sam_text_next(struct alignment_file *file);
 bool bam_file_open(struct alignment_file *file);
 /* For a `binary` that is open: reads the header and makes ready to decode. */
 bool bam_file_begin(struct alignment_file *file);
-/* Spells out the read that htslib has decoded. */
+/* Spells out the read that htslib has decoded. Many are not wanted, so reading leaves that undone. */
 bool bam_file_unpack(struct alignment_file *file);
 bool bam_file_next(struct alignment_file *file);
 void bam_file_close(struct alignment_file *file);

@@ -149,7 +149,7 @@ bool alignment_index_next(struct alignment_index *index)
         if (result < -1)
             return fail_damaged(file, "record (or the index)");
         if (result >= 0 && file->read->core.pos >= index->earlier_end)
-            return bam_file_unpack(file);
+            return true;
         if (result < 0) {
             hts_itr_destroy(index->query);
             index->query = NULL;

@@ -93,7 +93,7 @@ bool bam_file_next(struct alignment_file *file)
     errno = 0;
     int result = sam_read1(file->binary, file->header, file->read);
     if (result >= 0)
-        return bam_file_unpack(file);
+        return true;
     if (result == -1 && file->type == FILE_CRAM &&
         cram_eof(file->binary->fp.cram) == CRAM_LACKS_END_BLOCK)
         LEXER_FAIL(file->lexer, "the CRAM data lacks its end block, so it is cut short; download "

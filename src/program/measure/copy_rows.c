@@ -79,7 +79,8 @@ static bool add_part(struct growing_row *growing, const struct row_question *que
         growing->main_motif = part->motif;
     }
     row->bits += part->bits;
-    if (is_known || growing->other_letters >= LEAST_OTHER_REPEAT)
+    /* A few letters of a flank may fit another of the motifs. */
+    if ((is_known || growing->other_letters >= LEAST_OTHER_REPEAT) && (!has_begun || outward_length(firm) >= FIRM_LETTERS))
         row->letters.to = GREATER(row->letters.to, firm.to);
     row->longest = outward_length(growing->main) > outward_length(row->longest) ? growing->main : row->longest;
     return true;
@@ -92,6 +93,7 @@ static bool grow_row(struct allele_parser *parser, struct read_letters read,
     const struct outward stored = facing(side, read.stored);
     /* A window must show a few copies of any motif past the row's end, to tell that it has ended. */
     const int64_t overlap = GROUP_SPACING + 2 * period;
+    const bool seeks_others = stored.to - question->from >= LEAST_OTHER_REPEAT;
     struct growing_row growing = {.last = {-NOWHERE, -NOWHERE}};
     for (int64_t from = GREATER(question->from, stored.from), size = FIRST_WINDOW; from < stored.to;
          size = LESSER(16 * size, LAST_WINDOW)) {
@@ -99,7 +101,7 @@ static bool grow_row(struct allele_parser *parser, struct read_letters read,
                       to = LESSER(GREATER(from, sought) + size + 2 * overlap, stored.to);
         const struct interval window = forward(side, (struct outward){from, to});
         struct allele allele;
-        if (!abelrun_find_parts(parser, letters_at(read, window.start), interval_length(window), &allele))
+        if (!abelrun_find_parts(parser, letters_at(read, window.start), interval_length(window), seeks_others, &allele))
             return false;
         for (size_t i = 0; i < allele.part_count; i++) {
             const struct allele_part *part = &allele.parts[side == RIGHT ? i : allele.part_count - 1 - i];

@@ -28,7 +28,7 @@ bool divide_passage(struct surroundings *near, const struct passage *passage,
                     struct passage_result *result);
 
 /* Bases. A CIGAR is trusted so far from an edge, and from any large indel near that. */
-#define PIN_DISTANCE 32
+#define PIN_DISTANCE 24
 
 /* A point at which a path is trusted. */
 struct pin {

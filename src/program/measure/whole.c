@@ -67,12 +67,18 @@ static bool is_shared_gap(const struct surroundings *near, const struct read_anc
     return false;
 }
 
-/* Hidden letters could be those of a neighbour. */
-static bool is_hidden_edge(const struct surroundings *near, const struct read_anchor *anchor,
-                           enum side side, int64_t letter)
+/* With no reference, an edge lies where a base beyond it does, less the bases between. Those must be
+ * few, and hold no repeat that could have changed. Nor may hidden letters be a neighbour's. */
+static bool is_edge_sure(const struct surroundings *near, const struct read_anchor *anchor,
+                         enum side side, int64_t letter)
 {
-    return next_site(near, side) < anchor->inner.base &&
-           chain_hides(&near->chain, forward(side, (struct outward){letter - 1, letter + 1}));
+    const int64_t edge = facing(side, near->sites[near->target].extent).to, next = next_site(near, side);
+    int64_t shown = edge;
+    while (!near->has_reference && shown < anchor->inner.base && shown <= edge + FLANK &&
+           letter_at(near->bases, side, shown) == UNKNOWN_BASE)
+        shown++;
+    return shown <= edge + FLANK && (shown == edge || shown <= next) &&
+           (next >= anchor->inner.base || !chain_hides(&near->chain, forward(side, (struct outward){letter - 1, letter + 1})));
 }
 
 /* Divides the letters between two points that the left and the right side see, and takes the edges
@@ -138,7 +144,7 @@ bool find_whole(struct surroundings *near, const struct read_anchor anchors[2], 
          !find_edges(near, anchors, searches, repeat)))
         return false;
     FOR_EACH_SIDE (side) {
-        repeat->has_flank[side] &= !is_hidden_edge(near, &anchors[side], side, repeat->ends[side]);
+        repeat->has_flank[side] &= is_edge_sure(near, &anchors[side], side, repeat->ends[side]);
         repeat->is_seen &= repeat->has_flank[side];
         repeat->ends[side] -= uncovered(target, side);
     }

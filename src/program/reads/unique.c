@@ -7,9 +7,10 @@
 #define CHUNK 2048
 #define CONTEXT (2 * LOCI_LONGEST_PERIOD)
 
-/* Letters. The quick test looks so far past a row, and at least half as far again before it. Both
- * hold several copies of a short motif. */
-#define LOOK_AHEAD 32
+/* Letters. The quick test looks for a word at least so far back, and so far past a row. Both hold
+ * several copies of a short motif. */
+#define LOOK_BACK 36
+#define LOOK_AHEAD 20
 
 struct chunk_repeats {
     uint64_t number;
@@ -127,44 +128,67 @@ int64_t count_unique(struct unique_finder *finder, enum side side, struct outwar
     return count;
 }
 
-/* A row is plain if none of its letters is an N, or in a word that comes again nearby. */
+/* The quick test as it reads. Bit i of its marks is set if the letter i before the last one is an N,
+ * or in a word that comes again within its reach. */
+struct marker {
+    uint32_t *last_seen;
+    uint32_t clock, reach, word;
+    uint64_t marks;
+};
+
+static inline void spell_letter(struct marker *marker, char letter)
+{
+    /* Two bits of ASCII tell the four bases apart. */
+    marker->word = (marker->word << 2 | ((uint32_t)letter >> 1 & 3U)) % (1U << 2 * PLAIN_WORD_LENGTH);
+}
+
+static inline void mark_letter(struct marker *marker, char letter)
+{
+    const uint64_t word_bits = (1U << PLAIN_WORD_LENGTH) - 1;
+    spell_letter(marker, letter);
+    const uint32_t lag = ++marker->clock - marker->last_seen[marker->word];
+    marker->last_seen[marker->word] = marker->clock;
+    marker->marks = marker->marks << 1 | (letter == 'N');
+    if (lag <= marker->reach)
+        marker->marks |= word_bits | word_bits << LESSER(lag, 63);
+}
+
 int64_t first_plain(struct unique_finder *finder, enum side side, struct outward sought,
                     int64_t least, uint64_t period)
 {
     if (outward_length(sought) < least)
         return NOWHERE;
-    /* A repeat that goes on shows in its last two copies. */
-    const uint32_t reach = (uint32_t)GREATER(2 * LESSER(period, LOCI_LONGEST_PERIOD), 3 * LOOK_AHEAD / 2);
-    const struct outward read = outward_shared((struct outward){sought.from - reach, sought.to + LOOK_AHEAD},
-                                               facing(side, finder->letters.stored));
     if (finder->clock > INT32_MAX) {
         memset(finder->last_seen, 0, sizeof finder->last_seen);
         finder->clock = 0;
     }
+    /* A repeat that goes on shows in its last two copies. */
+    struct marker marker = {finder->last_seen, finder->clock + CONTEXT + 1,
+                            (uint32_t)GREATER(2 * LESSER(period, LOCI_LONGEST_PERIOD), LOOK_BACK)};
+    const struct outward read = outward_shared((struct outward){sought.from - marker.reach, sought.to + LOOK_AHEAD},
+                                               facing(side, finder->letters.stored));
     const char *first = letters_at(finder->letters, (uint64_t)(side == RIGHT ? read.from : ~read.from));
-    const ptrdiff_t step = side == RIGHT ? 1 : -1;
-    const uint64_t word_bits = (1U << PLAIN_WORD_LENGTH) - 1, row_bits = (((uint64_t)1 << least) - 1) << LOOK_AHEAD;
-    const int64_t count = outward_length(read), earliest = sought.from - read.from + least + LOOK_AHEAD,
-                  latest = sought.to - read.from + LOOK_AHEAD;
-    uint32_t clock = finder->clock + CONTEXT + 1, word = 0;
-    uint64_t marks = 0; /* bit i is of the letter i before the last one taken */
-    int64_t taken = 0;
-    while (taken < latest && (taken < earliest || marks & row_bits)) {
-        marks <<= 1;
-        if (taken++ >= count)
-            continue;
-        /* Two bits of ASCII tell the four bases apart. */
-        const char letter = first[(taken - 1) * step];
-        word = (word << 2 | ((uint32_t)letter >> 1 & 3U)) % COUNT_OF(finder->last_seen);
-        marks |= letter == 'N';
-        if (taken < PLAIN_WORD_LENGTH)
-            continue;
-        const uint32_t lag = ++clock - finder->last_seen[word];
-        finder->last_seen[word] = clock;
-        marks |= (word_bits | word_bits << LESSER(lag, 63)) & -(uint64_t)(lag <= reach);
+    const ptrdiff_t step = side == RIGHT ? 1 : -1, count = outward_length(read), before = sought.from - read.from,
+                    earliest = before + least + LOOK_AHEAD, latest = sought.to - read.from + LOOK_AHEAD;
+    const uint64_t row_bits = (((uint64_t)1 << least) - 1) << LOOK_AHEAD;
+    ptrdiff_t taken = 0;
+    for (; taken < PLAIN_WORD_LENGTH - 1; taken++) {
+        spell_letter(&marker, first[taken * step]);
+        marker.marks = marker.marks << 1 | (first[taken * step] == 'N');
     }
-    finder->clock = clock;
-    return marks & row_bits ? NOWHERE : read.from + taken - LOOK_AHEAD - least;
+    /* The letters before the row need no marks of their own. */
+    for (; taken < before; taken++) {
+        spell_letter(&marker, first[taken * step]);
+        marker.last_seen[marker.word] = ++marker.clock;
+    }
+    for (; taken < LESSER(count, earliest); taken++)
+        mark_letter(&marker, first[taken * step]);
+    for (; taken < count && marker.marks & row_bits; taken++)
+        mark_letter(&marker, first[taken * step]);
+    for (; taken < earliest || (taken < latest && marker.marks & row_bits); taken++)
+        marker.marks <<= 1;
+    finder->clock = marker.clock;
+    return marker.marks & row_bits ? NOWHERE : read.from + taken - LOOK_AHEAD - least;
 }
 
 void unique_release(struct unique_finder *finder)
