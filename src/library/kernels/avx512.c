@@ -29,9 +29,17 @@ TARGET static inline uint64_t at_most_bits(lanes left, lanes right)
     return _mm512_cmple_epu8_mask((__m512i)left, (__m512i)right);
 }
 
+/* Under the sanitizers, GCC 12 spills a narrow mask and reloads 64 bits of it. The empty statement
+ * makes it widen the mask in a general register. */
+TARGET static inline uint64_t widened(uint32_t mask)
+{
+    __asm__("" : "+r"(mask));
+    return mask;
+}
+
 TARGET static inline uint64_t less_ints(lanes left, lanes right)
 {
-    return _mm512_cmpgt_epi32_mask((__m512i)right, (__m512i)left);
+    return widened(_mm512_cmpgt_epi32_mask((__m512i)right, (__m512i)left));
 }
 
 TARGET static inline lanes excess_over(lanes left, lanes right)
@@ -41,7 +49,7 @@ TARGET static inline lanes excess_over(lanes left, lanes right)
 
 TARGET static inline uint64_t busy_words(lanes values)
 {
-    return _mm512_test_epi64_mask((__m512i)values, (__m512i)values);
+    return widened(_mm512_test_epi64_mask((__m512i)values, (__m512i)values));
 }
 
 /* Each half of a vector has the columns for one base. */
