@@ -23,6 +23,8 @@ ERROR_RATE, INDEL_SHARE = 0.03, 0.5
 COPIES = [0, 3, 20, 40, 250, 1000]
 PERIODS = [2, 3, 4, 5, 6, 30]
 ADAPTER_LENGTHS = [0, 0, 20, 35, 60, 120]
+EXPANSION, SHORT_FLANKS = 3000, (150, 500)
+STRAY = 20  # letters that errors do not add to a locus
 
 Row = dict[str, str]
 
@@ -45,7 +47,7 @@ class Read(NamedTuple):
 
 
 def rows_of(program: str, *arguments: str | Path) -> list[Row]:
-    text = subprocess.check_output([program, "measure", *arguments], text=True)
+    text = subprocess.check_output([program, "measure", "-q", *arguments], text=True)
     return list(csv.DictReader(text.splitlines(), delimiter="\t"))
 
 
@@ -90,21 +92,31 @@ def letters_of(generator: random.Random, read: Read) -> str:
     return generator.choice([word, repeats.reverse_complement(word)])
 
 
-def measured(
-    program: str, generator: random.Random, reads: list[Read], *options: str
-) -> list[tuple[Read, list[Row]]]:
-    """Each read of one site with its rows. The options are minimap2's."""
-    motif, left, repeat, right = reads[0].site
-    text = "".join(f">{i}\n{letters_of(generator, read)}\n" for i, read in enumerate(reads))
+def aligned_rows(
+    program: str, reference: str, loci: list[tuple[int, int, str]], reads: list[str], *options: str
+) -> list[Row]:
+    """Reads and loci are named by their numbers. The options are minimap2's."""
+    text = "".join(f">{number}\n{word}\n" for number, word in enumerate(reads))
     script = 'minimap2 -v 1 -ax map-ont "$@" ref.fa - | samtools sort --write-index -o reads.bam'
     with tempfile.TemporaryDirectory() as name:
-        catalogue, reference = Path(name, "loci.bed"), Path(name, "ref.fa")
-        reference.write_text(f">s\n{left}{repeat}{right}\n")
-        catalogue.write_text(f"s\t{FLANK}\t{FLANK + len(repeat)}\t{motif}\n")
+        catalogue, fasta = Path(name, "loci.bed"), Path(name, "ref.fa")
+        fasta.write_text(f">s\n{reference}\n")
+        lines = (f"s {start} {end} {motif} n{i}\n" for i, (start, end, motif) in enumerate(loci))
+        catalogue.write_text("".join(lines))
         subprocess.run(
             ["sh", "-c", script, "-", *options], input=text.encode(), cwd=name, check=True
         )
-        rows = rows_of(program, "-R", catalogue, "--reference", reference, Path(name, "reads.bam"))
+        return rows_of(program, "-R", catalogue, "--reference", fasta, Path(name, "reads.bam"))
+
+
+def measured(
+    program: str, generator: random.Random, reads: list[Read], *options: str
+) -> list[tuple[Read, list[Row]]]:
+    """Each read of one site with its rows."""
+    motif, left, repeat, right = reads[0].site
+    words = [letters_of(generator, read) for read in reads]
+    locus = (FLANK, FLANK + len(repeat), motif)
+    rows = aligned_rows(program, left + repeat + right, [locus], words, *options)
     return [(read, [row for row in rows if row["read"] == str(i)]) for i, read in enumerate(reads)]
 
 
@@ -177,6 +189,73 @@ def print_simulated(
     )
 
 
+class Neighbourhood(NamedTuple):
+    """A piece of a genome with all its repeats, one of which is to expand."""
+
+    letters: str
+    loci: list[tuple[int, int, str]]
+    own: int
+
+
+def neighbourhoods(program: str, genome: Path) -> list[Neighbourhood]:
+    """Around each repeat with a motif of 2 to 6 letters and 95% identity or more."""
+    found = []
+    for name, word in genomes.records_of(genome).items():
+        command = [program, "loci", "-q", "--kind", "tandem"]
+        lines = subprocess.check_output(command, input=f">{name}\n{word}\n", text=True).splitlines()
+        cells = [line.split("\t") for line in lines]
+        for number, own in enumerate(cells):
+            first, end = int(own[1]) - FLANK, int(own[2]) + FLANK
+            letters = word[max(first, 0) : end].upper()
+            if 2 <= int(own[14]) <= 6 and float(own[19]) >= 95 and first > 0 and "N" not in letters:
+                near = cells[max(number - 50, 0) : number + 50]
+                near = [each for each in near if first <= int(each[1]) and int(each[2]) <= end]
+                loci = [(int(each[1]) - first, int(each[2]) - first, each[18]) for each in near]
+                found.append(Neighbourhood(letters, loci, near.index(own)))
+    return found
+
+
+def expanded(generator: random.Random, place: Neighbourhood) -> tuple[str, int]:
+    """A read with short flanks, and the length of its repeat before any errors."""
+    start, end, motif = place.loci[place.own]
+    middle = max(place.letters.find(motif, start, end), start)
+    added = motif * (EXPANSION // len(motif))
+    first, last = start - generator.randint(*SHORT_FLANKS), end + generator.randint(*SHORT_FLANKS)
+    word = place.letters[first:middle] + added + place.letters[middle:last]
+    word = repeats.mutated(generator, word, ERROR_RATE, INDEL_SHARE)
+    return generator.choice([word, repeats.reverse_complement(word)]), end - start + len(added)
+
+
+def among_neighbours(
+    program: str, generator: random.Random, place: Neighbourhood, count: int
+) -> list[tuple[bool, bool]]:
+    """For each read: is it whole and within 5%, and does it add to a neighbour?"""
+    reads = [expanded(generator, place) for _ in range(count)]
+    rows = aligned_rows(program, place.letters, place.loci, [word for word, _ in reads])
+    verdicts = []
+    for number, (_, length) in enumerate(reads):
+        own = {int(row["id"][1:]): row for row in rows if row["read"] == str(number)}
+        row = own.pop(place.own, {})
+        is_close = row.get("span") == "whole" and abs(int(row["length"]) - length) <= 0.05 * length
+        verdicts.append((is_close, any(int(other["change"]) > STRAY for other in own.values())))
+    return verdicts
+
+
+def print_neighbours(arguments: argparse.Namespace, title: str, genome: Path) -> None:
+    generator = random.Random(arguments.seed)
+    places = generator.sample(neighbourhoods(arguments.program, genome), 5 * arguments.loci)
+    verdicts = [
+        verdict
+        for place in places
+        for verdict in among_neighbours(arguments.program, generator, place, 5)
+    ]
+    print(
+        f"\nOf {len(verdicts):,} expansions among all the repeats of {title}, "
+        f"{share([is_close for is_close, _ in verdicts])} are whole and within 5%, and "
+        f"{share([strays for _, strays in verdicts])} add over {STRAY} letters to a neighbour."
+    )
+
+
 def indels_of(position: int, cigar: str) -> Iterator[tuple[int, int, int]]:
     """Each one's start and end on the reference, and the letters that it adds."""
     for text, operation in re.findall(r"(\d+)(\D)", cigar):
@@ -227,6 +306,7 @@ def main() -> None:
     print_simulated(arguments, "random flanks", made_up)
     for title, genome in (("chr20", genomes.chr20()), ("P. falciparum", genomes.plasmodium())):
         print_simulated(arguments, title, real_sites(arguments.program, genome))
+        print_neighbours(arguments, title, genome)
     if arguments.real:
         print_real(arguments.program, *arguments.real)
 

@@ -66,12 +66,15 @@ READ = LEFT + "CAG" * 40 + RIGHT  # 32, 120 and 32 letters
         ("10M500N52M30D122M", "1532 1682"),
         ("60M2P3I2P121M", "1032 1149"),
         ("500H10S174M70H", "1022 1142"),
-        ("184I", "1000 1001"),
         ("184S", None),
     ],
 )
 def test_each_cigar_places_the_repeat(cigar, place):
     assert placed(line("r", 1000, cigar, READ)) == [f"{place} 40 r + 120 . whole"] * bool(place)
+
+
+def test_letters_that_are_all_inserted_place_no_flank():
+    assert placed(line("r", 1000, "184I", READ)) == ["1000 1001 40 r + 120 . partial"]
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,7 @@ def measured(*lines, options="", motifs="CAG", end=160):
     """The span, length, change and motifs of each row, and any added fields."""
     save("loci.bed", f"c\t{START}\t{end}\t{motifs}\n".encode())
     return [
-        " ".join(row[8:]) for row in rows("measure -R loci.bed", options, stdin=sam(*lines))[1:]
+        " ".join(row[8:]) for row in rows("measure -q -R loci.bed", options, stdin=sam(*lines))[1:]
     ]
 
 
@@ -114,8 +114,12 @@ def test_other_indels_just_outside_do_not_count(cigar, right):
     [("CAG,AT,GGT", "CAG" * 12 + "AT" * 18 + "GGT" * 12, 1), ("CAG", "CAG" * 30, 5)],
 )
 def test_copies_that_are_inserted_past_the_end_count(motifs, inserted, slid):
-    read = line(f"{60 + slid}M{len(inserted)}I30M", L + "CAG" * 10 + "T" * slid + inserted + R)
-    assert measured(read, motifs=motifs)[0].startswith(f"whole {30 + len(inserted)} ")
+    """Errors made the first inserted letters look like the flank."""
+    inserted = R[:slid] + inserted[slid:]
+    read = line(f"{60 + slid}M{len(inserted)}I{30 - slid}M", L + "CAG" * 10 + inserted + R)
+    for options in ("", "--reference ref.fa"):
+        (found,) = measured(read, motifs=motifs, options=options)
+        assert found.startswith(f"whole {30 + len(inserted)} ")
 
 
 def test_a_short_insertion_past_the_end_counts_with_an_error_but_not_as_a_neighbours():
@@ -144,7 +148,8 @@ def test_copies_that_the_aligner_laid_on_a_flank_are_no_flank(motif, laid, clip)
     ):
         text = sam(read, header="@SQ\tSN:c\tLN:10000\n")
         (row,) = rows("measure -R loci.bed", stdin=text)[1:]
-        assert row[8:10] == [span, str(length if clip else 30)]
+        # The reference's repeat may go on as far as the copies were laid.
+        assert row[8:10] == [span, str(30 + clip)]
 
 
 def test_the_relatives_of_a_long_motif_count_as_its_copies():
@@ -194,13 +199,14 @@ def test_a_flank_is_not_looked_for_inside_a_long_locus():
     save("ref.fa", fasta({"c": L + repeat + UNIQUE[:30] + R}))
     save("loci.bed", f"c 30 6030 {UNIQUE[:30]}\n".encode())
     text = sam(line("5424M6S", L + repeat[:5400], 0), header="@SQ\tSN:c\tLN:6090\n")
-    assert rows("measure -R loci.bed --reference ref.fa", stdin=text)[1][8:10] == ["left", "5400"]
+    # The last copy may be the one that the locus leaves out.
+    assert rows("measure -R loci.bed --reference ref.fa", stdin=text)[1][8:10] == ["left", "5370"]
 
 
 def test_a_read_that_starts_in_the_locus_is_searched_from_its_first_letter():
     read = line("200H12M300S", "CAG" * 104, START + 9, flag=SUPPLEMENTARY)
     start = line("29M483H", L[:29], flag=SUPPLEMENTARY)
-    assert measured(start, read) == ["left 482 452 CAG:104"]
+    assert measured(start, read) == ["left 480 450 ."]
 
 
 def test_a_deletion_far_into_the_flank_leaves_what_is_left_of_the_repeat():
@@ -220,7 +226,7 @@ def test_a_deletion_far_into_the_flank_leaves_what_is_left_of_the_repeat():
         ("30M30S", L + R, 100, None, "whole 0"),
         ("29M36S", L + ADAPTER, 100, None, None),
         ("29M221S", L + UNIQUE, 100, None, None),
-        ("60M490S", L + "CAG" * 100 + UNIQUE, 100, "whole 300", "whole 300"),
+        ("60M490S", L + "CAG" * 100 + UNIQUE, 100, "left 300", "left 300"),
         ("45M", L + "CAG" * 5, 100, "left 15", "left 15"),
         ("79M", L + "CAG" * 10 + R[:19], 100, "left 30", "left 30"),
         ("80M", L + "CAG" * 10 + R[:20], 100, "whole 30", "whole 30"),
@@ -241,7 +247,7 @@ def test_flanks_in_clips(cigar, word, position, alone, with_reference):
 def test_a_motif_that_the_catalogue_lacks_is_named_in_the_phase_of_the_known_one():
     read = line("80M1230S", L + "TAAAA" * 50 + "TGAAA" * 200 + R)
     found = measured(read, options="--add structure,pure", motifs="TAAAA", end=180)
-    assert found == ["left 1251 1201 TAAAA:50,TGAAA:200 (TAAAA)50(TGAAA)200T 200"]
+    assert found == ["left 1250 1200 TAAAA:50,TGAAA:200 (TAAAA)50(TGAAA)200 200"]
     save("ref.fa", fasta({"c": "N" * 100 + L + "TAAAA" * 10 + R + "N" * 190}))
     assert measured(read, options="--reference ref.fa", motifs="TAAAA", end=180) == [
         "whole 1250 1200 TAAAA:50,TGAAA:200"
@@ -293,7 +299,7 @@ def test_any_letters_unfold_and_noisy_copies_are_counted(rng):
         truths.append((repeat, copies * plain))
     text = sam(*reads, header="@SQ\tSN:c\tLN:200000\n")
     found = rows(
-        "measure --add sequence,structure -R", save("c.bed", catalogue.encode()), stdin=text
+        "measure -q --add sequence,structure -R", save("c.bed", catalogue.encode()), stdin=text
     )
     assert [row[12] for row in found[1:]] == [repeat for repeat, _ in truths]
     assert all(unfolded(row[13]) == row[12] for row in found[1:])
@@ -325,9 +331,7 @@ def test_a_split_read_has_one_row():
         line("60M300H", word[:60], flag=SUPPLEMENTARY),
         line("300H60M", word[300:], START, flag=SUPPLEMENTARY),
     ]
-    assert measured(*ends, options="--add structure") == [
-        f"whole 300 270 CAG:20 (CAG)10{'N' * 240}(CAG)10"
-    ]
+    assert measured(*ends, options="--add sequence,structure,pure") == ["whole 300 270 . . . ."]
 
 
 def test_which_reads_are_left_out():
@@ -339,7 +343,7 @@ def test_which_reads_are_left_out():
     )
 
     def names(options):
-        return [row[5] for row in rows("measure -R loci.bed", options, stdin=text)[1:]]
+        return [row[5] for row in rows("measure -q -R loci.bed", options, stdin=text)[1:]]
 
     assert names("") == ["plain"]
     assert names("--min-mapq 0") == ["plain", "zero"]
@@ -648,8 +652,10 @@ def test_any_alignments_give_sound_rows(rng):
         flag = rng.choice([0, SUPPLEMENTARY, SUPPLEMENTARY + REVERSE])
         reads.append(line(cigar, word or "*", position, f"r{rng.randrange(60)}", flag))
     text = sam(*reads, header="@SQ\tSN:c\tLN:3000\n")
-    found = rows("measure -R loci.bed --reference ref.fa --add sequence,structure", stdin=text)[1:]
+    start = "measure -q -R loci.bed --add sequence,structure"
+    found = rows(start, "--reference ref.fa", stdin=text)[1:] + rows(start, stdin=text)[1:]
     assert {row[8] for row in found} == {"whole", "left", "right", "none"}
     for row in found:
-        assert len(row[12].strip(".")) == int(row[9]) == int(row[10]) + int(row[2]) - int(row[1])
+        assert int(row[9]) == int(row[10]) + int(row[2]) - int(row[1])
+        assert len(row[12].strip(".")) == (0 if row[11] == "." else int(row[9]))
         assert unfolded(row[13]) == row[12]

@@ -76,7 +76,7 @@ static bool choose_parts(struct allele_parser *parser, bool is_open)
 
 static bool explain_by_known(struct allele_parser *parser, const char *letters, size_t count, bool is_open)
 {
-    return abelrun_lay_known_tracks(&parser->layer, letters, count) &&
+    return abelrun_lay_known_tracks(&parser->layer, letters, count, is_open) &&
            find_pieces(parser, letters, count, !is_open && parser->segments.count) &&
            choose_parts(parser, is_open);
 }

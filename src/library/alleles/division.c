@@ -1,6 +1,6 @@
 /* The letters are aligned to the segments in turn, as to one reference, with one more kind of step.
  * For a fee, the path may leave a segment's bases and come back to any of them. Meanwhile it may
- * take copies of the segment's motifs, or letters that earn nothing. So a change of any size costs
+ * take copies of the segment's motifs, or letters that it has no copy of. So a change of any size costs
  * one fee, a read that equals the reference needs none, and an expansion goes to the locus whose
  * motif it has. Loci have the lower fees, since they change more often than their flanks.
  *
@@ -26,15 +26,19 @@
 #define EDGE_BASES 8
 #define EDGE_BONUS 2
 
-/* A change of a locus is cheaper than an error, and one of a flank is a little dearer than two. An
+/* A change of a locus is just cheaper than an error, and one of a flank is a little dearer than two. An
  * allele lacks a spacer rather than have an error in it. */
 static const struct fees {
     int jump, unique;
 } fees_by_kind[] = {
     [SEGMENT_FLANK] = {14 * UNIT, 13 * UNIT},
-    [SEGMENT_LOCUS] = {5 * UNIT, 8 * UNIT},
+    [SEGMENT_LOCUS] = {6 * UNIT - 1, 7 * UNIT},
     [SEGMENT_SPACER] = {6 * UNIT, 14 * UNIT},
 };
+
+/* Coming back to the bases has a fee too. Else a locus with a few changed copies would draw in the
+ * expansion of a neighbour, to explain its errors. */
+#define RETURN_FEE (3 * UNIT)
 
 /* Among many different columns, a few letters match somewhere by chance. So a jump costs at least so
  * many bits more than the logarithm of their number, which is that of their words of this length. */
@@ -44,6 +48,19 @@ static const struct fees {
 /* Unknown bases earn nothing, so a jump in their flank pays what they would, for up to so many. Else
  * a locus would take their letters. */
 #define MOST_UNKNOWN 64
+
+/* Inserted letters that repeat the word of this length from within so many letters earn the third
+ * number, in any segment, and so do those that an error or two keep from it. So a motif that nothing has goes where its place says. A flank draws it
+ * away only with about 20 bases of it. */
+#define ECHO_LENGTH 8
+#define ECHO_REACH 500
+#define ECHO_GAIN (9 * UNIT / 8)
+#define ECHO_FLAG 0x80
+/* A new repeat seldom arises outside a locus, so it pays more there than an error at the edge saves. */
+#define NEW_REPEAT_FEE (8 * UNIT)
+
+/* Letters. An insertion of so many costs no more as single errors. */
+#define MOST_ERRORS 2
 
 /* They bound the time to some seconds, and the memory to 256 MiB. */
 #define MOST_CELLS ((uint64_t)1 << 32)
@@ -64,6 +81,7 @@ struct columns {
     const size_t *periods, *periods_end;
     const int8_t *gains; /* for each code, by column; in halves, since a byte holds no more */
     int64_t *cells;      /* cells[i + 1] follows column i */
+    int64_t *inserted;   /* the same, for paths that are in an insertion */
 };
 
 static unsigned set_of(char letter)
@@ -100,7 +118,7 @@ static bool set_columns(struct division_room *room, const struct segment *segmen
                         bool is_backward, int mismatch, struct columns *columns)
 {
     const size_t stride = segment->length + (LEAD + 1) * segment->motifs_length + 1;
-    if (!ARRAY_RESERVE(&room->gains, CODES * stride) || !ARRAY_RESERVE(&room->cells, stride) ||
+    if (!ARRAY_RESERVE(&room->gains, CODES * stride) || !ARRAY_RESERVE(&room->cells, 2 * stride) ||
         !ARRAY_RESERVE(&room->periods, segment->motifs_length + 1))
         return false;
     int8_t *gains = room->gains.items;
@@ -123,9 +141,9 @@ static bool set_columns(struct division_room *room, const struct segment *segmen
             set_column(gains + count++, stride, letter_in(motif, period, i, is_backward), 0, mismatch);
     }
     for (size_t i = 0; i <= count; i++)
-        room->cells.items[i] = NO_PATH;
+        room->cells.items[i] = room->cells.items[stride + i] = NO_PATH;
     *columns = (struct columns){bases, stride, room->periods.items, room->periods.items + motifs, gains,
-                                room->cells.items};
+                                room->cells.items, room->cells.items + stride};
     return true;
 }
 
@@ -146,6 +164,22 @@ static int64_t step_bases(const struct columns *columns, uint8_t code, int64_t b
         cells[i + 1] = last = GREATER(taken, last + scaled(INDEL));
         best = GREATER(best, taken);
         diagonal = above;
+    }
+    return best;
+}
+
+/* The same, where the letter may also be in an insertion that comes back to the base that it left.
+ * If it could come back to any, bases that resemble the inserted letters would earn twice. */
+static int64_t step_with_insertions(const struct columns *columns, uint8_t code, int64_t back,
+                                    int64_t fee, int64_t gain)
+{
+    int64_t *cells = columns->cells, *inserted = columns->inserted;
+    for (size_t i = 0; i <= columns->bases; i++)
+        inserted[i] = GREATER(inserted[i], GREATER(cells[i], back) - fee) + gain;
+    int64_t best = step_bases(columns, code, back);
+    for (size_t i = 0; i <= columns->bases; i++) {
+        cells[i] = GREATER(cells[i], inserted[i]);
+        best = GREATER(best, inserted[i]);
     }
     return best;
 }
@@ -201,13 +235,12 @@ static int64_t score_of(int64_t cell)
 
 /* Fills in the best cell at a segment's end after each letter, from those at its start. */
 static void cross_segment(const struct division *division, size_t index, const uint8_t *codes,
-                          const struct columns *columns, int64_t *exits, struct ending *ending)
+                          const struct columns *columns, bool flanks_take_insertions, int64_t *exits, struct ending *ending)
 {
     const struct segment *segment = &division->segments[index];
     const struct fees fees = fees_of(segment);
     const int64_t *entries = exits - (division->count + 1);
-    /* A repeat that the letters end in is no insertion in a flank. */
-    const bool takes_unique = !division->is_open || segment->kind == SEGMENT_LOCUS;
+    const bool is_locus = segment->kind == SEGMENT_LOCUS;
     int64_t *cells = columns->cells;
     int64_t on_bases = NO_PATH, on_motifs = NO_PATH, unique = NO_PATH;
     for (size_t at = 0;; at++) {
@@ -217,16 +250,52 @@ static void cross_segment(const struct division *division, size_t index, const u
         for (size_t i = 0; i <= columns->bases && entry > cells[i]; i++, entry += scaled(INDEL))
             cells[i] = entry;
         const int64_t away = GREATER(on_motifs, unique), best = GREATER(on_bases, away),
-                      back = GREATER(on_bases - scaled(fees.jump), away);
+                      returned = away - scaled(RETURN_FEE), leaving = GREATER(on_bases, returned),
+                      back = GREATER(on_bases - scaled(fees.jump), returned);
         exits[at] = GREATER(cells[columns->bases], back);
         if (at >= division->least && score_of(best) > score_of(ending->cell))
             *ending = (struct ending){best, index, at};
         if (at == division->count)
             return;
-        on_bases = step_bases(columns, codes[at], back);
-        on_motifs = step_motifs(columns, codes[at], best - scaled(fees.jump), INDEL);
-        unique = takes_unique ? GREATER(unique, best - scaled(fees.unique)) : NO_PATH;
+        const uint8_t code = codes[at] & (ECHO_FLAG - 1);
+        const int64_t echo = codes[at] & ECHO_FLAG ? scaled(ECHO_GAIN) : 0;
+        on_bases = !is_locus && flanks_take_insertions
+                       ? step_with_insertions(columns, code, back, scaled(fees.unique + (echo ? NEW_REPEAT_FEE : 0)), echo)
+                       : step_bases(columns, code, back);
+        on_motifs = step_motifs(columns, code, leaving - scaled(fees.jump), INDEL);
+        unique = is_locus ? GREATER(unique, leaving - scaled(fees.unique)) + echo : NO_PATH;
     }
+}
+
+/* False if out of memory. */
+static bool flag_echoes(struct division_room *room, const struct division *division)
+{
+    const size_t words = (size_t)1 << 2 * ECHO_LENGTH;
+    if (!room->clock || room->clock > INT32_MAX) {
+        if (!ARRAY_RESERVE(&room->word_ends, words))
+            return false;
+        memset(room->word_ends.items, 0, words * sizeof(uint32_t));
+        room->clock = 0;
+    }
+    /* The clock runs on from call to call, so the table need not be cleared. */
+    uint32_t clock = room->clock + ECHO_REACH, *word_ends = room->word_ends.items;
+    for (size_t i = 0, word = 0, valid = 0, last = 0; i < division->count; i++) {
+        const uint8_t code = room->codes.items[i];
+        word = (word << 2 | (code & 3U)) % words;
+        valid = code == CODES - 1 ? 0 : valid + 1;
+        clock++;
+        if (valid < ECHO_LENGTH)
+            continue;
+        if (clock - word_ends[word] <= ECHO_REACH) {
+            /* A new repeat starts with the word's first copy, if that is near. */
+            const size_t first = i + 1 - ECHO_LENGTH - LESSER(clock - word_ends[word], ECHO_LENGTH);
+            for (last = last && i - last <= 2 * ECHO_LENGTH ? last : first; last <= i; last++)
+                room->codes.items[last] |= ECHO_FLAG;
+        }
+        word_ends[word] = clock;
+    }
+    room->clock = clock;
+    return true;
 }
 
 bool abelrun_can_divide(const struct division *division)
@@ -251,12 +320,20 @@ bool abelrun_divide(struct division_room *room, struct division *division)
         exits[i + 1] = NO_PATH;
     }
     *exits = 0;
+    /* Letters that are about as many as the bases have only errors, and are spared some work. A repeat
+     * that open letters end in is no insertion in a flank. */
+    size_t bases = 0;
+    for (size_t i = 0; i < division->segment_count; i++)
+        bases += division->segments[i].length;
+    const bool has_changed = division->is_open || GREATER(count, bases) - LESSER(count, bases) > MOST_ERRORS;
+    if (has_changed && !flag_echoes(room, division))
+        return false;
     struct ending ending = {NO_PATH};
     for (size_t i = 0; i < division->segment_count; i++) {
         struct columns columns;
         if (!set_columns(room, &division->segments[i], count, division->is_backward, MISMATCH, &columns))
             return false;
-        cross_segment(division, i, room->codes.items, &columns, exits + (i + 1) * stride, &ending);
+        cross_segment(division, i, room->codes.items, &columns, has_changed && !division->is_open, exits + (i + 1) * stride, &ending);
     }
     if (!division->is_open)
         ending = (struct ending){exits[division->segment_count * stride + count],
@@ -305,6 +382,7 @@ bool abelrun_follow_motifs(struct division_room *room, struct segment *locus, bo
 void abelrun_division_room_free(struct division_room *room)
 {
     free(room->codes.items);
+    free(room->word_ends.items);
     free(room->gains.items);
     free(room->cells.items);
     free(room->exits.items);

@@ -46,6 +46,8 @@ struct division {
 /* Room to work in. It starts zeroed. */
 struct division_room {
     ARRAY(uint8_t) codes;
+    ARRAY(uint32_t) word_ends; /* by the clock */
+    uint32_t clock;
     ARRAY(int8_t) gains;
     ARRAY(int64_t) cells, exits;
     ARRAY(size_t) periods;

@@ -12,6 +12,8 @@
 /* Bits, and copies, for a repeat that the search finds. Errors seldom recur three times in step. */
 #define OTHER_MOTIF_BITS 30
 #define OTHER_MOTIF_COPIES 3
+/* The share of C and G in the genomes that have fewest, such as that of P. falciparum. */
+#define LEAST_GC_CONTENT 0.2
 /* An allele may name so many motifs that the catalogue lacks. */
 #define OTHER_MOTIFS 32
 /* A long motif is no other one if a known one has at most an edit in so many of its letters. */
@@ -95,7 +97,17 @@ static bool add_tracks(struct track_layer *layer, size_t index, struct span span
     return true;
 }
 
-bool abelrun_lay_known_tracks(struct track_layer *layer, const char *letters, size_t count)
+/* What a letter of a motif saves, beside a uniform one, in the genome that suits the motif best. */
+static int64_t owed_to_gc_content(struct motif motif)
+{
+    double strong = 0;
+    for (uint32_t i = 0; i < motif.period; i++)
+        strong += fits(motif.columns[i], STRONG) ? 1 : motif.columns[i] & STRONG ? 0.5 : 0;
+    const double share = strong / motif.period, content = fmax(LEAST_GC_CONTENT, fmin(share, 1 - LEAST_GC_CONTENT));
+    return in_units(1 + share * log2(content) + (1 - share) * log2(1 - content));
+}
+
+bool abelrun_lay_known_tracks(struct track_layer *layer, const char *letters, size_t count, bool may_be_flank)
 {
     abelrun_arena_clear(&layer->arena);
     layer->given.list.count = layer->motifs.count = layer->known_count;
@@ -105,11 +117,13 @@ bool abelrun_lay_known_tracks(struct track_layer *layer, const char *letters, si
                             abelrun_padded_sets(&layer->model, letters, count, layer->sets.items),
                             count))
         return false;
-    const struct price price = {layer->model.levels[USUAL].letter, in_units(KNOWN_EDIT_BITS),
-                                KNOWN_MOTIF_BITS * BIT};
-    for (size_t i = 0; i < layer->distinct.count; i++)
-        if (!add_tracks(layer, layer->distinct.items[i], (struct span){0, (ptrdiff_t)count}, price))
+    for (size_t i = 0; i < layer->distinct.count; i++) {
+        const size_t index = layer->distinct.items[i];
+        struct price price = {layer->model.levels[USUAL].letter, in_units(KNOWN_EDIT_BITS), KNOWN_MOTIF_BITS * BIT};
+        price.letter += may_be_flank ? owed_to_gc_content(layer->given.list.items[index].motif) : 0;
+        if (!add_tracks(layer, index, (struct span){0, (ptrdiff_t)count}, price))
             return false;
+    }
     return true;
 }
 

@@ -165,9 +165,9 @@ static uint64_t reach_of_end(const uint32_t *end, ptrdiff_t step, size_t operati
 
 struct interval reach_of(const uint32_t *cigar, size_t operations, struct interval span)
 {
-    const uint64_t before = reach_of_end(cigar, 1, operations);
-    return (struct interval){span.start - LESSER(span.start, before),
-                             span.end + reach_of_end(cigar + operations - 1, -1, operations)};
+    const uint64_t before = reach_of_end(cigar, 1, operations), after = reach_of_end(cigar + operations - 1, -1, operations),
+                   reach = GREATER(before, after);
+    return (struct interval){span.start - LESSER(span.start, reach), span.end + reach};
 }
 
 bool aligned_selects(struct aligned *aligned, struct alignment_file *file)

@@ -75,7 +75,8 @@ static inline int64_t clip_reach(uint64_t letters)
     return (int64_t)LESSER(letters + letters / 8 + CLIP_REACH / 5, CLIP_REACH);
 }
 
-/* A clip may hold a repeat, or its other side, so an alignment matters for all that it could reach. */
+/* A clip may hold a repeat, or its other side, so an alignment matters for all that it could reach. It
+ * does on both sides, since it may show that another alignment laid the clip's letters wrongly. */
 struct interval reach_of(const uint32_t *cigar, size_t operations, struct interval span);
 
 /* Takes the header's sequences, and checks the regions against them. */

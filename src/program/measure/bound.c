@@ -244,6 +244,9 @@ bool find_bound(struct row_follower *follower, struct surroundings *near,
     struct walk walk = start_walk(follower, near, far, anchor->path, turned(anchor->outer));
     if (!lay_out_walk(&walk))
         return false;
+    *repeat = (struct repeat){0};
+    if (is_mislaid(near, anchor, side))
+        return true;
     const struct pin pin = find_pin(near, anchor->path, side, facing(side, target->extent).to, anchor->outer.base);
     walk.start = pin.is_found ? turned(pin.point) : walk.start;
     if (!walk_to_target(&walk))
@@ -267,7 +270,10 @@ bool find_unanchored(struct row_follower *follower, struct surroundings *near,
         struct walk walk = start_walk(follower, near, side, path, side == RIGHT ? middle : turned(middle));
         if (!lay_out_walk(&walk) || !walk_to_target(&walk))
             return false;
-        repeat->ends[side] = walk.letters.to - uncovered(target, side);
+        /* Letters that the path lays past the locus may be counted at the next one. */
+        const int64_t edge = facing(side, target->extent).to;
+        const int64_t last = facing(side, path->span).to > edge + PIN_DISTANCE ? point_from(path, side, edge).letter : NOWHERE;
+        repeat->ends[side] = LESSER(walk.letters.to, last) - uncovered(target, side);
     }
     round_down(target, RIGHT, repeat);
     return true;

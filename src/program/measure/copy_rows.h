@@ -5,8 +5,6 @@
 #include "library/alleles/allele.h"
 #include "program/measure/surroundings.h"
 
-/* Bases. A row may bridge a spacer of nearly so many, so such loci are followed together. */
-#define GROUP_SPACING 64
 /* So many long rows are remembered, since each further locus in a clip's reach asks for them again. */
 #define REMEMBERED_ROWS 16
 

@@ -82,15 +82,25 @@ static bool find_best_bound(struct measurer *measurer, struct repeat *best)
         *best = anchor && shows_more(&repeat, best) ? repeat : *best;
     }
     const struct interval place = target_place(measurer);
-    for (size_t i = 0; i < near->chain.records.count && !best->has_flank[LEFT] && !best->has_flank[RIGHT]; i++) {
+    /* An aligner places pieces of an expansion on any repeat of its motif. So an alignment with no
+     * anchor counts only if it is the primary one, and no other shows where the read lies. */
+    for (size_t i = 0; i < near->chain.records.count && !measurer->anchors[LEFT].count && !measurer->anchors[RIGHT].count; i++) {
         const struct read_map *path = &near->chain.paths.items[i];
-        if (!is_usable(measurer, path) || path->span.start >= place.end || path->span.end <= place.start)
+        if (path->alignment->is_supplementary || !is_usable(measurer, path) || path->span.start >= place.end || path->span.end <= place.start)
             continue;
         if (!find_unanchored(&measurer->follower, near, path, &repeat))
             return false;
         *best = shows_more(&repeat, best) ? repeat : *best;
     }
     return true;
+}
+
+/* The bases between the nearest anchors, or the locus's own on a side that has none. */
+static struct interval gap_between_anchors(const struct measurer *measurer)
+{
+    const struct read_anchor *left = nearest_anchor(measurer, LEFT), *right = nearest_anchor(measurer, RIGHT);
+    const struct interval place = target_place(measurer);
+    return (struct interval){left ? (uint64_t)-left->inner.base : place.start, right ? (uint64_t)right->inner.base : place.end};
 }
 
 /* Of the chain at hand. */
@@ -103,7 +113,7 @@ static bool find_repeat(struct measurer *measurer, struct repeat *repeat)
     if (!list_anchors(measurer, 0))
         return false;
     if (!pair_anchors(measurer, pair) || pair[LEFT].path != pair[RIGHT].path) {
-        chain_search_clips(chain, target_place(measurer));
+        chain_search_clips(chain, target_place(measurer), gap_between_anchors(measurer));
         if (!list_anchors(measurer, chain->records.count))
             return false;
     }
@@ -143,11 +153,13 @@ static bool measure_read(struct measurer *measurer, const struct aligned *source
     for (size_t i = count; i-- > 0;)
         row.haplotype = strcmp(records[i]->alignment->haplotype, ".") ? records[i]->alignment->haplotype : row.haplotype;
     struct repeat best = {0}, repeat;
+    bool has_anchor = false;
     for (int is_reverse = 0; is_reverse <= 1; is_reverse++) {
         if (!chain_set(&measurer->near.chain, source, records, count, is_reverse))
             continue;
         if (!find_repeat(measurer, &repeat))
             return false;
+        has_anchor |= measurer->anchors[LEFT].count || measurer->anchors[RIGHT].count;
         if (!shows_more(&repeat, &best))
             continue;
         best = repeat;
@@ -157,6 +169,7 @@ static bool measure_read(struct measurer *measurer, const struct aligned *source
         if (!(row.parsed = parse_letters(measurer, &best)))
             return false;
     }
+    best.is_seen &= row.has_left || row.has_right || !has_anchor;
     return !chain_has_failed(&measurer->near.chain) && (!best.is_seen || ARRAY_PUSH(&measurer->rows, row));
 }
 

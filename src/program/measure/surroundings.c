@@ -1,9 +1,12 @@
 #include "program/measure/surroundings.h"
 
 #include "library/alleles/allele.h"
+#include "program/reads/comparison.h"
 
 /* Errors may put a deletion this far, as one part in so many, from a number of copies. */
 #define DELETION_SLACK 16
+/* An alignment is trusted as far as it has so many matches for each error. */
+#define MATCHES_PER_ERROR 4
 
 static bool could_be_copies(const struct site *site, uint64_t size)
 {
@@ -134,6 +137,35 @@ bool lay_out(struct surroundings *near, struct interval bases, const struct read
                                   i < near->site_count ? &near->sites[i] : NULL);
     near->chain.is_out_of_memory |= !has_memory;
     return !chain_has_failed(&near->chain);
+}
+
+/* The reference shows it by its mismatches. Without one, the sign is a repeat that runs far past the
+ * edge of another locus. */
+bool is_mislaid(const struct surroundings *near, const struct read_anchor *anchor, enum side side)
+{
+    const enum side inwards = other_side(side);
+    const struct outward margin = {-anchor->outer.base, facing(inwards, near->sites[near->target].extent).from},
+                         laid = outward_shared(outward_shared(margin, facing(inwards, anchor->path->span)),
+                                               facing(inwards, near->bases.stored));
+    if (outward_length(laid) <= GROUP_SPACING)
+        return false;
+    if (!near->has_reference) {
+        for (size_t i = 0; i < target_index(near, inwards); i++) {
+            const struct site *site = site_at(near, inwards, i);
+            if (uncovered(site, inwards) >= GROUP_SPACING && facing(inwards, site->extent).to > laid.from)
+                return true;
+        }
+        return false;
+    }
+    const struct interval place = forward(inwards, laid);
+    const struct read_letters bases = {letters_at(near->bases, place.start), place};
+    int64_t score = 0, most = 0, trusted = laid.from;
+    for (struct comparison each = compare_path(anchor->path, inwards, near->chain.letters, bases); next_compared(&each);) {
+        score += each.errors ? -MATCHES_PER_ERROR * each.errors : 1;
+        trusted = score > most ? each.base : trusted;
+        most = GREATER(most, score);
+    }
+    return trusted + GROUP_SPACING < turned(point_from(anchor->path, side, -laid.to)).base;
 }
 
 void surroundings_release(struct surroundings *near)

@@ -115,11 +115,11 @@ static bool find_edges(struct surroundings *near, const struct read_anchor ancho
 
 /* Takes both edges from the CIGAR. False if one is in doubt. */
 static bool read_edges(const struct surroundings *near, const struct read_anchor anchors[2],
-                       struct interval locus, struct edge_search searches[2], struct repeat *repeat)
+                       struct interval locus, bool is_sound, struct edge_search searches[2], struct repeat *repeat)
 {
-    const bool is_shared = is_shared_gap(near, anchors);
+    const bool takes_whole_gap = !is_sound || is_shared_gap(near, anchors);
     FOR_EACH_SIDE (side) {
-        searches[side] = is_shared ? (struct edge_search){.outer = anchors[side].outer, .has_doubt = true}
+        searches[side] = takes_whole_gap ? (struct edge_search){.outer = anchors[side].outer, .has_doubt = true}
                                    : plan_search(near, &anchors[side], side, locus);
         searches[side].has_doubt |= anchors[LEFT].path != anchors[RIGHT].path;
         repeat->ends[side] = point_from(anchors[side].path, side, facing(side, locus).to).letter;
@@ -133,15 +133,20 @@ bool find_whole(struct surroundings *near, const struct read_anchor anchors[2], 
     const struct site *target = &near->sites[near->target];
     struct edge_search searches[2];
     repeat->is_seen = true;
-    if (read_edges(near, anchors, target->place, searches, repeat) &&
+    if (read_edges(near, anchors, target->place, true, searches, repeat) &&
         !has_indel_in_margin(&anchors[LEFT], LEFT, facing(LEFT, target->place).to) &&
         !has_indel_in_margin(&anchors[RIGHT], RIGHT, facing(RIGHT, target->place).to))
         return true;
 
     const struct interval bases = {(uint64_t)-anchors[LEFT].outer.base, (uint64_t)anchors[RIGHT].outer.base};
-    if (!lay_out(near, bases, (const struct read_map *[]){anchors[LEFT].path, anchors[RIGHT].path}) ||
-        (!read_edges(near, anchors, target->extent, searches, repeat) &&
-         !find_edges(near, anchors, searches, repeat)))
+    if (!lay_out(near, bases, (const struct read_map *[]){anchors[LEFT].path, anchors[RIGHT].path}))
+        return false;
+    const bool is_sound = !is_mislaid(near, &anchors[LEFT], LEFT) && !is_mislaid(near, &anchors[RIGHT], RIGHT);
+    if (!is_sound && !near->has_reference) {
+        *repeat = (struct repeat){0};
+        return true;
+    }
+    if (!read_edges(near, anchors, target->extent, is_sound, searches, repeat) && !find_edges(near, anchors, searches, repeat))
         return false;
     FOR_EACH_SIDE (side) {
         repeat->has_flank[side] &= is_edge_sure(near, &anchors[side], side, repeat->ends[side]);

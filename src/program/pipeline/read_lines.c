@@ -30,7 +30,7 @@ static const struct reference_sequence *sequence_of(const struct line_maker *mak
 static void search_clips(struct line_maker *maker)
 {
     if (!maker->has_searched_clips)
-        chain_search_clips(&maker->chain, (struct interval){0});
+        chain_search_clips(&maker->chain, (struct interval){0}, (struct interval){0});
     maker->has_searched_clips = true;
 }
 

@@ -119,7 +119,7 @@ void chain_report(const struct chain *chain, struct diagnostics *diagnostics)
 }
 
 static void search_clip_of(struct chain *chain, const struct mapped_read *read, enum side side,
-                           struct interval repeat)
+                           struct interval repeat, struct interval gap)
 {
     const struct point origin = {facing(side, read->map.unclipped).to, facing(side, read->map.span).to};
     const int64_t clip = facing(side, read->stored).to - origin.letter;
@@ -131,7 +131,7 @@ static void search_clip_of(struct chain *chain, const struct mapped_read *read, 
         question.repeat.to < origin.base - CLIP_REACH)
         return;
     /* The aligner may have laid copies on the flank, so that starts before the origin. */
-    question.sought.from = repeat.end ? LESSER(origin.base, question.repeat.to) : origin.base - CONTEXT_BASES;
+    question.sought.from = repeat.end ? GREATER(origin.base - CLIP_REACH, LESSER(origin.base, facing(side, gap).from)) : origin.base - CONTEXT_BASES;
     question.sought.to = LESSER(GREATER(origin.base, question.repeat.to), origin.base + CLIP_REACH) +
                          LESSER(clip, CLIP_REACH);
     question.reference = chain_bases(
@@ -149,11 +149,11 @@ static void search_clip_of(struct chain *chain, const struct mapped_read *read, 
         chain->paths.items[chain->paths.count++] = *map;
 }
 
-void chain_search_clips(struct chain *chain, struct interval repeat)
+void chain_search_clips(struct chain *chain, struct interval repeat, struct interval gap)
 {
     for (size_t i = 0; i < chain->records.count; i++)
         FOR_EACH_SIDE (side)
-            search_clip_of(chain, chain->records.items[i], side, repeat);
+            search_clip_of(chain, chain->records.items[i], side, repeat, gap);
 }
 
 void chain_release(struct chain *chain)

@@ -57,7 +57,8 @@ bool chain_stores_any(const struct chain *chain, struct interval letters);
 struct read_letters chain_bases(struct chain *chain, struct interval place);
 
 /* Adds a path for each soft clip that matches the reference, up to CLIP_REACH from its alignment. It
- * looks no further than a flank of the repeat could lie; an empty repeat sets no such limit. */
-void chain_search_clips(struct chain *chain, struct interval repeat);
+ * looks from the start of the gap, which holds the repeat, to as far past that as a flank could lie.
+ * Empty ones set no such limits. */
+void chain_search_clips(struct chain *chain, struct interval repeat, struct interval gap);
 
 #endif

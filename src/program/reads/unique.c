@@ -11,6 +11,9 @@
  * several copies of a short motif. */
 #define LOOK_BACK 36
 #define LOOK_AHEAD 20
+/* So many more must be plain where it is wary. With 3% errors, one letter of a repeat in a million
+ * then starts a row. */
+#define WARY_LETTERS 12
 
 struct chunk_repeats {
     uint64_t number;
@@ -154,7 +157,7 @@ static inline void mark_letter(struct marker *marker, char letter)
 }
 
 int64_t first_plain(struct unique_finder *finder, enum side side, struct outward sought,
-                    int64_t least, uint64_t period)
+                    int64_t least, uint64_t period, int64_t wary_from)
 {
     if (outward_length(sought) < least)
         return NOWHERE;
@@ -170,7 +173,8 @@ int64_t first_plain(struct unique_finder *finder, enum side side, struct outward
     const char *first = letters_at(finder->letters, (uint64_t)(side == RIGHT ? read.from : ~read.from));
     const ptrdiff_t step = side == RIGHT ? 1 : -1, count = outward_length(read), before = sought.from - read.from,
                     earliest = before + least + LOOK_AHEAD, latest = sought.to - read.from + LOOK_AHEAD;
-    const uint64_t row_bits = (((uint64_t)1 << least) - 1) << LOOK_AHEAD;
+    const ptrdiff_t wary = earliest + wary_from - sought.from;
+    const uint64_t short_row = (((uint64_t)1 << least) - 1) << LOOK_AHEAD, long_row = short_row | short_row >> WARY_LETTERS;
     ptrdiff_t taken = 0;
     for (; taken < PLAIN_WORD_LENGTH - 1; taken++) {
         spell_letter(&marker, first[taken * step]);
@@ -183,12 +187,12 @@ int64_t first_plain(struct unique_finder *finder, enum side side, struct outward
     }
     for (; taken < LESSER(count, earliest); taken++)
         mark_letter(&marker, first[taken * step]);
-    for (; taken < count && marker.marks & row_bits; taken++)
+    for (; taken < count && marker.marks & (taken < wary ? short_row : long_row); taken++)
         mark_letter(&marker, first[taken * step]);
-    for (; taken < earliest || (taken < latest && marker.marks & row_bits); taken++)
+    for (; taken < earliest || (taken < latest && marker.marks & (taken < wary ? short_row : long_row)); taken++)
         marker.marks <<= 1;
     finder->clock = marker.clock;
-    return marker.marks & row_bits ? NOWHERE : read.from + taken - LOOK_AHEAD - least;
+    return marker.marks & (taken < wary ? short_row : long_row) ? NOWHERE : read.from + taken - LOOK_AHEAD - least;
 }
 
 void unique_release(struct unique_finder *finder)
