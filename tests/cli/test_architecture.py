@@ -20,10 +20,11 @@ ALLOWED = {
     "library/loci/describe": DECODING,
     "library/loci/exact": DECODING | {"library/loci/describe"},
     "library/loci": DECODING | {"library/loci/propose", "library/loci/describe"},
+    "library/alleles": DECODING | {"library/loci/describe"},
     "library/reversals": DECODING | {"library/loci/propose", "library/loci/describe"},
     "library/families": DECODING,
     "python": LIBRARY,
-    "program/support": LIBRARY | {"library/loci"},
+    "program/support": LIBRARY | {"library/alleles"},
     "program/input/bytes": LIBRARY | {"program/support"},
     "program/input": LIBRARY | {"program/support", "program/input/bytes"},
     "program/output": LIBRARY | {"library/loci/describe", "program/support"},
@@ -31,9 +32,9 @@ ALLOWED = {
     "program/report": LIBRARY | {"program/support", "program/output"},
     "program/pipeline": LIBRARY
     | {"program/support", "program/input", "program/output", "program/reads"},
-    "program/reads": LIBRARY | {"program/input"},
+    "program/reads": LIBRARY | {"program/support", "program/input"},
     "program/measure": LIBRARY
-    | {"program/support", "program/input", "program/output", "program/reads"},
+    | {"library/alleles", "program/support", "program/input", "program/output", "program/reads"},
 }
 ALLOWED["program/cli"] = LIBRARY | {folder for folder in ALLOWED if folder.startswith("program")}
 INCLUDES = {

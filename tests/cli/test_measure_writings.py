@@ -21,33 +21,31 @@ class Piece(NamedTuple):
     motif: str = ""
 
 
-def places_of(pieces, inserted_at=0):
-    """The base of each letter, or None. Each piece has its one indel so far into it."""
-    places, start = [], 0
+def blocks_of(pieces, inserted_at=0):
+    """The letter, base and length of each aligned block. A piece has its indel so far into it."""
+    blocks, letter, base = [], 0, 0
     for bases, letters, _ in pieces:
-        at = min(inserted_at, len(bases), len(letters))
-        rest = min(len(bases), len(letters)) - at
-        end = start + len(bases)
-        places += [*range(start, start + at), *[None] * (len(letters) - at - rest)]
-        places += range(end - rest, end)
-        start = end
-    return places
+        shared = min(len(bases), len(letters))
+        at = min(inserted_at, shared)
+        blocks.append((letter, base, at))
+        letter, base = letter + len(letters), base + len(bases)
+        blocks.append((letter - shared + at, base - shared + at, shared - at))
+    return blocks
 
 
-def record(name, sequence, letters, places, first=0, end=None, clip="S", flag=0):
+def record(name, sequence, letters, blocks, first=0, end=10**9, clip="S", flag=0):
     """A position, and the line of SAM that aligns the letters from `first` to `end`."""
-    aligned = [i for i in range(first, len(letters) if end is None else end) if places[i] is not None]
-    first, end = aligned[0], aligned[-1] + 1
-    steps = [clip] * first + ["M"]
-    for before, after in itertools.pairwise(aligned):
-        if (after - before, places[after] - places[before]) != (1, 1):
-            steps += ["I"] * (after - before - 1) + ["D"] * (places[after] - places[before] - 1)
-        steps.append("M")
-    steps += [clip] * (len(letters) - end)
-    cigar = "".join(f"{len(list(same))}{kind}" for kind, same in itertools.groupby(steps))
+    cut = [(max(at, first), base - at, min(at + length, end)) for at, base, length in blocks]
+    cut = [(start, diagonal, stop) for start, diagonal, stop in cut if start < stop]
+    first, end, position = cut[0][0], cut[-1][2], cut[0][0] + cut[0][1]
+    steps = [(first, clip), (cut[0][2] - first, "M")]
+    for (_, before, done), (start, diagonal, stop) in itertools.pairwise(cut):
+        steps += [(start - done, "I"), (start + diagonal - done - before, "D"), (stop - start, "M")]
+    steps.append((len(letters) - end, clip))
+    cigar = "".join(f"{count}{kind}" for count, kind in steps if count)
     stored = letters[first:end] if clip == "H" else letters
-    position = places[first]
-    return position, f"{name}\t{flag}\t{sequence}\t{position + 1}\t60\t{cigar}\t*\t0\t0\t{stored}\t*\n"
+    fields = [name, flag, sequence, position + 1, 60, cigar, "*", 0, 0, stored, "*"]
+    return position, "\t".join(map(str, fields)) + "\n"
 
 
 def measured(cases, options="--reference ref.fa"):
@@ -101,14 +99,14 @@ def writings(rng, sequence, pieces, letters, distances):
     """The records of one read under many names. Only errors make its letters differ from the pieces'."""
     start = sum(len(piece.letters) for piece in pieces[:3])
     end, length = start + len(pieces[3].letters), len(pieces[3].bases)
-    from_start, from_end = places_of(pieces, length), places_of(pieces, 0)
+    from_start, from_end = blocks_of(pieces, length), blocks_of(pieces, 0)
     records = [
-        record(f"inserted{at}", sequence, letters, places_of(pieces, at))
+        record(f"inserted{at}", sequence, letters, blocks_of(pieces, at))
         for at in rng.sample(range(length + 1), 4)
     ]
     for distance in distances:
-        left = {"places": from_start, "end": start - distance}
-        right = {"places": from_end, "first": end + distance}
+        left = {"blocks": from_start, "end": start - distance}
+        right = {"blocks": from_end, "first": end + distance}
         near = rng.randint(-length // 2, 30)
         near_left, near_right = {**left, "end": start - near}, {**right, "first": end + near}
         ways = {"left": [left], "right": [right]}
@@ -186,13 +184,13 @@ def test_no_letter_is_counted_at_two_loci(rng, options):
             pieces += [locus(rng, rng.choice(motifs), gained), unique(rng, rng.choice([0, 0, 3, 12, 25]))]
         pieces.append(unique(rng, 200))
         letters = mutated(rng, "".join(piece.letters for piece in pieces), rng.choice([0, 0.02]), 0)
-        places, cut = places_of(pieces, rng.randint(0, 90)), rng.randint(200, len(letters) - 200)
+        blocks, cut = blocks_of(pieces, rng.randint(0, 90)), rng.randint(200, len(letters) - 200)
         records = [
-            record("whole", number, letters, places),
-            record("left", number, letters, places, end=cut),
-            record("right", number, letters, places, first=cut),
-            record("split", number, letters, places, end=cut),
-            record("split", number, letters, places, first=cut, clip="H", flag=SUPPLEMENTARY),
+            record("whole", number, letters, blocks),
+            record("left", number, letters, blocks, end=cut),
+            record("right", number, letters, blocks, first=cut),
+            record("split", number, letters, blocks, end=cut),
+            record("split", number, letters, blocks, first=cut, clip="H", flag=SUPPLEMENTARY),
         ]
         cases.append((pieces, records))
     found = measured(cases, options)

@@ -49,13 +49,13 @@ static int64_t slack_for(int64_t distance)
     return FLANK + distance / DISTANCE_SLACK;
 }
 
-/* The end of the group that starts with a site. Loci that a path crosses with no anchor belong to it. */
-static size_t group_end(const struct walk *walk, size_t first)
+/* The end of the group that starts with a site. All that start before a base belong to it. */
+static size_t group_end(const struct walk *walk, size_t first, int64_t base)
 {
     const int64_t limit = extent_of(walk, walk->target).to + MOST_MARGIN;
     size_t end = first + 1;
     while (end < walk->near->site_count && extent_of(walk, end).from < limit &&
-           extent_of(walk, end).from < GREATER(walk->known.base, extent_of(walk, end - 1).to + GROUP_SPACING))
+           extent_of(walk, end).from < GREATER(base, extent_of(walk, end - 1).to + GROUP_SPACING))
         end++;
     return end;
 }
@@ -133,7 +133,7 @@ static bool step_to_placed(struct walk *walk, size_t site, size_t *last)
                                  : GREATER(walk->start.letter, point_from(walk->path, walk->side, first_base).letter),
                   placed = GREATER(expected, known.letter);
     const struct row_question group = {walk->side, LESSER(expected, known.letter) - FLANK, placed + FLANK, placed,
-                                       site, is_plain && !is_clipped ? site + 1 : group_end(walk, site)};
+                                       site, is_plain && !is_clipped ? site + 1 : group_end(walk, site, known.base)};
     struct copy_row row;
     walk->is_seen = known.base > extent_of(walk, walk->target).from;
     *last = NO_SITE;
@@ -161,7 +161,7 @@ static bool step_to_presumed(struct walk *walk, size_t site, size_t *last)
     const int64_t first_base = extent_of(walk, site).from, distance = GREATER(0, first_base - walk->known.base),
                   expected = walk->known.letter + distance, slack = slack_for(distance);
     const struct row_question group = {walk->side, expected - slack - FLANK, expected + slack, -NOWHERE,
-                                       site, group_end(walk, site)};
+                                       site, group_end(walk, site, first_base + slack)};
     struct copy_row row;
     *last = NO_SITE;
     if (expected - slack >= walk->stored.to)
@@ -201,9 +201,8 @@ static struct point last_placed(const struct walk *walk)
 static bool walk_to_target(struct walk *walk)
 {
     const struct point placed = walk->known = last_placed(walk);
-    const int64_t passed = LESSER(placed.base, extent_of(walk, walk->target).from) - GROUP_SPACING;
     size_t site = 0, last = NO_SITE;
-    while (site < walk->target && extent_of(walk, site).to <= GREATER(walk->start.base, passed))
+    while (site < walk->target && extent_of(walk, site).to <= walk->start.base)
         site++;
     bool has_worked = extent_of(walk, site).from - placed.base > (walk->near->has_reference ? MOST_MARGIN : FLANK) ||
                       step_to_placed(walk, site, &last);
@@ -247,8 +246,10 @@ bool find_bound(struct row_follower *follower, struct surroundings *near,
     *repeat = (struct repeat){0};
     if (is_mislaid(near, anchor, side))
         return true;
-    const struct pin pin = find_pin(near, anchor->path, side, facing(side, target->extent).to, anchor->outer.base);
-    walk.start = pin.is_found ? turned(pin.point) : walk.start;
+    /* All the loci of a gap start from its anchor, and so agree, unless that is far away. */
+    const int64_t edge = facing(side, target->extent).to;
+    const struct pin pin = find_pin(near, anchor->path, side, edge, anchor->outer.base);
+    walk.start = pin.is_found && anchor->outer.base > edge + MOST_MARGIN ? turned(pin.point) : walk.start;
     if (!walk_to_target(&walk))
         return false;
     *repeat = (struct repeat){walk.is_seen};
@@ -264,7 +265,8 @@ bool find_unanchored(struct row_follower *follower, struct surroundings *near,
 {
     const struct site *target = &near->sites[near->target];
     const struct outward overlap = outward_shared(facing(RIGHT, path->span), facing(RIGHT, target->place));
-    const struct point middle = point_from(path, RIGHT, (overlap.from + overlap.to) / 2);
+    struct point middle = point_from(path, RIGHT, (overlap.from + overlap.to) / 2);
+    middle.base = GREATER(overlap.from, LESSER(middle.base, overlap.to));
     *repeat = (struct repeat){true};
     FOR_EACH_SIDE (side) {
         struct walk walk = start_walk(follower, near, side, path, side == RIGHT ? middle : turned(middle));

@@ -68,20 +68,15 @@ static int64_t letter_of(const struct passage *passage, size_t offset)
     return letter + (letter > passage->skipped.from) * outward_length(passage->skipped);
 }
 
-/* Bases that nothing shows could hide another repeat, so few may be unknown. */
 static bool match_flanks(const struct segment *first, const struct segment *end)
 {
     int64_t bits = 0, letters = 0;
     for (const struct segment *each = first; each < end; each++) {
-        int64_t unknown = 0, present = 0;
-        for (size_t i = 0; each->kind == SEGMENT_FLANK && i < each->length; i++) {
-            unknown += each->bases[i] == UNKNOWN_BASE;
-            present += each->bases[i] != UNKNOWN_BASE && each->bases[i] != ABSENT_BASE;
-        }
-        if (unknown > FLANK)
-            return false;
-        bits += each->kind == SEGMENT_FLANK ? each->bits : 0;
-        letters += LESSER(present, (int64_t)(each->end - each->start));
+        int64_t shown = 0;
+        for (size_t i = 0; each->kind == SEGMENT_FLANK && i < each->length; i++)
+            shown += each->bases[i] != UNKNOWN_BASE && each->bases[i] != ABSENT_BASE;
+        bits += shown ? each->bits : 0;
+        letters += LESSER(shown, (int64_t)(each->end - each->start));
     }
     return (bits + FLANK) * LETTERS_PER_BIT >= letters;
 }
