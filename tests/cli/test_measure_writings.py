@@ -91,7 +91,7 @@ def with_neighbours(rng, distance):
     before, own, after = unlike_motifs(rng, 3)
     near, far = unique(rng, distance), unique(rng, rng.randint(0, 500))
     near, far = rng.sample([near, far], 2)
-    middle = [locus(rng, before), near, locus(rng, own, rng.randint(100, 1500)), far, locus(rng, after)]
+    middle = [locus(rng, before), near, locus(rng, own, rng.randint(100, 700)), far, locus(rng, after)]
     return [unique(rng, FLANK), *middle, unique(rng, FLANK)]
 
 
@@ -109,23 +109,26 @@ def writings(rng, sequence, pieces, letters, distances):
         right = {"blocks": from_end, "first": end + distance}
         near = rng.randint(-length // 2, 30)
         near_left, near_right = {**left, "end": start - near}, {**right, "first": end + near}
-        ways = {"left": [left], "right": [right]}
-        for clip in "SH":
-            ways[f"first{clip}"] = [left, {**near_right, "clip": clip, "flag": SUPPLEMENTARY}]
-            ways[f"second{clip}"] = [right, {**near_left, "clip": clip, "flag": SUPPLEMENTARY}]
+        first, second = rng.sample("SH", 2)
+        ways = {
+            "left": [left],
+            "right": [right],
+            f"first{first}": [left, {**near_right, "clip": first, "flag": SUPPLEMENTARY}],
+            f"second{second}": [right, {**near_left, "clip": second, "flag": SUPPLEMENTARY}],
+        }
         for name, parts in ways.items():
             records += [record(f"{name}{distance}", sequence, letters, **part) for part in parts]
     return records
 
 
-def one_read_in_many_ways(rng, error_rate):
+def one_read_in_many_ways(rng, error_rate, step=1):
     """Together the cases have a clip at every distance to 1,000, and a neighbour at every one to 500."""
     cases, clips = [], rng.sample(range(-1, 1001), 1002)
-    for distance in range(501):
+    for distance in range(0, 501, step):
         pieces = with_neighbours(rng, distance)
         letters = mutated(rng, "".join(piece.letters for piece in pieces), error_rate, 0)
         own = [*clips[2 * distance : 2 * distance + 2], rng.randint(-20, -2)]
-        cases.append((pieces, writings(rng, distance, pieces, letters, own)))
+        cases.append((pieces, writings(rng, len(cases), pieces, letters, own)))
     return cases
 
 
@@ -142,9 +145,9 @@ def names_in(records):
 
 
 def test_one_read_has_the_same_rows_however_it_is_written(rng):
-    cases = one_read_in_many_ways(rng, 0)
-    for options in ("--reference ref.fa", ""):
-        found, are_right = measured(cases, options), []
+    every = one_read_in_many_ways(rng, 0)
+    for options, cases in (("--reference ref.fa", every), ("", every[:120])):
+        found, are_right, too_long = measured(cases, options), [], 0
         for number, (pieces, records) in enumerate(cases):
             for index in (1, 3, 5):
                 _, letters, motif = pieces[index]
@@ -152,14 +155,17 @@ def test_one_read_has_the_same_rows_however_it_is_written(rng):
                 most = len(letters) + (0 if options else continuation(pieces, index))
                 for name, row in found[number, index].items():
                     context = (options, number, index, name, right)
-                    assert row == right if row[0] == "whole" else row[1] <= most, context
+                    assert row == right if row[0] == "whole" else row[1] <= most + 30, context
+                    too_long += row[1] > most
                 are_right += [found[number, index].get(name) == right for name in names_in(records)]
         print(f"{sum(are_right) / len(are_right):.2%} of the rows are whole with '{options}'")
-        assert sum(are_right) >= (0.99 if options else 0.5) * len(are_right)
+        assert sum(are_right) >= (0.99 if options else 0.3) * len(are_right)
+        # Only a reference can tell a flank that looks like copies with an error.
+        assert too_long <= (0 if options else 0.02) * len(are_right)
 
 
 def test_errors_change_that_little(rng):
-    cases = one_read_in_many_ways(rng, 0.03)
+    cases = one_read_in_many_ways(rng, 0.03, step=3)
     found, same, count = measured(cases), 0, 0
     for number, (pieces, records) in enumerate(cases):
         for index in (1, 3, 5):

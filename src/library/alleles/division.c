@@ -45,7 +45,7 @@ static const struct fees {
 #define CHOICE_BITS 2
 #define WORD_LENGTH 6
 
-/* Unknown bases earn nothing, so a jump in their flank pays what they would, for up to so many. Else
+/* Unknown bases of a flank earn only what those do. So a jump there pays what known ones would earn, for up to so many. Else
  * a locus would take their letters. */
 #define MOST_UNKNOWN 64
 
@@ -102,12 +102,12 @@ static char letter_in(const char *text, size_t length, size_t index, bool is_bac
     return text[is_backward ? length - 1 - index : index];
 }
 
-static void set_column(int8_t *gains, size_t stride, char base, int bonus, int mismatch)
+static void set_column(int8_t *gains, size_t stride, char base, int bonus, int unknown_gain, int mismatch)
 {
     /* A column that allows two bases says half as much, and one that allows more says nothing. */
     const uint8_t own = code_of(base);
     const unsigned set = own < CODES - 1 ? 1U << own : set_of(base);
-    const int match = own < CODES - 1 || base == 'U' ? MATCH + bonus : __builtin_popcount(set) == 2 ? MATCH / 2 : 0;
+    const int match = own < CODES - 1 || base == 'U' ? MATCH + bonus : base == UNKNOWN_BASE ? unknown_gain : __builtin_popcount(set) == 2 ? MATCH / 2 : 0;
     for (size_t code = 0; code < CODES - 1; code++)
         gains[code * stride] = (int8_t)((set >> code & 1 ? match : mismatch) / 2);
     gains[(CODES - 1) * stride] = 0;
@@ -127,7 +127,7 @@ static bool set_columns(struct division_room *room, const struct segment *segmen
         const char base = letter_in(segment->bases, segment->length, i, is_backward);
         const bool is_at_edge = i < EDGE_BASES || i + EDGE_BASES >= segment->length;
         if (base != ABSENT_BASE && (base != UNKNOWN_BASE || segment->kind != SEGMENT_LOCUS))
-            set_column(gains + count++, stride, base, is_at_edge * EDGE_BONUS, mismatch);
+            set_column(gains + count++, stride, base, is_at_edge * EDGE_BONUS, ECHO_GAIN, mismatch);
     }
     const size_t bases = count;
     for (size_t done = 0, period; done < segment->motifs_length; done += period + 1) {
@@ -138,7 +138,7 @@ static bool set_columns(struct division_room *room, const struct segment *segmen
         room->periods.items[motifs++] = period;
         count += LEAD;
         for (size_t i = 0; i < period; i++)
-            set_column(gains + count++, stride, letter_in(motif, period, i, is_backward), 0, mismatch);
+            set_column(gains + count++, stride, letter_in(motif, period, i, is_backward), 0, 0, mismatch);
     }
     for (size_t i = 0; i <= count; i++)
         room->cells.items[i] = room->cells.items[stride + i] = NO_PATH;

@@ -4,7 +4,7 @@
 
 #include "library/common/array.h"
 
-/* A base that is not known fits any letter, and earns nothing. One that the read lacks is skipped. */
+/* A base that is not known fits any letter. One that the read lacks is skipped. */
 #define UNKNOWN_BASE 'N'
 #define ABSENT_BASE '-'
 

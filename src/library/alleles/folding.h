@@ -2,7 +2,7 @@
 #ifndef ABELRUN_ALLELES_FOLDING_H
 #define ABELRUN_ALLELES_FOLDING_H
 
-#include "library/alleles/allele.h"
+#include "library/alleles/makeup.h"
 #include "library/alleles/parts.h"
 #include "library/loci/describe/reporter.h"
 #include "library/loci/describe/rows.h"

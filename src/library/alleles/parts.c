@@ -3,9 +3,10 @@
  * save most. Between two edits all tracks gain alike, so the sweep stops only at edits. */
 #include "library/alleles/parts.h"
 
-/* Bits for a stretch in no part, on top of the logarithm of the allele's length, which says where
+/* Bits for a stretch in no part, on top of the logarithm of the allele's length and a few more letters, which says where
  * it ends. The sum is more than an edit, so an error near an end cuts no copy off. */
 #define UNIQUE_FEE_BITS 4
+#define SHORTEST_PRICED 8
 /* So many letters of unrelated DNA cost a bit, for a part that lies beyond them. A microsatellite in
  * a transposon then counts only near its edge, and an expansion of 1 kb pays for 4 kb. */
 #define UNRELATED_LETTERS_PER_BIT 2
@@ -76,7 +77,7 @@ static void pass_edit(struct runner *runner, const struct track *track, ptrdiff_
 static ptrdiff_t sweep(struct part_chooser *chooser, const struct track *tracks, struct span span,
                        bool is_open)
 {
-    const int64_t unique_fee = UNIQUE_FEE_BITS * BIT + in_units(log2((double)span_length(span)));
+    const int64_t unique_fee = UNIQUE_FEE_BITS * BIT + in_units(log2((double)span_length(span) + SHORTEST_PRICED));
     struct runner *const runners = chooser->runners.items;
     size_t running = 0, waiting = 0;
     int64_t unique = is_open ? 0 : -unique_fee, most = 0;
@@ -199,6 +200,28 @@ static bool align_parts(struct part_chooser *chooser, const track_list *tracks, 
     return true;
 }
 
+static bool fits_at(const struct alignment *part, ptrdiff_t position, ptrdiff_t diagonal)
+{
+    const uint8_t letter = part->strand->letters[position];
+    return letter != OUTSIDE && fits(letter, part->motif.columns[column_of(position + diagonal, part->motif.period)]);
+}
+
+/* A track goes on through unrelated letters, and may turn aside for them a letter or two early. So
+ * the parts from one on take the letters next to them that fit. */
+static void extend_parts(part_list *parts, size_t first, struct span all)
+{
+    for (size_t i = first; i < parts->count; i++) {
+        struct alignment *own = &parts->items[i].alignment;
+        const ptrdiff_t from = i > first ? parts->items[i - 1].alignment.span.to : all.from,
+                        to = i + 1 < parts->count ? parts->items[i + 1].alignment.span.from : all.to,
+                        last_diagonal = to > own->span.to ? abelrun_last_diagonal(own) : 0;
+        while (own->span.from > from && fits_at(own, own->span.from - 1, own->diagonal))
+            own->span.from--;
+        while (own->span.to < to && fits_at(own, own->span.to, last_diagonal))
+            own->span.to++;
+    }
+}
+
 bool abelrun_choose_parts(struct part_chooser *chooser, const track_list *tracks, struct span span,
                           bool is_open, part_list *parts)
 {
@@ -207,9 +230,11 @@ bool abelrun_choose_parts(struct part_chooser *chooser, const track_list *tracks
         return true;
     const ptrdiff_t last =
         list_runners(chooser, tracks, span) ? sweep(chooser, tracks->items, span, is_open) : -1;
-    return last >= 0 && ARRAY_RESERVE(parts, first + 1) &&
-           trace_back(chooser->stops.items, last, tracks->items, parts) &&
-           align_parts(chooser, tracks, parts, first);
+    if (last < 0 || !ARRAY_RESERVE(parts, first + 1) || !trace_back(chooser->stops.items, last, tracks->items, parts) ||
+        !align_parts(chooser, tracks, parts, first))
+        return false;
+    extend_parts(parts, first, span);
+    return true;
 }
 
 static int64_t price_of_unrelated(ptrdiff_t letters, uint64_t locus_length)

@@ -2,7 +2,7 @@
 #ifndef ABELRUN_ALLELES_TRACKS_H
 #define ABELRUN_ALLELES_TRACKS_H
 
-#include "library/alleles/allele.h"
+#include "library/alleles/makeup.h"
 #include "library/alleles/parts.h"
 #include "library/loci/decode/aligner.h"
 

@@ -1,6 +1,6 @@
 #include "program/measure/surroundings.h"
 
-#include "library/alleles/allele.h"
+#include "library/alleles/makeup.h"
 #include "program/reads/comparison.h"
 
 /* Errors may put a deletion this far, as one part in so many, from a number of copies. */

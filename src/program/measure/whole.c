@@ -68,17 +68,21 @@ static bool is_shared_gap(const struct surroundings *near, const struct read_anc
 }
 
 /* With no reference, an edge lies where a base beyond it does, less the bases between. Those must be
- * few, and hold no repeat that could have changed. Nor may hidden letters be a neighbour's. */
-static bool is_edge_sure(const struct surroundings *near, const struct read_anchor *anchor,
-                         enum side side, int64_t letter)
+ * few, and hold no repeat that could have changed. */
+static bool is_edge_shown(const struct surroundings *near, const struct read_anchor *anchor, enum side side)
 {
-    const int64_t edge = facing(side, near->sites[near->target].extent).to, next = next_site(near, side);
+    const int64_t edge = facing(side, near->sites[near->target].extent).to;
     int64_t shown = edge;
-    while (!near->has_reference && shown < anchor->inner.base && shown <= edge + FLANK &&
-           letter_at(near->bases, side, shown) == UNKNOWN_BASE)
+    while (shown < anchor->inner.base && shown <= edge + FLANK && letter_at(near->bases, side, shown) == UNKNOWN_BASE)
         shown++;
-    return shown <= edge + FLANK && (shown == edge || shown <= next) &&
-           (next >= anchor->inner.base || !chain_hides(&near->chain, forward(side, (struct outward){letter - 1, letter + 1})));
+    return shown <= edge + FLANK && (shown == edge || shown <= next_site(near, side));
+}
+
+/* Hidden letters at an edge could be a neighbour's. */
+static bool is_edge_hidden(const struct surroundings *near, const struct read_anchor *anchor, enum side side, int64_t letter)
+{
+    return next_site(near, side) < anchor->inner.base &&
+           chain_hides(&near->chain, forward(side, (struct outward){letter - 1, letter + 1}));
 }
 
 /* Divides the letters between two points that the left and the right side see, and takes the edges
@@ -142,14 +146,14 @@ bool find_whole(struct surroundings *near, const struct read_anchor anchors[2], 
     if (!lay_out(near, bases, (const struct read_map *[]){anchors[LEFT].path, anchors[RIGHT].path}))
         return false;
     const bool is_sound = !is_mislaid(near, &anchors[LEFT], LEFT) && !is_mislaid(near, &anchors[RIGHT], RIGHT);
-    if (!is_sound && !near->has_reference) {
+    if (!near->has_reference && !(is_sound && is_edge_shown(near, &anchors[LEFT], LEFT) && is_edge_shown(near, &anchors[RIGHT], RIGHT))) {
         *repeat = (struct repeat){0};
         return true;
     }
     if (!read_edges(near, anchors, target->extent, is_sound, searches, repeat) && !find_edges(near, anchors, searches, repeat))
         return false;
     FOR_EACH_SIDE (side) {
-        repeat->has_flank[side] &= is_edge_sure(near, &anchors[side], side, repeat->ends[side]);
+        repeat->has_flank[side] &= !is_edge_hidden(near, &anchors[side], side, repeat->ends[side]);
         repeat->is_seen &= repeat->has_flank[side];
         repeat->ends[side] -= uncovered(target, side);
     }

@@ -2,7 +2,7 @@
 #ifndef ABELRUN_MEASURED_H
 #define ABELRUN_MEASURED_H
 
-#include "library/alleles/allele.h"
+#include "library/alleles/makeup.h"
 #include "program/support/interval.h"
 #include "program/support/request.h"
 
