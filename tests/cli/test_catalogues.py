@@ -35,6 +35,8 @@ def read_with(text, *options):
         pytest.param("c    131  160  3   10   Human_STR_1   CAG/CCG\n", "Human_STR_1", "CAG:12,CCG:0", id="HipSTR"),
         pytest.param("c\t131\t160\t3\t10.0\tSTR_1\n", "STR_1", "CAG:12", id="HipSTR without motifs"),
         pytest.param(f"c\t131\t160\t3\tcag\t{'CAG' * 10}\n", PLACE, "CAG:12", id="GangSTR"),
+        pytest.param("c\t130\t160\tID=HD;MOTIF=CAG\n", "HD", "CAG:12", id="STRkit"),
+        pytest.param("c\t130\t160\tCAG\t3\tID=HD;MOTIFS=CAG,CCG\n", "HD", "CAG:12,CCG:0", id="keys in a later column"),
         pytest.param("c\t130\t160\n", PLACE, "CAG:12", id="three columns"),
         pytest.param("c\t130\t160\tHTT\n", "HTT", "CAG:12", id="a gene in IUPAC's codes"),
         pytest.param("c\t130\t160\tFmr1\t0\t+\n", "Fmr1", "CAG:12", id="BED6"),
@@ -92,7 +94,8 @@ def test_a_bad_row_names_its_line(text, phrase):
 def test_json_is_refused_with_a_command_that_converts_it(indent):
     need("jq")
     loci = [
-        {"LocusId": "HD", "LocusStructure": "(CAG)*CAACAG(CCG)+", "ReferenceRegion": ["c:130-139", "c:145-160"]},
+        {"LocusId": "HD", "LocusStructure": "(CAG)*CAACAG(CCG)+", "ReferenceRegion": ["c:145-160", "c:130-139"]},
+        {"LocusId": "SNV", "LocusStructure": "(A|T)", "ReferenceRegion": "c:200-201"},
         {"LocusId": "B", "LocusStructure": "(GCN)*", "ReferenceRegion": "d:130-160"},
     ]
     result = run("measure -R", save("FILE", json.dumps(loci, indent=indent).encode()), stdin=sam())

@@ -117,6 +117,27 @@ def test_a_neighbour_that_the_catalogue_lacks_keeps_its_expansion(rng, options):
 
 
 @pytest.mark.parametrize("options", BOTH_WAYS)
+@pytest.mark.parametrize("is_mirrored", [False, True])
+@pytest.mark.parametrize("copies", [3, 6, 9, 200])
+def test_the_poly_a_before_fxn_keeps_its_change(rng, options, is_mirrored, copies):
+    for extra in (-3, -1, 0, 1, 2, 3, 7):
+        pieces = [Piece("A" * 16, "A" * (16 + extra)), Piece("GAA" * 6, "GAA" * copies, "GAA")]
+        pieces = [Piece(L, L), *pieces, Piece(R, R)]
+        if is_mirrored:
+            pieces = [Piece(*(text[::-1] for text in piece)) for piece in reversed(pieces)]
+        (row,) = rows_by_writing(pieces, options, read=[{}])["read"]
+        assert row[:2] == ("whole", 3 * copies), extra
+
+
+def test_a_short_flank_with_errors_is_found_in_a_clip(rng):
+    after = flank(rng, 37).bases
+    changed = "".join("ACGT"["CGTA".index(base)] if i in (6, 20, 30) else base for i, base in enumerate(after))
+    pieces = [flank(rng, 60), Piece("CAG", "CAG" * 10, "CAG"), Piece(after, changed)]
+    found = rows_by_writing(pieces, "--reference ref.fa", read=[{"end": 63, "inserted_at": 3}])
+    assert found["read"] == [("whole", 30, "CAG:10")]
+
+
+@pytest.mark.parametrize("options", BOTH_WAYS)
 def test_an_expansion_that_is_laid_on_other_loci_counts_once(rng, options):
     """The aligner lays the first copies over AT-rich DNA, up to the middle of the next locus."""
     between = random_word(rng, 600, "AAAATTTTCG")
@@ -154,6 +175,7 @@ def test_nor_are_the_microsatellites_of_a_transposon(rng):
         ("CAG" * 36 + "CCG" * 9, "CAG:36,CCG:9"),
         ("CAG" * 9 + "CAA" + "CAG" * 24 + "CAACAG" + "CCG" * 9, "CAG:34,CCG:9"),
         ("CAG" * 34 + "CAACAG", "CAG:34,CCG:0"),
+        ("CAG" * 3, "CAG:3,CCG:0"),
     ],
 )
 @pytest.mark.parametrize("structure", ["(CAG)nCAACAG(CCG)n", "(cag)*caacag(ccg)+"])
@@ -176,6 +198,8 @@ def test_one_copy_of_a_long_motif_counts_beside_its_relative():
         ("GGCCCC", "CCCC" + "GGCCCC" * 5 + "GG", "GGCCCC:6"),
         ("GGCCCC", "CCC" + "GGCCCC" * 5 + "GGC", "GGCCCC:6"),
         ("AC", "CA" * 10, "AC:10"),
+        ("A,GAA", "A" * 27 + "GAA" * 9, "A:27,GAA:9"),
+        ("TTC,T", "TTC" * 9 + "T" * 27, "TTC:9,T:27"),
         ("GAA,AAG", "GAA" * 9 + "GA" + "GAA" * 9, "GAA:19,AAG:0"),
     ],
 )

@@ -42,7 +42,16 @@ bool abelrun_allele_set_locus(struct allele_parser *parser, struct locus_model l
     return abelrun_set_known_motifs(&parser->layer, locus.motifs);
 }
 
-/* A spacer is there if most of it is. */
+/* A spacer is there if most of it is, and the motif before it does not fit its letters better. */
+static bool has_spacer(struct allele_parser *parser, const struct segment *spacer, const char *letters, bool *has_memory)
+{
+    struct segment copies = spacer > parser->segments.items ? spacer[-1] : (struct segment){0};
+    copies.bases = letters + spacer->start;
+    copies.length = spacer->end - spacer->start;
+    *has_memory &= abelrun_follow_motifs(&parser->division_room, &copies, false);
+    return 2 * copies.length > spacer->length && (copies.end < copies.length || spacer->bits >= copies.bits);
+}
+
 static bool find_pieces(struct allele_parser *parser, const char *letters, size_t count,
                         bool has_spacers)
 {
@@ -51,17 +60,18 @@ static bool find_pieces(struct allele_parser *parser, const char *letters, size_
         (has_spacers && abelrun_can_divide(&division) &&
          !abelrun_divide(&parser->division_room, &division)))
         return false;
+    bool has_memory = true;
     struct span *piece = parser->pieces.items;
     piece->from = 0;
     for (const struct segment *each = division.segments; division.reached--; each++) {
-        if (each->kind == SEGMENT_SPACER && 2 * (each->end - each->start) > each->length) {
+        if (each->kind == SEGMENT_SPACER && has_spacer(parser, each, letters, &has_memory)) {
             piece++->to = (ptrdiff_t)each->start;
             piece->from = (ptrdiff_t)each->end;
         }
     }
     piece->to = (ptrdiff_t)count;
     parser->pieces.count = (size_t)(piece + 1 - parser->pieces.items);
-    return true;
+    return has_memory;
 }
 
 static bool choose_parts(struct allele_parser *parser, bool is_open)

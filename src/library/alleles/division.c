@@ -22,9 +22,11 @@
 #define FOLLOWED_EDIT (-12 * UNIT)
 #define FOLLOWED_DROP (40 * UNIT)
 /* Where letters fit both sides of an edge, each of so many bases next to it earns two units more,
- * so that the edge keeps its phase. A likely start earns one. Together they are under any fee. */
+ * so that the edge keeps its phase. Together they are under any fee. */
 #define EDGE_BASES 8
 #define EDGE_BONUS 2
+/* A likely start, or a steady length, outweighs a change on each side and an error that would fit elsewhere. */
+#define HINT_WEIGHT (16 * UNIT)
 
 /* A change of a locus is just cheaper than an error, and one of a flank is a little dearer than two. An
  * allele lacks a spacer rather than have an error in it. */
@@ -32,9 +34,18 @@ static const struct fees {
     int jump, unique;
 } fees_by_kind[] = {
     [SEGMENT_FLANK] = {14 * UNIT, 13 * UNIT},
-    [SEGMENT_LOCUS] = {6 * UNIT - 1, 7 * UNIT},
+    [SEGMENT_LOCUS] = {6 * UNIT - 2, 7 * UNIT},
+    [SEGMENT_REPEAT] = {6 * UNIT - 1, 13 * UNIT},
     [SEGMENT_SPACER] = {6 * UNIT, 14 * UNIT},
 };
+
+/* Letters that fit two repeats are likelier to be whole copies of the shorter motif, so by period a
+ * jump is this much cheaper. One more A then goes to poly-A, and not to the GAA beside it. */
+static const int period_discounts[] = {0, 12, 8, 4};
+
+/* Whole copies can be added or lost away from a segment's edges. A change at the very edge has broken
+ * the phase there, so it pays just more than a neighbour would for whole copies of its own. */
+#define EDGE_FEE (11 * UNIT / 2)
 
 /* Coming back to the bases has a fee too. Else a locus with a few changed copies would draw in the
  * expansion of a neighbour, to explain its errors. */
@@ -113,6 +124,15 @@ static void set_column(int8_t *gains, size_t stride, char base, int bonus, int u
     gains[(CODES - 1) * stride] = 0;
 }
 
+/* Of the motif that starts so far into a segment's; 0 if there is none. */
+static size_t period_at(const struct segment *segment, size_t start)
+{
+    size_t end = start;
+    while (end < segment->motifs_length && segment->motifs[end] != ',')
+        end++;
+    return end - start;
+}
+
 /* Motifs that are longer than the letters can have no copy, and get no columns. */
 static bool set_columns(struct division_room *room, const struct segment *segment, size_t letters,
                         bool is_backward, int mismatch, struct columns *columns)
@@ -132,7 +152,7 @@ static bool set_columns(struct division_room *room, const struct segment *segmen
     const size_t bases = count;
     for (size_t done = 0, period; done < segment->motifs_length; done += period + 1) {
         const char *motif = segment->motifs + done;
-        period = LESSER(strcspn(motif, ","), segment->motifs_length - done);
+        period = period_at(segment, done);
         if (period > letters)
             continue;
         room->periods.items[motifs++] = period;
@@ -218,8 +238,10 @@ static struct fees fees_of(const struct segment *segment)
         seen[word / 64] |= (uint64_t)1 << word % 64;
     }
     const struct fees least = fees_by_kind[segment->kind];
-    const int more = GREATER(0, (int)((CHOICE_BITS + log2((double)choices + 1)) * UNIT) - least.jump) + unknown * MATCH;
-    return (struct fees){least.jump + more, least.unique + more};
+    const int more = GREATER(0, (int)((CHOICE_BITS + log2((double)choices + 1)) * UNIT) - least.jump) + unknown * MATCH + segment->is_steady * HINT_WEIGHT;
+    const size_t period = period_at(segment, 0);
+    const int discount = period < COUNT_OF(period_discounts) ? period_discounts[period] : 0;
+    return (struct fees){least.jump + more - discount, least.unique + more};
 }
 
 /* A path that ends at a letter, inside a segment. */
@@ -233,6 +255,15 @@ static int64_t score_of(int64_t cell)
     return cell - (cell & (SCALE - 1));
 }
 
+/* An edge that the read does not show has no phase to keep. */
+static int64_t edge_fee(const struct segment *segment, bool is_last)
+{
+    if (!segment->length)
+        return 0;
+    const char base = letter_in(segment->bases, segment->length, 0, is_last);
+    return base == ABSENT_BASE || base == UNKNOWN_BASE ? 0 : scaled(EDGE_FEE);
+}
+
 /* Fills in the best cell at a segment's end after each letter, from those at its start. */
 static void cross_segment(const struct division *division, size_t index, const uint8_t *codes,
                           const struct columns *columns, bool flanks_take_insertions, int64_t *exits, struct ending *ending)
@@ -241,18 +272,20 @@ static void cross_segment(const struct division *division, size_t index, const u
     const struct fees fees = fees_of(segment);
     const int64_t *entries = exits - (division->count + 1);
     const bool is_locus = segment->kind == SEGMENT_LOCUS;
+    const int64_t entry_fee = edge_fee(segment, division->is_backward), exit_fee = edge_fee(segment, !division->is_backward);
     int64_t *cells = columns->cells;
     int64_t on_bases = NO_PATH, on_motifs = NO_PATH, unique = NO_PATH;
     for (size_t at = 0;; at++) {
         int64_t entry = GREATER(score_of(entries[at]), NO_PATH) + (int64_t)at +
-                        scaled(at && at == segment->likely_start);
-        on_bases = GREATER(on_bases, entry);
+                        scaled(at && at == segment->likely_start ? HINT_WEIGHT : 0);
+        const int64_t emptied = entry - scaled(fees.jump);
+        on_bases = GREATER(on_bases, entry - entry_fee);
         for (size_t i = 0; i <= columns->bases && entry > cells[i]; i++, entry += scaled(INDEL))
             cells[i] = entry;
-        const int64_t away = GREATER(on_motifs, unique), best = GREATER(on_bases, away),
+        const int64_t away = GREATER(on_motifs, unique), best = GREATER(GREATER(on_bases, *cells), away),
                       returned = away - scaled(RETURN_FEE), leaving = GREATER(on_bases, returned),
                       back = GREATER(on_bases - scaled(fees.jump), returned);
-        exits[at] = GREATER(cells[columns->bases], back);
+        exits[at] = GREATER(cells[columns->bases], GREATER(back - exit_fee, emptied));
         if (at >= division->least && score_of(best) > score_of(ending->cell))
             *ending = (struct ending){best, index, at};
         if (at == division->count)

@@ -11,6 +11,7 @@
 enum segment_kind {
     SEGMENT_FLANK,
     SEGMENT_LOCUS,
+    SEGMENT_REPEAT, /* in a flank; the catalogue lacks it */
     SEGMENT_SPACER /* within a locus, as a catalogue spells it out; an allele may lack it */
 };
 
@@ -22,6 +23,7 @@ struct segment {
     size_t motifs_length;
     /* Where it starts if the letters cannot tell, or 0 if nothing says. */
     size_t likely_start;
+    bool is_steady; /* a change that would fit a neighbour as well is the neighbour's */
 
     /* The result: its letters, and what they save over unique sequence. */
     size_t start, end;

@@ -11,6 +11,7 @@
 struct allele_motif {
     const char *text;
     uint64_t copies;
+    bool has_twin; /* a later known motif is a rotation of it */
 };
 
 /* Letters that are copies of one motif. */

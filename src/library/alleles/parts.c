@@ -154,12 +154,13 @@ static bool trace_back(const struct stop *stops, ptrdiff_t index, const struct t
     return true;
 }
 
-/* Where two parts meet, some letters may fit both. They are divided where a copy of either starts. */
+/* Where two parts meet, some letters may fit both. They are divided where a copy of each starts, or
+ * else one of either. */
 static ptrdiff_t boundary_between(struct alignment left, struct span left_span,
                                   struct alignment right, struct span right_span)
 {
     const ptrdiff_t at = left_span.to;
-    struct span shared = {at - (ptrdiff_t)right.motif.period + 1, at + left.motif.period - 1};
+    struct span shared = span_around(at, (ptrdiff_t)GREATER(left.motif.period, right.motif.period) - 1);
     shared = span_shared(span_shared(shared, span_shared(left.span, right.span)),
                          (struct span){left_span.from + 1, right_span.to - 1});
     if (span_length(shared) <= 0 || at < shared.from || at > shared.to)
@@ -167,13 +168,16 @@ static ptrdiff_t boundary_between(struct alignment left, struct span left_span,
     left = abelrun_alignment_part(&left, (struct span){at - 1, shared.to});
     right = abelrun_alignment_part(&right, (struct span){shared.from, at + 1});
     shared.to = left.edit_count ? GREATER(at, edit_from(*left.edits)) : shared.to;
-    shared.from =
-        right.edit_count ? LESSER(at, edit_to(right.edits[right.edit_count - 1])) : shared.from;
-    const ptrdiff_t left_copy = shared.to - column_of(shared.to + left.diagonal, left.motif.period),
-                    right_copy =
-                        shared.from +
-                        column_of(-shared.from - abelrun_last_diagonal(&right), right.motif.period);
-    return left_copy >= shared.from ? left_copy : right_copy <= shared.to ? right_copy : at;
+    shared.from = right.edit_count ? LESSER(at, edit_to(right.edits[right.edit_count - 1])) : shared.from;
+    const ptrdiff_t right_diagonal = abelrun_last_diagonal(&right);
+    ptrdiff_t best = at;
+    for (ptrdiff_t place = shared.from, most = 0; place <= shared.to; place++) {
+        const ptrdiff_t worth = 2 * !column_of(place + left.diagonal, left.motif.period) +
+                                !column_of(place + right_diagonal, right.motif.period);
+        best = worth && worth >= most ? place : best;
+        most = GREATER(most, worth);
+    }
+    return best;
 }
 
 /* Gives the parts from one on their alignments. Each track is walked once. */

@@ -40,12 +40,7 @@ static bool add_motif(struct track_layer *layer, const char *text, size_t length
 
 static bool is_rotation(struct motif one, struct motif other)
 {
-    for (uint32_t shift = 0; one.period == other.period && shift < one.period; shift++)
-        if (one.columns[shift] == *other.columns &&
-            memcmp(one.columns + shift, other.columns, one.period - shift) == 0 &&
-            memcmp(one.columns, other.columns + one.period - shift, shift) == 0)
-            return true;
-    return false;
+    return one.period == other.period && abelrun_is_rotation(one.columns, other.columns, one.period);
 }
 
 /* The first of the motifs that is a rotation of the last. */
@@ -62,11 +57,14 @@ bool abelrun_set_known_motifs(struct track_layer *layer, const char *motifs)
 {
     abelrun_arena_clear(&layer->given.arena);
     layer->given.list.count = layer->motifs.count = layer->known_count = layer->distinct.count = 0;
-    for (const char *motif = motifs; *motif; motif = motifs, layer->known_count++)
-        if (!add_motif(layer, motif, take_motif_length(&motifs)) ||
-            (first_rotation(layer) == layer->known_count &&
-             !ARRAY_PUSH(&layer->distinct, layer->known_count)))
+    for (const char *motif = motifs; *motif; motif = motifs, layer->known_count++) {
+        if (!add_motif(layer, motif, take_motif_length(&motifs)))
             return false;
+        const size_t first = first_rotation(layer);
+        layer->motifs.items[first].has_twin = first < layer->known_count;
+        if (first == layer->known_count && !ARRAY_PUSH(&layer->distinct, first))
+            return false;
+    }
     /* Tracks point into the list, so it may not move when others join. */
     return ARRAY_RESERVE(&layer->given.list, layer->known_count + OTHER_MOTIFS + 1);
 }

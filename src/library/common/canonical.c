@@ -49,3 +49,12 @@ char *abelrun_canonical_motif(const char *motif, bool is_dna)
     text[length] = '\0';
     return text;
 }
+
+bool abelrun_is_rotation(const uint8_t *one, const uint8_t *other, size_t period)
+{
+    for (size_t shift = 0; shift < period; shift++)
+        if (one[shift] == *other && memcmp(one + shift, other, period - shift) == 0 &&
+            memcmp(one, other + period - shift, shift) == 0)
+            return true;
+    return false;
+}

@@ -11,6 +11,8 @@
 abelrun_vector abelrun_canonical_vector(const abelrun_vector *vector, bool is_dna);
 /* In place, of A, C, G and T in upper case. */
 void abelrun_reverse_complement(char *bases, size_t count);
+/* Of two motifs of one period. */
+bool abelrun_is_rotation(const uint8_t *one, const uint8_t *other, size_t period);
 /* The alphabetically first rotation of a motif or its reverse complement. A new string; NULL if out
  * of memory. */
 char *abelrun_canonical_motif(const char *motif, bool is_dna);

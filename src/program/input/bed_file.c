@@ -16,12 +16,12 @@ enum {
     COLUMNS
 };
 
-/* ExpansionHunter and Stranger keep their catalogues as JSON. A locus may have several regions. */
-#define JSON_CONVERTER                                                                           \
-    "jq -r '.[] | ([.ReferenceRegion] | flatten | map(split(\":\") | [.[0]] + (.[1] | "          \
-    "split(\"-\")))) as $r | [$r[0][0], $r[0][1], $r[-1][2], \"ID=\" + .LocusId + \";MOTIFS=\" " \
-    "+ ([.LocusStructure | scan(\"[(](.*?)[)]\")[]] | join(\",\")) + \";STRUC=\" + "             \
-    ".LocusStructure] | @tsv' FILE"
+/* ExpansionHunter and Stranger keep their catalogues as JSON. A locus may have several regions, and one with no repeat is left out. */
+#define JSON_CONVERTER \
+    "jq -r '.[] | ([.ReferenceRegion] | flatten | map(split(\":\"))) as $r | ([$r[][1] | " \
+    "split(\"-\")[] | tonumber]) as $e | [$r[0][0], ($e | min), ($e | max), \"ID=\" + .LocusId + " \
+    "\";MOTIFS=\" + ([.LocusStructure | scan(\"[(]([A-Z]+)[)][*+]\")[]] | join(\",\")) + " \
+    "\";STRUC=\" + .LocusStructure] | select(.[3] | contains(\"=;\") | not) | @tsv' FILE"
 
 struct bed_reader {
     struct lexer lexer;

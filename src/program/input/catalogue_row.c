@@ -64,7 +64,8 @@ static bool is_name(const char *cell)
 /* False if the cell has no such keys. */
 static bool take_keys(const char *cell, struct catalogue_row *found)
 {
-    const struct word motifs = value_of(cell, "MOTIFS="), id = value_of(cell, "ID=");
+    const struct word id = value_of(cell, "ID="), several = value_of(cell, "MOTIFS="),
+                      motifs = several.text ? several : value_of(cell, "MOTIF=");
     if (!motifs.text && !id.text)
         return false;
     found->motifs[found->motif_count++] = motifs.text ? motifs : whole(cell);
@@ -132,6 +133,15 @@ static bool read_as_result(struct cells later, struct catalogue_row *found)
     return false;
 }
 
+/* TRGT has the keys in column 4, and other tools add them after a motif of their own. */
+static bool read_by_keys(struct cells later, struct catalogue_row *found)
+{
+    for (size_t i = 1; i < later.count; i++)
+        if (strstr(later.items[i], "MOTIF") && take_keys(later.items[i], found))
+            return true;
+    return take_keys(cell_at(later, 0), found);
+}
+
 /* Does a period come with a motif of that length, or with copies that fill the locus? */
 static bool fits_period(const struct bed_row *row)
 {
@@ -172,7 +182,7 @@ void read_catalogue_row(const struct bed_row *row, const enum layout *first,
     found->structure = (struct word){0};
     found->id = whole(strcmp(id, ".") == 0 ? "" : id);
     if (read_by_heading(row, found) || read_as_result(row->later, found) ||
-        take_keys(cell_at(row->later, 0), found))
+        read_by_keys(row->later, found))
         return;
     if (first ? *first == LAYOUT_PERIOD && is_number(cell_at(row->later, PERIOD_CELL))
               : fits_period(row)) {

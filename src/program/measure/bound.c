@@ -95,10 +95,9 @@ static bool divide_row(const struct walk *walk, const struct row_question *group
                   last_base = GREATER(extent_of(walk, group->sites_end - 1).to, walk->known.base);
     struct passage passage = {walk->side, from,
                               {LESSER(least + FLANK, walk->stored.to), LESSER(last_base + PIN_DISTANCE, filled + MOST_MARGIN)},
-                              true, least, .hint = walk->path};
-    /* An edge in a long stretch of one motif lies no further from its ends than the sites are apart. */
-    const int64_t apart = extent_of(walk, group->sites_end - 1).from - extent_of(walk, group->first_site).from,
-                  kept = PIN_DISTANCE + row->period + LESSER(apart, MOST_MARGIN / 2);
+                              true, least};
+    /* A long stretch of one site's motif holds no edge, but near its ends. */
+    const int64_t kept = PIN_DISTANCE + row->period;
     const struct outward middle = {GREATER(row->longest.from, from.letter) + kept, LESSER(row->longest.to, least) - kept};
     passage.skipped = outward_length(middle) > 0 ? middle : (struct outward){0, 0};
     return divide_passage(walk->near, &passage, result);

@@ -55,8 +55,9 @@ static bool set_motifs(struct row_follower *follower, const abelrun_options *opt
 
 /* The part's positions count from `start`. False if it lies too far on to join. */
 static bool add_part(struct growing_row *growing, const struct row_question *question,
-                     const struct allele_part *part, uint64_t start, bool is_known)
+                     const struct allele *allele, const struct allele_part *part, uint64_t start)
 {
+    const bool is_known = part->motif < allele->known_count;
     const struct outward letters = facing(question->side, (struct interval){start + part->start, start + part->end}),
                          firm = facing(question->side, (struct interval){start + part->firm_start, start + part->firm_end});
     struct copy_row *row = &growing->row;
@@ -72,7 +73,9 @@ static bool add_part(struct growing_row *growing, const struct row_question *que
     const int64_t added = letters.to - GREATER(letters.from, growing->last.to);
     growing->other_letters = is_known ? 0 : growing->other_letters + added;
     growing->last = letters;
-    if (is_known && part->motif == growing->main_motif && letters.from < growing->main.to + GROUP_SPACING) {
+    const int64_t interruption = letters.from - growing->main.to;
+    if (is_known && part->motif == growing->main_motif &&
+        interruption < LESSER(GROUP_SPACING, LESSER(outward_length(growing->main), outward_length(letters)))) {
         growing->main.to = letters.to;
     } else if (is_known && letters.to >= growing->main.to + GROUP_SPACING) {
         growing->main = letters;
@@ -82,7 +85,8 @@ static bool add_part(struct growing_row *growing, const struct row_question *que
     /* A few letters of a flank may fit another of the motifs. */
     if ((is_known || growing->other_letters >= LEAST_OTHER_REPEAT) && (!has_begun || outward_length(firm) >= FIRM_LETTERS))
         row->letters.to = GREATER(row->letters.to, firm.to);
-    row->longest = outward_length(growing->main) > outward_length(row->longest) ? growing->main : row->longest;
+    if (outward_length(growing->main) > outward_length(row->longest) && is_known && part->motif == growing->main_motif && !allele->motifs[part->motif].has_twin)
+        row->longest = growing->main;
     return true;
 }
 
@@ -105,7 +109,7 @@ static bool grow_row(struct allele_parser *parser, struct read_letters read,
             return false;
         for (size_t i = 0; i < allele.part_count; i++) {
             const struct allele_part *part = &allele.parts[side == RIGHT ? i : allele.part_count - 1 - i];
-            if (!add_part(&growing, question, part, window.start, part->motif < allele.known_count))
+            if (!add_part(&growing, question, &allele, part, window.start))
                 break;
         }
         if (to == stored.to || growing.last.to < to - overlap)

@@ -12,7 +12,7 @@
 struct copy_row {
     struct outward letters; /* with firm ends; empty if there are none */
     int64_t first;          /* where it starts, firm or not */
-    struct outward longest; /* stretch that is mostly one known motif */
+    struct outward longest; /* stretch that is mostly a motif of only one site */
     int64_t period;         /* of the longest motif that was known */
     uint64_t bits;
 };

@@ -1,25 +1,90 @@
 #include "program/measure/passage.h"
 
+#include "library/common/canonical.h"
+
 /* Bases. A large indel so near an edge may belong on its other side. Further away, the aligner would
  * have paid too many mismatches to put it there. */
 #define INDEL_REACH 500
 /* A flank matches if it saves a bit in so many of its letters, which allows one error in five. */
 #define LETTERS_PER_BIT 2
 
-static bool add_segment(struct surroundings *near, const struct passage *passage,
+/* Bases. A perfect repeat in a flank is a segment of its own if its period is at most the first
+ * number, and it has the second number more than two copies. Shorter ones seldom change. */
+#define LONGEST_FLANK_PERIOD 6
+#define LEAST_FLANK_REPEAT 6
+
+static struct segment segment_of(const struct surroundings *near, enum side side, enum segment_kind kind, struct outward bases)
+{
+    const struct interval place = forward(side, bases);
+    return (struct segment){kind, letters_at(near->bases, place.start), interval_length(place)};
+}
+
+/* The longest perfect repeat that starts at the first base, with its period; or none. */
+static struct outward repeat_at(struct read_letters all, enum side side, struct outward bases, int64_t *period)
+{
+    struct outward longest = {bases.from, bases.from};
+    for (int64_t lag = 1; lag <= LONGEST_FLANK_PERIOD; lag++) {
+        int64_t end = bases.from + lag;
+        for (char base; end < bases.to && (base = letter_at(all, side, end)) == letter_at(all, side, end - lag) &&
+                        base != UNKNOWN_BASE && base != ABSENT_BASE;)
+            end++;
+        if (end - bases.from >= 2 * lag + LEAST_FLANK_REPEAT && end > longest.to) {
+            longest.to = end;
+            *period = lag;
+        }
+    }
+    return longest;
+}
+
+/* A repeat in a flank changes as a locus does, and the locus beside it must not get that change. */
+static bool add_flank(struct surroundings *near, enum side side, struct outward bases)
+{
+    bool has_memory = true;
+    for (int64_t at = bases.from, period = 0; at < bases.to;) {
+        const struct outward repeat = repeat_at(near->bases, side, (struct outward){at, bases.to}, &period);
+        at = GREATER(repeat.to, at + 1);
+        if (!outward_length(repeat))
+            continue;
+        struct segment segment = segment_of(near, side, SEGMENT_REPEAT, repeat);
+        segment.motifs = segment.bases;
+        segment.motifs_length = (size_t)period;
+        has_memory &= (bases.from == repeat.from ||
+                       ARRAY_PUSH(&near->segments, segment_of(near, side, SEGMENT_FLANK, (struct outward){bases.from, repeat.from}))) &&
+                      ARRAY_PUSH(&near->segments, segment);
+        bases.from = repeat.to;
+    }
+    return has_memory && (bases.from >= bases.to || ARRAY_PUSH(&near->segments, segment_of(near, side, SEGMENT_FLANK, bases)));
+}
+
+/* How many of a passage's letters the aligner put before an edge, or 0 if it does not say. */
+static size_t aligned_offset(const struct chain *chain, const struct passage *passage, int64_t edge)
+{
+    const int64_t base = passage->side == RIGHT ? edge : -edge;
+    for (const struct read_map *path = chain->paths.items; path < chain->paths.items + chain->records.count; path++) {
+        const struct point point = path->stretches.count ? point_from(path, RIGHT, base) : at_base(NOWHERE);
+        const int64_t letter = passage->side == RIGHT ? point.letter : -point.letter;
+        if (point.base == base)
+            return (size_t)GREATER(0, letter - passage->from.letter - (letter > passage->skipped.from) * outward_length(passage->skipped));
+    }
+    return 0;
+}
+
+static bool have_one_motif(const struct segment *one, const struct segment *other)
+{
+    return one->kind == other->kind && one->motifs_length == other->motifs_length &&
+           abelrun_is_rotation((const uint8_t *)one->motifs, (const uint8_t *)other->motifs, one->motifs_length);
+}
+
+static bool add_site(struct surroundings *near, const struct passage *passage,
                         struct outward bases, const struct site *site)
 {
-    const struct interval place = forward(passage->side, bases);
-    struct segment segment = {site ? SEGMENT_LOCUS : SEGMENT_FLANK, letters_at(near->bases, place.start),
-                              interval_length(place), site ? site->motifs : NULL,
-                              site ? strlen(site->motifs) : 0};
-    const struct segment *last = near->segments.items + near->segments.count;
-    /* Two loci of one motif may touch, and a change then belongs to the one that holds its place. */
-    if (site && near->segments.count && last[-1].kind == SEGMENT_LOCUS && passage->hint) {
-        const struct point edge = point_from(passage->hint, passage->side, bases.from);
-        if (edge.base == bases.from && !outward_length(passage->skipped))
-            segment.likely_start = (size_t)GREATER(0, edge.letter - passage->from.letter);
-    }
+    struct segment segment = segment_of(near, passage->side, SEGMENT_LOCUS, bases);
+    segment.motifs = site->motifs;
+    segment.motifs_length = strlen(site->motifs);
+    /* Two loci of one motif may touch. A change then belongs to the one that holds its place, or else to the left one, as an aligner would have it. */
+    struct segment *last = near->segments.count ? &near->segments.items[near->segments.count - 1] : NULL;
+    if (last && have_one_motif(last, &segment) && !(segment.likely_start = aligned_offset(&near->chain, passage, bases.from)))
+        (passage->side == RIGHT ? &segment : last)->is_steady = true;
     return ARRAY_PUSH(&near->segments, segment);
 }
 
@@ -37,12 +102,11 @@ static bool list_segments(struct surroundings *near, const struct passage *passa
         if (outward_length(bases) < 0 || (!outward_length(bases) && i != target_index(near, passage->side)))
             continue;
         *first_site = LESSER(*first_site, i);
-        if ((done < bases.from && !add_segment(near, passage, (struct outward){done, bases.from}, NULL)) ||
-            !add_segment(near, passage, bases, site))
+        if (!add_flank(near, passage->side, (struct outward){done, bases.from}) || !add_site(near, passage, bases, site))
             return false;
         done = bases.to;
     }
-    return done >= all.to || add_segment(near, passage, (struct outward){done, all.to}, NULL);
+    return add_flank(near, passage->side, (struct outward){done, all.to});
 }
 
 /* NULL if out of memory. */
@@ -73,7 +137,7 @@ static bool match_flanks(const struct segment *first, const struct segment *end)
     int64_t bits = 0, letters = 0;
     for (const struct segment *each = first; each < end; each++) {
         int64_t shown = 0;
-        for (size_t i = 0; each->kind == SEGMENT_FLANK && i < each->length; i++)
+        for (size_t i = 0; each->kind != SEGMENT_LOCUS && i < each->length; i++)
             shown += each->bases[i] != UNKNOWN_BASE && each->bases[i] != ABSENT_BASE;
         bits += shown ? each->bits : 0;
         letters += LESSER(shown, (int64_t)(each->end - each->start));
@@ -120,7 +184,7 @@ static bool could_slide(struct read_letters letters, enum side side, struct outw
 {
     const int64_t end = LESSER(between.to, facing(side, letters.stored).to - size);
     int64_t mismatches = 0;
-    for (int64_t at = between.from; at < end && mismatches < size; at++)
+    for (int64_t at = GREATER(between.from, facing(side, letters.stored).from); at < end && mismatches < size; at++)
         mismatches += letter_at(letters, side, at) != letter_at(letters, side, at + size);
     return mismatches < size;
 }
@@ -146,8 +210,9 @@ struct pin find_pin(const struct surroundings *near, const struct read_map *path
             pin.has_large_indel = true;
             pin.point.base = LESSER(block.bases.from + PIN_DISTANCE, limit);
         } else if (before.bases.to < pin.point.base) {
-            pin.has_loose_indel |= could_slide(near->chain.letters, side,
-                                               (struct outward){first_letter, before.letters.to}, size);
+            const struct read_letters letters = near->chain.letters;
+            pin.has_loose_indel |= could_slide(letters, side, (struct outward){first_letter, before.letters.to}, size);
+            pin.has_repeat_across |= could_slide(letters, side, (struct outward){first_letter - LEAST_FLANK_REPEAT, before.letters.to}, size);
         }
         pinned = block.bases.from < pin.point.base ? block : pinned;
     }

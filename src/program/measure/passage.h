@@ -12,7 +12,6 @@ struct passage {
     bool is_open;
     int64_t least;
     struct outward skipped;      /* letters deep in one repeat, which hold no edge; may be empty */
-    const struct read_map *hint; /* places an edge where the letters cannot tell; may be NULL */
 };
 
 struct passage_result {
@@ -36,6 +35,7 @@ struct pin {
     bool is_found;  /* the path goes that far */
     bool has_large_indel;
     bool has_loose_indel; /* a small one that could as well lie on the other side of the edge */
+    bool has_repeat_across; /* one that could even slide some way past it */
 };
 
 /* Walks along a path from the base of an edge, as a side sees it, but not past a limit. */

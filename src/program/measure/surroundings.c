@@ -36,7 +36,8 @@ static const struct site *likely_owner(const struct surroundings *near, struct i
 }
 
 /* An aligner slides a deletion of copies as far as the letters let it, so the bases that it takes
- * outside their locus equal the letters that it slid over. Any other deletion is where it is written. */
+ * outside their locus equal the letters that it slid over. It prefers the left, so one that is wholly past
+ * the locus came from the right. Any other deletion is where it is written. */
 static void show_deletion(struct surroundings *near, struct stretch before, struct stretch after,
                           struct interval wanted)
 {
@@ -45,7 +46,7 @@ static void show_deletion(struct surroundings *near, struct stretch before, stru
     const struct read_letters letters = near->chain.letters;
     for (uint64_t base = GREATER(deleted.start, wanted.start); base < LESSER(deleted.end, wanted.end); base++) {
         const uint64_t letter = !owner                    ? UINT64_MAX
-                                : base < owner->place.start ? before.in_read + (base - before.in_reference)
+                                : base < owner->place.start || deleted.start >= owner->place.end ? before.in_read + (base - before.in_reference)
                                 : base >= owner->place.end  ? after.in_read - (after.in_reference - base)
                                                             : UINT64_MAX;
         near->shown_bases.items[base - near->bases.stored.start] =

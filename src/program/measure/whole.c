@@ -46,7 +46,7 @@ static struct edge_search plan_search(const struct surroundings *near, const str
     search.outer = outer.is_found ? outer.point : anchor->outer;
     search.inner = turned(inner.point);
     search.has_inner = inner.is_found && search.inner.base > bases.from;
-    search.has_doubt = outer.has_large_indel || outer.has_loose_indel || !inner.is_found ||
+    search.has_doubt = outer.has_large_indel || outer.has_loose_indel || !inner.is_found || inner.has_repeat_across ||
                        (inner.has_large_indel && anchor->inner.base > bases.to + LEAST_REPEAT) ||
                        (inner.has_loose_indel && next_site(near, side) < bases.to + LEAST_REPEAT);
     return search;
@@ -88,9 +88,9 @@ static bool is_edge_hidden(const struct surroundings *near, const struct read_an
 /* Divides the letters between two points that the left and the right side see, and takes the edges
  * of the sides that are wanted. */
 static bool divide_between(struct surroundings *near, struct point left, struct point right,
-                           const struct read_map *hint, const bool is_wanted[2], struct repeat *repeat)
+                           const bool is_wanted[2], struct repeat *repeat)
 {
-    const struct passage passage = {RIGHT, turned(left), right, .hint = hint};
+    const struct passage passage = {RIGHT, turned(left), right};
     struct passage_result result = {0};
     if (passage.from.letter <= passage.to.letter && !divide_passage(near, &passage, &result))
         return false;
@@ -103,18 +103,18 @@ static bool divide_between(struct surroundings *near, struct point left, struct 
     return true;
 }
 
-static bool find_edges(struct surroundings *near, const struct read_anchor anchors[2],
+static bool find_edges(struct surroundings *near,
                        const struct edge_search searches[2], struct repeat *repeat)
 {
     const struct edge_search *left = &searches[LEFT], *right = &searches[RIGHT];
     if (!left->has_inner || !right->has_inner || left->inner.letter + right->inner.letter < 0 ||
         left->inner.base + right->inner.base < 0)
-        return divide_between(near, left->outer, right->outer, anchors[LEFT].path,
+        return divide_between(near, left->outer, right->outer,
                               (bool[]){true, true}, repeat);
     return (!left->has_doubt || divide_between(near, left->outer, turned(left->inner),
-                                               anchors[LEFT].path, (bool[]){true, false}, repeat)) &&
+                                               (bool[]){true, false}, repeat)) &&
            (!right->has_doubt || divide_between(near, turned(right->inner), right->outer,
-                                                anchors[RIGHT].path, (bool[]){false, true}, repeat));
+                                                (bool[]){false, true}, repeat));
 }
 
 /* Takes both edges from the CIGAR. False if one is in doubt. */
@@ -150,7 +150,7 @@ bool find_whole(struct surroundings *near, const struct read_anchor anchors[2], 
         *repeat = (struct repeat){0};
         return true;
     }
-    if (!read_edges(near, anchors, target->extent, is_sound, searches, repeat) && !find_edges(near, anchors, searches, repeat))
+    if (!read_edges(near, anchors, target->extent, is_sound, searches, repeat) && !find_edges(near, searches, repeat))
         return false;
     FOR_EACH_SIDE (side) {
         repeat->has_flank[side] &= !is_edge_hidden(near, &anchors[side], side, repeat->ends[side]);

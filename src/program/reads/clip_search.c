@@ -12,6 +12,10 @@
 #define WORD_MASK ((1U << 2 * WORD_LENGTH) - 1)
 /* Scores are in quarters of a bit. */
 #define LETTER_GAIN 8
+/* A match goes on across substitutions, which cost the first number, until it has dropped by the
+ * second. So one whole word finds a short flank with errors. */
+#define MISMATCH_COST 20
+#define MOST_DROP 56
 /* Errors break the words of so many letters in a row at times. A link within them costs one unit
  * for each, and the second number for each letter of an indel. It is sought among the third number of
  * matches. */
@@ -33,7 +37,7 @@ struct word_place {
 
 /* Letters count from the clip's start, and bases from the first of the reference that is at hand. */
 struct match {
-    int64_t letter, length, score;
+    int64_t letter, length, gain, score;
     int32_t base, previous;
 };
 
@@ -96,24 +100,42 @@ static bool index_bases(struct clip_searcher *searcher, const struct clip_questi
     return true;
 }
 
+/* How far a diagonal goes on from a letter and a base, by steps of 1 or -1. Adds what that earns. */
+static int64_t extension(const struct clip_question *question, struct point from, int64_t step, int64_t most, int64_t *gain)
+{
+    int64_t length = 0, score = 0, best = 0;
+    for (int64_t i = 0; i < most && score > best - MOST_DROP; i++) {
+        const char letter = letter_at(question->letters, question->side, from.letter + i * step);
+        score += letter != 'N' && letter == letter_at(question->reference, question->side, from.base + i * step) ? LETTER_GAIN : -MISMATCH_COST;
+        length = score > best ? i + 1 : length;
+        best = GREATER(best, score);
+    }
+    *gain += best;
+    return length;
+}
+
 static bool list_matches(struct clip_searcher *searcher, const struct clip_question *question)
 {
+    const struct outward bases = facing(question->side, question->reference.stored),
+                         letters = {question->origin.letter, facing(question->side, question->letters.stored).to};
     searcher->matches.count = 0;
-    struct match *last = NULL;
-    for (struct words words = {question->letters, question->side, question->origin.letter,
-                               facing(question->side, question->letters.stored).to};
-         next_word(&words);) {
-        const struct match match = {words.at - WORD_LENGTH - question->origin.letter, WORD_LENGTH,
-                                    .base = slot_of(searcher, words.word)->base};
-        if (match.base < 0)
+    for (struct words words = {question->letters, question->side, letters.from, letters.to}; next_word(&words);) {
+        const int32_t base = slot_of(searcher, words.word)->base;
+        if (base < 0)
             continue;
-        if (last && match.letter - last->letter == match.base - last->base &&
-            match.letter <= last->letter + last->length)
-            last->length = match.letter + WORD_LENGTH - last->letter;
-        else if (ARRAY_PUSH(&searcher->matches, match))
-            last = &searcher->matches.items[searcher->matches.count - 1];
-        else
+        const struct point end = {words.at, bases.from + base + WORD_LENGTH},
+                           before = {end.letter - WORD_LENGTH - 1, end.base - WORD_LENGTH - 1};
+        /* A match stays out of the repeat, where a diagonal says nothing. */
+        const int64_t first_base = end.base > question->repeat.to ? GREATER(question->repeat.to, bases.from) : bases.from,
+                      last_base = end.base > question->repeat.to ? bases.to : question->repeat.from;
+        int64_t gain = LETTER_GAIN * WORD_LENGTH;
+        const int64_t back = extension(question, before, -1, LESSER(LESSER(before.letter - letters.from, before.base - first_base) + 1, NEAR_LETTERS), &gain),
+                      on = extension(question, end, 1, LESSER(letters.to - end.letter, LESSER(last_base, bases.to) - end.base), &gain);
+        const struct match match = {before.letter + 1 - back - letters.from, back + WORD_LENGTH + on, gain, .base = base - (int32_t)back};
+        if (!ARRAY_PUSH(&searcher->matches, match))
             return false;
+        words.at += on - WORD_LENGTH / 2;
+        words.valid = 0;
     }
     return true;
 }
@@ -158,7 +180,7 @@ static void try_link(const struct clip_searcher *searcher, struct match *match,
                                                          unique_before[earlier->base + earlier->length]);
     if (GREATER(letters, bases) <= NEAR_LETTERS)
         cost = LESSER(cost, GREATER(0, letters) + INDEL_COST * llabs(letters - bases));
-    const int64_t score = earlier->score - cost + LETTER_GAIN * (match->length - overlap);
+    const int64_t score = earlier->score - cost + match->gain - LETTER_GAIN * overlap;
     if (overlap < LESSER(match->length, earlier->length + (index == NONE)) && score > match->score) {
         match->score = score;
         match->previous = index;
