@@ -43,13 +43,15 @@ bool abelrun_allele_set_locus(struct allele_parser *parser, struct locus_model l
 }
 
 /* A spacer is there if most of it is, and the motif before it does not fit its letters better. */
-static bool has_spacer(struct allele_parser *parser, const struct segment *spacer, const char *letters, bool *has_memory)
+static bool has_spacer(struct allele_parser *parser, const struct segment *spacer,
+                       const char *letters, bool *has_memory)
 {
     struct segment copies = spacer > parser->segments.items ? spacer[-1] : (struct segment){0};
     copies.bases = letters + spacer->start;
     copies.length = spacer->end - spacer->start;
     *has_memory &= abelrun_follow_motifs(&parser->division_room, &copies, false);
-    return 2 * copies.length > spacer->length && (copies.end < copies.length || spacer->bits >= copies.bits);
+    return 2 * copies.length > spacer->length &&
+           (copies.end < copies.length || spacer->bits >= copies.bits);
 }
 
 static bool find_pieces(struct allele_parser *parser, const char *letters, size_t count,
@@ -84,7 +86,8 @@ static bool choose_parts(struct allele_parser *parser, bool is_open)
     return true;
 }
 
-static bool explain_by_known(struct allele_parser *parser, const char *letters, size_t count, bool is_open)
+static bool explain_by_known(struct allele_parser *parser, const char *letters, size_t count,
+                             bool is_open)
 {
     return abelrun_lay_known_tracks(&parser->layer, letters, count, is_open) &&
            find_pieces(parser, letters, count, !is_open && parser->segments.count) &&
@@ -101,7 +104,8 @@ static bool explain_by_others(struct allele_parser *parser, const char *letters,
 
 /* The columns that a part passes. A copy that an end cuts is made whole if most of it is there,
  * except next to unrelated letters, which may go on with it by chance. */
-static uint64_t count_columns(const struct alignment *part, bool may_round_start, bool may_round_end)
+static uint64_t count_columns(const struct alignment *part, bool may_round_start,
+                              bool may_round_end)
 {
     const ptrdiff_t period = part->motif.period;
     /* In a motif of two letters, a lost letter looks just like an added one. */
@@ -119,7 +123,8 @@ static struct span firm_span(const struct alignment *part)
 {
     struct span span = part->span;
     const struct edit *first = part->edits, *end = first + part->edit_count;
-    for (const struct edit *edit = first; edit < end && edit_from(*edit) < span.from + FIRM_LETTERS; edit++)
+    for (const struct edit *edit = first; edit < end && edit_from(*edit) < span.from + FIRM_LETTERS;
+         edit++)
         span.from = edit_to(*edit);
     for (; end > first && edit_to(end[-1]) > span.to - FIRM_LETTERS; end--)
         span.to = edit_from(end[-1]);
@@ -137,15 +142,19 @@ static bool list_parts(struct allele_parser *parser, ptrdiff_t count)
     for (size_t i = 0; i < parser->parts.count; i++) {
         const struct span span = parts[i].alignment.span, firm = firm_span(&parts[i].alignment);
         const ptrdiff_t before = i ? parts[i - 1].alignment.span.to : 0,
-                        after = i + 1 < parser->parts.count ? parts[i + 1].alignment.span.from : count;
+                        after =
+                            i + 1 < parser->parts.count ? parts[i + 1].alignment.span.from : count;
         const uint32_t index = parts[i].track->given->index;
         const int64_t saving = abelrun_part_saving(&parts[i]);
         motifs[index].copies +=
             count_columns(&parts[i].alignment, before == span.from, after == span.to) /
             strlen(motifs[index].text);
-        parser->listed.items[i] = (struct allele_part){
-            (uint32_t)span.from, (uint32_t)span.to, (uint32_t)firm.from,
-            (uint32_t)firm.to,   index,             (uint32_t)(GREATER(saving, 0) / BIT)};
+        parser->listed.items[i] = (struct allele_part){(uint32_t)span.from,
+                                                       (uint32_t)span.to,
+                                                       (uint32_t)firm.from,
+                                                       (uint32_t)firm.to,
+                                                       index,
+                                                       (uint32_t)(GREATER(saving, 0) / BIT)};
     }
     return true;
 }
@@ -183,7 +192,8 @@ static bool describe(struct allele_parser *parser, size_t count, struct allele *
 bool abelrun_parse_allele(struct allele_parser *parser, const char *letters, size_t count,
                           bool folds_rows, struct allele *allele)
 {
-    if (!explain_by_known(parser, letters, count, false) || !explain_by_others(parser, letters, false))
+    if (!explain_by_known(parser, letters, count, false) ||
+        !explain_by_others(parser, letters, false))
         return false;
     abelrun_drop_islands(&parser->parts, (struct span){0, (ptrdiff_t)count}, parser->locus_length);
     return describe(parser, count, allele) &&
@@ -191,10 +201,12 @@ bool abelrun_parse_allele(struct allele_parser *parser, const char *letters, siz
             abelrun_fold_allele(&parser->folder, parser->parts.items, letters, count, allele));
 }
 
-bool abelrun_find_parts(struct allele_parser *parser, const char *letters, size_t count, bool seeks_others,
-                        struct allele *allele)
+bool abelrun_find_parts(struct allele_parser *parser, const char *letters, size_t count,
+                        bool seeks_others, struct allele *allele)
 {
-    return explain_by_known(parser, letters, count, true) && (!seeks_others || explain_by_others(parser, letters, true)) && describe(parser, count, allele);
+    return explain_by_known(parser, letters, count, true) &&
+           (!seeks_others || explain_by_others(parser, letters, true)) &&
+           describe(parser, count, allele);
 }
 
 struct allele_parser *abelrun_allele_parser_new(const abelrun_options *options)

@@ -24,7 +24,7 @@ bool abelrun_allele_set_locus(struct allele_parser *parser, struct locus_model l
 bool abelrun_parse_allele(struct allele_parser *parser, const char *letters, size_t count,
                           bool folds_rows, struct allele *allele);
 /* For letters that may go on past the locus at either end. Other motifs take most of its time. */
-bool abelrun_find_parts(struct allele_parser *parser, const char *letters, size_t count, bool seeks_others,
-                        struct allele *allele);
+bool abelrun_find_parts(struct allele_parser *parser, const char *letters, size_t count,
+                        bool seeks_others, struct allele *allele);
 
 #endif

@@ -1,8 +1,8 @@
 /* The letters are aligned to the segments in turn, as to one reference, with one more kind of step.
  * For a fee, the path may leave a segment's bases and come back to any of them. Meanwhile it may
- * take copies of the segment's motifs, or letters that it has no copy of. So a change of any size costs
- * one fee, a read that equals the reference needs none, and an expansion goes to the locus whose
- * motif it has. Loci have the lower fees, since they change more often than their flanks.
+ * take copies of the segment's motifs, or letters that it has no copy of. So a change of any size
+ * costs one fee, a read that equals the reference needs none, and an expansion goes to the locus
+ * whose motif it has. Loci have the lower fees, since they change more often than their flanks.
  *
  * Every path crosses each edge between segments once. So a segment needs only the best score with
  * which each letter is reached at its start, and a cell holds the letter at which its path came in.
@@ -25,11 +25,12 @@
  * so that the edge keeps its phase. Together they are under any fee. */
 #define EDGE_BASES 8
 #define EDGE_BONUS 2
-/* A likely start, or a steady length, outweighs a change on each side and an error that would fit elsewhere. */
+/* A likely start, or a steady length, outweighs a change on each side and an error that would fit
+ * elsewhere. */
 #define HINT_WEIGHT (16 * UNIT)
 
-/* A change of a locus is just cheaper than an error, and one of a flank is a little dearer than two. An
- * allele lacks a spacer rather than have an error in it. */
+/* A change of a locus is just cheaper than an error, and one of a flank is a little dearer than
+ * two. An allele lacks a spacer rather than have an error in it. */
 static const struct fees {
     int jump, unique;
 } fees_by_kind[] = {
@@ -43,31 +44,34 @@ static const struct fees {
  * jump is this much cheaper. One more A then goes to poly-A, and not to the GAA beside it. */
 static const int period_discounts[] = {0, 12, 8, 4};
 
-/* Whole copies can be added or lost away from a segment's edges. A change at the very edge has broken
- * the phase there, so it pays just more than a neighbour would for whole copies of its own. */
+/* Whole copies can be added or lost away from a segment's edges. A change at the very edge has
+ * broken the phase there, so it pays just more than a neighbour would for whole copies of its own.
+ */
 #define EDGE_FEE (11 * UNIT / 2)
 
 /* Coming back to the bases has a fee too. Else a locus with a few changed copies would draw in the
  * expansion of a neighbour, to explain its errors. */
 #define RETURN_FEE (3 * UNIT)
 
-/* Among many different columns, a few letters match somewhere by chance. So a jump costs at least so
- * many bits more than the logarithm of their number, which is that of their words of this length. */
+/* Among many different columns, a few letters match somewhere by chance. So a jump costs at least
+ * so many bits more than the logarithm of their number, which is that of their words of this
+ * length. */
 #define CHOICE_BITS 2
 #define WORD_LENGTH 6
 
-/* Unknown bases of a flank earn only what those do. So a jump there pays what known ones would earn, for up to so many. Else
- * a locus would take their letters. */
+/* Unknown bases of a flank earn only what those do. So a jump there pays what known ones would
+ * earn, for up to so many. Else a locus would take their letters. */
 #define MOST_UNKNOWN 64
 
 /* Inserted letters that repeat the word of this length from within so many letters earn the third
- * number, in any segment, and so do those that an error or two keep from it. So a motif that nothing has goes where its place says. A flank draws it
- * away only with about 20 bases of it. */
+ * number, in any segment, and so do those that an error or two keep from it. So a motif that
+ * nothing has goes where its place says. A flank draws it away only with about 20 bases of it. */
 #define ECHO_LENGTH 8
 #define ECHO_REACH 500
 #define ECHO_GAIN (9 * UNIT / 8)
 #define ECHO_FLAG 0x80
-/* A new repeat seldom arises outside a locus, so it pays more there than an error at the edge saves. */
+/* A new repeat seldom arises outside a locus, so it pays more there than an error at the edge
+ * saves. */
 #define NEW_REPEAT_FEE (8 * UNIT)
 
 /* Letters. An insertion of so many costs no more as single errors. */
@@ -77,8 +81,8 @@ static const int period_discounts[] = {0, 12, 8, 4};
 #define MOST_CELLS ((uint64_t)1 << 32)
 #define MOST_EXITS ((uint64_t)1 << 25)
 
-/* A cell is its score times this, plus the letter at which its path entered the segment. So of equal
- * paths the one that entered later wins. */
+/* A cell is its score times this, plus the letter at which its path entered the segment. So of
+ * equal paths the one that entered later wins. */
 #define SCALE ((int64_t)1 << 26)
 #define NO_PATH (INT64_MIN / 2)
 
@@ -113,12 +117,16 @@ static char letter_in(const char *text, size_t length, size_t index, bool is_bac
     return text[is_backward ? length - 1 - index : index];
 }
 
-static void set_column(int8_t *gains, size_t stride, char base, int bonus, int unknown_gain, int mismatch)
+static void set_column(int8_t *gains, size_t stride, char base, int bonus, int unknown_gain,
+                       int mismatch)
 {
     /* A column that allows two bases says half as much, and one that allows more says nothing. */
     const uint8_t own = code_of(base);
     const unsigned set = own < CODES - 1 ? 1U << own : set_of(base);
-    const int match = own < CODES - 1 || base == 'U' ? MATCH + bonus : base == UNKNOWN_BASE ? unknown_gain : __builtin_popcount(set) == 2 ? MATCH / 2 : 0;
+    const int match = own < CODES - 1 || base == 'U' ? MATCH + bonus
+                      : base == UNKNOWN_BASE         ? unknown_gain
+                      : __builtin_popcount(set) == 2 ? MATCH / 2
+                                                     : 0;
     for (size_t code = 0; code < CODES - 1; code++)
         gains[code * stride] = (int8_t)((set >> code & 1 ? match : mismatch) / 2);
     gains[(CODES - 1) * stride] = 0;
@@ -158,12 +166,18 @@ static bool set_columns(struct division_room *room, const struct segment *segmen
         room->periods.items[motifs++] = period;
         count += LEAD;
         for (size_t i = 0; i < period; i++)
-            set_column(gains + count++, stride, letter_in(motif, period, i, is_backward), 0, 0, mismatch);
+            set_column(gains + count++, stride, letter_in(motif, period, i, is_backward), 0, 0,
+                       mismatch);
     }
     for (size_t i = 0; i <= count; i++)
         room->cells.items[i] = room->cells.items[stride + i] = NO_PATH;
-    *columns = (struct columns){bases, stride, room->periods.items, room->periods.items + motifs, gains,
-                                room->cells.items, room->cells.items + stride};
+    *columns = (struct columns){bases,
+                                stride,
+                                room->periods.items,
+                                room->periods.items + motifs,
+                                gains,
+                                room->cells.items,
+                                room->cells.items + stride};
     return true;
 }
 
@@ -172,7 +186,8 @@ static int64_t scaled(int64_t units)
     return units * SCALE;
 }
 
-/* Takes a letter along the bases. Any cell may first take the score `back`. Returns the best cell. */
+/* Takes a letter along the bases. Any cell may first take the score `back`. Returns the best cell.
+ */
 static int64_t step_bases(const struct columns *columns, uint8_t code, int64_t back)
 {
     const int8_t *gains = columns->gains + code * columns->all;
@@ -234,11 +249,14 @@ static struct fees fees_of(const struct segment *segment)
     for (size_t i = 0; i < segment->length; i++) {
         word = (word << 2 | (code_of(segment->bases[i]) & 3U)) % (1 << 2 * WORD_LENGTH);
         choices += i + 1 >= WORD_LENGTH && !(seen[word / 64] >> word % 64 & 1);
-        unknown += segment->kind == SEGMENT_FLANK && segment->bases[i] == UNKNOWN_BASE && unknown < MOST_UNKNOWN;
+        unknown += segment->kind == SEGMENT_FLANK && segment->bases[i] == UNKNOWN_BASE &&
+                   unknown < MOST_UNKNOWN;
         seen[word / 64] |= (uint64_t)1 << word % 64;
     }
     const struct fees least = fees_by_kind[segment->kind];
-    const int more = GREATER(0, (int)((CHOICE_BITS + log2((double)choices + 1)) * UNIT) - least.jump) + unknown * MATCH + segment->is_steady * HINT_WEIGHT;
+    const int more =
+        GREATER(0, (int)((CHOICE_BITS + log2((double)choices + 1)) * UNIT) - least.jump) +
+        unknown * MATCH + segment->is_steady * HINT_WEIGHT;
     const size_t period = period_at(segment, 0);
     const int discount = period < COUNT_OF(period_discounts) ? period_discounts[period] : 0;
     return (struct fees){least.jump + more - discount, least.unique + more};
@@ -266,13 +284,15 @@ static int64_t edge_fee(const struct segment *segment, bool is_last)
 
 /* Fills in the best cell at a segment's end after each letter, from those at its start. */
 static void cross_segment(const struct division *division, size_t index, const uint8_t *codes,
-                          const struct columns *columns, bool flanks_take_insertions, int64_t *exits, struct ending *ending)
+                          const struct columns *columns, bool flanks_take_insertions,
+                          int64_t *exits, struct ending *ending)
 {
     const struct segment *segment = &division->segments[index];
     const struct fees fees = fees_of(segment);
     const int64_t *entries = exits - (division->count + 1);
     const bool is_locus = segment->kind == SEGMENT_LOCUS;
-    const int64_t entry_fee = edge_fee(segment, division->is_backward), exit_fee = edge_fee(segment, !division->is_backward);
+    const int64_t entry_fee = edge_fee(segment, division->is_backward),
+                  exit_fee = edge_fee(segment, !division->is_backward);
     int64_t *cells = columns->cells;
     int64_t on_bases = NO_PATH, on_motifs = NO_PATH, unique = NO_PATH;
     for (size_t at = 0;; at++) {
@@ -282,7 +302,8 @@ static void cross_segment(const struct division *division, size_t index, const u
         on_bases = GREATER(on_bases, entry - entry_fee);
         for (size_t i = 0; i <= columns->bases && entry > cells[i]; i++, entry += scaled(INDEL))
             cells[i] = entry;
-        const int64_t away = GREATER(on_motifs, unique), best = GREATER(GREATER(on_bases, *cells), away),
+        const int64_t away = GREATER(on_motifs, unique),
+                      best = GREATER(GREATER(on_bases, *cells), away),
                       returned = away - scaled(RETURN_FEE), leaving = GREATER(on_bases, returned),
                       back = GREATER(on_bases - scaled(fees.jump), returned);
         exits[at] = GREATER(cells[columns->bases], GREATER(back - exit_fee, emptied));
@@ -292,9 +313,11 @@ static void cross_segment(const struct division *division, size_t index, const u
             return;
         const uint8_t code = codes[at] & (ECHO_FLAG - 1);
         const int64_t echo = codes[at] & ECHO_FLAG ? scaled(ECHO_GAIN) : 0;
-        on_bases = !is_locus && flanks_take_insertions
-                       ? step_with_insertions(columns, code, back, scaled(fees.unique + (echo ? NEW_REPEAT_FEE : 0)), echo)
-                       : step_bases(columns, code, back);
+        on_bases =
+            !is_locus && flanks_take_insertions
+                ? step_with_insertions(columns, code, back,
+                                       scaled(fees.unique + (echo ? NEW_REPEAT_FEE : 0)), echo)
+                : step_bases(columns, code, back);
         on_motifs = step_motifs(columns, code, leaving - scaled(fees.jump), INDEL);
         unique = is_locus ? GREATER(unique, leaving - scaled(fees.unique)) + echo : NO_PATH;
     }
@@ -349,24 +372,28 @@ bool abelrun_divide(struct division_room *room, struct division *division)
     /* The exits of each segment follow those of the one before; the first row leads into all. */
     int64_t *exits = room->exits.items;
     for (size_t i = 0; i < count; i++) {
-        room->codes.items[i] = code_of(letter_in(division->letters, count, i, division->is_backward));
+        room->codes.items[i] =
+            code_of(letter_in(division->letters, count, i, division->is_backward));
         exits[i + 1] = NO_PATH;
     }
     *exits = 0;
-    /* Letters that are about as many as the bases have only errors, and are spared some work. A repeat
-     * that open letters end in is no insertion in a flank. */
+    /* Letters that are about as many as the bases have only errors, and are spared some work. A
+     * repeat that open letters end in is no insertion in a flank. */
     size_t bases = 0;
     for (size_t i = 0; i < division->segment_count; i++)
         bases += division->segments[i].length;
-    const bool has_changed = division->is_open || GREATER(count, bases) - LESSER(count, bases) > MOST_ERRORS;
+    const bool has_changed =
+        division->is_open || GREATER(count, bases) - LESSER(count, bases) > MOST_ERRORS;
     if (has_changed && !flag_echoes(room, division))
         return false;
     struct ending ending = {NO_PATH};
     for (size_t i = 0; i < division->segment_count; i++) {
         struct columns columns;
-        if (!set_columns(room, &division->segments[i], count, division->is_backward, MISMATCH, &columns))
+        if (!set_columns(room, &division->segments[i], count, division->is_backward, MISMATCH,
+                         &columns))
             return false;
-        cross_segment(division, i, room->codes.items, &columns, has_changed && !division->is_open, exits + (i + 1) * stride, &ending);
+        cross_segment(division, i, room->codes.items, &columns, has_changed && !division->is_open,
+                      exits + (i + 1) * stride, &ending);
     }
     if (!division->is_open)
         ending = (struct ending){exits[division->segment_count * stride + count],
@@ -399,7 +426,8 @@ bool abelrun_follow_motifs(struct division_room *room, struct segment *locus, bo
         if (base == UNKNOWN_BASE)
             break;
         /* A change of motif costs an edit. */
-        best = step_motifs(&columns, code_of(base), at ? best + scaled(FOLLOWED_EDIT) : 0, FOLLOWED_EDIT);
+        best = step_motifs(&columns, code_of(base), at ? best + scaled(FOLLOWED_EDIT) : 0,
+                           FOLLOWED_EDIT);
         /* A base that the read lacks costs what a mismatch does. */
         absent += base == ABSENT_BASE;
         const int64_t score = best + scaled(FOLLOWED_EDIT) * absent;

@@ -12,7 +12,7 @@ enum segment_kind {
     SEGMENT_FLANK,
     SEGMENT_LOCUS,
     SEGMENT_REPEAT, /* in a flank; the catalogue lacks it */
-    SEGMENT_SPACER /* within a locus, as a catalogue spells it out; an allele may lack it */
+    SEGMENT_SPACER  /* within a locus, as a catalogue spells it out; an allele may lack it */
 };
 
 struct segment {

@@ -3,12 +3,13 @@
  * save most. Between two edits all tracks gain alike, so the sweep stops only at edits. */
 #include "library/alleles/parts.h"
 
-/* Bits for a stretch in no part, on top of the logarithm of the allele's length and a few more letters, which says where
- * it ends. The sum is more than an edit, so an error near an end cuts no copy off. */
+/* Bits for a stretch in no part, on top of the logarithm of the allele's length and a few more
+ * letters, which says where it ends. The sum is more than an edit, so an error near an end cuts no
+ * copy off. */
 #define UNIQUE_FEE_BITS 4
 #define SHORTEST_PRICED 8
-/* So many letters of unrelated DNA cost a bit, for a part that lies beyond them. A microsatellite in
- * a transposon then counts only near its edge, and an expansion of 1 kb pays for 4 kb. */
+/* So many letters of unrelated DNA cost a bit, for a part that lies beyond them. A microsatellite
+ * in a transposon then counts only near its edge, and an expansion of 1 kb pays for 4 kb. */
 #define UNRELATED_LETTERS_PER_BIT 2
 
 #define NO_TRACK (-1)
@@ -57,8 +58,13 @@ static bool list_runners(struct part_chooser *chooser, const track_list *tracks,
         if (span_length(span_shared(span, track->alignment.span)) <= 0)
             continue;
         const struct alignment piece = abelrun_alignment_part(&track->alignment, span);
-        const struct runner runner = {(int32_t)i, 0, IMPOSSIBLE, letter_gain(track),
-                                      piece.span, piece.edits, piece.edits + piece.edit_count};
+        const struct runner runner = {(int32_t)i,
+                                      0,
+                                      IMPOSSIBLE,
+                                      letter_gain(track),
+                                      piece.span,
+                                      piece.edits,
+                                      piece.edits + piece.edit_count};
         if (!ARRAY_PUSH(&chooser->runners, runner))
             return false;
     }
@@ -73,11 +79,13 @@ static void pass_edit(struct runner *runner, const struct track *track, ptrdiff_
         runner->score -= edit_weight(*runner->edit++) * track->price.edit;
 }
 
-/* Fills in the stops. Returns the one at which the best explanation ends, or -1 if out of memory. */
+/* Fills in the stops. Returns the one at which the best explanation ends, or -1 if out of memory.
+ */
 static ptrdiff_t sweep(struct part_chooser *chooser, const struct track *tracks, struct span span,
                        bool is_open)
 {
-    const int64_t unique_fee = UNIQUE_FEE_BITS * BIT + in_units(log2((double)span_length(span) + SHORTEST_PRICED));
+    const int64_t unique_fee =
+        UNIQUE_FEE_BITS * BIT + in_units(log2((double)span_length(span) + SHORTEST_PRICED));
     struct runner *const runners = chooser->runners.items;
     size_t running = 0, waiting = 0;
     int64_t unique = is_open ? 0 : -unique_fee, most = 0;
@@ -160,7 +168,8 @@ static ptrdiff_t boundary_between(struct alignment left, struct span left_span,
                                   struct alignment right, struct span right_span)
 {
     const ptrdiff_t at = left_span.to;
-    struct span shared = span_around(at, (ptrdiff_t)GREATER(left.motif.period, right.motif.period) - 1);
+    struct span shared =
+        span_around(at, (ptrdiff_t)GREATER(left.motif.period, right.motif.period) - 1);
     shared = span_shared(span_shared(shared, span_shared(left.span, right.span)),
                          (struct span){left_span.from + 1, right_span.to - 1});
     if (span_length(shared) <= 0 || at < shared.from || at > shared.to)
@@ -168,7 +177,8 @@ static ptrdiff_t boundary_between(struct alignment left, struct span left_span,
     left = abelrun_alignment_part(&left, (struct span){at - 1, shared.to});
     right = abelrun_alignment_part(&right, (struct span){shared.from, at + 1});
     shared.to = left.edit_count ? GREATER(at, edit_from(*left.edits)) : shared.to;
-    shared.from = right.edit_count ? LESSER(at, edit_to(right.edits[right.edit_count - 1])) : shared.from;
+    shared.from =
+        right.edit_count ? LESSER(at, edit_to(right.edits[right.edit_count - 1])) : shared.from;
     const ptrdiff_t right_diagonal = abelrun_last_diagonal(&right);
     ptrdiff_t best = at;
     for (ptrdiff_t place = shared.from, most = 0; place <= shared.to; place++) {
@@ -207,7 +217,8 @@ static bool align_parts(struct part_chooser *chooser, const track_list *tracks, 
 static bool fits_at(const struct alignment *part, ptrdiff_t position, ptrdiff_t diagonal)
 {
     const uint8_t letter = part->strand->letters[position];
-    return letter != OUTSIDE && fits(letter, part->motif.columns[column_of(position + diagonal, part->motif.period)]);
+    return letter != OUTSIDE &&
+           fits(letter, part->motif.columns[column_of(position + diagonal, part->motif.period)]);
 }
 
 /* A track goes on through unrelated letters, and may turn aside for them a letter or two early. So
@@ -217,7 +228,8 @@ static void extend_parts(part_list *parts, size_t first, struct span all)
     for (size_t i = first; i < parts->count; i++) {
         struct alignment *own = &parts->items[i].alignment;
         const ptrdiff_t from = i > first ? parts->items[i - 1].alignment.span.to : all.from,
-                        to = i + 1 < parts->count ? parts->items[i + 1].alignment.span.from : all.to,
+                        to =
+                            i + 1 < parts->count ? parts->items[i + 1].alignment.span.from : all.to,
                         last_diagonal = to > own->span.to ? abelrun_last_diagonal(own) : 0;
         while (own->span.from > from && fits_at(own, own->span.from - 1, own->diagonal))
             own->span.from--;
@@ -234,7 +246,8 @@ bool abelrun_choose_parts(struct part_chooser *chooser, const track_list *tracks
         return true;
     const ptrdiff_t last =
         list_runners(chooser, tracks, span) ? sweep(chooser, tracks->items, span, is_open) : -1;
-    if (last < 0 || !ARRAY_RESERVE(parts, first + 1) || !trace_back(chooser->stops.items, last, tracks->items, parts) ||
+    if (last < 0 || !ARRAY_RESERVE(parts, first + 1) ||
+        !trace_back(chooser->stops.items, last, tracks->items, parts) ||
         !align_parts(chooser, tracks, parts, first))
         return false;
     extend_parts(parts, first, span);
@@ -267,8 +280,9 @@ void abelrun_drop_islands(part_list *parts, struct span all, uint64_t locus_leng
         const ptrdiff_t end = i ? items[i - 1].alignment.span.to : all.from,
                         start = i < parts->count ? items[i].alignment.span.from : all.to;
         const int64_t before = saved - price_of_unrelated(end - all.from - covered, locus_length),
-                      after = all_saved - saved -
-                              price_of_unrelated(all.to - start - all_covered + covered, locus_length);
+                      after =
+                          all_saved - saved -
+                          price_of_unrelated(all.to - start - all_covered + covered, locus_length);
         best_left = before > best_before ? i : best_left;
         best_before = GREATER(best_before, before);
         if (best_before + after > best) {

@@ -18,9 +18,9 @@
 #define OTHER_MOTIFS 32
 /* A long motif is no other one if a known one has at most an edit in so many of its letters. */
 #define KNOWN_LETTERS_PER_EDIT 6
-/* A stretch is searched if it has so many edits more than one in the second number of letters. Fewer
- * cannot pay for a motif, and the errors of reads seldom come that thick. A letter in no part counts
- * as half an edit. The search takes in the third number of letters on each side. */
+/* A stretch is searched if it has so many edits more than one in the second number of letters.
+ * Fewer cannot pay for a motif, and the errors of reads seldom come that thick. A letter in no part
+ * counts as half an edit. The search takes in the third number of letters on each side. */
 #define SEARCHED_EDITS 6
 #define LETTERS_PER_EDIT 16
 #define SEARCH_MARGIN 32
@@ -40,7 +40,8 @@ static bool add_motif(struct track_layer *layer, const char *text, size_t length
 
 static bool is_rotation(struct motif one, struct motif other)
 {
-    return one.period == other.period && abelrun_is_rotation(one.columns, other.columns, one.period);
+    return one.period == other.period &&
+           abelrun_is_rotation(one.columns, other.columns, one.period);
 }
 
 /* The first of the motifs that is a rotation of the last. */
@@ -70,7 +71,8 @@ bool abelrun_set_known_motifs(struct track_layer *layer, const char *motifs)
 }
 
 /* Aligns a motif to the letters of a span, on each side of any gap. */
-static bool add_tracks(struct track_layer *layer, size_t index, struct span span, struct price price)
+static bool add_tracks(struct track_layer *layer, size_t index, struct span span,
+                       struct price price)
 {
     const struct given_motif *given = &layer->given.list.items[index];
     const struct strand *strand = layer->window.strands;
@@ -101,11 +103,13 @@ static int64_t owed_to_gc_content(struct motif motif)
     double strong = 0;
     for (uint32_t i = 0; i < motif.period; i++)
         strong += fits(motif.columns[i], STRONG) ? 1 : motif.columns[i] & STRONG ? 0.5 : 0;
-    const double share = strong / motif.period, content = fmax(LEAST_GC_CONTENT, fmin(share, 1 - LEAST_GC_CONTENT));
+    const double share = strong / motif.period,
+                 content = fmax(LEAST_GC_CONTENT, fmin(share, 1 - LEAST_GC_CONTENT));
     return in_units(1 + share * log2(content) + (1 - share) * log2(1 - content));
 }
 
-bool abelrun_lay_known_tracks(struct track_layer *layer, const char *letters, size_t count, bool may_be_flank)
+bool abelrun_lay_known_tracks(struct track_layer *layer, const char *letters, size_t count,
+                              bool may_be_flank)
 {
     abelrun_arena_clear(&layer->arena);
     layer->given.list.count = layer->motifs.count = layer->known_count;
@@ -117,7 +121,8 @@ bool abelrun_lay_known_tracks(struct track_layer *layer, const char *letters, si
         return false;
     for (size_t i = 0; i < layer->distinct.count; i++) {
         const size_t index = layer->distinct.items[i];
-        struct price price = {layer->model.levels[USUAL].letter, in_units(KNOWN_EDIT_BITS), KNOWN_MOTIF_BITS * BIT};
+        struct price price = {layer->model.levels[USUAL].letter, in_units(KNOWN_EDIT_BITS),
+                              KNOWN_MOTIF_BITS * BIT};
         price.letter += may_be_flank ? owed_to_gc_content(layer->given.list.items[index].motif) : 0;
         if (!add_tracks(layer, index, (struct span){0, (ptrdiff_t)count}, price))
             return false;
@@ -169,7 +174,8 @@ static const struct given_motif *known_relative(struct track_layer *layer, uint3
     return nearest;
 }
 
-/* The search has told the locus from chance, so its track may have as many edits as a decayed one. */
+/* The search has told the locus from chance, so its track may have as many edits as a decayed one.
+ */
 static int add_found_tracks(const abelrun_run *locus, void *context)
 {
     struct track_layer *layer = context;
@@ -198,7 +204,7 @@ static int add_found_tracks(const abelrun_run *locus, void *context)
 
 /* A stretch in which edits come thick, as it grows from left to right. */
 struct thicket {
-    struct span span; /* it ends where the excess was greatest */
+    struct span span;           /* it ends where the excess was greatest */
     ptrdiff_t at, excess, most; /* in letters, of which an edit is worth LETTERS_PER_EDIT */
 };
 
@@ -237,7 +243,8 @@ static bool list_thickets(const part_list *parts, ptrdiff_t count, span_list *fo
     return grow(&thicket, (struct span){count, count}, 0, found) && has_memory;
 }
 
-bool abelrun_lay_other_tracks(struct track_layer *layer, const char *letters, const part_list *parts)
+bool abelrun_lay_other_tracks(struct track_layer *layer, const char *letters,
+                              const part_list *parts)
 {
     const struct strand *strand = layer->window.strands;
     span_list thickets = {0};

@@ -1,4 +1,5 @@
-/* Aligns the letters of an allele to its locus's motifs, and to any others that they plainly have. */
+/* Aligns the letters of an allele to its locus's motifs, and to any others that they plainly have.
+ */
 #ifndef ABELRUN_ALLELES_TRACKS_H
 #define ABELRUN_ALLELES_TRACKS_H
 
@@ -31,8 +32,10 @@ struct track_layer {
 /* The layer starts zeroed. All of these are false if out of memory. */
 bool abelrun_track_layer_init(struct track_layer *layer, const abelrun_options *options);
 bool abelrun_set_known_motifs(struct track_layer *layer, const char *motifs);
-/* Starts an allele, with tracks of the known motifs. Letters that `may_be_flank` earn no more than they would cost in DNA of their motif's GC content. */
-bool abelrun_lay_known_tracks(struct track_layer *layer, const char *letters, size_t count, bool may_be_flank);
+/* Starts an allele, with tracks of the known motifs. Letters that `may_be_flank` earn no more than
+ * they would cost in DNA of their motif's GC content. */
+bool abelrun_lay_known_tracks(struct track_layer *layer, const char *letters, size_t count,
+                              bool may_be_flank);
 /* Searches the letters that the parts explain badly, and adds tracks for the repeats there. The
  * parts then point to no tracks. */
 bool abelrun_lay_other_tracks(struct track_layer *layer, const char *letters,

@@ -81,7 +81,8 @@ const struct option_entry option_table[OPTION_COUNT] = {
                              "only results that overlap this file's regions",
                              .help_for_measure =
                                  "the catalogue: BED, as other tools or loci write it"},
-    [OPTION_ONE_BASED] = {"one-based", 0, MEASURE, NULL, "the catalogue counts from 1, as LongTR's do"},
+    [OPTION_ONE_BASED] = {"one-based", 0, MEASURE, NULL,
+                          "the catalogue counts from 1, as LongTR's do"},
     [OPTION_OUTPUT] = {"output", 'o', ALL, "FILE", "write here; .gz gives BGZF [standard output]"},
     [OPTION_FORMAT] = {"format", 'O', LISTING | MEASURE, "NAME", ""},
     [OPTION_ADD] = {"add", 0, LISTING | MEASURE, "FIELDS", "more columns, joined by commas: "},

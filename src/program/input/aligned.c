@@ -20,7 +20,8 @@ static int compare_groups(const void *left, const void *right)
 /* Sequencers and aligners write these where nobody named the sample. */
 static bool is_placeholder(const char *sample)
 {
-    static const char *const words[] = {"UnnamedSample", "unnamed", "unknown", "default", "none", "NA", "N/A", "*", ".", ""};
+    static const char *const words[] = {
+        "UnnamedSample", "unnamed", "unknown", "default", "none", "NA", "N/A", "*", ".", ""};
     for (size_t i = 0; i < COUNT_OF(words); i++)
         if (strcasecmp(sample, words[i]) == 0)
             return true;
@@ -165,7 +166,8 @@ static uint64_t reach_of_end(const uint32_t *end, ptrdiff_t step, size_t operati
 
 struct interval reach_of(const uint32_t *cigar, size_t operations, struct interval span)
 {
-    const uint64_t before = reach_of_end(cigar, 1, operations), after = reach_of_end(cigar + operations - 1, -1, operations),
+    const uint64_t before = reach_of_end(cigar, 1, operations),
+                   after = reach_of_end(cigar + operations - 1, -1, operations),
                    reach = GREATER(before, after);
     return (struct interval){span.start - LESSER(span.start, reach), span.end + reach};
 }
@@ -268,7 +270,8 @@ bool aligned_push(struct aligned *aligned, const struct alignment_file *file, co
                                 .group = group_of(aligned, read),
                                 .read_length = whole_length(read, stored_length(file)),
                                 .operations = read->core.n_cigar};
-    added->sample = added->group == NO_GROUP ? aligned->only_sample : aligned->groups.items[added->group].sample;
+    added->sample = added->group == NO_GROUP ? aligned->only_sample
+                                             : aligned->groups.items[added->group].sample;
     spell_haplotype(read, added->haplotype);
     memcpy(added->cigar, bam_get_cigar(read), cigar_size);
     added->name = memcpy(added->cigar + added->operations, name, name_size);

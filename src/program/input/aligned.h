@@ -30,7 +30,8 @@ struct alignment {
 /* SAM has a star for a read without a name. A mate's number may follow that. */
 static inline bool has_name(const struct alignment *alignment)
 {
-    return alignment->name[0] != '*' || strlen(alignment->name) > (alignment->mate ? strlen("*/1") : 1);
+    return alignment->name[0] != '*' ||
+           strlen(alignment->name) > (alignment->mate ? strlen("*/1") : 1);
 }
 
 struct reference_sequence {
@@ -58,7 +59,7 @@ struct aligned {
     sam_hdr_t *header; /* while the file is open */
     ARRAY(struct reference_sequence) sequences;
     ARRAY(struct read_group) groups; /* by their ids */
-    const char *only_sample; /* if all groups have the same one */
+    const char *only_sample;         /* if all groups have the same one */
     struct reference reference;      /* open if there is one */
     struct alignment *first, *last;  /* one for each record of the stream that has not ended yet */
 
@@ -75,8 +76,9 @@ static inline int64_t clip_reach(uint64_t letters)
     return (int64_t)LESSER(letters + letters / 8 + CLIP_REACH / 5, CLIP_REACH);
 }
 
-/* A clip may hold a repeat, or its other side, so an alignment matters for all that it could reach. It
- * does on both sides, since it may show that another alignment laid the clip's letters wrongly. */
+/* A clip may hold a repeat, or its other side, so an alignment matters for all that it could reach.
+ * It does on both sides, since it may show that another alignment laid the clip's letters wrongly.
+ */
 struct interval reach_of(const uint32_t *cigar, size_t operations, struct interval span);
 
 /* Takes the header's sequences, and checks the regions against them. */

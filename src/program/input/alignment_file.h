@@ -38,7 +38,8 @@ static inline bool is_aligned(const bam1_t *read)
 /* 1 or 2, or 0 if the read is not one of two mates. */
 static inline unsigned mate_number(const bam1_t *read)
 {
-    const unsigned mates = read->core.flag & BAM_FPAIRED ? read->core.flag & (BAM_FREAD1 | BAM_FREAD2) : 0;
+    const unsigned mates =
+        read->core.flag & BAM_FPAIRED ? read->core.flag & (BAM_FREAD1 | BAM_FREAD2) : 0;
     return mates == BAM_FREAD1 ? 1 : mates == BAM_FREAD2 ? 2 : 0;
 }
 
@@ -62,7 +63,8 @@ bool sam_text_next(struct alignment_file *file);
 bool bam_file_open(struct alignment_file *file);
 /* For a `binary` that is open: reads the header and makes ready to decode. */
 bool bam_file_begin(struct alignment_file *file);
-/* Spells out the read that htslib has decoded. Many are not wanted, so reading leaves that undone. */
+/* Spells out the read that htslib has decoded. Many are not wanted, so reading leaves that undone.
+ */
 bool bam_file_unpack(struct alignment_file *file);
 bool bam_file_next(struct alignment_file *file);
 void bam_file_close(struct alignment_file *file);

@@ -125,7 +125,8 @@ static bool begin_query(struct alignment_index *index)
                (index->file.type == FILE_BAM ? BAM_GAP : CRAM_GAP))
         group.end = regions->items[index->next_region++].end;
     const uint64_t reach = CLIP_REACH + 1;
-    group = (struct interval){group.start - LESSER(group.start, reach), LESSER(group.end, UINT64_MAX - reach) + reach};
+    group = (struct interval){group.start - LESSER(group.start, reach),
+                              LESSER(group.end, UINT64_MAX - reach) + reach};
     /* The reads at the end of a circle reach its start. */
     if (sequences[index->sequence].is_circular) {
         group.end = UINT64_MAX;

@@ -34,7 +34,8 @@ static bool is_wanted(struct alignments *alignments)
     struct alignment_file *file = alignments->file;
     if (alignments->aligned)
         return aligned_selects(alignments->aligned, file);
-    return !(file->read->core.flag & (BAM_FSECONDARY | BAM_FSUPPLEMENTARY)) && stored_length(file) > 0;
+    return !(file->read->core.flag & (BAM_FSECONDARY | BAM_FSUPPLEMENTARY)) &&
+           stored_length(file) > 0;
 }
 
 static bool name_read(struct alignments *alignments)
@@ -46,7 +47,11 @@ static bool name_read(struct alignments *alignments)
     if (length == 0 || length > LONGEST_READ_NAME)
         return LEXER_FAIL(alignments->file->lexer, "the read's name is not valid");
     memcpy(alignments->name, name, length);
-    memcpy(alignments->name + length, name[length] || !mate ? "\0\0" : mate == 1 ? "/1" : "/2", sizeof "/1");
+    memcpy(alignments->name + length,
+           name[length] || !mate ? "\0\0"
+           : mate == 1           ? "/1"
+                                 : "/2",
+           sizeof "/1");
     return true;
 }
 
@@ -62,7 +67,8 @@ static const struct place *next_record(struct record_stream *stream)
         /* With --aligned any read can be at fault, so each is named. */
         input->place.name = alignments->aligned ? bam_get_qname(file->read) : NULL;
     } while (!is_wanted(alignments));
-    if (lexer_failed(file->lexer) || (file->type != FILE_SAM && !bam_file_unpack(file)) || !name_read(alignments))
+    if (lexer_failed(file->lexer) || (file->type != FILE_SAM && !bam_file_unpack(file)) ||
+        !name_read(alignments))
         return NULL;
     input->place.name = alignments->name;
     if (!apply_reference(&alignments->reference, file) ||

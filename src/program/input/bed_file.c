@@ -16,11 +16,12 @@ enum {
     COLUMNS
 };
 
-/* ExpansionHunter and Stranger keep their catalogues as JSON. A locus may have several regions, and one with no repeat is left out. */
-#define JSON_CONVERTER \
-    "jq -r '.[] | ([.ReferenceRegion] | flatten | map(split(\":\"))) as $r | ([$r[][1] | " \
+/* ExpansionHunter and Stranger keep their catalogues as JSON. A locus may have several regions, and
+ * one with no repeat is left out. */
+#define JSON_CONVERTER                                                                             \
+    "jq -r '.[] | ([.ReferenceRegion] | flatten | map(split(\":\"))) as $r | ([$r[][1] | "         \
     "split(\"-\")[] | tonumber]) as $e | [$r[0][0], ($e | min), ($e | max), \"ID=\" + .LocusId + " \
-    "\";MOTIFS=\" + ([.LocusStructure | scan(\"[(]([A-Z]+)[)][*+]\")[]] | join(\",\")) + " \
+    "\";MOTIFS=\" + ([.LocusStructure | scan(\"[(]([A-Z]+)[)][*+]\")[]] | join(\",\")) + "         \
     "\";STRUC=\" + .LocusStructure] | select(.[3] | contains(\"=;\") | not) | @tsv' FILE"
 
 struct bed_reader {
@@ -86,8 +87,9 @@ static bool is_remark(const struct table_row *row)
 {
     const char *line = row->line + strspn(row->line, " \t");
     size_t word = strcspn(line, " \t");
-    return *line == '#' || starts_with(line, "\"#") || !line[strspn(line, " \t,;\"")] || starts_with(line, "sep=") ||
-           (word == 5 && starts_with(line, "track")) || (word == 7 && starts_with(line, "browser"));
+    return *line == '#' || starts_with(line, "\"#") || !line[strspn(line, " \t,;\"")] ||
+           starts_with(line, "sep=") || (word == 5 && starts_with(line, "track")) ||
+           (word == 7 && starts_with(line, "browser"));
 }
 
 /* False if the line has none. A spreadsheet puts the sign inside the first cell's quotes. */
@@ -123,8 +125,7 @@ static bool take_heading(struct bed_reader *reader, bool is_comment)
         {"start", "chromStart", "begin", "from", "V2"},
         {"end", "chromEnd", "stop", "to", "V3"}};
     const struct table_row *row = &reader->row;
-    size_t columns[COLUMNS],
-        first = row->cells[0][0] ? 0 : 1; /* a blank heads the row names */
+    size_t columns[COLUMNS], first = row->cells[0][0] ? 0 : 1; /* a blank heads the row names */
     for (size_t i = 0; i < COLUMNS; i++)
         columns[i] = column_named(row, names[i]);
     if (first && row->count > COLUMNS && *row->cells[1] == '0' && *row->cells[2] == '1' &&

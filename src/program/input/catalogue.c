@@ -19,7 +19,7 @@ KLIB(KHASH_MAP_INIT_STR(sequences, size_t)) // NOLINT
 struct file {
     uint64_t rows, shuffled_rows;
     enum layout first_layout;
-    bool is_plain;                   /* all its rows are */
+    bool is_plain; /* all its rows are */
     uint64_t motif_votes, name_votes;
     /* The first row that is bad unless column 4 holds names. Its line is 0 if there is none. */
     struct place doubtful;
@@ -166,7 +166,8 @@ static struct catalogue_sequence *sequence_named(struct loader *loader, const ch
         i = kh_put(sequences, loader->by_name, added.name, &is_new);
     if (!allocated(loader->diagnostics, is_new >= 0))
         return NULL;
-    return &catalogue->sequences.items[kh_value(loader->by_name, i) = catalogue->sequences.count - 1];
+    return &catalogue->sequences
+                .items[kh_value(loader->by_name, i) = catalogue->sequences.count - 1];
 }
 
 static void add_locus(struct loader *loader, const struct bed_row *row, struct known_locus locus)
@@ -217,7 +218,8 @@ static void settle_file(struct loader *loader)
     const bool has_names = file->is_plain && file->name_votes > file->motif_votes;
     if (!has_names && file->doubtful.line)
         fail_motifs(loader->diagnostics, &file->doubtful, file->doubtful_cell.text);
-    for (size_t i = 0; i < loader->catalogue->sequences.count && !loader->diagnostics->failed; i++) {
+    for (size_t i = 0; i < loader->catalogue->sequences.count && !loader->diagnostics->failed;
+         i++) {
         struct catalogue_sequence *sequence = &loader->catalogue->sequences.items[i];
         for (; sequence->settled < sequence->loci.count; sequence->settled++) {
             struct known_locus *locus = &sequence->loci.items[sequence->settled];
@@ -241,8 +243,8 @@ static int compare_loci(const void *left, const void *right)
     return by_motifs ? by_motifs : strcmp(one->id ? one->id : "", other->id ? other->id : "");
 }
 
-bool catalogue_read(struct catalogue *catalogue, const struct request *request, struct regions *picked,
-                    struct diagnostics *diagnostics)
+bool catalogue_read(struct catalogue *catalogue, const struct request *request,
+                    struct regions *picked, struct diagnostics *diagnostics)
 {
     const string_list *paths = &request->region_files;
     struct loader loader = {catalogue, request, picked, diagnostics, kh_init(sequences)};
@@ -256,9 +258,9 @@ bool catalogue_read(struct catalogue *catalogue, const struct request *request, 
         if (loader.file.rows == loader.file.shuffled_rows)
             fail_at(diagnostics, &file, "the catalogue has no tandem repeat");
         else if (loader.file.shuffled_rows)
-            warn_at(diagnostics, &file,
-                    "skipped %s of %s loci, which are shuffled and have no motif",
-                    with_commas(loader.file.shuffled_rows).text, with_commas(loader.file.rows).text);
+            warn_at(
+                diagnostics, &file, "skipped %s of %s loci, which are shuffled and have no motif",
+                with_commas(loader.file.shuffled_rows).text, with_commas(loader.file.rows).text);
     }
     kh_destroy(sequences, loader.by_name);
     for (size_t i = 0; i < catalogue->sequences.count; i++) {
@@ -278,8 +280,9 @@ struct regions *catalogue_regions(const struct catalogue *catalogue,
         for (size_t j = 0; j < sequence->loci.count && !diagnostics->failed; j++) {
             const struct interval place = sequence->loci.items[j].place;
             if (is_picked(sequence, &sequence->loci.items[j]))
-            regions_add_row(regions, sequence->name,
-                            (struct interval){place.start, GREATER(place.end, place.start + 1)});
+                regions_add_row(
+                    regions, sequence->name,
+                    (struct interval){place.start, GREATER(place.end, place.start + 1)});
         }
     }
     if (regions && !diagnostics->failed && regions_prepare(regions))

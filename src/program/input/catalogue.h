@@ -32,8 +32,8 @@ struct catalogue {
 };
 
 /* Reads the request's regions files. `picked` may be NULL, for all loci. */
-bool catalogue_read(struct catalogue *catalogue, const struct request *request, struct regions *picked,
-                    struct diagnostics *diagnostics);
+bool catalogue_read(struct catalogue *catalogue, const struct request *request,
+                    struct regions *picked, struct diagnostics *diagnostics);
 /* Where its picked loci are, for the caller to free. NULL on failure. */
 struct regions *catalogue_regions(const struct catalogue *catalogue,
                                   struct diagnostics *diagnostics);

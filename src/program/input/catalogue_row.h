@@ -19,10 +19,10 @@ enum layout {
 
 struct catalogue_row {
     enum layout layout;
-    const char *kind;                /* of a result of abelrun, or else empty */
-    struct word motifs[MOST_CELLS];  /* each may be a list, and none is checked yet */
+    const char *kind;               /* of a result of abelrun, or else empty */
+    struct word motifs[MOST_CELLS]; /* each may be a list, and none is checked yet */
     size_t motif_count;
-    struct word structure, id;       /* these may be empty */
+    struct word structure, id; /* these may be empty */
 };
 
 /* A column of numbers could be a name and a score. So only a file's first row can show that it has

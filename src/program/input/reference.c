@@ -80,7 +80,8 @@ char *reference_fetch(const struct reference *reference, const char *name, struc
 static char *fetch(const struct reference *reference, const struct alignment_file *file,
                    hts_pos_t start, hts_pos_t end)
 {
-    char *bases = reference_fetch(reference, sequence_name(file), (struct interval){(uint64_t)start, (uint64_t)end});
+    char *bases = reference_fetch(reference, sequence_name(file),
+                                  (struct interval){(uint64_t)start, (uint64_t)end});
     if (!bases)
         fail_reference(reference->diagnostics, reference->path);
     return bases;

@@ -1,7 +1,7 @@
 /* The read is followed away from its anchor, from locus to locus. At each, its copies are followed
- * until unique letters end them, and are divided among the loci that lie close together there. Where
- * nothing places the letters before a locus, they are presumed to be its flank, and a repeat must
- * start at about its distance.
+ * until unique letters end them, and are divided among the loci that lie close together there.
+ * Where nothing places the letters before a locus, they are presumed to be its flank, and a repeat
+ * must start at about its distance.
  *
  * Positions are as the side without a flank sees them. */
 #include "program/measure/bound.h"
@@ -11,7 +11,8 @@
 
 /* Bases. No more before a group of loci, or past the target, take part in a division. */
 #define MOST_MARGIN 1000
-/* A presumed distance may be off by FLANK letters, and by one part in so many, for a read's errors. */
+/* A presumed distance may be off by FLANK letters, and by one part in so many, for a read's errors.
+ */
 #define DISTANCE_SLACK 8
 
 #define NO_SITE SIZE_MAX
@@ -32,11 +33,17 @@ struct walk {
     struct outward letters;
 };
 
-static struct walk start_walk(struct row_follower *follower, struct surroundings *near, enum side side,
-                              const struct read_map *path, struct point start)
+static struct walk start_walk(struct row_follower *follower, struct surroundings *near,
+                              enum side side, const struct read_map *path, struct point start)
 {
-    return (struct walk){follower, near, side, path, facing(side, near->chain.letters.stored),
-                         target_index(near, side), start, .letters = {start.letter, start.letter}};
+    return (struct walk){follower,
+                         near,
+                         side,
+                         path,
+                         facing(side, near->chain.letters.stored),
+                         target_index(near, side),
+                         start,
+                         .letters = {start.letter, start.letter}};
 }
 
 static struct outward extent_of(const struct walk *walk, size_t index)
@@ -60,8 +67,8 @@ static size_t group_end(const struct walk *walk, size_t first, int64_t base)
     return end;
 }
 
-/* Most reads need no division, since a CIGAR with no doubtful indel says where the target lies. False
- * if it does not. */
+/* Most reads need no division, since a CIGAR with no doubtful indel says where the target lies.
+ * False if it does not. */
 static bool read_from_cigar(const struct walk *walk, struct passage_result *result)
 {
     const struct outward extent = extent_of(walk, walk->target);
@@ -69,21 +76,26 @@ static bool read_from_cigar(const struct walk *walk, struct passage_result *resu
     const int64_t last_base = facing(walk->side, walk->path->span).to;
     if (last_base < extent.from)
         return false;
-    const struct pin before = find_pin(walk->near, walk->path, back, -extent.from, -walk->start.base),
+    const struct pin before =
+                         find_pin(walk->near, walk->path, back, -extent.from, -walk->start.base),
                      after = find_pin(walk->near, walk->path, walk->side, extent.to, NOWHERE);
     const int64_t first = -point_from(walk->path, back, -extent.from).letter;
     *result = (struct passage_result){
         walk->target,
-        {GREATER(first, walk->start.letter), last_base > extent.to ? point_from(walk->path, walk->side, extent.to).letter : NOWHERE},
+        {GREATER(first, walk->start.letter),
+         last_base > extent.to ? point_from(walk->path, walk->side, extent.to).letter : NOWHERE},
         true};
     return !before.has_large_indel && !before.has_loose_indel && !after.has_large_indel;
 }
 
 /* A walk can stop at a row that leaves too few letters for the way to the target. */
-static bool leaves_target_out(const struct walk *walk, const struct row_question *group, const struct copy_row *row)
+static bool leaves_target_out(const struct walk *walk, const struct row_question *group,
+                              const struct copy_row *row)
 {
-    const int64_t distance = extent_of(walk, walk->target).from - extent_of(walk, group->sites_end - 1).to;
-    return group->sites_end <= walk->target && row->letters.to + distance - slack_for(distance) >= walk->stored.to;
+    const int64_t distance =
+        extent_of(walk, walk->target).from - extent_of(walk, group->sites_end - 1).to;
+    return group->sites_end <= walk->target &&
+           row->letters.to + distance - slack_for(distance) >= walk->stored.to;
 }
 
 /* Divides a row among a group of sites, from a point on. */
@@ -91,23 +103,29 @@ static bool divide_row(const struct walk *walk, const struct row_question *group
                        const struct copy_row *row, struct passage_result *result)
 {
     const int64_t least = GREATER(row->letters.to, from.letter),
-                  filled = GREATER(from.base + least - from.letter, extent_of(walk, group->first_site).from),
+                  filled = GREATER(from.base + least - from.letter,
+                                   extent_of(walk, group->first_site).from),
                   last_base = GREATER(extent_of(walk, group->sites_end - 1).to, walk->known.base);
-    struct passage passage = {walk->side, from,
-                              {LESSER(least + FLANK, walk->stored.to), LESSER(last_base + PIN_DISTANCE, filled + MOST_MARGIN)},
-                              true, least};
+    struct passage passage = {walk->side,
+                              from,
+                              {LESSER(least + FLANK, walk->stored.to),
+                               LESSER(last_base + PIN_DISTANCE, filled + MOST_MARGIN)},
+                              true,
+                              least};
     /* A long stretch of one site's motif holds no edge, but near its ends. */
     const int64_t kept = PIN_DISTANCE + row->period;
-    const struct outward middle = {GREATER(row->longest.from, from.letter) + kept, LESSER(row->longest.to, least) - kept};
+    const struct outward middle = {GREATER(row->longest.from, from.letter) + kept,
+                                   LESSER(row->longest.to, least) - kept};
     passage.skipped = outward_length(middle) > 0 ? middle : (struct outward){0, 0};
     return divide_passage(walk->near, &passage, result);
 }
 
 /* Takes the result of a step. Returns the last site that got letters. */
-static size_t take_result(struct walk *walk, const struct row_question *group, const struct copy_row *row,
-                          const struct passage_result *result)
+static size_t take_result(struct walk *walk, const struct row_question *group,
+                          const struct copy_row *row, const struct passage_result *result)
 {
-    if (result->last_site == NO_SITE || result->last_site < group->first_site || !result->matches_before)
+    if (result->last_site == NO_SITE || result->last_site < group->first_site ||
+        !result->matches_before)
         return NO_SITE;
     if (result->last_site >= walk->target) {
         const int64_t end = LESSER(result->letters.to, row->letters.to);
@@ -124,27 +142,33 @@ static bool step_to_placed(struct walk *walk, size_t site, size_t *last)
 {
     const struct point known = walk->known;
     struct passage_result result;
-    const bool is_plain = read_from_cigar(walk, &result), is_clipped = walk->stored.to > facing(walk->side, walk->path->unclipped).to;
+    const bool is_plain = read_from_cigar(walk, &result),
+               is_clipped = walk->stored.to > facing(walk->side, walk->path->unclipped).to;
     site = is_plain && !is_clipped ? walk->target : site;
     const int64_t first_base = extent_of(walk, site).from,
                   expected = first_base >= known.base
                                  ? known.letter + first_base - known.base
-                                 : GREATER(walk->start.letter, point_from(walk->path, walk->side, first_base).letter),
+                                 : GREATER(walk->start.letter,
+                                           point_from(walk->path, walk->side, first_base).letter),
                   placed = GREATER(expected, known.letter);
-    const struct row_question group = {walk->side, LESSER(expected, known.letter) - FLANK, placed + FLANK, placed,
-                                       site, is_plain && !is_clipped ? site + 1 : group_end(walk, site, known.base)};
+    const struct row_question group = {
+        walk->side,     LESSER(expected, known.letter) - FLANK,
+        placed + FLANK, placed,
+        site,           is_plain && !is_clipped ? site + 1 : group_end(walk, site, known.base)};
     struct copy_row row;
     walk->is_seen = known.base > extent_of(walk, walk->target).from;
     *last = NO_SITE;
     if (!follow_row(walk->follower, walk->near, &group, &row))
         return false;
-    if (!walk->is_seen && (row.bits < LOCI_MIN_SCORE || !outward_length(row.letters) || row.letters.to <= expected))
+    if (!walk->is_seen &&
+        (row.bits < LOCI_MIN_SCORE || !outward_length(row.letters) || row.letters.to <= expected))
         return true;
     if (!outward_length(row.letters))
         row.letters = (struct outward){expected, expected};
     /* Copies in a clip may be a neighbour's, or those of a flank that only the reference shows. */
-    const bool is_sure = is_plain && group.sites_end == site + 1 &&
-                         (!is_clipped || (!walk->near->has_reference && known.base <= extent_of(walk, site).to));
+    const bool is_sure =
+        is_plain && group.sites_end == site + 1 &&
+        (!is_clipped || (!walk->near->has_reference && known.base <= extent_of(walk, site).to));
     if (leaves_target_out(walk, &group, &row)) {
         *last = walk->target;
         return true;
@@ -157,10 +181,15 @@ static bool step_to_placed(struct walk *walk, size_t site, size_t *last)
 
 static bool step_to_presumed(struct walk *walk, size_t site, size_t *last)
 {
-    const int64_t first_base = extent_of(walk, site).from, distance = GREATER(0, first_base - walk->known.base),
+    const int64_t first_base = extent_of(walk, site).from,
+                  distance = GREATER(0, first_base - walk->known.base),
                   expected = walk->known.letter + distance, slack = slack_for(distance);
-    const struct row_question group = {walk->side, expected - slack - FLANK, expected + slack, -NOWHERE,
-                                       site, group_end(walk, site, first_base + slack)};
+    const struct row_question group = {walk->side,
+                                       expected - slack - FLANK,
+                                       expected + slack,
+                                       -NOWHERE,
+                                       site,
+                                       group_end(walk, site, first_base + slack)};
     struct copy_row row;
     *last = NO_SITE;
     if (expected - slack >= walk->stored.to)
@@ -180,8 +209,8 @@ static bool step_to_presumed(struct walk *walk, size_t site, size_t *last)
     return true;
 }
 
-/* The last point at which a path lies on the target, or just past it. Hard clips may hide the letters
- * between two paths. */
+/* The last point at which a path lies on the target, or just past it. Hard clips may hide the
+ * letters between two paths. */
 static struct point last_placed(const struct walk *walk)
 {
     const enum side back = other_side(walk->side);
@@ -191,7 +220,8 @@ static struct point last_placed(const struct walk *walk)
         const struct read_map *path = &walk->near->chain.paths.items[i];
         const struct outward span = facing(walk->side, path->span);
         if (path->stretches.count && facing(walk->side, path->unclipped).from > last.letter &&
-            outward_length(outward_shared(span, target)) > 0 && LESSER(span.from, last.base) >= target.from - FLANK)
+            outward_length(outward_shared(span, target)) > 0 &&
+            LESSER(span.from, last.base) >= target.from - FLANK)
             last = turned(point_from(path, back, -target.to));
     }
     return last;
@@ -203,12 +233,15 @@ static bool walk_to_target(struct walk *walk)
     size_t site = 0, last = NO_SITE;
     while (site < walk->target && extent_of(walk, site).to <= walk->start.base)
         site++;
-    bool has_worked = extent_of(walk, site).from - placed.base > (walk->near->has_reference ? MOST_MARGIN : FLANK) ||
+    bool has_worked = extent_of(walk, site).from - placed.base >
+                          (walk->near->has_reference ? MOST_MARGIN : FLANK) ||
                       step_to_placed(walk, site, &last);
-    for (site = last == NO_SITE ? site : last + 1; has_worked && site <= walk->target && !walk->is_seen;
+    for (site = last == NO_SITE ? site : last + 1;
+         has_worked && site <= walk->target && !walk->is_seen;
          site = last == NO_SITE ? site + 1 : last + 1) {
         last = NO_SITE;
-        has_worked = extent_of(walk, site).from < placed.base || step_to_presumed(walk, site, &last);
+        has_worked =
+            extent_of(walk, site).from < placed.base || step_to_presumed(walk, site, &last);
     }
     walk->near->chain.is_out_of_memory |= !has_worked;
     return has_worked;
@@ -224,14 +257,17 @@ static void round_down(const struct site *target, enum side side, struct repeat 
     repeat->ends[side] -= LESSER(repeat_length(repeat), 0);
 }
 
-/* The bases past the target show how far its repeat goes on, which matters up to the read's length. */
+/* The bases past the target show how far its repeat goes on, which matters up to the read's length.
+ */
 static bool lay_out_walk(const struct walk *walk)
 {
     const struct outward target = facing(walk->side, walk->near->sites[walk->near->target].place);
     const int64_t letters = walk->stored.to - walk->start.letter, base = walk->start.base;
     const struct outward bases = {GREATER(base, target.from - CLIP_REACH - FLANK),
-                                  LESSER(target.to, GREATER(base, target.from) + letters) + LESSER(letters + GROUP_SPACING, CLIP_REACH)};
-    return lay_out(walk->near, forward(walk->side, bases), (const struct read_map *[]){walk->path, walk->path});
+                                  LESSER(target.to, GREATER(base, target.from) + letters) +
+                                      LESSER(letters + GROUP_SPACING, CLIP_REACH)};
+    return lay_out(walk->near, forward(walk->side, bases),
+                   (const struct read_map *[]){walk->path, walk->path});
 }
 
 bool find_bound(struct row_follower *follower, struct surroundings *near,
@@ -248,7 +284,8 @@ bool find_bound(struct row_follower *follower, struct surroundings *near,
     /* All the loci of a gap start from its anchor, and so agree, unless that is far away. */
     const int64_t edge = facing(side, target->extent).to;
     const struct pin pin = find_pin(near, anchor->path, side, edge, anchor->outer.base);
-    walk.start = pin.is_found && anchor->outer.base > edge + MOST_MARGIN ? turned(pin.point) : walk.start;
+    walk.start =
+        pin.is_found && anchor->outer.base > edge + MOST_MARGIN ? turned(pin.point) : walk.start;
     if (!walk_to_target(&walk))
         return false;
     *repeat = (struct repeat){walk.is_seen};
@@ -263,17 +300,21 @@ bool find_unanchored(struct row_follower *follower, struct surroundings *near,
                      const struct read_map *path, struct repeat *repeat)
 {
     const struct site *target = &near->sites[near->target];
-    const struct outward overlap = outward_shared(facing(RIGHT, path->span), facing(RIGHT, target->place));
+    const struct outward overlap =
+        outward_shared(facing(RIGHT, path->span), facing(RIGHT, target->place));
     struct point middle = point_from(path, RIGHT, (overlap.from + overlap.to) / 2);
     middle.base = GREATER(overlap.from, LESSER(middle.base, overlap.to));
     *repeat = (struct repeat){true};
     FOR_EACH_SIDE (side) {
-        struct walk walk = start_walk(follower, near, side, path, side == RIGHT ? middle : turned(middle));
+        struct walk walk =
+            start_walk(follower, near, side, path, side == RIGHT ? middle : turned(middle));
         if (!lay_out_walk(&walk) || !walk_to_target(&walk))
             return false;
         /* Letters that the path lays past the locus may be counted at the next one. */
         const int64_t edge = facing(side, target->extent).to;
-        const int64_t last = facing(side, path->span).to > edge + PIN_DISTANCE ? point_from(path, side, edge).letter : NOWHERE;
+        const int64_t last = facing(side, path->span).to > edge + PIN_DISTANCE
+                                 ? point_from(path, side, edge).letter
+                                 : NOWHERE;
         repeat->ends[side] = LESSER(walk.letters.to, last) - uncovered(target, side);
     }
     round_down(target, RIGHT, repeat);

@@ -25,8 +25,7 @@ static bool list_samples(struct cohort *cohort)
     for (const struct read_window *own = cohort->windows; own < cohort->windows + cohort->count;
          own++) {
         has_memory &= own->aligned.groups.count || ARRAY_PUSH(samples, own->sample);
-        for (size_t i = 0; i < own->aligned.groups.count; i++)
-        {
+        for (size_t i = 0; i < own->aligned.groups.count; i++) {
             const char *sample = own->aligned.groups.items[i].sample;
             has_memory &= ARRAY_PUSH(samples, sample ? sample : own->sample);
         }

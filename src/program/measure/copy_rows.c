@@ -3,8 +3,8 @@
 /* Letters. A repeat of another motif counts only if it is so long. A shorter one may be a neighbour
  * that the catalogue lacks, or a tail of the sequencer's. */
 #define LEAST_OTHER_REPEAT 200
-/* Letters. Copies are followed in windows that grow from the first size to the second, so the work is
- * about that of the row, however long the read is. */
+/* Letters. Copies are followed in windows that grow from the first size to the second, so the work
+ * is about that of the row, however long the read is. */
 #define FIRST_WINDOW 128
 #define LAST_WINDOW 16384
 
@@ -58,24 +58,31 @@ static bool add_part(struct growing_row *growing, const struct row_question *que
                      const struct allele *allele, const struct allele_part *part, uint64_t start)
 {
     const bool is_known = part->motif < allele->known_count;
-    const struct outward letters = facing(question->side, (struct interval){start + part->start, start + part->end}),
-                         firm = facing(question->side, (struct interval){start + part->firm_start, start + part->firm_end});
+    const struct outward letters = facing(question->side, (struct interval){start + part->start,
+                                                                            start + part->end}),
+                         firm = facing(question->side, (struct interval){start + part->firm_start,
+                                                                         start + part->firm_end});
     struct copy_row *row = &growing->row;
     if (letters.to <= growing->last.to)
         return true;
-    const bool has_begun = outward_length(row->letters) > 0, may_begin = letters.from <= question->latest,
-               is_apart = growing->last.to == -NOWHERE || letters.from >= GREATER(growing->last.to, question->placed) + FLANK;
+    const bool has_begun = outward_length(row->letters) > 0,
+               may_begin = letters.from <= question->latest,
+               is_apart = growing->last.to == -NOWHERE ||
+                          letters.from >= GREATER(growing->last.to, question->placed) + FLANK;
     if (is_apart && (has_begun || !may_begin))
         return false;
     if (is_apart || (!has_begun && is_known && may_begin))
-        *growing = (struct growing_row){{{firm.from, firm.from}, letters.from}, {letters.from, letters.from},
- {letters.from, letters.from}, part->motif};
+        *growing = (struct growing_row){{{firm.from, firm.from}, letters.from},
+                                        {letters.from, letters.from},
+                                        {letters.from, letters.from},
+                                        part->motif};
     const int64_t added = letters.to - GREATER(letters.from, growing->last.to);
     growing->other_letters = is_known ? 0 : growing->other_letters + added;
     growing->last = letters;
     const int64_t interruption = letters.from - growing->main.to;
     if (is_known && part->motif == growing->main_motif &&
-        interruption < LESSER(GROUP_SPACING, LESSER(outward_length(growing->main), outward_length(letters)))) {
+        interruption <
+            LESSER(GROUP_SPACING, LESSER(outward_length(growing->main), outward_length(letters)))) {
         growing->main.to = letters.to;
     } else if (is_known && letters.to >= growing->main.to + GROUP_SPACING) {
         growing->main = letters;
@@ -83,9 +90,11 @@ static bool add_part(struct growing_row *growing, const struct row_question *que
     }
     row->bits += part->bits;
     /* A few letters of a flank may fit another of the motifs. */
-    if ((is_known || growing->other_letters >= LEAST_OTHER_REPEAT) && (!has_begun || outward_length(firm) >= FIRM_LETTERS))
+    if ((is_known || growing->other_letters >= LEAST_OTHER_REPEAT) &&
+        (!has_begun || outward_length(firm) >= FIRM_LETTERS))
         row->letters.to = GREATER(row->letters.to, firm.to);
-    if (outward_length(growing->main) > outward_length(row->longest) && is_known && part->motif == growing->main_motif && !allele->motifs[part->motif].has_twin)
+    if (outward_length(growing->main) > outward_length(row->longest) && is_known &&
+        part->motif == growing->main_motif && !allele->motifs[part->motif].has_twin)
         row->longest = growing->main;
     return true;
 }
@@ -95,20 +104,24 @@ static bool grow_row(struct allele_parser *parser, struct read_letters read,
 {
     const enum side side = question->side;
     const struct outward stored = facing(side, read.stored);
-    /* A window must show a few copies of any motif past the row's end, to tell that it has ended. */
+    /* A window must show a few copies of any motif past the row's end, to tell that it has ended.
+     */
     const int64_t overlap = GROUP_SPACING + 2 * period;
     const bool seeks_others = stored.to - question->from >= LEAST_OTHER_REPEAT;
     struct growing_row growing = {.last = {-NOWHERE, -NOWHERE}};
     for (int64_t from = GREATER(question->from, stored.from), size = FIRST_WINDOW; from < stored.to;
          size = LESSER(16 * size, LAST_WINDOW)) {
-        const int64_t sought = GREATER(GREATER(question->latest, question->placed), growing.last.to),
+        const int64_t sought =
+                          GREATER(GREATER(question->latest, question->placed), growing.last.to),
                       to = LESSER(GREATER(from, sought) + size + 2 * overlap, stored.to);
         const struct interval window = forward(side, (struct outward){from, to});
         struct allele allele;
-        if (!abelrun_find_parts(parser, letters_at(read, window.start), interval_length(window), seeks_others, &allele))
+        if (!abelrun_find_parts(parser, letters_at(read, window.start), interval_length(window),
+                                seeks_others, &allele))
             return false;
         for (size_t i = 0; i < allele.part_count; i++) {
-            const struct allele_part *part = &allele.parts[side == RIGHT ? i : allele.part_count - 1 - i];
+            const struct allele_part *part =
+                &allele.parts[side == RIGHT ? i : allele.part_count - 1 - i];
             if (!add_part(&growing, question, &allele, part, window.start))
                 break;
         }
@@ -136,7 +149,8 @@ bool follow_row(struct row_follower *follower, const struct surroundings *near,
         return false;
     for (size_t i = 0; i < LESSER(follower->remembered_count, REMEMBERED_ROWS); i++) {
         const struct remembered_row *earlier = &follower->remembered[i];
-        if (earlier->letters == chain->letters.first && is_same_question(&earlier->question, question) &&
+        if (earlier->letters == chain->letters.first &&
+            is_same_question(&earlier->question, question) &&
             strcmp(earlier->motifs, follower->next_motifs.items) == 0) {
             *row = earlier->row;
             return true;
@@ -146,12 +160,14 @@ bool follow_row(struct row_follower *follower, const struct surroundings *near,
         !grow_row(follower->parser, chain->letters, question, period, row))
         return false;
     /* Joined letters lie at one address for every read. */
-    if (outward_length(row->letters) <= FIRST_WINDOW || chain->letters.first == chain->joined_letters.items)
+    if (outward_length(row->letters) <= FIRST_WINDOW ||
+        chain->letters.first == chain->joined_letters.items)
         return true;
     char *motifs = strdup(follower->motifs.items);
     if (!motifs)
         return false;
-    struct remembered_row *slot = &follower->remembered[follower->remembered_count++ % REMEMBERED_ROWS];
+    struct remembered_row *slot =
+        &follower->remembered[follower->remembered_count++ % REMEMBERED_ROWS];
     free(slot->motifs);
     *slot = (struct remembered_row){chain->letters.first, motifs, *question, *row};
     return true;

@@ -5,7 +5,8 @@
 #include "library/alleles/allele.h"
 #include "program/measure/surroundings.h"
 
-/* So many long rows are remembered, since each further locus in a clip's reach asks for them again. */
+/* So many long rows are remembered, since each further locus in a clip's reach asks for them again.
+ */
 #define REMEMBERED_ROWS 16
 
 /* Copies that follow each other, with fewer than FLANK letters between them. */

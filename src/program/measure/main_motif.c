@@ -5,7 +5,8 @@
 /* So many alignments vote, each with at most so many letters. A few outvote any errors. */
 #define VOTERS 9
 #define VOTER_LETTERS 5000
-/* A short locus has no seed for the search for loci, so perfect repeats of these periods count too. */
+/* A short locus has no seed for the search for loci, so perfect repeats of these periods count too.
+ */
 #define LONGEST_PERFECT_PERIOD 12
 /* Bits. Half of a short locus may be a repeat by chance, and a catalogue's repeats have more. */
 #define LEAST_BITS 10
@@ -37,21 +38,25 @@ static bool make_searches(struct motif_finder *finder)
     options.engine = finder->options->engine;
     options.kind = ABELRUN_KIND_TANDEM;
     options.min_score = LEAST_BITS;
-    return abelrun_search_new_loci(&finder->searches[0], &(abelrun_period_range){1, LOCI_LONGEST_PERIOD}, 1,
-                                   &options, take_repeat, finder) == ABELRUN_OK &&
-           abelrun_search_new_exact_repeats(&finder->searches[1], &(abelrun_period_range){1, LONGEST_PERFECT_PERIOD},
-                                            1, &options, take_repeat, finder) == ABELRUN_OK;
+    return abelrun_search_new_loci(&finder->searches[0],
+                                   &(abelrun_period_range){1, LOCI_LONGEST_PERIOD}, 1, &options,
+                                   take_repeat, finder) == ABELRUN_OK &&
+           abelrun_search_new_exact_repeats(&finder->searches[1],
+                                            &(abelrun_period_range){1, LONGEST_PERFECT_PERIOD}, 1,
+                                            &options, take_repeat, finder) == ABELRUN_OK;
 }
 
-static bool add_vote(struct motif_finder *finder, const struct mapped_read *read, struct interval place)
+static bool add_vote(struct motif_finder *finder, const struct mapped_read *read,
+                     struct interval place)
 {
     const int64_t start = -point_from(&read->map, LEFT, -(int64_t)place.start).letter,
                   end = point_from(&read->map, RIGHT, (int64_t)place.end).letter;
     if (!ARRAY_PUSH(&finder->votes, ((struct motif_vote){"", 0})))
         return false;
     for (size_t i = 0; i < COUNT_OF(finder->searches) && start < end; i++) {
-        const abelrun_status fed = abelrun_search_feed(finder->searches[i], read->letters + ((uint64_t)start - read->stored.start),
-                                                       (size_t)LESSER(end - start, VOTER_LETTERS));
+        const abelrun_status fed = abelrun_search_feed(
+            finder->searches[i], read->letters + ((uint64_t)start - read->stored.start),
+            (size_t)LESSER(end - start, VOTER_LETTERS));
         if (abelrun_search_finish(finder->searches[i]) != ABELRUN_OK || fed != ABELRUN_OK)
             return false;
     }
@@ -79,10 +84,13 @@ const char *find_main_motif(struct motif_finder *finder, const read_pointer *rea
         if (bases_covered(reads[i], place) == most_covered && !add_vote(finder, reads[i], place))
             return NULL;
     struct motif_vote best = {"", 0};
-    for (const struct motif_vote *vote = finder->votes.items; vote < finder->votes.items + finder->votes.count; vote++) {
+    for (const struct motif_vote *vote = finder->votes.items;
+         vote < finder->votes.items + finder->votes.count; vote++) {
         uint64_t score = 0;
         for (size_t i = 0; i < finder->votes.count; i++)
-            score += strcmp(finder->votes.items[i].motif, vote->motif) == 0 ? finder->votes.items[i].score : 0;
+            score += strcmp(finder->votes.items[i].motif, vote->motif) == 0
+                         ? finder->votes.items[i].score
+                         : 0;
         best = score > best.score ? (struct motif_vote){vote->motif, score} : best;
     }
     return best.motif;

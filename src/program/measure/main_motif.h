@@ -13,8 +13,8 @@ struct motif_finder {
     ARRAY(struct motif_vote) votes;
 };
 
-/* It is spelt as most reads have it at the locus's start, and is empty if they have no repeat there.
- * The text is in the arena. NULL if out of memory. */
+/* It is spelt as most reads have it at the locus's start, and is empty if they have no repeat
+ * there. The text is in the arena. NULL if out of memory. */
 const char *find_main_motif(struct motif_finder *finder, const read_pointer *reads, size_t count,
                             struct interval place, struct arena *arena);
 void motif_finder_release(struct motif_finder *finder);

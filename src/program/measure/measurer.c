@@ -1,8 +1,8 @@
 /* A read's row at a locus comes in three stages:
  *
  *   1. Its records become a chain, and each path of that is searched for an anchor on each side.
- *   2. Between two anchors, the letters are divided among the loci there. With fewer, the copies that
- *      the read surely has give a lower bound.
+ *   2. Between two anchors, the letters are divided among the loci there. With fewer, the copies
+ * that the read surely has give a lower bound.
  *   3. The locus's letters are parsed into copies of its motifs. */
 #include "program/measure/measurer.h"
 
@@ -23,10 +23,12 @@ static bool list_anchors(struct measurer *measurer, size_t first_path)
     for (size_t i = first_path; i < near->chain.paths.count; i++) {
         const struct read_map *path = &near->chain.paths.items[i];
         FOR_EACH_SIDE (side) {
-            const struct anchor_question question = {side, at_base(facing(side, target_place(measurer)).to),
-                                                     near->longest_motif, &near->places};
-            const struct read_anchor anchor =
-                is_usable(measurer, path) ? find_anchor(&near->chain, path, &question) : (struct read_anchor){0};
+            const struct anchor_question question = {
+                side, at_base(facing(side, target_place(measurer)).to), near->longest_motif,
+                &near->places};
+            const struct read_anchor anchor = is_usable(measurer, path)
+                                                  ? find_anchor(&near->chain, path, &question)
+                                                  : (struct read_anchor){0};
             if (anchor.path && !ARRAY_PUSH(&measurer->anchors[side], anchor))
                 return false;
         }
@@ -41,7 +43,8 @@ static bool pair_anchors(const struct measurer *measurer, struct read_anchor pai
     int64_t fewest = NOWHERE;
     for (size_t i = 0; i < measurer->anchors[LEFT].count; i++) {
         for (size_t j = 0; j < measurer->anchors[RIGHT].count; j++) {
-            const struct read_anchor *left = &measurer->anchors[LEFT].items[i], *right = &measurer->anchors[RIGHT].items[j];
+            const struct read_anchor *left = &measurer->anchors[LEFT].items[i],
+                                     *right = &measurer->anchors[RIGHT].items[j];
             const int64_t letters = left->inner.letter + right->inner.letter;
             if (letters > -FLANK && letters < fewest) {
                 fewest = letters;
@@ -84,9 +87,12 @@ static bool find_best_bound(struct measurer *measurer, struct repeat *best)
     const struct interval place = target_place(measurer);
     /* An aligner places pieces of an expansion on any repeat of its motif. So an alignment with no
      * anchor counts only if it is the primary one, and no other shows where the read lies. */
-    for (size_t i = 0; i < near->chain.records.count && !measurer->anchors[LEFT].count && !measurer->anchors[RIGHT].count; i++) {
+    for (size_t i = 0; i < near->chain.records.count && !measurer->anchors[LEFT].count &&
+                       !measurer->anchors[RIGHT].count;
+         i++) {
         const struct read_map *path = &near->chain.paths.items[i];
-        if (path->alignment->is_supplementary || !is_usable(measurer, path) || path->span.start >= place.end || path->span.end <= place.start)
+        if (path->alignment->is_supplementary || !is_usable(measurer, path) ||
+            path->span.start >= place.end || path->span.end <= place.start)
             continue;
         if (!find_unanchored(&measurer->follower, near, path, &repeat))
             return false;
@@ -98,9 +104,11 @@ static bool find_best_bound(struct measurer *measurer, struct repeat *best)
 /* The bases between the nearest anchors, or the locus's own on a side that has none. */
 static struct interval gap_between_anchors(const struct measurer *measurer)
 {
-    const struct read_anchor *left = nearest_anchor(measurer, LEFT), *right = nearest_anchor(measurer, RIGHT);
+    const struct read_anchor *left = nearest_anchor(measurer, LEFT),
+                             *right = nearest_anchor(measurer, RIGHT);
     const struct interval place = target_place(measurer);
-    return (struct interval){left ? (uint64_t)-left->inner.base : place.start, right ? (uint64_t)right->inner.base : place.end};
+    return (struct interval){left ? (uint64_t)-left->inner.base : place.start,
+                             right ? (uint64_t)right->inner.base : place.end};
 }
 
 /* Of the chain at hand. */
@@ -126,32 +134,40 @@ static bool find_repeat(struct measurer *measurer, struct repeat *repeat)
 }
 
 /* NULL if out of memory. */
-static const struct measured_allele *parse_letters(struct measurer *measurer, const struct repeat *repeat)
+static const struct measured_allele *parse_letters(struct measurer *measurer,
+                                                   const struct repeat *repeat)
 {
     const struct chain *chain = &measurer->near.chain;
-    const struct interval letters = forward(RIGHT, (struct outward){-repeat->ends[LEFT], repeat->ends[RIGHT]});
+    const struct interval letters =
+        forward(RIGHT, (struct outward){-repeat->ends[LEFT], repeat->ends[RIGHT]});
     struct measured_allele parsed = {"", repeat_length(repeat) > 0 ? interval_length(letters) : 0};
     if (parsed.length && chain_hides(chain, letters))
-        return arena_copy(&measurer->arena, &(struct measured_allele){NULL, parsed.length}, sizeof parsed);
+        return arena_copy(&measurer->arena, &(struct measured_allele){NULL, parsed.length},
+                          sizeof parsed);
     parsed.letters = parsed.length ? letters_at(chain->letters, letters.start) : "";
     for (size_t i = 0; i < LESSER(measurer->parsed_count, REMEMBERED); i++) {
         const struct measured_allele *earlier = measurer->recent[i];
-        if (earlier->length == parsed.length && memcmp(earlier->letters, parsed.letters, parsed.length) == 0)
+        if (earlier->length == parsed.length &&
+            memcmp(earlier->letters, parsed.letters, parsed.length) == 0)
             return earlier;
     }
     if (!abelrun_parse_allele(measurer->parser, parsed.letters, parsed.length,
                               measurer->request->needs_details, &parsed.allele))
         return NULL;
-    return measurer->recent[measurer->parsed_count++ % REMEMBERED] = copy_allele(&measurer->arena, parsed);
+    return measurer->recent[measurer->parsed_count++ % REMEMBERED] =
+               copy_allele(&measurer->arena, parsed);
 }
 
 static bool measure_read(struct measurer *measurer, const struct aligned *source,
                          const read_pointer *records, size_t count)
 {
     const struct alignment *first = (*records)->alignment;
-    struct measured_read row = {first->sample, first->name, ".", .group = first->group, .mate = first->mate};
+    struct measured_read row = {first->sample, first->name, ".", .group = first->group,
+                                .mate = first->mate};
     for (size_t i = count; i-- > 0;)
-        row.haplotype = strcmp(records[i]->alignment->haplotype, ".") ? records[i]->alignment->haplotype : row.haplotype;
+        row.haplotype = strcmp(records[i]->alignment->haplotype, ".")
+                            ? records[i]->alignment->haplotype
+                            : row.haplotype;
     struct repeat best = {0}, repeat;
     bool has_anchor = false;
     for (int is_reverse = 0; is_reverse <= 1; is_reverse++) {
@@ -170,7 +186,8 @@ static bool measure_read(struct measurer *measurer, const struct aligned *source
             return false;
     }
     best.is_seen &= row.has_left || row.has_right || !has_anchor;
-    return !chain_has_failed(&measurer->near.chain) && (!best.is_seen || ARRAY_PUSH(&measurer->rows, row));
+    return !chain_has_failed(&measurer->near.chain) &&
+           (!best.is_seen || ARRAY_PUSH(&measurer->rows, row));
 }
 
 /* Two mates are one molecule, so the one that shows less is left out of the totals. Their names
@@ -180,18 +197,23 @@ static void mark_mates(struct measured_read *rows, size_t count)
     for (struct measured_read *first = rows; first < rows + count; first++) {
         const size_t stem = first->mate == 1 ? strlen(first->name) - 1 : 0;
         for (struct measured_read *second = first + 1;
-             stem && *first->name != '*' && second < rows + count && strncmp(first->name, second->name, stem) == 0; second++) {
+             stem && *first->name != '*' && second < rows + count &&
+             strncmp(first->name, second->name, stem) == 0;
+             second++) {
             if (second->mate != 2 || second->group != first->group || second->name[stem + 1])
                 continue;
-            const int more = first->has_left + first->has_right - second->has_left - second->has_right;
-            (more > 0 || (more == 0 && first->parsed->length >= second->parsed->length) ? second : first)->is_spare_mate = true;
+            const int more =
+                first->has_left + first->has_right - second->has_left - second->has_right;
+            (more > 0 || (more == 0 && first->parsed->length >= second->parsed->length) ? second
+                                                                                        : first)
+                ->is_spare_mate = true;
             break;
         }
     }
 }
 
-bool measure_reads(struct measurer *measurer, const struct aligned *source, const read_pointer *reads,
-                   size_t count)
+bool measure_reads(struct measurer *measurer, const struct aligned *source,
+                   const read_pointer *reads, size_t count)
 {
     const size_t first_row = measurer->rows.count;
     for (size_t done = 0, records; done < count; done += records) {
@@ -210,8 +232,9 @@ void measurer_init(struct measurer *measurer, const struct request *request)
     measurer->near.chain.unique.options = measurer->motif_finder.options = &request->options;
 }
 
-bool measurer_begin_locus(struct measurer *measurer, const struct known_locus *locus, struct site *sites,
-                          size_t site_count, size_t target, const read_pointer *reads, size_t read_count)
+bool measurer_begin_locus(struct measurer *measurer, const struct known_locus *locus,
+                          struct site *sites, size_t site_count, size_t target,
+                          const read_pointer *reads, size_t read_count)
 {
     struct surroundings *near = &measurer->near;
     near->sites = sites;
@@ -221,16 +244,19 @@ bool measurer_begin_locus(struct measurer *measurer, const struct known_locus *l
     for (size_t i = 0; i < site_count; i++)
         if (interval_length(sites[i].place) && !ARRAY_PUSH(&near->places, sites[i].place))
             return false;
-    if (!*locus->motifs && !(sites[target].motifs = find_main_motif(&measurer->motif_finder, reads, read_count,
-                                                                    locus->place, &measurer->arena)))
+    if (!*locus->motifs &&
+        !(sites[target].motifs = find_main_motif(&measurer->motif_finder, reads, read_count,
+                                                 locus->place, &measurer->arena)))
         return false;
     for (const char *motifs = sites[target].motifs; *motifs;) {
         const size_t period = take_motif_length(&motifs);
         near->longest_motif = GREATER(near->longest_motif, period);
     }
-    return (measurer->parser || (measurer->parser = abelrun_allele_parser_new(&measurer->request->options))) &&
-           abelrun_allele_set_locus(measurer->parser, (struct locus_model){sites[target].motifs, structure_of(locus),
-                                                                          interval_length(locus->place)});
+    return (measurer->parser ||
+            (measurer->parser = abelrun_allele_parser_new(&measurer->request->options))) &&
+           abelrun_allele_set_locus(measurer->parser,
+                                    (struct locus_model){sites[target].motifs, structure_of(locus),
+                                                         interval_length(locus->place)});
 }
 
 void measurer_clear(struct measurer *measurer)

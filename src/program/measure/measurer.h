@@ -30,11 +30,12 @@ struct measurer {
 void measurer_init(struct measurer *measurer, const struct request *request);
 /* The sites are the locus and its neighbours, and the reads are all that lie near; any may be NULL.
  * False on failure, as the next is; the chain then tells why. */
-bool measurer_begin_locus(struct measurer *measurer, const struct known_locus *locus, struct site *sites,
-                          size_t site_count, size_t target, const read_pointer *reads, size_t read_count);
+bool measurer_begin_locus(struct measurer *measurer, const struct known_locus *locus,
+                          struct site *sites, size_t site_count, size_t target,
+                          const read_pointer *reads, size_t read_count);
 /* Adds the rows for the alignments of one file, in the order of compare_reads(). */
-bool measure_reads(struct measurer *measurer, const struct aligned *source, const read_pointer *reads,
-                   size_t count);
+bool measure_reads(struct measurer *measurer, const struct aligned *source,
+                   const read_pointer *reads, size_t count);
 void measurer_clear(struct measurer *measurer);
 void measurer_release(struct measurer *measurer);
 

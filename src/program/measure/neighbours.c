@@ -20,8 +20,8 @@ static bool move_to(struct neighbours *neighbours, struct interval place)
     return true;
 }
 
-/* Loci that overlap may share letters. So the locus at hand keeps all its bases, and takes no notice
- * of one that holds it. Of two neighbours, the first keeps what they share. */
+/* Loci that overlap may share letters. So the locus at hand keeps all its bases, and takes no
+ * notice of one that holds it. Of two neighbours, the first keeps what they share. */
 bool add_sites(struct neighbours *neighbours, const struct known_locus *locus, site_list *sites,
                size_t *target)
 {
@@ -31,7 +31,8 @@ bool add_sites(struct neighbours *neighbours, const struct known_locus *locus, s
         return false;
     uint64_t done = 0;
     for (size_t i = 0; i < neighbours->near.count; i++) {
-        const struct known_locus *other = &neighbours->sequence->loci.items[neighbours->near.items[i]];
+        const struct known_locus *other =
+            &neighbours->sequence->loci.items[neighbours->near.items[i]];
         struct interval place = {GREATER(other->place.start, done), other->place.end};
         if (place.start >= own.end + NEIGHBOUR_REACH)
             break;
@@ -39,7 +40,8 @@ bool add_sites(struct neighbours *neighbours, const struct known_locus *locus, s
             *target = sites->count - first;
             place = own;
         } else if (other->place.start <= own.start && other->place.end >= own.end &&
-                   (interval_length(own) || (other->place.start < own.start && other->place.end > own.end))) {
+                   (interval_length(own) ||
+                    (other->place.start < own.start && other->place.end > own.end))) {
             continue;
         } else if (other < locus) {
             place.end = LESSER(place.end, own.start);

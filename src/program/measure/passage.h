@@ -11,7 +11,7 @@ struct passage {
     /* If it is open, the letters may end at any base, and those past `least` need not be taken. */
     bool is_open;
     int64_t least;
-    struct outward skipped;      /* letters deep in one repeat, which hold no edge; may be empty */
+    struct outward skipped; /* letters deep in one repeat, which hold no edge; may be empty */
 };
 
 struct passage_result {
@@ -32,9 +32,9 @@ bool divide_passage(struct surroundings *near, const struct passage *passage,
 /* A point at which a path is trusted. */
 struct pin {
     struct point point;
-    bool is_found;  /* the path goes that far */
+    bool is_found; /* the path goes that far */
     bool has_large_indel;
-    bool has_loose_indel; /* a small one that could as well lie on the other side of the edge */
+    bool has_loose_indel;   /* a small one that could as well lie on the other side of the edge */
     bool has_repeat_across; /* one that could even slide some way past it */
 };
 

@@ -74,7 +74,8 @@ static void sort_in(struct read_window *window, struct held_read *held, size_t s
                     struct interval place)
 {
     held_list *list = lies_ahead(held, sequence, place) ? &window->ahead : &window->near;
-    if (has_passed(held, sequence, place) || !allocated(window->input.diagnostics, ARRAY_PUSH(list, held)))
+    if (has_passed(held, sequence, place) ||
+        !allocated(window->input.diagnostics, ARRAY_PUSH(list, held)))
         let_go(held);
 }
 

@@ -27,14 +27,14 @@ struct read_window {
     struct record_stream *stream;
     bool has_ended;
     uint64_t reads, letters; /* so far */
-    held_list near;  /* in the order of their reads */
-    held_list ahead; /* in the file's order; they have been read, but reach no locus yet */
+    held_list near;          /* in the order of their reads */
+    held_list ahead;         /* in the file's order; they have been read, but reach no locus yet */
 };
 
 bool window_open(struct read_window *window, const struct opening *opening,
                  const struct settings *settings);
-/* Adds the alignments that come near a place to a list, in the order of their reads, and counts that as a user. Places
- * must come in the file's order, by their starts. */
+/* Adds the alignments that come near a place to a list, in the order of their reads, and counts
+ * that as a user. Places must come in the file's order, by their starts. */
 bool window_gather(struct read_window *window, size_t sequence, struct interval place,
                    held_list *gathered);
 /* Reads the rest, which may be damaged, and closes the file. */

@@ -19,7 +19,8 @@ static bool could_be_copies(const struct site *site, uint64_t size)
     return false;
 }
 
-/* The site that overlaps a deletion most, or lies nearest; or NULL if that could not have lost it. */
+/* The site that overlaps a deletion most, or lies nearest; or NULL if that could not have lost it.
+ */
 static const struct site *likely_owner(const struct surroundings *near, struct interval deleted)
 {
     const struct site *owner = NULL;
@@ -36,19 +37,22 @@ static const struct site *likely_owner(const struct surroundings *near, struct i
 }
 
 /* An aligner slides a deletion of copies as far as the letters let it, so the bases that it takes
- * outside their locus equal the letters that it slid over. It prefers the left, so one that is wholly past
- * the locus came from the right. Any other deletion is where it is written. */
+ * outside their locus equal the letters that it slid over. It prefers the left, so one that is
+ * wholly past the locus came from the right. Any other deletion is where it is written. */
 static void show_deletion(struct surroundings *near, struct stretch before, struct stretch after,
                           struct interval wanted)
 {
     const struct interval deleted = {before.in_reference + before.length, after.in_reference};
     const struct site *owner = likely_owner(near, deleted);
     const struct read_letters letters = near->chain.letters;
-    for (uint64_t base = GREATER(deleted.start, wanted.start); base < LESSER(deleted.end, wanted.end); base++) {
-        const uint64_t letter = !owner                    ? UINT64_MAX
-                                : base < owner->place.start || deleted.start >= owner->place.end ? before.in_read + (base - before.in_reference)
-                                : base >= owner->place.end  ? after.in_read - (after.in_reference - base)
-                                                            : UINT64_MAX;
+    for (uint64_t base = GREATER(deleted.start, wanted.start);
+         base < LESSER(deleted.end, wanted.end); base++) {
+        const uint64_t letter = !owner ? UINT64_MAX
+                                : base < owner->place.start || deleted.start >= owner->place.end
+                                    ? before.in_read + (base - before.in_reference)
+                                : base >= owner->place.end
+                                    ? after.in_read - (after.in_reference - base)
+                                    : UINT64_MAX;
         near->shown_bases.items[base - near->bases.stored.start] =
             (char)(letters.stored.start <= letter && letter < letters.stored.end
                        ? *letters_at(letters, letter)
@@ -56,7 +60,8 @@ static void show_deletion(struct surroundings *near, struct stretch before, stru
     }
 }
 
-static void show_path(struct surroundings *near, const struct read_map *path, struct interval wanted)
+static void show_path(struct surroundings *near, const struct read_map *path,
+                      struct interval wanted)
 {
     const struct stretch *stretches = path ? path->stretches.items : NULL;
     for (size_t i = path ? block_past(path, RIGHT, at_base((int64_t)wanted.start)) : 0;
@@ -69,7 +74,8 @@ static void show_path(struct surroundings *near, const struct read_map *path, st
         if (start >= end)
             return;
         memcpy(near->shown_bases.items + (start - near->bases.stored.start),
-               letters_at(near->chain.letters, own.in_read + (start - own.in_reference)), end - start);
+               letters_at(near->chain.letters, own.in_read + (start - own.in_reference)),
+               end - start);
     }
 }
 
@@ -94,7 +100,8 @@ static bool show_bases(struct surroundings *near, struct interval bases,
 static bool follow_site(struct surroundings *near, const struct site *site, enum side side,
                         struct interval bases, struct segment *followed)
 {
-    *followed = (struct segment){SEGMENT_LOCUS, letters_at(near->bases, bases.start), interval_length(bases)};
+    *followed = (struct segment){SEGMENT_LOCUS, letters_at(near->bases, bases.start),
+                                 interval_length(bases)};
     if (!site)
         return true;
     followed->motifs = site->motifs;
@@ -109,7 +116,8 @@ static bool extend_sites(struct surroundings *near, struct site *left, struct si
     const struct interval all = near->bases.stored;
     left = left && left->place.end >= all.start ? left : NULL;
     right = right && right->place.start <= all.end ? right : NULL;
-    const struct interval between = {left ? left->place.end : all.start, right ? right->place.start : all.end};
+    const struct interval between = {left ? left->place.end : all.start,
+                                     right ? right->place.start : all.end};
     struct segment from_left, from_right;
     if (between.start >= between.end)
         return true;
@@ -126,7 +134,8 @@ static bool extend_sites(struct surroundings *near, struct site *left, struct si
     return true;
 }
 
-bool lay_out(struct surroundings *near, struct interval bases, const struct read_map *const paths[2])
+bool lay_out(struct surroundings *near, struct interval bases,
+             const struct read_map *const paths[2])
 {
     near->bases = chain_bases(&near->chain, bases);
     near->has_reference = near->bases.first != NULL;
@@ -140,20 +149,23 @@ bool lay_out(struct surroundings *near, struct interval bases, const struct read
     return !chain_has_failed(&near->chain);
 }
 
-/* The reference shows it by its mismatches. Without one, the sign is a repeat that runs far past the
- * edge of another locus. */
+/* The reference shows it by its mismatches. Without one, the sign is a repeat that runs far past
+ * the edge of another locus. */
 bool is_mislaid(const struct surroundings *near, const struct read_anchor *anchor, enum side side)
 {
     const enum side inwards = other_side(side);
-    const struct outward margin = {-anchor->outer.base, facing(inwards, near->sites[near->target].extent).from},
-                         laid = outward_shared(outward_shared(margin, facing(inwards, anchor->path->span)),
-                                               facing(inwards, near->bases.stored));
+    const struct outward margin = {-anchor->outer.base,
+                                   facing(inwards, near->sites[near->target].extent).from},
+                         laid = outward_shared(
+                             outward_shared(margin, facing(inwards, anchor->path->span)),
+                             facing(inwards, near->bases.stored));
     if (outward_length(laid) <= GROUP_SPACING)
         return false;
     if (!near->has_reference) {
         for (size_t i = 0; i < target_index(near, inwards); i++) {
             const struct site *site = site_at(near, inwards, i);
-            if (uncovered(site, inwards) >= GROUP_SPACING && facing(inwards, site->extent).to > laid.from)
+            if (uncovered(site, inwards) >= GROUP_SPACING &&
+                facing(inwards, site->extent).to > laid.from)
                 return true;
         }
         return false;
@@ -161,7 +173,8 @@ bool is_mislaid(const struct surroundings *near, const struct read_anchor *ancho
     const struct interval place = forward(inwards, laid);
     const struct read_letters bases = {letters_at(near->bases, place.start), place};
     int64_t score = 0, most = 0, trusted = laid.from;
-    for (struct comparison each = compare_path(anchor->path, inwards, near->chain.letters, bases); next_compared(&each);) {
+    for (struct comparison each = compare_path(anchor->path, inwards, near->chain.letters, bases);
+         next_compared(&each);) {
         score += each.errors ? -MATCHES_PER_ERROR * each.errors : 1;
         trusted = score > most ? each.base : trusted;
         most = GREATER(most, score);

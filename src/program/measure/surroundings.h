@@ -5,7 +5,8 @@
 #include "library/alleles/division.h"
 #include "program/reads/anchors.h"
 
-/* Bases. Fewer between two repeats may be bridged by chance: by a row of copies, or by an aligner. */
+/* Bases. Fewer between two repeats may be bridged by chance: by a row of copies, or by an aligner.
+ */
 #define GROUP_SPACING 64
 
 /* A locus, or the part of a neighbour that lies outside it. */
@@ -29,7 +30,7 @@ struct surroundings {
     struct chain chain;
     struct site *sites; /* in order, and apart */
     size_t site_count, target;
-    interval_list places; /* of the sites */
+    interval_list places;   /* of the sites */
     uint64_t longest_motif; /* of the target */
 
     /* The bases that are laid out: the reference's, or else those that the read shows. */
@@ -55,10 +56,11 @@ static inline size_t target_index(const struct surroundings *near, enum side sid
 
 /* Sets the bases of an interval, and the extents of the sites in it. Without a reference, the paths
  * show the bases; each may be NULL. False on failure. */
-bool lay_out(struct surroundings *near, struct interval bases, const struct read_map *const paths[2]);
+bool lay_out(struct surroundings *near, struct interval bases,
+             const struct read_map *const paths[2]);
 
-/* An aligner may lay an expansion over kilobases of like sequence, and so on other loci. Did it, between
- * an anchor and the target? Those bases must be laid out. */
+/* An aligner may lay an expansion over kilobases of like sequence, and so on other loci. Did it,
+ * between an anchor and the target? Those bases must be laid out. */
 bool is_mislaid(const struct surroundings *near, const struct read_anchor *anchor, enum side side);
 
 void surroundings_release(struct surroundings *near);

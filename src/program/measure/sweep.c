@@ -15,7 +15,7 @@
 
 struct visit {
     const struct known_locus *locus;
-    const char *name; /* of its sequence */
+    const char *name;                      /* of its sequence */
     size_t target;                         /* among its sites */
     size_t sites_end, reads_end, rows_end; /* in the batch's lists */
 };
@@ -24,7 +24,7 @@ struct batch {
     const struct cohort *cohort;
     ARRAY(struct visit) visits;
     site_list sites;
-    held_list held; /* NULL after those of each file */
+    held_list held;            /* NULL after those of each file */
     ARRAY(read_pointer) reads; /* the same, for the visit at hand */
     struct measurer measurer;
     bool has_failed;
@@ -41,7 +41,8 @@ struct sweep {
 };
 
 /* The visit before it says where its part of the lists starts. */
-static bool measure_visit(struct batch *batch, const struct visit *visit, const struct visit *before)
+static bool measure_visit(struct batch *batch, const struct visit *visit,
+                          const struct visit *before)
 {
     const size_t count = visit->reads_end - before->reads_end;
     if (!ARRAY_RESERVE(&batch->reads, count))
@@ -52,13 +53,15 @@ static bool measure_visit(struct batch *batch, const struct visit *visit, const 
         reads[i] = held ? &held->read : NULL;
     }
     if (count > batch->cohort->count &&
-        !measurer_begin_locus(&batch->measurer, visit->locus, batch->sites.items + before->sites_end,
+        !measurer_begin_locus(&batch->measurer, visit->locus,
+                              batch->sites.items + before->sites_end,
                               visit->sites_end - before->sites_end, visit->target, reads, count))
         return false;
     for (size_t file = 0, first = 0, end = 0; first < count; file++, first = ++end) {
         while (reads[end])
             end++;
-        if (!measure_reads(&batch->measurer, &batch->cohort->windows[file].aligned, reads + first, end - first))
+        if (!measure_reads(&batch->measurer, &batch->cohort->windows[file].aligned, reads + first,
+                           end - first))
             return false;
     }
     return true;
@@ -120,11 +123,13 @@ static void add_visit(struct sweep *sweep, struct batch *batch, struct neighbour
     const size_t first = batch->held.count;
     for (size_t file = 0; file < sweep->cohort.count && !sweep->diagnostics->failed; file++) {
         const size_t number = *number_in(&sweep->cohort, file, sequence);
-        if (number == NOT_IN_FILE || window_gather(&sweep->cohort.windows[file], number, locus->place, &batch->held))
+        if (number == NOT_IN_FILE ||
+            window_gather(&sweep->cohort.windows[file], number, locus->place, &batch->held))
             allocated(sweep->diagnostics, ARRAY_PUSH(&batch->held, NULL));
     }
     const bool has_reads = batch->held.count > first + sweep->cohort.count;
-    allocated(sweep->diagnostics, !has_reads || add_sites(neighbours, locus, &batch->sites, &visit.target));
+    allocated(sweep->diagnostics,
+              !has_reads || add_sites(neighbours, locus, &batch->sites, &visit.target));
     visit.sites_end = batch->sites.count;
     visit.reads_end = batch->held.count;
     allocated(sweep->diagnostics, ARRAY_PUSH(&batch->visits, visit));
@@ -177,8 +182,7 @@ uint64_t sweep(const struct sweep_options *options, struct diagnostics *diagnost
 {
     struct sweep sweep = {options, diagnostics};
     const struct cohort_options *files = &options->files;
-    if (catalogue_read(&sweep.catalogue, files->request, files->picked,
-                       diagnostics) &&
+    if (catalogue_read(&sweep.catalogue, files->request, files->picked, diagnostics) &&
         cohort_open(&sweep.cohort, &sweep.catalogue, files, diagnostics) &&
         allocated(diagnostics, (sweep.queue = task_queue_new(files->pool, measure_batch,
                                                              sizeof(struct batch), diagnostics)))) {

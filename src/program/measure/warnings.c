@@ -20,7 +20,8 @@ void note_locus(struct warnings *warnings, const char *sequence, const struct me
     for (size_t i = 0; i < locus->read_count; i++) {
         const struct measured_allele *parsed = locus->reads[i].parsed;
         warnings->hidden_rows += !parsed->letters;
-        if (is_whole(&locus->reads[i]) && parsed->letters && parsed->length && *locus->known->motifs)
+        if (is_whole(&locus->reads[i]) && parsed->letters && parsed->length &&
+            *locus->known->motifs)
             *(has_motifs(parsed, interval_length(locus->known->place)) ? &having : &lacking) += 1;
     }
     warnings->loci++;
@@ -38,17 +39,20 @@ void give_warnings(const struct warnings *warnings, struct diagnostics *diagnost
         warn_at(diagnostics, NULL,
                 "no read reaches any locus; check that the catalogue is for the reads' reference");
     if (warnings->hidden_rows)
-        warn_at(diagnostics, NULL,
-                "hard clips hide letters of the repeat in %s row%s, whose motifs are '.'; align with "
-                "minimap2 -Y to keep them",
-                with_commas(warnings->hidden_rows).text, warnings->hidden_rows == 1 ? "" : "s");
+        warn_at(
+            diagnostics, NULL,
+            "hard clips hide letters of the repeat in %s row%s, whose motifs are '.'; align with "
+            "minimap2 -Y to keep them",
+            with_commas(warnings->hidden_rows).text, warnings->hidden_rows == 1 ? "" : "s");
     const struct known_locus *first = warnings->first_locus;
     char *place = first ? region_text(warnings->first_sequence, first->place) : NULL;
     if (first && allocated(diagnostics, place != NULL))
-        warn_at(diagnostics, NULL,
-                "whole reads lack the catalogue's motifs at %s of %s loci, first at %s%s%s; check that "
-                "the catalogue is for the same build of the reference",
-                with_commas(warnings->loci_without_motifs).text, with_commas(warnings->loci_with_rows).text,
-                shortened(first->id ? first->id : "").text, first->id ? ", " : "", shortened(place).text);
+        warn_at(
+            diagnostics, NULL,
+            "whole reads lack the catalogue's motifs at %s of %s loci, first at %s%s%s; check that "
+            "the catalogue is for the same build of the reference",
+            with_commas(warnings->loci_without_motifs).text,
+            with_commas(warnings->loci_with_rows).text, shortened(first->id ? first->id : "").text,
+            first->id ? ", " : "", shortened(place).text);
     free(place);
 }

@@ -15,7 +15,8 @@ struct warnings {
 };
 
 /* The name and the known locus must last until the warnings are given. */
-void note_locus(struct warnings *warnings, const char *sequence, const struct measured_locus *locus);
+void note_locus(struct warnings *warnings, const char *sequence,
+                const struct measured_locus *locus);
 void give_warnings(const struct warnings *warnings, struct diagnostics *diagnostics);
 
 #endif

@@ -18,6 +18,7 @@ static inline int64_t repeat_length(const struct repeat *repeat)
 
 /* A flank is lacking if the letters between its anchor and the locus leave the edge in doubt. The
  * repeat is seen only with both. False on failure. */
-bool find_whole(struct surroundings *near, const struct read_anchor anchors[2], struct repeat *repeat);
+bool find_whole(struct surroundings *near, const struct read_anchor anchors[2],
+                struct repeat *repeat);
 
 #endif

@@ -28,9 +28,10 @@ bool lines_add(line_list *lines, const struct placed_line *line, abelrun_run *re
 static int compare_origins(const struct placed_line *one, const struct placed_line *other)
 {
     int by_name = strcmp(one->placement.read, other->placement.read);
-    return by_name                                  ? by_name
-           : one->record_number != other->record_number ? COMPARE(one->record_number, other->record_number)
-                                                    : COMPARE(one->number, other->number);
+    return by_name ? by_name
+           : one->record_number != other->record_number
+               ? COMPARE(one->record_number, other->record_number)
+               : COMPARE(one->number, other->number);
 }
 
 static int in_output_order(const void *left, const void *right)

@@ -1,6 +1,6 @@
-/* Reads come in order of their first aligned base, and no result lies more than a clip's reach before
- * that. A clipped record waits until no other of its read can come, and a line until the reads have
- * passed it. So what is held follows their depth and length. */
+/* Reads come in order of their first aligned base, and no result lies more than a clip's reach
+ * before that. A clipped record waits until no other of its read can come, and a line until the
+ * reads have passed it. So what is held follows their depth and length. */
 #include "program/pipeline/placer.h"
 
 #include "program/pipeline/read_lines.h"
@@ -51,7 +51,8 @@ static void place_read(struct placer *placer, const read_pointer *records, size_
     for (size_t i = 0; i < count; i++)
         has_memory &= map_read((struct mapped_read *)records[i], records[i]->alignment,
                                alignment_limit(sequence_at_hand(placer)));
-    if (allocated(placer->diagnostics, has_memory) && !add_read_lines(&placer->maker, records, count))
+    if (allocated(placer->diagnostics, has_memory) &&
+        !add_read_lines(&placer->maker, records, count))
         chain_report(&placer->maker.chain, placer->diagnostics);
 }
 
@@ -157,7 +158,9 @@ static bool hold_record(struct placer *placer, uint64_t length)
     held->read.letters = memcpy(held + 1, record->read.letters, length);
     held->read.map = (struct read_map){.span = record->read.map.span};
     /* Room for results that never came is given back. */
-    abelrun_run *fitted = record->results.count ? realloc(held->results.items, record->results.count * sizeof *fitted) : NULL;
+    abelrun_run *fitted = record->results.count
+                              ? realloc(held->results.items, record->results.count * sizeof *fitted)
+                              : NULL;
     if (fitted)
         held->results = (run_list){fitted, record->results.count, record->results.count};
     record->read.alignment = NULL;
@@ -181,15 +184,18 @@ static void end_read(struct consumer *consumer, const struct record *unused, uin
         place_waiting(placer, read->position);
         placer->kept = placer->waiting.count;
     } else if (held && !sequence_at_hand(placer)->is_circular &&
-               (held > 2 * placer->kept || placer->furthest_end + 2 * (uint64_t)CLIP_REACH < read->position)) {
+               (held > 2 * placer->kept ||
+                placer->furthest_end + 2 * (uint64_t)CLIP_REACH < read->position)) {
         pass_on(placer, read->position);
     }
     record->read.letters = placer->letters.items;
-    if (allocated(placer->diagnostics, map_read(&record->read, read, alignment_limit(sequence_at_hand(placer))))) {
+    if (allocated(placer->diagnostics,
+                  map_read(&record->read, read, alignment_limit(sequence_at_hand(placer))))) {
         placer->furthest_end = GREATER(placer->furthest_end, record->read.map.span.end);
         if (interval_length(record->read.map.unclipped) < read->read_length)
             allocated(placer->diagnostics, hold_record(placer, length));
-        else if (record->results.count && !add_read_lines(&placer->maker, &(read_pointer){&record->read}, 1))
+        else if (record->results.count &&
+                 !add_read_lines(&placer->maker, &(read_pointer){&record->read}, 1))
             chain_report(&placer->maker.chain, placer->diagnostics);
     }
     free(record->read.alignment);
@@ -220,14 +226,15 @@ struct consumer *placer_new(struct aligned *aligned, const consumer_list *consum
 {
     struct placer *placer = malloc(sizeof *placer);
     if (placer)
-        *placer = (struct placer){{.letters = add_letters,
-                                   .run = add_result,
-                                   .end_record = end_read,
-                                   .finish = finish,
-                                   .release = release},
-                                  aligned,
-                                  consumers,
-                                  diagnostics,
-                                  {aligned, keeps_letters, .chain = {{&aligned->request->options}}}};
+        *placer =
+            (struct placer){{.letters = add_letters,
+                             .run = add_result,
+                             .end_record = end_read,
+                             .finish = finish,
+                             .release = release},
+                            aligned,
+                            consumers,
+                            diagnostics,
+                            {aligned, keeps_letters, .chain = {{&aligned->request->options}}}};
     return (struct consumer *)placer;
 }

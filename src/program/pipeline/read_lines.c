@@ -54,11 +54,13 @@ static bool place_in_clip(struct line_maker *maker, struct candidate_line *line,
     for (size_t i = chain->records.count; i < chain->paths.count; i++) {
         const struct read_map *path = &chain->paths.items[i];
         const struct outward matched = facing(side, path->unclipped);
-        if (path->alignment != read->alignment || matched.from < last.letter || matched.from + FLANK > start)
+        if (path->alignment != read->alignment || matched.from < last.letter ||
+            matched.from + FLANK > start)
             continue;
         const size_t inwards = block_past(path, other_side(side), (struct point){-start, -NOWHERE});
         const struct block block = block_at(path, side, path->stretches.count - 1 - inwards);
-        const int64_t letter = LESSER(block.letters.to, start), base = block.bases.from + letter - block.letters.from;
+        const int64_t letter = LESSER(block.letters.to, start),
+                      base = block.bases.from + letter - block.letters.from;
         if (base > last.base && base <= limit)
             last = (struct point){letter, base};
     }
@@ -74,15 +76,17 @@ static bool place_line(struct line_maker *maker, struct candidate_line *line)
         if (facing(side, line->letters).from >= facing(side, map->unclipped).to)
             return place_in_clip(maker, line, side);
     struct interval place = read_map_place(map, line->letters);
-    struct interval blocks = read_map_place(
-        map, (struct interval){line->letters.start + line->result->head, line->letters.end - line->result->tail});
+    struct interval blocks =
+        read_map_place(map, (struct interval){line->letters.start + line->result->head,
+                                              line->letters.end - line->result->tail});
     if (place.start == place.end) {
         place.start = LESSER(place.start, map->span.end - 1);
         place.end = place.start + 1;
         blocks = place;
     }
     line->place = place;
-    line->blocks = (struct interval){LESSER(blocks.start, place.end), LESSER(blocks.end, place.end)};
+    line->blocks =
+        (struct interval){LESSER(blocks.start, place.end), LESSER(blocks.end, place.end)};
     return true;
 }
 
@@ -92,9 +96,11 @@ static bool list_candidates(struct line_maker *maker)
     for (size_t i = 0; i < maker->chain.records.count; i++) {
         struct searched_record *record = (struct searched_record *)maker->chain.records.items[i];
         const uint64_t first = record->read.stored.start;
-        for (size_t j = 0; j < record->results.count && interval_length(record->read.map.unclipped); j++) {
+        for (size_t j = 0; j < record->results.count && interval_length(record->read.map.unclipped);
+             j++) {
             abelrun_run *result = &record->results.items[j];
-            struct candidate_line line = {record, result, {first + result->start, first + result->end}};
+            struct candidate_line line = {
+                record, result, {first + result->start, first + result->end}};
             if (place_line(maker, &line) && !ARRAY_PUSH(&maker->candidates, line))
                 return false;
         }
@@ -111,19 +117,23 @@ static bool is_cut(const struct candidate_line *line, enum side side)
            end - facing(side, line->letters).to < FLANK;
 }
 
-/* The first starts no later in the read. A part of a long locus can have another consensus, so those
- * go by their period. */
+/* The first starts no later in the read. A part of a long locus can have another consensus, so
+ * those go by their period. */
 static bool show_same_repeat(const struct chain *chain, const struct candidate_line *one,
                              const struct candidate_line *other)
 {
     const abelrun_run *left = one->result, *right = other->result;
     if (one->record == other->record ||
-        (left->kind ? left->period != right->period || (is_reversal(left) && left->kind != right->kind)
-                    : abelrun_vector_compare(&left->vector, &right->vector) != 0))
+        (left->kind
+             ? left->period != right->period || (is_reversal(left) && left->kind != right->kind)
+             : abelrun_vector_compare(&left->vector, &right->vector) != 0))
         return false;
-    const int64_t shared = outward_length(outward_shared(facing(RIGHT, one->letters), facing(RIGHT, other->letters)));
-    const struct interval between = {one->record->read.stored.end, other->record->read.stored.start};
-    return 2 * shared > (int64_t)LESSER(interval_length(one->letters), interval_length(other->letters)) ||
+    const int64_t shared =
+        outward_length(outward_shared(facing(RIGHT, one->letters), facing(RIGHT, other->letters)));
+    const struct interval between = {one->record->read.stored.end,
+                                     other->record->read.stored.start};
+    return 2 * shared >
+               (int64_t)LESSER(interval_length(one->letters), interval_length(other->letters)) ||
            (is_cut(one, RIGHT) && is_cut(other, LEFT) && !chain_stores_any(chain, between));
 }
 
@@ -150,23 +160,32 @@ static void mark_copies(struct line_maker *maker)
     for (size_t i = 0; i < count; i++) {
         struct candidate_line *one = &first[i];
         for (struct candidate_line *other = one + 1;
-             other < first + count && (other->letters.start < one->letters.end || is_cut(one, RIGHT)); other++)
+             other < first + count &&
+             (other->letters.start < one->letters.end || is_cut(one, RIGHT));
+             other++)
             if (show_same_repeat(&maker->chain, one, other))
                 (shows_more(one, other) ? other : one)->is_copy = true;
     }
 }
 
-static bool has_anchor(struct chain *chain, const struct candidate_line *line, enum side side, size_t first_path)
+static bool has_anchor(struct chain *chain, const struct candidate_line *line, enum side side,
+                       size_t first_path)
 {
     const struct point end = {facing(side, line->letters).to, facing(side, line->place).to};
     for (size_t i = first_path; i < chain->paths.count; i++) {
         const struct read_map *path = &chain->paths.items[i];
-        const bool is_own = i < chain->records.count && path->alignment == line->record->read.alignment;
+        const bool is_own =
+            i < chain->records.count && path->alignment == line->record->read.alignment;
         /* The line's place may be a little off, where the aligner laid copies on the flank. */
-        const struct anchor_question question = {side, {end.letter, is_own ? -NOWHERE : end.base - MOST_SKIPPED},
-                                                 line->result->period, &(interval_list){0}};
+        const struct anchor_question question = {
+            side,
+            {end.letter, is_own ? -NOWHERE : end.base - MOST_SKIPPED},
+            line->result->period,
+            &(interval_list){0}};
         const struct read_anchor anchor = find_anchor(chain, path, &question);
-        if (anchor.path && (is_own || (anchor.inner.base - end.base) - (anchor.inner.letter - end.letter) <= MOST_SKIPPED))
+        if (anchor.path &&
+            (is_own ||
+             (anchor.inner.base - end.base) - (anchor.inner.letter - end.letter) <= MOST_SKIPPED))
             return true;
     }
     return false;
@@ -180,7 +199,8 @@ static bool has_flank(struct line_maker *maker, const struct candidate_line *lin
         return false;
     /* The repeat has surely ended if the read is aligned so far beyond it. */
     if (facing(side, line->record->read.map.unclipped).to - after.from >= CLIP_REACH ||
-        has_anchor(chain, line, side, 0) || first_unique(&chain->unique, side, after, LONG_FLANK) < NOWHERE)
+        has_anchor(chain, line, side, 0) ||
+        first_unique(&chain->unique, side, after, LONG_FLANK) < NOWHERE)
         return true;
     const size_t known_paths = chain->paths.count;
     search_clips(maker);
@@ -199,8 +219,10 @@ static bool add_line(struct line_maker *maker, const struct candidate_line *cand
     const struct searched_record *record = candidate->record;
     const struct alignment *read = record->read.alignment;
     const struct reference_sequence *sequence = sequence_of(maker, &record->read);
-    const struct interval place = wrapped(candidate->place, candidate->place.start, sequence->length);
-    if (candidate->is_copy || (sequence->regions && !intervals_overlap(sequence->regions, place.start, place.end)))
+    const struct interval place =
+        wrapped(candidate->place, candidate->place.start, sequence->length);
+    if (candidate->is_copy ||
+        (sequence->regions && !intervals_overlap(sequence->regions, place.start, place.end)))
         return true;
     const struct placed_line line = {
         place,

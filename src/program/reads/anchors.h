@@ -21,8 +21,8 @@ struct anchor_question {
     const interval_list *loci;
 };
 
-/* The first on a path, within CLIP_REACH aligned letters. Where no large indel comes before it, a slightly
- * later one may be given. */
+/* The first on a path, within CLIP_REACH aligned letters. Where no large indel comes before it, a
+ * slightly later one may be given. */
 struct read_anchor find_anchor(struct chain *chain, const struct read_map *path,
                                const struct anchor_question *question);
 

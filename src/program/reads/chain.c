@@ -9,7 +9,7 @@
 int compare_reads(const struct alignment *one, const struct alignment *other)
 {
     const int by_name = strcmp(one->name, other->name);
-    return by_name                    ? by_name
+    return by_name                      ? by_name
            : one->group != other->group ? COMPARE(one->group, other->group)
                                         : COMPARE(one->read_length, other->read_length);
 }
@@ -19,7 +19,8 @@ size_t count_records(const read_pointer *records, size_t count)
     const struct alignment *first = (*records)->alignment;
     bool is_split = first->is_supplementary;
     size_t same = 1;
-    for (; same < count && has_name(first) && compare_reads(first, records[same]->alignment) == 0; same++)
+    for (; same < count && has_name(first) && compare_reads(first, records[same]->alignment) == 0;
+         same++)
         is_split |= records[same]->alignment->is_supplementary;
     return is_split ? same : 1;
 }
@@ -53,8 +54,8 @@ bool chain_set(struct chain *chain, const struct aligned *source, const read_poi
     for (size_t i = 0; i < count && !chain_has_failed(chain); i++) {
         const struct interval stored = records[i]->stored;
         all = chain->records.count ? all : stored;
-        if (records[i]->alignment->is_reverse != is_reverse || stored.start > all.end + MOST_HIDDEN ||
-            all.start > stored.end + MOST_HIDDEN)
+        if (records[i]->alignment->is_reverse != is_reverse ||
+            stored.start > all.end + MOST_HIDDEN || all.start > stored.end + MOST_HIDDEN)
             continue;
         all = (struct interval){LESSER(all.start, stored.start), GREATER(all.end, stored.end)};
         chain->records.items[chain->records.count++] = records[i];
@@ -85,7 +86,8 @@ bool chain_hides(const struct chain *chain, struct interval letters)
 bool chain_stores_any(const struct chain *chain, struct interval letters)
 {
     for (size_t i = 0; i < chain->records.count; i++)
-        if (outward_length(outward_shared(facing(RIGHT, chain->records.items[i]->stored), facing(RIGHT, letters))) > 0)
+        if (outward_length(outward_shared(facing(RIGHT, chain->records.items[i]->stored),
+                                          facing(RIGHT, letters))) > 0)
             return true;
     return false;
 }
@@ -103,7 +105,8 @@ struct read_letters chain_bases(struct chain *chain, struct interval place)
         free((char *)fetched->first);
         fetched->stored = (struct interval){place.start - LESSER(place.start, CONTEXT_BASES),
                                             LESSER(place.end + CONTEXT_BASES, sequence->length)};
-        fetched->first = reference_fetch(&chain->source->reference, sequence->name, fetched->stored);
+        fetched->first =
+            reference_fetch(&chain->source->reference, sequence->name, fetched->stored);
         chain->fetched_sequence = sequence;
         if ((chain->lacks_bases = !fetched->first))
             return (struct read_letters){0};
@@ -121,22 +124,27 @@ void chain_report(const struct chain *chain, struct diagnostics *diagnostics)
 static void search_clip_of(struct chain *chain, const struct mapped_read *read, enum side side,
                            struct interval repeat, struct interval gap)
 {
-    const struct point origin = {facing(side, read->map.unclipped).to, facing(side, read->map.span).to};
+    const struct point origin = {facing(side, read->map.unclipped).to,
+                                 facing(side, read->map.span).to};
     const int64_t clip = facing(side, read->stored).to - origin.letter;
     if (clip < FLANK)
         return;
     struct clip_question question = {side, {read->letters, read->stored}, origin};
-    question.repeat = repeat.end ? facing(side, repeat) : (struct outward){origin.base, origin.base};
+    question.repeat =
+        repeat.end ? facing(side, repeat) : (struct outward){origin.base, origin.base};
     if (question.repeat.from > origin.base + clip_reach((uint64_t)clip) ||
         question.repeat.to < origin.base - CLIP_REACH)
         return;
     /* The aligner may have laid copies on the flank, so that starts before the origin. */
-    question.sought.from = repeat.end ? GREATER(origin.base - CLIP_REACH, LESSER(origin.base, facing(side, gap).from)) : origin.base - CONTEXT_BASES;
-    question.sought.to = LESSER(GREATER(origin.base, question.repeat.to), origin.base + CLIP_REACH) +
-                         LESSER(clip, CLIP_REACH);
-    question.reference = chain_bases(
-        chain, forward(side, (struct outward){question.sought.from - CONTEXT_BASES,
-                                              question.sought.to + CONTEXT_BASES}));
+    question.sought.from =
+        repeat.end ? GREATER(origin.base - CLIP_REACH, LESSER(origin.base, facing(side, gap).from))
+                   : origin.base - CONTEXT_BASES;
+    question.sought.to =
+        LESSER(GREATER(origin.base, question.repeat.to), origin.base + CLIP_REACH) +
+        LESSER(clip, CLIP_REACH);
+    question.reference =
+        chain_bases(chain, forward(side, (struct outward){question.sought.from - CONTEXT_BASES,
+                                                          question.sought.to + CONTEXT_BASES}));
     const size_t index = chain->paths.count - chain->records.count;
     if (!question.reference.first ||
         (chain->is_out_of_memory |=

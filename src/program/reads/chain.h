@@ -1,6 +1,6 @@
-/* One read as a whole: its letters, and the paths that place them on the reference. A path is one of
- * its alignments, or what the search finds in a clip. measure and --aligned both ask a chain where a
- * read's flanks are. */
+/* One read as a whole: its letters, and the paths that place them on the reference. A path is one
+ * of its alignments, or what the search finds in a clip. measure and --aligned both ask a chain
+ * where a read's flanks are. */
 #ifndef ABELRUN_CHAIN_H
 #define ABELRUN_CHAIN_H
 
@@ -16,8 +16,8 @@ struct chain {
     struct unique_finder unique;
     const struct aligned *source;
     ARRAY(read_pointer) records;
-    struct read_letters letters; /* N where hard clips hide them */
-    ARRAY(struct read_map) paths; /* those of the records first, in their order */
+    struct read_letters letters;        /* N where hard clips hide them */
+    ARRAY(struct read_map) paths;       /* those of the records first, in their order */
     bool is_out_of_memory, lacks_bases; /* the second if the reference could not be read */
 
     /* The bases that were fetched last, which the next read will want too. */
@@ -56,9 +56,9 @@ bool chain_stores_any(const struct chain *chain, struct interval letters);
  * next call. */
 struct read_letters chain_bases(struct chain *chain, struct interval place);
 
-/* Adds a path for each soft clip that matches the reference, up to CLIP_REACH from its alignment. It
- * looks from the start of the gap, which holds the repeat, to as far past that as a flank could lie.
- * Empty ones set no such limits. */
+/* Adds a path for each soft clip that matches the reference, up to CLIP_REACH from its alignment.
+ * It looks from the start of the gap, which holds the repeat, to as far past that as a flank could
+ * lie. Empty ones set no such limits. */
 void chain_search_clips(struct chain *chain, struct interval repeat, struct interval gap);
 
 #endif

@@ -1,7 +1,7 @@
 /* The clip's words are looked up among those that come once in the reference nearby, and the
  * matches are chained from the end of the alignment on. A match earns its letters' bits. A link may
- * skip any number of letters for one fee, as an expansion does, but pays for each unique base that it
- * skips. So a long match pays for a long gap, and an Alu in a clip is not taken for another one
+ * skip any number of letters for one fee, as an expansion does, but pays for each unique base that
+ * it skips. So a long match pays for a long gap, and an Alu in a clip is not taken for another one
  * further on. */
 #include "program/reads/clip_search.h"
 
@@ -17,8 +17,8 @@
 #define MISMATCH_COST 20
 #define MOST_DROP 56
 /* Errors break the words of so many letters in a row at times. A link within them costs one unit
- * for each, and the second number for each letter of an indel. It is sought among the third number of
- * matches. */
+ * for each, and the second number for each letter of an indel. It is sought among the third number
+ * of matches. */
 #define NEAR_LETTERS 64
 #define INDEL_COST 16
 #define NEAR_MATCHES 16
@@ -35,7 +35,8 @@ struct word_place {
     int32_t base; /* NONE in an empty slot; or REPEATED */
 };
 
-/* Letters count from the clip's start, and bases from the first of the reference that is at hand. */
+/* Letters count from the clip's start, and bases from the first of the reference that is at hand.
+ */
 struct match {
     int64_t letter, length, gain, score;
     int32_t base, previous;
@@ -81,8 +82,10 @@ static bool index_bases(struct clip_searcher *searcher, const struct clip_questi
         !ARRAY_RESERVE(&searcher->unique_before, count + 1) ||
         !ARRAY_RESERVE(&searcher->leaders, count + 1))
         return false;
-    int32_t *unique_before = memset(searcher->unique_before.items, 0, (count + 1) * sizeof(int32_t));
-    memset(searcher->words.items, NONE, (searcher->words.count = slots) * sizeof(struct word_place));
+    int32_t *unique_before =
+        memset(searcher->unique_before.items, 0, (count + 1) * sizeof(int32_t));
+    memset(searcher->words.items, NONE,
+           (searcher->words.count = slots) * sizeof(struct word_place));
     memset(searcher->leaders.items, NONE, (searcher->leaders.count = count + 1) * sizeof(int32_t));
     for (struct words words = {question->reference, question->side, bases.from, bases.to};
          next_word(&words);) {
@@ -92,7 +95,8 @@ static bool index_bases(struct clip_searcher *searcher, const struct clip_questi
                                (words.at <= question->repeat.from || start >= question->repeat.to);
         if (slot->base >= 0)
             unique_before[slot->base + 1] = 0;
-        *slot = (struct word_place){words.word, is_sought ? (int32_t)(start - bases.from) : REPEATED};
+        *slot =
+            (struct word_place){words.word, is_sought ? (int32_t)(start - bases.from) : REPEATED};
         unique_before[start - bases.from + 1] = is_sought;
     }
     for (size_t i = 0; i < count; i++)
@@ -100,13 +104,18 @@ static bool index_bases(struct clip_searcher *searcher, const struct clip_questi
     return true;
 }
 
-/* How far a diagonal goes on from a letter and a base, by steps of 1 or -1. Adds what that earns. */
-static int64_t extension(const struct clip_question *question, struct point from, int64_t step, int64_t most, int64_t *gain)
+/* How far a diagonal goes on from a letter and a base, by steps of 1 or -1. Adds what that earns.
+ */
+static int64_t extension(const struct clip_question *question, struct point from, int64_t step,
+                         int64_t most, int64_t *gain)
 {
     int64_t length = 0, score = 0, best = 0;
     for (int64_t i = 0; i < most && score > best - MOST_DROP; i++) {
         const char letter = letter_at(question->letters, question->side, from.letter + i * step);
-        score += letter != 'N' && letter == letter_at(question->reference, question->side, from.base + i * step) ? LETTER_GAIN : -MISMATCH_COST;
+        score += letter != 'N' && letter == letter_at(question->reference, question->side,
+                                                      from.base + i * step)
+                     ? LETTER_GAIN
+                     : -MISMATCH_COST;
         length = score > best ? i + 1 : length;
         best = GREATER(best, score);
     }
@@ -117,21 +126,33 @@ static int64_t extension(const struct clip_question *question, struct point from
 static bool list_matches(struct clip_searcher *searcher, const struct clip_question *question)
 {
     const struct outward bases = facing(question->side, question->reference.stored),
-                         letters = {question->origin.letter, facing(question->side, question->letters.stored).to};
+                         letters = {question->origin.letter,
+                                    facing(question->side, question->letters.stored).to};
     searcher->matches.count = 0;
-    for (struct words words = {question->letters, question->side, letters.from, letters.to}; next_word(&words);) {
+    for (struct words words = {question->letters, question->side, letters.from, letters.to};
+         next_word(&words);) {
         const int32_t base = slot_of(searcher, words.word)->base;
         if (base < 0)
             continue;
         const struct point end = {words.at, bases.from + base + WORD_LENGTH},
                            before = {end.letter - WORD_LENGTH - 1, end.base - WORD_LENGTH - 1};
         /* A match stays out of the repeat, where a diagonal says nothing. */
-        const int64_t first_base = end.base > question->repeat.to ? GREATER(question->repeat.to, bases.from) : bases.from,
+        const int64_t first_base = end.base > question->repeat.to
+                                       ? GREATER(question->repeat.to, bases.from)
+                                       : bases.from,
                       last_base = end.base > question->repeat.to ? bases.to : question->repeat.from;
         int64_t gain = LETTER_GAIN * WORD_LENGTH;
-        const int64_t back = extension(question, before, -1, LESSER(LESSER(before.letter - letters.from, before.base - first_base) + 1, NEAR_LETTERS), &gain),
-                      on = extension(question, end, 1, LESSER(letters.to - end.letter, LESSER(last_base, bases.to) - end.base), &gain);
-        const struct match match = {before.letter + 1 - back - letters.from, back + WORD_LENGTH + on, gain, .base = base - (int32_t)back};
+        const int64_t back = extension(
+                          question, before, -1,
+                          LESSER(LESSER(before.letter - letters.from, before.base - first_base) + 1,
+                                 NEAR_LETTERS),
+                          &gain),
+                      on = extension(
+                          question, end, 1,
+                          LESSER(letters.to - end.letter, LESSER(last_base, bases.to) - end.base),
+                          &gain);
+        const struct match match = {before.letter + 1 - back - letters.from,
+                                    back + WORD_LENGTH + on, gain, .base = base - (int32_t)back};
         if (!ARRAY_PUSH(&searcher->matches, match))
             return false;
         words.at += on - WORD_LENGTH / 2;
@@ -146,7 +167,8 @@ static int64_t worth_of(const struct clip_searcher *searcher, int32_t index)
     if (index == NONE)
         return INT64_MIN;
     const struct match *match = &searcher->matches.items[index];
-    return match->score + SKIP_COST * (int64_t)searcher->unique_before.items[match->base + match->length];
+    return match->score +
+           SKIP_COST * (int64_t)searcher->unique_before.items[match->base + match->length];
 }
 
 /* The leaders are a Fenwick tree of the worthiest matches that end by each base. */
@@ -176,12 +198,14 @@ static void try_link(const struct clip_searcher *searcher, struct match *match,
     const int64_t letters = match->letter - earlier->letter - earlier->length,
                   bases = match->base - earlier->base - earlier->length,
                   overlap = GREATER(0, index == NONE ? 0 : -LESSER(letters, bases));
-    int64_t cost = far_cost + SKIP_COST * GREATER(0, unique_before[match->base] -
-                                                         unique_before[earlier->base + earlier->length]);
+    int64_t cost =
+        far_cost + SKIP_COST * GREATER(0, unique_before[match->base] -
+                                              unique_before[earlier->base + earlier->length]);
     if (GREATER(letters, bases) <= NEAR_LETTERS)
         cost = LESSER(cost, GREATER(0, letters) + INDEL_COST * llabs(letters - bases));
     const int64_t score = earlier->score - cost + match->gain - LETTER_GAIN * overlap;
-    if (overlap < LESSER(match->length, earlier->length + (index == NONE)) && score > match->score) {
+    if (overlap < LESSER(match->length, earlier->length + (index == NONE)) &&
+        score > match->score) {
         match->score = score;
         match->previous = index;
     }
@@ -191,10 +215,12 @@ static void try_link(const struct clip_searcher *searcher, struct match *match,
 static int32_t chain_matches(struct clip_searcher *searcher, const struct clip_question *question)
 {
     const struct outward bases = facing(question->side, question->reference.stored);
-    const int64_t clip = facing(question->side, question->letters.stored).to - question->origin.letter,
+    const int64_t clip =
+                      facing(question->side, question->letters.stored).to - question->origin.letter,
                   far_cost = (int64_t)(SKIP_COST * (FAR_LINK_BITS + log2((double)clip)));
     const struct match origin = {
-        .base = (int32_t)(LESSER(GREATER(question->origin.base, bases.from), bases.to) - bases.from)};
+        .base =
+            (int32_t)(LESSER(GREATER(question->origin.base, bases.from), bases.to) - bases.from)};
     struct match *matches = searcher->matches.items;
     int32_t best = NONE;
     for (int32_t i = 0; i < (int32_t)searcher->matches.count; i++) {
@@ -213,8 +239,8 @@ static int32_t chain_matches(struct clip_searcher *searcher, const struct clip_q
 
 /* The chain is walked from its last match to its first. Matches on one diagonal that only some
  * substitutions keep apart become one stretch. */
-static bool list_stretches(const struct clip_searcher *searcher, const struct clip_question *question,
-                           int32_t last, struct read_map *map)
+static bool list_stretches(const struct clip_searcher *searcher,
+                           const struct clip_question *question, int32_t last, struct read_map *map)
 {
     const enum side side = question->side;
     const int64_t first_base = facing(side, question->reference.stored).from;
@@ -227,14 +253,16 @@ static bool list_stretches(const struct clip_searcher *searcher, const struct cl
             const struct match *earlier = &matches[index];
             if (earlier->base - earlier->letter != diagonal ||
                 start - earlier->letter - earlier->length > NEAR_LETTERS) {
-                start = GREATER(start, GREATER(earlier->letter, earlier->base - diagonal) + earlier->length);
+                start = GREATER(start, GREATER(earlier->letter, earlier->base - diagonal) +
+                                           earlier->length);
                 break;
             }
         }
         const int64_t letter = question->origin.letter, base = first_base + diagonal;
-        const struct stretch stretch = {forward(side, (struct outward){letter + start, letter + end}).start,
-                                        forward(side, (struct outward){base + start, base + end}).start,
-                                        (uint64_t)(end - start)};
+        const struct stretch stretch = {
+            forward(side, (struct outward){letter + start, letter + end}).start,
+            forward(side, (struct outward){base + start, base + end}).start,
+            (uint64_t)(end - start)};
         if (!ARRAY_PUSH(&map->stretches, stretch))
             return false;
     }
@@ -251,7 +279,8 @@ bool search_clip(struct clip_searcher *searcher, const struct clip_question *que
         !list_stretches(searcher, question, chain_matches(searcher, question), map))
         return false;
     if (map->stretches.count) {
-        const struct stretch *first = map->stretches.items, *last = first + map->stretches.count - 1;
+        const struct stretch *first = map->stretches.items,
+                             *last = first + map->stretches.count - 1;
         map->unclipped = (struct interval){first->in_read, last->in_read + last->length};
         map->span = (struct interval){first->in_reference, last->in_reference + last->length};
     }

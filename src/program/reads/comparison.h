@@ -19,22 +19,25 @@ static inline struct comparison compare_path(const struct read_map *path, enum s
                                              struct read_letters letters, struct read_letters bases)
 {
     const int64_t first = facing(side, bases.stored).from;
-    return (struct comparison){path, side, letters, bases, block_past(path, side, at_base(first)), first};
+    return (struct comparison){path, side, letters, bases, block_past(path, side, at_base(first)),
+                               first};
 }
 
 /* False at the end. */
 static inline bool next_compared(struct comparison *each)
 {
     const size_t count = each->path->stretches.count;
-    each->errors = each->block < count && each->base >= block_at(each->path, each->side, each->block).bases.to;
+    each->errors =
+        each->block < count && each->base >= block_at(each->path, each->side, each->block).bases.to;
     if ((each->block += (size_t)each->errors) == count)
         return false;
     const struct block block = block_at(each->path, each->side, each->block);
     const int64_t base = GREATER(each->base, block.bases.from);
     if (base >= facing(each->side, each->bases.stored).to)
         return false;
-    each->errors += letter_at(each->letters, each->side, block.letters.from + base - block.bases.from) !=
-                    letter_at(each->bases, each->side, base);
+    each->errors +=
+        letter_at(each->letters, each->side, block.letters.from + base - block.bases.from) !=
+        letter_at(each->bases, each->side, base);
     each->base = base + 1;
     return true;
 }

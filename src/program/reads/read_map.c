@@ -54,10 +54,11 @@ size_t block_past(const struct read_map *map, enum side side, struct point point
     size_t low = 0;
     for (size_t count = map->stretches.count; count > 0; count /= 2) {
         const struct stretch *own = &stretches[low + count / 2];
-        const bool is_on_left =
-            side == RIGHT ? ((int64_t)(own->in_read + own->length) <= point.letter) |
-                                ((int64_t)(own->in_reference + own->length) <= point.base)
-                          : ((int64_t)own->in_read < -point.letter) & ((int64_t)own->in_reference < -point.base);
+        const bool is_on_left = side == RIGHT
+                                    ? ((int64_t)(own->in_read + own->length) <= point.letter) |
+                                          ((int64_t)(own->in_reference + own->length) <= point.base)
+                                    : ((int64_t)own->in_read < -point.letter) &
+                                          ((int64_t)own->in_reference < -point.base);
         low += is_on_left * (count - count / 2);
     }
     return side == RIGHT ? low : map->stretches.count - low;

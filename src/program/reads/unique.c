@@ -92,7 +92,8 @@ static struct outward next_unique(struct unique_finder *finder, enum side side,
         struct outward unique = {letters.from, LESSER(letters.to, chunk_end)};
         for (size_t i = 0; i < chunk->count; i++) {
             const struct outward repeat = facing(
-                side, finder->repeats.items[chunk->first + (side == RIGHT ? i : chunk->count - 1 - i)]);
+                side,
+                finder->repeats.items[chunk->first + (side == RIGHT ? i : chunk->count - 1 - i)]);
             if (repeat.from > unique.from)
                 unique.to = LESSER(unique.to, repeat.from);
             else
@@ -131,8 +132,8 @@ int64_t count_unique(struct unique_finder *finder, enum side side, struct outwar
     return count;
 }
 
-/* The quick test as it reads. Bit i of its marks is set if the letter i before the last one is an N,
- * or in a word that comes again within its reach. */
+/* The quick test as it reads. Bit i of its marks is set if the letter i before the last one is an
+ * N, or in a word that comes again within its reach. */
 struct marker {
     uint32_t *last_seen;
     uint32_t clock, reach, word;
@@ -142,7 +143,8 @@ struct marker {
 static inline void spell_letter(struct marker *marker, char letter)
 {
     /* Two bits of ASCII tell the four bases apart. */
-    marker->word = (marker->word << 2 | ((uint32_t)letter >> 1 & 3U)) % (1U << 2 * PLAIN_WORD_LENGTH);
+    marker->word =
+        (marker->word << 2 | ((uint32_t)letter >> 1 & 3U)) % (1U << 2 * PLAIN_WORD_LENGTH);
 }
 
 static inline void mark_letter(struct marker *marker, char letter)
@@ -168,13 +170,17 @@ int64_t first_plain(struct unique_finder *finder, enum side side, struct outward
     /* A repeat that goes on shows in its last two copies. */
     struct marker marker = {finder->last_seen, finder->clock + CONTEXT + 1,
                             (uint32_t)GREATER(2 * LESSER(period, LOCI_LONGEST_PERIOD), LOOK_BACK)};
-    const struct outward read = outward_shared((struct outward){sought.from - marker.reach, sought.to + LOOK_AHEAD},
-                                               facing(side, finder->letters.stored));
-    const char *first = letters_at(finder->letters, (uint64_t)(side == RIGHT ? read.from : ~read.from));
-    const ptrdiff_t step = side == RIGHT ? 1 : -1, count = outward_length(read), before = sought.from - read.from,
-                    earliest = before + least + LOOK_AHEAD, latest = sought.to - read.from + LOOK_AHEAD;
+    const struct outward read =
+        outward_shared((struct outward){sought.from - marker.reach, sought.to + LOOK_AHEAD},
+                       facing(side, finder->letters.stored));
+    const char *first =
+        letters_at(finder->letters, (uint64_t)(side == RIGHT ? read.from : ~read.from));
+    const ptrdiff_t step = side == RIGHT ? 1 : -1, count = outward_length(read),
+                    before = sought.from - read.from, earliest = before + least + LOOK_AHEAD,
+                    latest = sought.to - read.from + LOOK_AHEAD;
     const ptrdiff_t wary = earliest + wary_from - sought.from;
-    const uint64_t short_row = (((uint64_t)1 << least) - 1) << LOOK_AHEAD, long_row = short_row | short_row >> WARY_LETTERS;
+    const uint64_t short_row = (((uint64_t)1 << least) - 1) << LOOK_AHEAD,
+                   long_row = short_row | short_row >> WARY_LETTERS;
     ptrdiff_t taken = 0;
     for (; taken < PLAIN_WORD_LENGTH - 1; taken++) {
         spell_letter(&marker, first[taken * step]);
@@ -189,10 +195,14 @@ int64_t first_plain(struct unique_finder *finder, enum side side, struct outward
         mark_letter(&marker, first[taken * step]);
     for (; taken < count && marker.marks & (taken < wary ? short_row : long_row); taken++)
         mark_letter(&marker, first[taken * step]);
-    for (; taken < earliest || (taken < latest && marker.marks & (taken < wary ? short_row : long_row)); taken++)
+    for (; taken < earliest ||
+           (taken < latest && marker.marks & (taken < wary ? short_row : long_row));
+         taken++)
         marker.marks <<= 1;
     finder->clock = marker.clock;
-    return marker.marks & (taken < wary ? short_row : long_row) ? NOWHERE : read.from + taken - LOOK_AHEAD - least;
+    return marker.marks & (taken < wary ? short_row : long_row)
+               ? NOWHERE
+               : read.from + taken - LOOK_AHEAD - least;
 }
 
 void unique_release(struct unique_finder *finder)

@@ -46,7 +46,9 @@ void unique_release(struct unique_finder *finder);
 
 /* Both give the start of the first row of so many letters that are in no repeat, or NOWHERE. The
  * first asks the search for loci. The second is a quick test, which misses some rows, and sees only
- * repeats of about this period or less; its row has from 6 to 32 letters. A burst of errors in a long repeat can pass for a short row, so from a position on it wants the next letters plain too. */
+ * repeats of about this period or less; its row has from 6 to 32 letters. A burst of errors in a
+ * long repeat can pass for a short row, so from a position on it wants the next letters plain too.
+ */
 int64_t first_unique(struct unique_finder *finder, enum side side, struct outward letters,
                      int64_t least);
 int64_t first_plain(struct unique_finder *finder, enum side side, struct outward sought,

@@ -10,7 +10,8 @@ static uint64_t difference_of(const struct measured_locus *locus)
     for (size_t i = 0; i < locus->read_count; i++) {
         const struct measured_read *read = &locus->reads[i];
         const int64_t change = read->is_spare_mate ? 0 : length_change(locus, read);
-        const uint64_t own = (uint64_t)(is_whole(read) ? llabs(change) : is_bound(read) * GREATER(change, 0));
+        const uint64_t own =
+            (uint64_t)(is_whole(read) ? llabs(change) : is_bound(read) * GREATER(change, 0));
         second = GREATER(second, LESSER(first, own));
         first = GREATER(first, own);
     }

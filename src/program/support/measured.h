@@ -34,7 +34,7 @@ struct measured_read {
     char strand;
     bool has_left, has_right; /* flanks */
     const struct measured_allele *parsed;
-    int32_t group;      /* as an alignment has these two */
+    int32_t group; /* as an alignment has these two */
     uint8_t mate;
     bool is_spare_mate; /* its mate has a row too, and counts for both */
 };
@@ -44,7 +44,8 @@ static inline bool is_whole(const struct measured_read *read)
     return read->has_left && read->has_right;
 }
 
-/* A read with no flank may come from any other repeat of the motif, so its length bounds nothing. */
+/* A read with no flank may come from any other repeat of the motif, so its length bounds nothing.
+ */
 static inline bool is_bound(const struct measured_read *read)
 {
     return read->has_left != read->has_right;

@@ -38,8 +38,8 @@ struct request {
     struct shuffling shuffle;
     uint64_t control_window; /* or 0 */
     bool needs_details, needs_higher_order;
-    bool is_aligned; /* results are placed on the reference */
-    bool is_measure; /* the regions files are catalogues, and nothing is searched for */
+    bool is_aligned;   /* results are placed on the reference */
+    bool is_measure;   /* the regions files are catalogues, and nothing is searched for */
     bool is_one_based; /* the catalogues count from 1 */
     uint64_t min_mapq;
     unsigned excluded_flags;
