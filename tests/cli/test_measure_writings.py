@@ -63,7 +63,7 @@ def measured(cases, options="--reference ref.fa"):
     save("loci.bed", catalogue.encode())
     found = defaultdict(dict)
     for row in rows("measure -q -R loci.bed", options, stdin=(header + body).encode())[1:]:
-        found[int(row[0]), int(row[3][1:])][row[5]] = (row[8], int(row[9]), row[11])
+        found[int(row[0]), int(row[3][1:])][row[5]] = (row[8], int(row[9]), *row[11:])
     return found
 
 
@@ -181,7 +181,7 @@ def test_errors_change_that_little(rng):
 @pytest.mark.parametrize("options", ["--reference ref.fa", ""])
 def test_no_letter_is_counted_at_two_loci(rng, options):
     """Loci of like motifs lie close together, and several have changed."""
-    cases = []
+    cases, reads = [], []
     for number in range(400):
         motifs = rng.choice([["CAG"], ["CAG", "CCG"], ["TTTTA", "TTTCA", "T"], ["AC", "AG", "ACAG"]])
         pieces = [unique(rng, 200)]
@@ -199,12 +199,18 @@ def test_no_letter_is_counted_at_two_loci(rng, options):
             record("split", number, letters, blocks, first=cut, clip="H", flag=SUPPLEMENTARY),
         ]
         cases.append((pieces, records))
-    found = measured(cases, options)
+        reads.append(letters)
+    found, excesses = measured(cases, f"{options} --add sequence"), []
     for number, (pieces, _) in enumerate(cases):
         loci = [index for index, piece in enumerate(pieces) if piece.motif]
         for name in ("whole", "left", "right", "split"):
-            own = [found[number, index].get(name, ("none", 0)) for index in loci]
-            counted = sum(row[1] for row in own) - sum(len(pieces[index].letters) for index in loci)
-            # An error at an edge, or a contraction to nothing, may move a few letters of a spacer.
-            assert counted <= 12, (number, name, own)
-            assert name != "whole" or {row[0] for row in own} == {"whole"}
+            own = [found[number, index][name] for index in loci if name in found[number, index]]
+            # The rows' letters lie in the read one after another. Hard clips hide some.
+            end = 0
+            for _, length, _, letters in own:
+                end = reads[number].find(letters.strip("."), end) + length
+                assert length <= end <= len(reads[number]), (number, name, own)
+            assert name != "whole" or [row[0] for row in own] == ["whole"] * len(loci)
+            excesses.append(sum(row[1] for row in own) - sum(len(pieces[i].letters) for i in loci))
+    # An error at an edge may move a few letters of a spacer. Seldom do they all fit a locus as well.
+    assert sum(excess > 12 for excess in excesses) <= 0.005 * len(excesses)

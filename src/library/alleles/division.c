@@ -11,20 +11,8 @@
 
 #include <math.h>
 
-/* Scores are in sixteenths of a bit. */
-#define UNIT 16
-#define MATCH (2 * UNIT)
-/* An error costs about what it does in a locus of 5% errors. */
-#define MISMATCH (-5 * UNIT)
-#define INDEL (-6 * UNIT)
-/* A repeat goes on past its locus if at most about one base in seven is an edit. That keeps TTTTA
- * out of a locus of TTTCA. The search for its end stops so many bits below its best. */
-#define FOLLOWED_EDIT (-12 * UNIT)
-#define FOLLOWED_DROP (40 * UNIT)
-/* Where letters fit both sides of an edge, each of so many bases next to it earns two units more,
- * so that the edge keeps its phase. Together they are under any fee. */
-#define EDGE_BASES 8
-#define EDGE_BONUS 2
+#include "library/alleles/columns.h"
+
 /* A likely start, or a steady length, outweighs a change on each side and an error that would fit
  * elsewhere. */
 #define HINT_WEIGHT (16 * UNIT)
@@ -63,12 +51,10 @@ static const int period_discounts[] = {0, 12, 8, 4};
  * earn, for up to so many. Else a locus would take their letters. */
 #define MOST_UNKNOWN 64
 
-/* Inserted letters that repeat the word of this length from within so many letters earn the third
- * number, in any segment, and so do those that an error or two keep from it. So a motif that
- * nothing has goes where its place says. A flank draws it away only with about 20 bases of it. */
+/* An echo is a letter that repeats the word of this length from within so many letters, or that an
+ * error or two keep from it. Its code has the flag. */
 #define ECHO_LENGTH 8
 #define ECHO_REACH 500
-#define ECHO_GAIN (9 * UNIT / 8)
 #define ECHO_FLAG 0x80
 /* A new repeat seldom arises outside a locus, so it pays more there than an error at the edge
  * saves. */
@@ -80,166 +66,6 @@ static const int period_discounts[] = {0, 12, 8, 4};
 /* They bound the time to some seconds, and the memory to 256 MiB. */
 #define MOST_CELLS ((uint64_t)1 << 32)
 #define MOST_EXITS ((uint64_t)1 << 25)
-
-/* A cell is its score times this, plus the letter at which its path entered the segment. So of
- * equal paths the one that entered later wins. */
-#define SCALE ((int64_t)1 << 26)
-#define NO_PATH (INT64_MIN / 2)
-
-#define CODES 5 /* the bases, and any other letter */
-/* A motif's cells come after copies of its last two, since its first columns follow those. */
-#define LEAD 2
-
-/* One segment's columns: its bases, and then its motifs. */
-struct columns {
-    size_t bases, all;
-    const size_t *periods, *periods_end;
-    const int8_t *gains; /* for each code, by column; in halves, since a byte holds no more */
-    int64_t *cells;      /* cells[i + 1] follows column i */
-    int64_t *inserted;   /* the same, for paths that are in an insertion */
-};
-
-static unsigned set_of(char letter)
-{
-    static const char codes[] = "-ACMGRSVTWYHKDBN";
-    const char *code = strchr(codes, letter == 'U' ? 'T' : letter);
-    return code ? (unsigned)(code - codes) : 0;
-}
-
-static uint8_t code_of(char letter)
-{
-    static const uint8_t complements[UINT8_MAX + 1] = {['A'] = 4, ['C'] = 3, ['G'] = 2, ['T'] = 1};
-    return CODES - 1 - complements[(uint8_t)letter];
-}
-
-static char letter_in(const char *text, size_t length, size_t index, bool is_backward)
-{
-    return text[is_backward ? length - 1 - index : index];
-}
-
-static void set_column(int8_t *gains, size_t stride, char base, int bonus, int unknown_gain,
-                       int mismatch)
-{
-    /* A column that allows two bases says half as much, and one that allows more says nothing. */
-    const uint8_t own = code_of(base);
-    const unsigned set = own < CODES - 1 ? 1U << own : set_of(base);
-    const int match = own < CODES - 1 || base == 'U' ? MATCH + bonus
-                      : base == UNKNOWN_BASE         ? unknown_gain
-                      : __builtin_popcount(set) == 2 ? MATCH / 2
-                                                     : 0;
-    for (size_t code = 0; code < CODES - 1; code++)
-        gains[code * stride] = (int8_t)((set >> code & 1 ? match : mismatch) / 2);
-    gains[(CODES - 1) * stride] = 0;
-}
-
-/* Of the motif that starts so far into a segment's; 0 if there is none. */
-static size_t period_at(const struct segment *segment, size_t start)
-{
-    size_t end = start;
-    while (end < segment->motifs_length && segment->motifs[end] != ',')
-        end++;
-    return end - start;
-}
-
-/* Motifs that are longer than the letters can have no copy, and get no columns. */
-static bool set_columns(struct division_room *room, const struct segment *segment, size_t letters,
-                        bool is_backward, int mismatch, struct columns *columns)
-{
-    const size_t stride = segment->length + (LEAD + 1) * segment->motifs_length + 1;
-    if (!ARRAY_RESERVE(&room->gains, CODES * stride) || !ARRAY_RESERVE(&room->cells, 2 * stride) ||
-        !ARRAY_RESERVE(&room->periods, segment->motifs_length + 1))
-        return false;
-    int8_t *gains = room->gains.items;
-    size_t count = 0, motifs = 0;
-    for (size_t i = 0; i < segment->length; i++) {
-        const char base = letter_in(segment->bases, segment->length, i, is_backward);
-        const bool is_at_edge = i < EDGE_BASES || i + EDGE_BASES >= segment->length;
-        if (base != ABSENT_BASE && (base != UNKNOWN_BASE || segment->kind != SEGMENT_LOCUS))
-            set_column(gains + count++, stride, base, is_at_edge * EDGE_BONUS, ECHO_GAIN, mismatch);
-    }
-    const size_t bases = count;
-    for (size_t done = 0, period; done < segment->motifs_length; done += period + 1) {
-        const char *motif = segment->motifs + done;
-        period = period_at(segment, done);
-        if (period > letters)
-            continue;
-        room->periods.items[motifs++] = period;
-        count += LEAD;
-        for (size_t i = 0; i < period; i++)
-            set_column(gains + count++, stride, letter_in(motif, period, i, is_backward), 0, 0,
-                       mismatch);
-    }
-    for (size_t i = 0; i <= count; i++)
-        room->cells.items[i] = room->cells.items[stride + i] = NO_PATH;
-    *columns = (struct columns){bases,
-                                stride,
-                                room->periods.items,
-                                room->periods.items + motifs,
-                                gains,
-                                room->cells.items,
-                                room->cells.items + stride};
-    return true;
-}
-
-static int64_t scaled(int64_t units)
-{
-    return units * SCALE;
-}
-
-/* Takes a letter along the bases. Any cell may first take the score `back`. Returns the best cell.
- */
-static int64_t step_bases(const struct columns *columns, uint8_t code, int64_t back)
-{
-    const int8_t *gains = columns->gains + code * columns->all;
-    int64_t *cells = columns->cells, diagonal = GREATER(*cells, back);
-    int64_t last = *cells = diagonal + scaled(INDEL), best = last;
-    for (size_t i = 0; i < columns->bases; i++) {
-        const int64_t above = GREATER(cells[i + 1], back),
-                      taken = GREATER(diagonal + scaled(2 * gains[i]), above + scaled(INDEL));
-        cells[i + 1] = last = GREATER(taken, last + scaled(INDEL));
-        best = GREATER(best, taken);
-        diagonal = above;
-    }
-    return best;
-}
-
-/* The same, where the letter may also be in an insertion that comes back to the base that it left.
- * If it could come back to any, bases that resemble the inserted letters would earn twice. */
-static int64_t step_with_insertions(const struct columns *columns, uint8_t code, int64_t back,
-                                    int64_t fee, int64_t gain)
-{
-    int64_t *cells = columns->cells, *inserted = columns->inserted;
-    for (size_t i = 0; i <= columns->bases; i++)
-        inserted[i] = GREATER(inserted[i], GREATER(cells[i], back) - fee) + gain;
-    int64_t best = step_bases(columns, code, back);
-    for (size_t i = 0; i <= columns->bases; i++) {
-        cells[i] = GREATER(cells[i], inserted[i]);
-        best = GREATER(best, inserted[i]);
-    }
-    return best;
-}
-
-/* The same along the motifs. A deletion there skips one column. */
-static int64_t step_motifs(const struct columns *columns, uint8_t code, int64_t entry, int indel)
-{
-    const int8_t *gains = columns->gains + code * columns->all + columns->bases;
-    int64_t *cells = columns->cells + columns->bases + 1, best = NO_PATH;
-    for (const size_t *period = columns->periods; period < columns->periods_end; period++) {
-        int64_t diagonal = GREATER(cells[LEAD + *period - 1], entry),
-                skipped = cells[LEAD + *period - 2];
-        for (size_t i = LEAD; i < LEAD + *period; i++) {
-            const int64_t above = cells[i],
-                          taken = GREATER(diagonal, skipped + scaled(indel)) + scaled(2 * gains[i]);
-            cells[i] = GREATER(taken, above + scaled(indel));
-            best = GREATER(best, cells[i]);
-            skipped = diagonal;
-            diagonal = GREATER(above, entry);
-        }
-        gains += LEAD + *period;
-        cells += LEAD + *period;
-    }
-    return best;
-}
 
 static struct fees fees_of(const struct segment *segment)
 {
@@ -389,8 +215,8 @@ bool abelrun_divide(struct division_room *room, struct division *division)
     struct ending ending = {NO_PATH};
     for (size_t i = 0; i < division->segment_count; i++) {
         struct columns columns;
-        if (!set_columns(room, &division->segments[i], count, division->is_backward, MISMATCH,
-                         &columns))
+        if (!abelrun_set_columns(room, &division->segments[i], count, division->is_backward,
+                                 MISMATCH, &columns))
             return false;
         cross_segment(division, i, room->codes.items, &columns, has_changed && !division->is_open,
                       exits + (i + 1) * stride, &ending);
@@ -407,36 +233,6 @@ bool abelrun_divide(struct division_room *room, struct division *division)
         segment->bits = (score_of(ending.cell) - score_of(before)) / scaled(UNIT);
         ending.cell = before;
     }
-    return true;
-}
-
-bool abelrun_follow_motifs(struct division_room *room, struct segment *locus, bool is_backward)
-{
-    const struct segment motifs = {.motifs = locus->motifs, .motifs_length = locus->motifs_length};
-    struct columns columns;
-    if (!set_columns(room, &motifs, locus->length, is_backward, FOLLOWED_EDIT, &columns))
-        return false;
-    size_t shortest = SIZE_MAX;
-    for (const size_t *period = columns.periods; period < columns.periods_end; period++)
-        shortest = LESSER(shortest, *period);
-    int64_t most = 0, best = 0, absent = 0;
-    locus->end = 0;
-    for (size_t at = 0; at < locus->length; at++) {
-        const char base = letter_in(locus->bases, locus->length, at, is_backward);
-        if (base == UNKNOWN_BASE)
-            break;
-        /* A change of motif costs an edit. */
-        best = step_motifs(&columns, code_of(base), at ? best + scaled(FOLLOWED_EDIT) : 0,
-                           FOLLOWED_EDIT);
-        /* A base that the read lacks costs what a mismatch does. */
-        absent += base == ABSENT_BASE;
-        const int64_t score = best + scaled(FOLLOWED_EDIT) * absent;
-        if (score < most - scaled(FOLLOWED_DROP))
-            break;
-        locus->end = score > most && at + 1 >= shortest ? at + 1 : locus->end;
-        most = GREATER(most, score);
-    }
-    locus->bits = most / scaled(UNIT);
     return true;
 }
 
