@@ -53,6 +53,16 @@ def test_an_expansion_is_not_charged_to_a_neighbour(rng, options):
         assert found["right"] == [("right", 3060, "CAG:1020"), whole[1]]
 
 
+@pytest.mark.parametrize("spacer, first", [(41, 2300), (22, 1430)])
+def test_a_bound_leaves_an_expansion_to_the_locus_that_it_passes(rng, spacer, first):
+    far, near = Piece("TGTA" * 8, "TGTA" * 8, "TGTA"), Piece("TTGACG" * 7, "TTGACG" * 7, "TTGACG")
+    own = Piece("TGG" * 9, "TGG" * 107, "TGG")
+    pieces = [flank(rng), far, flank(rng, 50), own, flank(rng, spacer), near, flank(rng, 1500)]
+    found = rows_by_writing(pieces, "", read=[{"first": first}])["read"]
+    assert found[0] in (None, ("right", 32, "TGTA:8"))
+    assert found[1] == ("right", 321, "TGG:107")
+
+
 @pytest.mark.parametrize("options", BOTH_WAYS)
 @pytest.mark.parametrize("at", [0, 7, 24])
 def test_of_two_loci_that_touch_one_gets_the_insertion(rng, options, at):

@@ -152,9 +152,12 @@ static bool step_to_placed(struct walk *walk, size_t site, size_t *last)
                                            point_from(walk->path, walk->side, first_base).letter),
                   placed = GREATER(expected, known.letter);
     const struct row_question group = {
-        walk->side,     LESSER(expected, known.letter) - FLANK,
-        placed + FLANK, placed,
-        site,           is_plain && !is_clipped ? site + 1 : group_end(walk, site, known.base)};
+        walk->side,
+        LESSER(expected, known.letter) - FLANK,
+        placed + FLANK,
+        placed,
+        site,
+        is_plain && !is_clipped ? site + 1 : group_end(walk, site, known.base + PIN_DISTANCE)};
     struct copy_row row;
     walk->is_seen = known.base > extent_of(walk, walk->target).from;
     *last = NO_SITE;
@@ -184,18 +187,22 @@ static bool step_to_presumed(struct walk *walk, size_t site, size_t *last)
     const int64_t first_base = extent_of(walk, site).from,
                   distance = GREATER(0, first_base - walk->known.base),
                   expected = walk->known.letter + distance, slack = slack_for(distance);
-    const struct row_question group = {walk->side,
-                                       expected - slack - FLANK,
-                                       expected + slack,
-                                       -NOWHERE,
-                                       site,
-                                       group_end(walk, site, first_base + slack)};
+    struct row_question group = {walk->side,
+                                 expected - slack - FLANK,
+                                 expected + slack,
+                                 -NOWHERE,
+                                 site,
+                                 group_end(walk, site, first_base + slack)};
     struct copy_row row;
     *last = NO_SITE;
     if (expected - slack >= walk->stored.to)
         return true;
-    if (!follow_row(walk->follower, walk->near, &group, &row))
-        return false;
+    /* A row that ends before the site's place is that of an earlier repeat. */
+    do {
+        if (!follow_row(walk->follower, walk->near, &group, &row))
+            return false;
+        group.from = row.letters.to;
+    } while (outward_length(row.letters) && row.letters.to <= expected);
     /* The wider the slack, the more chance repeats start within it. */
     const struct point from = {GREATER(row.first, expected), first_base};
     if (!outward_length(row.letters) || (int64_t)row.bits < LOCI_MIN_SCORE + slack / 2 ||

@@ -56,10 +56,14 @@ static bool pair_anchors(const struct measurer *measurer, struct read_anchor pai
     return fewest < NOWHERE;
 }
 
+static int count_flanks(const struct repeat *repeat)
+{
+    return repeat->has_flank[LEFT] + repeat->has_flank[RIGHT];
+}
+
 static bool shows_more(const struct repeat *one, const struct repeat *other)
 {
-    const int more = one->has_flank[LEFT] + one->has_flank[RIGHT] - other->has_flank[LEFT] -
-                     other->has_flank[RIGHT];
+    const int more = count_flanks(one) - count_flanks(other);
     return one->is_seen && (!other->is_seen || more > 0 ||
                             (more == 0 && repeat_length(one) > repeat_length(other)));
 }
@@ -118,6 +122,7 @@ static bool find_repeat(struct measurer *measurer, struct repeat *repeat)
     struct read_anchor pair[2];
     *repeat = (struct repeat){0};
     measurer->anchors[LEFT].count = measurer->anchors[RIGHT].count = 0;
+    chain->paths.count = chain->records.count;
     if (!list_anchors(measurer, 0))
         return false;
     if (!pair_anchors(measurer, pair) || pair[LEFT].path != pair[RIGHT].path) {
@@ -131,6 +136,38 @@ static bool find_repeat(struct measurer *measurer, struct repeat *repeat)
         return true;
     *repeat = (struct repeat){0};
     return find_best_bound(measurer, repeat);
+}
+
+static void set_target(struct surroundings *near, size_t target)
+{
+    near->target = target;
+    near->longest_motif = 0;
+    for (const char *motifs = near->sites[target].motifs; *motifs;) {
+        const size_t period = take_motif_length(&motifs);
+        near->longest_motif = GREATER(near->longest_motif, period);
+    }
+}
+
+/* Each locus finds its own edges, so two close ones can disagree about letters that fit both. The
+ * row with more flanks keeps them, or else the left one. */
+static bool yield_to_neighbour(struct measurer *measurer, enum side side, struct repeat *repeat)
+{
+    struct surroundings *near = &measurer->near;
+    const int needed = count_flanks(repeat) + (side == RIGHT);
+    const size_t own = near->target;
+    struct repeat other = {0};
+    bool has_worked = true;
+    while (has_worked && needed <= 2 && !other.is_seen &&
+           next_site(near, side) < facing(side, target_place(measurer)).to + GROUP_SPACING) {
+        set_target(near, side == RIGHT ? near->target + 1 : near->target - 1);
+        has_worked = find_repeat(measurer, &other);
+        other.is_seen &= repeat_length(&other) > 0;
+    }
+    if (near->target != own)
+        set_target(near, own);
+    if (other.is_seen && count_flanks(&other) >= needed)
+        repeat->ends[side] = LESSER(repeat->ends[side], -other.ends[other_side(side)]);
+    return has_worked;
 }
 
 /* NULL if out of memory. */
@@ -179,6 +216,9 @@ static bool measure_read(struct measurer *measurer, const struct aligned *source
         if (!shows_more(&repeat, &best))
             continue;
         best = repeat;
+        if (!yield_to_neighbour(measurer, LEFT, &best) ||
+            !yield_to_neighbour(measurer, RIGHT, &best))
+            return false;
         row.strand = is_reverse ? '-' : '+';
         row.has_left = best.has_flank[LEFT];
         row.has_right = best.has_flank[RIGHT];
@@ -239,8 +279,7 @@ bool measurer_begin_locus(struct measurer *measurer, const struct known_locus *l
     struct surroundings *near = &measurer->near;
     near->sites = sites;
     near->site_count = site_count;
-    near->target = target;
-    near->places.count = near->longest_motif = measurer->parsed_count = 0;
+    near->places.count = measurer->parsed_count = 0;
     for (size_t i = 0; i < site_count; i++)
         if (interval_length(sites[i].place) && !ARRAY_PUSH(&near->places, sites[i].place))
             return false;
@@ -248,10 +287,7 @@ bool measurer_begin_locus(struct measurer *measurer, const struct known_locus *l
         !(sites[target].motifs = find_main_motif(&measurer->motif_finder, reads, read_count,
                                                  locus->place, &measurer->arena)))
         return false;
-    for (const char *motifs = sites[target].motifs; *motifs;) {
-        const size_t period = take_motif_length(&motifs);
-        near->longest_motif = GREATER(near->longest_motif, period);
-    }
+    set_target(near, target);
     return (measurer->parser ||
             (measurer->parser = abelrun_allele_parser_new(&measurer->request->options))) &&
            abelrun_allele_set_locus(measurer->parser,

@@ -187,7 +187,8 @@ bool divide_passage(struct surroundings *near, const struct passage *passage,
         return false;
     const struct segment *first = division.segments, *end = first + division.reached, *target = end;
     for (const struct segment *each = first; each < end; each++) {
-        if (each->kind != SEGMENT_LOCUS)
+        if (each->kind != SEGMENT_LOCUS ||
+            (passage->is_open && letter_of(passage, each->start) > passage->least))
             continue;
         while (site != target_index(near, passage->side) &&
                !interval_length(site_at(near, passage->side, site)->extent))

@@ -8,7 +8,8 @@
 struct passage {
     enum side side;
     struct point from, to;
-    /* If it is open, the letters may end at any base, and those past `least` need not be taken. */
+    /* If it is open, the letters may end at any base. Those past `least` need not be taken, and
+     * reach no site. */
     bool is_open;
     int64_t least;
     struct outward skipped; /* letters deep in one repeat, which hold no edge; may be empty */

@@ -54,6 +54,13 @@ static inline size_t target_index(const struct surroundings *near, enum side sid
     return side == RIGHT ? near->target : near->site_count - 1 - near->target;
 }
 
+/* Where the next site on a side starts, or NOWHERE. */
+static inline int64_t next_site(const struct surroundings *near, enum side side)
+{
+    const size_t next = target_index(near, side) + 1;
+    return next < near->site_count ? facing(side, site_at(near, side, next)->place).from : NOWHERE;
+}
+
 /* Sets the bases of an interval, and the extents of the sites in it. Without a reference, the paths
  * show the bases; each may be NULL. False on failure. */
 bool lay_out(struct surroundings *near, struct interval bases,

@@ -27,13 +27,6 @@ static bool has_indel_in_margin(const struct read_anchor *anchor, enum side side
                block_past(anchor->path, side, at_base(anchor->inner.base));
 }
 
-/* Where the next site on a side starts, or NOWHERE. */
-static int64_t next_site(const struct surroundings *near, enum side side)
-{
-    const size_t next = target_index(near, side) + 1;
-    return next < near->site_count ? facing(side, site_at(near, side, next)->place).from : NOWHERE;
-}
-
 /* An indel inside the locus stays there, unless another repeat lies before the anchor. */
 static struct edge_search plan_search(const struct surroundings *near,
                                       const struct read_anchor *anchor, enum side side,
