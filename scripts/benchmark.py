@@ -9,6 +9,7 @@ import itertools
 import math
 import os
 import random
+import re
 import shutil
 import statistics
 import subprocess
@@ -143,7 +144,9 @@ def make_case(program: str, name: str, source: Input, every: int = 1) -> Case:
     if first in ("scan", "find", "loci", "reversals", "mask", "show"):
         command = [program, first, "-q", *rest, *paths]
     elif first == "measure":
-        loci = catalogue(program, MILLION_LOCI if "1,000,000-LOCI" in rest else 1)
+        loci = source.catalogue or catalogue(
+            program, MILLION_LOCI if "1,000,000-LOCI" in rest else 1
+        )
         command = [program, first, "-q", "-R", str(loci), *rest[: 2 * ("-t" in rest)], *paths]
     elif first == "trf":
         command = genomes.trf_command(source.paths[0])
@@ -240,6 +243,7 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         ),
         *(case(name, source) for source in MEASURED for name in ("samtools view", "measure")),
         case("measure -t 2", MEASURED[0]),
+        *(case("measure", name) for name, each in inputs.items() if each.catalogue),
         case("measure 1,000,000-LOCI", MEASURED[0], 5),
         case("tantan -f3", "4 Mb of chr20"),
         case("scan --background own"),
@@ -381,6 +385,18 @@ OTHER_RATIOS = [
         f"measure|{MEASURED[0]}",
         f"measure -t 2|{MEASURED[0]}",
     ),
+    *(
+        (
+            f"`measure` on {more}, cost per letter over {fewer}",
+            f"measure|{more}",
+            f"measure|{fewer}",
+        )
+        for more, fewer in (
+            ("1,000,000I of 1 motifs", "100,000I of 1 motifs"),
+            ("1,000,000S of 1 motifs", "100,000S of 1 motifs"),
+            ("10,000I of 300 motifs", "10,000I of 30 motifs"),
+        )
+    ),
     (f"`{HAIRPINS}`, times as fast as `einverted`", "einverted|4 Mb of chr20", HAIRPINS),
     ("`reversals`, time over `loci`", "reversals", "loci"),
     ("`reversals`, two threads, times as fast as one", "reversals", "reversals -t 2"),
@@ -414,11 +430,11 @@ def print_ratios(cases: list[Case]) -> None:
     print_rows(SEARCH_RATIOS, SEARCHES)
     print("\n| other ratios | |\n|---|--:|")
     print_rows(OTHER_RATIOS, [""])
-    draws = [case.cost for case in cases if "draw" in case.source.name]
-    print(
-        f"| `loci -p 1-1000000` on 3 copies of 700 kb with 2% errors, slowest of {len(draws)} "
-        f"draws over fastest | {max(draws) / min(draws):.3g} |"
-    )
+    if draws := [case.cost for case in cases if "draw" in case.source.name]:
+        print(
+            f"| `loci -p 1-1000000` on 3 copies of 700 kb with 2% errors, slowest of {len(draws)} "
+            f"draws over fastest | {max(draws) / min(draws):.3g} |"
+        )
     print(
         "\n| `scan` on a file, times as fast as a pipe from | `-t 2` | one thread |\n|---|--:|--:|"
     )
@@ -497,6 +513,9 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=15)
     parser.add_argument("--seed", type=int, default=1, help="of the arrays' units")
     parser.add_argument("--satellites", type=Path, help="a FASTA file of one satellite-rich record")
+    parser.add_argument(
+        "--only", help="a pattern for the cases' COMMAND|INPUT; it leaves out the arrays"
+    )
     arguments = parser.parse_args()
     for peer in ("einverted", "samtools", "seqtk", "tantan", "trf", "time", *PACKERS):
         if not shutil.which(peer):
@@ -504,10 +523,15 @@ def main() -> None:
 
     inputs = make_inputs(arguments.satellites)
     inputs["clipped expansions"] = clipped_expansions(arguments.program)
-    cases = make_cases(arguments.program, inputs)
+    cases = [
+        case
+        for case in make_cases(arguments.program, inputs)
+        if re.search(arguments.only or "", key := f"{case.name}|{case.source.name}")
+        or key == "loci|chr20"
+    ]
     groups = [
         [make_case(arguments.program, search, each, 3) for each in [inputs["chr20"], *arrays]]
-        for arrays in make_arrays(arguments.seed)
+        for arrays in ([] if arguments.only else make_arrays(arguments.seed))
         for search in SEARCHES
     ]
     for case in cases:
@@ -520,7 +544,8 @@ def main() -> None:
                 case.measure_time()
     print_ratios(cases)
     print_hard_cases(cases)
-    print_arrays(arguments.program, groups, arguments.rounds)
+    if groups:
+        print_arrays(arguments.program, groups, arguments.rounds)
     print_times(cases)
 
 

@@ -35,6 +35,7 @@ class Input:
     name: str
     paths: list[Path]
     bases: int
+    catalogue: Path | None = None  # if it has one of its own
 
 
 def random_dna(length: int) -> bytes:
@@ -217,6 +218,29 @@ def clipped_expansions(program: str) -> Input:
     return Input("clipped expansions", [cached("expansions.bam", bam)], 11_000 * len(loci))
 
 
+def one_locus(length: int, operation: str, motif_count: int, reads: int) -> Input:
+    """Reads with copies of the motifs, each in an insertion or a clip of this length."""
+    generator = random.Random(motif_count)
+    motifs = [repeats.random_unit(generator, 12) for _ in range(motif_count)]
+    stem = f"one-locus-{length}{operation}-{motif_count}"
+
+    def bam() -> bytes:
+        letters = piece_of_chr20().decode()
+        lines = []
+        for number in range(reads):
+            copies = "".join(10 * each for each in generator.choices(motifs, k=length // 100))
+            word = letters[:1000] + repeats.mutated(generator, copies, 0.03)[:length]
+            cigar = f"1000M{length}I1000M" if operation == "I" else f"1000M{length + 1000}S"
+            lines.append(
+                f"r{number}\t0\tmade\t1\t60\t{cigar}\t*\t0\t0\t{word}{letters[1000:2000]}\t*\n"
+            )
+        return bam_on_piece(lines)
+
+    loci = cached(f"{stem}.bed", f"made\t1000\t1012\t{','.join(motifs)}\n".encode)
+    name = f"{length:,}{operation} of {motif_count} motifs"
+    return Input(name, [cached(f"{stem}.bam", bam)], reads * length, loci)
+
+
 def satellite_reads(count: int) -> Input:
     """Each has four copies of one of 1,000 units, with 3% errors."""
 
@@ -278,6 +302,12 @@ def make_inputs(satellites: Path | None) -> dict[str, Input]:
         aligned_reads(150, 300_000),
         aligned_reads(15_000, 3000, has_qualities=True),
         aligned_reads(150, 300_000, has_qualities=True),
+        *(
+            one_locus(size, each, 1, 4 * ARRAY // size)
+            for size in (100_000, ARRAY)
+            for each in "IS"
+        ),
+        *(one_locus(10_000, "I", count, 10) for count in (30, 300)),
         *map(satellite_reads, (25_000, 100_000)),
         made("30 kb random", 30_000, lambda: random_dna(30_000)),
         made("60 kb random", 60_000, lambda: random_dna(60_000)),

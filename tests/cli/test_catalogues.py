@@ -19,8 +19,12 @@ def read_with(text, *options):
 @pytest.mark.parametrize(
     ("text", "name", "motifs"),
     [
-        pytest.param("c\t130\t160\tCAG\tHD_HTT\tHD_HTT_CAG\n", "HD_HTT_CAG", "CAG:12", id="straglr"),
-        pytest.param(HEADING + "motif\tmotif_len\tid\nc\t130\t160\tCAG\t3\tHD\n", "HD", "CAG:12", id="ATaRVa"),
+        pytest.param(
+            "c\t130\t160\tCAG\tHD_HTT\tHD_HTT_CAG\n", "HD_HTT_CAG", "CAG:12", id="straglr"
+        ),
+        pytest.param(
+            HEADING + "motif\tmotif_len\tid\nc\t130\t160\tCAG\t3\tHD\n", "HD", "CAG:12", id="ATaRVa"
+        ),
         pytest.param("c\t130\t160\tCAG\t3\tHD\t0.5\t+\n", "HD", "CAG:12", id="without its heading"),
         pytest.param(
             HEADING + "id\tgene\treference_motif\tpathogenic_motif\tmotif_length\tdisease\n"
@@ -29,14 +33,33 @@ def read_with(text, *options):
             "CAG:12,CCG:0",
             id="STRchive",
         ),
-        pytest.param('"#chrom","start","end","gene","motif"\nc,130,160,HTT,CAG\n', PLACE, "CAG:12", id="quoted"),
+        pytest.param(
+            '"#chrom","start","end","gene","motif"\nc,130,160,HTT,CAG\n',
+            PLACE,
+            "CAG:12",
+            id="quoted",
+        ),
         pytest.param("# chrom start end\nc 130 160 CAG\n", PLACE, "CAG:12", id="a short heading"),
-        pytest.param("# the name goes from start to end\nc 130 160 CAG\n", PLACE, "CAG:12", id="a remark"),
-        pytest.param("c    131  160  3   10   Human_STR_1   CAG/CCG\n", "Human_STR_1", "CAG:12,CCG:0", id="HipSTR"),
-        pytest.param("c\t131\t160\t3\t10.0\tSTR_1\n", "STR_1", "CAG:12", id="HipSTR without motifs"),
+        pytest.param(
+            "# the name goes from start to end\nc 130 160 CAG\n", PLACE, "CAG:12", id="a remark"
+        ),
+        pytest.param(
+            "c    131  160  3   10   Human_STR_1   CAG/CCG\n",
+            "Human_STR_1",
+            "CAG:12,CCG:0",
+            id="HipSTR",
+        ),
+        pytest.param(
+            "c\t131\t160\t3\t10.0\tSTR_1\n", "STR_1", "CAG:12", id="HipSTR without motifs"
+        ),
         pytest.param(f"c\t131\t160\t3\tcag\t{'CAG' * 10}\n", PLACE, "CAG:12", id="GangSTR"),
         pytest.param("c\t130\t160\tID=HD;MOTIF=CAG\n", "HD", "CAG:12", id="STRkit"),
-        pytest.param("c\t130\t160\tCAG\t3\tID=HD;MOTIFS=CAG,CCG\n", "HD", "CAG:12,CCG:0", id="keys in a later column"),
+        pytest.param(
+            "c\t130\t160\tCAG\t3\tID=HD;MOTIFS=CAG,CCG\n",
+            "HD",
+            "CAG:12,CCG:0",
+            id="keys in a later column",
+        ),
         pytest.param("c\t130\t160\n", PLACE, "CAG:12", id="three columns"),
         pytest.param("c\t130\t160\tHTT\n", "HTT", "CAG:12", id="a gene in IUPAC's codes"),
         pytest.param("c\t130\t160\tFmr1\t0\t+\n", "Fmr1", "CAG:12", id="BED6"),
@@ -61,7 +84,9 @@ def test_the_rows_decide_whether_column_four_has_names():
     assert_fails(result, 1, "line 1", "'FMR1' is not a list of motifs")
 
 
-@pytest.mark.parametrize("repeat", ["A" * 11, "TG" * 6, "GCA" * 9 + "GCC" + "GCA" * 9, (L + R[:10]) * 3])
+@pytest.mark.parametrize(
+    "repeat", ["A" * 11, "TG" * 6, "GCA" * 9 + "GCC" + "GCA" * 9, (L + R[:10]) * 3]
+)
 def test_a_motif_that_is_found_in_the_reads_is_spelt_as_the_locus_starts(repeat):
     motif = repeat[: 40 if len(repeat) > 100 else 3 if len(repeat) > 20 else len(set(repeat))]
     size, flanks = len(repeat), (R[::-1] + "CC", "CC" + R)
@@ -94,7 +119,11 @@ def test_a_bad_row_names_its_line(text, phrase):
 def test_json_is_refused_with_a_command_that_converts_it(indent):
     need("jq")
     loci = [
-        {"LocusId": "HD", "LocusStructure": "(CAG)*CAACAG(CCG)+", "ReferenceRegion": ["c:145-160", "c:130-139"]},
+        {
+            "LocusId": "HD",
+            "LocusStructure": "(CAG)*CAACAG(CCG)+",
+            "ReferenceRegion": ["c:145-160", "c:130-139"],
+        },
         {"LocusId": "SNV", "LocusStructure": "(A|T)", "ReferenceRegion": "c:200-201"},
         {"LocusId": "B", "LocusStructure": "(GCN)*", "ReferenceRegion": "d:130-160"},
     ]
@@ -107,4 +136,7 @@ def test_json_is_refused_with_a_command_that_converts_it(indent):
         line("90M", L + "GCA" * 10 + R, sequence="d"),
     ]
     found = rows("measure -R loci.bed", stdin=sam(*reads))[1:]
-    assert [" ".join([*row[:4], row[-1]]) for row in found] == ["c 130 160 HD CAG:3,CCG:5", "d 130 160 B GCN:10"]
+    assert [" ".join([*row[:4], row[-1]]) for row in found] == [
+        "c 130 160 HD CAG:3,CCG:5",
+        "d 130 160 B GCN:10",
+    ]

@@ -78,7 +78,9 @@ def test_of_two_loci_that_touch_one_gets_the_insertion(rng, options, at):
 def test_touching_loci_of_one_motif_keep_the_change_that_each_holds(rng, options):
     for changed in (0, 1):
         loci = [Piece("CAG" * 30, "CAG" * (30 + 100 * (i == changed)), "CAG") for i in (0, 1)]
-        found = rows_by_writing([flank(rng), *loci, flank(rng)], options, read=[{"inserted_at": 45}])
+        found = rows_by_writing(
+            [flank(rng), *loci, flank(rng)], options, read=[{"inserted_at": 45}]
+        )
         assert [row[1] for row in found["read"]] == [len(each.letters) for each in loci]
 
 
@@ -141,7 +143,9 @@ def test_the_poly_a_before_fxn_keeps_its_change(rng, options, is_mirrored, copie
 
 def test_a_short_flank_with_errors_is_found_in_a_clip(rng):
     after = flank(rng, 37).bases
-    changed = "".join("ACGT"["CGTA".index(base)] if i in (6, 20, 30) else base for i, base in enumerate(after))
+    changed = "".join(
+        "ACGT"["CGTA".index(base)] if i in (6, 20, 30) else base for i, base in enumerate(after)
+    )
     pieces = [flank(rng, 60), Piece("CAG", "CAG" * 10, "CAG"), Piece(after, changed)]
     found = rows_by_writing(pieces, "--reference ref.fa", read=[{"end": 63, "inserted_at": 3}])
     assert found["read"] == [("whole", 30, "CAG:10")]
@@ -239,7 +243,9 @@ def test_with_the_reference_aligned_places_a_repeat_deep_in_a_clip(rng):
     letters = "".join(piece.letters for piece in pieces)
     save("ref.fa", fasta({"0": "".join(piece.bases for piece in pieces)}))
     for end in (3950, 3899, 500):
-        text = sam(record("r", 0, letters, blocks_of(pieces), end=end)[1], header="@SQ\tSN:0\tLN:4090\n")
+        text = sam(
+            record("r", 0, letters, blocks_of(pieces), end=end)[1], header="@SQ\tSN:0\tLN:4090\n"
+        )
         (found,) = rows("loci --aligned -m CAG -k 50 --reference ref.fa", stdin=text)
         assert [*found[1:3], found[15], found[-1]] == ["3999", "4000", "100", "whole"]
         assert len(rows("loci --aligned -m CAG -k 50", stdin=text)) == (end == 3950)
@@ -263,7 +269,9 @@ def catalogue():
 
 
 def summary(*files, **options):
-    return [" ".join(row[4:]) for row in rows("measure -R loci.bed -O summary", *files, **options)[1:]]
+    return [
+        " ".join(row[4:]) for row in rows("measure -R loci.bed -O summary", *files, **options)[1:]
+    ]
 
 
 def test_a_read_with_no_flank_bounds_nothing(catalogue):
@@ -275,14 +283,20 @@ def test_a_read_with_no_flank_bounds_nothing(catalogue):
     longer = [allele(11, sequence="d", name=name) for name in "ab"]
     text = sam(satellite, satellite.replace("satellite", "other"), *longer)
     output("measure --report page -R loci.bed", stdin=text)
-    assert re.findall(r"<h2>(longer|satellites)", Path("page").read_text()) == ["longer", "satellites"]
+    assert re.findall(r"<h2>(longer|satellites)", Path("page").read_text()) == [
+        "longer",
+        "satellites",
+    ]
 
 
 def test_files_with_a_placeholder_for_a_sample_stay_apart(catalogue):
     header = HEADER + "@RG\tID:g\tSM:UnnamedSample\n"
     for name, copies in (("a.sam", 9), ("b.sam", 12)):
         save(name, sam(allele(copies, tags="\tRG:Z:g"), header=header))
-    assert summary("a.sam b.sam") == ["a.sam . 1 1 27 27 27 27 27 .", "b.sam . 1 1 36 36 36 36 36 ."]
+    assert summary("a.sam b.sam") == [
+        "a.sam . 1 1 27 27 27 27 27 .",
+        "b.sam . 1 1 36 36 36 36 36 .",
+    ]
 
 
 def test_a_read_without_a_group_is_of_the_only_sample(catalogue):

@@ -1,7 +1,6 @@
 """measure: a row is a fact about the read's letters, however an aligner wrote them."""
 
 import itertools
-import os
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
@@ -91,12 +90,18 @@ def with_neighbours(rng, distance):
     before, own, after = unlike_motifs(rng, 3)
     near, far = unique(rng, distance), unique(rng, rng.randint(0, 500))
     near, far = rng.sample([near, far], 2)
-    middle = [locus(rng, before), near, locus(rng, own, rng.randint(100, 700)), far, locus(rng, after)]
+    middle = [
+        locus(rng, before),
+        near,
+        locus(rng, own, rng.randint(100, 700)),
+        far,
+        locus(rng, after),
+    ]
     return [unique(rng, FLANK), *middle, unique(rng, FLANK)]
 
 
 def writings(rng, sequence, pieces, letters, distances):
-    """The records of one read under many names. Only errors make its letters differ from the pieces'."""
+    """The records of one read under many names. Its letters are the pieces', with errors."""
     start = sum(len(piece.letters) for piece in pieces[:3])
     end, length = start + len(pieces[3].letters), len(pieces[3].bases)
     from_start, from_end = blocks_of(pieces, length), blocks_of(pieces, 0)
@@ -122,7 +127,7 @@ def writings(rng, sequence, pieces, letters, distances):
 
 
 def one_read_in_many_ways(rng, error_rate, step=1):
-    """Together the cases have a clip at every distance to 1,000, and a neighbour at every one to 500."""
+    """The cases have a clip at every distance to 1,000, and a neighbour at every one to 500."""
     cases, clips = [], rng.sample(range(-1, 1001), 1002)
     for distance in range(0, 501, step):
         pieces = with_neighbours(rng, distance)
@@ -133,11 +138,13 @@ def one_read_in_many_ways(rng, error_rate, step=1):
 
 
 def continuation(pieces, index):
-    """The bases beside a locus that go on with its motif, which only a reference can tell from it."""
-    before, after = ("".join(p.bases for p in part) for part in (pieces[:index], pieces[index + 1 :]))
+    """The bases beside a locus that go on with its motif. Only a reference shows them."""
+    before, after = (
+        "".join(p.bases for p in part) for part in (pieces[:index], pieces[index + 1 :])
+    )
     copies = pieces[index].motif * 20
     sides = ((after, copies), (before[::-1], copies[::-1]))
-    return sum(len(os.path.commonprefix(side)) for side in sides)
+    return sum(len(list(itertools.takewhile(bool, map(str.__eq__, *side)))) for side in sides)
 
 
 def names_in(records):
@@ -183,11 +190,16 @@ def test_no_letter_is_counted_at_two_loci(rng, options):
     """Loci of like motifs lie close together, and several have changed."""
     cases, reads = [], []
     for number in range(400):
-        motifs = rng.choice([["CAG"], ["CAG", "CCG"], ["TTTTA", "TTTCA", "T"], ["AC", "AG", "ACAG"]])
+        motifs = rng.choice(
+            [["CAG"], ["CAG", "CCG"], ["TTTTA", "TTTCA", "T"], ["AC", "AG", "ACAG"]]
+        )
         pieces = [unique(rng, 200)]
         for _ in range(rng.randint(2, 5)):
             gained = rng.choice([0, 0, rng.randint(-30, 30), rng.randint(30, 600)])
-            pieces += [locus(rng, rng.choice(motifs), gained), unique(rng, rng.choice([0, 0, 3, 12, 25]))]
+            pieces += [
+                locus(rng, rng.choice(motifs), gained),
+                unique(rng, rng.choice([0, 0, 3, 12, 25])),
+            ]
         pieces.append(unique(rng, 200))
         letters = mutated(rng, "".join(piece.letters for piece in pieces), rng.choice([0, 0.02]), 0)
         blocks, cut = blocks_of(pieces, rng.randint(0, 90)), rng.randint(200, len(letters) - 200)
@@ -212,5 +224,5 @@ def test_no_letter_is_counted_at_two_loci(rng, options):
                 assert length <= end <= len(reads[number]), (number, name, own)
             assert name != "whole" or [row[0] for row in own] == ["whole"] * len(loci)
             excesses.append(sum(row[1] for row in own) - sum(len(pieces[i].letters) for i in loci))
-    # An error at an edge may move a few letters of a spacer. Seldom do they all fit a locus as well.
+    # An error at an edge may move a few letters of a spacer, but seldom all of them.
     assert sum(excess > 12 for excess in excesses) <= 0.005 * len(excesses)
