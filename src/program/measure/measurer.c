@@ -123,6 +123,7 @@ static bool find_repeat(struct measurer *measurer, struct repeat *repeat)
     *repeat = (struct repeat){0};
     measurer->anchors[LEFT].count = measurer->anchors[RIGHT].count = 0;
     chain->paths.count = chain->records.count;
+    measurer->near.has_divided = false;
     if (!list_anchors(measurer, 0))
         return false;
     if (!pair_anchors(measurer, pair) || pair[LEFT].path != pair[RIGHT].path) {
@@ -148,24 +149,23 @@ static void set_target(struct surroundings *near, size_t target)
     }
 }
 
-/* Each locus finds its own edges, so two close ones can disagree about letters that fit both. The
- * row with more flanks keeps them, or else the left one. */
+/* Each locus finds its own edges, so two close ones can disagree about letters that fit both. A row
+ * that needed no division keeps them, or else the one with more flanks, or else the left one. */
 static bool yield_to_neighbour(struct measurer *measurer, enum side side, struct repeat *repeat)
 {
     struct surroundings *near = &measurer->near;
-    const int needed = count_flanks(repeat) + (side == RIGHT);
     const size_t own = near->target;
     struct repeat other = {0};
     bool has_worked = true;
-    while (has_worked && needed <= 2 && !other.is_seen &&
+    while (has_worked && !other.is_seen &&
            next_site(near, side) < facing(side, target_place(measurer)).to + GROUP_SPACING) {
         set_target(near, side == RIGHT ? near->target + 1 : near->target - 1);
         has_worked = find_repeat(measurer, &other);
         other.is_seen &= repeat_length(&other) > 0;
     }
-    if (near->target != own)
-        set_target(near, own);
-    if (other.is_seen && count_flanks(&other) >= needed)
+    set_target(near, own);
+    if (other.is_seen &&
+        (!near->has_divided || count_flanks(&other) >= count_flanks(repeat) + (side == RIGHT)))
         repeat->ends[side] = LESSER(repeat->ends[side], -other.ends[other_side(side)]);
     return has_worked;
 }
@@ -216,8 +216,8 @@ static bool measure_read(struct measurer *measurer, const struct aligned *source
         if (!shows_more(&repeat, &best))
             continue;
         best = repeat;
-        if (!yield_to_neighbour(measurer, LEFT, &best) ||
-            !yield_to_neighbour(measurer, RIGHT, &best))
+        if (measurer->near.has_divided && (!yield_to_neighbour(measurer, LEFT, &best) ||
+                                           !yield_to_neighbour(measurer, RIGHT, &best)))
             return false;
         row.strand = is_reverse ? '-' : '+';
         row.has_left = best.has_flank[LEFT];

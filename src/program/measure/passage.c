@@ -183,7 +183,8 @@ bool divide_passage(struct surroundings *near, const struct passage *passage,
         division.count - (size_t)(passage->is_open ? passage->to.letter - passage->least : 0);
     if (!division.segment_count || !abelrun_can_divide(&division))
         return true;
-    if ((near->chain.is_out_of_memory |= !abelrun_divide(&near->division_room, &division)))
+    near->has_divided = true;
+    if ((near->chain.is_out_of_memory |= !divide_or_recall(&near->divisions, &division)))
         return false;
     const struct segment *first = division.segments, *end = first + division.reached, *target = end;
     for (const struct segment *each = first; each < end; each++) {

@@ -106,7 +106,7 @@ static bool follow_site(struct surroundings *near, const struct site *site, enum
         return true;
     followed->motifs = site->motifs;
     followed->motifs_length = strlen(site->motifs);
-    return abelrun_follow_motifs(&near->division_room, followed, side == LEFT);
+    return abelrun_follow_motifs(&near->divisions.room, followed, side == LEFT);
 }
 
 /* Shares the bases between two sites, of which one may be NULL. The repeat that saves more has the
@@ -189,5 +189,5 @@ void surroundings_release(struct surroundings *near)
     free(near->shown_bases.items);
     free(near->segments.items);
     free(near->letters.items);
-    abelrun_division_room_free(&near->division_room);
+    divisions_release(&near->divisions);
 }

@@ -2,7 +2,7 @@
 #ifndef ABELRUN_SURROUNDINGS_H
 #define ABELRUN_SURROUNDINGS_H
 
-#include "library/alleles/division.h"
+#include "program/measure/divisions.h"
 #include "program/reads/anchors.h"
 
 /* Bases. Fewer between two repeats may be bridged by chance: by a row of copies, or by an aligner.
@@ -40,7 +40,8 @@ struct surroundings {
 
     ARRAY(struct segment) segments;
     ARRAY(char) letters;
-    struct division_room division_room;
+    struct divisions divisions;
+    bool has_divided; /* since the search for the row at hand began */
 };
 
 /* The index counts as a side sees the sites. */
