@@ -53,6 +53,13 @@ def test_an_expansion_is_not_charged_to_a_neighbour(rng, options):
         assert found["right"] == [("right", 3060, "CAG:1020"), whole[1]]
 
 
+def test_a_repeat_in_the_flank_does_not_draw_in_an_expansion_of_its_motif(rng):
+    before = Piece("CCTT" * 5 + "GAGACTG", "CCTT" * 5 + "GAGACTG")
+    pieces = [flank(rng), before, Piece("CTTT" * 4, "CTTT" * 50 + "CTTC" * 200, "CTTT"), flank(rng)]
+    (row,) = rows_by_writing(pieces, "--reference ref.fa", read=[{"inserted_at": 16}])["read"]
+    assert row == ("whole", 1000, "CTTT:50,CCTT:200")
+
+
 @pytest.mark.parametrize("spacer, first", [(41, 2300), (22, 1430)])
 def test_a_bound_leaves_an_expansion_to_the_locus_that_it_passes(rng, spacer, first):
     far, near = Piece("TGTA" * 8, "TGTA" * 8, "TGTA"), Piece("TTGACG" * 7, "TTGACG" * 7, "TTGACG")

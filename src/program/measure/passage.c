@@ -129,6 +129,39 @@ static bool list_segments(struct surroundings *near, const struct passage *passa
     return add_flank(near, passage->side, (struct outward){done, all.to});
 }
 
+static char *put_motifs(char *at, const char *first, const struct segment *segment)
+{
+    if (at > first)
+        *at++ = ',';
+    return (char *)memcpy(at, segment->motifs, segment->motifs_length) + segment->motifs_length;
+}
+
+/* A locus may expand by a motif that some repeat in its flank has too. If only that repeat could
+ * take the copies, it would draw them in from afar, with all that lies between. */
+static bool lend_flank_motifs(struct surroundings *near)
+{
+    struct segment *const first = near->segments.items, *const end = first + near->segments.count;
+    size_t lent = 0, size = 1;
+    for (const struct segment *each = first; each < end; each++)
+        lent += each->kind == SEGMENT_REPEAT ? each->motifs_length + 1 : 0;
+    for (const struct segment *each = first; each < end; each++)
+        size += each->kind == SEGMENT_LOCUS ? each->motifs_length + lent : 0;
+    if (!ARRAY_RESERVE(&near->motifs, size))
+        return false;
+    char *at = near->motifs.items;
+    for (struct segment *locus = first; locus < end; locus++) {
+        if (locus->kind != SEGMENT_LOCUS)
+            continue;
+        const char *const motifs = at;
+        at = put_motifs(at, motifs, locus);
+        for (const struct segment *each = first; each < end; each++)
+            at = each->kind == SEGMENT_REPEAT ? put_motifs(at, motifs, each) : at;
+        locus->motifs = motifs;
+        locus->motifs_length = (size_t)(at - motifs);
+    }
+    return true;
+}
+
 /* NULL if out of memory. */
 static const char *letters_of(struct surroundings *near, const struct passage *passage,
                               size_t *count)
@@ -173,8 +206,10 @@ bool divide_passage(struct surroundings *near, const struct passage *passage,
     struct division division = {.is_backward = passage->side == LEFT, .is_open = passage->is_open};
     size_t site;
     *result = (struct passage_result){SIZE_MAX};
+    const bool has_grown = !passage->is_open && passage->to.letter - passage->from.letter >
+                                                    passage->to.base - passage->from.base + GROUP_SPACING;
     if ((near->chain.is_out_of_memory |=
-         !list_segments(near, passage, &site) ||
+         !list_segments(near, passage, &site) || (has_grown && !lend_flank_motifs(near)) ||
          !(division.letters = letters_of(near, passage, &division.count))))
         return false;
     division.segments = near->segments.items;

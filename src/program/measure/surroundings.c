@@ -189,5 +189,6 @@ void surroundings_release(struct surroundings *near)
     free(near->shown_bases.items);
     free(near->segments.items);
     free(near->letters.items);
+    free(near->motifs.items);
     divisions_release(&near->divisions);
 }

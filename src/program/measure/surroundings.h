@@ -39,7 +39,7 @@ struct surroundings {
     ARRAY(char) shown_bases;
 
     ARRAY(struct segment) segments;
-    ARRAY(char) letters;
+    ARRAY(char) letters, motifs;
     struct divisions divisions;
     bool has_divided; /* since the search for the row at hand began */
 };
