@@ -60,6 +60,13 @@ def test_a_repeat_in_the_flank_does_not_draw_in_an_expansion_of_its_motif(rng):
     assert row == ("whole", 1000, "CTTT:50,CCTT:200")
 
 
+@pytest.mark.parametrize("joint", ["ATAG", "ACAATG", "TAGC"])
+def test_errors_where_another_motif_starts_leave_it_at_the_locus(joint):
+    repeat = "AAG" * 10 + joint + "AAT" * 600
+    row = row_of(repeat, "AAG", "AAG" * 5, "--reference ref.fa")
+    assert row[:2] == ("whole", len(repeat))
+
+
 @pytest.mark.parametrize("spacer, first", [(41, 2300), (22, 1430)])
 def test_a_bound_leaves_an_expansion_to_the_locus_that_it_passes(rng, spacer, first):
     far, near = Piece("TGTA" * 8, "TGTA" * 8, "TGTA"), Piece("TTGACG" * 7, "TTGACG" * 7, "TTGACG")

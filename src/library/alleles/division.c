@@ -57,8 +57,9 @@ static const int period_discounts[] = {0, 12, 8, 4};
 #define ECHO_REACH 500
 #define ECHO_FLAG 0x80
 /* A new repeat seldom arises outside a locus, so it pays more there than an error at the edge
- * saves. */
+ * saves. An insertion is one if it has an echo at its start, or so many letters on. */
 #define NEW_REPEAT_FEE (8 * UNIT)
+#define NEW_REPEAT_START 16
 
 /* Letters. An insertion of so many costs no more as single errors. */
 #define MOST_ERRORS 2
@@ -139,10 +140,12 @@ static void cross_segment(const struct division *division, size_t index, const u
             return;
         const uint8_t code = codes[at] & (ECHO_FLAG - 1);
         const int64_t echo = codes[at] & ECHO_FLAG ? scaled(ECHO_GAIN) : 0;
+        const bool is_repeat =
+            echo || codes[LESSER(at + NEW_REPEAT_START, division->count - 1)] & ECHO_FLAG;
         on_bases =
             !is_locus && flanks_take_insertions
                 ? step_with_insertions(columns, code, back,
-                                       scaled(fees.unique + (echo ? NEW_REPEAT_FEE : 0)), echo)
+                                       scaled(fees.unique + is_repeat * NEW_REPEAT_FEE), echo)
                 : step_bases(columns, code, back);
         on_motifs = step_motifs(columns, code, leaving - scaled(fees.jump), INDEL);
         unique = is_locus ? GREATER(unique, leaving - scaled(fees.unique)) + echo : NO_PATH;

@@ -206,8 +206,9 @@ bool divide_passage(struct surroundings *near, const struct passage *passage,
     struct division division = {.is_backward = passage->side == LEFT, .is_open = passage->is_open};
     size_t site;
     *result = (struct passage_result){SIZE_MAX};
-    const bool has_grown = !passage->is_open && passage->to.letter - passage->from.letter >
-                                                    passage->to.base - passage->from.base + GROUP_SPACING;
+    const bool has_grown =
+        !passage->is_open && passage->to.letter - passage->from.letter >
+                                 passage->to.base - passage->from.base + GROUP_SPACING;
     if ((near->chain.is_out_of_memory |=
          !list_segments(near, passage, &site) || (has_grown && !lend_flank_motifs(near)) ||
          !(division.letters = letters_of(near, passage, &division.count))))
