@@ -2,7 +2,7 @@
 #ifndef ABELRUN_ALLELES_COLUMNS_H
 #define ABELRUN_ALLELES_COLUMNS_H
 
-#include "library/alleles/division.h"
+#include "library/alleles/segment.h"
 
 /* Scores are in sixteenths of a bit. */
 #define UNIT 16

@@ -1,5 +1,6 @@
 /* Follows a repeat past the end of its locus. */
 #include "library/alleles/columns.h"
+#include "library/alleles/division.h"
 
 /* A repeat goes on past its locus if at most about one base in seven is an edit. That keeps TTTTA
  * out of a locus of TTTCA. The search for its end stops so many bits below its best. */
