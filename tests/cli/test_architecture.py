@@ -7,7 +7,7 @@ from helpers import ROOT
 
 SOURCE = ROOT / "src"
 LIBRARY = {"library/kernels", "library/common"}
-DECODING = LIBRARY | {"library/loci/model", "library/loci/decode"}
+EXPLAINING = LIBRARY | {"library/loci/model", "library/loci/explain"}
 # What each folder may include, beside itself and abelrun.h.
 ALLOWED = {
     "library/kernels": set(),
@@ -15,14 +15,15 @@ ALLOWED = {
     "library/find": LIBRARY | {"library/scan"},
     "library/scan": LIBRARY,
     "library/loci/model": LIBRARY,
-    "library/loci/decode": LIBRARY | {"library/loci/model"},
-    "library/loci/propose": DECODING,
-    "library/loci/describe": DECODING,
-    "library/loci/exact": DECODING | {"library/loci/describe"},
-    "library/loci": DECODING | {"library/loci/propose", "library/loci/describe"},
-    "library/alleles": DECODING | {"library/loci/describe"},
-    "library/reversals": DECODING | {"library/loci/propose", "library/loci/describe"},
-    "library/families": DECODING,
+    "library/loci/explain": LIBRARY | {"library/loci/model"},
+    "library/loci/propose": EXPLAINING,
+    "library/loci/describe": EXPLAINING,
+    "library/exact": EXPLAINING | {"library/loci/describe"},
+    "library/decoder": EXPLAINING | {"library/loci/describe"},
+    "library/loci": EXPLAINING | {"library/loci/propose", "library/loci/describe"},
+    "library/alleles": EXPLAINING | {"library/loci/describe"},
+    "library/reversals": EXPLAINING | {"library/loci/propose", "library/loci/describe"},
+    "library/families": EXPLAINING,
     "python": LIBRARY,
     "program/support": LIBRARY | {"library/alleles"},
     "program/input/bytes": LIBRARY | {"program/support"},

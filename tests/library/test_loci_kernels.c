@@ -1,7 +1,7 @@
 /* The kernels of loci, each against a plain loop, and the traceback that reads their tables. */
 #include "kernel_support.h"
 
-#include "library/loci/decode/aligner.h"
+#include "library/loci/explain/aligner.h"
 
 /* It fills the table twice. */
 #define LONGEST_WORD 4500

@@ -5,7 +5,7 @@
 
 #include "library/alleles/makeup.h"
 #include "library/alleles/parts.h"
-#include "library/loci/decode/aligner.h"
+#include "library/loci/explain/aligner.h"
 
 /* It may not move. */
 struct track_layer {

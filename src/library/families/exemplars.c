@@ -3,7 +3,7 @@
  * dimer is like its monomer. */
 #include "library/families/exemplars.h"
 
-#include "library/loci/decode/likeness.h"
+#include "library/loci/explain/likeness.h"
 
 /* The bits of a word at first. Monomers of 68 letters that differ by a fifth still share a few. */
 #define WORD_BITS 20

@@ -3,7 +3,7 @@
 #define ABELRUN_EXEMPLARS_H
 
 #include "library/families/word_index.h"
-#include "library/loci/decode/aligner.h"
+#include "library/loci/explain/aligner.h"
 
 struct relative {
     uint32_t family;

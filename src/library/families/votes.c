@@ -1,6 +1,6 @@
 #include "library/families/votes.h"
 
-#include "library/loci/decode/likeness.h"
+#include "library/loci/explain/likeness.h"
 
 bool abelrun_add_votes(float *votes, const struct model *model, struct motif frame,
                        struct motif motif, float copies, struct aligner *aligner)

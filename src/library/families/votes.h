@@ -2,7 +2,7 @@
 #ifndef ABELRUN_VOTES_H
 #define ABELRUN_VOTES_H
 
-#include "library/loci/decode/aligner.h"
+#include "library/loci/explain/aligner.h"
 
 /* `votes` has a count for each letter of each of the frame's columns. False if out of memory. */
 bool abelrun_add_votes(float *votes, const struct model *model, struct motif frame,

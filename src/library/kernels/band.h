@@ -1,4 +1,4 @@
-/* What the kernel for alignments works on. loci/decode/aligner.c explains it. */
+/* What the kernel for alignments works on. loci/explain/aligner.c explains it. */
 #ifndef ABELRUN_BAND_H
 #define ABELRUN_BAND_H
 

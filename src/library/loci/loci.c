@@ -1,7 +1,7 @@
 /* The search for loci. docs/loci-model.md defines what it looks for.
  *
  *   propose    seeds mark the islands that may repeat, and give each its candidates
- *   decode     chooses the parts of those that save most bits, which are the loci
+ *   explain    chooses the parts of those that save most bits, which are the loci
  *   describe   turns each locus's alignment into a result
  *
  * An island is searched as one window, once no later seed can change it. So nothing depends on how
@@ -9,9 +9,9 @@
  * island into several windows. Positions here count from PADDING before the record's start. */
 #include "library/loci/loci.h"
 
-#include "library/loci/decode/inner.h"
-#include "library/loci/decode/verdicts.h"
 #include "library/loci/describe/describer.h"
+#include "library/loci/explain/inner.h"
+#include "library/loci/explain/verdicts.h"
 #include "library/loci/propose/proposer.h"
 
 /* Fewer new letters than this are not worth a look for seeds. */

@@ -2,7 +2,7 @@
 #ifndef ABELRUN_REVERSALS_ARRAYS_H
 #define ABELRUN_REVERSALS_ARRAYS_H
 
-#include "library/loci/decode/aligner.h"
+#include "library/loci/explain/aligner.h"
 #include "library/loci/propose/consensus.h"
 #include "library/reversals/reversal.h"
 #include "library/reversals/words.h"

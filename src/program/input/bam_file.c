@@ -8,7 +8,7 @@
 
 #define CRAM_LACKS_END_BLOCK 2 /* from cram_eof() */
 
-/* Only what the decoder needs: the names and lengths of sequences, and the ids of groups. */
+/* Only what htslib needs: the names and lengths of sequences, and the ids of groups. */
 static sam_hdr_t *bare_header(sam_hdr_t *header)
 {
     kstring_t text = KS_INITIALIZE;
@@ -24,12 +24,12 @@ static sam_hdr_t *bare_header(sam_hdr_t *header)
 }
 
 /* With a sequence's checksum htslib would ask a server for it, and with its location go there. So
- * the decoder never sees the file's own header. */
-static bool hide_header(cram_fd *decoder)
+ * htslib never sees the file's own header. */
+static bool hide_header(cram_fd *cram)
 {
-    sam_hdr_t *own = cram_fd_get_header(decoder), *bare = bare_header(own);
+    sam_hdr_t *own = cram_fd_get_header(cram), *bare = bare_header(own);
     if (bare) {
-        cram_fd_set_header(decoder, bare);
+        cram_fd_set_header(cram, bare);
         sam_hdr_destroy(own);
     }
     return bare != NULL;
@@ -46,7 +46,7 @@ static bool prepare_cram(struct alignment_file *file)
         hts_set_opt(file->binary, CRAM_OPT_REQUIRED_FIELDS, fields) != 0 ||
         hts_set_opt(file->binary, CRAM_OPT_DECODE_MD, 0) != 0)
         return fail_damaged(file, "header");
-    return !file->reference || give_reference_to_decoder(file);
+    return !file->reference || give_reference_to_htslib(file);
 }
 
 bool bam_file_open(struct alignment_file *file)

@@ -68,14 +68,13 @@ static int64_t last_container(const char *path)
 
 static bool cram_ends_as_indexed(const struct claim *claim)
 {
-    cram_fd *decoder = claim->file->binary->fp.cram;
-    cram_container *last = cram_seek(decoder, claim->last_container, SEEK_SET) == 0
-                               ? cram_read_container(decoder)
-                               : NULL;
-    cram_container *end = last && cram_seek(decoder, cram_container_get_length(last), SEEK_CUR) == 0
-                              ? cram_read_container(decoder)
+    cram_fd *cram = claim->file->binary->fp.cram;
+    cram_container *last =
+        cram_seek(cram, claim->last_container, SEEK_SET) == 0 ? cram_read_container(cram) : NULL;
+    cram_container *end = last && cram_seek(cram, cram_container_get_length(last), SEEK_CUR) == 0
+                              ? cram_read_container(cram)
                               : NULL;
-    bool fits = end && cram_container_is_empty(decoder);
+    bool fits = end && cram_container_is_empty(cram);
     cram_free_container(last);
     cram_free_container(end);
     return fits;

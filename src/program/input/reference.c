@@ -31,7 +31,7 @@ bool fail_reference(struct diagnostics *diagnostics, const char *path)
                    "that fits it or a folder in which one can be written");
 }
 
-bool give_reference_to_decoder(struct alignment_file *file)
+bool give_reference_to_htslib(struct alignment_file *file)
 {
     char *path = readable_path(file);
     bool is_set = path && hts_set_fai_filename(file->binary, path) == 0;

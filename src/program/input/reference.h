@@ -23,7 +23,7 @@ char *reference_fetch(const struct reference *reference, const char *name, struc
 /* Says that a reference cannot be used. */
 bool fail_reference(struct diagnostics *diagnostics, const char *path);
 
-bool give_reference_to_decoder(struct alignment_file *file);
+bool give_reference_to_htslib(struct alignment_file *file);
 /* Checks the sequence of the current read, if that was decoded from it or may need its flanks.
  * Fills in any read's bases that are written as '='. */
 bool apply_reference(struct reference *reference, struct alignment_file *file);

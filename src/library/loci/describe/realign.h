@@ -2,9 +2,9 @@
 #ifndef ABELRUN_LOCI_REALIGN_H
 #define ABELRUN_LOCI_REALIGN_H
 
-#include "library/loci/decode/aligner.h"
-#include "library/loci/decode/divider.h"
 #include "library/loci/describe/line.h"
+#include "library/loci/explain/aligner.h"
+#include "library/loci/explain/divider.h"
 
 /* Starts zeroed. */
 struct realigner {

@@ -2,7 +2,7 @@
 #ifndef ABELRUN_LOCI_EXTENSION_H
 #define ABELRUN_LOCI_EXTENSION_H
 
-#include "library/loci/decode/aligner.h"
+#include "library/loci/explain/aligner.h"
 #include "library/loci/propose/competitors.h"
 
 /* What to extend. */

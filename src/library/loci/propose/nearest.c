@@ -2,7 +2,7 @@
  * consensus. That is compared with each motif that one of its words leads to. */
 #include "library/loci/propose/nearest.h"
 
-#include "library/loci/decode/likeness.h"
+#include "library/loci/explain/likeness.h"
 
 static bool add_rival(struct nearest_search *search, uint32_t rival)
 {

@@ -2,7 +2,7 @@
 #ifndef ABELRUN_LOCI_NEAREST_H
 #define ABELRUN_LOCI_NEAREST_H
 
-#include "library/loci/decode/aligner.h"
+#include "library/loci/explain/aligner.h"
 #include "library/loci/propose/given_words.h"
 
 /* Room to work in. Starts zeroed. */

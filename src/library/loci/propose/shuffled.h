@@ -2,7 +2,7 @@
 #ifndef ABELRUN_LOCI_SHUFFLED_H
 #define ABELRUN_LOCI_SHUFFLED_H
 
-#include "library/loci/decode/divider.h"
+#include "library/loci/explain/divider.h"
 #include "library/loci/propose/competitors.h"
 
 struct shuffled_search {

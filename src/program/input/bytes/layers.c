@@ -45,7 +45,7 @@ static struct source *decoded(struct source *source)
     for (size_t i = 0; i < COUNT_OF(marks); i++) {
         if (begins_with(source, marks[i].mark, marks[i].size)) {
             source_drop_peeked(source, marks[i].size);
-            return marks[i].encoding ? decoder_open(source, marks[i].encoding) : source;
+            return marks[i].encoding ? transcoder_open(source, marks[i].encoding) : source;
         }
     }
     return source;

@@ -56,7 +56,7 @@ bool is_bgzf_header(const uint8_t *bytes, size_t count);
 struct source *bgzf_file_open(struct source *file);
 /* Takes over the descriptor: by name, htslib would take some files for URLs. `pool` may be NULL. */
 struct BGZF *bgzf_from_descriptor(int descriptor, struct hts_tpool *pool);
-struct source *decoder_open(struct source *below, const char *encoding);
+struct source *transcoder_open(struct source *below, const char *encoding);
 
 /* The part of a layer's input that it has read and not yet used. */
 struct backlog {

@@ -2,7 +2,7 @@
 #ifndef ABELRUN_LOCI_EXPLANATION_H
 #define ABELRUN_LOCI_EXPLANATION_H
 
-#include "library/loci/decode/parse.h"
+#include "library/loci/explain/parse.h"
 
 struct explanation {
     locus_list loci;        /* on the forward strand, with the tracts */

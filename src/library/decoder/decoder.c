@@ -1,8 +1,8 @@
 /* The decoder: every alignment of the given motifs is a candidate, so no seed is needed. The best
  * of them go through the same parse as those of a search, and are described in the same way. */
-#include "library/loci/decode/explanation.h"
-#include "library/loci/decode/viterbi.h"
+#include "library/decoder/viterbi.h"
 #include "library/loci/describe/describer.h"
+#include "library/loci/explain/explanation.h"
 
 struct abelrun_decoder {
     struct settings settings;

@@ -1,7 +1,7 @@
 /* A mutation leaves a block with a letter too many or too few, and may change its length by one. So
  * each boundary is reached from one of three before it, and the counts of all three blocks follow
  * from those of one sliding window. */
-#include "library/loci/decode/divider.h"
+#include "library/loci/explain/divider.h"
 
 static void lack_block(int32_t surplus[ABELRUN_LETTERS + 1], const struct alignment *alignment)
 {

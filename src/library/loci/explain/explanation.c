@@ -1,9 +1,9 @@
 /* Candidates that overlap form a group, and each group is parsed by itself. It is parsed on the
  * strand of its longest candidate, so that ties fall alike whichever strand the input has. */
-#include "library/loci/decode/explanation.h"
+#include "library/loci/explain/explanation.h"
 
 #include "library/common/sort_keys.h"
-#include "library/loci/decode/ends.h"
+#include "library/loci/explain/ends.h"
 
 /* Keys that sort candidates by their starts. */
 static uint64_t key_of(ptrdiff_t start, size_t index)

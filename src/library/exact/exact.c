@@ -8,9 +8,9 @@
  * The letters are taken a tile at a time, and a stretch that reaches the tile's end stays open. A
  * repeat gets the score that it would have as a locus. Positions count from PADDING before the
  * record's start. */
-#include "library/loci/decode/likeness.h"
+#include "library/exact/known_repeats.h"
 #include "library/loci/describe/reporter.h"
-#include "library/loci/exact/known_repeats.h"
+#include "library/loci/explain/likeness.h"
 #include "library/loci/model/background.h"
 
 /* Letters. More would allow fewer places between probes, and fewer would often match by chance. */

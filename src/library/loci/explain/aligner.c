@@ -5,7 +5,7 @@
  * A long indel leaves the band behind, and the edits then come as thick as in unrelated letters. So
  * where they do, the last letters are compared with the rest of the motif, to find a jump. A jump
  * starts a new table. */
-#include "library/loci/decode/aligner.h"
+#include "library/loci/explain/aligner.h"
 
 /* Letters that are aligned again after a full table is traced back, since the best path to its end
  * may differ there from the best path that goes on. */

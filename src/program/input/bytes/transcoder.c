@@ -5,40 +5,40 @@
 #include "library/common/array.h"
 #include "program/input/bytes/source.h"
 
-struct decoder {
+struct transcoder {
     struct source source;
     iconv_t converter;
     const char *encoding;
     struct backlog encoded, decoded;
 };
 
-static bool decode_more(struct decoder *decoder)
+static bool decode_more(struct transcoder *transcoder)
 {
-    struct input *input = decoder->source.input;
-    struct backlog *encoded = &decoder->encoded, *decoded = &decoder->decoded;
+    struct input *input = transcoder->source.input;
+    struct backlog *encoded = &transcoder->encoded, *decoded = &transcoder->decoded;
     for (;;) {
         char *from = (char *)encoded->bytes + encoded->begin, *to = (char *)decoded->bytes;
         size_t left = encoded->end - encoded->begin, room = sizeof decoded->bytes;
         bool invalid =
-            iconv(decoder->converter, &from, &left, &to, &room) == (size_t)-1 && errno == EILSEQ;
+            iconv(transcoder->converter, &from, &left, &to, &room) == (size_t)-1 && errno == EILSEQ;
         encoded->begin = encoded->end - left;
         decoded->begin = 0;
         decoded->end = sizeof decoded->bytes - room;
         if (decoded->end)
             return true;
-        if (invalid || !backlog_extend(encoded, decoder->source.below))
+        if (invalid || !backlog_extend(encoded, transcoder->source.below))
             return left &&
                    fail_at(input->diagnostics, &input->place,
-                           "the %s text is %s; save the file again as UTF-8", decoder->encoding,
+                           "the %s text is %s; save the file again as UTF-8", transcoder->encoding,
                            invalid ? "invalid" : "cut short inside a character");
     }
 }
 
 static size_t read_decoded(struct source *source, uint8_t *bytes, size_t size)
 {
-    struct decoder *decoder = (struct decoder *)source;
-    struct backlog *decoded = &decoder->decoded;
-    if (decoded->begin == decoded->end && !decode_more(decoder))
+    struct transcoder *transcoder = (struct transcoder *)source;
+    struct backlog *decoded = &transcoder->decoded;
+    if (decoded->begin == decoded->end && !decode_more(transcoder))
         return 0;
     size_t count = LESSER(size, decoded->end - decoded->begin);
     memcpy(bytes, decoded->bytes + decoded->begin, count);
@@ -46,24 +46,24 @@ static size_t read_decoded(struct source *source, uint8_t *bytes, size_t size)
     return count;
 }
 
-static void release_decoder(struct source *source)
+static void release_transcoder(struct source *source)
 {
-    iconv_close(((struct decoder *)source)->converter);
+    iconv_close(((struct transcoder *)source)->converter);
 }
 
-struct source *decoder_open(struct source *below, const char *encoding)
+struct source *transcoder_open(struct source *below, const char *encoding)
 {
-    struct decoder *decoder = source_new_layer(sizeof *decoder, below, read_decoded);
-    if (!decoder)
+    struct transcoder *transcoder = source_new_layer(sizeof *transcoder, below, read_decoded);
+    if (!transcoder)
         return NULL;
-    decoder->encoding = encoding;
-    decoder->converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)decoder->converter == -1) {
+    transcoder->encoding = encoding;
+    transcoder->converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)transcoder->converter == -1) {
         fail_at(below->input->diagnostics, &below->input->place,
                 "cannot decode %s on this system; save the file again as UTF-8", encoding);
-        source_close(&decoder->source);
+        source_close(&transcoder->source);
         return NULL;
     }
-    decoder->source.release = release_decoder;
-    return &decoder->source;
+    transcoder->source.release = release_transcoder;
+    return &transcoder->source;
 }

@@ -1,6 +1,6 @@
 /* Aligns motifs to a window without any anchor. */
-#ifndef ABELRUN_LOCI_VITERBI_H
-#define ABELRUN_LOCI_VITERBI_H
+#ifndef ABELRUN_DECODER_VITERBI_H
+#define ABELRUN_DECODER_VITERBI_H
 
 #include "library/loci/model/background.h"
 #include "library/loci/model/candidate.h"

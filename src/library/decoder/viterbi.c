@@ -3,7 +3,7 @@
  *
  * Only one row in about the square root of their number is kept. The traceback works out the rows
  * between two of those again, and at each step looks for the state that gives the score at hand. */
-#include "library/loci/decode/viterbi.h"
+#include "library/decoder/viterbi.h"
 
 typedef struct {
     int64_t of[LEVELS];

@@ -2,7 +2,7 @@
 #ifndef ABELRUN_LOCI_LIKENESS_H
 #define ABELRUN_LOCI_LIKENESS_H
 
-#include "library/loci/decode/aligner.h"
+#include "library/loci/explain/aligner.h"
 
 struct likeness {
     int64_t saved;  /* by one copy of a motif as letters of the other; 0 if they nowhere agree */

@@ -2,7 +2,7 @@
 #ifndef ABELRUN_LOCI_INNER_H
 #define ABELRUN_LOCI_INNER_H
 
-#include "library/loci/decode/explanation.h"
+#include "library/loci/explain/explanation.h"
 
 /* Explains each of the loci from `first` on again, by the tandem candidates whose motifs are short
  * enough to lie inside its unit, and adds the result. False if out of memory. */

@@ -1,6 +1,6 @@
 /* The parse gives each letter to one locus. A tandem one also takes those letters of its neighbours
  * that cost it no edit, and a shuffled one gets a head and a tail as a run does. */
-#include "library/loci/decode/ends.h"
+#include "library/loci/explain/ends.h"
 
 /* How many letters from a position on, up to `most`, could be the start of a block. */
 static ptrdiff_t partial_block(const struct strand *strand, struct motif block, ptrdiff_t from,

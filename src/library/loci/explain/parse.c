@@ -5,7 +5,7 @@
  *
  * In a run of matches every letter gains. So the pass stops only at the ends of some candidate's
  * runs, and next to outside positions. Stops are places, as edits count them. */
-#include "library/loci/decode/parse.h"
+#include "library/loci/explain/parse.h"
 
 /* A score carries in its low bits the start and the level of its section, so that one comparison
  * chooses both. They are subtracted, so the earlier start wins a tie. */

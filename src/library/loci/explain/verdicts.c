@@ -1,4 +1,4 @@
-#include "library/loci/decode/verdicts.h"
+#include "library/loci/explain/verdicts.h"
 
 static abelrun_verdict verdict_on(const struct explanation *explanation,
                                   const struct candidate *candidate, uint32_t index)

@@ -1,6 +1,6 @@
 /* If two places lie in repeats of one period, and have matched for that many letters, they go on
  * matching until either repeat ends. So a comparison can leap there. */
-#include "library/loci/exact/known_repeats.h"
+#include "library/exact/known_repeats.h"
 
 #include "library/common/words.h"
 

@@ -1,4 +1,4 @@
-#include "library/loci/decode/inner.h"
+#include "library/loci/explain/inner.h"
 
 static bool add_parts(struct explanation *explanation, size_t first, struct candidate whole,
                       candidate_list *parts)

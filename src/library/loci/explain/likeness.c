@@ -1,4 +1,4 @@
-#include "library/loci/decode/likeness.h"
+#include "library/loci/explain/likeness.h"
 
 /* The copies are aligned from where the two agree best. */
 bool abelrun_align_motifs(const struct model *model, struct motif motif, uint32_t length,

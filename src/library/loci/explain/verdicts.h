@@ -2,7 +2,7 @@
 #ifndef ABELRUN_LOCI_VERDICTS_H
 #define ABELRUN_LOCI_VERDICTS_H
 
-#include "library/loci/decode/explanation.h"
+#include "library/loci/explain/explanation.h"
 
 /* The explanation has the loci that were chosen from these candidates. This adds those that one of
  * them would have with no competitor, each with its verdict. False if out of memory. */
