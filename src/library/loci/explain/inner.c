@@ -7,7 +7,6 @@ static bool add_parts(struct explanation *explanation, size_t first, struct cand
     const size_t count = explanation->loci.count - first;
     const struct span span = forward_span(&whole.alignment);
     whole.continues = false;
-    whole.verdict = ABELRUN_VERDICT_NONE;
     for (size_t i = abelrun_first_locus_after(loci, count, span.from);
          i < count && locus_span(&loci[i]).from < span.to; i++) {
         if (!is_much_shorter(period_of(&whole), period_of(&loci[i].part)))
@@ -31,9 +30,7 @@ bool abelrun_explain_inside(struct explanation *explanation, size_t first,
     candidate_list parts = {0};
     bool has_memory = true;
     for (size_t i = 0; i < candidates->count && has_memory; i++)
-        if (candidates->items[i].kind != SHUFFLED &&
-            (!candidates->items[i].verdict ||
-             candidates->items[i].verdict == ABELRUN_VERDICT_OUTSCORED))
+        if (candidates->items[i].kind != SHUFFLED && !candidates->items[i].verdict)
             has_memory = add_parts(explanation, first, candidates->items[i], &parts);
     has_memory = has_memory && abelrun_explain(explanation, parts.items, parts.count);
     free(parts.items);

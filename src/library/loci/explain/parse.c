@@ -369,33 +369,13 @@ ALWAYS_INLINE bool move_to(struct pass *pass, const struct track *track, size_t 
                               parse->starts.count < TAG_UNIT / LEVELS / 2;
 }
 
-/* Most of the time there is one track, whose stops need no choice. False if it is finished. */
-static bool advance_alone(struct pass *whole, struct track *track, ptrdiff_t place)
-{
-    struct pass pass = *whole;
-    bool goes_on = true;
-    while (goes_on) {
-        if (!track->is_in_run) {
-            if (track->stop >= place || !move_to(&pass, track, 1))
-                break;
-            enter_run(&pass, track, track, track);
-        }
-        if (track->stop > place || !move_to(&pass, track, 1))
-            break;
-        leave_run(&pass, track, track, track);
-        goes_on = next_run(track);
-    }
-    *whole = pass;
-    return goes_on;
-}
-
 /* Visits the stops before a place. Finished tracks go behind the others, of which `*count` are
  * left. */
 static void advance(struct pass *pass, size_t *count, ptrdiff_t place)
 {
     struct track *first = pass->parse->tracks.items, *end = first + *count;
-    for (struct track *track; end > first + 1 && (track = next_track(first, end, place)) &&
-                              move_to(pass, track, *count);) {
+    for (struct track *track;
+         (track = next_track(first, end, place)) && move_to(pass, track, *count);) {
         if (!track->is_in_run) {
             enter_run(pass, track, first, end);
             continue;
@@ -407,8 +387,6 @@ static void advance(struct pass *pass, size_t *count, ptrdiff_t place)
             *end = finished;
         }
     }
-    if (end == first + 1 && !advance_alone(pass, first, place))
-        end--;
     *count = (size_t)(end - first);
 }
 

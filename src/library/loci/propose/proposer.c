@@ -6,9 +6,6 @@
 #include "library/common/sort_keys.h"
 #include "library/loci/propose/tracts.h"
 
-/* Fewer matches are sorted too quickly to gain from two passes. */
-#define MANY_MATCHES 256
-
 /* The matches of one octave. */
 struct octave {
     struct match *first, *end;
@@ -106,16 +103,14 @@ static void sort_keys(struct proposer *proposer)
         abelrun_sort_keys(proposer->keys.items, count, proposer->keys.items + count);
 }
 
-/* Tries those with a length in [shortest, longest]. */
-static void try_matches(struct proposer *proposer, const match_list *list,
-                        const struct strand *forward, ptrdiff_t shortest, ptrdiff_t longest)
+static void try_octave(struct proposer *proposer, const match_list *list,
+                       const struct strand *forward)
 {
     struct competitors *all = &proposer->all;
     proposer->keys.count = 0;
     for (size_t i = 0; i < list->count; i++) {
         const struct repeat repeat = repeat_of(forward, &list->items[i]);
-        if (span_length(repeat.span) >= shortest && span_length(repeat.span) <= longest &&
-            !abelrun_is_explained(all, &repeat))
+        if (!abelrun_is_explained(all, &repeat))
             has_room(all, ARRAY_PUSH(&proposer->keys, abelrun_match_key(&list->items[i], i, forward,
                                                                         both_copies(repeat))));
     }
@@ -126,21 +121,6 @@ static void try_matches(struct proposer *proposer, const match_list *list,
             try_match(proposer, (struct octave){list->items, list->items + list->count}, match,
                       forward);
     }
-}
-
-/* In an array the longest few explain most others, which then need not be sorted. The order is the
- * same either way. */
-static void try_octave(struct proposer *proposer, const match_list *list,
-                       const struct strand *forward)
-{
-    ptrdiff_t total = 0, longest = PTRDIFF_MAX;
-    for (size_t i = 0; i < list->count && list->count >= MANY_MATCHES; i++)
-        total += span_length(match_span(&list->items[i]));
-    if (total) {
-        longest = 2 * total / (ptrdiff_t)list->count;
-        try_matches(proposer, list, forward, longest + 1, PTRDIFF_MAX);
-    }
-    try_matches(proposer, list, forward, 0, longest);
 }
 
 static void try_given(struct proposer *proposer, const match_list *list,
@@ -182,16 +162,6 @@ static void bar_higher_orders(struct competitors *all)
             abelrun_is_higher_order(all, own->strand, own->span, period_of(each),
                                     (int64_t)own->edit_count, longest_run(own)))
             each->verdict = ABELRUN_VERDICT_HIGHER_ORDER;
-    }
-}
-
-static void bar_outscored(struct competitors *all)
-{
-    for (size_t i = 0; i < all->candidates.count; i++) {
-        struct candidate *each = &all->candidates.items[i];
-        if (each->kind == TANDEM && !each->verdict && !each->continues &&
-            abelrun_is_outscored(all, each))
-            each->verdict = ABELRUN_VERDICT_OUTSCORED;
     }
 }
 
@@ -246,7 +216,6 @@ const candidate_list *abelrun_propose(struct proposer *proposer, const struct se
         for (uint32_t left = proposer->matches.octaves; left; left &= left - 1)
             try_octave(proposer, &proposer->matches.lists[__builtin_ctz(left)], forward);
     bar_higher_orders(all);
-    bar_outscored(all);
     try_chains(proposer, &seeds->queues[CHAIN], forward, origin);
     abelrun_add_tracts(all, &proposer->edits);
     return all->is_out_of_memory ? NULL : &all->candidates;

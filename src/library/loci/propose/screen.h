@@ -42,7 +42,4 @@ bool abelrun_beats(const struct competitor *competitor, const struct strand *str
 bool abelrun_is_higher_order(const struct competitors *all, const struct strand *strand,
                              struct span span, uint32_t period, int64_t edits, ptrdiff_t exact);
 
-/* Is a long candidate so much worse than another, all along, that the parse need not try it? */
-bool abelrun_is_outscored(const struct competitors *all, const struct candidate *candidate);
-
 #endif
