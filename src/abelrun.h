@@ -58,7 +58,8 @@ typedef enum abelrun_status {
     ABELRUN_NOT_IN_ALPHABET = 5,
     ABELRUN_PERIOD_TOO_LARGE = 6,
     ABELRUN_RECORD_TOO_LONG = 7,
-    ABELRUN_ENGINE_UNAVAILABLE = 8
+    ABELRUN_ENGINE_UNAVAILABLE = 8,
+    ABELRUN_NO_ALIGNMENT = 9
 } abelrun_status;
 
 /* A short phrase in English. The string is static. */
@@ -402,10 +403,9 @@ typedef struct abelrun_details {
 
 typedef struct abelrun_inspector abelrun_inspector;
 
-/* The options are those of the search. With `alignments` the details follow from each locus's own
- * alignment. Without, it is aligned anew, and its edits can then differ a little from those of its
- * identity; a reversal needs its own. A higher order is sought up to `longest_period`, which may be
- * 0. */
+/* The options are those of the search. The details of a locus or a reversal follow from its
+ * alignment, so without `alignments` it gets ABELRUN_NO_ALIGNMENT. A higher order is sought up to
+ * `longest_period`, which may be 0. */
 ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_inspector_new(abelrun_inspector **inspector,
                                                                   uint32_t longest_period,
                                                                   const abelrun_options *options);

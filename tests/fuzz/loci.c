@@ -29,12 +29,10 @@ static int digest_locus(const abelrun_run *run, void *context)
     if (seen->record && run->period <= 8 && run->end - run->start <= 200)
         REQUIRE((double)run->score_tenths / 10 < oracle_locus_bits(seen->record, run) + 0.06);
     const abelrun_details *details;
-    if (seen->record)
+    if (seen->record && run->alignment)
         REQUIRE(abelrun_inspect(seen->inspector, run, seen->record->letters + run->start,
                                 &details) == ABELRUN_OK &&
-                details->block_count == run->copies);
-    if (seen->record && run->alignment)
-        REQUIRE(!oracle_path_fault(seen->record, run) &&
+                details->block_count == run->copies && !oracle_path_fault(seen->record, run) &&
                 !oracle_details_fault(seen->record, run, details));
     return 0;
 }

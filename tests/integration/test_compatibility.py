@@ -118,7 +118,7 @@ def test_commands_give_the_same_bytes(release, rng):
 
 @pytest.mark.parametrize(
     ("release", "name"),
-    [*((each, "interface") for each in RELEASES), *((each, "details") for each in RELEASES[2:])],
+    [*((each, "interface") for each in RELEASES), ("a019c74", "alignments")],
     indirect=["release"],
 )
 def test_a_program_built_for_the_release_runs_on_this_library(release, name):

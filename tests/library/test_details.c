@@ -79,11 +79,13 @@ static void details_are_those_of_the_letters(void **state)
     static char word[20000];
     run_list results = {0};
     abelrun_inspector *inspector;
-    assert_int_equal(abelrun_inspector_new(&inspector, 500, NULL), ABELRUN_OK);
+    abelrun_options options = default_options();
+    options.alignments = true;
+    options.min_score = 20;
+    assert_int_equal(abelrun_inspector_new(&inspector, 500, &options), ABELRUN_OK);
     size_t loci = 0, fewest = 0;
     for (size_t round = 0; round < 40; round++, forget_copies()) {
-        struct question question = {NULL, 1, 60, default_options(), round > 0};
-        question.options.min_score = 20;
+        struct question question = {NULL, 1, 60, options, round > 0};
         repetitive_word(word, sizeof word, "ACGT", 40);
         for (size_t i = 0; i < sizeof word; i++)
             word[i] = (char)toupper(word[i]);
@@ -106,25 +108,32 @@ static void details_are_those_of_the_letters(void **state)
 static void what_is_no_result_is_refused(void **state)
 {
     (void)state;
+    const abelrun_alignment alignment = {&(abelrun_step){6, ABELRUN_MATCH}, 1, 0, ""};
     const abelrun_run sound = {0,
                                6,
                                2,
                                .period = 3,
                                .vector = vector_of("A1C1G1"),
                                .kind = ABELRUN_KIND_TANDEM,
-                               .motif = "CAG"};
+                               .motif = "CAG",
+                               .alignment = &alignment};
     abelrun_run broken[] = {sound, sound, sound, sound, sound, sound, sound};
     broken[0].end = 0;
     broken[1].period = 0;
     broken[2].motif = "CA";
     broken[3].vector = vector_of("A1C1Q1");
     broken[4].head = 3;
-    broken[5].copies = 0;
+    broken[5].copies = 7;
     broken[6].kind = ABELRUN_KIND_SHUFFLED;
     broken[6].copies = 5;
     abelrun_inspector *inspector;
     const abelrun_details *details;
-    assert_int_equal(abelrun_inspector_new(&inspector, 0, NULL), ABELRUN_OK);
+    abelrun_options options = default_options();
+    assert_int_equal(abelrun_inspector_new(&inspector, 0, &options), ABELRUN_OK);
+    assert_int_equal(abelrun_inspect(inspector, &sound, "CAGCAG", &details), ABELRUN_NO_ALIGNMENT);
+    abelrun_inspector_free(inspector);
+    options.alignments = true;
+    assert_int_equal(abelrun_inspector_new(&inspector, 0, &options), ABELRUN_OK);
     assert_int_equal(abelrun_inspect(inspector, &sound, "CAGcag", &details), ABELRUN_OK);
     assert_int_equal(details->pure, 2);
     for (size_t i = 0; i < COUNT_OF(broken); i++)

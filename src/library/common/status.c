@@ -24,6 +24,8 @@ const char *abelrun_status_text(abelrun_status status)
         return "the period is over the limit of 1,000,000";
     case ABELRUN_RECORD_TOO_LONG:
         return "the record is over the limit of 1,000,000 letters for a search of all periods";
+    case ABELRUN_NO_ALIGNMENT:
+        return "details need options.alignments, for both the search and the inspector";
     case ABELRUN_ENGINE_UNAVAILABLE:
         return "this CPU cannot run that engine";
     }

@@ -1,15 +1,14 @@
 /* The details of a result: its blocks, its edits, and what follows from them. */
 #include "library/common/kinds.h"
+#include "library/common/settings.h"
 #include "library/common/sort_keys.h"
 #include "library/loci/describe/copies.h"
-#include "library/loci/describe/realign.h"
 #include "library/loci/describe/rows.h"
 
 typedef ARRAY(uint64_t) offset_list;
 
 struct abelrun_inspector {
     struct settings settings;
-    struct model model;
     uint32_t longest_period;
     bool has_alignments; /* without them, a result may be too old to have that field */
 
@@ -20,10 +19,9 @@ struct abelrun_inspector {
     offset_list boundaries;
 
     /* Room to work in. */
-    struct realigner realigner;
     struct copies copies;
     struct rows rows;
-    offset_list numbers;
+    offset_list hashes;
 };
 
 static bool divide_run(abelrun_inspector *inspector)
@@ -73,31 +71,12 @@ static bool divide_reversal(abelrun_inspector *inspector)
     return ARRAY_PUSH(&inspector->boundaries, reversal->end - reversal->start);
 }
 
-/* A new alignment can have a block more or less than the line's own had. Callers rely on their
- * number, so that many boundaries are picked evenly. */
-static bool pick_boundaries(abelrun_inspector *inspector)
-{
-    offset_list found = inspector->boundaries, *picked = &inspector->numbers;
-    const size_t blocks = found.count - 1, copies = inspector->result->copies;
-    if (!ARRAY_RESERVE(picked, copies + 1))
-        return false;
-    picked->items[0] = found.items[0];
-    for (size_t i = 1; i <= copies; i++)
-        picked->items[i] =
-            LESSER(GREATER(found.items[i * blocks / copies], picked->items[i - 1] + 1),
-                   found.items[blocks] - (copies - i));
-    picked->count = copies + 1;
-    inspector->boundaries = *picked;
-    inspector->numbers = found;
-    return true;
-}
-
 /* Blocks are told apart by hashes of 64 bits. */
 static bool count_distinct(abelrun_inspector *inspector)
 {
     const uint64_t *boundaries = inspector->boundaries.items;
     const uint8_t *code = inspector->settings.alphabet.code;
-    offset_list *hashes = &inspector->numbers;
+    offset_list *hashes = &inspector->hashes;
     hashes->count = 0;
     for (size_t block = 0; block + 1 < inspector->boundaries.count; block++) {
         uint64_t hash = 0;
@@ -140,15 +119,9 @@ static bool inspect_tandem(abelrun_inspector *inspector, const abelrun_alignment
     return true;
 }
 
-/* `own` may be NULL. */
-static bool inspect_locus(abelrun_inspector *inspector, const abelrun_alignment *own)
+static bool inspect_locus(abelrun_inspector *inspector, const abelrun_alignment *alignment)
 {
-    abelrun_alignment fresh;
-    if (!own && !abelrun_realign(&inspector->realigner, &inspector->model, inspector->result,
-                                 (const char *)inspector->letters, &fresh))
-        return false;
-    const abelrun_alignment *alignment = own ? own : &fresh;
-    return divide_locus(inspector, alignment) && (own || pick_boundaries(inspector)) &&
+    return divide_locus(inspector, alignment) &&
            (inspector->result->kind != ABELRUN_KIND_TANDEM || inspect_tandem(inspector, alignment));
 }
 
@@ -176,7 +149,7 @@ static bool takes_all_letters(const abelrun_alignment *alignment, const abelrun_
            alignment->first_column < locus->period;
 }
 
-/* Could a search with this alphabet have reported it? Or the decoder, if it has an alignment? */
+/* Could a search or the decoder have reported this result, with this alphabet? */
 static bool is_result(const abelrun_run *result, const abelrun_alignment *alignment,
                       const struct alphabet *alphabet)
 {
@@ -189,7 +162,7 @@ static bool is_result(const abelrun_run *result, const abelrun_alignment *alignm
         (alignment ? !takes_all_letters(alignment, result) : copies == 0))
         return false;
     if (is_reversal(result))
-        return alignment && kind_name(result->kind);
+        return alignment != NULL;
     uint64_t inner = length - result->head - result->tail;
     if (result->kind == ABELRUN_KIND_TANDEM)
         return copies <= inner && result->motif && strlen(result->motif) == period;
@@ -205,6 +178,8 @@ abelrun_status abelrun_inspect(abelrun_inspector *inspector, const abelrun_run *
     *details = NULL;
     const abelrun_alignment *alignment =
         result && inspector->has_alignments ? result->alignment : NULL;
+    if (result && kind_name(result->kind) && result->kind != ABELRUN_KIND_RUN && !alignment)
+        return ABELRUN_NO_ALIGNMENT;
     if (!result || !letters || !is_result(result, alignment, &inspector->settings.alphabet))
         return ABELRUN_BAD_ARGUMENT;
     inspector->result = result;
@@ -234,7 +209,6 @@ abelrun_status abelrun_inspector_new(abelrun_inspector **inspector, uint32_t lon
         free(made);
         return status;
     }
-    abelrun_model_init(&made->model, &made->settings);
     made->has_alignments = abelrun_options_in_full(options).alignments;
     made->longest_period = LESSER(longest_period, ABELRUN_MAX_PERIOD);
     return ABELRUN_OK;
@@ -244,10 +218,9 @@ void abelrun_inspector_free(abelrun_inspector *inspector)
 {
     if (!inspector)
         return;
-    abelrun_realigner_free(&inspector->realigner);
     abelrun_rows_free(&inspector->rows);
     free(inspector->boundaries.items);
     free(inspector->copies.cells.items);
-    free(inspector->numbers.items);
+    free(inspector->hashes.items);
     free(inspector);
 }
