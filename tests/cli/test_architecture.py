@@ -19,7 +19,7 @@ ALLOWED = {
     "library/loci/propose": EXPLAINING,
     "library/loci/describe": EXPLAINING,
     "library/exact": EXPLAINING | {"library/loci/describe"},
-    "library/decoder": EXPLAINING | {"library/loci/describe"},
+    "library/decoder": EXPLAINING | {"library/loci/propose", "library/loci/describe"},
     "library/loci": EXPLAINING | {"library/loci/propose", "library/loci/describe"},
     "library/alleles": EXPLAINING | {"library/loci/describe"},
     "library/reversals": EXPLAINING | {"library/loci/propose", "library/loci/describe"},

@@ -4,6 +4,7 @@
 
 #include "library/common/canonical.h"
 #include "library/common/defaults.h"
+#include "library/loci/model/composition.h"
 
 /* Bits to enter a known motif, and for an edit. One changed copy between others is then an error,
  * and two in a row are another known motif. Unrelated letters have two edits in five, and lose. */
@@ -100,12 +101,13 @@ static bool add_tracks(struct track_layer *layer, size_t index, struct span span
 /* What a letter of a motif saves, beside a uniform one, in the genome that suits the motif best. */
 static int64_t owed_to_gc_content(struct motif motif)
 {
-    double strong = 0;
-    for (uint32_t i = 0; i < motif.period; i++)
-        strong += fits(motif.columns[i], STRONG) ? 1 : motif.columns[i] & STRONG ? 0.5 : 0;
-    const double share = strong / motif.period,
-                 content = fmax(LEAST_GC_CONTENT, fmin(share, 1 - LEAST_GC_CONTENT));
-    return in_units(1 + share * log2(content) + (1 - share) * log2(1 - content));
+    /* The two classes are counted in half letters, since a column may allow both. */
+    struct composition classes = {2};
+    for (uint32_t i = 0; i < motif.period; i++) {
+        classes.counts[fits(motif.columns[i], STRONG)]++;
+        classes.counts[(motif.columns[i] & STRONG) != 0]++;
+    }
+    return BIT - composition_cost(&classes, 1 - LEAST_GC_CONTENT) / (2 * (int64_t)motif.period);
 }
 
 bool abelrun_lay_known_tracks(struct track_layer *layer, const char *letters, size_t count,

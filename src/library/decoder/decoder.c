@@ -1,8 +1,9 @@
 /* The decoder: every alignment of the given motifs is a candidate, so no seed is needed. The best
- * of them go through the same parse as those of a search, and are described in the same way. */
+ * of them meet the same tracts and the same parse as those of a search, and are described alike. */
 #include "library/decoder/viterbi.h"
 #include "library/loci/describe/describer.h"
 #include "library/loci/explain/explanation.h"
+#include "library/loci/propose/tracts.h"
 
 struct abelrun_decoder {
     struct settings settings;
@@ -14,7 +15,9 @@ struct abelrun_decoder {
     ARRAY(uint8_t) sets;
     struct window window;
     struct arena arena;
-    candidate_list motifs, candidates;
+    candidate_list motifs, parts;
+    struct competitors all;
+    edit_list edits;
     struct explanation explanation;
     struct describer describer;
 };
@@ -31,16 +34,18 @@ static bool list_motifs(abelrun_decoder *decoder)
         motif.shortest = 0;
         has_memory &= ARRAY_PUSH(&decoder->motifs, motif);
     }
-    for (size_t one = 1; one < 4 && decoder->settings.alphabet.is_dna; one++) {
-        for (size_t other = 0; other < one; other++) {
-            uint8_t pair = decoder->model.set_of[one] | decoder->model.set_of[other];
-            struct alignment tract = {strand,
-                                      abelrun_motif(&decoder->arena, &decoder->model, &pair, 1)};
-            has_memory &=
-                tract.motif.period && ARRAY_PUSH(&decoder->motifs, tract_candidate(tract));
-        }
-    }
     return has_memory;
+}
+
+static bool add_tracts(abelrun_decoder *decoder)
+{
+    struct competitors *all = &decoder->all;
+    if (!abelrun_competitors_begin(all, decoder->window.strands->length))
+        return false;
+    for (size_t i = 0; i < decoder->parts.count; i++)
+        abelrun_add_candidate(all, decoder->parts.items[i]);
+    abelrun_add_tracts(all, &decoder->edits);
+    return !all->is_out_of_memory;
 }
 
 static abelrun_status decode_window(abelrun_decoder *decoder, const uint8_t *sets, struct span span)
@@ -48,12 +53,13 @@ static abelrun_status decode_window(abelrun_decoder *decoder, const uint8_t *set
     struct explanation *explanation = &decoder->explanation;
     abelrun_arena_clear(&decoder->arena);
     abelrun_explanation_clear(explanation);
-    decoder->candidates.count = 0;
+    decoder->parts.count = 0;
     if (!abelrun_window_set(&decoder->window, &decoder->model, sets + span.from,
                             (size_t)span_length(span)) ||
         !list_motifs(decoder) ||
-        !abelrun_viterbi(&decoder->motifs, &decoder->arena, &decoder->candidates) ||
-        !abelrun_explain(explanation, decoder->candidates.items, decoder->candidates.count))
+        !abelrun_viterbi(&decoder->motifs, &decoder->arena, &decoder->parts) ||
+        !add_tracts(decoder) ||
+        !abelrun_explain(explanation, decoder->all.candidates.items, decoder->all.candidates.count))
         return ABELRUN_NO_MEMORY;
     abelrun_status status = ABELRUN_OK;
     for (size_t i = 0; i < explanation->loci.count && status == ABELRUN_OK; i++)
@@ -115,6 +121,8 @@ void abelrun_decoder_free(abelrun_decoder *decoder)
     free(decoder->sets.items);
     free(decoder->window.reversed.items);
     free(decoder->motifs.items);
-    free(decoder->candidates.items);
+    free(decoder->parts.items);
+    abelrun_competitors_free(&decoder->all);
+    free(decoder->edits.items);
     free(decoder);
 }

@@ -4,6 +4,7 @@
 #include "library/families/exemplars.h"
 
 #include "library/loci/explain/likeness.h"
+#include "library/loci/model/composition.h"
 
 /* The bits of a word at first. Monomers of 68 letters that differ by a fifth still share a few. */
 #define WORD_BITS 20
@@ -38,21 +39,8 @@ struct exemplar {
  */
 static int64_t letter_price(const struct model *model, struct motif motif)
 {
-    const size_t size = model->settings->alphabet.size;
-    uint32_t pairs[ABELRUN_LETTERS * ABELRUN_LETTERS], firsts[ABELRUN_LETTERS] = {0};
-    memset(pairs, 0, size * size * sizeof *pairs);
-    for (size_t i = 0; i < motif.period; i++) {
-        uint8_t first = model->code_of[motif.columns[i]];
-        firsts[first]++;
-        pairs[first * size + model->code_of[motif.columns[i + 1]]]++;
-    }
     /* Half a count more for each pair keeps a short motif from foretelling itself. */
-    double bits = 0;
-    for (size_t first = 0; first < size; first++)
-        for (const uint32_t *pair = pairs + first * size; pair < pairs + (first + 1) * size; pair++)
-            if (*pair)
-                bits += *pair * log2((firsts[first] + 0.5 * (double)size) / (*pair + 0.5));
-    return in_units(bits / motif.period);
+    return abelrun_pairs_cost(model, motif.columns, motif.period, 0.5) / motif.period;
 }
 
 /* Indexes all anew, by the longest words of which there are at most so many. */

@@ -156,7 +156,7 @@ static void try_seed(struct island_search *search, const struct seeded *seeded, 
     const bool has_rival =
         !array.count && (seeded->do_overlap || abelrun_has_rival(&search->rivals, scene, &pair));
     if (!has_rival || scene->strand->model->settings->keep_redundant)
-        is_allocated(
+        note_memory_in(
             scene, abelrun_results_add(results, scene, *found, seeded->from - PADDING, has_rival));
 }
 

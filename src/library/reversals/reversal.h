@@ -38,7 +38,7 @@ struct scene {
 };
 
 /* Notes a failed allocation, and passes the argument on. */
-static inline bool is_allocated(struct scene *scene, bool has_memory)
+static inline bool note_memory_in(struct scene *scene, bool has_memory)
 {
     scene->is_out_of_memory |= !has_memory;
     return has_memory;

@@ -38,16 +38,12 @@ int64_t abelrun_owed_to_composition(const struct scene *scene, const struct reve
     const struct model *model = scene->strand->model;
     const struct motif motif = reversal->motif;
     const struct span first = reversal->copies->span;
-    uint32_t counts[ABELRUN_LETTERS + 1] = {0};
-    for (size_t i = 0; i < motif.period; i++)
-        counts[model->code_of[motif.columns[i]]]++;
-    double bits = 0;
-    for (size_t code = 0; code < model->settings->alphabet.size; code++)
-        bits += counts[code] ? counts[code] * log2((double)motif.period / counts[code]) : 0;
+    const struct composition composition = abelrun_composition(model, motif.columns, motif.period);
     const int64_t background =
         estimated_price(scene->strand, abelrun_estimate(scene->strand, span_middle(first)), first) *
         motif.period / span_length(first);
-    return GREATER(0, (int64_t)(reversal->count - 1) * (background - in_units(bits)) -
+    return GREATER(0, (int64_t)(reversal->count - 1) *
+                              (background - composition_cost(&composition, 1)) -
                           REVERSAL.composition_bits * BIT);
 }
 
@@ -59,7 +55,7 @@ bool abelrun_has_rival(struct rivals *rivals, struct scene *scene, const struct 
     const struct span span =
         span_shared(span_widened(span_of(reversal), REVERSAL.tandem_flank), scene->limits);
     const size_t length = (size_t)span_length(span);
-    if (!is_allocated(scene, ARRAY_RESERVE(&rivals->text, length)))
+    if (!note_memory_in(scene, ARRAY_RESERVE(&rivals->text, length)))
         return true;
     for (size_t i = 0; i < length; i++) {
         const uint8_t set = scene->strand->letters[span.from + (ptrdiff_t)i];
@@ -69,6 +65,6 @@ bool abelrun_has_rival(struct rivals *rivals, struct scene *scene, const struct 
     rivals->origin = span.from;
     rivals->saved = 0;
     const abelrun_status fed = abelrun_search_feed(rivals->loci, rivals->text.items, length);
-    return !is_allocated(scene, abelrun_search_finish(rivals->loci) == ABELRUN_OK && !fed) ||
+    return !note_memory_in(scene, abelrun_search_finish(rivals->loci) == ABELRUN_OK && !fed) ||
            saved <= rivals->saved;
 }

@@ -119,9 +119,11 @@ static void join_arrays(struct explanation *explanation, size_t first)
 
 static bool loses_to_letter_pairs(const struct locus *locus)
 {
+    const struct strand *strand = locus->part.alignment.strand;
+    const struct span span = locus_span(locus);
     return locus->part.kind == SHUFFLED && !locus->part.continues &&
            abelrun_locus_cost(locus) + locus->part.fixed_bits + TUNING.locus_bits * BIT >
-               abelrun_pairs_cost(locus->part.alignment.strand, locus_span(locus));
+               abelrun_pairs_cost(strand->model, strand->letters + span.from, span_length(span), 0);
 }
 
 /* Gives a locus edits of its own on the forward strand, with each gap at the left of its section.

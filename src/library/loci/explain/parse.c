@@ -43,6 +43,9 @@ struct track {
     ptrdiff_t least_run, diagonal;
     const struct edit *next_edit, *last_edit;
     int64_t edits;
+    /* What a tract's letters cost, up to a position. */
+    int64_t tract_cost;
+    ptrdiff_t priced;
 
     ARRAY(struct best_starts) starts;
     size_t ready; /* the last of those from which a section is long enough */
@@ -173,7 +176,8 @@ static bool begin_track(struct pass *pass, struct track *track, const struct can
     track->diagonal = alignment->diagonal;
     track->next_edit = alignment->edits;
     track->last_edit = alignment->edits + alignment->edit_count;
-    track->edits = 0;
+    track->edits = track->tract_cost = 0;
+    track->priced = alignment->span.from;
     track->stop = 2 * alignment->span.from;
     if (candidate->kind == SHUFFLED)
         find_boundary(track, offset + column_of(-offset, period_of(candidate)));
@@ -202,8 +206,22 @@ struct totals {
     int64_t by_level[LEVELS];
 };
 
+static int64_t tract_cost_before(struct track *track, ptrdiff_t position)
+{
+    const struct strand *strand = track->candidate->alignment.strand;
+    const struct letter_prices *prices = tract_prices(track->candidate, strand);
+    int64_t cost = track->tract_cost;
+    for (ptrdiff_t at = track->priced; at < position; at++)
+        cost += prices->of[strand->model->code_of[strand->letters[at]]];
+    track->priced = position;
+    return track->tract_cost = cost;
+}
+
 ALWAYS_INLINE struct totals totals_of(const struct pass *pass, struct track *track)
 {
+    if (track->candidate->kind == TRACT)
+        return (struct totals){
+            {(pass->price - tract_cost_before(track, pass->position)) * TAG_UNIT}};
     struct totals totals = {0};
     FOR_EACH_LEVEL (level, track)
         totals.by_level[level] = pass->price * TAG_UNIT -

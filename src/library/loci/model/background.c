@@ -23,7 +23,7 @@ static void sum_prices(const struct strand *strand, struct span span, uint16_t *
     uint16_t total = *sums = 0;
     if (!model->settings->alphabet.is_dna) {
         for (ptrdiff_t i = 0; i < length; i++)
-            sums[i + 1] = total += model->letter_bits[model->code_of[letters[i]]];
+            sums[i + 1] = total += model->background.of[model->code_of[letters[i]]];
         return;
     }
     struct content now = count_around(strand, span.from);
@@ -67,7 +67,7 @@ int64_t abelrun_dearest_letter(const struct model *model)
                              2 * (TUNING.gc_radius + TUNING.gc_prior) + 1);
     int64_t dearest = 1;
     for (size_t code = 0; code < model->settings->alphabet.size; code++)
-        dearest = GREATER(dearest, model->letter_bits[code]);
+        dearest = GREATER(dearest, model->background.of[code]);
     return dearest;
 }
 
@@ -87,30 +87,13 @@ struct estimate abelrun_estimate(const struct strand *strand, ptrdiff_t position
     return estimate_for(model, count_around(strand, position));
 }
 
-static struct tract tract_for(const struct model *model, const ptrdiff_t counts[4],
-                              ptrdiff_t length)
+struct letter_prices abelrun_background_near(const struct strand *strand, ptrdiff_t position)
 {
-    /* The two largest keys name the commonest letters, and of equals the first. */
-    ptrdiff_t first = 0, second = 0, others = 0;
-#pragma GCC unroll 4
-    for (ptrdiff_t code = 0; code < 4; code++) {
-        ptrdiff_t key = 4 * counts[code] + 3 - code;
-        second = GREATER(second, LESSER(first, key));
-        first = GREATER(first, key);
-        others += counts[code];
-    }
-    return (struct tract){model->set_of[~first & 3] | model->set_of[~second & 3],
-                          section_cost(model->tract, length, others - first / 4 - second / 4)};
-}
-
-struct tract abelrun_best_tract(const struct strand *strand, struct span span)
-{
-    const struct settings *settings = strand->model->settings;
-    ptrdiff_t counts[4];
-    if (!settings->alphabet.is_dna)
-        return (struct tract){0, -IMPOSSIBLE};
-    settings->kernels->count_bases(strand->letters + span.from, (size_t)span_length(span), counts);
-    return tract_for(strand->model, counts, span_length(span));
+    if (!strand->model->settings->alphabet.is_dna)
+        return strand->model->background;
+    const struct estimate estimate = abelrun_estimate(strand, position);
+    const uint16_t weak = (uint16_t)estimate.of_others, strong = (uint16_t)estimate.of_set;
+    return (struct letter_prices){{weak, strong, strong, weak}};
 }
 
 struct estimate abelrun_plain_estimate(const struct strand *strand, ptrdiff_t position)
@@ -125,34 +108,14 @@ struct estimate abelrun_plain_estimate(const struct strand *strand, ptrdiff_t po
     const ptrdiff_t weak = counts[0] + counts[3], strong = counts[1] + counts[2];
     const struct estimate background = estimate_for(
         model, (struct content){strong + TUNING.gc_prior, weak + strong + 2 * TUNING.gc_prior});
-    const struct tract tract = tract_for(model, counts, length);
-    if (tract.cost + TUNING.tract_lead * BIT >
+    ptrdiff_t first = 0, second = 0;
+    for (ptrdiff_t code = 0; code < 4; code++) {
+        ptrdiff_t key = 4 * counts[code] + 3 - code;
+        second = GREATER(second, LESSER(first, key));
+        first = GREATER(first, key);
+    }
+    if (362 * length + 406 * (weak + strong - first / 4 - second / 4) + TUNING.tract_lead * BIT >
         weak * background.of_others + strong * background.of_set)
         return background;
-    return (struct estimate){tract.pair, (int16_t)model->tract->letter,
-                             (int16_t)(model->tract->letter + model->tract->edit)};
-}
-
-static double times_log(double count)
-{
-    return count > 0 ? count * log2(count) : 0;
-}
-
-/* The last letter counts as coming before the first, so both strands give the same. */
-int64_t abelrun_pairs_cost(const struct strand *strand, struct span span)
-{
-    const struct model *model = strand->model;
-    uint32_t pairs[ABELRUN_LETTERS + 1][ABELRUN_LETTERS + 1] = {{0}};
-    for (ptrdiff_t at = span.from, before = span.to - 1; at < span.to; before = at++)
-        pairs[model->code_of[strand->letters[before]]][model->code_of[strand->letters[at]]]++;
-    double bits = 0;
-    for (size_t first = 0; first <= model->settings->alphabet.size; first++) {
-        double total = 0;
-        for (size_t second = 0; second <= model->settings->alphabet.size; second++) {
-            total += pairs[first][second];
-            bits -= times_log(pairs[first][second]);
-        }
-        bits += times_log(total);
-    }
-    return in_units(bits);
+    return (struct estimate){model->set_of[~first & 3] | model->set_of[~second & 3], 362, 768};
 }

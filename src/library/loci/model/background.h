@@ -2,6 +2,7 @@
 #ifndef ABELRUN_LOCI_BACKGROUND_H
 #define ABELRUN_LOCI_BACKGROUND_H
 
+#include "library/loci/model/composition.h"
 #include "library/loci/model/window.h"
 
 /* So many letters cost less than 16 bits can hold. */
@@ -73,15 +74,18 @@ static inline int64_t estimated_price(const struct strand *strand, struct estima
            count_in(strand, span, (uint8_t)estimate.set) * (estimate.of_set - estimate.of_others);
 }
 
-/* The cheapest tract for some letters: its pair, and what they cost in it without its fee. */
-struct tract {
-    uint8_t pair;
-    int64_t cost;
-};
+static inline struct composition composition_of(const struct strand *strand, struct span span)
+{
+    const struct settings *settings = strand->model->settings;
+    if (!settings->alphabet.is_dna)
+        return abelrun_composition(strand->model, strand->letters + span.from, span_length(span));
+    struct composition bases = {settings->alphabet.size};
+    settings->kernels->count_bases(strand->letters + span.from, (size_t)span_length(span),
+                                   bases.counts);
+    return bases;
+}
 
-struct tract abelrun_best_tract(const struct strand *strand, struct span span);
-
-/* What the letters cost if each is foretold from the one before, by their own counts. */
-int64_t abelrun_pairs_cost(const struct strand *strand, struct span span);
+/* What each letter costs near a position. Like an estimate, it enters no score. */
+struct letter_prices abelrun_background_near(const struct strand *strand, ptrdiff_t position);
 
 #endif

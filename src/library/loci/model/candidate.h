@@ -9,7 +9,8 @@ enum candidate_kind {
     TANDEM = ABELRUN_KIND_TANDEM,
     /* Its motif is any one block. An edit lies somewhere in the block whose counts need it. */
     SHUFFLED = ABELRUN_KIND_SHUFFLED,
-    /* Its motif is one column of two letters. It belongs to the background, and gets no line. */
+    /* Its letters have prices of their own, and its motif means nothing. It belongs to the
+     * background, and gets no line. */
     TRACT
 };
 
@@ -26,6 +27,8 @@ struct candidate {
     /* It goes on with a locus that reached the end of the last window, at this level. */
     bool continues;
     uint8_t level;
+
+    const struct letter_prices *tract_prices; /* on the forward strand, and on the other */
 };
 
 typedef ARRAY(struct candidate) candidate_list;
@@ -37,8 +40,14 @@ static inline uint32_t period_of(const struct candidate *candidate)
 
 static inline const struct price *prices_of(const struct candidate *candidate)
 {
-    const struct model *model = candidate->alignment.strand->model;
-    return candidate->kind == TRACT ? model->tract : model->levels;
+    static const struct price none[LEVELS];
+    return candidate->kind == TRACT ? none : candidate->alignment.strand->model->levels;
+}
+
+static inline const struct letter_prices *tract_prices(const struct candidate *tract,
+                                                       const struct strand *strand)
+{
+    return &tract->tract_prices[strand->is_reversed];
 }
 
 static inline struct candidate tandem_candidate(struct alignment alignment)
@@ -55,16 +64,6 @@ static inline struct candidate given_candidate(struct alignment alignment,
     return (struct candidate){
         TANDEM,     alignment, given->letter_bits, 0, LESSER(period, (uint32_t)TUNING.short_motif),
         2 * period, {given}};
-}
-
-static inline int64_t tract_fee(uint8_t pair)
-{
-    return pair != STRONG && (pair & STRONG) ? TUNING.skew_bits * BIT : 0;
-}
-
-static inline struct candidate tract_candidate(struct alignment alignment)
-{
-    return (struct candidate){TRACT, alignment, 0, tract_fee(*alignment.motif.columns)};
 }
 
 #endif

@@ -25,10 +25,6 @@ void abelrun_model_init(struct model *model, const struct settings *settings)
         const struct level *level = &TUNING.levels[i];
         model->levels[i] = price_of(level->error_rate, ways * level->ways_share, level->fee_bits);
     }
-    for (size_t i = 0; i < LEVELS; i++) {
-        model->tract[i] = price_of(1 - TUNING.tract_share, 1, 0);
-        model->tract[i].letter += BIT;
-    }
 
     char letters[ABELRUN_LETTERS + 1];
     alphabet_spell(alphabet, letters);
@@ -38,7 +34,7 @@ void abelrun_model_init(struct model *model, const struct settings *settings)
         model->set_of[code] = alphabet->set.of[(uint8_t)letters[code]];
         model->code_of[model->set_of[code]] = code;
         model->weights[code] = code ? model->weights[code - 1] * WEIGHT_BASE : 1;
-        model->letter_bits[code] =
+        model->background.of[code] =
             (uint16_t)in_units(log2(is_protein ? 100 / amino_acid_shares[code] : alphabet->size));
     }
     for (size_t n = 1; n < COUNT_OF(model->logs); n++)

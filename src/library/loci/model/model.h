@@ -27,14 +27,19 @@ struct price {
     int64_t letter, edit, section;
 };
 
+/* By code. An outside position costs nothing. */
+struct letter_prices {
+    uint16_t of[ABELRUN_LETTERS + 1];
+};
+
 struct model {
     const struct settings *settings;
     uint32_t longest_period;
-    struct price levels[LEVELS], tract[LEVELS], rough; /* the levels of a tract are alike */
+    struct price levels[LEVELS], rough;
 
     uint8_t code_of[256];            /* by set; the alphabet's size if it is no single letter */
     uint8_t set_of[ABELRUN_LETTERS]; /* by code */
-    uint16_t letter_bits[ABELRUN_LETTERS + 1]; /* the background, by code, if not DNA */
+    struct letter_prices background; /* if not DNA */
     int64_t uniform_bits;
     uint64_t weights[ABELRUN_LETTERS + 1]; /* by code; blocks that weigh the same are anagrams */
     int16_t logs[3 * PADDING];             /* of whole numbers, in units */

@@ -32,11 +32,11 @@ static const struct tuning {
      * class. A narrower one takes its content from the repeat itself, as does a short read without
      * the extra ones. The radius may not pass PADDING - BAND. */
     int gc_radius, gc_prior;
-    /* The share of a tract that its two letters have. A higher one takes noisy repeats for tracts.
-     */
+    /* The most that a tract may expect of one letter. A repeat of period 1 then wins where the
+     * letter has over about 86%, and so keeps its line with 10% errors. */
     double tract_share;
-    /* Bits more for a tract that is not of A and T or of C and G, as genomes have far fewer. */
-    int skew_bits;
+    /* Bits more for each tract. With fewer, short ones take ragged microsatellites. */
+    int tract_bits;
     /* A motif is a repeat of a shorter unit if that saves so many bits in each copy and such a
      * share of all, which human satellite 3 does and the halves of satellite 1A do not. Or else if
      * it saves this share of what the motif does, which catches the short multiples of a noisy
@@ -49,6 +49,9 @@ static const struct tuning {
      * many of what they save. With fewer parts arrays take in unique sequence, and with more a
      * burst of errors splits a read's repeat. */
     int join_share;
+    /* A long array keeps the letters of a variant of its motif if it saves this share as much on
+     * them. The variants in a centromere leave it about 0.85. */
+    double variant_share;
     /* A copy at an end counts as whole if copies have this many edits for each column that it
      * lacks. Errors cut a few letters off an end, which must not cost a unit of kilobases a copy.
      */
@@ -161,14 +164,15 @@ static const struct tuning {
     .short_motif = 12,
     .gc_radius = 240,
     .gc_prior = 48,
-    .tract_share = 0.75,
-    .skew_bits = 16,
+    .tract_share = 2.0 / 3,
+    .tract_bits = 12,
     .unit_bits = 30,
     .unit_share = 0.2,
     .unit_parity = 0.85,
     .unit_cover = 0.9,
     .unit_samples = 5,
     .join_share = 8,
+    .variant_share = 2.0 / 3,
     .edits_per_lacking = 16,
     .end_reach = 16,
 

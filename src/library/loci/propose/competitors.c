@@ -60,10 +60,11 @@ bool abelrun_add_candidate(struct competitors *all, struct candidate candidate)
                              candidate.letter_bits};
     const struct competitor *kept = arena_copy(&all->arena, &own, sizeof own);
     struct bin_entry *entries = arena_take(&all->arena, bins * sizeof *entries);
-    if (!has_room(all, own.edited && kept && entries &&
-                           abelrun_motif_copy_to(&alignment->motif, &all->arena) &&
-                           abelrun_alignment_copy_to(alignment, alignment->strand, &all->arena) &&
-                           ARRAY_PUSH(&all->candidates, candidate)))
+    if (!note_memory(all,
+                     own.edited && kept && entries &&
+                         abelrun_motif_copy_to(&alignment->motif, &all->arena) &&
+                         abelrun_alignment_copy_to(alignment, alignment->strand, &all->arena) &&
+                         ARRAY_PUSH(&all->candidates, candidate)))
         return false;
     for (size_t i = 0; i < bins; i++) {
         entries[i] = (struct bin_entry){kept, all->bins.items[first_bin + i].first};

@@ -68,7 +68,7 @@ void abelrun_charge(struct competitors *all, const struct strand *strand, struct
 // NOLINTEND(bugprone-macro-parentheses)
 
 /* Notes a failed allocation, and passes the argument on. */
-static inline bool has_room(struct competitors *all, bool is_allocated)
+static inline bool note_memory(struct competitors *all, bool is_allocated)
 {
     all->is_out_of_memory |= !is_allocated;
     return is_allocated;

@@ -4,6 +4,7 @@
 #include "library/loci/propose/proposer.h"
 
 #include "library/common/sort_keys.h"
+#include "library/loci/propose/rules.h"
 #include "library/loci/propose/tracts.h"
 
 /* The matches of one octave. */
@@ -99,7 +100,7 @@ static void try_match(struct proposer *proposer, struct octave octave, struct ma
 static void sort_keys(struct proposer *proposer)
 {
     const size_t count = proposer->keys.count;
-    if (count > 1 && has_room(&proposer->all, ARRAY_RESERVE(&proposer->keys, 2 * count)))
+    if (count > 1 && note_memory(&proposer->all, ARRAY_RESERVE(&proposer->keys, 2 * count)))
         abelrun_sort_keys(proposer->keys.items, count, proposer->keys.items + count);
 }
 
@@ -111,8 +112,9 @@ static void try_octave(struct proposer *proposer, const match_list *list,
     for (size_t i = 0; i < list->count; i++) {
         const struct repeat repeat = repeat_of(forward, &list->items[i]);
         if (!abelrun_is_explained(all, &repeat))
-            has_room(all, ARRAY_PUSH(&proposer->keys, abelrun_match_key(&list->items[i], i, forward,
-                                                                        both_copies(repeat))));
+            note_memory(all,
+                        ARRAY_PUSH(&proposer->keys, abelrun_match_key(&list->items[i], i, forward,
+                                                                      both_copies(repeat))));
     }
     sort_keys(proposer);
     for (size_t i = 0; i < proposer->keys.count && !all->is_out_of_memory; i++) {
@@ -129,8 +131,9 @@ static void try_given(struct proposer *proposer, const match_list *list,
     struct competitors *all = &proposer->all;
     proposer->keys.count = 0;
     for (size_t i = 0; i < list->count; i++)
-        has_room(all, ARRAY_PUSH(&proposer->keys, abelrun_match_key(&list->items[i], i, forward,
-                                                                    match_span(&list->items[i]))));
+        note_memory(all,
+                    ARRAY_PUSH(&proposer->keys, abelrun_match_key(&list->items[i], i, forward,
+                                                                  match_span(&list->items[i]))));
     sort_keys(proposer);
     for (size_t i = 0; i < proposer->keys.count && !all->is_out_of_memory; i++) {
         const struct match *match = &list->items[(uint32_t)proposer->keys.items[i]];
@@ -139,29 +142,6 @@ static void try_given(struct proposer *proposer, const match_list *list,
                           strand, span_on(strand, match_span(match)),
                           strand->is_reversed ? -(ptrdiff_t)match->lag - strand->length
                                               : match->lag);
-    }
-}
-
-static ptrdiff_t longest_run(const struct alignment *alignment)
-{
-    ptrdiff_t from = alignment->span.from, longest = 0;
-    FOR_EACH_EDIT (edit, alignment) {
-        longest = GREATER(longest, edit_from(*edit) - from);
-        from = edit_to(*edit);
-    }
-    return GREATER(longest, alignment->span.to - from);
-}
-
-static void bar_higher_orders(struct competitors *all)
-{
-    for (size_t i = 0; i < all->candidates.count; i++) {
-        struct candidate *each = &all->candidates.items[i];
-        const struct alignment *own = &each->alignment;
-        if (each->kind == TANDEM && period_of(each) > 1 && !each->verdict && !each->given.motif &&
-            !each->continues &&
-            abelrun_is_higher_order(all, own->strand, own->span, period_of(each),
-                                    (int64_t)own->edit_count, longest_run(own)))
-            each->verdict = ABELRUN_VERDICT_HIGHER_ORDER;
     }
 }
 
@@ -184,7 +164,7 @@ static void continue_locus(struct proposer *proposer, struct candidate open,
     alignment->strand = forward;
     alignment->motif = abelrun_motif(&proposer->all.arena, forward->model, alignment->motif.columns,
                                      alignment->motif.period);
-    if (!has_room(&proposer->all, alignment->motif.period))
+    if (!note_memory(&proposer->all, alignment->motif.period))
         return;
     if (open.kind == SHUFFLED)
         abelrun_continue_shuffled(&proposer->shuffled, open);
@@ -207,15 +187,16 @@ const candidate_list *abelrun_propose(struct proposer *proposer, const struct se
     if (open)
         continue_locus(proposer, *open, forward);
     if (seeds->given->list.count &&
-        has_room(all, abelrun_list_matches(&proposer->matches, seeds, GIVEN, forward, origin)))
+        note_memory(all, abelrun_list_matches(&proposer->matches, seeds, GIVEN, forward, origin)))
         try_given(proposer, proposer->matches.lists, forward);
     /* With given motifs, others matter only as their competitors, or if they fit an ambiguous one.
      */
     if ((!seeds->given->list.count || seeds->given->is_ambiguous || all->candidates.count) &&
-        has_room(all, abelrun_list_matches(&proposer->matches, seeds, REPEATED, forward, origin)))
+        note_memory(all,
+                    abelrun_list_matches(&proposer->matches, seeds, REPEATED, forward, origin)))
         for (uint32_t left = proposer->matches.octaves; left; left &= left - 1)
             try_octave(proposer, &proposer->matches.lists[__builtin_ctz(left)], forward);
-    bar_higher_orders(all);
+    abelrun_apply_rules(all);
     try_chains(proposer, &seeds->queues[CHAIN], forward, origin);
     abelrun_add_tracts(all, &proposer->edits);
     return all->is_out_of_memory ? NULL : &all->candidates;

@@ -3,55 +3,7 @@
  * dismissed by a look at that candidate's edits, without any alignment. */
 #include "library/loci/propose/screen.h"
 
-/* Does `shorter` explain these letters so well that a motif of this period would be its repeat?
- * That one saves what it does over all of them, at this cost, or over so many exact ones alone. */
-static bool is_unit_of(const struct competitor *shorter, const struct strand *strand,
-                       struct span span, uint32_t period, int64_t cost, ptrdiff_t exact)
-{
-    struct span shared = shared_with(shorter, strand, span);
-    double length = (double)span_length(shared);
-    if (!is_much_shorter(shorter->period, period) ||
-        length < TUNING.unit_cover * (double)span_length(span))
-        return false;
-    struct span sample = span_shared(shared, span_around(span_middle(shared), period));
-    int64_t background =
-        estimated_price(strand, abelrun_estimate(strand, span_middle(sample)), sample);
-    double plain = (double)LESSER(background, abelrun_best_tract(strand, sample).cost) /
-                   (double)span_length(sample);
-    double saved = plain - (double)cost_in(shorter, strand, shared) / length;
-    double enough = fmax(TUNING.unit_share * plain,
-                         (double)(TUNING.unit_bits * BIT) / (period - shorter->period));
-    double own = fmax(plain * (double)span_length(span) - (double)cost, plain * (double)exact);
-    return saved > 0 && saved >= fmin(enough, TUNING.unit_parity * own / (double)span_length(span));
-}
-
-static bool has_unit(const struct competitors *all, const struct strand *strand, struct span span,
-                     uint32_t period, int64_t cost, ptrdiff_t exact)
-{
-    FOR_EACH_COMPETITOR (shorter, all, strand, span_middle(span))
-        if (shorter->kind == TANDEM && is_unit_of(shorter, strand, span, period, cost, exact))
-            return true;
-    return false;
-}
-
-/* The array of a unit may be in several pieces. So a long span is judged by most of a few samples.
- */
-bool abelrun_is_higher_order(const struct competitors *all, const struct strand *strand,
-                             struct span span, uint32_t period, int64_t edits, ptrdiff_t exact)
-{
-    const ptrdiff_t length = span_length(span), samples = TUNING.unit_samples,
-                    size = GREATER(TUNING.sample_letters, 2 * (ptrdiff_t)period);
-    const int64_t cost = least_cost(strand->model, length, edits);
-    if (length <= size)
-        return has_unit(all, strand, span, period, cost, exact);
-    ptrdiff_t with_unit = 0;
-    for (ptrdiff_t i = 0; i < samples; i++) {
-        const ptrdiff_t from = span.from + (length - size) * (2 * i + 1) / (2 * samples);
-        with_unit += has_unit(all, strand, (struct span){from, from + size}, period,
-                              cost * size / length, 0);
-    }
-    return 2 * with_unit > samples;
-}
+#include "library/loci/propose/rules.h"
 
 ALWAYS_INLINE int64_t edits_in_copies(const struct competitor *competitor, struct repeat repeat)
 {
@@ -143,6 +95,6 @@ bool abelrun_is_promising(const struct competitors *all, const struct repeat *as
         abelrun_best_competitor(all, strand, both_copies(repeat), repeat.lag, repeat.lag / 2);
     return !*competitor ||
            (edits_recur(*competitor, repeat) &&
-            !is_unit_of(*competitor, strand, shared_with(*competitor, strand, around), repeat.lag,
-                        0, 0));
+            !abelrun_is_unit_of(*competitor, strand, shared_with(*competitor, strand, around),
+                                repeat.lag, 0, 0));
 }

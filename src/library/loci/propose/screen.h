@@ -34,12 +34,8 @@ bool abelrun_is_promising(const struct competitors *all, const struct repeat *as
 /* A quicker test, which passes most of those that are not. */
 bool abelrun_is_explained(const struct competitors *all, const struct repeat *asked);
 
-/* These judge a motif that has so many edits in a span. Could the parse prefer it to a competitor?
- */
+/* Could the parse prefer a motif with so many edits in a span to a competitor? */
 bool abelrun_beats(const struct competitor *competitor, const struct strand *strand,
                    struct span span, uint32_t period, int64_t edits);
-/* Is it a repeat of a candidate's motif? So many of its letters in a row are exact. */
-bool abelrun_is_higher_order(const struct competitors *all, const struct strand *strand,
-                             struct span span, uint32_t period, int64_t edits, ptrdiff_t exact);
 
 #endif

@@ -4,17 +4,9 @@
 
 #include "library/loci/propose/chains.h"
 
-/* What each letter costs, by code, if letters are merely as common as in a block. One that the
- * block lacks costs as if it had half of one. */
-static void price_by_composition(const struct alignment *block, int64_t prices[ABELRUN_LETTERS + 1])
+static struct composition composition_of_block(const struct alignment *block)
 {
-    const struct model *model = block->strand->model;
-    const uint32_t period = block->motif.period;
-    uint32_t counts[ABELRUN_LETTERS + 1] = {0};
-    for (size_t i = 0; i < period; i++)
-        counts[model->code_of[block->motif.columns[i]]]++;
-    for (size_t code = 0; code <= model->settings->alphabet.size; code++)
-        prices[code] = model->logs[period] - (counts[code] ? model->logs[counts[code]] : -BIT);
+    return abelrun_composition(block->strand->model, block->motif.columns, block->motif.period);
 }
 
 /* X-drop extension, rightwards: against the background, the block's own composition, and a
@@ -28,8 +20,8 @@ static ptrdiff_t divide(struct divider *divider, const struct candidate *like,
     const struct price *levels = strand->model->levels;
     const int64_t drop = (TUNING.locus_bits + TUNING.change_bits) * BIT + like->fixed_bits;
     const struct span theirs = competitor ? span_on(strand, competitor->span) : (struct span){0};
-    int64_t own_prices[ABELRUN_LETTERS + 1];
-    price_by_composition(&divider->traced, own_prices);
+    const struct composition block = composition_of_block(&divider->traced);
+    const struct letter_prices own_prices = abelrun_letter_prices(&block, 1);
     int64_t gain = 0, their_gain = 0, own_gain = 0, best = 0, best_lead = 0, best_over_own = 0;
     ptrdiff_t end = limits.from, last_alive = end, estimated = end;
     struct estimate estimate = abelrun_estimate(strand, end);
@@ -41,7 +33,7 @@ static ptrdiff_t divide(struct divider *divider, const struct candidate *like,
             (letter != OUTSIDE) * estimate.of_others +
             ((letter & estimate.set) != 0) * (estimate.of_set - estimate.of_others);
         gain += price - like->letter_bits - levels[0].letter;
-        own_gain += price - own_prices[strand->model->code_of[letter]];
+        own_gain += price - own_prices.of[strand->model->code_of[letter]];
         if (at >= theirs.from && at < theirs.to)
             their_gain += price - competitor->letter_bits - levels[0].letter -
                           is_edited(competitor, strand, at) * levels[USUAL].edit;
@@ -67,12 +59,13 @@ static void add_divided(struct shuffled_search *search, struct candidate candida
     struct divider *sides = search->sides;
     int64_t gain = 0;
     for (size_t i = 0; i < 2; i++) {
-        if (!has_room(search->all,
-                      abelrun_divider_start(&sides[i], i ? other_strand(like.strand) : like.strand,
-                                            i ? reversed_motif(like.motif) : like.motif,
-                                            (struct span){i ? length - anchor : anchor, length}) &&
-                          abelrun_divider_finish(&sides[i],
-                                                 divide(&sides[i], &candidate, competitor, &gain))))
+        if (!note_memory(
+                search->all,
+                abelrun_divider_start(&sides[i], i ? other_strand(like.strand) : like.strand,
+                                      i ? reversed_motif(like.motif) : like.motif,
+                                      (struct span){i ? length - anchor : anchor, length}) &&
+                    abelrun_divider_finish(&sides[i],
+                                           divide(&sides[i], &candidate, competitor, &gain))))
             return;
         search->steps += 2 * (uint64_t)sides[i].length;
     }
@@ -80,8 +73,8 @@ static void add_divided(struct shuffled_search *search, struct candidate candida
                    (struct span){anchor - sides[1].length, anchor + sides[0].length}, 2);
     candidate.alignment = sides[1].traced;
     if (gain >= least &&
-        has_room(search->all,
-                 abelrun_alignment_join(&candidate.alignment, &sides[1].edits, &sides[0].traced)))
+        note_memory(search->all, abelrun_alignment_join(&candidate.alignment, &sides[1].edits,
+                                                        &sides[0].traced)))
         abelrun_add_candidate(search->all, candidate);
 }
 
@@ -147,10 +140,8 @@ static bool beats_composition(const struct strand *strand, struct span chain,
     const uint32_t period = period_of(like);
     INVARIANT(period > 0);
     const uint8_t *block = like->alignment.motif.columns;
-    int64_t prices[ABELRUN_LETTERS + 1], each = 0;
-    price_by_composition(&like->alignment, prices);
-    for (size_t i = 0; i < period; i++)
-        each += prices[model->code_of[block[i]]] - like->letter_bits;
+    const struct composition composition = composition_of_block(&like->alignment);
+    const int64_t each = composition_cost(&composition, 1) - period * like->letter_bits;
     const uint64_t weight = weight_of(model, block, period);
     const int64_t enough =
         TUNING.chain_bits * BIT * ((int64_t)blocks_in_chain(period) - 1) / (CHAIN_BLOCKS - 1);
@@ -168,7 +159,7 @@ static void try_chain(struct shuffled_search *search, const struct strand *stran
     abelrun_arena_clear(&search->blocks);
     struct motif block =
         abelrun_motif(&search->blocks, strand->model, strand->letters + chain.from, period);
-    if (!has_room(search->all, block.period) || block.period < period)
+    if (!note_memory(search->all, block.period) || block.period < period)
         return;
     struct candidate candidate = shuffled_candidate(strand, block);
     const struct competitor *competitor;

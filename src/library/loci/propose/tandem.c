@@ -3,6 +3,8 @@
  * copies does that first, and then all of them. */
 #include "library/loci/propose/tandem.h"
 
+#include "library/loci/propose/rules.h"
+
 /* A motif on its way to a candidate. */
 struct trial {
     struct extension extension;
@@ -54,7 +56,7 @@ static bool trace(struct tandem_search *search, const struct trial *trial, ptrdi
                   struct alignment *alignment)
 {
     struct span span = clipped(trial->extension.strand, span_widened(trial->extent.best, margin));
-    return has_room(search->all, abelrun_trace(&search->extender, span, alignment));
+    return note_memory(search->all, abelrun_trace(&search->extender, span, alignment));
 }
 
 /* About what it saves with so many edits, before its motif is paid for: as one section, or with its
@@ -115,9 +117,9 @@ static void judge_as_given(struct tandem_search *search, const struct given_moti
         candidate->given = fit;
     } else if (relative_of && are_like_lags(relative_of->motif.period, period)) {
         candidate->given.motif = relative_of;
-        has_room(search->all,
-                 abelrun_find_nearest(&search->nearest, alignment->strand->model, search->given,
-                                      search->given_words, motif, &candidate->given));
+        note_memory(search->all,
+                    abelrun_find_nearest(&search->nearest, alignment->strand->model, search->given,
+                                         search->given_words, motif, &candidate->given));
     } else if (fit.motif || period > (uint32_t)TUNING.short_motif) {
         candidate->verdict = ABELRUN_VERDICT_UNWANTED;
     }
@@ -140,14 +142,15 @@ static bool revise(struct tandem_search *search, struct trial *trial,
 {
     struct consensus *consensus = &search->consensus;
     const struct model *model = alignment->strand->model;
-    if (!has_room(search->all,
-                  abelrun_consensus(consensus, abelrun_alignment_part(alignment, trial->extent.own),
-                                    !trial->is_whole)) ||
+    if (!note_memory(search->all,
+                     abelrun_consensus(consensus,
+                                       abelrun_alignment_part(alignment, trial->extent.own),
+                                       !trial->is_whole)) ||
         !consensus->has_changed || consensus->columns.count > 2 * (size_t)model->longest_period)
         return false;
     struct motif motif =
         abelrun_motif(&search->motifs, model, consensus->columns.items, consensus->columns.count);
-    if (!has_room(search->all, motif.period))
+    if (!note_memory(search->all, motif.period))
         return false;
     trial->extension.motif = motif;
     trial->extension.anchor = consensus->anchor;
@@ -223,7 +226,7 @@ struct span abelrun_try_repeat(struct tandem_search *search, const struct repeat
     abelrun_arena_clear(&search->motifs);
     struct motif motif = abelrun_motif(&search->motifs, strand->model,
                                        strand->letters + middle - repeat->lag, repeat->lag);
-    if (!has_room(search->all, motif.period))
+    if (!note_memory(search->all, motif.period))
         return (struct span){0};
     search->extender.steps += repeat->lag / 2;
     const bool is_exact = span_length(repeat->span) >= 2 * (ptrdiff_t)motif.period;

@@ -1,126 +1,216 @@
+/* A tract matters only where it could take letters from a candidate. So each candidate is looked at
+ * piece by piece. Where a piece's own frequencies explain it about as well as the candidate does,
+ * they are followed outwards, fitted to what they reached, and followed again. */
 #include "library/loci/propose/tracts.h"
 
-/* What up to BAND letters from a position on gain in a tract. */
-static int64_t block_gain(const struct strand *strand, struct estimate estimate, struct span span,
-                          uint8_t pair)
+/* Stretches settle in two or three rounds. */
+#define MOST_FITS 4
+/* Letters that are followed at once. The parse finds the exact ends. */
+#define STEP 8
+
+/* A stretch with its own frequencies. */
+struct fit {
+    struct span span;
+    struct composition composition;
+    struct letter_prices prices;
+    int64_t cost;
+};
+
+static struct fit fit_to(const struct strand *strand, struct span span)
 {
-    const struct price *price = strand->model->tract;
-    const sixteen_bytes places = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-    sixteen_bytes letters = sixteen_at(strand->letters + span.from) &
-                            (sixteen_bytes)(places < (uint8_t)span_length(span));
-    /* One sum has both counts. */
-    unsigned both = byte_total(((sixteen_bytes)((letters & STRONG) != 0) & 1) |
-                               ((sixteen_bytes)((letters & (uint8_t)~pair) != 0) & 32));
-    return span_length(span) * (estimate.of_others - price->letter) +
-           (int64_t)(both % 32) * (estimate.of_set - estimate.of_others) - both / 32 * price->edit;
+    struct fit fit = {span, composition_of(strand, span)};
+    fit.prices = abelrun_letter_prices(&fit.composition, TUNING.tract_share);
+    fit.cost = cost_at(&fit.prices, &fit.composition);
+    return fit;
 }
 
-/* Does a candidate, which goes on for a margin each way, do better for each letter than a tract
- * does over this span? */
+/* What a locus within a tract pays: for itself, and about this for the tract to start again. */
+static int64_t restart_bits(void)
+{
+    return 4 * TUNING.locus_bits * BIT;
+}
+
+/* Each different letter pays for its frequency, which is known better the longer the tract is. */
+static int64_t fee_of(const struct fit *fit)
+{
+    int64_t letters = 0;
+    for (size_t code = 0; code < fit->composition.size; code++)
+        letters += fit->composition.counts[code] > 0;
+    return TUNING.tract_bits * BIT +
+           in_units((double)letters * log2((double)span_length(fit->span)) / 2);
+}
+
+/* Does a candidate do clearly better than these prices, over a span and a margin on each side? */
 static bool is_outdone(const struct competitors *all, const struct strand *strand, struct span span,
-                       int64_t tract_cost)
+                       const struct letter_prices *prices)
 {
     const struct span wide = span_widened(span, TUNING.margin);
-    FOR_EACH_COMPETITOR (each, all, strand, span_middle(span))
-        if (each->kind != TRACT && covers(each, strand, wide) &&
-            !all->candidates.items[each->candidate].verdict &&
-            cost_in(each, strand, wide) * span_length(span) < tract_cost * span_length(wide))
+    FOR_EACH_COMPETITOR (each, all, strand, span_middle(span)) {
+        if (each->kind == TRACT || !covers(each, strand, wide) ||
+            all->candidates.items[each->candidate].verdict)
+            continue;
+        const struct composition letters = composition_of(strand, wide);
+        if (cost_in(each, strand, wide) + restart_bits() < cost_at(prices, &letters))
             return true;
+    }
     return false;
 }
 
-/* X-drop extension, a block of letters at a time. The parse finds the exact end. The drop is small,
- * since ordinary DNA hardly loses as a tract of A and T. It stops well inside a better candidate.
- */
-static ptrdiff_t extend_tract(const struct competitors *all, const struct strand *strand,
-                              struct estimate estimate, ptrdiff_t at, uint8_t pair, int64_t *total)
+/* What letters gain over the background near a position, by code. */
+struct letter_gains {
+    int16_t of[ABELRUN_LETTERS + 1];
+};
+
+static struct letter_gains gains_near(const struct strand *strand, ptrdiff_t position,
+                                      const struct letter_prices *prices)
 {
+    const struct letter_prices background = abelrun_background_near(strand, position);
+    struct letter_gains gains;
+    for (size_t code = 0; code < COUNT_OF(gains.of); code++)
+        gains.of[code] = (int16_t)(background.of[code] - prices->of[code]);
+    return gains;
+}
+
+/* X-drop extension from a position, by steps of STEP or -STEP letters. Returns the best end, which
+ * may lie a little outside the strand, and adds its gain. It stops well inside a better candidate.
+ */
+static ptrdiff_t follow(const struct competitors *all, const struct strand *strand,
+                        const struct letter_prices *prices, struct letter_gains gains, ptrdiff_t at,
+                        ptrdiff_t step, int64_t *gain)
+{
+    const uint8_t *letters = strand->letters + LESSER(step, 0), *code_of = strand->model->code_of;
     ptrdiff_t end = at, estimated = at;
-    int64_t score = 0, best = 0;
-    while (at < strand->length && best - score <= TUNING.least_drop * BIT) {
-        if (at > estimated + TUNING.gc_radius / 2) {
-            const struct span passed = {estimated, at};
-            if (is_outdone(all, strand, passed, abelrun_best_tract(strand, passed).cost))
+    int64_t score = *gain;
+    while ((step < 0 ? at > 0 : at < strand->length) &&
+           *gain - score <=
+               TUNING.least_drop * BIT + LESSER(*gain / TUNING.drop_share, restart_bits())) {
+        if (labs(at - estimated) >= TUNING.gc_radius / 2) {
+            if (labs(at - end) >= TUNING.margin ||
+                is_outdone(all, strand,
+                           (struct span){LESSER(estimated, at), GREATER(estimated, at)}, prices))
                 break;
-            estimate = abelrun_estimate(strand, estimated = at);
+            gains = gains_near(strand, estimated = at, prices);
         }
-        struct span block = {at, LESSER(at + BAND, strand->length)};
-        end = score == best ? block.to : end;
-        score += block_gain(strand, estimate, block, pair);
-        end = score > best ? block.to : end;
-        best = GREATER(best, score);
-        at = block.to;
+#pragma GCC unroll 8
+        for (ptrdiff_t i = 0; i < STEP; i++)
+            score += gains.of[code_of[letters[at + i]]];
+        at += step;
+        end = score > *gain ? at : end;
+        *gain = GREATER(*gain, score);
     }
-    *total += best;
     return end;
 }
 
+/* Does a tract hold these letters, at so little more than their own prices that no other would pay?
+ */
 static bool has_tract(const struct competitors *all, const struct strand *strand,
-                      ptrdiff_t position, uint8_t pair)
+                      const struct fit *fit)
 {
-    FOR_EACH_COMPETITOR (each, all, strand, position) {
-        const struct alignment *own = &all->candidates.items[each->candidate].alignment;
-        if (each->kind == TRACT && covers(each, strand, (struct span){position, position + 1}) &&
-            *(own->strand == strand ? own->motif.columns : own->motif.reversed) == pair)
+    FOR_EACH_COMPETITOR (each, all, strand, span_middle(fit->span)) {
+        const struct span shared = shared_with(each, strand, fit->span);
+        if (each->kind == TRACT && span_length(shared) >= span_length(fit->span) - BAND &&
+            cost_at(tract_prices(&all->candidates.items[each->candidate], strand),
+                    &fit->composition) <= fit->cost + TUNING.locus_bits * BIT + fee_of(fit))
             return true;
     }
     return false;
 }
 
-/* Each of the other letters counts as an edit. */
-static bool align_tract(struct alignment *tract, edit_list *edits)
+/* The parse stops only at edits, so each letter that loses against the background is one. */
+static bool mark_losses(struct alignment *tract, const struct letter_prices *prices,
+                        edit_list *edits)
 {
-    const struct span span = tract->span;
+    const struct strand *strand = tract->strand;
     edits->count = 0;
-    for (ptrdiff_t at = span.from; at < span.to; at += BAND) {
-        if (!ARRAY_RESERVE(edits, edits->count + BAND))
+    for (ptrdiff_t at = tract->span.from; at < tract->span.to;) {
+        const ptrdiff_t stop = LESSER(at + TUNING.gc_radius, tract->span.to);
+        const struct letter_prices background = abelrun_background_near(strand, (at + stop) / 2);
+        if (!ARRAY_RESERVE(edits, edits->count + (size_t)TUNING.gc_radius))
             return false;
-        uint32_t others = ~fitting_bytes(tract->strand->letters + at, tract->motif.columns) &
-                          ((1U << LESSER(BAND, span.to - at)) - 1);
-        for (; others; others &= others - 1)
-            edits->items[edits->count++] = letter_edit(at + __builtin_ctz(others), false);
+        for (; at < stop; at++) {
+            const uint8_t code = strand->model->code_of[strand->letters[at]];
+            edits->items[edits->count] = letter_edit(at, false);
+            edits->count += prices->of[code] > background.of[code];
+        }
     }
-    return alignment_end(tract, span.to, edits);
+    return alignment_end(tract, tract->span.to, edits);
 }
 
-static void try_tract(struct competitors *all, const struct candidate *candidate, edit_list *edits)
+static void add_tract(struct competitors *all, const struct strand *strand, const struct fit *fit,
+                      edit_list *edits)
 {
-    const struct strand *strand = candidate->alignment.strand;
-    const struct span span = candidate->alignment.span,
-                      around = clipped(strand, span_widened(span, BAND / 2));
-    const ptrdiff_t middle = span_middle(span), length = span_length(span);
-    const struct tract best = abelrun_best_tract(strand, around);
-    if (has_tract(all, strand, span_middle(around), best.pair) ||
-        is_outdone(all, strand, around, best.cost))
-        return;
-    const struct estimate estimate = abelrun_estimate(strand, middle);
-    const int64_t background = estimated_price(strand, estimate, span);
-    if (best.cost * length >= background * span_length(around))
-        return;
-    int64_t score = 0;
-    struct alignment tract = {strand};
-    tract.span.from =
-        strand->length - extend_tract(all, other_strand(strand), estimate, strand->length - middle,
-                                      (uint8_t)COMPLEMENTS((uint64_t)best.pair), &score);
-    tract.span.to = extend_tract(all, strand, estimate, middle, best.pair, &score);
-    /* The two blocks at its ends may each hide a little more. */
-    score += TUNING.least_drop * BIT / 2 - tract_fee(best.pair);
-    if (score <= TUNING.locus_bits * BIT ||
-        score <= background - background * candidate->paid_columns / length -
-                     least_cost(strand->model, length, (int64_t)candidate->alignment.edit_count) -
-                     length * candidate->letter_bits - candidate->fixed_bits)
-        return;
-    tract.motif = abelrun_motif(&all->arena, strand->model, &best.pair, 1);
-    if (has_room(all, tract.motif.period && align_tract(&tract, edits)))
-        abelrun_add_candidate(all, tract_candidate(tract));
+    const struct model *model = strand->model;
+    struct letter_prices both[2] = {fit->prices, fit->prices};
+    if (model->settings->alphabet.is_dna)
+        ARRAY_REVERSE(uint16_t, both[!strand->is_reversed].of, fit->composition.size);
+    struct candidate tract = {
+        TRACT,
+        {strand, abelrun_motif(&all->arena, model, model->set_of, 1), fit->span},
+        .fixed_bits = fee_of(fit),
+        .tract_prices = arena_copy(&all->arena, both, sizeof both)};
+    if (note_memory(all, tract.alignment.motif.period && tract.tract_prices &&
+                             mark_losses(&tract.alignment, &fit->prices, edits)))
+        abelrun_add_candidate(all, tract);
+}
+
+/* Grows a tract from a piece, and adds it if it saves more than a candidate does there. */
+static void grow_tract(struct competitors *all, const struct strand *strand, struct fit fit,
+                       int64_t rival_gain, edit_list *edits)
+{
+    const ptrdiff_t middle = span_middle(fit.span);
+    int64_t gain = 0;
+    for (int round = 0; round < MOST_FITS; round++) {
+        const ptrdiff_t before = span_length(fit.span);
+        const struct letter_gains gains = gains_near(strand, middle, &fit.prices);
+        struct span span;
+        gain = 0;
+        span.to = follow(all, strand, &fit.prices, gains, middle, STEP, &gain);
+        span.from = follow(all, strand, &fit.prices, gains, middle, -STEP, &gain);
+        span = clipped(strand, span_widened(span, STEP / 2));
+        if (gain < TUNING.locus_bits * BIT)
+            return;
+        const struct letter_prices followed = fit.prices;
+        fit = fit_to(strand, span);
+        gain += cost_at(&followed, &fit.composition) - fit.cost;
+        if (span_length(span) <= before + BAND)
+            break;
+    }
+    /* The steps at its ends may each hide a little more. */
+    if (gain + TUNING.least_drop * BIT / 2 - fee_of(&fit) >
+            GREATER(rival_gain, TUNING.locus_bits * BIT) &&
+        !has_tract(all, strand, &fit))
+        add_tract(all, strand, &fit, edits);
+}
+
+static void try_candidate(struct competitors *all, struct candidate candidate, edit_list *edits)
+{
+    struct alignment rest = candidate.alignment;
+    const struct strand *strand = rest.strand;
+    const struct span whole = rest.span;
+    const ptrdiff_t length = span_length(whole), pieces = length / TUNING.margin + 1;
+    const int64_t fees =
+        candidate.fixed_bits + candidate.paid_columns * strand->model->uniform_bits;
+    for (ptrdiff_t i = 0; i < pieces && !all->is_out_of_memory; i++) {
+        const struct span piece = {whole.from + length * i / pieces,
+                                   whole.from + length * (i + 1) / pieces};
+        const int64_t cost = least_cost(strand->model, span_length(piece),
+                                        (int64_t)next_part(&rest, piece).edit_count) +
+                             span_length(piece) * candidate.letter_bits + fees / pieces;
+        const struct fit fit = fit_to(strand, clipped(strand, span_widened(piece, BAND / 2)));
+        const struct composition own = composition_of(strand, piece);
+        const struct letter_prices background = abelrun_background_near(strand, span_middle(piece));
+        const int64_t plain = cost_at(&background, &own), in_tract = cost_at(&fit.prices, &own);
+        if (in_tract < LESSER(plain, cost + restart_bits() / pieces) &&
+            !has_tract(all, strand, &fit) && !is_outdone(all, strand, fit.span, &fit.prices))
+            grow_tract(all, strand, fit, plain - cost, edits);
+    }
 }
 
 void abelrun_add_tracts(struct competitors *all, edit_list *edits)
 {
-    for (size_t i = 0, count = all->candidates.count; i < count && !all->is_out_of_memory; i++) {
+    for (size_t i = 0, count = all->candidates.count; i < count; i++) {
         const struct candidate *candidate = &all->candidates.items[i];
-        if (!candidate->verdict && span_length(candidate->alignment.span) > 0 &&
-            candidate->alignment.strand->model->settings->alphabet.is_dna)
-            try_tract(all, candidate, edits);
+        if (!candidate->verdict && span_length(candidate->alignment.span) > 0)
+            try_candidate(all, *candidate, edits);
     }
 }

@@ -1,4 +1,4 @@
-/* Tracts: stretches of mostly two letters, in which chance makes repeats that mean nothing. */
+/* Tracts: stretches of lopsided composition, in which chance makes repeats that mean nothing. */
 #ifndef ABELRUN_LOCI_TRACTS_H
 #define ABELRUN_LOCI_TRACTS_H
 
