@@ -85,4 +85,11 @@ static inline void *array_insert_capped(void *items, size_t *count, size_t most,
     return place;
 }
 
+/* Sets a flag if an allocation failed, and passes its success on. */
+static inline bool note_memory(bool *is_out_of_memory, bool has_memory)
+{
+    *is_out_of_memory |= !has_memory;
+    return has_memory;
+}
+
 #endif

@@ -10,7 +10,7 @@
 #include "library/common/decimal.h"
 #include "library/common/text_table.h"
 #include "library/families/exemplars.h"
-#include "library/families/votes.h"
+#include "library/families/profile.h"
 
 /* A locus is an exemplar if it has one part in so many of its family's bases so far. */
 #define EXEMPLAR_SHARE 4
@@ -135,8 +135,8 @@ static bool cast_votes(abelrun_families *families, struct family *family, struct
 {
     const size_t size = families->settings.alphabet.size * sizeof *family->votes;
     return (family->votes || (family->votes = calloc(family->frame.period, size))) &&
-           abelrun_add_votes(family->votes, &families->model, family->frame, motif, copies,
-                             &families->exemplars.aligner);
+           abelrun_add_to_profile(family->votes, &families->model, family->frame, motif, copies,
+                                  &families->exemplars.aligner);
 }
 
 /* Votes cannot add or remove a column. So a locus that outweighs all before it gives the columns,
@@ -144,7 +144,7 @@ static bool cast_votes(abelrun_families *families, struct family *family, struct
 static bool change_frame(abelrun_families *families, struct family *family, struct motif frame)
 {
     char *text = (char *)family->shown.consensus;
-    abelrun_spell_votes(family->votes, &families->model, family->frame, text);
+    abelrun_spell_profile(family->votes, &families->model, family->frame, text);
     const struct motif earlier = motif_of(families, text, family->frame.period);
     if (!earlier.period || !abelrun_motif_copy_to(&frame, &families->kept))
         return false;
@@ -266,8 +266,8 @@ abelrun_status abelrun_families_list(abelrun_families *families, const abelrun_f
         return ABELRUN_NO_MEMORY;
     for (size_t i = 0; i < families->list.count; i++) {
         const struct family *family = &families->list.items[i];
-        abelrun_spell_votes(family->votes, &families->model, family->frame,
-                            (char *)family->shown.consensus);
+        abelrun_spell_profile(family->votes, &families->model, family->frame,
+                              (char *)family->shown.consensus);
         if (family->shown.loci)
             families->ranked.items[(*count)++] = &family->shown;
     }

@@ -16,8 +16,6 @@
 
 /* Fewer new letters than this are not worth a look for seeds. */
 #define LEAST_STEP 256
-/* Letters are taken, and forgotten, about so many at a time. */
-#define HISTORY_STEP ((size_t)1 << 16)
 
 struct loci_finder {
     struct finder finder;
@@ -28,7 +26,6 @@ struct loci_finder {
 
     struct history history;
     struct seeds seeds;
-    uint64_t done;      /* the next window starts here at the earliest */
     uint64_t blind_end; /* of the last island that would differ if the record had begun earlier */
     struct window window;
     struct proposer proposer;
@@ -151,37 +148,25 @@ static abelrun_status search_window(struct loci_finder *loci, uint64_t from, uin
                : report_inner_loci(loci, candidates, from);
 }
 
-/* Had the record begun earlier, the seeds and islands before this position might differ. */
-static uint64_t first_clear_position(const struct loci_finder *loci)
-{
-    return 2 * PADDING + loci->horizon;
-}
-
-/* No island that is still to come, or still to be searched, starts before this position. */
 static uint64_t first_open_position(const struct loci_finder *loci)
 {
-    const struct islands *islands = &loci->seeds.islands;
-    uint64_t position = GREATER(loci->seeds.cursor, loci->horizon) - loci->horizon;
-    if (islands->front < islands->list.count)
-        position = LESSER(position, islands->list.items[islands->front].from);
-    return GREATER(position, loci->done);
+    return abelrun_first_open_position(&loci->seeds.islands, loci->seeds.cursor, loci->horizon);
 }
 
-/* Searches the next window of an island, of which these letters are known. */
-static abelrun_status search_part(struct loci_finder *loci, uint64_t from, uint64_t to,
-                                  bool is_last)
+/* Searches the first window of an island's part. Sets `*done` to where the next one starts. */
+static abelrun_status search_part(struct loci_finder *loci, struct island_part part, uint64_t *done)
 {
-    struct span part = abelrun_until_gap(history_at(&loci->history, from), (ptrdiff_t)(to - from));
+    const struct span letters =
+        abelrun_until_gap(history_at(&loci->history, part.from), (ptrdiff_t)(part.to - part.from));
     /* A window has its whole length, so the letters after a gap wait for the next call. */
-    if (part.from > 0 && !loci->describer.is_open) {
-        loci->done = from + (uint64_t)part.from;
+    *done = part.from + (loci->describer.is_open ? 0 : (uint64_t)letters.from);
+    if (*done > part.from)
         return ABELRUN_OK;
-    }
-    if (part.from >= GAP_LENGTH || part.from == part.to)
+    if (letters.from >= GAP_LENGTH || letters.from == letters.to)
         return abelrun_close_line(&loci->describer);
-    loci->done = from + (uint64_t)part.to;
-    loci->done -= is_last || loci->done < to ? 0 : loci->lookahead;
-    return search_window(loci, from, from + (uint64_t)part.to, &loci->done);
+    const uint64_t end = part.from + (uint64_t)letters.to;
+    *done = part.is_last || end < part.to ? end : end - loci->lookahead;
+    return search_window(loci, part.from, end, done);
 }
 
 /* Searches every window that the seeds so far have settled. `end` is the record's, if it is known.
@@ -189,32 +174,23 @@ static abelrun_status search_part(struct loci_finder *loci, uint64_t from, uint6
 static abelrun_status search_islands(struct loci_finder *loci, uint64_t end)
 {
     struct islands *islands = &loci->seeds.islands;
-    struct finder *finder = &loci->finder;
+    const struct progress progress = {loci->seeds.cursor, loci->horizon, end};
     abelrun_status status = ABELRUN_OK;
-    while (status == ABELRUN_OK && islands->front < islands->list.count) {
-        struct island island = islands->list.items[islands->front];
-        island.to = LESSER(island.to, end);
-        uint64_t from = GREATER(island.from, loci->done),
-                 to = LESSER(island.to, from + loci->window_length);
-        if (end == UINT64_MAX && to + loci->horizon >= loci->seeds.cursor)
-            break;
-        bool is_clear = island.from >= first_clear_position(loci);
-        if (from < to && (is_clear || !finder->began_midway))
-            status = search_part(loci, from, to, to == island.to);
-        else
-            loci->done = to;
-        loci->blind_end = is_clear ? loci->blind_end : loci->done;
-        abelrun_locus_seeds_drop(&loci->seeds, loci->done);
-        if (loci->done >= island.to && status == ABELRUN_OK) {
+    for (struct island_part part;
+         status == ABELRUN_OK &&
+         abelrun_next_part(islands, progress, loci->window_length, &part);) {
+        uint64_t done = part.to;
+        if (part.from < part.to && (part.is_clear || !loci->finder.began_midway))
+            status = search_part(loci, part, &done);
+        loci->blind_end = part.is_clear ? loci->blind_end : done;
+        abelrun_locus_seeds_drop(&loci->seeds, done);
+        if (pass_to(islands, done) && status == ABELRUN_OK)
             status = abelrun_close_line(&loci->describer);
-            islands->front++;
-        }
     }
-    ARRAY_COMPACT(&islands->list, &islands->front);
-    bool is_blind = islands->front < islands->list.count &&
-                    islands->list.items[islands->front].from < first_clear_position(loci);
-    if (!is_blind && first_open_position(loci) >= first_clear_position(loci))
-        finder->blind_reach = GREATER(loci->blind_end, first_clear_position(loci)) - PADDING;
+    const struct island *waiting = waiting_island(islands);
+    const uint64_t clear = first_clear_position(loci->horizon);
+    if ((!waiting || waiting->from >= clear) && first_open_position(loci) >= clear)
+        loci->finder.blind_reach = GREATER(loci->blind_end, clear) - PADDING;
     return status;
 }
 
@@ -228,23 +204,13 @@ static abelrun_status advance(struct loci_finder *loci, uint64_t limit)
     return status;
 }
 
-/* Forgets letters once they are enough to pay for moving the others. */
-static void forget_letters(struct loci_finder *loci)
-{
-    struct history *history = &loci->history;
-    uint64_t needed = LESSER(first_open_position(loci),
-                             GREATER(loci->seeds.cursor, loci->horizon) - loci->horizon);
-    uint64_t spare = GREATER(needed, history->origin + 2 * PADDING) - 2 * PADDING - history->origin;
-    if (spare >= GREATER(HISTORY_STEP, history->length / 8))
-        abelrun_history_drop(history, spare / CACHE_LINE * CACHE_LINE);
-}
-
 static abelrun_status feed(struct finder *finder, const char *letters, size_t count, size_t *taken)
 {
     struct loci_finder *loci = (struct loci_finder *)finder;
-    forget_letters(loci);
-    if ((!history_end(&loci->history) && !abelrun_pad(&loci->history)) ||
-        !(*taken = abelrun_history_append(&loci->history, letters, LESSER(count, HISTORY_STEP))))
+    const uint64_t needed = LESSER(first_open_position(loci),
+                                   GREATER(loci->seeds.cursor, loci->horizon) - loci->horizon);
+    if (!(*taken = abelrun_take_letters(&loci->history, GREATER(needed, 2 * PADDING) - 2 * PADDING,
+                                        letters, count)))
         return ABELRUN_NO_MEMORY;
     uint64_t limit = history_end(&loci->history) - SEED_LOOKAHEAD;
     return limit > loci->seeds.cursor + LEAST_STEP ? advance(loci, limit) : ABELRUN_OK;
@@ -274,7 +240,7 @@ static void reset(struct finder *finder)
     finder->blind_reach = NO_HANDOVER;
     history_restart(&loci->history, 0);
     abelrun_locus_seeds_reset(&loci->seeds);
-    loci->done = loci->blind_end = 0;
+    loci->blind_end = 0;
     loci->describer.is_open = false;
     abelrun_reporter_forget(&loci->describer.reporter, UINT64_MAX);
 }

@@ -94,11 +94,12 @@ static int64_t align_copy(struct array_search *search, struct scene *scene, cons
         (motif.period * (model->uniform_bits - price->letter) + TUNING.locus_bits * BIT) /
         price->edit;
     if (!abelrun_aligner_finish_copy(aligner, side->limit, (int32_t)most_edits)) {
-        note_memory_in(scene, !aligner->is_out_of_memory);
+        note_memory(&scene->is_out_of_memory, !aligner->is_out_of_memory);
         return IMPOSSIBLE;
     }
     struct alignment path = aligner->traced;
-    if (!note_memory_in(scene, abelrun_alignment_copy_to(&path, side->strand, &scene->arena)))
+    if (!note_memory(&scene->is_out_of_memory,
+                     abelrun_alignment_copy_to(&path, side->strand, &scene->arena)))
         return IMPOSSIBLE;
     FOR_EACH_EDIT (edit, &path)
         edit->place -= (int32_t)(2 * from);
@@ -156,7 +157,7 @@ static void add_copies(struct array_search *search, struct scene *scene, const s
         if (copy.is_turned != is_leftwards)
             abelrun_flip_edits(&copy);
         copy.span = is_leftwards ? mirrored(side->strand, copy.span) : copy.span;
-        if (!note_memory_in(scene, ARRAY_PUSH(&search->copies, copy)))
+        if (!note_memory(&scene->is_out_of_memory, ARRAY_PUSH(&search->copies, copy)))
             break;
         kept = drop < 0 ? search->copies.count : kept;
         drop = GREATER(drop, 0);
@@ -191,7 +192,8 @@ static struct reversal array_of(struct array_search *search, struct scene *scene
         return (struct reversal){0};
     struct reversal array = {motif, arena_copy(&scene->arena, copies, count * sizeof *copies),
                              count};
-    return note_memory_in(scene, array.copies) && abelrun_score_reversal(scene, &array)
+    return note_memory(&scene->is_out_of_memory, array.copies) &&
+                   abelrun_score_reversal(scene, &array)
                ? array
                : (struct reversal){0};
 }
@@ -221,7 +223,7 @@ static struct reversal try_motif(struct array_search *search, struct scene *scen
         return (struct reversal){0};
     const struct motif motif =
         abelrun_whole_motif(&scene->arena, scene->strand->model, columns, period);
-    const struct reversal array = note_memory_in(scene, motif.period)
+    const struct reversal array = note_memory(&scene->is_out_of_memory, motif.period)
                                       ? array_of(search, scene, motif, boundary)
                                       : (struct reversal){0};
     *best = array.count && array.score > best->score ? array : *best;
@@ -239,7 +241,7 @@ static void move_ends(struct array_search *search, struct scene *scene, ptrdiff_
         const struct reversal before = *best;
         const ptrdiff_t period = before.motif.period, *move = moves[failed];
         uint8_t *columns = arena_take(&scene->arena, (size_t)period + 2);
-        if (!note_memory_in(scene, columns))
+        if (!note_memory(&scene->is_out_of_memory, columns))
             return;
         columns[0] = letter_beside(scene, &before, false);
         memcpy(columns + 1, before.motif.columns, (size_t)period);
@@ -263,7 +265,8 @@ static void try_unit(struct array_search *search, struct scene *scene, struct sp
         struct strand joined;
         struct alignment path;
         if (!array.count || !abelrun_join_copies(scene, &array, &joined, &path) ||
-            !note_memory_in(scene, abelrun_consensus(&search->consensus, path, true)) ||
+            !note_memory(&scene->is_out_of_memory,
+                         abelrun_consensus(&search->consensus, path, true)) ||
             !search->consensus.has_changed)
             break;
         columns = search->consensus.columns.items;
@@ -281,8 +284,8 @@ struct reversal abelrun_sample_array(struct array_search *search, struct scene *
     const ptrdiff_t reach = 2 * span_length(arm) + span_length(spacer) + 2 * BAND;
     struct reversal best = {0}, spaced = {0};
     search->most_copies = (size_t)REVERSAL.sample_copies;
-    if (!note_memory_in(
-            scene,
+    if (!note_memory(
+            &scene->is_out_of_memory,
             vote_on_units(search, scene, span_shared(span_widened(spacer, reach), scene->limits))))
         return best;
     for (ptrdiff_t tried = 0, unit;

@@ -156,8 +156,8 @@ static void try_seed(struct island_search *search, const struct seeded *seeded, 
     const bool has_rival =
         !array.count && (seeded->do_overlap || abelrun_has_rival(&search->rivals, scene, &pair));
     if (!has_rival || scene->strand->model->settings->keep_redundant)
-        note_memory_in(
-            scene, abelrun_results_add(results, scene, *found, seeded->from - PADDING, has_rival));
+        note_memory(&scene->is_out_of_memory,
+                    abelrun_results_add(results, scene, *found, seeded->from - PADDING, has_rival));
 }
 
 bool abelrun_search_island(struct island_search *search, const struct history *history,

@@ -89,7 +89,7 @@ static struct reversal pair_of(struct scene *scene, struct alignment arm)
         return (struct reversal){0};
     struct reversal pair = {motif_of(scene, left, &arm), NULL, 2};
     pair.copies = arena_take(&scene->arena, 2 * sizeof *pair.copies);
-    if (!note_memory_in(scene, pair.motif.period && pair.copies))
+    if (!note_memory(&scene->is_out_of_memory, pair.motif.period && pair.copies))
         return (struct reversal){0};
     FOR_EACH_EDIT (edit, &arm)
         edit->place -= (int32_t)(2 * arm.span.from);
@@ -129,13 +129,15 @@ struct reversal abelrun_find_pair(struct scene *scene, struct extender *extender
     const ptrdiff_t from =
         GREATER(extension.limits.from,
                 LESSER(extent.best.from, centre + scene->longest_spacer / 2) - BAND / 2);
-    if (!note_memory_in(scene, abelrun_trace(extender, (struct span){from, extent.best.to}, &path)))
+    if (!note_memory(&scene->is_out_of_memory,
+                     abelrun_trace(extender, (struct span){from, extent.best.to}, &path)))
         return (struct reversal){0};
     const ptrdiff_t first = opposite(strand, path.span.to, abelrun_last_diagonal(&path));
-    if (!note_memory_in(scene, abelrun_price_sums_set(
-                                   &scene->prices, strand,
-                                   (struct span){GREATER(scene->limits.from, LESSER(first, from)),
-                                                 path.span.to})))
+    if (!note_memory(
+            &scene->is_out_of_memory,
+            abelrun_price_sums_set(
+                &scene->prices, strand,
+                (struct span){GREATER(scene->limits.from, LESSER(first, from)), path.span.to})))
         return (struct reversal){0};
     struct span best = {0};
     int64_t most = 0;

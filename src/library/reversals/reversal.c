@@ -22,8 +22,8 @@ bool abelrun_score_reversal(struct scene *scene, struct reversal *reversal)
 {
     const struct price_sums *prices = &scene->prices;
     const struct copy *first = reversal->copies, *last = first + reversal->count - 1;
-    if (!note_memory_in(scene,
-                        abelrun_price_sums_set(&scene->prices, scene->strand, span_of(reversal))))
+    if (!note_memory(&scene->is_out_of_memory,
+                     abelrun_price_sums_set(&scene->prices, scene->strand, span_of(reversal))))
         return false;
     reversal->score = -(price_of_span(prices, first->span) + price_of_span(prices, last->span)) / 2;
     for (const struct copy *copy = first; copy <= last; copy++) {
@@ -42,11 +42,11 @@ struct motif abelrun_turned_motif(struct scene *scene, struct motif motif)
     if (scene->turned == other_strand(scene->strand))
         return reversed_motif(motif);
     uint8_t *columns = arena_copy(&scene->arena, motif.columns, motif.period);
-    if (!note_memory_in(scene, columns))
+    if (!note_memory(&scene->is_out_of_memory, columns))
         return (struct motif){0};
     ARRAY_REVERSE(uint8_t, columns, motif.period);
     motif = abelrun_whole_motif(&scene->arena, scene->strand->model, columns, motif.period);
-    note_memory_in(scene, motif.period);
+    note_memory(&scene->is_out_of_memory, motif.period);
     return motif;
 }
 
@@ -60,7 +60,7 @@ bool abelrun_join_copies(struct scene *scene, const struct reversal *reversal,
     }
     uint8_t *letters = arena_take(&scene->arena, padded_size(length));
     edit_list edits = {arena_take(&scene->arena, count * sizeof(struct edit))};
-    if (!note_memory_in(scene, letters && edits.items))
+    if (!note_memory(&scene->is_out_of_memory, letters && edits.items))
         return false;
     letters = (uint8_t *)memset(letters, OUTSIDE, padded_size(length)) + PADDING;
     *strand = (struct strand){scene->strand->model, letters};

@@ -37,13 +37,6 @@ struct scene {
     bool is_out_of_memory;
 };
 
-/* Notes a failed allocation, and passes the argument on. */
-static inline bool note_memory_in(struct scene *scene, bool has_memory)
-{
-    scene->is_out_of_memory |= !has_memory;
-    return has_memory;
-}
-
 static inline struct span span_of(const struct reversal *reversal)
 {
     return (struct span){reversal->copies->span.from,

@@ -10,8 +10,6 @@
  * letters within `reach` of it. Positions here count from PADDING before the record's start. */
 #include "library/reversals/island.h"
 
-#define HISTORY_STEP ((size_t)1 << 16)
-
 struct reversal_finder {
     struct finder finder;
     struct model model;
@@ -28,45 +26,34 @@ struct reversal_finder {
     struct results results;
 };
 
-/* Had the record begun earlier, an island that starts before this position might differ. */
-static uint64_t first_clear_position(const struct reversal_finder *finder)
-{
-    return 2 * PADDING + finder->horizon + finder->reach;
-}
-
-/* Searches every island, or part of a long one, that later seeds cannot change. Lowers `*open` to
- * the start of the first that is left. `end` is the record's, if it is known. */
+/* Searches every island, or part of a long one, that later seeds cannot change. `end` is the
+ * record's, if it is known. */
 static bool search_islands(struct reversal_finder *finder, struct reversal_seeds *seeds,
-                           struct pair_queue *queue, uint64_t end, uint64_t *open)
+                           struct pair_queue *queue, uint64_t end)
 {
     struct islands *islands = &queue->islands;
-    while (islands->front < islands->list.count) {
-        const struct island island = islands->list.items[islands->front];
-        const uint64_t from = GREATER(island.from, queue->done),
-                       to = LESSER(island.to, from + (uint64_t)REVERSAL.window);
-        const bool is_clear = island.from >= first_clear_position(finder);
-        if (!is_clear)
-            finder->blind_end = GREATER(finder->blind_end, island.to + finder->reach);
-        if (end == UINT64_MAX && to + finder->horizon + finder->reach >= finder->cursor) {
-            *open = LESSER(*open, from);
+    const struct progress progress = {finder->cursor, finder->horizon + finder->reach, end};
+    for (struct island_part part; waiting_island(islands); pass_to(islands, part.to)) {
+        const bool is_settled =
+            abelrun_next_part(islands, progress, (uint64_t)REVERSAL.window, &part);
+        if (!part.is_clear)
+            finder->blind_end =
+                GREATER(finder->blind_end, waiting_island(islands)->to + finder->reach);
+        if (!is_settled)
             break;
-        }
         struct seeded seeded = {seeds,
                                 queue->list.items + queue->front,
                                 0,
                                 queue == &seeds->queues[OVERLAPPING],
-                                GREATER(from, PADDING + finder->reach) - finder->reach,
-                                LESSER(to + finder->reach, end)};
-        for (; queue->front < queue->list.count && queue->list.items[queue->front].later < to;
+                                GREATER(part.from, PADDING + finder->reach) - finder->reach,
+                                LESSER(part.to + finder->reach, end)};
+        for (; queue->front < queue->list.count && queue->list.items[queue->front].later < part.to;
              queue->front++)
             seeded.count++;
-        if (seeded.count && (is_clear || !finder->finder.began_midway) &&
+        if (seeded.count && (part.is_clear || !finder->finder.began_midway) &&
             !abelrun_search_island(&finder->search, &finder->history, &seeded, &finder->results))
             return false;
-        queue->done = to;
-        islands->front += to == island.to;
     }
-    ARRAY_COMPACT(&islands->list, &islands->front);
     ARRAY_COMPACT(&queue->list, &queue->front);
     return true;
 }
@@ -74,7 +61,8 @@ static bool search_islands(struct reversal_finder *finder, struct reversal_seeds
 /* What overlaps a reversal that may differ has a fate that may differ too. */
 static void note_handover(struct reversal_finder *finder, uint64_t first_start)
 {
-    const uint64_t blind = GREATER(finder->blind_end, first_clear_position(finder) + finder->reach);
+    const uint64_t blind = GREATER(
+        finder->blind_end, first_clear_position(finder->horizon + finder->reach) + finder->reach);
     const run_list *waiting = &finder->results.waiting;
     if (finder->finder.blind_reach != NO_HANDOVER || first_start < blind)
         return;
@@ -94,11 +82,16 @@ static abelrun_status advance(struct reversal_finder *finder, uint64_t limit, ui
             if (!abelrun_find_word_pairs(seeds, &finder->history, finder->cursor, count))
                 return ABELRUN_NO_MEMORY;
     }
-    uint64_t open = GREATER(finder->cursor, finder->horizon) - finder->horizon;
-    for (struct reversal_seeds *seeds = finder->seeds; seeds < last; seeds++)
-        for (size_t i = 0; i < PAIR_QUEUES; i++)
-            if (!search_islands(finder, seeds, &seeds->queues[i], end, &open))
+    uint64_t open = UINT64_MAX;
+    for (struct reversal_seeds *seeds = finder->seeds; seeds < last; seeds++) {
+        for (struct pair_queue *queue = seeds->queues; queue < seeds->queues + PAIR_QUEUES;
+             queue++) {
+            if (!search_islands(finder, seeds, queue, end))
                 return ABELRUN_NO_MEMORY;
+            open = LESSER(open, abelrun_first_open_position(&queue->islands, finder->cursor,
+                                                            finder->horizon));
+        }
+    }
     finder->finder.steps = finder->search.extender.steps;
     const uint64_t first_start = GREATER(open, PADDING + finder->reach) - finder->reach;
     note_handover(finder, first_start);
@@ -114,11 +107,7 @@ static abelrun_status feed(struct finder *base, const char *letters, size_t coun
     struct reversal_finder *finder = (struct reversal_finder *)base;
     struct history *history = &finder->history;
     /* The padding before the first letter that is still needed starts at `settled`. */
-    const uint64_t spare = GREATER(finder->settled, history->origin) - history->origin;
-    if (spare >= GREATER(HISTORY_STEP, history->length / 2))
-        abelrun_history_drop(history, spare / CACHE_LINE * CACHE_LINE);
-    if ((!history_end(history) && !abelrun_pad(history)) ||
-        !(*taken = abelrun_history_append(history, letters, LESSER(count, HISTORY_STEP))))
+    if (!(*taken = abelrun_take_letters(history, finder->settled, letters, count)))
         return ABELRUN_NO_MEMORY;
     return history_end(history) >= finder->cursor + 2 * PADDING
                ? advance(finder, history_end(history) - PADDING, UINT64_MAX)

@@ -55,7 +55,7 @@ bool abelrun_has_rival(struct rivals *rivals, struct scene *scene, const struct 
     const struct span span =
         span_shared(span_widened(span_of(reversal), REVERSAL.tandem_flank), scene->limits);
     const size_t length = (size_t)span_length(span);
-    if (!note_memory_in(scene, ARRAY_RESERVE(&rivals->text, length)))
+    if (!note_memory(&scene->is_out_of_memory, ARRAY_RESERVE(&rivals->text, length)))
         return true;
     for (size_t i = 0; i < length; i++) {
         const uint8_t set = scene->strand->letters[span.from + (ptrdiff_t)i];
@@ -65,6 +65,7 @@ bool abelrun_has_rival(struct rivals *rivals, struct scene *scene, const struct 
     rivals->origin = span.from;
     rivals->saved = 0;
     const abelrun_status fed = abelrun_search_feed(rivals->loci, rivals->text.items, length);
-    return !note_memory_in(scene, abelrun_search_finish(rivals->loci) == ABELRUN_OK && !fed) ||
+    return !note_memory(&scene->is_out_of_memory,
+                        abelrun_search_finish(rivals->loci) == ABELRUN_OK && !fed) ||
            saved <= rivals->saved;
 }

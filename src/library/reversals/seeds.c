@@ -29,8 +29,8 @@ void abelrun_reversal_seeds_reset(struct reversal_seeds *seeds, uint64_t length)
 {
     seeds->epoch += (uint32_t)length + seeds->reach;
     for (struct pair_queue *queue = seeds->queues; queue < seeds->queues + PAIR_QUEUES; queue++) {
-        queue->list.count = queue->front = queue->islands.list.count = queue->islands.front = 0;
-        queue->done = 0;
+        queue->list.count = queue->front = 0;
+        islands_reset(&queue->islands);
     }
 }
 

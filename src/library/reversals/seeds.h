@@ -18,7 +18,6 @@ struct pair_queue {
     ARRAY(struct word_pair) list; /* in order, from `front` on */
     size_t front;
     struct islands islands;
-    uint64_t done; /* those before this position have been searched */
 };
 
 /* Words that overlap are nearly always in a microsatellite. They are kept apart, so that asking for

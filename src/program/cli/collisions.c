@@ -24,7 +24,8 @@ static struct identity identify_output(const char *path, struct diagnostics *dia
     char *final = follow_links(path);
     char *folder = final ? formatted("%.*s.", folder_length(final), final) : NULL;
     identity.new_name = folder ? strdup(final + folder_length(final)) : NULL;
-    if (!allocated(diagnostics, identity.new_name != NULL) || stat(folder, &identity.status) != 0)
+    if (!require_memory(diagnostics, identity.new_name != NULL) ||
+        stat(folder, &identity.status) != 0)
         identity.path = NULL;
     free(folder);
     free(final);
@@ -84,7 +85,7 @@ bool check_collisions(const struct invocation *invocation, struct diagnostics *d
     bool indexes = has_option(invocation, OPTION_INDEX);
     char *tbi = indexes ? formatted("%s.tbi", invocation->output) : NULL;
     char *csi = indexes ? formatted("%s.csi", invocation->output) : NULL;
-    allocated(diagnostics, !indexes || (tbi && csi));
+    require_memory(diagnostics, !indexes || (tbi && csi));
     const char *paths[] = {invocation->output,  tbi, csi, invocation->stats, invocation->report,
                            invocation->families};
     struct identity outputs[COUNT_OF(paths)];

@@ -44,7 +44,7 @@ static bool complete_vectors(struct invocation *invocation, struct diagnostics *
             return fail_foreign(invocation, "vector", vector_text(vector).text, diagnostics);
         abelrun_vector complement = abelrun_vector_complement(vector);
         if (request->options.both_strands &&
-            !allocated(diagnostics, ARRAY_PUSH(&request->vectors, complement)))
+            !require_memory(diagnostics, ARRAY_PUSH(&request->vectors, complement)))
             return false;
     }
     request->vectors.count =
@@ -75,7 +75,7 @@ static bool check_motif(const struct invocation *invocation, const char *motif,
         return fail_foreign(invocation, "motif", shortened(motif).text, diagnostics);
     size_t period = abelrun_period_left_out(motif, options.letters == ABELRUN_DNA,
                                             request->periods.items, request->periods.count);
-    return allocated(diagnostics, status == ABELRUN_OK) &&
+    return require_memory(diagnostics, status == ABELRUN_OK) &&
            (!period || fail_usage(diagnostics, "the motif %s has period %zu, which -p leaves out",
                                   shortened(motif).text, period));
 }
@@ -101,7 +101,7 @@ static bool complete_periods(struct invocation *invocation, struct diagnostics *
     if (request->all_periods)
         request->periods.count = 0;
     else if (!request->periods.count)
-        allocated(diagnostics, ARRAY_PUSH(&request->periods, range));
+        require_memory(diagnostics, ARRAY_PUSH(&request->periods, range));
     for (size_t i = 0; i < request->motifs.count && !diagnostics->failed; i++)
         check_motif(invocation, request->motifs.items[i], diagnostics);
     return !diagnostics->failed;
@@ -140,7 +140,7 @@ static bool complete_files(const struct command *command, string_list *files,
     if (isatty(STDIN_FILENO))
         return fail_usage(diagnostics, "no input: name a file or pipe one in. Usage: abelrun %s %s",
                           command->name, command->synopsis);
-    return allocated(diagnostics, ARRAY_PUSH(files, "-"));
+    return require_memory(diagnostics, ARRAY_PUSH(files, "-"));
 }
 
 unsigned invocation_needs(const struct invocation *invocation)

@@ -159,7 +159,7 @@ static bool connect_stages(struct execution *execution)
     execution->aligned.regions = execution->regions;
     if (list_consumers(execution, &options))
         execution->pipeline = pipeline_new(&options, execution->diagnostics);
-    if (!allocated(execution->diagnostics, execution->pipeline != NULL))
+    if (!require_memory(execution->diagnostics, execution->pipeline != NULL))
         return false;
     execution->input.on_pause = on_pause;
     execution->input.context = execution;

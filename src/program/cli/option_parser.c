@@ -115,13 +115,13 @@ bool read_options(struct invocation *invocation, int count, char **arguments,
         if (code == -1)
             break;
         if (code == OPERAND)
-            allocated(diagnostics, ARRAY_PUSH(operands, argument));
+            require_memory(diagnostics, ARRAY_PUSH(operands, argument));
         else
             take_option(invocation, code, argument, diagnostics);
         if (has_option(invocation, OPTION_HELP) || has_option(invocation, OPTION_VERSION))
             return true;
     }
     for (int i = optind; i < count; i++) /* those after "--" */
-        allocated(diagnostics, ARRAY_PUSH(operands, arguments[i]));
+        require_memory(diagnostics, ARRAY_PUSH(operands, arguments[i]));
     return !diagnostics->failed;
 }

@@ -35,9 +35,9 @@ static bool add_vector(struct value value, struct request *request)
     abelrun_status status = is_motif ? abelrun_vector_from_motif(&vector, value.text)
                                      : abelrun_vector_parse(&vector, value.text);
     if (status == ABELRUN_OK)
-        return allocated(value.diagnostics,
-                         ARRAY_PUSH(&request->vectors, vector) &&
-                             (!is_motif || ARRAY_PUSH(&request->motifs, value.text)));
+        return require_memory(value.diagnostics,
+                              ARRAY_PUSH(&request->vectors, vector) &&
+                                  (!is_motif || ARRAY_PUSH(&request->motifs, value.text)));
     if (status == ABELRUN_PERIOD_TOO_LARGE)
         return refuse_period(value);
     if (is_motif)
@@ -75,7 +75,7 @@ static bool add_periods(struct value value, struct request *request)
         if (starts_with_zero || first == 0 || first > last || (*at && *at != ','))
             return refuse(value, "periods from 1 up, such as 6, 1-100, 2-6,171 or all");
         abelrun_period_range range = {(uint32_t)first, (uint32_t)last};
-        if (!allocated(value.diagnostics, ARRAY_PUSH(&request->periods, range)) || !*at)
+        if (!require_memory(value.diagnostics, ARRAY_PUSH(&request->periods, range)) || !*at)
             return !value.diagnostics->failed;
     }
 }
@@ -269,9 +269,9 @@ bool store_value(struct invocation *invocation, enum option_id id, const char *t
     case OPTION_LETTERS:
         return store_letters(value, request);
     case OPTION_REGION:
-        return allocated(diagnostics, ARRAY_PUSH(&request->regions, text));
+        return require_memory(diagnostics, ARRAY_PUSH(&request->regions, text));
     case OPTION_REGIONS_FILE:
-        return allocated(diagnostics, ARRAY_PUSH(&request->region_files, text));
+        return require_memory(diagnostics, ARRAY_PUSH(&request->region_files, text));
     case OPTION_OUTPUT:
         return store_path(value, &invocation->output);
     case OPTION_REFERENCE:

@@ -12,7 +12,7 @@
 /* Takes over a consumer, and returns it. NULL if it could not be made or kept. */
 static void *add(struct outputs *outputs, void *consumer, struct diagnostics *diagnostics)
 {
-    if (allocated(diagnostics, consumer && ARRAY_PUSH(&outputs->consumers, consumer)))
+    if (require_memory(diagnostics, consumer && ARRAY_PUSH(&outputs->consumers, consumer)))
         return consumer;
     consumer_free(consumer);
     return NULL;
@@ -70,9 +70,9 @@ static void add_search_consumers(struct outputs *outputs, const struct invocatio
             add(outputs, annotator_new(needs, &invocation->request, diagnostics), diagnostics);
     outputs->own = add(outputs, new_own_consumer(outputs, invocation), diagnostics);
     if (invocation->request.control_window)
-        allocated(diagnostics, (outputs->control =
-                                    tally_new(&invocation->settings, invocation->request.is_aligned,
-                                              diagnostics)) != NULL);
+        require_memory(diagnostics, (outputs->control = tally_new(&invocation->settings,
+                                                                  invocation->request.is_aligned,
+                                                                  diagnostics)) != NULL);
     if (invocation->stats || invocation->report || outputs->control)
         outputs->tally = add(
             outputs, tally_new(&invocation->settings, invocation->request.is_aligned, diagnostics),

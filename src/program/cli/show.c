@@ -6,7 +6,7 @@ static bool complete(struct invocation *invocation, struct diagnostics *diagnost
 {
     struct request *request = &invocation->request;
     for (size_t i = 1; i < request->files.count; i++)
-        if (!allocated(diagnostics, ARRAY_PUSH(&request->regions, request->files.items[i])))
+        if (!require_memory(diagnostics, ARRAY_PUSH(&request->regions, request->files.items[i])))
             return false;
     request->files.count = LESSER(request->files.count, 1);
     return request_has_regions(request) ||

@@ -28,7 +28,7 @@ static bool seen_before(struct advice *advice, struct input *input)
     int is_new = -1;
     if (advice->names_seen || (advice->names_seen = kh_init(names)))
         kh_put(names, advice->names_seen, hash, &is_new);
-    return allocated(input->diagnostics, is_new >= 0) && !is_new;
+    return require_memory(input->diagnostics, is_new >= 0) && !is_new;
 }
 
 static bool first_time(bool *said)

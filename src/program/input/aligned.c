@@ -98,7 +98,7 @@ bool aligned_begin(struct aligned *aligned, const struct alignment_file *file)
                        "%s needs aligned reads, but no header names a reference; align them, or "
                        "keep the header with samtools view -h",
                        asker(aligned));
-    if (!allocated(input->diagnostics, ARRAY_RESERVE(&aligned->sequences, (size_t)count)))
+    if (!require_memory(input->diagnostics, ARRAY_RESERVE(&aligned->sequences, (size_t)count)))
         return false;
     for (int i = 0; i < count; i++) {
         const char *name = sam_hdr_tid2name(file->header, i);
@@ -106,7 +106,7 @@ bool aligned_begin(struct aligned *aligned, const struct alignment_file *file)
             return fail_file(file, "the header has a reference sequence whose name is not valid");
         struct reference_sequence sequence = {strdup(name),
                                               (uint64_t)sam_hdr_tid2len(file->header, i)};
-        if (!allocated(input->diagnostics, sequence.name != NULL))
+        if (!require_memory(input->diagnostics, sequence.name != NULL))
             return false;
         sequence.is_circular = is_circular(file, i);
         if (aligned->regions) {
@@ -117,7 +117,7 @@ bool aligned_begin(struct aligned *aligned, const struct alignment_file *file)
         aligned->sequences.items[aligned->sequences.count++] = sequence;
     }
     aligned->last_position = -1;
-    return allocated(input->diagnostics, list_groups(aligned)) &&
+    return require_memory(input->diagnostics, list_groups(aligned)) &&
            (!aligned->regions || regions_check(aligned->regions, input->place.file)) &&
            (!file->reference || open_reference(aligned, file));
 }
@@ -260,7 +260,7 @@ bool aligned_push(struct aligned *aligned, const struct alignment_file *file, co
     const bam1_t *read = file->read;
     size_t cigar_size = read->core.n_cigar * sizeof(uint32_t), name_size = strlen(name) + 1;
     struct alignment *added = malloc(sizeof *added + cigar_size + name_size);
-    if (!allocated(file->lexer->input->diagnostics, added != NULL))
+    if (!require_memory(file->lexer->input->diagnostics, added != NULL))
         return false;
     *added = (struct alignment){.sequence = (size_t)read->core.tid,
                                 .position = (uint64_t)read->core.pos,

@@ -8,7 +8,7 @@
 bool fail_damaged(const struct alignment_file *file, const char *part)
 {
     struct lexer *lexer = file->lexer;
-    if (!allocated(lexer->input->diagnostics, errno != ENOMEM))
+    if (!require_memory(lexer->input->diagnostics, errno != ENOMEM))
         return false;
     if (file->type != FILE_CRAM || !file->binary || sam_hdr_nref(file->header) <= 0)
         return LEXER_FAIL(lexer, "the %s %s is cut short or not valid",

@@ -37,7 +37,7 @@ static char *find_index(const char *path, enum file_type type, struct diagnostic
             char *name = stem ? local_path(stem, *suffix) : NULL;
             free(stem);
             struct stat status;
-            if (!allocated(diagnostics, name != NULL) ||
+            if (!require_memory(diagnostics, name != NULL) ||
                 (stat(name, &status) == 0 && S_ISREG(status.st_mode)))
                 return name;
             free(name);
@@ -81,14 +81,14 @@ struct alignment_index *alignment_index_open(const char *path,
     struct alignment_index *index = NULL;
     if (!aligned->regions || !may_save_time(aligned) || streamed->type == FILE_SAM ||
         is_standard_stream(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
-        !allocated(diagnostics, (index = malloc(sizeof *index)) != NULL))
+        !require_memory(diagnostics, (index = malloc(sizeof *index)) != NULL))
         return NULL;
     *index = (struct alignment_index){
         {streamed->lexer, streamed->type, streamed->reference, true, .read = bam_init1()},
         aligned,
         find_index(path, streamed->type, diagnostics)};
     struct alignment_file *file = &index->file;
-    if (allocated(diagnostics, file->read != NULL) && index->path)
+    if (require_memory(diagnostics, file->read != NULL) && index->path)
         open_seekable(file, path);
     /* If the first read is not aligned, streaming tells what is wrong. */
     if (file->binary && bam_file_begin(file) &&
@@ -137,7 +137,7 @@ static bool begin_query(struct alignment_index *index)
     index->end = (hts_pos_t)LESSER(group.end, length);
     index->query = sam_itr_queryi(index->index, (int)index->sequence,
                                   (hts_pos_t)LESSER(group.start, length - 1), index->end);
-    return allocated(index->file.lexer->input->diagnostics, index->query != NULL);
+    return require_memory(index->file.lexer->input->diagnostics, index->query != NULL);
 }
 
 /* A read that starts before the end of the last query came with that one. */

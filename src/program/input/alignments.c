@@ -115,7 +115,7 @@ struct record_stream *alignments_open(struct lexer *lexer, struct advice *advice
     struct diagnostics *diagnostics = lexer->input->diagnostics;
     struct aligned *aligned = opening->aligned;
     struct alignments *alignments = malloc(sizeof *alignments);
-    if (!allocated(diagnostics, alignments != NULL))
+    if (!require_memory(diagnostics, alignments != NULL))
         return NULL;
     struct alignment_file *file = &alignments->streamed;
     *alignments =
@@ -124,7 +124,7 @@ struct record_stream *alignments_open(struct lexer *lexer, struct advice *advice
                             {lexer, type, opening->reference, aligned != NULL, .read = bam_init1()},
                             file,
                             aligned};
-    if (allocated(diagnostics, file->read != NULL) &&
+    if (require_memory(diagnostics, file->read != NULL) &&
         (type == FILE_SAM ? sam_text_open(file) : bam_file_open(file)) && aligned &&
         aligned_begin(aligned, file) &&
         (alignments->index = alignment_index_open(opening->path, file, aligned)))

@@ -53,7 +53,7 @@ bool bam_file_open(struct alignment_file *file)
 {
     file->lexer->input->place.line = 0;
     hFILE *stream = hts_stream_open(file->lexer);
-    if (!allocated(file->lexer->input->diagnostics, stream != NULL))
+    if (!require_memory(file->lexer->input->diagnostics, stream != NULL))
         return false;
     errno = 0;
     if (!(file->binary = hts_hopen(stream, "input", "r"))) {
@@ -74,7 +74,8 @@ bool bam_file_begin(struct alignment_file *file)
 bool bam_file_unpack(struct alignment_file *file)
 {
     size_t length = (size_t)file->read->core.l_qseq;
-    if (!allocated(file->lexer->input->diagnostics, ks_resize(&file->letters, length + 1) == 0))
+    if (!require_memory(file->lexer->input->diagnostics,
+                        ks_resize(&file->letters, length + 1) == 0))
         return false;
     const uint8_t *packed = bam_get_seq(file->read);
     char *letters = file->letters.s;

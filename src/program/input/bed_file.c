@@ -228,7 +228,7 @@ bool read_bed_file(const char *path, void (*take)(const struct bed_row *, void *
     struct input input = {.diagnostics = diagnostics};
     struct bed_reader *reader = calloc(1, sizeof *reader);
     struct source *source =
-        allocated(diagnostics, reader != NULL) ? source_open(path, &input) : NULL;
+        require_memory(diagnostics, reader != NULL) ? source_open(path, &input) : NULL;
     if (source) {
         reader->take = take;
         reader->context = context;

@@ -93,7 +93,7 @@ static char *join_motifs(struct loader *loader, const struct catalogue_row *row)
     for (size_t i = 0; i < row->motif_count; i++)
         size += row->motifs[i].length + (i > 0);
     char *text = arena_take(&loader->catalogue->texts, size), *to = text;
-    if (!allocated(loader->diagnostics, text != NULL))
+    if (!require_memory(loader->diagnostics, text != NULL))
         return NULL;
     memset(text, '\0', size);
     for (size_t i = 0; i < row->motif_count; i++) {
@@ -145,7 +145,7 @@ static const char *keep_motifs(struct loader *loader, const struct bed_row *row,
 static const char *keep_id(struct loader *loader, struct word id)
 {
     char *text = id.length ? arena_take(&loader->catalogue->texts, id.length + 1) : NULL;
-    if (!id.length || !allocated(loader->diagnostics, text != NULL))
+    if (!id.length || !require_memory(loader->diagnostics, text != NULL))
         return NULL;
     text[id.length] = '\0';
     return memcpy(text, id.text, id.length);
@@ -164,7 +164,7 @@ static struct catalogue_sequence *sequence_named(struct loader *loader, const ch
     int is_new = -1;
     if (added.name && ARRAY_PUSH(&catalogue->sequences, added))
         i = kh_put(sequences, loader->by_name, added.name, &is_new);
-    if (!allocated(loader->diagnostics, is_new >= 0))
+    if (!require_memory(loader->diagnostics, is_new >= 0))
         return NULL;
     return &catalogue->sequences
                 .items[kh_value(loader->by_name, i) = catalogue->sequences.count - 1];
@@ -180,7 +180,7 @@ static void add_locus(struct loader *loader, const struct bed_row *row, struct k
         sequence->end = locus.place.end;
         sequence->place = row->lexer->input->place;
     }
-    allocated(loader->diagnostics, ARRAY_PUSH(&sequence->loci, locus));
+    require_memory(loader->diagnostics, ARRAY_PUSH(&sequence->loci, locus));
 }
 
 static void take_row(const struct bed_row *row, void *context)
@@ -248,7 +248,7 @@ bool catalogue_read(struct catalogue *catalogue, const struct request *request,
 {
     const string_list *paths = &request->region_files;
     struct loader loader = {catalogue, request, picked, diagnostics, kh_init(sequences)};
-    allocated(diagnostics, loader.by_name != NULL);
+    require_memory(diagnostics, loader.by_name != NULL);
     for (size_t i = 0; i < paths->count && !diagnostics->failed; i++) {
         const struct place file = {.file = name_of_input(paths->items[i])};
         loader.file = (struct file){.is_plain = true};

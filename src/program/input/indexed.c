@@ -126,9 +126,9 @@ struct indexed *indexed_open(const char *path, const struct kernels *kernels,
     struct stat file, index;
     char *index_path = formatted("%s.fai", path);
     struct indexed *indexed = NULL;
-    if (allocated(diagnostics, index_path != NULL) && !is_standard_stream(path) &&
+    if (require_memory(diagnostics, index_path != NULL) && !is_standard_stream(path) &&
         stat(path, &file) == 0 && S_ISREG(file.st_mode) && stat(index_path, &index) == 0 &&
-        allocated(diagnostics, (indexed = calloc(1, sizeof *indexed)) != NULL)) {
+        require_memory(diagnostics, (indexed = calloc(1, sizeof *indexed)) != NULL)) {
         indexed->path = path;
         indexed->kernels = kernels;
         indexed->diagnostics = diagnostics;

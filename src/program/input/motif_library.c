@@ -20,7 +20,8 @@ static bool read_motif(struct record_stream *stream, const struct place *place,
 {
     letters->count = 0;
     while (letters->count <= ABELRUN_MAX_PERIOD && stream->has_letters(stream)) {
-        if (!allocated(diagnostics, ARRAY_RESERVE(letters, letters->count + PIECE + KERNEL_SLACK)))
+        if (!require_memory(diagnostics,
+                            ARRAY_RESERVE(letters, letters->count + PIECE + KERNEL_SLACK)))
             return false;
         uint8_t *piece = letters->items + letters->count;
         const size_t count = stream->take_letters(stream, piece, PIECE);
@@ -63,10 +64,11 @@ bool read_motif_library(struct motif_library *library, const struct settings *se
         if (strlen(place->name) > LONGEST_MOTIF_NAME)
             fail_at(diagnostics, place, "the name is over the limit of %d bytes",
                     LONGEST_MOTIF_NAME);
-        else if (allocated(diagnostics, times != NULL) && (*times)++)
+        else if (require_memory(diagnostics, times != NULL) && (*times)++)
             fail_at(diagnostics, place, "an earlier motif has this name; give each its own");
         else if (read_motif(stream, place, &settings->alphabet, &letters, diagnostics))
-            allocated(diagnostics, add_record(library, place->name, (const char *)letters.items));
+            require_memory(diagnostics,
+                           add_record(library, place->name, (const char *)letters.items));
     }
     if (stream && !library->motifs.count)
         fail_at(diagnostics, &(struct place){.file = input.place.file}, "the library has no motif");

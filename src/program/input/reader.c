@@ -9,7 +9,7 @@ struct reader *reader_new(struct input *input, const struct settings *settings, 
                           size_t read_size)
 {
     struct reader *reader = calloc(1, sizeof *reader);
-    if (!allocated(input->diagnostics, reader != NULL))
+    if (!require_memory(input->diagnostics, reader != NULL))
         return NULL;
     lexer_init(&reader->lexer, input, settings->kernels, read_size);
     reader->lexer.tap = tap;

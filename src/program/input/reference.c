@@ -20,7 +20,7 @@ static char *readable_path(const struct alignment_file *file)
         return NULL;
     }
     char *path = local_path(file->reference, "");
-    allocated(diagnostics, path != NULL);
+    require_memory(diagnostics, path != NULL);
     return path;
 }
 
@@ -46,7 +46,7 @@ bool reference_open(struct reference *reference, const struct alignment_file *fi
     reference->path = file->reference;
     reference->diagnostics = file->lexer->input->diagnostics;
     reference->is_checked = calloc((size_t)sam_hdr_nref(file->header), sizeof(bool));
-    if (!allocated(file->lexer->input->diagnostics, reference->is_checked != NULL))
+    if (!require_memory(file->lexer->input->diagnostics, reference->is_checked != NULL))
         return false;
     char *path = readable_path(file);
     reference->index = path ? fai_load(path) : NULL;
@@ -99,7 +99,7 @@ static bool has_checksum(const struct reference *reference, const struct alignme
                          hts_pos_t length, const char *expected)
 {
     hts_md5_context *md5 = hts_md5_init();
-    if (!allocated(file->lexer->input->diagnostics, md5 != NULL))
+    if (!require_memory(file->lexer->input->diagnostics, md5 != NULL))
         return false;
     for (hts_pos_t start = 0; start < length && !lexer_failed(file->lexer);
          start += BASES_AT_ONCE) {

@@ -40,7 +40,7 @@ struct regions {
 struct regions *regions_new(struct diagnostics *diagnostics)
 {
     struct regions *regions = calloc(1, sizeof *regions);
-    if (allocated(diagnostics, regions != NULL))
+    if (require_memory(diagnostics, regions != NULL))
         regions->diagnostics = diagnostics;
     return regions;
 }
@@ -70,7 +70,7 @@ static bool add_reading(struct regions *regions, const char *name, size_t length
     bool stored = reading.name && ARRAY_PUSH(&regions->readings, reading);
     if (!stored)
         free(reading.name);
-    return allocated(regions->diagnostics, stored);
+    return require_memory(regions->diagnostics, stored);
 }
 
 bool regions_add_row(struct regions *regions, const char *name, struct interval interval)
@@ -84,7 +84,7 @@ bool regions_add_row(struct regions *regions, const char *name, struct interval 
     /* The rows of a file that is not sorted each start a list, which should then be small. */
     if (!rows->count)
         rows->capacity = (rows->items = malloc(sizeof interval)) != NULL;
-    return allocated(regions->diagnostics, ARRAY_PUSH(rows, interval));
+    return require_memory(regions->diagnostics, ARRAY_PUSH(rows, interval));
 }
 
 static void take_row(const struct bed_row *row, void *regions)
@@ -162,7 +162,7 @@ bool regions_prepare(struct regions *regions)
     size_t count = regions->readings.count;
     if (count == 0)
         return true;
-    if (!allocated(regions->diagnostics, ARRAY_RESERVE(&regions->wanted, count)))
+    if (!require_memory(regions->diagnostics, ARRAY_RESERVE(&regions->wanted, count)))
         return false;
     struct wanted *wanted = regions->wanted.items;
     for (size_t i = 0; i < count; i++)
@@ -178,7 +178,7 @@ bool regions_prepare(struct regions *regions)
         bool has_memory = add_wanted(reading->wanted, reading->interval);
         for (size_t row = 0; row < reading->rows.count; row++)
             has_memory &= add_wanted(reading->wanted, reading->rows.items[row]);
-        if (!allocated(regions->diagnostics, has_memory))
+        if (!require_memory(regions->diagnostics, has_memory))
             return false;
     }
     for (size_t i = 0; i < regions->wanted.count; i++)
@@ -191,7 +191,7 @@ const interval_list *regions_select(struct regions *regions, const char *name)
     static const interval_list nothing = {0};
     if (regions->first_names.count < NAMES_TO_REMEMBER) {
         char *copy = strndup(name, 256);
-        if (!allocated(regions->diagnostics, copy && ARRAY_PUSH(&regions->first_names, copy)))
+        if (!require_memory(regions->diagnostics, copy && ARRAY_PUSH(&regions->first_names, copy)))
             free(copy);
     }
     struct wanted *wanted = find_wanted(regions, name);
@@ -209,7 +209,7 @@ const interval_list *regions_select_also(struct regions *regions, const interval
         return selected->count ? selected : more;
     interval_list *both = &find_wanted(regions, name)->intervals;
     for (size_t i = 0; i < selected->count; i++)
-        allocated(regions->diagnostics, ARRAY_PUSH(both, selected->items[i]));
+        require_memory(regions->diagnostics, ARRAY_PUSH(both, selected->items[i]));
     intervals_merge(both);
     return both;
 }

@@ -28,8 +28,8 @@ static bool read_line(struct alignment_file *file)
             return LEXER_FAIL(lexer, "a NUL byte in a SAM line; the file is damaged");
         size_t count = 1 + lexer->kernels->span_between(lexer_text(lexer) + 1,
                                                         lexer_available(lexer) - 1, ' ', UINT8_MAX);
-        if (!allocated(lexer->input->diagnostics,
-                       kputsn((const char *)lexer_text(lexer), count, &file->line) >= 0))
+        if (!require_memory(lexer->input->diagnostics,
+                            kputsn((const char *)lexer_text(lexer), count, &file->line) >= 0))
             return false;
         lexer_take(lexer, count, false);
     }
@@ -53,7 +53,7 @@ static bool read_header_line(struct alignment_file *file)
 bool sam_text_open(struct alignment_file *file)
 {
     struct diagnostics *diagnostics = file->lexer->input->diagnostics;
-    if (!allocated(diagnostics, (file->header = sam_hdr_init()) != NULL))
+    if (!require_memory(diagnostics, (file->header = sam_hdr_init()) != NULL))
         return false;
     while (peek_line(file->lexer) == '@')
         if (!read_header_line(file))
@@ -61,8 +61,8 @@ bool sam_text_open(struct alignment_file *file)
     /* Without any sequence in the header, htslib refuses aligned reads. With this one, which no
      * read can name, it takes them for unaligned. */
     return sam_hdr_nref(file->header) > 0 ||
-           allocated(diagnostics,
-                     sam_hdr_add_line(file->header, "SQ", "SN", NO_SEQUENCE, "LN", "1", NULL) == 0);
+           require_memory(diagnostics, sam_hdr_add_line(file->header, "SQ", "SN", NO_SEQUENCE, "LN",
+                                                        "1", NULL) == 0);
 }
 
 /* NULL if the line lacks it, or has '*' for it. */
@@ -79,8 +79,8 @@ static bool copy_letters(struct alignment_file *file)
 {
     const char *field = field_of(file, SEQUENCE_FIELD);
     size_t length = field ? strcspn(field, "\t") : 0;
-    if (!allocated(file->lexer->input->diagnostics,
-                   kputsn(field ? field : "", length, ks_clear(&file->letters)) >= 0))
+    if (!require_memory(file->lexer->input->diagnostics,
+                        kputsn(field ? field : "", length, ks_clear(&file->letters)) >= 0))
         return false;
     to_upper_case(file->letters.s, length);
     return true;

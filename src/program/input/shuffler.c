@@ -19,9 +19,9 @@ static bool has_letters(struct record_stream *stream)
             break;
         }
         size_t room = (size_t)LESSER(shuffler->how.window - count, MOST_AT_ONCE);
-        if (!allocated(shuffler->diagnostics,
-                       ARRAY_RESERVE(&shuffler->letters, count + room + KERNEL_SLACK) &&
-                           ARRAY_RESERVE(&shuffler->deck, count + room)))
+        if (!require_memory(shuffler->diagnostics,
+                            ARRAY_RESERVE(&shuffler->letters, count + room + KERNEL_SLACK) &&
+                                ARRAY_RESERVE(&shuffler->deck, count + room)))
             return false;
         count += source->take_letters(source, shuffler->letters.items + count, room);
     }

@@ -47,7 +47,7 @@ static bool number_sequences(struct cohort *cohort, const struct catalogue *cata
         const int number =
             sequence->has_picked ? sam_hdr_name2tid(window->aligned.header, sequence->name) : -1;
         *number_in(cohort, file, i) = number < 0 ? NOT_IN_FILE : (size_t)number;
-        if (!allocated(window->input.diagnostics, number >= -1))
+        if (!require_memory(window->input.diagnostics, number >= -1))
             return false;
         if (number >= 0 && sequence->end > window->aligned.sequences.items[number].length)
             return fail_at(window->input.diagnostics, &sequence->place,
@@ -100,7 +100,7 @@ static bool take_next(struct cohort *cohort, const struct catalogue *catalogue,
         if (file_not_at(cohort, queues, sequence) == cohort->count) {
             for (size_t i = 0; i < cohort->count; i++)
                 queues[i].front += front_of(&queues[i]) == sequence;
-            return allocated(diagnostics, ARRAY_PUSH(&cohort->order, sequence));
+            return require_memory(diagnostics, ARRAY_PUSH(&cohort->order, sequence));
         }
         waiting = LESSER(waiting, file);
     }
@@ -119,14 +119,14 @@ static bool order_sequences(struct cohort *cohort, const struct catalogue *catal
                             struct diagnostics *diagnostics)
 {
     struct queue *queues = calloc(cohort->count, sizeof *queues);
-    if (!allocated(diagnostics, queues != NULL))
+    if (!require_memory(diagnostics, queues != NULL))
         return false;
     for (size_t file = 0; file < cohort->count; file++) {
         struct queue *queue = &queues[file];
         for (size_t i = 0; i < catalogue->sequences.count; i++) {
             const uint64_t number = *number_in(cohort, file, i);
-            allocated(diagnostics,
-                      number == NOT_IN_FILE || ARRAY_PUSH(&queue->keys, number << 32 | i));
+            require_memory(diagnostics,
+                           number == NOT_IN_FILE || ARRAY_PUSH(&queue->keys, number << 32 | i));
         }
         SORT(uint64_t, queue->keys.items, queue->keys.count, compare_keys);
         for (const uint64_t *key = queue->keys.items;
@@ -162,7 +162,7 @@ bool cohort_open(struct cohort *cohort, const struct catalogue *catalogue,
     const string_list *files = &options->request->files;
     cohort->windows = calloc(files->count, sizeof *cohort->windows);
     cohort->numbers = calloc(files->count, (catalogue->sequences.count + 1) * sizeof(size_t));
-    if (!allocated(diagnostics, cohort->windows && cohort->numbers) ||
+    if (!require_memory(diagnostics, cohort->windows && cohort->numbers) ||
         !(cohort->regions = catalogue_regions(catalogue, diagnostics)))
         return false;
     cohort->count = files->count;
@@ -177,7 +177,7 @@ bool cohort_open(struct cohort *cohort, const struct catalogue *catalogue,
             !number_sequences(cohort, catalogue, i))
             return false;
     }
-    return allocated(diagnostics, list_samples(cohort)) &&
+    return require_memory(diagnostics, list_samples(cohort)) &&
            order_sequences(cohort, catalogue, diagnostics) &&
            (!options->picked || check_picked(cohort, options->picked, diagnostics));
 }

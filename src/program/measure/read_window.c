@@ -26,14 +26,14 @@ static struct held_read *read_next(struct read_window *window)
     alignment->sample = alignment->sample ? alignment->sample : window->sample;
     const size_t length = (size_t)bam_cigar2qlen((int)alignment->operations, alignment->cigar);
     struct held_read *held = malloc(sizeof *held + length + KERNEL_SLACK);
-    if (!allocated(window->input.diagnostics, held != NULL)) {
+    if (!require_memory(window->input.diagnostics, held != NULL)) {
         free(alignment);
         return NULL;
     }
     *held = (struct held_read){{.letters = (char *)(held + 1)}, window->reads++, .users = 1};
     window->letters += stream->take_letters(stream, (uint8_t *)held->read.letters, length);
     const uint64_t limit = alignment_limit(&window->aligned.sequences.items[alignment->sequence]);
-    if (!allocated(window->input.diagnostics, map_read(&held->read, alignment, limit))) {
+    if (!require_memory(window->input.diagnostics, map_read(&held->read, alignment, limit))) {
         let_go(held);
         return NULL;
     }
@@ -75,7 +75,7 @@ static void sort_in(struct read_window *window, struct held_read *held, size_t s
 {
     held_list *list = lies_ahead(held, sequence, place) ? &window->ahead : &window->near;
     if (has_passed(held, sequence, place) ||
-        !allocated(window->input.diagnostics, ARRAY_PUSH(list, held)))
+        !require_memory(window->input.diagnostics, ARRAY_PUSH(list, held)))
         let_go(held);
 }
 
@@ -107,8 +107,8 @@ bool window_gather(struct read_window *window, size_t sequence, struct interval 
 {
     const held_list *near = &window->near;
     if (!move_to(window, sequence, place) ||
-        !allocated(window->input.diagnostics,
-                   ARRAY_RESERVE(gathered, gathered->count + near->count)))
+        !require_memory(window->input.diagnostics,
+                        ARRAY_RESERVE(gathered, gathered->count + near->count)))
         return false;
     for (size_t i = 0; i < near->count; i++) {
         if (!lies_ahead(near->items[i], sequence, place)) {

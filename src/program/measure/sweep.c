@@ -101,7 +101,7 @@ static void write_batches(struct sweep *sweep, bool waits)
     for (struct batch *batch; (batch = task_queue_collect(sweep->queue, waits));
          clear_batch(batch)) {
         chain_report(&batch->measurer.near.chain, sweep->diagnostics);
-        allocated(sweep->diagnostics, !batch->has_failed);
+        require_memory(sweep->diagnostics, !batch->has_failed);
         for (size_t i = 0, done = 0; i < batch->visits.count && !sweep->diagnostics->failed; i++) {
             const struct visit *visit = &batch->visits.items[i];
             const size_t count = visit->rows_end - done;
@@ -125,14 +125,14 @@ static void add_visit(struct sweep *sweep, struct batch *batch, struct neighbour
         const size_t number = *number_in(&sweep->cohort, file, sequence);
         if (number == NOT_IN_FILE ||
             window_gather(&sweep->cohort.windows[file], number, locus->place, &batch->held))
-            allocated(sweep->diagnostics, ARRAY_PUSH(&batch->held, NULL));
+            require_memory(sweep->diagnostics, ARRAY_PUSH(&batch->held, NULL));
     }
     const bool has_reads = batch->held.count > first + sweep->cohort.count;
-    allocated(sweep->diagnostics,
-              !has_reads || add_sites(neighbours, locus, &batch->sites, &visit.target));
+    require_memory(sweep->diagnostics,
+                   !has_reads || add_sites(neighbours, locus, &batch->sites, &visit.target));
     visit.sites_end = batch->sites.count;
     visit.reads_end = batch->held.count;
-    allocated(sweep->diagnostics, ARRAY_PUSH(&batch->visits, visit));
+    require_memory(sweep->diagnostics, ARRAY_PUSH(&batch->visits, visit));
 }
 
 static uint64_t letters_read(const struct cohort *cohort)
@@ -184,8 +184,9 @@ uint64_t sweep(const struct sweep_options *options, struct diagnostics *diagnost
     const struct cohort_options *files = &options->files;
     if (catalogue_read(&sweep.catalogue, files->request, files->picked, diagnostics) &&
         cohort_open(&sweep.cohort, &sweep.catalogue, files, diagnostics) &&
-        allocated(diagnostics, (sweep.queue = task_queue_new(files->pool, measure_batch,
-                                                             sizeof(struct batch), diagnostics)))) {
+        require_memory(diagnostics,
+                       (sweep.queue = task_queue_new(files->pool, measure_batch,
+                                                     sizeof(struct batch), diagnostics)))) {
         for (size_t i = 0; i < sweep.cohort.order.count; i++)
             visit_sequence(&sweep, sweep.cohort.order.items[i]);
         write_batches(&sweep, true);

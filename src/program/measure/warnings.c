@@ -46,7 +46,7 @@ void give_warnings(const struct warnings *warnings, struct diagnostics *diagnost
             with_commas(warnings->hidden_rows).text, warnings->hidden_rows == 1 ? "" : "s");
     const struct known_locus *first = warnings->first_locus;
     char *place = first ? region_text(warnings->first_sequence, first->place) : NULL;
-    if (first && allocated(diagnostics, place != NULL))
+    if (first && require_memory(diagnostics, place != NULL))
         warn_at(
             diagnostics, NULL,
             "whole reads lack the catalogue's motifs at %s of %s loci, first at %s%s%s; check that "

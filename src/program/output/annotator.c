@@ -11,7 +11,7 @@ static void add_letters(struct consumer *consumer, const struct record *record, 
     (void)record;
     struct annotator *annotator = (struct annotator *)consumer;
     if (has_need(annotator, NEEDS_LETTERS))
-        allocated(annotator->diagnostics, held_add(&annotator->held, start, letters, count));
+        require_memory(annotator->diagnostics, held_add(&annotator->held, start, letters, count));
 }
 
 static void settle(struct consumer *consumer, const struct record *record, uint64_t position)
@@ -54,20 +54,20 @@ static void annotate(struct consumer *consumer, const struct record *record, con
         annotator->letters = held_at(&annotator->held, run->start, run->end - run->start);
     annotator->details = record->details;
     if (has_need(annotator, NEEDS_DETAILS) && !record->details)
-        allocated(annotator->diagnostics,
-                  abelrun_inspect(annotator->inspector, run, (const char *)annotator->letters,
-                                  &annotator->details) == ABELRUN_OK);
+        require_memory(annotator->diagnostics,
+                       abelrun_inspect(annotator->inspector, run, (const char *)annotator->letters,
+                                       &annotator->details) == ABELRUN_OK);
     if (run->motif && (annotator->needs & (NEEDS_FAMILIES | NEEDS_GROUPS)))
-        allocated(annotator->diagnostics, find_group(annotator, run));
+        require_memory(annotator->diagnostics, find_group(annotator, run));
 }
 
 static void finish(struct consumer *consumer)
 {
     struct annotator *annotator = (struct annotator *)consumer;
     if (annotator->families)
-        allocated(annotator->diagnostics,
-                  abelrun_families_list(annotator->families, &annotator->listed.items,
-                                        &annotator->listed.count) == ABELRUN_OK);
+        require_memory(annotator->diagnostics,
+                       abelrun_families_list(annotator->families, &annotator->listed.items,
+                                             &annotator->listed.count) == ABELRUN_OK);
 }
 
 static void release(struct consumer *consumer)

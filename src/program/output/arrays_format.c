@@ -41,8 +41,8 @@ static void add_locus(struct consumer *consumer, const struct record *record,
 {
     const struct annotator *annotator = ((struct printer *)consumer)->options.annotator;
     if (run->motif && !annotator->diagnostics->failed)
-        allocated(annotator->diagnostics,
-                  joiner_add(joiner_for(consumer, record), run, annotator->group));
+        require_memory(annotator->diagnostics,
+                       joiner_add(joiner_for(consumer, record), run, annotator->group));
 }
 
 static void settle(struct consumer *consumer, const struct record *record, uint64_t position)

@@ -43,7 +43,7 @@ struct compressor *compressor_new(struct target_file *file, struct hts_tpool *po
 static void write_packed(struct compressor *compressor, bool waits)
 {
     for (const struct block *block; (block = task_queue_collect(compressor->queue, waits));)
-        if (allocated(compressor->file->diagnostics, block->packed_length > 0))
+        if (require_memory(compressor->file->diagnostics, block->packed_length > 0))
             target_file_write(compressor->file, block->packed, block->packed_length);
 }
 

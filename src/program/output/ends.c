@@ -9,7 +9,7 @@ static void keep_if_longer(struct ends *ends, struct record_end *end, const stru
         return;
     free(end->motif);
     *end = (struct record_end){interval_length(array->place), bases, strdup(array->motif)};
-    allocated(ends->diagnostics, end->motif != NULL);
+    require_memory(ends->diagnostics, end->motif != NULL);
 }
 
 static void take_array(void *context, const struct array *array)
@@ -30,7 +30,7 @@ void ends_init(struct ends *ends, uint64_t gap, bool needs_given, struct diagnos
 
 void ends_add(struct ends *ends, const abelrun_run *locus, struct group group)
 {
-    allocated(ends->diagnostics, joiner_add(&ends->joiner, locus, group));
+    require_memory(ends->diagnostics, joiner_add(&ends->joiner, locus, group));
 }
 
 void ends_finish(struct ends *ends, uint64_t record_length)

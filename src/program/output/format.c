@@ -155,7 +155,7 @@ void write_canonical_motif(const struct printer *printer, const abelrun_run *run
 {
     char *canonical =
         run->motif ? abelrun_canonical_motif(run->motif, printer->options.is_dna) : NULL;
-    allocated(printer->writer->file.diagnostics, canonical || !run->motif);
+    require_memory(printer->writer->file.diagnostics, canonical || !run->motif);
     write_text(printer->writer, canonical ? canonical : ".");
     free(canonical);
 }

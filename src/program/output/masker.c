@@ -101,9 +101,10 @@ static bool add_text(struct consumer *consumer, const uint8_t *bytes, size_t cou
     }
     bool continues =
         !is_empty && masker->spans.items[masker->spans.count - 1].is_sequence == is_sequence;
-    if (!allocated(masker->writer->file.diagnostics,
-                   ARRAY_RESERVE(&masker->text, masker->text.count + count) &&
-                       (continues || ARRAY_PUSH(&masker->spans, ((struct span){0, is_sequence})))))
+    if (!require_memory(
+            masker->writer->file.diagnostics,
+            ARRAY_RESERVE(&masker->text, masker->text.count + count) &&
+                (continues || ARRAY_PUSH(&masker->spans, ((struct span){0, is_sequence})))))
         return false;
     memcpy(masker->text.items + masker->text.count, bytes, count);
     if (is_sequence && masker->unmasks)

@@ -25,8 +25,8 @@ static void begin_row(struct tabulator *table, const struct record *record,
         char *id = locus->id ? NULL : region_text(record->name, locus->place);
         const char *text = locus->id ? locus->id : id;
         const size_t room = 2 * (record->name_length + (text ? strlen(text) : 0)) + LINE_ROOM;
-        if (allocated(printer->writer->file.diagnostics,
-                      text && ARRAY_RESERVE(&table->start, room))) {
+        if (require_memory(printer->writer->file.diagnostics,
+                           text && ARRAY_RESERVE(&table->start, room))) {
             char *at = spell_cell(printer, table->start.items, record->name, record->name_length);
             at = put_number(put_number(at, locus->place.start), locus->place.end);
             table->start.count =
@@ -126,8 +126,8 @@ static void print_summary(struct consumer *consumer, const struct record *record
 {
     struct tabulator *table = (struct tabulator *)consumer;
     table->start.count = 0;
-    if (!allocated(table->printer.writer->file.diagnostics,
-                   ARRAY_RESERVE(&table->sorted, locus->read_count + 1)))
+    if (!require_memory(table->printer.writer->file.diagnostics,
+                        ARRAY_RESERVE(&table->sorted, locus->read_count + 1)))
         return;
     struct measured_read *reads = table->sorted.items;
     size_t count = 0;

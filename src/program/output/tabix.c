@@ -64,7 +64,7 @@ bool tabix_build(struct tabix *tabix, const struct target_file *data)
     const struct format *format = tabix->format;
     int shift = shift_for(tabix->longest);
     tabix->path = formatted("%s.%s", data->name, shift ? "csi" : "tbi");
-    if (!allocated(tabix->diagnostics, tabix->path != NULL) ||
+    if (!require_memory(tabix->diagnostics, tabix->path != NULL) ||
         !target_file_open(&tabix->file, tabix->path, tabix->diagnostics))
         return false;
 
@@ -72,7 +72,7 @@ bool tabix_build(struct tabix *tabix, const struct target_file *data)
     columns.line_skip = format->always_has_header;
     char *from = local_path(data->temporary, "");
     char *to = local_path(tabix->file.temporary ? tabix->file.temporary : tabix->path, "");
-    if (allocated(tabix->diagnostics, from && to)) {
+    if (require_memory(tabix->diagnostics, from && to)) {
         errno = 0;
         if (tbx_index_build3(from, to, shift, 0, &columns) != 0)
             fail_at(tabix->diagnostics, &(struct place){.file = tabix->path},

@@ -43,7 +43,8 @@ static struct subtotal *tally_of(struct tally *tally, uint32_t period)
         else
             high = middle;
     }
-    if (!allocated(tally->diagnostics, ARRAY_RESERVE(&tally->periods, tally->periods.count + 1)))
+    if (!require_memory(tally->diagnostics,
+                        ARRAY_RESERVE(&tally->periods, tally->periods.count + 1)))
         return NULL;
     struct subtotal *added = array_insert_capped(tally->periods.items, &tally->periods.count,
                                                  tally->periods.capacity, low, sizeof *added);

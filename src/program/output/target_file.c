@@ -130,7 +130,7 @@ bool target_file_obsolete(struct target_file *file, const char *path, const char
     char *final = formatted("%s%s", path, suffix);
     *file = (struct target_file){
         .name = final, .descriptor = -1, .final = final, .diagnostics = diagnostics};
-    return allocated(diagnostics, final != NULL);
+    return require_memory(diagnostics, final != NULL);
 }
 
 static void forget_temporary(struct target_file *file)

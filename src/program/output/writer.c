@@ -16,12 +16,12 @@ struct writer *writer_open(const char *path, struct hts_tpool *pool,
                            struct diagnostics *diagnostics)
 {
     struct writer *writer = calloc(1, sizeof *writer);
-    if (!allocated(diagnostics, writer != NULL))
+    if (!require_memory(diagnostics, writer != NULL))
         return NULL;
     if (target_file_open(&writer->file, path, diagnostics) &&
         (!names_compressed_file(path) ||
-         allocated(diagnostics,
-                   (writer->compressor = compressor_new(&writer->file, pool)) != NULL)))
+         require_memory(diagnostics,
+                        (writer->compressor = compressor_new(&writer->file, pool)) != NULL)))
         return writer;
     writer_free(writer);
     return NULL;

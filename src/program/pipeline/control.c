@@ -83,8 +83,8 @@ static void end_record(struct consumer *consumer, const struct record *record, u
     if (control->placer) {
         control->reads.sequences = control->real_reads->sequences;
         control->reads.reference = control->real_reads->reference;
-        allocated(control->diagnostics,
-                  aligned_push_copy(&control->reads, control->real_reads->first));
+        require_memory(control->diagnostics,
+                       aligned_push_copy(&control->reads, control->real_reads->first));
     }
     hand_on(control, record, NULL, 0, true);
 }

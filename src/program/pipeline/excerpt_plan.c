@@ -83,15 +83,16 @@ static uint64_t try_from(struct planner *planner, uint64_t origin, struct interv
         for (size_t count; position < LESSER(goal, planner->length); position += count) {
             count = LESSER(LESSER(goal, planner->length) - position, FETCH_SIZE);
             if (!fetch(planner, position, count, planner->letters) ||
-                !allocated(planner->diagnostics,
-                           abelrun_search_feed(planner->trial, (const char *)planner->letters,
-                                               count) == ABELRUN_OK))
+                !require_memory(planner->diagnostics,
+                                abelrun_search_feed(planner->trial, (const char *)planner->letters,
+                                                    count) == ABELRUN_OK))
                 return planner->length;
         }
         uint64_t handover = abelrun_search_handover(planner->trial);
         planner->settled = origin + abelrun_search_settled(planner->trial);
         if (position == planner->length) {
-            allocated(planner->diagnostics, abelrun_search_finish(planner->trial) == ABELRUN_OK);
+            require_memory(planner->diagnostics,
+                           abelrun_search_finish(planner->trial) == ABELRUN_OK);
             planner->settled = UINT64_MAX;
         }
         /* An open result can keep a handover unknown for any distance, so waiting has a limit. */
@@ -137,9 +138,9 @@ static uint64_t add_part(struct planner *planner, struct interval region)
     if (planner->has_kept_all)
         planner->known_to = GREATER(planner->known_to, planner->settled);
     abelrun_runs_drop_from(&plan->known, planner->known_to);
-    allocated(planner->diagnostics,
-              ARRAY_PUSH(&plan->parts, part) &&
-                  (planner->has_kept_all || ARRAY_PUSH(&plan->unsearched, part)));
+    require_memory(planner->diagnostics,
+                   ARRAY_PUSH(&plan->parts, part) &&
+                       (planner->has_kept_all || ARRAY_PUSH(&plan->unsearched, part)));
     return planner->options.joins_runs ? planner->needed.end : planner->settled;
 }
 
@@ -202,9 +203,9 @@ struct planner *planner_new(struct indexed *indexed, const struct excerpt_option
 {
     struct planner *planner = calloc(1, sizeof *planner);
     const struct request *request = options->request;
-    if (!allocated(diagnostics,
-                   planner && request->search->create(&planner->trial, request, take_trial_run,
-                                                      planner) == ABELRUN_OK)) {
+    if (!require_memory(diagnostics,
+                        planner && request->search->create(&planner->trial, request, take_trial_run,
+                                                           planner) == ABELRUN_OK)) {
         free(planner);
         return NULL;
     }

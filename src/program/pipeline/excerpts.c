@@ -80,8 +80,8 @@ static bool plan_records(struct excerpts *excerpts, struct regions *regions,
          record++) {
         const interval_list *wanted =
             regions_select(regions, indexed_name(excerpts->indexed, record));
-        if (wanted->count &&
-            allocated(excerpts->diagnostics, ARRAY_PUSH(&excerpts->plans, (struct plan){record})))
+        if (wanted->count && require_memory(excerpts->diagnostics,
+                                            ARRAY_PUSH(&excerpts->plans, (struct plan){record})))
             fits = plan_make(planner, wanted, &excerpts->plans.items[excerpts->plans.count - 1]);
     }
     planner_free(planner);
@@ -93,7 +93,7 @@ struct record_stream *excerpts_new(struct indexed *indexed, const char *path,
                                    struct diagnostics *diagnostics)
 {
     struct excerpts *excerpts = malloc(sizeof *excerpts);
-    if (!allocated(diagnostics, excerpts != NULL))
+    if (!require_memory(diagnostics, excerpts != NULL))
         return NULL;
     *excerpts = (struct excerpts){.stream = {next_record, has_letters, take_letters},
                                   .indexed = indexed,

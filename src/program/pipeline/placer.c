@@ -51,7 +51,7 @@ static void place_read(struct placer *placer, const read_pointer *records, size_
     for (size_t i = 0; i < count; i++)
         has_memory &= map_read((struct mapped_read *)records[i], records[i]->alignment,
                                alignment_limit(sequence_at_hand(placer)));
-    if (allocated(placer->diagnostics, has_memory) &&
+    if (require_memory(placer->diagnostics, has_memory) &&
         !add_read_lines(&placer->maker, records, count))
         chain_report(&placer->maker.chain, placer->diagnostics);
 }
@@ -131,8 +131,8 @@ static void add_letters(struct consumer *consumer, const struct record *record, 
 {
     (void)record;
     struct placer *placer = (struct placer *)consumer;
-    if (!allocated(placer->diagnostics,
-                   ARRAY_RESERVE(&placer->letters, start + count) && placer->letters.items))
+    if (!require_memory(placer->diagnostics,
+                        ARRAY_RESERVE(&placer->letters, start + count) && placer->letters.items))
         return;
     memcpy(placer->letters.items + start, letters, count);
     TELL(placer->consumers, true, read_letters, letters, count)
@@ -143,7 +143,7 @@ static void add_result(struct consumer *consumer, const struct record *record,
 {
     (void)record;
     struct placer *placer = (struct placer *)consumer;
-    allocated(placer->diagnostics, abelrun_runs_add(&placer->record.results, run, 0));
+    require_memory(placer->diagnostics, abelrun_runs_add(&placer->record.results, run, 0));
 }
 
 /* Takes the record at hand over, with its alignment and its results. False if out of memory. */
@@ -189,11 +189,11 @@ static void end_read(struct consumer *consumer, const struct record *unused, uin
         pass_on(placer, read->position);
     }
     record->read.letters = placer->letters.items;
-    if (allocated(placer->diagnostics,
-                  map_read(&record->read, read, alignment_limit(sequence_at_hand(placer))))) {
+    if (require_memory(placer->diagnostics,
+                       map_read(&record->read, read, alignment_limit(sequence_at_hand(placer))))) {
         placer->furthest_end = GREATER(placer->furthest_end, record->read.map.span.end);
         if (interval_length(record->read.map.unclipped) < read->read_length)
-            allocated(placer->diagnostics, hold_record(placer, length));
+            require_memory(placer->diagnostics, hold_record(placer, length));
         else if (record->results.count &&
                  !add_read_lines(&placer->maker, &(read_pointer){&record->read}, 1))
             chain_report(&placer->maker.chain, placer->diagnostics);

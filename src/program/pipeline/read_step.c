@@ -11,8 +11,9 @@ static bool make_room(struct read_step *step, size_t count)
 {
     struct batch *batch = step->batch;
     return !step->diagnostics->failed &&
-           allocated(step->diagnostics,
-                     ARRAY_RESERVE(&batch->letters, batch->letters.count + count + KERNEL_SLACK));
+           require_memory(
+               step->diagnostics,
+               ARRAY_RESERVE(&batch->letters, batch->letters.count + count + KERNEL_SLACK));
 }
 
 /* The segment that letters from `step->end` on go to. NULL if out of memory. */
@@ -28,8 +29,9 @@ static struct segment *open_segment(struct read_step *step)
                               .name = batch->names.count,
                               .name_length = length,
                               .regions = step->wanted};
-    if (!allocated(step->diagnostics, ARRAY_RESERVE(&batch->names, segment.name + length + 1) &&
-                                          ARRAY_PUSH(&batch->segments, segment)))
+    if (!require_memory(step->diagnostics,
+                        ARRAY_RESERVE(&batch->names, segment.name + length + 1) &&
+                            ARRAY_PUSH(&batch->segments, segment)))
         return NULL;
     memcpy(batch->names.items + segment.name, step->place->name, length + 1);
     batch->names.count += length + 1;
@@ -85,8 +87,8 @@ static void read_letters(struct read_step *step, struct record_stream *stream)
     batch->has_known |= segment->is_known = stream->is_known;
     segment->known_settled = stream->is_known ? stream->known_settled : UINT64_MAX;
     for (size_t i = 0; i < stream->known_count; i++)
-        allocated(step->diagnostics, abelrun_runs_add(&batch->known, &stream->known[i],
-                                                      batch->start + used - step->end));
+        require_memory(step->diagnostics, abelrun_runs_add(&batch->known, &stream->known[i],
+                                                           batch->start + used - step->end));
     segment->to = batch->letters.count += count;
     step->end += count;
     step->is_open = true;

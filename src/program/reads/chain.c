@@ -118,7 +118,7 @@ void chain_report(const struct chain *chain, struct diagnostics *diagnostics)
 {
     if (chain->lacks_bases)
         fail_reference(diagnostics, chain->source->reference.path);
-    allocated(diagnostics, !chain_has_failed(chain));
+    require_memory(diagnostics, !chain_has_failed(chain));
 }
 
 static void search_clip_of(struct chain *chain, const struct mapped_read *read, enum side side,

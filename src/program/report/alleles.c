@@ -69,7 +69,7 @@ static void add_locus(struct consumer *consumer, const struct record *record,
     struct shown_locus *shown =
         array_insert_capped(alleles->shown, &alleles->shown_count, MOST_SHOWN, rank, sizeof *shown);
     *shown = (struct shown_locus){.difference = difference};
-    allocated(alleles->diagnostics, fill(shown, record, locus));
+    require_memory(alleles->diagnostics, fill(shown, record, locus));
 }
 
 static void release(struct consumer *consumer)

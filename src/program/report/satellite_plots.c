@@ -45,7 +45,7 @@ static struct ranked_groups rank_groups(const struct page *page)
     for (const struct drawn_record *record = satellites->records;
          record < satellites->records + satellites->count; record++)
         for (size_t i = 0; i < record->count && record->arrays[i].bases >= LEAST_DRAWN; i++)
-            allocated(page->writer->file.diagnostics, ARRAY_PUSH(&all, record->arrays[i]));
+            require_memory(page->writer->file.diagnostics, ARRAY_PUSH(&all, record->arrays[i]));
     SORT(struct drawn_array, all.items, all.count, compare_groups);
     uint64_t totals[COLOURS];
     for (size_t i = 0, end = 0; i < all.count; i = end) {

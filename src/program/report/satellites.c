@@ -27,7 +27,7 @@ static void add_locus(struct consumer *consumer, const struct record *record,
     const struct annotator *annotator = own->annotator;
     if (!run->motif || run->copies < 3 || annotator->diagnostics->failed)
         return;
-    allocated(annotator->diagnostics, joiner_add(&own->joiner, run, annotator->group));
+    require_memory(annotator->diagnostics, joiner_add(&own->joiner, run, annotator->group));
     ends_add(&own->ends, run, annotator->group);
 }
 

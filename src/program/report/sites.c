@@ -52,7 +52,7 @@ static void add_line(struct consumer *consumer, const struct record *record, con
     struct sites *sites = (struct sites *)consumer;
     const struct placement *placement = record->placement;
     struct site *site = site_for(sites, record, run);
-    if (!allocated(sites->diagnostics, site != NULL))
+    if (!require_memory(sites->diagnostics, site != NULL))
         return;
     struct measurement measurement = {"", "", length_in_read(placement), run->copies,
                                       placement->is_whole};
@@ -64,8 +64,8 @@ static void add_line(struct consumer *consumer, const struct record *record, con
     site->longest = GREATER(site->longest, measurement.length);
     site->place.end = GREATER(site->place.end, run->end);
     site->bases += measurement.length;
-    allocated(sites->diagnostics,
-              site->lines++ >= MOST_MEASUREMENTS || ARRAY_PUSH(&site->measurements, measurement));
+    require_memory(sites->diagnostics, site->lines++ >= MOST_MEASUREMENTS ||
+                                           ARRAY_PUSH(&site->measurements, measurement));
 }
 
 static void end_record(struct consumer *consumer, const struct record *record, uint64_t length)

@@ -72,7 +72,7 @@ static void add_run(struct consumer *consumer, const struct record *record, cons
                                      length,
                                      run->period,
                                      sample};
-        allocated(survey->diagnostics, frequent_add(&survey->vectors, &total));
+        require_memory(survey->diagnostics, frequent_add(&survey->vectors, &total));
     }
     size_t bin = count_value(&survey->lengths, (double)length);
     survey->by_identity[bin][run->identity_tenths / 10 / IDENTITY_STEP]++;
@@ -86,7 +86,7 @@ static void add_letters(struct consumer *consumer, const struct record *record, 
 {
     (void)record;
     struct survey *survey = (struct survey *)consumer;
-    allocated(survey->diagnostics, held_add(&survey->held, start, letters, count));
+    require_memory(survey->diagnostics, held_add(&survey->held, start, letters, count));
 }
 
 static void settle(struct consumer *consumer, const struct record *record, uint64_t position)

@@ -18,8 +18,8 @@ static void add_letters(struct consumer *consumer, const struct record *record, 
 {
     (void)record;
     struct viewer *viewer = (struct viewer *)consumer;
-    allocated(viewer->view.writer->file.diagnostics,
-              held_add(&viewer->held, start, letters, count));
+    require_memory(viewer->view.writer->file.diagnostics,
+                   held_add(&viewer->held, start, letters, count));
 }
 
 static void settle(struct consumer *consumer, const struct record *record, uint64_t position)
@@ -57,10 +57,10 @@ static void show(struct consumer *consumer, const struct record *record, const a
     view->run = run;
     view->letters = held_at(&viewer->held, run->start, run->end - run->start);
     begin_heading(viewer, record, run);
-    allocated(diagnostics, run->kind == ABELRUN_KIND_TANDEM     ? show_tandem(view)
-                           : run->kind == ABELRUN_KIND_SHUFFLED ? show_shuffled(view)
-                           : is_reversal(run)                   ? show_reversal(view)
-                                                                : show_run(view));
+    require_memory(diagnostics, run->kind == ABELRUN_KIND_TANDEM     ? show_tandem(view)
+                                : run->kind == ABELRUN_KIND_SHUFFLED ? show_shuffled(view)
+                                : is_reversal(run)                   ? show_reversal(view)
+                                                                     : show_run(view));
     viewer->has_shown = true;
 }
 

@@ -41,8 +41,8 @@ bool fail_system(struct diagnostics *diagnostics, const char *path, const char *
 void warn_at(struct diagnostics *diagnostics, const struct place *place, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-/* Passes on the success of an allocation. */
-static inline bool allocated(struct diagnostics *diagnostics, bool succeeded)
+/* Fails the run if an allocation failed, and passes its success on. */
+static inline bool require_memory(struct diagnostics *diagnostics, bool succeeded)
 {
     if (!succeeded)
         fail_at(diagnostics, (const struct place *)0, "out of memory");

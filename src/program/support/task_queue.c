@@ -106,8 +106,8 @@ void task_queue_submit(struct task_queue *queue)
     queue->next = NULL;
     queue->unfinished++;
     if (queue->pool)
-        allocated(queue->diagnostics,
-                  hts_tpool_dispatch(queue->pool, queue->in_pool, run_unless_taken, slot) == 0);
+        require_memory(queue->diagnostics, hts_tpool_dispatch(queue->pool, queue->in_pool,
+                                                              run_unless_taken, slot) == 0);
     if (queue->unfinished > queue->most_unfinished)
         help(queue);
 }
@@ -119,7 +119,8 @@ static bool oldest_is_finished(struct task_queue *queue, bool waits)
         result = hts_tpool_next_result(queue->in_pool);
     if (!result && waits) {
         result = hts_tpool_next_result_wait(queue->in_pool);
-        allocated(queue->diagnostics, result != NULL); /* a pool that cannot store it shuts down */
+        require_memory(queue->diagnostics,
+                       result != NULL); /* a pool that cannot store it shuts down */
     }
     if (result)
         hts_tpool_delete_result(result, 0);

@@ -2,7 +2,8 @@
 
 /* The copies are aligned from where the two agree best. */
 bool abelrun_align_motifs(const struct model *model, struct motif motif, uint32_t length,
-                          struct motif other, struct aligner *aligner, uint32_t *first)
+                          struct motif other, struct aligner *aligner, uint32_t *first,
+                          struct votes *votes)
 {
     const uint32_t period = *first = motif.period;
     struct best_shift best = {0};
@@ -22,7 +23,8 @@ bool abelrun_align_motifs(const struct model *model, struct motif motif, uint32_
         copy[i] = motif.columns[(*first + i) % period];
     const struct strand strand = {model, copy, length};
     aligner_start(aligner, &strand, other, (struct anchor){0, (ptrdiff_t)best.shift});
-    const bool has_memory = abelrun_aligner_finish(aligner, length);
+    const bool has_memory = abelrun_aligner_finish(aligner, length) &&
+                            (!votes || abelrun_count_votes(votes, &aligner->traced));
     aligner->traced.strand = NULL;
     free(copy);
     return has_memory;
@@ -34,7 +36,7 @@ bool abelrun_likeness(const struct model *model, struct motif motif, struct moti
     const uint32_t period = motif.period;
     uint32_t first;
     *likeness = (struct likeness){.edits = period};
-    if (!abelrun_align_motifs(model, motif, period + 2 * BAND, other, aligner, &first))
+    if (!abelrun_align_motifs(model, motif, period + 2 * BAND, other, aligner, &first, NULL))
         return false;
     if (first == period)
         return true;

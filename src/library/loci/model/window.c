@@ -35,6 +35,17 @@ bool abelrun_pad(struct history *history)
     return true;
 }
 
+size_t abelrun_take_letters(struct history *history, uint64_t needed, const char *letters,
+                            size_t count)
+{
+    const uint64_t spare = GREATER(needed, history->origin) - history->origin;
+    if (spare >= GREATER(HISTORY_STEP, history->length / 8))
+        abelrun_history_drop(history, spare / CACHE_LINE * CACHE_LINE);
+    return history_end(history) || abelrun_pad(history)
+               ? abelrun_history_append(history, letters, LESSER(count, HISTORY_STEP))
+               : 0;
+}
+
 struct span abelrun_until_gap(const uint8_t *letters, ptrdiff_t length)
 {
     static const uint8_t gap[GAP_LENGTH] = {OUTSIDE};

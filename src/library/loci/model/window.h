@@ -73,6 +73,12 @@ const uint8_t *abelrun_padded_sets(const struct model *model, const char *letter
 
 /* Adds the outside positions of one end of a record. False if out of memory. */
 bool abelrun_pad(struct history *history);
+/* Letters are taken, and forgotten, about so many at a time. */
+#define HISTORY_STEP ((size_t)1 << 16)
+/* Takes some of a record's next letters, and forgets those before `needed` once they are enough to
+ * pay for moving the others. Returns how many it took, or 0 if out of memory. */
+size_t abelrun_take_letters(struct history *history, uint64_t needed, const char *letters,
+                            size_t count);
 /* The first stretch of these letters that holds no gap, and starts inside the alphabet. */
 struct span abelrun_until_gap(const uint8_t *letters, ptrdiff_t length);
 

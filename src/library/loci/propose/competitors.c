@@ -60,7 +60,7 @@ bool abelrun_add_candidate(struct competitors *all, struct candidate candidate)
                              candidate.letter_bits};
     const struct competitor *kept = arena_copy(&all->arena, &own, sizeof own);
     struct bin_entry *entries = arena_take(&all->arena, bins * sizeof *entries);
-    if (!note_memory(all,
+    if (!note_memory(&all->is_out_of_memory,
                      own.edited && kept && entries &&
                          abelrun_motif_copy_to(&alignment->motif, &all->arena) &&
                          abelrun_alignment_copy_to(alignment, alignment->strand, &all->arena) &&

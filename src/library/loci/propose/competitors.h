@@ -67,13 +67,6 @@ void abelrun_charge(struct competitors *all, const struct strand *strand, struct
         for (const struct competitor *each = entry->competitor; (each); (each) = NULL)
 // NOLINTEND(bugprone-macro-parentheses)
 
-/* Notes a failed allocation, and passes the argument on. */
-static inline bool note_memory(struct competitors *all, bool is_allocated)
-{
-    all->is_out_of_memory |= !is_allocated;
-    return is_allocated;
-}
-
 /* Empties it, for a window of this length. False if out of memory. */
 bool abelrun_competitors_begin(struct competitors *all, ptrdiff_t length);
 void abelrun_competitors_free(struct competitors *all);

@@ -2,7 +2,7 @@
 #ifndef ABELRUN_LOCI_CONSENSUS_H
 #define ABELRUN_LOCI_CONSENSUS_H
 
-#include "library/loci/model/alignment.h"
+#include "library/loci/model/votes.h"
 
 struct consensus {
     bool has_changed; /* only then are the next two set */
@@ -10,7 +10,7 @@ struct consensus {
     struct anchor anchor; /* in the longest stretch without edits, for the revised columns */
 
     edit_list edits;
-    ARRAY(int32_t) votes;
+    struct votes votes;
 };
 
 /* The revised motif starts where the alignment's own does. False if out of memory. */

@@ -38,3 +38,25 @@ bool abelrun_islands_have(const struct islands *islands, uint64_t from, uint64_t
     size_t count = count_up_to(islands, asked.from);
     return count > islands->front && islands->list.items[count - 1].to >= asked.to;
 }
+
+bool abelrun_next_part(struct islands *islands, struct progress progress, uint64_t length,
+                       struct island_part *part)
+{
+    ARRAY_COMPACT(&islands->list, &islands->front);
+    if (!waiting_island(islands))
+        return false;
+    struct island *island = &islands->list.items[islands->front];
+    island->to = LESSER(island->to, progress.end);
+    const uint64_t from = GREATER(island->from, islands->done),
+                   to = LESSER(island->to, from + length);
+    *part = (struct island_part){from, to, to == island->to,
+                                 island->from >= first_clear_position(progress.horizon)};
+    return progress.end < UINT64_MAX || to + progress.horizon < progress.cursor;
+}
+
+uint64_t abelrun_first_open_position(const struct islands *islands, uint64_t cursor, uint64_t reach)
+{
+    const struct island *waiting = waiting_island(islands);
+    const uint64_t coming = GREATER(cursor, reach) - reach;
+    return GREATER(waiting ? LESSER(coming, waiting->from) : coming, islands->done);
+}

@@ -100,7 +100,8 @@ static void try_match(struct proposer *proposer, struct octave octave, struct ma
 static void sort_keys(struct proposer *proposer)
 {
     const size_t count = proposer->keys.count;
-    if (count > 1 && note_memory(&proposer->all, ARRAY_RESERVE(&proposer->keys, 2 * count)))
+    if (count > 1 &&
+        note_memory(&proposer->all.is_out_of_memory, ARRAY_RESERVE(&proposer->keys, 2 * count)))
         abelrun_sort_keys(proposer->keys.items, count, proposer->keys.items + count);
 }
 
@@ -112,7 +113,7 @@ static void try_octave(struct proposer *proposer, const match_list *list,
     for (size_t i = 0; i < list->count; i++) {
         const struct repeat repeat = repeat_of(forward, &list->items[i]);
         if (!abelrun_is_explained(all, &repeat))
-            note_memory(all,
+            note_memory(&all->is_out_of_memory,
                         ARRAY_PUSH(&proposer->keys, abelrun_match_key(&list->items[i], i, forward,
                                                                       both_copies(repeat))));
     }
@@ -131,7 +132,7 @@ static void try_given(struct proposer *proposer, const match_list *list,
     struct competitors *all = &proposer->all;
     proposer->keys.count = 0;
     for (size_t i = 0; i < list->count; i++)
-        note_memory(all,
+        note_memory(&all->is_out_of_memory,
                     ARRAY_PUSH(&proposer->keys, abelrun_match_key(&list->items[i], i, forward,
                                                                   match_span(&list->items[i]))));
     sort_keys(proposer);
@@ -164,7 +165,7 @@ static void continue_locus(struct proposer *proposer, struct candidate open,
     alignment->strand = forward;
     alignment->motif = abelrun_motif(&proposer->all.arena, forward->model, alignment->motif.columns,
                                      alignment->motif.period);
-    if (!note_memory(&proposer->all, alignment->motif.period))
+    if (!note_memory(&proposer->all.is_out_of_memory, alignment->motif.period))
         return;
     if (open.kind == SHUFFLED)
         abelrun_continue_shuffled(&proposer->shuffled, open);
@@ -187,12 +188,13 @@ const candidate_list *abelrun_propose(struct proposer *proposer, const struct se
     if (open)
         continue_locus(proposer, *open, forward);
     if (seeds->given->list.count &&
-        note_memory(all, abelrun_list_matches(&proposer->matches, seeds, GIVEN, forward, origin)))
+        note_memory(&all->is_out_of_memory,
+                    abelrun_list_matches(&proposer->matches, seeds, GIVEN, forward, origin)))
         try_given(proposer, proposer->matches.lists, forward);
     /* With given motifs, others matter only as their competitors, or if they fit an ambiguous one.
      */
     if ((!seeds->given->list.count || seeds->given->is_ambiguous || all->candidates.count) &&
-        note_memory(all,
+        note_memory(&all->is_out_of_memory,
                     abelrun_list_matches(&proposer->matches, seeds, REPEATED, forward, origin)))
         for (uint32_t left = proposer->matches.octaves; left; left &= left - 1)
             try_octave(proposer, &proposer->matches.lists[__builtin_ctz(left)], forward);

@@ -72,7 +72,7 @@ void abelrun_locus_seeds_reset(struct seeds *seeds)
 {
     for (size_t kind = 0; kind < SEED_KINDS; kind++)
         seeds->queues[kind].list.count = seeds->queues[kind].front = 0;
-    seeds->islands.list.count = seeds->islands.front = 0;
+    islands_reset(&seeds->islands);
     seeds->tables[0].last_lag = seeds->tables[1].last_lag = 0;
     seeds->epoch += seeds->cursor + ABELRUN_MAX_PERIOD;
     seeds->cursor = PADDING;

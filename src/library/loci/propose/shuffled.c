@@ -60,7 +60,7 @@ static void add_divided(struct shuffled_search *search, struct candidate candida
     int64_t gain = 0;
     for (size_t i = 0; i < 2; i++) {
         if (!note_memory(
-                search->all,
+                &search->all->is_out_of_memory,
                 abelrun_divider_start(&sides[i], i ? other_strand(like.strand) : like.strand,
                                       i ? reversed_motif(like.motif) : like.motif,
                                       (struct span){i ? length - anchor : anchor, length}) &&
@@ -72,9 +72,9 @@ static void add_divided(struct shuffled_search *search, struct candidate candida
     abelrun_charge(search->all, like.strand,
                    (struct span){anchor - sides[1].length, anchor + sides[0].length}, 2);
     candidate.alignment = sides[1].traced;
-    if (gain >= least &&
-        note_memory(search->all, abelrun_alignment_join(&candidate.alignment, &sides[1].edits,
-                                                        &sides[0].traced)))
+    if (gain >= least && note_memory(&search->all->is_out_of_memory,
+                                     abelrun_alignment_join(&candidate.alignment, &sides[1].edits,
+                                                            &sides[0].traced)))
         abelrun_add_candidate(search->all, candidate);
 }
 
@@ -159,7 +159,7 @@ static void try_chain(struct shuffled_search *search, const struct strand *stran
     abelrun_arena_clear(&search->blocks);
     struct motif block =
         abelrun_motif(&search->blocks, strand->model, strand->letters + chain.from, period);
-    if (!note_memory(search->all, block.period) || block.period < period)
+    if (!note_memory(&search->all->is_out_of_memory, block.period) || block.period < period)
         return;
     struct candidate candidate = shuffled_candidate(strand, block);
     const struct competitor *competitor;

@@ -56,7 +56,8 @@ static bool trace(struct tandem_search *search, const struct trial *trial, ptrdi
                   struct alignment *alignment)
 {
     struct span span = clipped(trial->extension.strand, span_widened(trial->extent.best, margin));
-    return note_memory(search->all, abelrun_trace(&search->extender, span, alignment));
+    return note_memory(&search->all->is_out_of_memory,
+                       abelrun_trace(&search->extender, span, alignment));
 }
 
 /* About what it saves with so many edits, before its motif is paid for: as one section, or with its
@@ -117,7 +118,7 @@ static void judge_as_given(struct tandem_search *search, const struct given_moti
         candidate->given = fit;
     } else if (relative_of && are_like_lags(relative_of->motif.period, period)) {
         candidate->given.motif = relative_of;
-        note_memory(search->all,
+        note_memory(&search->all->is_out_of_memory,
                     abelrun_find_nearest(&search->nearest, alignment->strand->model, search->given,
                                          search->given_words, motif, &candidate->given));
     } else if (fit.motif || period > (uint32_t)TUNING.short_motif) {
@@ -142,7 +143,7 @@ static bool revise(struct tandem_search *search, struct trial *trial,
 {
     struct consensus *consensus = &search->consensus;
     const struct model *model = alignment->strand->model;
-    if (!note_memory(search->all,
+    if (!note_memory(&search->all->is_out_of_memory,
                      abelrun_consensus(consensus,
                                        abelrun_alignment_part(alignment, trial->extent.own),
                                        !trial->is_whole)) ||
@@ -150,7 +151,7 @@ static bool revise(struct tandem_search *search, struct trial *trial,
         return false;
     struct motif motif =
         abelrun_motif(&search->motifs, model, consensus->columns.items, consensus->columns.count);
-    if (!note_memory(search->all, motif.period))
+    if (!note_memory(&search->all->is_out_of_memory, motif.period))
         return false;
     trial->extension.motif = motif;
     trial->extension.anchor = consensus->anchor;
@@ -226,7 +227,7 @@ struct span abelrun_try_repeat(struct tandem_search *search, const struct repeat
     abelrun_arena_clear(&search->motifs);
     struct motif motif = abelrun_motif(&search->motifs, strand->model,
                                        strand->letters + middle - repeat->lag, repeat->lag);
-    if (!note_memory(search->all, motif.period))
+    if (!note_memory(&search->all->is_out_of_memory, motif.period))
         return (struct span){0};
     search->extender.steps += repeat->lag / 2;
     const bool is_exact = span_length(repeat->span) >= 2 * (ptrdiff_t)motif.period;

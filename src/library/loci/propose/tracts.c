@@ -148,8 +148,8 @@ static void add_tract(struct competitors *all, const struct strand *strand, cons
         {strand, abelrun_motif(&all->arena, model, model->set_of, 1), fit->span},
         .fixed_bits = fee_of(fit),
         .tract_prices = arena_copy(&all->arena, both, sizeof both)};
-    if (note_memory(all, tract.alignment.motif.period && tract.tract_prices &&
-                             mark_losses(&tract.alignment, &fit->prices, edits)))
+    if (note_memory(&all->is_out_of_memory, tract.alignment.motif.period && tract.tract_prices &&
+                                                mark_losses(&tract.alignment, &fit->prices, edits)))
         abelrun_add_candidate(all, tract);
 }
 

@@ -83,7 +83,7 @@ struct source *file_open(const char *path, struct input *input)
     else if (S_ISDIR(status.st_mode))
         fail_at(input->diagnostics, &input->place, "is a directory; name the files in it");
     else
-        allocated(input->diagnostics, (file = malloc(sizeof *file)) != NULL);
+        require_memory(input->diagnostics, (file = malloc(sizeof *file)) != NULL);
     if (!file) {
         if (descriptor >= 0)
             close(descriptor);

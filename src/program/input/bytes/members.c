@@ -82,7 +82,7 @@ static bool begin_member(struct members *members)
     members->in_member = true;
     members->member_is_bgzf = is_bgzf;
     members->member_has_data = false;
-    return allocated(input->diagnostics, codec->begin_member(members->state));
+    return require_memory(input->diagnostics, codec->begin_member(members->state));
 }
 
 static bool is_sound(const struct members *members, enum decoded result)
@@ -98,7 +98,7 @@ static bool is_sound(const struct members *members, enum decoded result)
                        "the %s data needs more memory than the limit of %d MiB; pipe it in: %s "
                        "FILE | abelrun ...",
                        codec->name, 1 << (CODEC_MEMORY_BITS - 20), codec->command);
-    return allocated(input->diagnostics, result != DECODED_NO_MEMORY);
+    return require_memory(input->diagnostics, result != DECODED_NO_MEMORY);
 }
 
 static size_t read_members(struct source *source, uint8_t *bytes, size_t size)

@@ -48,7 +48,7 @@ void *source_new_layer(size_t size, struct source *below,
                        size_t (*read)(struct source *, uint8_t *, size_t))
 {
     struct source *layer = calloc(1, size);
-    if (!allocated(below->input->diagnostics, layer != NULL)) {
+    if (!require_memory(below->input->diagnostics, layer != NULL)) {
         source_close(below);
         return NULL;
     }
