@@ -101,7 +101,7 @@ typedef enum abelrun_verdict {
     ABELRUN_VERDICT_OUTSCORED = 2,    /* other explanations of its letters save more */
     ABELRUN_VERDICT_HIGHER_ORDER = 3, /* its motif is a repeat of a shorter one */
     ABELRUN_VERDICT_LETTER_PAIRS = 4, /* its own pairs of letters explain its counts */
-    ABELRUN_VERDICT_COMPOSITION = 5,  /* a tract of two letters explains it better */
+    ABELRUN_VERDICT_COMPOSITION = 5,  /* the frequencies of its letters explain it better */
     ABELRUN_VERDICT_UNWANTED = 6      /* its motif is none of those that were asked for */
 } abelrun_verdict;
 

@@ -348,22 +348,27 @@ double oracle_path_bits(const struct record *record, const abelrun_run *locus)
 
 typedef double by_stretch[SHORT_INPUT + 1][SHORT_INPUT + 1];
 
-/* With `pays`, less the bits that a tract costs beyond those of a locus. */
+/* With `pays`, less the bits that a tract costs beyond those of a locus. Its prices are not
+ * rounded. */
 static double tract_score(const struct text *text, long from, long to, bool pays)
 {
-    static const char *const pairs[] = {"AT", "CG", "AC", "AG", "CT", "GT"};
-    long counts[128] = {0};
-    for (long at = from; at < to; at++)
-        counts[(int)text->record->letters[at]]++;
-    double best = NONE;
-    for (size_t i = 0; i < COUNT_OF(pairs) && !text->record->alphabet; i++) {
-        long others = counts['A'] + counts['C'] + counts['G'] + counts['T'] -
-                      counts[(int)pairs[i][0]] - counts[(int)pairs[i][1]];
-        raise_to(&best, plain(text, from, to) - (pays && i >= 2 ? 16 : 0) -
-                            (double)(to - from) * (1 + rounded(-log2(0.75))) -
-                            (double)others * rounded(log2(3)));
+    double counts[128] = {0}, all = 0, most = 0, score = plain(text, from, to);
+    for (long at = from; at < to; at++) {
+        if (is_inside(text->record, at)) {
+            all++;
+            most = fmax(most, ++counts[(int)text->record->letters[at]]);
+        }
     }
-    return best;
+    const bool is_capped = 3 * most > 2 * all;
+    for (const char *letter = alphabet_of(text->record); *letter; letter++) {
+        const double count = counts[(int)*letter];
+        if (count > 0)
+            score += count * log2(!is_capped        ? count / all
+                                  : count > all / 2 ? 2.0 / 3
+                                                    : count / (all - most) / 3) -
+                     pays * log2((double)(to - from)) / 2;
+    }
+    return score - pays * 12;
 }
 
 /* What the letters save if each is foretold from the one before, and the first from the last. */
@@ -509,9 +514,13 @@ struct totals oracle_decoded_totals(const struct record *record, const abelrun_o
     for (uint32_t number = 1; number <= options->motif_count; number++)
         raise_all(&text, &(abelrun_run){.kind = ABELRUN_KIND_TANDEM, .motif_number = number},
                   *best);
-    double up_to[SHORT_INPUT + 1] = {0};
+    double up_to[SHORT_INPUT + 1] = {0}, by_loci[SHORT_INPUT + 1] = {0};
     pass_background(&text, up_to, *best);
-    struct totals totals = {up_to[record->length], total_of_lines(&text, lines)};
+    for (long to = 1; to <= record->length; to++)
+        for (long from = 0; from < to; from++)
+            raise_to(&by_loci[to], by_loci[from] + fmax(0, (*best)[from][to] - LOCUS_BITS));
+    struct totals totals = {up_to[record->length], total_of_lines(&text, lines),
+                            by_loci[record->length]};
     free(best);
     free(text.before);
     return totals;

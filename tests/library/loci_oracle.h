@@ -25,6 +25,7 @@ double oracle_locus_bits(const struct record *record, const abelrun_run *locus);
  */
 struct totals {
     double best, of_lines;
+    double without_tracts; /* the best of those; only for the decoder */
 };
 struct totals oracle_totals(const struct record *record, long longest, const run_list *lines);
 /* The same for the decoder, with the options' motifs, and for a few hundred letters. */
