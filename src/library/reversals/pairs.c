@@ -116,7 +116,6 @@ struct reversal abelrun_find_pair(struct scene *scene, struct extender *extender
          LESSER(LESSER(scene->limits.to, sum - scene->limits.from + BAND),
                 anchor + scene->longest_unit)},
         model->levels[LENIENT],
-        .estimate = abelrun_estimate(strand, anchor),
         .earned = REVERSAL.head_start * BIT};
     struct extent extent;
     struct alignment path;

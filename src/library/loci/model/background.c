@@ -71,20 +71,16 @@ int64_t abelrun_dearest_letter(const struct model *model)
     return dearest;
 }
 
-static struct estimate estimate_for(const struct model *model, struct content content)
-{
-    return (struct estimate){
-        STRONG, (int16_t)price_of_base(model, content.strong, content.all),
-        (int16_t)price_of_base(model, content.all - content.strong, content.all)};
-}
-
 struct estimate abelrun_estimate(const struct strand *strand, ptrdiff_t position)
 {
     const struct model *model = strand->model;
     if (!model->settings->alphabet.is_dna)
         return (struct estimate){STRONG, (int16_t)model->uniform_bits,
                                  (int16_t)model->uniform_bits};
-    return estimate_for(model, count_around(strand, position));
+    const struct content content = count_around(strand, position);
+    return (struct estimate){
+        STRONG, (int16_t)price_of_base(model, content.strong, content.all),
+        (int16_t)price_of_base(model, content.all - content.strong, content.all)};
 }
 
 struct letter_prices abelrun_background_near(const struct strand *strand, ptrdiff_t position)
@@ -94,28 +90,4 @@ struct letter_prices abelrun_background_near(const struct strand *strand, ptrdif
     const struct estimate estimate = abelrun_estimate(strand, position);
     const uint16_t weak = (uint16_t)estimate.of_others, strong = (uint16_t)estimate.of_set;
     return (struct letter_prices){{weak, strong, strong, weak}};
-}
-
-struct estimate abelrun_plain_estimate(const struct strand *strand, ptrdiff_t position)
-{
-    const struct model *model = strand->model;
-    const ptrdiff_t length = 2 * TUNING.gc_radius + 1;
-    ptrdiff_t counts[4];
-    if (!model->settings->alphabet.is_dna)
-        return abelrun_estimate(strand, position);
-    model->settings->kernels->count_bases(strand->letters + position - TUNING.gc_radius,
-                                          (size_t)length, counts);
-    const ptrdiff_t weak = counts[0] + counts[3], strong = counts[1] + counts[2];
-    const struct estimate background = estimate_for(
-        model, (struct content){strong + TUNING.gc_prior, weak + strong + 2 * TUNING.gc_prior});
-    ptrdiff_t first = 0, second = 0;
-    for (ptrdiff_t code = 0; code < 4; code++) {
-        ptrdiff_t key = 4 * counts[code] + 3 - code;
-        second = GREATER(second, LESSER(first, key));
-        first = GREATER(first, key);
-    }
-    if (362 * length + 406 * (weak + strong - first / 4 - second / 4) + TUNING.tract_lead * BIT >
-        weak * background.of_others + strong * background.of_set)
-        return background;
-    return (struct estimate){model->set_of[~first & 3] | model->set_of[~second & 3], 362, 768};
 }

@@ -53,19 +53,6 @@ int64_t abelrun_dearest_letter(const struct model *model);
 /* What letters cost near a position, under the background. It steers the search, and enters no
  * score. */
 struct estimate abelrun_estimate(const struct strand *strand, ptrdiff_t position);
-/* The same, or in a tract if that is cheaper for all the letters around. */
-struct estimate abelrun_plain_estimate(const struct strand *strand, ptrdiff_t position);
-
-static inline bool is_of_tract(struct estimate estimate)
-{
-    return estimate.set != STRONG;
-}
-
-static inline struct estimate reversed_estimate(struct estimate estimate)
-{
-    estimate.set = (int16_t)COMPLEMENTS((uint64_t)estimate.set);
-    return estimate;
-}
 
 static inline int64_t estimated_price(const struct strand *strand, struct estimate estimate,
                                       struct span span)

@@ -94,9 +94,6 @@ static const struct tuning {
      * cover this share of one copy. The others mostly join two transposons. */
     int support_copies;
     double covered_share;
-    /* Where a tract saves so many bits over the letters around, those are priced as a tract, and a
-     * match needs so many letters. Two letters match by chance half of the time. */
-    int tract_lead, tract_match;
     /* The share of edits at which a first copy is still followed. Two copies with 25% errors each
      * differ by about that much. */
     double rough_error_rate;
@@ -193,8 +190,6 @@ static const struct tuning {
 
     .support_copies = 8,
     .covered_share = 0.4,
-    .tract_lead = 240,
-    .tract_match = 14,
     .rough_error_rate = 0.42,
     .lasting_percent = 60,
     .least_drop = 8,

@@ -35,12 +35,16 @@ static const struct edit_marks *mark_edits(const struct alignment *alignment, st
     return marks;
 }
 
+/* Chance makes long, poor candidates in a tract. A locus there need not pay their fee. */
 static bool is_satellite(const struct alignment *alignment)
 {
     const struct model *model = alignment->strand->model;
-    const int64_t length = span_length(alignment->span), edits = (int64_t)alignment->edit_count;
-    return least_cost(model, length, edits) ==
-           section_cost(&model->levels[SATELLITE], length, edits);
+    const int64_t length = span_length(alignment->span), edits = (int64_t)alignment->edit_count,
+                  cost = section_cost(&model->levels[SATELLITE], length, edits);
+    if (least_cost(model, length, edits) < cost)
+        return false;
+    const struct composition letters = composition_of(alignment->strand, alignment->span);
+    return cost < composition_cost(&letters, TUNING.tract_share);
 }
 
 bool abelrun_add_candidate(struct competitors *all, struct candidate candidate)
@@ -56,7 +60,7 @@ bool abelrun_add_candidate(struct competitors *all, struct candidate candidate)
                              candidate.kind,
                              candidate.verdict != ABELRUN_VERDICT_NONE,
                              candidate.given.motif != NULL,
-                             is_satellite(alignment),
+                             candidate.kind != TRACT && is_satellite(alignment),
                              candidate.letter_bits};
     const struct competitor *kept = arena_copy(&all->arena, &own, sizeof own);
     struct bin_entry *entries = arena_take(&all->arena, bins * sizeof *entries);

@@ -68,7 +68,7 @@ static void extend_side(struct extender *extender, const struct extension *exten
         const ptrdiff_t from = aligner->at, count = LESSER(BAND, side->limit - from);
         const int32_t edits = aligner->band.top_edits;
         if (from > estimated + TUNING.gc_radius)
-            prices.gains = abelrun_plain_estimate(strand, estimated = from);
+            prices.gains = abelrun_estimate(strand, estimated = from);
         struct gains gains = aligner_advance(aligner, &prices, (size_t)count);
         extender->steps += BAND;
         if (score + gains.peak > side->score) {
@@ -147,12 +147,12 @@ void abelrun_extend(struct extender *extender, const struct extension *extension
 {
     const struct strand *strand = extension->strand;
     const struct price price = extension->price;
-    const struct estimate estimate = extension->estimate;
+    const struct estimate estimate = abelrun_estimate(strand, extension->anchor.position);
     const struct anchor anchor = extension->anchor, mirror = {strand->length - anchor.position,
                                                               -anchor.diagonal - strand->length};
-    struct side sides[] = {{&extender->sides[0], estimate, extension->limits.to},
-                           {&extender->sides[1], reversed_estimate(estimate),
-                            strand->length - extension->limits.from}};
+    struct side sides[] = {
+        {&extender->sides[0], estimate, extension->limits.to},
+        {&extender->sides[1], estimate, strand->length - extension->limits.from}};
 #pragma GCC unroll 2
     for (size_t i = 0; i < 2; i++) {
         const struct strand *own = i ? other_strand(strand) : strand;

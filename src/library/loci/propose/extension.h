@@ -13,7 +13,6 @@ struct extension {
     struct span limits;
     struct price price;
     const struct competitor *competitor; /* or NULL; where that does much better, this stops */
-    struct estimate estimate;            /* near the anchor */
     int64_t earned, earned_edits;        /* in an earlier window */
     bool is_given;
 };

@@ -80,13 +80,8 @@ static void try_match(struct proposer *proposer, struct octave octave, struct ma
         if (!may_be_diverged && (double)support.covered < TUNING.covered_share * lag)
             return;
     }
-    const struct estimate estimate =
-        abelrun_plain_estimate(repeat.strand, span_middle(repeat.span));
-    if (is_of_tract(estimate) && span_length(repeat.span) < TUNING.tract_match)
-        return;
-    struct span in_vain =
-        span_on(repeat.strand, abelrun_try_repeat(&proposer->tandem, &repeat, competitor, estimate,
-                                                  may_be_diverged));
+    struct span in_vain = span_on(
+        repeat.strand, abelrun_try_repeat(&proposer->tandem, &repeat, competitor, may_be_diverged));
     if (span_length(in_vain) <= 0)
         return;
     octave = near(octave, match, in_vain);

@@ -31,25 +31,6 @@ static bool has_unit(const struct competitors *all, const struct strand *strand,
     return false;
 }
 
-/* The array of a unit may be in several pieces. So a long span is judged by most of a few samples.
- */
-bool abelrun_is_higher_order(const struct competitors *all, const struct strand *strand,
-                             struct span span, uint32_t period, int64_t edits, ptrdiff_t exact)
-{
-    const ptrdiff_t length = span_length(span), samples = TUNING.unit_samples,
-                    size = GREATER(TUNING.sample_letters, 2 * (ptrdiff_t)period);
-    const int64_t cost = least_cost(strand->model, length, edits);
-    if (length <= size)
-        return has_unit(all, strand, span, period, cost, exact);
-    ptrdiff_t with_unit = 0;
-    for (ptrdiff_t i = 0; i < samples; i++) {
-        const ptrdiff_t from = span.from + (length - size) * (2 * i + 1) / (2 * samples);
-        with_unit += has_unit(all, strand, (struct span){from, from + size}, period,
-                              cost * size / length, 0);
-    }
-    return 2 * with_unit > samples;
-}
-
 static ptrdiff_t longest_run(const struct alignment *alignment)
 {
     ptrdiff_t from = alignment->span.from, longest = 0;
@@ -60,12 +41,25 @@ static ptrdiff_t longest_run(const struct alignment *alignment)
     return GREATER(longest, alignment->span.to - from);
 }
 
-static bool is_higher_order(const struct competitors *all, const struct candidate *candidate)
+/* The array of a unit may be in several pieces. So a long span is judged by most of a few samples.
+ */
+static bool is_higher_order(const struct competitors *all, const struct alignment *path)
 {
-    const struct alignment *path = &candidate->alignment;
-    return period_of(candidate) > 1 &&
-           abelrun_is_higher_order(all, path->strand, path->span, period_of(candidate),
-                                   (int64_t)path->edit_count, longest_run(path));
+    const struct strand *strand = path->strand;
+    const struct span span = path->span;
+    const uint32_t period = path->motif.period;
+    const ptrdiff_t length = span_length(span), samples = TUNING.unit_samples,
+                    size = GREATER(TUNING.sample_letters, 2 * (ptrdiff_t)period);
+    const int64_t cost = least_cost(strand->model, length, (int64_t)path->edit_count);
+    if (length <= size)
+        return has_unit(all, strand, span, period, cost, longest_run(path));
+    ptrdiff_t with_unit = 0;
+    for (ptrdiff_t i = 0; i < samples; i++) {
+        const ptrdiff_t from = span.from + (length - size) * (2 * i + 1) / (2 * samples);
+        with_unit += has_unit(all, strand, (struct span){from, from + size}, period,
+                              cost * size / length, 0);
+    }
+    return 2 * with_unit > samples;
 }
 
 /* Is a candidate a variant of a long array's motif, in a part of that array? Of two that reach
@@ -111,7 +105,8 @@ void abelrun_apply_rules(struct competitors *all)
 {
     struct candidate *const first = all->candidates.items;
     for (size_t i = 0; i < all->candidates.count; i++)
-        if (may_be_barred(&first[i]) && is_higher_order(all, &first[i]))
+        if (may_be_barred(&first[i]) && period_of(&first[i]) > 1 &&
+            is_higher_order(all, &first[i].alignment))
             first[i].verdict = ABELRUN_VERDICT_HIGHER_ORDER;
     for (size_t i = 0; i < all->candidates.count; i++)
         if (may_be_barred(&first[i]) && is_variant(all, &first[i]))

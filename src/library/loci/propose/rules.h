@@ -9,10 +9,6 @@
 bool abelrun_is_unit_of(const struct competitor *shorter, const struct strand *strand,
                         struct span span, uint32_t period, int64_t cost, ptrdiff_t exact);
 
-/* Is a motif with so many edits in a span a repeat of some candidate's motif? */
-bool abelrun_is_higher_order(const struct competitors *all, const struct strand *strand,
-                             struct span span, uint32_t period, int64_t edits, ptrdiff_t exact);
-
 /* Gives a verdict to each higher order, and to each variant within an array. */
 void abelrun_apply_rules(struct competitors *all);
 

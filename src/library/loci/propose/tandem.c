@@ -3,8 +3,6 @@
  * copies does that first, and then all of them. */
 #include "library/loci/propose/tandem.h"
 
-#include "library/loci/propose/rules.h"
-
 /* A motif on its way to a candidate. */
 struct trial {
     struct extension extension;
@@ -161,16 +159,13 @@ static bool revise(struct tandem_search *search, struct trial *trial,
 }
 
 /* Its motif stands. Is it of any use beside the candidates so far? */
-static bool is_needed(const struct tandem_search *search, const struct trial *trial)
+static bool is_needed(const struct trial *trial)
 {
     const struct extension *extension = &trial->extension;
     const struct extent *extent = &trial->extent;
-    const uint32_t period = extension->motif.period;
-    return (!extension->competitor || abelrun_beats(extension->competitor, extension->strand,
-                                                    extent->own, period, extent->own_edits)) &&
-           (!extent->is_cut || trial->relative_of ||
-            !abelrun_is_higher_order(search->all, extension->strand, extent->best, period,
-                                     extent->edits, span_length(extent->exact)));
+    return !extension->competitor ||
+           abelrun_beats(extension->competitor, extension->strand, extent->own,
+                         extension->motif.period, extent->own_edits);
 }
 
 /* Goes from a motif to its consensus in at most so many rounds. True if that became a candidate. */
@@ -200,7 +195,7 @@ static bool refine(struct tandem_search *search, struct trial *trial, int rounds
                 continue;
             }
         }
-        if (!is_needed(search, trial))
+        if (!is_needed(trial))
             return false;
         /* It is aligned again if it goes on past its sample, if it was followed at a price that is
          * not the objective's, or if the path that voted lacks the end of a second copy. */
@@ -219,8 +214,7 @@ static bool refine(struct tandem_search *search, struct trial *trial, int rounds
 }
 
 struct span abelrun_try_repeat(struct tandem_search *search, const struct repeat *repeat,
-                               const struct competitor *competitor, struct estimate estimate,
-                               bool may_be_diverged)
+                               const struct competitor *competitor, bool may_be_diverged)
 {
     const struct strand *strand = repeat->strand;
     const ptrdiff_t middle = span_middle(repeat->span);
@@ -233,7 +227,7 @@ struct span abelrun_try_repeat(struct tandem_search *search, const struct repeat
     const bool is_exact = span_length(repeat->span) >= 2 * (ptrdiff_t)motif.period;
     const struct price price =
         may_be_diverged && !is_exact ? strand->model->rough : lenient_price(strand, 0);
-    struct trial trial = {{strand, motif, {middle, -middle}, .price = price, competitor, estimate},
+    struct trial trial = {{strand, motif, {middle, -middle}, .price = price, competitor},
                           .is_raw = true,
                           .is_exact = is_exact};
     bool is_found = refine(search, &trial, TUNING.rounds) &&
@@ -273,7 +267,6 @@ void abelrun_try_given(struct tandem_search *search, const struct given_motif *g
                            {span_middle(match), diagonal},
                            .price = lenient_price(strand, given->letter_bits),
                            competitor,
-                           abelrun_plain_estimate(strand, span_middle(match)),
                            .is_given = true},
                           given,
                           .is_whole = true};
@@ -301,7 +294,6 @@ void abelrun_continue_tandem(struct tandem_search *search, struct candidate open
                            open.alignment.motif,
                            {0, open.alignment.diagonal},
                            .price = lenient_price(strand, open.letter_bits),
-                           .estimate = abelrun_plain_estimate(strand, 0),
                            .earned = strand->length * BIT,
                            .earned_edits = open.level == SATELLITE ? strand->length : 0},
                           .is_whole = true};

@@ -22,8 +22,7 @@ struct tandem_search {
 /* Adds what a repeat leads to. `competitor` may be NULL. With `may_be_diverged` there may be more
  * copies than a first alignment shows. Returns the letters in which that lag led to nothing. */
 struct span abelrun_try_repeat(struct tandem_search *search, const struct repeat *repeat,
-                               const struct competitor *competitor, struct estimate estimate,
-                               bool may_be_diverged);
+                               const struct competitor *competitor, bool may_be_diverged);
 
 /* The letters of `match` spell a given motif on this diagonal. Adds it, unless it is there already.
  */
