@@ -38,9 +38,10 @@ static int64_t allowed_drop(const struct extension *extension, int64_t earned, i
 }
 
 /* What some letters gain over the competitor, given what they gain over the background. */
-static int64_t lead_over(const struct competitor *competitor, const struct extension *extension,
+static int64_t lead_over(const struct extension *extension,
                          const struct strand *strand, struct span span, int64_t gain, int64_t edits)
 {
+    const struct competitor *competitor = extension->competitor;
     struct span shared = shared_with(competitor, strand, span);
     if (2 * span_length(shared) < span_length(span))
         return gain;
@@ -59,7 +60,6 @@ static void extend_side(struct extender *extender, const struct extension *exten
     ptrdiff_t estimated = side->best = side->own = aligner->at, judged = aligner->at;
     side->cell = best_cell(aligner, aligner->at);
     int64_t score = 0, lead = 0, best_lead = 0;
-    const struct competitor *competitor = extension->competitor;
     const int64_t restart =
         extension->is_given
             ? LESSER(motif_bits(extension), TUNING.short_motif * strand->model->uniform_bits)
@@ -84,15 +84,8 @@ static void extend_side(struct extender *extender, const struct extension *exten
         judged = GREATER(judged, at);
         if (extension->competitor && is_new) {
             const struct span block = {from, at};
-            /* Where the competitor ends, another may take its place. */
-            const struct competitor *next =
-                covers(competitor, strand, block)
-                    ? NULL
-                    : abelrun_best_competitor(extender->all, strand, block, extension->motif.period,
-                                              extension->motif.period);
-            competitor = next ? next : competitor;
             lead +=
-                lead_over(competitor, extension, strand, block, gains.total, later_edits - edits);
+                lead_over(extension, strand, block, gains.total, later_edits - edits);
             side->own = lead >= best_lead ? at : side->own;
             side->own_edits = lead >= best_lead ? later_edits : side->own_edits;
             best_lead = GREATER(best_lead, lead);

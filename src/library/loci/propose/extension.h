@@ -28,7 +28,6 @@ struct extent {
 };
 
 struct extender {
-    const struct competitors *all;
     struct aligner sides[2]; /* rightwards, and leftwards on the other strand */
     uint64_t steps;          /* letters aligned */
 };

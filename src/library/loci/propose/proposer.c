@@ -176,7 +176,6 @@ const candidate_list *abelrun_propose(struct proposer *proposer, const struct se
     const struct strand *forward = window->strands;
     proposer->tandem.given = seeds->given;
     proposer->tandem.given_words = &seeds->given_words;
-    proposer->tandem.extender.all = all;
     proposer->shuffled.has_long_chains = seeds->has_long_chains;
     if (!abelrun_competitors_begin(all, forward->length))
         return NULL;
