@@ -73,7 +73,7 @@ static bool gets_line(const struct loci_finder *loci, const struct candidate *pa
     return !loci->given.list.count || part->given.motif || part->verdict || is_variant(loci, part);
 }
 
-/* Of the loci from `first` up to the cut. */
+/* Reports the loci from `first` up to the cut. */
 static abelrun_status describe(struct loci_finder *loci, size_t first, struct cut cut,
                                uint64_t origin)
 {

@@ -107,12 +107,12 @@ static void join_arrays(struct explanation *explanation, size_t first)
     struct locus *loci = explanation->loci.items, before = {0};
     size_t kept = first;
     for (size_t i = first; i < explanation->loci.count; i++) {
-        struct locus own = loci[i];
-        if (i > first && are_one_array(explanation, &before, &own))
-            loci[kept - 1] = joined(loci[kept - 1], &own);
+        struct locus next = loci[i];
+        if (i > first && are_one_array(explanation, &before, &next))
+            loci[kept - 1] = joined(loci[kept - 1], &next);
         else
-            loci[kept++] = own;
-        before = own;
+            loci[kept++] = next;
+        before = next;
     }
     explanation->loci.count = kept;
 }
@@ -155,10 +155,10 @@ static bool form_group(struct explanation *explanation, const struct candidate *
 {
     const struct candidate *longest = &candidates[(uint32_t)*keys];
     for (size_t i = 1; i < count && !longest->continues; i++) {
-        const struct candidate *own = &candidates[(uint32_t)keys[i]];
-        if (span_length(own->alignment.span) + (own < longest) >
+        const struct candidate *other = &candidates[(uint32_t)keys[i]];
+        if (span_length(other->alignment.span) + (other < longest) >
             span_length(longest->alignment.span))
-            longest = own;
+            longest = other;
     }
     const struct strand *strand = longest->alignment.strand;
     for (size_t i = 0; i < count; i++) {

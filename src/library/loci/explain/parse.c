@@ -12,13 +12,13 @@
 #define TAG_UNIT ((int64_t)1 << 28)
 #define UNREACHED (INT64_MIN / 2)
 
-/* Of a section. */
+/* The start of a section. */
 struct start {
     int32_t place;
     int32_t before; /* the last section's tag; or if it starts a locus, ~ the ends before that */
 };
 
-/* Of a locus that some start follows. */
+/* The end of a locus that some start follows. */
 struct end {
     int32_t place;
     uint32_t candidate, tag;
@@ -113,7 +113,7 @@ ALWAYS_INLINE void end_run(struct track *track)
         track->last_place = track->stop + 2 * (track->outside - first);
 }
 
-/* False if there is none. */
+/* Moves a track to its next run. False if there is none. */
 ALWAYS_INLINE bool next_run(struct track *track)
 {
     if (track->candidate->kind == SHUFFLED) {
@@ -146,7 +146,7 @@ static ptrdiff_t least_run(const struct candidate *candidate)
                : 0;
 }
 
-/* The others cannot be best for any part of it. */
+/* How many levels a candidate may need. No later level is best for any part of it. */
 static size_t levels_for(const struct candidate *candidate)
 {
     const struct price *prices = prices_of(candidate);
@@ -201,7 +201,7 @@ static bool begin_track(struct pass *pass, struct track *track, const struct can
     return true;
 }
 
-/* Of one track at one stop. */
+/* The running totals of one track at one stop. */
 struct totals {
     int64_t by_level[LEVELS];
 };
@@ -246,8 +246,8 @@ ALWAYS_INLINE int64_t end_section(const struct pass *pass, struct track *track,
     return ending;
 }
 
-/* True if that gives the best explanation so far. Outside positions cost nothing, so at an end they
- * would only make the motif look cheap. */
+/* Ends a locus here. True if that gives the best explanation so far. Outside positions cost
+ * nothing, so at an end they would only make the motif look cheap. */
 ALWAYS_INLINE bool end_locus(struct pass *pass, const struct track *track, int64_t ending)
 {
     const struct candidate *candidate = track->candidate;
@@ -313,29 +313,29 @@ ALWAYS_INLINE void start_section(struct pass *pass, struct track *track, struct 
 }
 
 /* A locus may start here, and another end in the middle of its run to make way. */
-ALWAYS_INLINE void enter_run(struct pass *pass, struct track *own, struct track *first,
+ALWAYS_INLINE void enter_run(struct pass *pass, struct track *track, struct track *first,
                              struct track *end)
 {
     for (struct track *other = first; other < end; other++)
         if (other->is_in_run)
             end_locus(pass, other, end_section(pass, other, totals_of(pass, other)));
-    const struct totals totals = totals_of(pass, own);
-    start_section(pass, own, totals, own->levels > 1 ? end_section(pass, own, totals) : UNREACHED,
-                  true);
-    own->is_in_run = true;
-    own->stop = own->last_place;
+    const struct totals totals = totals_of(pass, track);
+    start_section(pass, track, totals,
+                  track->levels > 1 ? end_section(pass, track, totals) : UNREACHED, true);
+    track->is_in_run = true;
+    track->stop = track->last_place;
 }
 
 /* A locus may end here, and another then start in the middle of its run. */
-ALWAYS_INLINE void leave_run(struct pass *pass, struct track *own, struct track *first,
+ALWAYS_INLINE void leave_run(struct pass *pass, struct track *track, struct track *first,
                              struct track *end)
 {
-    const struct totals totals = totals_of(pass, own);
-    const int64_t ending = end_section(pass, own, totals);
-    own->is_in_run = false;
-    if (own->levels > 1)
-        start_section(pass, own, totals, ending, false);
-    if (!end_locus(pass, own, ending))
+    const struct totals totals = totals_of(pass, track);
+    const int64_t ending = end_section(pass, track, totals);
+    track->is_in_run = false;
+    if (track->levels > 1)
+        start_section(pass, track, totals, ending, false);
+    if (!end_locus(pass, track, ending))
         return;
     for (struct track *other = first; other < end; other++)
         if (other->is_in_run)

@@ -1,6 +1,6 @@
 #include "library/loci/model/background.h"
 
-/* Of the bases around a position, with the prior. */
+/* The counts of the bases around a position, with the prior. */
 struct content {
     ptrdiff_t strong, all;
 };

@@ -8,7 +8,7 @@
 /* So many letters cost less than 16 bits can hold. */
 #define PRICE_GROUP 32
 
-/* They give the price of any part of one span, in constant time. */
+/* These sums give the price of any part of one span, in constant time. */
 struct price_sums {
     struct span span;
     ARRAY(int64_t) before_group;
@@ -18,7 +18,7 @@ struct price_sums {
 /* False if out of memory. */
 bool abelrun_price_sums_set(struct price_sums *sums, const struct strand *strand, struct span span);
 
-/* Of the span's letters before a position. */
+/* The price of the span's letters before a position. */
 static inline int64_t price_before(const struct price_sums *sums, ptrdiff_t position)
 {
     INVARIANT(position >= sums->span.from && position <= sums->span.to);

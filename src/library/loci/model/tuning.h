@@ -106,6 +106,10 @@ static const struct tuning {
     int least_drop, drop_share;
     /* Bits that each letter past the best adds to the drop, since unrelated letters lose slowly. */
     double stall_bits;
+    /* The same for a tract, whose letters lose more slowly still; and about the bits that a tract
+     * pays to start again, which is the most that its extension may drop. */
+    double tract_stall;
+    int tract_restart;
     /* A side is aligned again if the other has so many letters, and has earned a drop so many times
      * that at which it stopped. With fewer letters, it strings neighbouring transposons together.
      */
@@ -195,6 +199,8 @@ static const struct tuning {
     .least_drop = 8,
     .drop_share = 4,
     .stall_bits = 0.375,
+    .tract_stall = 0.125,
+    .tract_restart = 56,
     .resume_letters = 512,
     .resume_factor = 2,
     .completion = 6,

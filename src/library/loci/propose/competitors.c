@@ -53,19 +53,19 @@ bool abelrun_add_candidate(struct competitors *all, struct candidate candidate)
     const struct span span = forward_span(alignment);
     const size_t first_bin = (size_t)span.from / BIN_LETTERS,
                  bins = (size_t)span.to / BIN_LETTERS + 1 - first_bin;
-    struct competitor own = {span,
-                             mark_edits(alignment, &all->arena),
-                             (uint32_t)all->candidates.count,
-                             period_of(&candidate),
-                             candidate.kind,
-                             candidate.verdict != ABELRUN_VERDICT_NONE,
-                             candidate.given.motif != NULL,
-                             candidate.kind != TRACT && is_satellite(alignment),
-                             candidate.letter_bits};
-    const struct competitor *kept = arena_copy(&all->arena, &own, sizeof own);
+    struct competitor added = {span,
+                               mark_edits(alignment, &all->arena),
+                               (uint32_t)all->candidates.count,
+                               period_of(&candidate),
+                               candidate.kind,
+                               candidate.verdict != ABELRUN_VERDICT_NONE,
+                               candidate.given.motif != NULL,
+                               candidate.kind != TRACT && is_satellite(alignment),
+                               candidate.letter_bits};
+    const struct competitor *kept = arena_copy(&all->arena, &added, sizeof added);
     struct bin_entry *entries = arena_take(&all->arena, bins * sizeof *entries);
     if (!note_memory(&all->is_out_of_memory,
-                     own.edited && kept && entries &&
+                     added.edited && kept && entries &&
                          abelrun_motif_copy_to(&alignment->motif, &all->arena) &&
                          abelrun_alignment_copy_to(alignment, alignment->strand, &all->arena) &&
                          ARRAY_PUSH(&all->candidates, candidate)))
@@ -88,7 +88,7 @@ void abelrun_charge(struct competitors *all, const struct strand *strand, struct
     }
 }
 
-/* A letter that one lacks counts as half an edit. */
+/* A letter that a competitor lacks counts as half an edit. */
 const struct competitor *abelrun_best_competitor(const struct competitors *all,
                                                  const struct strand *strand, struct span span,
                                                  uint32_t period, ptrdiff_t margin)

@@ -67,14 +67,14 @@ void abelrun_charge(struct competitors *all, const struct strand *strand, struct
         for (const struct competitor *each = entry->competitor; (each); (each) = NULL)
 // NOLINTEND(bugprone-macro-parentheses)
 
-/* Empties it, for a window of this length. False if out of memory. */
+/* Empties the list, for a window of this length. False if out of memory. */
 bool abelrun_competitors_begin(struct competitors *all, ptrdiff_t length);
 void abelrun_competitors_free(struct competitors *all);
 
-/* Adds one with copies of its motif and edits. False if out of memory. */
+/* Adds a candidate with copies of its motif and edits. False if out of memory. */
 bool abelrun_add_candidate(struct competitors *all, struct candidate candidate);
 
-/* The part of a span that one has. */
+/* The part of a span that a competitor has. */
 static inline struct span shared_with(const struct competitor *competitor,
                                       const struct strand *strand, struct span span)
 {
@@ -87,7 +87,7 @@ static inline bool covers(const struct competitor *competitor, const struct stra
     return span_holds(competitor->span, span_on(strand, span));
 }
 
-/* Of a letter that it covers. */
+/* The competitor must cover the letter. */
 static inline bool is_edited(const struct competitor *competitor, const struct strand *strand,
                              ptrdiff_t position)
 {
@@ -103,7 +103,7 @@ static inline int64_t count_bits(uint64_t bits)
     return (int64_t)(((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * EACH_BYTE >> 56);
 }
 
-/* Of a position on the forward strand. */
+/* The position is on the forward strand. */
 static inline int64_t edits_before(const struct competitor *competitor, ptrdiff_t position)
 {
     const size_t index = (size_t)(position - competitor->span.from);
@@ -111,7 +111,7 @@ static inline int64_t edits_before(const struct competitor *competitor, ptrdiff_
     return marks->before + count_bits(marks->bits & ~(UINT64_MAX << index % 64));
 }
 
-/* Of a span that it covers. A gap counts once, however long it is. */
+/* The competitor must cover the span. A gap counts once, however long it is. */
 static inline int64_t edits_in(const struct competitor *competitor, const struct strand *strand,
                                struct span span)
 {
@@ -120,8 +120,8 @@ static inline int64_t edits_in(const struct competitor *competitor, const struct
     return edits_before(competitor, span.to) - edits_before(competitor, span.from);
 }
 
-/* Of those tandem ones that hold `span` and may compete with a motif of this period: the one with
- * the fewest edits within so many letters of it. NULL if there is none. */
+/* The competitor of a motif of this period that holds a span, and has the fewest edits within a
+ * margin of it. NULL if there is none. */
 const struct competitor *abelrun_best_competitor(const struct competitors *all,
                                                  const struct strand *strand, struct span span,
                                                  uint32_t period, ptrdiff_t margin);
@@ -135,7 +135,7 @@ static inline bool competes(const struct competitor *competitor, const struct st
            !competitor->is_barred && !is_much_shorter(period, competitor->period);
 }
 
-/* What such a span costs as one section of it. */
+/* What a span that a competitor covers costs as one section of that. */
 static inline int64_t cost_in(const struct competitor *competitor, const struct strand *strand,
                               struct span span)
 {

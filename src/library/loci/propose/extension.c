@@ -4,7 +4,7 @@
  * aligned to the whole array. */
 #include "library/loci/propose/extension.h"
 
-/* One side of an extension. It goes rightwards. */
+/* One side of an extension, which goes rightwards on its strand. */
 struct side {
     struct aligner *aligner;
     struct estimate estimate;
@@ -12,10 +12,10 @@ struct side {
     struct anchor start;
     int64_t earned, earned_edits; /* by the rest of the extension */
 
-    ptrdiff_t best, own; /* where it is best against the background, and the competitor too */
+    ptrdiff_t best, leading; /* its best ends, against the background and the competitor too */
     int64_t score;
     struct cell cell; /* at `best` */
-    int32_t own_edits;
+    int32_t leading_edits;
     bool is_cut;
     int64_t last_drop; /* that it was allowed, if it stopped for dropping further; or else 0 */
 };
@@ -38,8 +38,8 @@ static int64_t allowed_drop(const struct extension *extension, int64_t earned, i
 }
 
 /* What some letters gain over the competitor, given what they gain over the background. */
-static int64_t lead_over(const struct extension *extension,
-                         const struct strand *strand, struct span span, int64_t gain, int64_t edits)
+static int64_t lead_over(const struct extension *extension, const struct strand *strand,
+                         struct span span, int64_t gain, int64_t edits)
 {
     const struct competitor *competitor = extension->competitor;
     struct span shared = shared_with(competitor, strand, span);
@@ -57,7 +57,7 @@ static void extend_side(struct extender *extender, const struct extension *exten
     const struct strand *strand = aligner->traced.strand;
     const struct price price = extension->price;
     struct block_prices prices = {side->estimate, (int16_t)price.letter, (int16_t)price.edit};
-    ptrdiff_t estimated = side->best = side->own = aligner->at, judged = aligner->at;
+    ptrdiff_t estimated = side->best = side->leading = aligner->at, judged = aligner->at;
     side->cell = best_cell(aligner, aligner->at);
     int64_t score = 0, lead = 0, best_lead = 0;
     const int64_t restart =
@@ -84,10 +84,9 @@ static void extend_side(struct extender *extender, const struct extension *exten
         judged = GREATER(judged, at);
         if (extension->competitor && is_new) {
             const struct span block = {from, at};
-            lead +=
-                lead_over(extension, strand, block, gains.total, later_edits - edits);
-            side->own = lead >= best_lead ? at : side->own;
-            side->own_edits = lead >= best_lead ? later_edits : side->own_edits;
+            lead += lead_over(extension, strand, block, gains.total, later_edits - edits);
+            side->leading = lead >= best_lead ? at : side->leading;
+            side->leading_edits = lead >= best_lead ? later_edits : side->leading_edits;
             best_lead = GREATER(best_lead, lead);
             if (best_lead - lead >
                 TUNING.locus_bits * BIT + LESSER(best_lead + TUNING.change_bits * BIT, restart))
@@ -114,9 +113,9 @@ static void extend_side(struct extender *extender, const struct extension *exten
             side->cell = best_cell(aligner, side->best = aligner->at);
         }
     }
-    if (!extension->competitor || side->own > side->best) {
-        side->own = side->best;
-        side->own_edits = side->cell.edits;
+    if (!extension->competitor || side->leading > side->best) {
+        side->leading = side->best;
+        side->leading_edits = side->cell.edits;
     }
 }
 
@@ -148,13 +147,13 @@ void abelrun_extend(struct extender *extender, const struct extension *extension
         {&extender->sides[1], estimate, strand->length - extension->limits.from}};
 #pragma GCC unroll 2
     for (size_t i = 0; i < 2; i++) {
-        const struct strand *own = i ? other_strand(strand) : strand;
+        const struct strand *side_strand = i ? other_strand(strand) : strand;
         const struct motif motif = i ? reversed_motif(extension->motif) : extension->motif;
         struct anchor start = i ? mirror : anchor;
         start.position +=
-            fitting_length(motif, own->letters + start.position, start.position + start.diagonal,
-                           sides[i].limit - start.position);
-        aligner_start(sides[i].aligner, own, motif, sides[i].start = start);
+            fitting_length(motif, side_strand->letters + start.position,
+                           start.position + start.diagonal, sides[i].limit - start.position);
+        aligner_start(sides[i].aligner, side_strand, motif, sides[i].start = start);
     }
     extent->exact = (struct span){strand->length - sides[1].aligner->at, sides[0].aligner->at};
     extender->steps += (uint64_t)span_length(extent->exact) / BAND;
@@ -173,9 +172,9 @@ void abelrun_extend(struct extender *extender, const struct extension *extension
     extent->best = (struct span){strand->length - sides[1].best, sides[0].best};
     extent->explored =
         clipped(strand, (struct span){strand->length - sides[1].aligner->at, sides[0].aligner->at});
-    extent->own = (struct span){strand->length - sides[1].own, sides[0].own};
+    extent->leading = (struct span){strand->length - sides[1].leading, sides[0].leading};
     extent->edits = sides[0].cell.edits + sides[1].cell.edits;
-    extent->own_edits = sides[0].own_edits + sides[1].own_edits;
+    extent->leading_edits = sides[0].leading_edits + sides[1].leading_edits;
     extent->background = estimated_price(strand, estimate, extent->exact) + sides[0].score +
                          sides[1].score + extent->edits * price.edit +
                          (span_length(extent->best) - span_length(extent->exact)) * price.letter;

@@ -17,12 +17,12 @@ struct extension {
     bool is_given;
 };
 
-/* How far that went. Its path is worked out only if it is asked for. */
+/* How far an extension went. Its path is worked out only if it is asked for. */
 struct extent {
     struct span exact, best, explored;
-    struct span own; /* the part of `best` where it does at least as well as the competitor */
+    struct span leading; /* the part of `best` where it does at least as well as the competitor */
     int64_t background, edits; /* of `best`; the first is an estimate */
-    int64_t own_edits;
+    int64_t leading_edits;
     ptrdiff_t columns;
     bool is_cut; /* by a limit */
 };

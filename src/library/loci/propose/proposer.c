@@ -17,7 +17,7 @@ static struct repeat repeat_of(const struct strand *forward, const struct match 
     return (struct repeat){forward, match_span(match), match->lag};
 }
 
-/* Those of an octave that start in a span, which holds the start of the given one. */
+/* The matches of an octave that lie in or near a span, which holds the given match. */
 static struct octave near(struct octave octave, struct match *match, struct span span)
 {
     struct octave near = {match, match + 1};
@@ -28,7 +28,7 @@ static struct octave near(struct octave octave, struct match *match, struct span
     return near;
 }
 
-/* What the matches at about its lag say of one. */
+/* What the other matches at about its lag say of a match. */
 struct support {
     ptrdiff_t covered; /* letters that they hold within a copy of it, unless the next is true */
     bool has_further;  /* one is two copies away, or a few more */
@@ -84,6 +84,7 @@ static void try_match(struct proposer *proposer, struct octave octave, struct ma
         repeat.strand, abelrun_try_repeat(&proposer->tandem, &repeat, competitor, may_be_diverged));
     if (span_length(in_vain) <= 0)
         return;
+    /* Like matches in the same letters would fail too. Skipping them saves a tenth of the work. */
     octave = near(octave, match, in_vain);
     for (struct match *other = octave.first; other < octave.end; other++)
         if (are_like_lags(match->lag, other->lag) &&

@@ -28,10 +28,10 @@ static inline struct repeat reversed_repeat(struct repeat repeat)
     return repeat_on(other_strand(repeat.strand), repeat_on(repeat.strand, repeat));
 }
 
-/* Is it worth trying? If so, `*competitor` is the one to beat there, or NULL. */
+/* Is a repeat worth trying? If so, `*competitor` is the one to beat there, or NULL. */
 bool abelrun_is_promising(const struct competitors *all, const struct repeat *asked,
                           const struct competitor **competitor);
-/* A quicker test, which passes most of those that are not. */
+/* A quicker test, which dismisses most of the repeats that are not. */
 bool abelrun_is_explained(const struct competitors *all, const struct repeat *asked);
 
 /* Could the parse prefer a motif with so many edits in a span to a competitor? */

@@ -115,6 +115,8 @@ static int64_t least_charge(const struct competitors *all, const struct strand *
     return least;
 }
 
+/* Has a chain's vector been tried there? Without this test, a shuffled array is six times the work.
+ */
 static bool is_known(const struct competitors *all, const struct strand *strand, struct span chain,
                      uint32_t period)
 {

@@ -7,7 +7,7 @@
 struct trial {
     struct extension extension;
     const struct given_motif *relative_of; /* or NULL */
-    bool is_raw; /* its motif is one copy */
+    bool is_raw;                           /* its motif is one copy */
     bool is_whole;                         /* it has outgrown its sample */
     struct extent extent;
 };
@@ -36,7 +36,7 @@ static void extend(struct tandem_search *search, struct trial *trial)
     abelrun_charge(search->all, trial->extension.strand, trial->extent.explored, 1);
 }
 
-/* Of two copies. */
+/* The letters that a trial lacks to have two copies. */
 static ptrdiff_t missing_letters(const struct trial *trial)
 {
     return GREATER(0,
@@ -49,7 +49,7 @@ static bool has_two_copies(const struct trial *trial)
     return missing_letters(trial) <= (ptrdiff_t)trial->extension.motif.period / TUNING.completion;
 }
 
-/* With so many letters more on each side. */
+/* Works out a trial's path, with a margin of more letters on each side. */
 static bool trace(struct tandem_search *search, const struct trial *trial, ptrdiff_t margin,
                   struct alignment *alignment)
 {
@@ -58,8 +58,8 @@ static bool trace(struct tandem_search *search, const struct trial *trial, ptrdi
                        abelrun_trace(&search->extender, span, alignment));
 }
 
-/* About what it saves with so many edits, before its motif is paid for: as one section, or with its
- * exact part as a section of its own. */
+/* About what a trial saves with so many edits, before its motif is paid for: as one section, or
+ * with its exact part as a section of its own. */
 static int64_t estimated_saving(const struct trial *trial, int64_t edits)
 {
     const struct model *model = trial->extension.strand->model;
@@ -92,14 +92,15 @@ static int64_t lasting_edits(const struct trial *trial)
 
 /* A motif with a wrong column has an edit in nearly every copy but its own. To change one takes
  * half of them, and those of the exact part have none. Between two copies a substitution is a tie.
- */
+ * This test spares votes, and so 3% of the work on a genome. */
 static bool may_change(const struct trial *trial)
 {
     const struct extent *extent = &trial->extent;
     const ptrdiff_t period = trial->extension.motif.period,
-                    copies = span_length(extent->own) / period;
-    return (!has_few_copies(extent->own, period) || extent->columns != span_length(extent->best)) &&
-           extent->own_edits >= GREATER(1, copies - 2) &&
+                    copies = span_length(extent->leading) / period;
+    return (!has_few_copies(extent->leading, period) ||
+            extent->columns != span_length(extent->best)) &&
+           extent->leading_edits >= GREATER(1, copies - 2) &&
            2 * (span_length(extent->exact) / period) <= copies + 1;
 }
 
@@ -143,7 +144,7 @@ static bool revise(struct tandem_search *search, struct trial *trial,
     const struct model *model = alignment->strand->model;
     if (!note_memory(&search->all->is_out_of_memory,
                      abelrun_consensus(consensus,
-                                       abelrun_alignment_part(alignment, trial->extent.own),
+                                       abelrun_alignment_part(alignment, trial->extent.leading),
                                        !trial->is_whole)) ||
         !consensus->has_changed || consensus->columns.count > 2 * (size_t)model->longest_period)
         return false;
@@ -158,14 +159,14 @@ static bool revise(struct tandem_search *search, struct trial *trial,
     return true;
 }
 
-/* Its motif stands. Is it of any use beside the candidates so far? */
+/* Is a trial whose motif stands of any use beside its competitor? */
 static bool is_needed(const struct trial *trial)
 {
     const struct extension *extension = &trial->extension;
     const struct extent *extent = &trial->extent;
     return !extension->competitor ||
-           abelrun_beats(extension->competitor, extension->strand, extent->own,
-                         extension->motif.period, extent->own_edits);
+           abelrun_beats(extension->competitor, extension->strand, extent->leading,
+                         extension->motif.period, extent->leading_edits);
 }
 
 /* Goes from a motif to its consensus. True if that became a candidate. */
@@ -192,8 +193,8 @@ static bool refine(struct tandem_search *search, struct trial *trial)
         }
         if (!is_needed(trial))
             return false;
-        /* It is aligned again if it goes on past its sample, if it was followed at a price that is
-         * not the objective's, or if the path that voted lacks the end of a second copy. */
+        /* The motif is aligned again if it goes on past its sample, if it was followed at a price
+         * that is not the objective's, or if the path that voted lacks the end of a second copy. */
         if (trial->extent.is_cut || trial->extension.price.edit != lenient.edit ||
             (votes && missing_letters(trial))) {
             trial->is_whole |= trial->extent.is_cut;
@@ -224,9 +225,9 @@ struct span abelrun_try_repeat(struct tandem_search *search, const struct repeat
         may_be_diverged && !is_exact ? strand->model->rough : lenient_price(strand, 0);
     struct trial trial = {{strand, motif, {middle, -middle}, .price = price, competitor},
                           .is_raw = true};
-    bool is_found = refine(search, &trial) &&
-                    are_like_lags(trial.extension.motif.period, repeat->lag);
-    return is_found ? (struct span){0} : trial.extent.own;
+    bool is_found =
+        refine(search, &trial) && are_like_lags(trial.extension.motif.period, repeat->lag);
+    return is_found ? (struct span){0} : trial.extent.leading;
 }
 
 /* Is this motif aligned there already, or another given one that is as good? */

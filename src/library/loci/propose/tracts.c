@@ -1,6 +1,6 @@
 /* A tract matters only where it could take letters from a candidate. So each candidate is looked at
- * piece by piece. Where a piece's own frequencies explain it about as well as the candidate does,
- * they are followed outwards, fitted to what they reached, and followed again. */
+ * piece by piece. Where a piece's letters frequencies explain it about as well as the candidate
+ * does, they are followed outwards, fitted to what they reached, and followed again. */
 #include "library/loci/propose/tracts.h"
 
 /* Stretches settle in two or three rounds. */
@@ -8,7 +8,7 @@
 /* Letters that are followed at once. The parse finds the exact ends. */
 #define STEP 8
 
-/* A stretch with its own frequencies. */
+/* A stretch with its letters frequencies. */
 struct fit {
     struct span span;
     struct composition composition;
@@ -22,12 +22,6 @@ static struct fit fit_to(const struct strand *strand, struct span span)
     fit.prices = abelrun_letter_prices(&fit.composition, TUNING.tract_share);
     fit.cost = cost_at(&fit.prices, &fit.composition);
     return fit;
-}
-
-/* What a locus within a tract pays: for itself, and about this for the tract to start again. */
-static int64_t restart_bits(void)
-{
-    return 4 * TUNING.locus_bits * BIT;
 }
 
 /* Each different letter pays for its frequency, which is known better the longer the tract is. */
@@ -50,7 +44,7 @@ static bool is_outdone(const struct competitors *all, const struct strand *stran
             all->candidates.items[each->candidate].verdict)
             continue;
         const struct composition letters = composition_of(strand, wide);
-        if (cost_in(each, strand, wide) + restart_bits() < cost_at(prices, &letters))
+        if (cost_in(each, strand, wide) + TUNING.tract_restart * BIT < cost_at(prices, &letters))
             return true;
     }
     return false;
@@ -82,11 +76,11 @@ static ptrdiff_t follow(const struct competitors *all, const struct strand *stra
     ptrdiff_t end = at, estimated = at;
     int64_t score = *gain;
     while ((step < 0 ? at > 0 : at < strand->length) &&
-           *gain - score <=
-               TUNING.least_drop * BIT + LESSER(*gain / TUNING.drop_share, restart_bits())) {
+           *gain - score + labs(at - end) * in_units(TUNING.tract_stall) <=
+               TUNING.least_drop * BIT +
+                   LESSER(*gain / TUNING.drop_share, TUNING.tract_restart * BIT)) {
         if (labs(at - estimated) >= TUNING.gc_radius / 2) {
-            if (labs(at - end) >= TUNING.margin ||
-                is_outdone(all, strand,
+            if (is_outdone(all, strand,
                            (struct span){LESSER(estimated, at), GREATER(estimated, at)}, prices))
                 break;
             gains = gains_near(strand, estimated = at, prices);
@@ -101,7 +95,8 @@ static ptrdiff_t follow(const struct competitors *all, const struct strand *stra
     return end;
 }
 
-/* Does a tract hold these letters, at so little more than their own prices that no other would pay?
+/* Does a tract hold these letters, at so little more than their letters prices that no other would
+ * pay?
  */
 static bool has_tract(const struct competitors *all, const struct strand *strand,
                       const struct fit *fit)
@@ -167,7 +162,7 @@ static void grow_tract(struct competitors *all, const struct strand *strand, str
         span.to = follow(all, strand, &fit.prices, gains, middle, STEP, &gain);
         span.from = follow(all, strand, &fit.prices, gains, middle, -STEP, &gain);
         span = clipped(strand, span_widened(span, STEP / 2));
-        if (gain < TUNING.locus_bits * BIT)
+        if (gain < GREATER(rival_gain, TUNING.locus_bits * BIT) + TUNING.tract_bits * BIT)
             return;
         const struct letter_prices followed = fit.prices;
         fit = fit_to(strand, span);
@@ -197,10 +192,11 @@ static void try_candidate(struct competitors *all, struct candidate candidate, e
                                         (int64_t)next_part(&rest, piece).edit_count) +
                              span_length(piece) * candidate.letter_bits + fees / pieces;
         const struct fit fit = fit_to(strand, clipped(strand, span_widened(piece, BAND / 2)));
-        const struct composition own = composition_of(strand, piece);
+        const struct composition letters = composition_of(strand, piece);
         const struct letter_prices background = abelrun_background_near(strand, span_middle(piece));
-        const int64_t plain = cost_at(&background, &own), in_tract = cost_at(&fit.prices, &own);
-        if (in_tract < LESSER(plain, cost + restart_bits() / pieces) &&
+        const int64_t plain = cost_at(&background, &letters),
+                      in_tract = cost_at(&fit.prices, &letters);
+        if (in_tract < LESSER(plain, cost + TUNING.locus_bits * BIT / pieces) &&
             !has_tract(all, strand, &fit) && !is_outdone(all, strand, fit.span, &fit.prices))
             grow_tract(all, strand, fit, plain - cost, edits);
     }
