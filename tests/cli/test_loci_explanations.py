@@ -120,7 +120,6 @@ def test_neighbours_share_just_the_letters_that_fit_both():
         (sweeps.telomere, "-mTTAGGG --both-strands", 0.99),
         (sweeps.alanines, "-mGCN", 0.98),
         (sweeps.long_unit, "-p1-10000", 0.95),
-        (functools.partial(sweeps.weak_tract, length=60), "", 0.92),
         *(
             (functools.partial(sweeps.diverged, rate=rate), "", least)
             for rate, least in [(0.05, 0.98), (0.1, 0.97), (0.15, 0.92), (0.2, 0.8), (0.25, 0.5)]
@@ -129,6 +128,11 @@ def test_neighbours_share_just_the_letters_that_fit_both():
 )
 def test_sweeps(rng, draw, options, least):
     assert sweeps.share_right(PROGRAM, rng, 300, draw, *options.split()) >= least
+
+
+def test_a_short_tract_of_a_and_t_mostly_gets_no_line(rng):
+    draw = functools.partial(sweeps.weak_tract, length=60)
+    assert sweeps.share_right(PROGRAM, rng, 3000, draw) >= 0.92
 
 
 @pytest.mark.parametrize("reverse", [False, True])

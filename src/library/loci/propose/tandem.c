@@ -7,6 +7,7 @@
 struct trial {
     struct extension extension;
     const struct given_motif *relative_of; /* or NULL */
+    bool is_exact;                         /* it is one of three equal copies in a row */
     bool is_raw;                           /* its motif is one copy */
     bool is_whole;                         /* it has outgrown its sample */
     struct extent extent;
@@ -155,7 +156,7 @@ static bool revise(struct tandem_search *search, struct trial *trial,
     trial->extension.motif = motif;
     trial->extension.anchor = consensus->anchor;
     trial->extension.price = lenient_price(alignment->strand, 0);
-    trial->is_raw = false;
+    trial->is_raw = trial->is_exact = false;
     return true;
 }
 
@@ -169,10 +170,10 @@ static bool is_needed(const struct trial *trial)
                          extension->motif.period, extent->leading_edits);
 }
 
-/* Goes from a motif to its consensus. True if that became a candidate. */
-static bool refine(struct tandem_search *search, struct trial *trial)
+/* Goes from a motif to its consensus in at most so many rounds. True if that became a candidate. */
+// NOLINTNEXTLINE(misc-no-recursion): with no rounds left, it goes no deeper.
+static bool refine(struct tandem_search *search, struct trial *trial, int rounds)
 {
-    int rounds = TUNING.rounds;
     const struct price lenient = lenient_price(trial->extension.strand, 0);
     for (;;) {
         extend(search, trial);
@@ -184,9 +185,14 @@ static bool refine(struct tandem_search *search, struct trial *trial)
             return false;
         struct alignment alignment;
         if (votes) {
+            struct trial before = *trial;
             if (!trace(search, trial, 0, &alignment))
                 return false;
             if (revise(search, trial, &alignment)) {
+                /* Three equal copies may be a repeat of their own, beside one that outvotes them.
+                 */
+                if (before.is_exact)
+                    refine(search, &before, 0);
                 rounds--;
                 continue;
             }
@@ -198,7 +204,7 @@ static bool refine(struct tandem_search *search, struct trial *trial)
         if (trial->extent.is_cut || trial->extension.price.edit != lenient.edit ||
             (votes && missing_letters(trial))) {
             trial->is_whole |= trial->extent.is_cut;
-            trial->is_raw = false;
+            trial->is_raw = trial->is_exact = false;
             trial->extension.price = lenient;
             rounds = trial->extent.is_cut ? LESSER(rounds, 1) : 0;
             continue;
@@ -224,9 +230,10 @@ struct span abelrun_try_repeat(struct tandem_search *search, const struct repeat
     const struct price price =
         may_be_diverged && !is_exact ? strand->model->rough : lenient_price(strand, 0);
     struct trial trial = {{strand, motif, {middle, -middle}, .price = price, competitor},
+                          .is_exact = is_exact,
                           .is_raw = true};
-    bool is_found =
-        refine(search, &trial) && are_like_lags(trial.extension.motif.period, repeat->lag);
+    bool is_found = refine(search, &trial, TUNING.rounds) &&
+                    are_like_lags(trial.extension.motif.period, repeat->lag);
     return is_found ? (struct span){0} : trial.extent.leading;
 }
 
@@ -279,7 +286,7 @@ void abelrun_try_given(struct tandem_search *search, const struct given_motif *g
     abelrun_arena_clear(&search->motifs);
     trial.is_whole = trial.extension.is_given = false;
     if (has_relatives(given) && !competitor && revise(search, &trial, &alignment))
-        refine(search, &trial);
+        refine(search, &trial, TUNING.rounds);
 }
 
 void abelrun_continue_tandem(struct tandem_search *search, struct candidate open)
