@@ -426,7 +426,7 @@ static void try_period(const struct text *text, long period, by_stretch tandem, 
 static bool is_higher_order(const struct text *text, by_stretch *tandem, long period, long from,
                             long to)
 {
-    double base = fmax(0, tract_score(text, from, to, false)), saved[SHORT_PERIOD + 1];
+    double base = tract_score(text, from, to, false) / 2, saved[SHORT_PERIOD + 1];
     for (long each = 1; each <= period; each++)
         saved[each] = tandem[each][from][to] +
                       (plain(text, from, from + each) + plain(text, to - each, to)) / 2 - base;

@@ -11,9 +11,11 @@ bool abelrun_is_unit_of(const struct competitor *shorter, const struct strand *s
     struct span sample = span_shared(shared, span_around(span_middle(shared), period));
     const struct composition letters = composition_of(strand, sample);
     const struct letter_prices background = abelrun_background_near(strand, span_middle(sample));
-    double plain = (double)LESSER(cost_at(&background, &letters),
-                                  composition_cost(&letters, TUNING.tract_share)) /
-                   (double)span_length(sample);
+    /* The background alone would credit a unit with its composition. The letters' own shares alone
+     * would leave a decayed (TG)n almost nothing, and let its chance multiples through. */
+    double plain =
+        (double)(cost_at(&background, &letters) + composition_cost(&letters, TUNING.tract_share)) /
+        (double)(2 * span_length(sample));
     double saved = plain - (double)cost_in(shorter, strand, shared) / length;
     double enough = fmax(TUNING.unit_share * plain,
                          (double)(TUNING.unit_bits * BIT) / (period - shorter->period));
