@@ -92,3 +92,23 @@ def test_it_does_within_a_tract_too(rng, alphabet, motif, rate):
         for shares in tracts * (18 // len(tracts))
     ]
     assert sum(kept) >= (15 if rate else 18)
+
+
+@pytest.mark.parametrize(
+    "alphabet, motif, length, shares",
+    [
+        (DNA, "A", 55, {"A": 47, "C": 15, "G": 18, "T": 20}),
+        (PROTEIN, "Q", 30, dict.fromkeys(PROTEIN, 4) | {"Q": 30}),
+    ],
+)
+def test_a_short_repeat_does_not_pay_for_cutting_a_tract(rng, alphabet, motif, length, shares):
+    for _ in range(10):
+        assert is_kept(rng, alphabet, motif, length, 0, [drawn(rng, shares, 1000) for _ in "lr"])
+
+
+def test_collagen_keeps_its_line_and_its_shuffled_letters_get_none(rng):
+    """Only every third letter is fixed, so its composition alone is the shorter description."""
+    shares = dict.fromkeys("DEIKNQRSTV", 5) | {"P": 34, "A": 16}
+    word = "".join("G" + drawn(rng, shares, 2) for _ in range(600))
+    assert sum(line.length for line in search(word, PROTEIN) if line.period == 3) > 0.7 * len(word)
+    assert not search("".join(rng.sample(word, len(word))), PROTEIN)

@@ -101,6 +101,7 @@ static bool add_tracks(struct track_layer *layer, size_t index, struct span span
 /* What a letter of a motif saves, beside a uniform one, in the genome that suits the motif best. */
 static int64_t owed_to_gc_content(struct motif motif)
 {
+    INVARIANT(motif.period > 0);
     /* The two classes are counted in half letters, since a column may allow both. */
     struct composition classes = {2};
     for (uint32_t i = 0; i < motif.period; i++) {

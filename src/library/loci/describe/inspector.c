@@ -162,7 +162,7 @@ static bool is_result(const abelrun_run *result, const abelrun_alignment *alignm
         (alignment ? !takes_all_letters(alignment, result) : copies == 0))
         return false;
     if (is_reversal(result))
-        return alignment != NULL;
+        return kind_name(result->kind);
     uint64_t inner = length - result->head - result->tail;
     if (result->kind == ABELRUN_KIND_TANDEM)
         return copies <= inner && result->motif && strlen(result->motif) == period;
@@ -178,7 +178,7 @@ abelrun_status abelrun_inspect(abelrun_inspector *inspector, const abelrun_run *
     *details = NULL;
     const abelrun_alignment *alignment =
         result && inspector->has_alignments ? result->alignment : NULL;
-    if (result && kind_name(result->kind) && result->kind != ABELRUN_KIND_RUN && !alignment)
+    if (result && result->kind != ABELRUN_KIND_RUN && !alignment)
         return ABELRUN_NO_ALIGNMENT;
     if (!result || !letters || !is_result(result, alignment, &inspector->settings.alphabet))
         return ABELRUN_BAD_ARGUMENT;

@@ -3,6 +3,7 @@
 #define ABELRUN_LOCI_TUNING_H
 
 #define LEVELS 4
+#define COPYING_RATES 3
 
 static const struct tuning {
     /* ---- The objective, as docs/loci-model.md defines it. These change the right answer. ---- */
@@ -37,6 +38,12 @@ static const struct tuning {
     double tract_share;
     /* Bits more for each tract. With fewer, short ones take ragged microsatellites. */
     int tract_bits;
+    /* A tract holds no stretch in which a motif saves so many bits over its composition. That
+     * leaves a megabase of shuffled letters hardly one. Letters are drawn anew at one of these
+     * rates: as in an exact repeat, a decayed one, or collagen. Indels come at this share of the
+     * rate. */
+    int copying_bits;
+    double copying_rates[COPYING_RATES], copying_indel_share;
     /* A motif is a repeat of a shorter unit if that saves so many bits in each copy and such a
      * share of all, which human satellite 3 does and the halves of satellite 1A do not. Or else if
      * it saves this share of what the motif does, which catches the short multiples of a noisy
@@ -167,6 +174,9 @@ static const struct tuning {
     .gc_prior = 48,
     .tract_share = 2.0 / 3,
     .tract_bits = 12,
+    .copying_bits = 26,
+    .copying_rates = {0.02, 0.2, 0.5},
+    .copying_indel_share = 0.05,
     .unit_bits = 30,
     .unit_share = 0.2,
     .unit_parity = 0.85,

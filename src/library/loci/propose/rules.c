@@ -52,14 +52,15 @@ static bool is_higher_order(const struct competitors *all, const struct alignmen
     const uint32_t period = path->motif.period;
     const ptrdiff_t length = span_length(span), samples = TUNING.unit_samples,
                     size = GREATER(TUNING.sample_letters, 2 * (ptrdiff_t)period);
-    const int64_t cost = least_cost(strand->model, length, (int64_t)path->edit_count);
+    const int64_t judged = LESSER(length, size),
+                  cost = least_cost(strand->model, judged,
+                                    (int64_t)path->edit_count * judged / length);
     if (length <= size)
         return has_unit(all, strand, span, period, cost, longest_run(path));
     ptrdiff_t with_unit = 0;
     for (ptrdiff_t i = 0; i < samples; i++) {
         const ptrdiff_t from = span.from + (length - size) * (2 * i + 1) / (2 * samples);
-        with_unit += has_unit(all, strand, (struct span){from, from + size}, period,
-                              cost * size / length, 0);
+        with_unit += has_unit(all, strand, (struct span){from, from + size}, period, cost, 0);
     }
     return 2 * with_unit > samples;
 }

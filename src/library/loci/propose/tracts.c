@@ -3,6 +3,8 @@
  * does, they are followed outwards, fitted to what they reached, and followed again. */
 #include "library/loci/propose/tracts.h"
 
+#include "library/loci/propose/order.h"
+
 /* Stretches settle in two or three rounds. */
 #define MOST_FITS 4
 /* Letters that are followed at once. The parse finds the exact ends. */
@@ -132,7 +134,7 @@ static bool mark_losses(struct alignment *tract, const struct letter_prices *pri
 }
 
 static void add_tract(struct competitors *all, const struct strand *strand, const struct fit *fit,
-                      edit_list *edits)
+                      abelrun_verdict verdict, edit_list *edits)
 {
     const struct model *model = strand->model;
     struct letter_prices both[2] = {fit->prices, fit->prices};
@@ -142,10 +144,33 @@ static void add_tract(struct competitors *all, const struct strand *strand, cons
         TRACT,
         {strand, abelrun_motif(&all->arena, model, model->set_of, 1), fit->span},
         .fixed_bits = fee_of(fit),
+        .verdict = verdict,
         .tract_prices = arena_copy(&all->arena, both, sizeof both)};
     if (note_memory(&all->is_out_of_memory, tract.alignment.motif.period && tract.tract_prices &&
                                                 mark_losses(&tract.alignment, &fit->prices, edits)))
         abelrun_add_candidate(all, tract);
+}
+
+/* Adds the parts of a stretch in which order does not matter. If that is not all of it, the whole
+ * is added with a verdict, so that it is not grown again. */
+static void add_unordered(struct competitors *all, const struct strand *strand,
+                          const struct fit *whole, edit_list *edits)
+{
+    span_list ordered = {0};
+    note_memory(&all->is_out_of_memory, abelrun_find_ordered(all, strand, whole->span, &ordered));
+    add_tract(all, strand, whole, ordered.count ? ABELRUN_VERDICT_OUTSCORED : ABELRUN_VERDICT_NONE,
+              edits);
+    ptrdiff_t from = whole->span.from;
+    for (size_t i = 0; ordered.count && i <= ordered.count; i++) {
+        const struct span next =
+            i < ordered.count ? ordered.items[i] : (struct span){whole->span.to};
+        if (next.from >= from + BAND) {
+            const struct fit part = fit_to(strand, (struct span){from, next.from});
+            add_tract(all, strand, &part, ABELRUN_VERDICT_NONE, edits);
+        }
+        from = GREATER(from, next.to);
+    }
+    free(ordered.items);
 }
 
 /* Grows a tract from a piece, and adds it if it saves more than a candidate does there. */
@@ -174,7 +199,7 @@ static void grow_tract(struct competitors *all, const struct strand *strand, str
     if (gain + TUNING.least_drop * BIT / 2 - fee_of(&fit) >
             GREATER(rival_gain, TUNING.locus_bits * BIT) &&
         !has_tract(all, strand, &fit))
-        add_tract(all, strand, &fit, edits);
+        add_unordered(all, strand, &fit, edits);
 }
 
 static void try_candidate(struct competitors *all, struct candidate candidate, edit_list *edits)
