@@ -110,5 +110,6 @@ def test_collagen_keeps_its_line_and_its_shuffled_letters_get_none(rng):
     """Only every third letter is fixed, so its composition alone is the shorter description."""
     shares = dict.fromkeys("DEIKNQRSTV", 5) | {"P": 34, "A": 16}
     word = "".join("G" + drawn(rng, shares, 2) for _ in range(600))
-    assert sum(line.length for line in search(word, PROTEIN) if line.period == 3) > 0.7 * len(word)
+    in_step = [line.length for line in search(word, PROTEIN) if line.period % 3 == 0]
+    assert sum(in_step) > 0.7 * len(word)
     assert not search("".join(rng.sample(word, len(word))), PROTEIN)

@@ -359,14 +359,12 @@ static double tract_score(const struct text *text, long from, long to, bool pays
             most = fmax(most, ++counts[(int)text->record->letters[at]]);
         }
     }
-    const bool is_capped = 3 * most > 2 * all;
+    if (pays && most > 0.85 * all)
+        return NONE;
     for (const char *letter = alphabet_of(text->record); *letter; letter++) {
         const double count = counts[(int)*letter];
         if (count > 0)
-            score += count * log2(!is_capped        ? count / all
-                                  : count > all / 2 ? 2.0 / 3
-                                                    : count / (all - most) / 3) -
-                     pays * log2((double)(to - from)) / 2;
+            score += count * log2(count / all) - pays * log2((double)(to - from)) / 2;
     }
     return score - pays * 12;
 }

@@ -33,16 +33,13 @@ static const struct tuning {
      * class. A narrower one takes its content from the repeat itself, as does a short read without
      * the extra ones. The radius may not pass PADDING - BAND. */
     int gc_radius, gc_prior;
-    /* The most that a tract may expect of one letter. A repeat of period 1 then wins where the
-     * letter has over about 86%, and so keeps its line with 10% errors. */
+    /* The most that one letter may have of a tract. More is a repeat of period 1, which so keeps
+     * its line with 10% errors. */
     double tract_share;
     /* Bits more for each tract. With fewer, short ones take ragged microsatellites. */
     int tract_bits;
-    /* A tract holds no stretch in which a motif saves so many bits over its composition. That
-     * leaves a megabase of shuffled letters hardly one. Letters are drawn anew at one of these
-     * rates: as in an exact repeat, a decayed one, or collagen. Indels come at this share of the
-     * rate. */
-    int copying_bits;
+    /* Where a motif is tested against a tract, letters are drawn anew at one of these rates: as in
+     * an exact repeat, a decayed one, or collagen. Indels come at this share of the rate. */
     double copying_rates[COPYING_RATES], copying_indel_share;
     /* A motif is a repeat of a shorter unit if that saves so many bits in each copy and such a
      * share of all, which human satellite 3 does and the halves of satellite 1A do not. Or else if
@@ -172,9 +169,8 @@ static const struct tuning {
     .short_motif = 12,
     .gc_radius = 240,
     .gc_prior = 48,
-    .tract_share = 2.0 / 3,
+    .tract_share = 0.85,
     .tract_bits = 12,
-    .copying_bits = 26,
     .copying_rates = {0.02, 0.2, 0.5},
     .copying_indel_share = 0.05,
     .unit_bits = 30,

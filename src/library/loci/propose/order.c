@@ -92,7 +92,8 @@ bool abelrun_find_ordered(const struct competitors *all, const struct strand *st
             abelrun_alignment_part(&each->alignment, span_on(forward + side, span));
         const struct composition motif =
             abelrun_composition(strand->model, path.motif.columns, each->paid_columns);
-        const int64_t needed = TUNING.copying_bits * BIT + cost_at(&prices[side], &motif);
+        const int64_t needed = TUNING.locus_bits * BIT + in_units(log2((double)span_length(span))) +
+                               cost_at(&prices[side], &motif);
         for (size_t i = 0; i < COPYING_RATES; i++)
             has_memory &= walk_path(&path, &savings[side][i], each->letter_bits, needed, ordered);
     }

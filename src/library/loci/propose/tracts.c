@@ -133,8 +133,19 @@ static bool mark_losses(struct alignment *tract, const struct letter_prices *pri
     return alignment_end(tract, tract->span.to, edits);
 }
 
+static bool is_homopolymer(const struct composition *letters)
+{
+    ptrdiff_t most = 0, total = 0;
+    for (size_t code = 0; code < letters->size; code++) {
+        most = GREATER(most, letters->counts[code]);
+        total += letters->counts[code];
+    }
+    return (double)most > TUNING.tract_share * (double)total;
+}
+
+/* A barred one stays out of the parse, and only keeps its letters from being grown again. */
 static void add_tract(struct competitors *all, const struct strand *strand, const struct fit *fit,
-                      abelrun_verdict verdict, edit_list *edits)
+                      bool is_barred, edit_list *edits)
 {
     const struct model *model = strand->model;
     struct letter_prices both[2] = {fit->prices, fit->prices};
@@ -144,29 +155,28 @@ static void add_tract(struct competitors *all, const struct strand *strand, cons
         TRACT,
         {strand, abelrun_motif(&all->arena, model, model->set_of, 1), fit->span},
         .fixed_bits = fee_of(fit),
-        .verdict = verdict,
+        .verdict = is_barred || is_homopolymer(&fit->composition) ? ABELRUN_VERDICT_OUTSCORED
+                                                                  : ABELRUN_VERDICT_NONE,
         .tract_prices = arena_copy(&all->arena, both, sizeof both)};
     if (note_memory(&all->is_out_of_memory, tract.alignment.motif.period && tract.tract_prices &&
                                                 mark_losses(&tract.alignment, &fit->prices, edits)))
         abelrun_add_candidate(all, tract);
 }
 
-/* Adds the parts of a stretch in which order does not matter. If that is not all of it, the whole
- * is added with a verdict, so that it is not grown again. */
+/* Adds the parts of a stretch in which order does not matter. */
 static void add_unordered(struct competitors *all, const struct strand *strand,
                           const struct fit *whole, edit_list *edits)
 {
     span_list ordered = {0};
     note_memory(&all->is_out_of_memory, abelrun_find_ordered(all, strand, whole->span, &ordered));
-    add_tract(all, strand, whole, ordered.count ? ABELRUN_VERDICT_OUTSCORED : ABELRUN_VERDICT_NONE,
-              edits);
+    add_tract(all, strand, whole, ordered.count, edits);
     ptrdiff_t from = whole->span.from;
     for (size_t i = 0; ordered.count && i <= ordered.count; i++) {
         const struct span next =
             i < ordered.count ? ordered.items[i] : (struct span){whole->span.to};
         if (next.from >= from + BAND) {
             const struct fit part = fit_to(strand, (struct span){from, next.from});
-            add_tract(all, strand, &part, ABELRUN_VERDICT_NONE, edits);
+            add_tract(all, strand, &part, false, edits);
         }
         from = GREATER(from, next.to);
     }
