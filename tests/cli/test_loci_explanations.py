@@ -65,6 +65,15 @@ def test_a_short_repeat_among_its_own_letters_is_no_tract():
     assert summary("CCTTTCTCCTTTCTTC" + "CTCTCTCTCTCTC" + "CCTTTCCT") == [("CT", 6)]
 
 
+def test_an_array_is_one_line_over_a_variant_of_its_unit_from_any_start(rng):
+    unit = random_word(rng, 178)
+    variant = "".join("CGTA"["ACGT".index(x)] if i % 25 == 9 else x for i, x in enumerate(unit))
+    word = repeats.mutated(rng, unit * 7000 + variant * 150 + unit * 900 + variant * 200, 0.04)
+    for start in (0, *rng.sample(range(1_200_000), 3)):
+        (line,) = search(word[start:])
+        assert line.period == 178 and line.length > len(word) - start - 50
+
+
 def test_windows_do_not_change_a_satellites_score(rng):
     """The largest period sets the length of a window."""
     word = flanked(repeats.mutated(rng, "CATTC" * 230_000, 0.25))
