@@ -1,4 +1,4 @@
-"""`loci`: letters that are drawn one by one get no more lines than chance, and repeats keep theirs."""
+"""`loci`: letters in no order get no more lines than chance, and repeats keep theirs."""
 
 import lines
 import pytest
