@@ -60,12 +60,15 @@ SHORT_EXACT = "loci --exact -p 1-16 -k 2 -s 20"
 SHUFFLED = "--shuffle 1k --keep-pairs"
 HAIRPINS = "reversals --kind inverted"
 PERFECT = ["A (1) at 0.0%", "CA (2) at 0.0%", "A (1) at 0.1%", "3 Mb of A"]
-RELEASES = {"0.2.0": "90c7e90", "0.4.0": "d57cc36"}
+RELEASES = {"0.5.0": "a019c74"}
 # A release, a command and an input. Each is timed right before the same with the new program.
 COMPARED = [
-    *(("0.4.0", "loci", each) for each in ("chr20", "P. falciparum", "150-base reads")),
-    *((release, "loci", "satellites") for release in RELEASES),
-    *(("0.4.0", command, "chr20") for command in ("scan", "find -m CAG")),
+    *(
+        ("0.5.0", "loci", each)
+        for each in ("chr20", "P. falciparum", "150-base reads", "satellites")
+    ),
+    *(("0.5.0", command, "chr20") for command in ("scan", "find -m CAG")),
+    *(("0.5.0", "measure", each) for each in MEASURED),
 ]
 ENGINES = ["avx512", "avx2", "neon", "portable"]
 
