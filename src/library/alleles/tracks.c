@@ -211,8 +211,6 @@ struct thicket {
     ptrdiff_t at, excess, most; /* in letters, of which an edit is worth LETTERS_PER_EDIT */
 };
 
-typedef ARRAY(struct span) span_list;
-
 /* Goes on to a position, and adds an excess there. A thicket that has run out is listed. */
 static bool grow(struct thicket *thicket, struct span edits, ptrdiff_t excess, span_list *found)
 {

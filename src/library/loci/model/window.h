@@ -12,6 +12,8 @@ struct span {
     ptrdiff_t from, to;
 };
 
+typedef ARRAY(struct span) span_list;
+
 static inline ptrdiff_t span_length(struct span span)
 {
     return span.to - span.from;

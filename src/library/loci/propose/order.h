@@ -5,8 +5,6 @@
 
 #include "library/loci/propose/competitors.h"
 
-typedef ARRAY(struct span) span_list;
-
 /* Lists, by their starts, the stretches of a span that some candidate's motif foretells far better
  * than the span's composition alone does. They may overlap. False if out of memory. */
 bool abelrun_find_ordered(const struct competitors *all, const struct strand *strand,

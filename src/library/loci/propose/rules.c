@@ -67,7 +67,7 @@ static bool is_higher_order(const struct competitors *all, const struct alignmen
 
 /* Is a candidate a variant of a long array's motif, in a part of that array? Of two that reach
  * equally far, the worse one is. Only the array that goes on from the last window is never one. */
-static bool is_variant(const struct competitors *all, const struct candidate *candidate)
+static bool is_part_of_array(const struct competitors *all, const struct candidate *candidate)
 {
     const struct alignment *path = &candidate->alignment;
     const struct strand *strand = path->strand;
@@ -112,6 +112,6 @@ void abelrun_apply_rules(struct competitors *all)
             is_higher_order(all, &first[i].alignment))
             first[i].verdict = ABELRUN_VERDICT_HIGHER_ORDER;
     for (size_t i = 0; i < all->candidates.count; i++)
-        if (may_be_barred(&first[i]) && is_variant(all, &first[i]))
+        if (may_be_barred(&first[i]) && is_part_of_array(all, &first[i]))
             first[i].verdict = ABELRUN_VERDICT_OUTSCORED;
 }
