@@ -108,6 +108,39 @@ def test_a_relative_that_is_longer_than_every_motif_keeps_its_line(rng, period):
     assert not rows(f"loci --library lib.fa -p 1-{period} in.fa")
 
 
+@pytest.mark.parametrize("unit", ["TTTAGGG", "GGAAT", UNIT])
+def test_a_record_that_is_nearly_a_repeat_names_the_arrays_of_its_unit(rng, unit):
+    record = unit * 15 + unit[1:]
+    save("lib.fa", fasta({"other": random_unit(rng, 60), "sat": record}))
+    arrays = {"unit": unit * 300, "reversed": reverse_complement(unit) * 300, "own": record * 9}
+    save("in.fa", fasta(arrays))
+    assert [
+        (row[0], int(row[2]) - int(row[1]), row[3], row[5], int(row[14]))
+        for row in rows("loci --library lib.fa in.fa")
+    ] == [
+        ("unit", 300 * len(unit), "sat", "+", len(unit)),
+        ("reversed", 300 * len(unit), "sat", "-", len(unit)),
+        ("own", 9 * len(record), "sat", "+", len(record)),
+    ]
+    both = fasta({"s": between_gaps(arrays["unit"], 20, arrays["own"])})
+    assert len(rows("loci --library lib.fa -O arrays", stdin=both)) == 1
+
+
+def test_a_unit_that_has_its_own_record_keeps_that_name():
+    save("lib.fa", fasta({"long": "TTTAGGG" * 15 + "TTAGGG", "short": "CCTAAAC"}))
+    (row,) = rows("loci --library lib.fa", stdin=fasta({"s": "TTTAGGG" * 300}))
+    assert (row[3], row[5]) == ("short", "-")
+
+
+def test_a_large_library_names_loci_that_are_too_short_for_its_words(rng):
+    """Its words have over 12 letters, and those of a shorter record hide those of a longer."""
+    units = {f"m{number}": random_unit(rng, 100) for number in range(1000)}
+    units |= {"half": UNIT[:19] * 2 + "A", "whole": UNIT, "poly": "C"}
+    save("lib.fa", fasta(units))
+    text = fasta({"s": between_gaps("C" * 13, 50, UNIT * 2, 50, "AGT" * 20)})
+    assert [row[3] for row in rows("loci --library lib.fa", stdin=text)] == ["poly", "whole"]
+
+
 def test_families_make_a_library_whose_monomers_are_in_one_phase(rng):
     unit = random_unit(rng, 178)
     records = {}

@@ -156,4 +156,12 @@ static inline eight_shorts running_shorts(eight_shorts shorts)
     return shorts + (eight_shorts)BYTES_UP((sixteen_bytes)shorts, 8);
 }
 
+/* The builtin would be a call, in code that must run on any x86-64. */
+static inline int64_t count_bits(uint64_t bits)
+{
+    bits -= bits >> 1 & 0x5555555555555555;
+    bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
+    return (int64_t)(((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56);
+}
+
 #endif

@@ -12,6 +12,7 @@
 #include "program/cli/option_rules.h"
 #include "program/cli/option_table.h"
 #include "program/cli/option_values.h"
+#include "program/input/library_units.h"
 #include "program/input/motif_library.h"
 
 static bool make_settings(struct invocation *invocation, struct diagnostics *diagnostics)
@@ -85,7 +86,8 @@ static bool load_library(struct invocation *invocation, struct diagnostics *diag
     struct request *request = &invocation->request;
     if (!request->library.path)
         return true;
-    if (!read_motif_library(&request->library, &invocation->settings, diagnostics))
+    if (!read_motif_library(&request->library, &invocation->settings, diagnostics) ||
+        !require_memory(diagnostics, add_library_units(&request->library, &request->options)))
         return false;
     request->options.motifs = request->library.motifs.items;
     request->options.motif_count = request->library.motifs.count;
@@ -210,5 +212,6 @@ void invocation_free(struct invocation *invocation)
     free(request->periods.items);
     free(request->library.names.items);
     free(request->library.motifs.items);
+    free(request->library.records.items);
     abelrun_arena_free(&request->library.texts);
 }

@@ -44,9 +44,8 @@ static bool read_motif(struct record_stream *stream, const struct place *place,
 static bool add_record(struct motif_library *library, const char *name, const char *motif)
 {
     name = arena_text(&library->texts, name);
-    motif = arena_text(&library->texts, motif);
-    return name && motif && ARRAY_PUSH(&library->names, name) &&
-           ARRAY_PUSH(&library->motifs, motif);
+    return name && library_add(library, (uint32_t)library->names.count, motif) &&
+           ARRAY_PUSH(&library->names, name);
 }
 
 bool read_motif_library(struct motif_library *library, const struct settings *settings,

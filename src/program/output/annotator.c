@@ -34,7 +34,7 @@ static bool find_group(struct annotator *annotator, const abelrun_run *locus)
                                                               family->name, family->period, strand};
     }
     if (is_named) {
-        const size_t index = locus->motif_number - 1;
+        const size_t index = library_record(library, locus);
         annotator->group =
             (struct group){index, library->names.items[index],
                            (uint32_t)strlen(library->motifs.items[index]), locus->strand};

@@ -15,7 +15,7 @@ struct record {
     const interval_list *regions;      /* NULL when the whole input is wanted */
     const struct placement *placement; /* of the result at hand, if the record is a reference */
     const abelrun_details *details;    /* of the result at hand, if they are known already */
-    const string_list *motif_names;    /* of a --library, by a result's motif_number */
+    const struct motif_library *library;
 };
 
 /* Is any part of a record with these regions wanted? */

@@ -10,8 +10,8 @@
 /* That of its record in a --library, or NULL. */
 static inline const char *library_name(const struct record *record, const abelrun_run *run)
 {
-    return run->motif_number && record->motif_names->count
-               ? record->motif_names->items[run->motif_number - 1]
+    return run->motif_number && record->library->names.count
+               ? record->library->names.items[library_record(record->library, run)]
                : NULL;
 }
 

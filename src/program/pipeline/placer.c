@@ -33,7 +33,7 @@ static struct record record_at_hand(const struct placer *placer)
 {
     const struct reference_sequence *sequence = sequence_at_hand(placer);
     return (struct record){sequence->name, strlen(sequence->name), sequence->regions,
-                           .motif_names = &placer->aligned->request->library.names};
+                           .library = &placer->aligned->request->library};
 }
 
 static void forget(read_pointer waiting)

@@ -57,6 +57,12 @@ const struct search_kind search_kinds[] = {
                        .periods = {REVERSALS_SHORTEST_UNIT, REVERSALS_LONGEST_UNIT}},
 };
 
+bool library_add(struct motif_library *library, uint32_t record, const char *motif)
+{
+    return (motif = arena_text(&library->texts, motif)) && ARRAY_PUSH(&library->motifs, motif) &&
+           ARRAY_PUSH(&library->records, record);
+}
+
 uint32_t request_longest_motif(const struct request *request)
 {
     size_t longest = 0;

@@ -17,10 +17,21 @@ struct shuffling {
 
 /* Of --library. */
 struct motif_library {
-    const char *path; /* NULL if there is none */
-    string_list names, motifs;
+    const char *path;        /* NULL if there is none */
+    string_list names;       /* of the records */
+    string_list motifs;      /* the records', and then the units of some */
+    ARRAY(uint32_t) records; /* for each motif, the one that names it */
     struct arena texts;
 };
+
+/* Adds a copy of a motif. False if out of memory. */
+bool library_add(struct motif_library *library, uint32_t record, const char *motif);
+
+/* The record that names a result, which must have a motif_number. */
+static inline uint32_t library_record(const struct motif_library *library, const abelrun_run *run)
+{
+    return library->records.items[run->motif_number - 1];
+}
 
 struct request {
     const char *command;

@@ -18,6 +18,8 @@ static uint8_t column_for(const struct alphabet *alphabet, char text)
 
 unsigned abelrun_choices_in(const struct model *model, uint8_t column)
 {
+    if (model->code_of[column] < model->settings->alphabet.size)
+        return 1;
     unsigned choices = 0;
     for (unsigned code = 0; code < model->settings->alphabet.size; code++)
         choices += fits(model->set_of[code], column);
@@ -42,7 +44,7 @@ abelrun_status abelrun_given_add(struct given_motifs *given, const struct model 
         bits += log2(abelrun_choices_in(model, columns[i]));
     }
     added.letter_bits = in_units(bits / (double)length);
-    given->is_ambiguous |= bits > 0;
+    given->is_ambiguous |= added.is_ambiguous = bits > 0;
     added.motif = abelrun_motif(&given->arena, model, columns, length);
     added.motif = added.strand == '-' ? reversed_motif(added.motif) : added.motif;
     given->longest_period = GREATER(given->longest_period, added.motif.period);
@@ -69,18 +71,22 @@ void abelrun_given_free(struct given_motifs *given)
     abelrun_arena_free(&given->arena);
 }
 
+struct given_as abelrun_fit_to(const struct given_motif *given, struct motif motif)
+{
+    const struct motif pattern = given->motif;
+    if (pattern.period > motif.period || motif.period % pattern.period)
+        return (struct given_as){0};
+    for (uint32_t phase = 0; phase < pattern.period; phase++)
+        if (fitting_columns(pattern, motif.columns + phase, 0) == UINT32_MAX &&
+            fitting_length(pattern, motif.columns, -(ptrdiff_t)phase, motif.period) == motif.period)
+            return (struct given_as){given, phase};
+    return (struct given_as){0};
+}
+
 struct given_as abelrun_given_fit(const struct given_motifs *given, struct motif motif)
 {
-    for (size_t i = 0; i < given->list.count; i++) {
-        const struct motif pattern = given->list.items[i].motif;
-        if (pattern.period > motif.period || motif.period % pattern.period)
-            continue;
-        /* A library has thousands of motifs, which nearly all fail in their first columns. */
-        for (uint32_t phase = 0; phase < pattern.period; phase++)
-            if (fitting_columns(pattern, motif.columns + phase, 0) == UINT32_MAX &&
-                fitting_length(pattern, motif.columns, -(ptrdiff_t)phase, motif.period) ==
-                    motif.period)
-                return (struct given_as){&given->list.items[i], phase};
-    }
-    return (struct given_as){0};
+    struct given_as fit = {0};
+    for (size_t i = 0; i < given->list.count && !fit.motif; i++)
+        fit = abelrun_fit_to(&given->list.items[i], motif);
+    return fit;
 }

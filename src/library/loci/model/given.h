@@ -9,6 +9,7 @@ struct given_motif {
     int64_t letter_bits; /* on average, to say which letter an ambiguous column has */
     uint32_t index;      /* among the options' motifs */
     char strand;
+    bool is_ambiguous; /* in any column */
 };
 
 /* The copies of a long motif may vote for another, which then gets a line in its name. */
@@ -41,8 +42,10 @@ struct given_as {
     uint32_t phase; /* the other's column at which that starts, on the forward strand */
 };
 
-/* The first given motif of which this one is one or more copies, in some rotation. So GCA and
- * GCAGCC both count as GCN. */
+/* Is a motif one or more copies of a given one, in some rotation? If not, the result has none. */
+struct given_as abelrun_fit_to(const struct given_motif *given, struct motif motif);
+
+/* The first given motif that this one fits. So GCA and GCAGCC both count as GCN. */
 struct given_as abelrun_given_fit(const struct given_motifs *given, struct motif motif);
 
 #endif

@@ -83,6 +83,9 @@ static const struct tuning {
      * most of the time goes into chance words. The second is for partial matches, which are only as
      * long as a read and so have few words to be found by. */
     int given_rarity_bits, partial_rarity_bits;
+    /* Columns, on both strands, from which a library is large. Its words must then have more bits
+     * than the shortest loci that get a line. */
+    int large_library;
     /* Bits that a chain of equal blocks must save over its own composition. Blocks of mostly two
      * letters often have equal counts by chance. */
     int chain_bits;
@@ -194,6 +197,7 @@ static const struct tuning {
     .long_row_share = 8,
     .given_rarity_bits = 10,
     .partial_rarity_bits = 6,
+    .large_library = 1024,
     .chain_bits = 14,
     .margin = 256,
     .window = 1 << 20,

@@ -95,14 +95,6 @@ static inline bool is_edited(const struct competitor *competitor, const struct s
     return competitor->edited[index / 64].bits >> index % 64 & 1;
 }
 
-/* The builtin would be a call, in code that must run on any x86-64. */
-static inline int64_t count_bits(uint64_t bits)
-{
-    bits -= bits >> 1 & 0x5555555555555555;
-    bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
-    return (int64_t)(((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * EACH_BYTE >> 56);
-}
-
 /* The position is on the forward strand. */
 static inline int64_t edits_before(const struct competitor *competitor, ptrdiff_t position)
 {

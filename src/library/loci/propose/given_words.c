@@ -1,25 +1,42 @@
 #include "library/loci/propose/given_words.h"
 
+#include "library/common/sort_keys.h"
+#include "library/loci/model/background.h"
+
 /* A word with more spellings says too little to be a seed. */
 #define MOST_SPELLINGS 256
-#define LONGEST_WORD 12
+#define LONGEST_WORD 16
 /* Ambiguous columns can give a short motif hundreds of words. */
 #define LEAST_HASH_BITS 17
+#define MOST_HASH_BITS 31
 
 /* Related monomers share most words, and so do the parts of a long motif. Such a word leads only to
  * its first place, and the others are found by words of their own. */
-static bool has_place(const struct given_words *index, const struct given_motifs *given,
-                      struct given_word added)
+static bool add_word(struct given_words *index, const struct given_motifs *given,
+                     struct given_word added)
 {
-    const uint32_t period = given->list.items[added.motif].motif.period;
-    for (uint32_t next = added.next; next && period > (uint32_t)TUNING.short_motif;) {
-        const struct given_word *word = &index->words.items[next - 1];
-        if (word->key == added.key &&
-            are_like_lags(period, given->list.items[word->motif].motif.period))
-            return true;
+    if (!ARRAY_RESERVE(&index->words, index->words.count + 1))
+        return false;
+    const uint32_t period = given->list.items[added.motif].motif.period,
+                   hash = word_hash(index, added.key);
+    index->has_hash[hash / 8] |= (uint8_t)(1U << hash % 8);
+    uint32_t *link = &index->first_word[hash / HASHES_IN_LIST];
+    for (uint32_t next = *link; next;) {
+        struct given_word *word = &index->words.items[next - 1];
+        const uint32_t known = given->list.items[word->motif].motif.period;
         next = word->next;
+        if (word->key != added.key)
+            continue;
+        if (period > (uint32_t)TUNING.short_motif && are_like_lags(period, known))
+            return true;
+        if (known > period)
+            break;
+        link = &word->next;
     }
-    return false;
+    added.next = *link;
+    index->words.items[index->words.count++] = added;
+    *link = (uint32_t)index->words.count;
+    return true;
 }
 
 /* Enters every spelling of the word that starts at a column, and notes if it has any. */
@@ -27,6 +44,11 @@ static bool index_word(struct given_words *index, const struct model *model,
                        const struct given_motifs *given, struct given_word entry, bool *has_word)
 {
     const uint8_t *columns = given->list.items[entry.motif].motif.columns + entry.column;
+    if (!given->list.items[entry.motif].is_ambiguous) {
+        entry.key = word_key(index, columns);
+        *has_word = true;
+        return add_word(index, given, entry);
+    }
     unsigned spellings = 1;
     for (size_t i = 0; i < index->length && spellings <= MOST_SPELLINGS; i++)
         spellings *= abelrun_choices_in(model, columns[i]);
@@ -43,16 +65,60 @@ static bool index_word(struct given_words *index, const struct model *model,
             rest /= choices;
         }
         entry.key = word_key(index, word);
-        uint32_t hash = word_hash(index, entry.key), *first = &index->first_word[hash / 8];
-        index->has_hash[hash / 8] |= (uint8_t)(1U << hash % 8);
-        entry.next = *first;
-        if (has_place(index, given, entry))
-            continue;
-        if (!ARRAY_PUSH(&index->words, entry))
+        if (!add_word(index, given, entry))
             return false;
-        *first = (uint32_t)index->words.count;
     }
     return true;
+}
+
+/* A hash that all the rotations of a motif share. Ambiguous motifs have the shape 0. */
+static uint64_t shape_of(const struct given_words *index, struct motif motif)
+{
+    uint32_t shape = 0;
+    for (uint32_t column = 0; column < motif.period; column++) {
+        const uint32_t hash = word_key(index, motif.columns + column);
+        shape += hash * hash;
+    }
+    return (uint64_t)(shape | 1) << 32;
+}
+
+static bool index_shapes(struct given_words *index, const struct given_motifs *given)
+{
+    const size_t count = given->list.count;
+    if (!(index->shapes = calloc(2 * count, sizeof *index->shapes)))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        index->shapes[i] =
+            i |
+            (given->list.items[i].is_ambiguous ? 0 : shape_of(index, given->list.items[i].motif));
+    abelrun_sort_keys(index->shapes, count, index->shapes + count);
+    return true;
+}
+
+static struct given_as first_fit(const struct given_words *index, const struct given_motifs *given,
+                                 uint64_t shape, struct motif motif)
+{
+    size_t first = 0;
+    for (size_t end = given->list.count; first < end;) {
+        const size_t middle = (first + end) / 2;
+        if (index->shapes[middle] < shape)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    struct given_as fit = {0};
+    for (size_t i = first;
+         i < given->list.count && index->shapes[i] >> 32 == shape >> 32 && !fit.motif; i++)
+        fit = abelrun_fit_to(&given->list.items[(uint32_t)index->shapes[i]], motif);
+    return fit;
+}
+
+struct given_as abelrun_indexed_fit(const struct given_words *index,
+                                    const struct given_motifs *given, struct motif motif)
+{
+    const struct given_as plain = first_fit(index, given, shape_of(index, motif), motif),
+                          ambiguous = first_fit(index, given, 0, motif);
+    return plain.motif && !(ambiguous.motif && ambiguous.motif < plain.motif) ? plain : ambiguous;
 }
 
 /* The more words there are, the longer they must be for chance to give few of them. */
@@ -70,11 +136,14 @@ bool abelrun_index_words(struct given_words *index, const struct model *model,
         (model->settings->partial ? TUNING.partial_rarity_bits : TUNING.given_rarity_bits);
     double letter_bits = fmax(1, log2(model->settings->alphabet.size) - ambiguity);
     index->length = (unsigned)fmin(LONGEST_WORD, ceil(bits / letter_bits));
-    index->hash_bits = (unsigned)fmax(LEAST_HASH_BITS, ceil(log2((double)columns * 64)));
+    index->hash_bits = (unsigned)fmin(
+        MOST_HASH_BITS, fmax(LEAST_HASH_BITS, ceil(log2((double)columns * HASHES_IN_LIST))));
+    index->is_large = columns > (size_t)TUNING.large_library;
+    index->seed_bits = index->is_large ? in_units(bits) : TUNING.locus_bits * BIT;
     memset(index->masks, UINT8_MAX, index->length);
     size_t hashes = (size_t)1 << index->hash_bits;
     if (!(index->has_hash = calloc(hashes / 8, 1)) ||
-        !(index->first_word = calloc(hashes / 8, sizeof(uint32_t))))
+        !(index->first_word = calloc(hashes / HASHES_IN_LIST, sizeof(uint32_t))))
         return false;
     for (uint32_t number = 0; number < given->list.count; number++) {
         const struct motif motif = given->list.items[number].motif;
@@ -89,17 +158,37 @@ bool abelrun_index_words(struct given_words *index, const struct model *model,
             index->first_vague = (uint32_t)index->words.count;
         }
     }
-    return true;
+    return index_shapes(index, given);
 }
 
 void abelrun_given_words_free(struct given_words *index)
 {
+    free(index->shapes);
     free(index->has_hash);
     free(index->first_word);
     free(index->words.items);
 }
 
-/* The best stretch without indels must save what a locus costs. */
+/* Does a stretch without indels save enough, if the letters marked as strong have their own price?
+ */
+static bool saves_enough(const struct given_words *index, uint64_t matches, uint64_t strong,
+                         struct estimate gains, int64_t edit)
+{
+    int64_t score = 0;
+    for (int run; matches; matches >>= run + 1, strong >>= run + 1) {
+        run = __builtin_ctzll(~matches);
+        score += run * gains.of_others;
+        if (strong)
+            score += count_bits(strong & ~(UINT64_MAX << run)) * (gains.of_set - gains.of_others);
+        if (score >= index->seed_bits)
+            return true;
+        score = GREATER(0, score + gains.of_others - edit);
+    }
+    return false;
+}
+
+/* A large library comes from a genome, and its words are as common as that one's letters make them.
+ */
 bool abelrun_is_given_seed(const struct given_words *index, const struct model *model,
                            const struct given_motif *given, const uint8_t *word, uint32_t column)
 {
@@ -108,12 +197,19 @@ bool abelrun_is_given_seed(const struct given_words *index, const struct model *
         fitting_columns(given->motif, word - lead, column_of(column - lead, given->motif.period));
     if (~matches >> lead & ((1U << index->length) - 1) || memchr(word, OUTSIDE, index->length))
         return false;
-    int64_t gain = model->uniform_bits - given->letter_bits, score = 0;
-    for (int run; matches; matches >>= run + 1) {
-        run = __builtin_ctzll(~matches);
-        if ((score += run * gain) >= TUNING.locus_bits * BIT)
-            return true;
-        score = GREATER(0, score + gain - model->levels[LENIENT].edit);
-    }
-    return false;
+    const int16_t gain = (int16_t)(model->uniform_bits - given->letter_bits);
+    const int64_t edit = model->levels[LENIENT].edit;
+    if (!saves_enough(index, matches, 0, (struct estimate){.of_others = gain}, edit))
+        return false;
+    if (!index->is_large || !model->settings->alphabet.is_dna)
+        return true;
+    uint64_t strong = 0;
+    for (ptrdiff_t i = 0; i < MOTIF_REACH; i += BAND)
+        strong |=
+            (uint64_t)truths_to_bits((sixteen_bytes)((sixteen_at(word - lead + i) & STRONG) != 0))
+            << i;
+    struct estimate gains = abelrun_estimate(&(struct strand){model, word}, 0);
+    gains.of_set = (int16_t)(gains.of_set - given->letter_bits);
+    gains.of_others = (int16_t)(gains.of_others - given->letter_bits);
+    return saves_enough(index, matches, strong, gains, edit);
 }

@@ -135,10 +135,10 @@ static void try_given(struct proposer *proposer, const match_list *list,
     for (size_t i = 0; i < proposer->keys.count && !all->is_out_of_memory; i++) {
         const struct match *match = &list->items[(uint32_t)proposer->keys.items[i]];
         const struct strand *strand = abelrun_strand_for(forward, match_span(match));
-        abelrun_try_given(&proposer->tandem, &proposer->tandem.given->list.items[match->motif],
-                          strand, span_on(strand, match_span(match)),
-                          strand->is_reversed ? -(ptrdiff_t)match->lag - strand->length
-                                              : match->lag);
+        abelrun_try_given(
+            &proposer->tandem, &proposer->tandem.namer.given->list.items[match->motif], strand,
+            span_on(strand, match_span(match)),
+            strand->is_reversed ? -(ptrdiff_t)match->lag - strand->length : match->lag);
     }
 }
 
@@ -175,8 +175,8 @@ const candidate_list *abelrun_propose(struct proposer *proposer, const struct se
 {
     struct competitors *all = proposer->tandem.all = proposer->shuffled.all = &proposer->all;
     const struct strand *forward = window->strands;
-    proposer->tandem.given = seeds->given;
-    proposer->tandem.given_words = &seeds->given_words;
+    proposer->tandem.namer.given = seeds->given;
+    proposer->tandem.namer.words = &seeds->given_words;
     proposer->shuffled.has_long_chains = seeds->has_long_chains;
     if (!abelrun_competitors_begin(all, forward->length))
         return NULL;
@@ -186,14 +186,17 @@ const candidate_list *abelrun_propose(struct proposer *proposer, const struct se
         note_memory(&all->is_out_of_memory,
                     abelrun_list_matches(&proposer->matches, seeds, GIVEN, forward, origin)))
         try_given(proposer, proposer->matches.lists, forward);
-    /* With given motifs, others matter only as their competitors, or if they fit an ambiguous one.
-     */
-    if ((!seeds->given->list.count || seeds->given->is_ambiguous || all->candidates.count) &&
+    /* With a few given motifs, others matter only as their competitors, or if they fit an ambiguous
+     * one. */
+    if ((seeks_any_repeat(seeds) || seeds->given->is_ambiguous || all->candidates.count) &&
         note_memory(&all->is_out_of_memory,
                     abelrun_list_matches(&proposer->matches, seeds, REPEATED, forward, origin)))
         for (uint32_t left = proposer->matches.octaves; left; left &= left - 1)
             try_octave(proposer, &proposer->matches.lists[__builtin_ctz(left)], forward);
     abelrun_apply_rules(all);
+    if (seeds->given->list.count)
+        note_memory(&all->is_out_of_memory,
+                    abelrun_name_the_rest(&proposer->tandem.namer, &all->candidates));
     try_chains(proposer, &seeds->queues[CHAIN], forward, origin);
     abelrun_add_tracts(all, &proposer->edits);
     return all->is_out_of_memory ? NULL : &all->candidates;

@@ -35,7 +35,10 @@ bool abelrun_locus_seeds_init(struct seeds *seeds, const struct model *model,
     seeds->model = model;
     seeds->history = history;
     seeds->given = given;
-    seeds->longest_lag = given->list.count ? (uint32_t)TUNING.short_motif : model->longest_period;
+    if (given->list.count && !abelrun_index_words(&seeds->given_words, model, given))
+        return false;
+    seeds->longest_lag =
+        seeks_any_repeat(seeds) ? model->longest_period : (uint32_t)TUNING.short_motif;
     seeds->agreement = (struct agreement){
         (uint32_t)TUNING.short_lag, agreement_for(alphabet, TUNING.short_agreement, 16),
         agreement_for(alphabet, TUNING.weak_agreement, 31), alphabet->is_dna ? STRONG : 0};
@@ -52,8 +55,7 @@ bool abelrun_locus_seeds_init(struct seeds *seeds, const struct model *model,
     }
     seeds->by_lag = calloc(2 * (size_t)TUNING.long_lag, sizeof *seeds->by_lag);
     seeds->by_range = calloc(seeds->longest_lag / LAG_RANGE + 2, sizeof *seeds->by_range);
-    return seeds->by_lag && seeds->by_range &&
-           (!given->list.count || abelrun_index_words(&seeds->given_words, model, given));
+    return seeds->by_lag && seeds->by_range;
 }
 
 void abelrun_locus_seeds_free(struct seeds *seeds)
@@ -249,17 +251,20 @@ static bool find_chains(struct seeds *seeds, size_t count)
     return true;
 }
 
-/* Tries a list of words at one place. */
+/* Tries a list of words at one place. In a large library only the first place of a word is tried.
+ */
 static bool take_given_words(struct seeds *seeds, uint32_t next, uint64_t from)
 {
     const struct given_words *index = &seeds->given_words;
     struct seed_queue *queue = &seeds->queues[GIVEN];
     const uint8_t *letters = history_at(seeds->history, from);
+    const uint32_t key = word_key(index, letters);
     while (next) {
         const struct given_word *word = &index->words.items[next - 1];
         const struct given_motif *motif = &seeds->given->list.items[word->motif];
-        next = word->next;
-        if (!abelrun_is_given_seed(index, seeds->model, motif, letters, word->column))
+        next = index->is_large && word->key == key ? 0 : word->next;
+        if ((word->key && word->key != key) ||
+            !abelrun_is_given_seed(index, seeds->model, motif, letters, word->column))
             continue;
         const uint32_t period = motif->motif.period;
         struct seed seed = {from, from + index->length,
@@ -285,14 +290,19 @@ static bool find_given_words(struct seeds *seeds, size_t count)
         offsets[found] = (uint16_t)i;
         found += index.has_hash[hash / 8] >> hash % 8 & 1;
     }
+    /* The lists of a large library are far apart in memory, so all are fetched before any is read.
+     */
+    uint32_t lists[TILE];
+    for (size_t i = 0; i < found; i++) {
+        lists[i] = first_word_for(&index, word_key(&index, letters + offsets[i]));
+        __builtin_prefetch(&index.words.items[lists[i] - 1]);
+    }
     for (size_t i = 0, next = 0; i < count && (index.first_vague || next < found); i++) {
         i = index.first_vague ? i : offsets[next];
-        bool has_word = next < found && offsets[next] == i;
-        next += has_word;
-        if (!take_given_words(seeds,
-                              has_word ? first_word_for(&index, word_key(&index, letters + i)) : 0,
-                              first + i) ||
-            !take_given_words(seeds, index.first_vague, first + i))
+        if (next < found && offsets[next] == i &&
+            !take_given_words(seeds, lists[next++], first + i))
+            return false;
+        if (index.first_vague && !take_given_words(seeds, index.first_vague, first + i))
             return false;
     }
     return true;

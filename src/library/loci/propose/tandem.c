@@ -105,36 +105,16 @@ static bool may_change(const struct trial *trial)
            2 * (span_length(extent->exact) / period) <= copies + 1;
 }
 
-/* With given motifs, another one counts as one of them, or if it is short competes with them. */
-static void judge_as_given(struct tandem_search *search, const struct given_motif *relative_of,
-                           struct candidate *candidate)
-{
-    const struct alignment *alignment = &candidate->alignment;
-    const uint32_t period = period_of(candidate);
-    const struct motif motif =
-        alignment->strand->is_reversed ? reversed_motif(alignment->motif) : alignment->motif;
-    const struct given_as fit = abelrun_given_fit(search->given, motif);
-    if (fit.motif && fit.motif->motif.period == period) {
-        candidate->given = fit;
-    } else if (relative_of && are_like_lags(relative_of->motif.period, period)) {
-        candidate->given.motif = relative_of;
-        note_memory(&search->all->is_out_of_memory,
-                    abelrun_find_nearest(&search->nearest, alignment->strand->model, search->given,
-                                         search->given_words, motif, &candidate->given));
-    } else if (fit.motif || period > (uint32_t)TUNING.short_motif) {
-        candidate->verdict = ABELRUN_VERDICT_UNWANTED;
-    }
-}
-
 static bool keep(struct tandem_search *search, const struct trial *trial,
                  struct alignment alignment)
 {
     struct candidate candidate = tandem_candidate(alignment);
     if (period_of(&candidate) > alignment.strand->model->longest_period)
         return false;
-    if (search->given->list.count)
-        judge_as_given(search, trial->relative_of, &candidate);
-    return abelrun_add_candidate(search->all, candidate);
+    return (!search->namer.given->list.count ||
+            note_memory(&search->all->is_out_of_memory,
+                        abelrun_name_candidate(&search->namer, &candidate, trial->relative_of))) &&
+           abelrun_add_candidate(search->all, candidate);
 }
 
 /* One round of votes. True if it gave a new motif, which the trial then has. */
@@ -242,11 +222,11 @@ static bool has_given(const struct competitors *all, const struct given_motif *g
                       const struct strand *strand, struct span match)
 {
     FOR_EACH_COMPETITOR (each, all, strand, match.from)
-        if (each->is_given && are_like_lags(each->period, given->motif.period) &&
-            covers(each, strand, match) &&
+        if (each->is_given && competes(each, strand, match, given->motif.period) &&
             (all->candidates.items[each->candidate].given.motif == given ||
-             edits_in(each, strand, match) <
-                 (each->period > (uint32_t)TUNING.short_motif ? TUNING.shared_edits : 1)))
+             (each->letter_bits <= given->letter_bits &&
+              edits_in(each, strand, match) <
+                  (each->period > (uint32_t)TUNING.short_motif ? TUNING.shared_edits : 1))))
             return true;
     return false;
 }
@@ -259,7 +239,7 @@ void abelrun_try_given(struct tandem_search *search, const struct given_motif *g
         return;
     const struct competitor *competitor =
         abelrun_best_competitor(search->all, strand, match, period, period);
-    if (competitor && !(competitor->is_given && are_like_lags(competitor->period, period)))
+    if (competitor && !(competitor->is_given && competitor->letter_bits <= given->letter_bits))
         competitor = NULL;
     if (competitor && !may_try_at(search->all, strand, match.from))
         return;
@@ -277,6 +257,9 @@ void abelrun_try_given(struct tandem_search *search, const struct given_motif *g
     const bool is_partial = is_cut_short(strand, trial.extent.best);
     if (!(is_partial || has_two_copies(&trial)) ||
         estimated_saving(&trial, trial.extent.edits) < TUNING.locus_bits * BIT ||
+        (competitor && !abelrun_beats(competitor, strand, trial.extent.leading,
+                                      LESSER(period, (uint32_t)TUNING.short_motif),
+                                      trial.extent.leading_edits)) ||
         !trace(search, &trial, is_partial ? TUNING.end_reach : missing_letters(&trial), &alignment))
         return;
     struct candidate candidate = given_candidate(alignment, given);
@@ -285,7 +268,8 @@ void abelrun_try_given(struct tandem_search *search, const struct given_motif *g
         return;
     abelrun_arena_clear(&search->motifs);
     trial.is_whole = trial.extension.is_given = false;
-    if (has_relatives(given) && !competitor && revise(search, &trial, &alignment))
+    if (has_relatives(given) && !(competitor && are_like_lags(competitor->period, period)) &&
+        revise(search, &trial, &alignment))
         refine(search, &trial, TUNING.rounds);
 }
 
@@ -308,6 +292,6 @@ void abelrun_tandem_search_free(struct tandem_search *search)
 {
     abelrun_extender_free(&search->extender);
     abelrun_consensus_free(&search->consensus);
-    abelrun_nearest_search_free(&search->nearest);
+    abelrun_namer_free(&search->namer);
     abelrun_arena_free(&search->motifs);
 }

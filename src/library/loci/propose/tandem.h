@@ -4,18 +4,16 @@
 
 #include "library/loci/propose/consensus.h"
 #include "library/loci/propose/extension.h"
-#include "library/loci/propose/nearest.h"
+#include "library/loci/propose/naming.h"
 #include "library/loci/propose/screen.h"
 
 struct tandem_search {
     struct competitors *all;
-    const struct given_motifs *given;
-    const struct given_words *given_words;
+    struct namer namer;
 
     /* Room to work in. */
     struct extender extender;
     struct consensus consensus;
-    struct nearest_search nearest;
     struct arena motifs;
 };
 
