@@ -1,7 +1,6 @@
 #include "library/loci/propose/given_words.h"
 
 #include "library/common/sort_keys.h"
-#include "library/loci/model/background.h"
 
 /* A word with more spellings says too little to be a seed. */
 #define MOST_SPELLINGS 256
@@ -121,6 +120,18 @@ struct given_as abelrun_indexed_fit(const struct given_words *index,
     return plain.motif && !(ambiguous.motif && ambiguous.motif < plain.motif) ? plain : ambiguous;
 }
 
+/* A large library comes from a genome, where its words are as common as their bases make them. */
+static struct estimate prices_in(const struct given_motifs *given, size_t columns)
+{
+    double strong = TUNING.gc_prior;
+    for (size_t i = 0; i < given->list.count; i++)
+        for (size_t column = 0; column < given->list.items[i].motif.period; column++)
+            strong += (given->list.items[i].motif.columns[column] & STRONG) != 0;
+    const double share = strong / ((double)columns + 2 * TUNING.gc_prior);
+    return (struct estimate){STRONG, (int16_t)in_units(1 - log2(share)),
+                             (int16_t)in_units(1 - log2(1 - share))};
+}
+
 /* The more words there are, the longer they must be for chance to give few of them. */
 bool abelrun_index_words(struct given_words *index, const struct model *model,
                          const struct given_motifs *given)
@@ -140,6 +151,10 @@ bool abelrun_index_words(struct given_words *index, const struct model *model,
         MOST_HASH_BITS, fmax(LEAST_HASH_BITS, ceil(log2((double)columns * HASHES_IN_LIST))));
     index->is_large = columns > (size_t)TUNING.large_library;
     index->seed_bits = index->is_large ? in_units(bits) : TUNING.locus_bits * BIT;
+    index->prices =
+        index->is_large && model->settings->alphabet.is_dna
+            ? prices_in(given, columns)
+            : (struct estimate){STRONG, (int16_t)model->uniform_bits, (int16_t)model->uniform_bits};
     memset(index->masks, UINT8_MAX, index->length);
     size_t hashes = (size_t)1 << index->hash_bits;
     if (!(index->has_hash = calloc(hashes / 8, 1)) ||
@@ -169,26 +184,7 @@ void abelrun_given_words_free(struct given_words *index)
     free(index->words.items);
 }
 
-/* Does a stretch without indels save enough, if the letters marked as strong have their own price?
- */
-static bool saves_enough(const struct given_words *index, uint64_t matches, uint64_t strong,
-                         struct estimate gains, int64_t edit)
-{
-    int64_t score = 0;
-    for (int run; matches; matches >>= run + 1, strong >>= run + 1) {
-        run = __builtin_ctzll(~matches);
-        score += run * gains.of_others;
-        if (strong)
-            score += count_bits(strong & ~(UINT64_MAX << run)) * (gains.of_set - gains.of_others);
-        if (score >= index->seed_bits)
-            return true;
-        score = GREATER(0, score + gains.of_others - edit);
-    }
-    return false;
-}
-
-/* A large library comes from a genome, and its words are as common as that one's letters make them.
- */
+/* The best stretch without indels must save enough. */
 bool abelrun_is_given_seed(const struct given_words *index, const struct model *model,
                            const struct given_motif *given, const uint8_t *word, uint32_t column)
 {
@@ -197,19 +193,20 @@ bool abelrun_is_given_seed(const struct given_words *index, const struct model *
         fitting_columns(given->motif, word - lead, column_of(column - lead, given->motif.period));
     if (~matches >> lead & ((1U << index->length) - 1) || memchr(word, OUTSIDE, index->length))
         return false;
-    const int16_t gain = (int16_t)(model->uniform_bits - given->letter_bits);
-    const int64_t edit = model->levels[LENIENT].edit;
-    if (!saves_enough(index, matches, 0, (struct estimate){.of_others = gain}, edit))
-        return false;
-    if (!index->is_large || !model->settings->alphabet.is_dna)
-        return true;
     uint64_t strong = 0;
     for (ptrdiff_t i = 0; i < MOTIF_REACH; i += BAND)
         strong |=
             (uint64_t)truths_to_bits((sixteen_bytes)((sixteen_at(word - lead + i) & STRONG) != 0))
             << i;
-    struct estimate gains = abelrun_estimate(&(struct strand){model, word}, 0);
-    gains.of_set = (int16_t)(gains.of_set - given->letter_bits);
-    gains.of_others = (int16_t)(gains.of_others - given->letter_bits);
-    return saves_enough(index, matches, strong, gains, edit);
+    const int64_t gain = index->prices.of_others - given->letter_bits,
+                  more = index->prices.of_set - index->prices.of_others;
+    int64_t score = 0;
+    for (int run; matches; matches >>= run + 1, strong >>= run + 1) {
+        run = __builtin_ctzll(~matches);
+        score += run * gain + more * count_bits(strong & ~(UINT64_MAX << run));
+        if (score >= index->seed_bits)
+            return true;
+        score = GREATER(0, score + gain - model->levels[LENIENT].edit);
+    }
+    return false;
 }

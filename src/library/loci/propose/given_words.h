@@ -19,9 +19,10 @@ struct given_words {
     /* A large library has nearly every word, so a short locus has none that is rare enough to be a
      * seed. Such loci are found as if no motif were given, and then named. */
     bool is_large;
-    int64_t seed_bits;    /* what the letters around a word must save */
-    uint8_t *has_hash;    /* a bit for each */
-    uint32_t *first_word; /* for each HASHES_IN_LIST hashes, counted from 1; or 0 */
+    struct estimate prices; /* of the letters around a word */
+    int64_t seed_bits;      /* that those must save */
+    uint8_t *has_hash;      /* a bit for each */
+    uint32_t *first_word;   /* for each HASHES_IN_LIST hashes, counted from 1; or 0 */
     /* Likewise, of the motifs such as GXX that have no word, and are tried everywhere. */
     uint32_t first_vague;
     ARRAY(struct given_word) words; /* of one key, that of the shortest motif comes first */

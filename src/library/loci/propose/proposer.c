@@ -188,7 +188,8 @@ const candidate_list *abelrun_propose(struct proposer *proposer, const struct se
         try_given(proposer, proposer->matches.lists, forward);
     /* With a few given motifs, others matter only as their competitors, or if they fit an ambiguous
      * one. */
-    if ((seeks_any_repeat(seeds) || seeds->given->is_ambiguous || all->candidates.count) &&
+    if ((!seeds->given->list.count || seeds->given_words.is_large || seeds->given->is_ambiguous ||
+         all->candidates.count) &&
         note_memory(&all->is_out_of_memory,
                     abelrun_list_matches(&proposer->matches, seeds, REPEATED, forward, origin)))
         for (uint32_t left = proposer->matches.octaves; left; left &= left - 1)

@@ -37,8 +37,10 @@ bool abelrun_locus_seeds_init(struct seeds *seeds, const struct model *model,
     seeds->given = given;
     if (given->list.count && !abelrun_index_words(&seeds->given_words, model, given))
         return false;
+    /* A given motif that is longer than these has words of its own. */
+    const int lag = seeds->given_words.is_large ? TUNING.long_motif : TUNING.short_motif;
     seeds->longest_lag =
-        seeks_any_repeat(seeds) ? model->longest_period : (uint32_t)TUNING.short_motif;
+        given->list.count ? LESSER((uint32_t)lag, model->longest_period) : model->longest_period;
     seeds->agreement = (struct agreement){
         (uint32_t)TUNING.short_lag, agreement_for(alphabet, TUNING.short_agreement, 16),
         agreement_for(alphabet, TUNING.weak_agreement, 31), alphabet->is_dna ? STRONG : 0};

@@ -60,11 +60,6 @@ struct seeds {
     struct hits *by_lag, *by_range;
 };
 
-static inline bool seeks_any_repeat(const struct seeds *seeds)
-{
-    return !seeds->given->list.count || seeds->given_words.is_large;
-}
-
 /* `seeds` starts zeroed. False if out of memory. */
 bool abelrun_locus_seeds_init(struct seeds *seeds, const struct model *model,
                               const struct history *history, const struct given_motifs *given);
