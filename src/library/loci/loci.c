@@ -41,7 +41,7 @@ struct cut {
 };
 
 /* A locus that lies across the wished position is searched again, with a whole window ahead of it.
- * One that had nearly that already stays open. */
+ * One that had half of that already stays open. */
 static struct cut choose_cut(locus_list *found, ptrdiff_t wished, ptrdiff_t length)
 {
     size_t index = abelrun_first_locus_after(found->items, found->count, wished);
@@ -49,7 +49,7 @@ static struct cut choose_cut(locus_list *found, ptrdiff_t wished, ptrdiff_t leng
         return (struct cut){wished, index};
     struct candidate *part = &found->items[index].part;
     struct span *span = &part->alignment.span;
-    if (span->from > length / 8)
+    if (span->from > length / 2)
         return (struct cut){LESSER(span->from, wished), index};
     /* A shuffled one goes on from its last whole block. */
     if (part->kind == SHUFFLED)

@@ -92,7 +92,8 @@ static const struct tuning {
     /* Letters of an island on each side of a seed. It must bridge the seeds of a decayed array, and
      * still leave gaps in a genome, where threads and regions can start. */
     int margin;
-    /* Letters in a window. It bounds memory, and holds most human arrays whole. */
+    /* Letters in a window. It bounds memory, and the letters to which each rival motif of an array
+     * is aligned. Half of it is ample to settle a motif. */
     int window;
 
     /* ---- The search. ---- */
@@ -200,7 +201,7 @@ static const struct tuning {
     .large_library = 1024,
     .chain_bits = 14,
     .margin = 256,
-    .window = 1 << 20,
+    .window = 1 << 18,
 
     .support_copies = 8,
     .covered_share = 0.4,

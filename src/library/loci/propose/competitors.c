@@ -60,6 +60,7 @@ bool abelrun_add_candidate(struct competitors *all, struct candidate candidate)
                                candidate.kind,
                                candidate.verdict != ABELRUN_VERDICT_NONE,
                                candidate.given.motif != NULL,
+                               candidate.continues,
                                candidate.kind != TRACT && is_satellite(alignment),
                                candidate.letter_bits};
     const struct competitor *kept = arena_copy(&all->arena, &added, sizeof added);

@@ -19,6 +19,7 @@ struct competitor {
     uint32_t candidate, period;
     enum candidate_kind kind;
     bool is_barred, is_given;
+    bool is_settled;   /* no shorter motif can turn out to be its unit */
     bool is_satellite; /* it is best at that level, so whatever interrupts it pays that fee */
     int64_t letter_bits;
 };
@@ -124,7 +125,8 @@ static inline bool competes(const struct competitor *competitor, const struct st
                             struct span span, uint32_t period)
 {
     return covers(competitor, strand, span) && competitor->kind == TANDEM &&
-           !competitor->is_barred && !is_much_shorter(period, competitor->period);
+           !competitor->is_barred &&
+           (competitor->is_settled || !is_much_shorter(period, competitor->period));
 }
 
 /* What a span that a competitor covers costs as one section of that. */

@@ -133,14 +133,22 @@ ALWAYS_INLINE bool take_middling_lag(struct seeds *seeds, struct seed seed, bool
         is_strong |= own->is_seed;
         seed.from = own->from - epoch;
     }
-    for (uint32_t lag = seed.lag - slack; !carries_on && lag <= seed.lag + slack; lag++) {
+    /* Which lags had a word of late is hard to foresee, so they are first marked without a branch.
+     */
+    const uint32_t lowest = seed.lag - slack;
+    uint32_t waiting = 0;
+    for (uint32_t i = 0; !carries_on && i <= 2 * slack; i++) {
+        const struct hits *other = &seeds->by_lag[lowest + i];
+        const bool is_near = other->to + 2 * (uint64_t)TUNING.margin >= seed.from + epoch;
+        waiting |= (uint32_t)(is_near & !other->is_seed) << i;
+        is_strong |= is_near;
+    }
+    for (; waiting; waiting &= waiting - 1) {
+        const uint32_t lag = lowest + (uint32_t)__builtin_ctz(waiting);
         struct hits *other = &seeds->by_lag[lag];
-        if (other->to + 2 * (uint64_t)TUNING.margin < seed.from + epoch)
-            continue;
-        if (!other->is_seed &&
-            !add_repeated(seeds, (struct seed){other->from - epoch, other->to - epoch, lag}, lag))
+        other->is_seed = true;
+        if (!add_repeated(seeds, (struct seed){other->from - epoch, other->to - epoch, lag}, lag))
             return false;
-        is_strong = other->is_seed = true;
     }
     *own = (struct hits){seed.from + epoch, seed.to + epoch, is_strong};
     return !is_strong || add_repeated(seeds, seed, seed.lag);

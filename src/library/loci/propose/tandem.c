@@ -177,6 +177,11 @@ static bool refine(struct tandem_search *search, struct trial *trial, int rounds
                 continue;
             }
         }
+        /* A trial that began beside a known array would be aligned to all of it. */
+        if (trial->extent.is_cut && !trial->extension.competitor)
+            trial->extension.competitor =
+                abelrun_best_competitor(search->all, trial->extension.strand, trial->extent.best,
+                                        trial->extension.motif.period, 0);
         if (!is_needed(trial))
             return false;
         /* The motif is aligned again if it goes on past its sample, if it was followed at a price
