@@ -33,6 +33,9 @@ struct alignment abelrun_alignment_part(const struct alignment *alignment, struc
     part.span = span_shared(span, alignment->span);
     for (; part.edit_count && part.edits->place <= 2 * part.span.from; part.edit_count--)
         part.diagonal += part.edits++->shift;
+    if (part.span.to == alignment->span.to &&
+        (!part.edit_count || part.edits[part.edit_count - 1].place < 2 * part.span.to))
+        return part;
     for (size_t low = 0; low < part.edit_count;) {
         size_t middle = (low + part.edit_count) / 2;
         if (part.edits[middle].place < 2 * part.span.to)

@@ -66,7 +66,9 @@ static inline struct composition composition_of(const struct strand *strand, str
     const struct settings *settings = strand->model->settings;
     if (!settings->alphabet.is_dna)
         return abelrun_composition(strand->model, strand->letters + span.from, span_length(span));
-    struct composition bases = {settings->alphabet.size};
+    /* To clear the counts past the bases' would take longer than counting. */
+    struct composition bases;
+    bases.size = settings->alphabet.size;
     settings->kernels->count_bases(strand->letters + span.from, (size_t)span_length(span),
                                    bases.counts);
     return bases;

@@ -12,7 +12,7 @@ struct composition abelrun_composition(const struct model *model, const uint8_t 
 /* The price is rounded up, so that no stretch is cheaper than its exact frequencies allow. */
 static uint16_t price_of_share(double share)
 {
-    return (uint16_t)ceil(-log2(share) * BIT);
+    return (uint16_t)ceilf(-log2f((float)share) * (float)BIT);
 }
 
 struct letter_prices abelrun_letter_prices(const struct composition *composition, double most_share)

@@ -145,6 +145,9 @@ static const struct tuning {
      * motif, as the comparison ends at an indel. */
     int shared_edits, array_shared_edits;
     double seen_share;
+    /* An array of so many letters is taken to save at least this share of its mean everywhere. */
+    int long_array;
+    double sure_share;
     /* How many times a letter may be aligned, and how many of those a candidate counts as, since it
      * is parsed too. It bounds the cost of any input, and hardly moves the figures of a real
      * genome. */
@@ -227,6 +230,8 @@ static const struct tuning {
     .shared_edits = 2,
     .array_shared_edits = 10,
     .seen_share = 0.75,
+    .long_array = 1 << 14,
+    .sure_share = 2.0 / 3,
     .work = 32,
     .keeping_work = 4,
     .least_run = 3,

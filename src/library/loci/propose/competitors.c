@@ -47,6 +47,26 @@ static bool is_satellite(const struct alignment *alignment)
     return cost < composition_cost(&letters, TUNING.tract_share);
 }
 
+/* Rule 1 would bar these motifs anywhere in a long array. To know that beforehand saves 8% of the
+ * time on satellites. */
+static uint32_t least_multiple(const struct candidate *candidate)
+{
+    const struct alignment *path = &candidate->alignment;
+    const int64_t length = span_length(path->span);
+    if (length < TUNING.long_array || candidate->kind != TANDEM || candidate->letter_bits)
+        return UINT32_MAX;
+    const struct composition letters = composition_of(path->strand, path->span);
+    const double plain = (double)composition_cost(&letters, TUNING.tract_share),
+                 saved =
+                     TUNING.sure_share * (plain - (double)least_cost(path->strand->model, length,
+                                                                     (int64_t)path->edit_count));
+    return saved <= TUNING.unit_share * plain
+               ? UINT32_MAX
+               : period_of(candidate) +
+                     GREATER(period_of(candidate),
+                             (uint32_t)((double)(TUNING.unit_bits * BIT * length) / saved));
+}
+
 bool abelrun_add_candidate(struct competitors *all, struct candidate candidate)
 {
     struct alignment *alignment = &candidate.alignment;
@@ -62,7 +82,8 @@ bool abelrun_add_candidate(struct competitors *all, struct candidate candidate)
                                candidate.given.motif != NULL,
                                candidate.continues,
                                candidate.kind != TRACT && is_satellite(alignment),
-                               candidate.letter_bits};
+                               candidate.letter_bits,
+                               least_multiple(&candidate)};
     const struct competitor *kept = arena_copy(&all->arena, &added, sizeof added);
     struct bin_entry *entries = arena_take(&all->arena, bins * sizeof *entries);
     if (!note_memory(&all->is_out_of_memory,

@@ -22,6 +22,8 @@ struct competitor {
     bool is_settled;   /* no shorter motif can turn out to be its unit */
     bool is_satellite; /* it is best at that level, so whatever interrupts it pays that fee */
     int64_t letter_bits;
+    uint32_t
+        least_multiple; /* the period from which it is sure to be the unit of any motif in it */
 };
 
 struct bin_entry {

@@ -3,22 +3,31 @@
  * n bits at no more than one place in 2^n. */
 #include "library/loci/propose/order.h"
 
-/* What each step of an alignment saves over the composition, at one rate. */
+/* A number for each rate. */
+typedef int32_t by_rate __attribute__((vector_size(4 * sizeof(int32_t))));
+_Static_assert(COPYING_RATES <= 4, "each rate has a lane");
+
+/* What each step of an alignment saves over the composition. */
 struct savings {
-    int64_t match[ABELRUN_LETTERS + 1], substitution, indel;
+    by_rate match[ABELRUN_LETTERS + 1], substitution, indel;
 };
 
-static struct savings savings_at(double rate, const struct composition *composition,
-                                 ptrdiff_t length)
+static void set_savings(struct savings *savings, const struct composition *composition,
+                        ptrdiff_t length)
 {
-    const double indels = rate * TUNING.copying_indel_share, kept = log2(1 - indels);
-    struct savings savings = {{0}, -in_units(-kept - log2(rate)), -in_units(-log2(indels / 2))};
-    for (size_t code = 0; code < composition->size; code++)
-        if (composition->counts[code])
-            savings.match[code] =
-                (int64_t)(BIT * (kept + log2(rate + (1 - rate) * (double)length /
-                                                        (double)composition->counts[code])));
-    return savings;
+    memset(savings->match, 0, (composition->size + 1) * sizeof *savings->match);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < COPYING_RATES; i++) {
+        const double rate = TUNING.copying_rates[i], indels = rate * TUNING.copying_indel_share,
+                     kept = log2(1 - indels);
+        savings->substitution[i] = (int32_t)-in_units(-kept - log2(rate));
+        savings->indel[i] = (int32_t)-in_units(-log2(indels / 2));
+        for (size_t code = 0; code < composition->size; code++)
+            if (composition->counts[code])
+                savings->match[code][i] =
+                    (int32_t)(BIT * (kept + log2(rate + (1 - rate) * (double)length /
+                                                            (double)composition->counts[code])));
+    }
 }
 
 /* The stretch that saves most since the total was last 0. */
@@ -28,8 +37,8 @@ struct climb {
 };
 
 /* Ends a climb that has fallen back, and starts the next at a position. */
-static bool settle(struct climb *climb, ptrdiff_t position, const struct strand *strand,
-                   span_list *ordered)
+ALWAYS_INLINE bool settle(struct climb *climb, ptrdiff_t position, const struct strand *strand,
+                          span_list *ordered)
 {
     const bool has_memory =
         climb->best < climb->needed || ARRAY_PUSH(ordered, span_on(strand, climb->span));
@@ -37,25 +46,43 @@ static bool settle(struct climb *climb, ptrdiff_t position, const struct strand 
     return has_memory;
 }
 
+/* So many letters save less than a lane can hold. */
+#define LONGEST_SUM (1 << 16)
+
 /* Adds spans of the forward strand. */
 static bool walk_path(const struct alignment *path, const struct savings *savings,
                       int64_t letter_bits, int64_t needed, span_list *ordered)
 {
     const struct strand *strand = path->strand;
-    struct climb climb = {{path->span.from}, .needed = needed};
+    struct climb climbs[COPYING_RATES];
+    for (size_t i = 0; i < COPYING_RATES; i++)
+        climbs[i] = (struct climb){{path->span.from}, .needed = needed};
     bool has_memory = true;
     const struct edit *edit = path->edits, *end = edit + path->edit_count;
-    for (ptrdiff_t at = path->span.from;; at = edit_to(*edit++)) {
-        for (const ptrdiff_t stop = edit < end ? edit_from(*edit) : path->span.to; at < stop; at++)
-            climb.total +=
-                savings->match[strand->model->code_of[strand->letters[at]]] - letter_bits;
-        climb.span.to = climb.total > climb.best ? at : climb.span.to;
-        climb.best = GREATER(climb.best, climb.total);
+    for (ptrdiff_t at = path->span.from;;) {
+        const ptrdiff_t last = edit < end ? edit_from(*edit) : path->span.to, from = at;
+        by_rate run = {0};
+        for (const ptrdiff_t stop = LESSER(last, at + LONGEST_SUM); at < stop; at++)
+            run += savings->match[strand->model->code_of[strand->letters[at]]];
+#pragma GCC unroll 4
+        for (size_t i = 0; i < COPYING_RATES; i++) {
+            struct climb *climb = &climbs[i];
+            climb->total += run[i] - (at - from) * letter_bits;
+            climb->span.to = climb->total > climb->best ? at : climb->span.to;
+            climb->best = GREATER(climb->best, climb->total);
+            if (at < last)
+                continue;
+            if (edit < end)
+                climb->total += edit->shift ? (int64_t)edit_weight(*edit) * savings->indel[i]
+                                            : savings->substitution[i];
+            if (edit == end || climb->total <= GREATER(0, climb->best - needed))
+                has_memory &= settle(climb, edit < end ? edit_to(*edit) : at, strand, ordered);
+        }
+        if (at < last)
+            continue;
         if (edit == end)
-            return settle(&climb, at, strand, ordered) && has_memory;
-        climb.total += edit->shift ? edit_weight(*edit) * savings->indel : savings->substitution;
-        if (climb.total <= GREATER(0, climb.best - needed))
-            has_memory &= settle(&climb, edit_to(*edit), strand, ordered);
+            return has_memory;
+        at = edit_to(*edit++);
     }
 }
 
@@ -68,35 +95,37 @@ bool abelrun_find_ordered(const struct competitors *all, const struct strand *st
                           struct span span, span_list *ordered)
 {
     /* The candidates lie on both strands. */
-    struct letter_prices prices[2];
-    struct savings savings[2][COPYING_RATES];
     const struct strand *forward = strand - strand->is_reversed;
     span = span_on(strand, span);
-    for (size_t side = 0; side < 2; side++) {
-        const struct composition letters =
-            composition_of(forward + side, span_on(forward + side, span));
-        prices[side] = abelrun_letter_prices(&letters, 1);
-        for (size_t i = 0; i < COPYING_RATES; i++)
-            savings[side][i] =
-                savings_at(TUNING.copying_rates[i], &letters, count_inside(forward, span));
+    const struct composition letters = composition_of(forward, span);
+    struct letter_prices prices[2] = {abelrun_letter_prices(&letters, 1)};
+    struct savings savings[2];
+    set_savings(savings, &letters, count_inside(forward, span));
+    prices[1] = prices[0];
+    savings[1] = savings[0];
+    if (strand->model->settings->alphabet.is_dna) {
+        ARRAY_REVERSE(uint16_t, prices[1].of, letters.size);
+        ARRAY_REVERSE(by_rate, savings[1].match, letters.size);
     }
+    const int64_t least = TUNING.locus_bits * BIT + in_units(log2((double)span_length(span)));
     bool has_memory = true;
     ordered->count = 0;
-    for (size_t index = 0; index < all->candidates.count; index++) {
-        const struct candidate *each = &all->candidates.items[index];
-        if (each->kind != TANDEM || each->verdict ||
-            span_length(span_shared(forward_span(&each->alignment), span)) <= 0)
-            continue;
-        const size_t side = each->alignment.strand->is_reversed;
-        const struct alignment path =
-            abelrun_alignment_part(&each->alignment, span_on(forward + side, span));
-        const struct composition motif =
-            abelrun_composition(strand->model, path.motif.columns, each->paid_columns);
-        const int64_t needed = TUNING.locus_bits * BIT + in_units(log2((double)span_length(span))) +
-                               cost_at(&prices[side], &motif);
-        for (size_t i = 0; i < COPYING_RATES; i++)
-            has_memory &= walk_path(&path, &savings[side][i], each->letter_bits, needed, ordered);
-    }
+    for (ptrdiff_t at = span.from; at < span.to; at = (at | (BIN_LETTERS - 1)) + 1)
+        FOR_EACH_COMPETITOR (competitor, all, forward, at) {
+            const struct candidate *each = &all->candidates.items[competitor->candidate];
+            const struct span shared = span_shared(competitor->span, span);
+            /* One that reaches into several bins is taken in the first. */
+            if (each->kind != TANDEM || each->verdict || span_length(shared) <= 0 ||
+                shared.from < at)
+                continue;
+            const size_t side = each->alignment.strand->is_reversed;
+            const struct alignment path =
+                abelrun_alignment_part(&each->alignment, span_on(forward + side, span));
+            const struct composition motif =
+                abelrun_composition(strand->model, path.motif.columns, each->paid_columns);
+            has_memory &= walk_path(&path, &savings[side], each->letter_bits,
+                                    least + cost_at(&prices[side], &motif), ordered);
+        }
     for (size_t i = 0; i < ordered->count; i++)
         ordered->items[i] = span_on(strand, ordered->items[i]);
     SORT(struct span, ordered->items, ordered->count, by_start);

@@ -77,8 +77,9 @@ bool abelrun_is_explained(const struct competitors *all, const struct repeat *as
     const struct repeat repeat = *asked;
     FOR_EACH_COMPETITOR (each, all, repeat.strand, repeat.span.from)
         if (competes(each, repeat.strand, both_copies(repeat), repeat.lag) &&
-            edits_in_copies(each, repeat) <
-                2 * (span_length(each->span) > TUNING.sample_letters ? TUNING.shared_edits : 1))
+            (repeat.lag >= each->least_multiple ||
+             edits_in_copies(each, repeat) <
+                 2 * (span_length(each->span) > TUNING.sample_letters ? TUNING.shared_edits : 1)))
             return true;
     return false;
 }

@@ -140,14 +140,20 @@ static bool revise(struct tandem_search *search, struct trial *trial,
     return true;
 }
 
-/* Is a trial whose motif stands of any use beside its competitor? */
-static bool is_needed(const struct trial *trial)
+/* Is a trial whose motif stands of any use beside its competitor? One that began beside a long
+ * array has none, and would be aligned to all of that. */
+static bool is_needed(const struct tandem_search *search, const struct trial *trial)
 {
     const struct extension *extension = &trial->extension;
     const struct extent *extent = &trial->extent;
-    return !extension->competitor ||
-           abelrun_beats(extension->competitor, extension->strand, extent->leading,
-                         extension->motif.period, extent->leading_edits);
+    if (extension->competitor)
+        return abelrun_beats(extension->competitor, extension->strand, extent->leading,
+                             extension->motif.period, extent->leading_edits);
+    const struct competitor *array =
+        extent->is_cut ? abelrun_best_competitor(search->all, extension->strand, extent->best,
+                                                 extension->motif.period, 0)
+                       : NULL;
+    return !array || extension->motif.period < array->least_multiple;
 }
 
 /* Goes from a motif to its consensus in at most so many rounds. True if that became a candidate. */
@@ -177,12 +183,7 @@ static bool refine(struct tandem_search *search, struct trial *trial, int rounds
                 continue;
             }
         }
-        /* A trial that began beside a known array would be aligned to all of it. */
-        if (trial->extent.is_cut && !trial->extension.competitor)
-            trial->extension.competitor =
-                abelrun_best_competitor(search->all, trial->extension.strand, trial->extent.best,
-                                        trial->extension.motif.period, 0);
-        if (!is_needed(trial))
+        if (!is_needed(search, trial))
             return false;
         /* The motif is aligned again if it goes on past its sample, if it was followed at a price
          * that is not the objective's, or if the path that voted lacks the end of a second copy. */

@@ -10,7 +10,7 @@
 /* Letters that are followed at once. The parse finds the exact ends. */
 #define STEP 8
 
-/* A stretch with its letters frequencies. */
+/* A stretch with its letters' frequencies. */
 struct fit {
     struct span span;
     struct composition composition;
@@ -18,12 +18,16 @@ struct fit {
     int64_t cost;
 };
 
-static struct fit fit_to(const struct strand *strand, struct span span)
+static struct fit fit_of(struct span span, struct composition composition)
 {
-    struct fit fit = {span, composition_of(strand, span)};
-    fit.prices = abelrun_letter_prices(&fit.composition, TUNING.tract_share);
+    struct fit fit = {span, composition, abelrun_letter_prices(&composition, TUNING.tract_share)};
     fit.cost = cost_at(&fit.prices, &fit.composition);
     return fit;
+}
+
+static struct fit fit_to(const struct strand *strand, struct span span)
+{
+    return fit_of(span, composition_of(strand, span));
 }
 
 /* Each different letter pays for its frequency, which is known better the longer the tract is. */
@@ -97,7 +101,7 @@ static ptrdiff_t follow(const struct competitors *all, const struct strand *stra
     return end;
 }
 
-/* Does a tract hold these letters, at so little more than their letters prices that no other would
+/* Does a tract hold these letters, at so little more than their own prices that no other would
  * pay?
  */
 static bool has_tract(const struct competitors *all, const struct strand *strand,
@@ -133,14 +137,32 @@ static bool mark_losses(struct alignment *tract, const struct letter_prices *pri
     return alignment_end(tract, tract->span.to, edits);
 }
 
+struct commonest {
+    ptrdiff_t count, total;
+};
+
+static struct commonest commonest_of(const struct composition *letters)
+{
+    struct commonest commonest = {0};
+    for (size_t code = 0; code < letters->size; code++) {
+        commonest.count = GREATER(commonest.count, letters->counts[code]);
+        commonest.total += letters->counts[code];
+    }
+    return commonest;
+}
+
 static bool is_homopolymer(const struct composition *letters)
 {
-    ptrdiff_t most = 0, total = 0;
-    for (size_t code = 0; code < letters->size; code++) {
-        most = GREATER(most, letters->counts[code]);
-        total += letters->counts[code];
-    }
-    return (double)most > TUNING.tract_share * (double)total;
+    const struct commonest commonest = commonest_of(letters);
+    return (double)commonest.count > TUNING.tract_share * (double)commonest.total;
+}
+
+/* No letter of a piece is cheaper in a tract. This rules most pieces out, and needs no logarithm.
+ */
+static int64_t least_price(const struct model *model, const struct composition *letters)
+{
+    const struct commonest commonest = commonest_of(letters);
+    return model->logs[commonest.total] - model->logs[commonest.count] - 1;
 }
 
 /* A barred one stays out of the parse, and only keeps its letters from being grown again. */
@@ -226,13 +248,18 @@ static void try_candidate(struct competitors *all, struct candidate candidate, e
         const int64_t cost = least_cost(strand->model, span_length(piece),
                                         (int64_t)next_part(&rest, piece).edit_count) +
                              span_length(piece) * candidate.letter_bits + fees / pieces;
-        const struct fit fit = fit_to(strand, clipped(strand, span_widened(piece, BAND / 2)));
+        const struct span wide = clipped(strand, span_widened(piece, BAND / 2));
+        const struct composition around = composition_of(strand, wide);
+        const int64_t most = cost + TUNING.locus_bits * BIT / pieces;
+        if (count_inside(strand, piece) * least_price(strand->model, &around) >= most)
+            continue;
+        const struct fit fit = fit_of(wide, around);
         const struct composition letters = composition_of(strand, piece);
         const struct letter_prices background = abelrun_background_near(strand, span_middle(piece));
         const int64_t plain = cost_at(&background, &letters),
                       in_tract = cost_at(&fit.prices, &letters);
-        if (in_tract < LESSER(plain, cost + TUNING.locus_bits * BIT / pieces) &&
-            !has_tract(all, strand, &fit) && !is_outdone(all, strand, fit.span, &fit.prices))
+        if (in_tract < LESSER(plain, most) && !has_tract(all, strand, &fit) &&
+            !is_outdone(all, strand, fit.span, &fit.prices))
             grow_tract(all, strand, fit, plain - cost, edits);
     }
 }
