@@ -82,7 +82,7 @@ static void count_bases(void **state)
 }
 
 /* Letters before the first, which the next two kernels look back at. */
-#define EARLIER ((size_t)2 * KERNEL_LEAD)
+#define EARLIER ((size_t)3 * KERNEL_LEAD)
 
 static void mark_chains(void **state)
 {
@@ -94,18 +94,22 @@ static void mark_chains(void **state)
         uint8_t *sums = (uint8_t *)guarded(1, EARLIER + count, 1) + EARLIER;
         for (uint8_t *sum = sums - EARLIER + 1; sum < sums + count; sum++)
             *sum = (uint8_t)(sum[-1] + letters[sum - sums - 1]);
-        uint64_t marks[CHAIN_POSITIONS / 64];
+        const size_t longest = LONGEST_CHAIN_PERIOD + random_below(80);
+        uint64_t marks[CHAIN_POSITIONS / 64], long_marks[CHAIN_POSITIONS / 64];
+        abelrun_kernels(engine)->mark_long_chains(letters, sums, count, longest, long_marks);
         abelrun_kernels(engine)->mark_chains(letters, sums, count, marks);
         for (size_t i = 0; i < count; i++) {
-            bool ends_chain = false;
-            for (ptrdiff_t p = SHORTEST_CHAIN_PERIOD; p <= LONGEST_CHAIN_PERIOD; p++) {
-                const uint8_t *last = sums + i, *end = last;
-                while (end > last - CHAIN_BLOCKS * p &&
-                       (uint8_t)(*end - end[-p]) == (uint8_t)(*last - last[-p]))
+            bool ends_chain[2] = {false};
+            for (ptrdiff_t p = SHORTEST_CHAIN_PERIOD; p <= (ptrdiff_t)longest; p++) {
+                const bool is_long = p > LONGEST_CHAIN_PERIOD;
+                const uint8_t *last = sums + i, *end = last,
+                              *first = last - (is_long ? LONG_CHAIN_BLOCKS : CHAIN_BLOCKS) * p;
+                while (end > first && (uint8_t)(*end - end[-p]) == (uint8_t)(*last - last[-p]))
                     end -= p;
-                ends_chain |= end == last - CHAIN_BLOCKS * p;
+                ends_chain[is_long] |= end == first;
             }
-            assert_int_equal(marks[i / 64] >> i % 64 & 1, ends_chain && (letters + i)[-1]);
+            assert_int_equal(marks[i / 64] >> i % 64 & 1, ends_chain[0] && (letters + i)[-1]);
+            assert_int_equal(long_marks[i / 64] >> i % 64 & 1, ends_chain[1] && (letters + i)[-1]);
         }
     }
 }

@@ -72,6 +72,8 @@ static inline void unmark_from(struct row *row, size_t bit, uint64_t marks)
 #define CHAIN_BLOCKS 4
 #define SHORTEST_CHAIN_PERIOD 10
 #define LONGEST_CHAIN_PERIOD 24
+/* A long chain has a period past those. Chance seldom gives it even three blocks. */
+#define LONG_CHAIN_BLOCKS 3
 #define CHAIN_POSITIONS ((size_t)4096) /* the most in one call */
 
 /* Of DNA's sets, in each byte of 64-bit words. */
@@ -167,6 +169,9 @@ struct kernels {
     /* Marks those where a chain ends, going by weights. It reads as far back as
      * mark_squares_together. */
     void (*mark_chains)(const uint8_t *letters, const uint8_t *sums, size_t count, uint64_t *marks);
+    /* The same for long chains, up to a period of at most 127. */
+    void (*mark_long_chains)(const uint8_t *letters, const uint8_t *sums, size_t count,
+                             size_t longest, uint64_t *marks);
 
     /* Replaces each letter by its weight, and touches nothing past either array. The rest take
      * letters as the sets of `struct alphabet`. */

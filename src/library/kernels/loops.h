@@ -406,4 +406,5 @@ const struct kernels KERNELS = {
     .find_repeated_words = find_repeated_words,
     .spell_turned_words = spell_turned_words,
     .mark_chains = mark_chains,
+    .mark_long_chains = mark_long_chains,
 };

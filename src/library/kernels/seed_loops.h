@@ -228,38 +228,54 @@ TARGET static void spell_turned_words(const uint8_t *restrict letters, size_t co
     }
 }
 
-/* A chain is a square at each of its boundaries. */
-INLINE words chain_ends(const uint64_t *squares, size_t period)
+/* Adds the chains of TOGETHER periods, or of those that are in range. A chain is a square at each
+ * of its boundaries. */
+INLINE void add_chains(const uint8_t *sums, size_t count, size_t first, size_t shortest,
+                       size_t longest, size_t blocks, uint64_t *chains)
 {
-    words chains = load_words(squares);
+    struct row rows[TOGETHER];
+    mark_squares_together(sums, count, first, rows);
+    for (size_t group = 0; group < (count + GROUP - 1) / GROUP; group += WORDS_PER_VECTOR) {
+        words any = load_words(chains + group);
 #pragma GCC unroll 8
-    for (size_t block = 2; block < CHAIN_BLOCKS; block++)
-        chains &= earlier(squares, (block - 1) * period);
-    return chains;
+        for (size_t each = 0; each < TOGETHER; each++) {
+            const uint64_t *squares = rows[each].words + ROW_START + group;
+            words ends = load_words(squares);
+#pragma GCC unroll 8
+            for (size_t block = 2; block < blocks; block++)
+                ends &= earlier(squares, (block - 1) * (first + each));
+            if (first + each >= shortest && first + each <= longest)
+                any |= ends;
+        }
+        memcpy(chains + group, &any, sizeof any);
+    }
+}
+
+/* A gap weighs nothing, so it looks like a chain of every period. */
+INLINE void keep_inside(const uint8_t *letters, size_t count, const uint64_t *chains,
+                        uint64_t *marks)
+{
+    for (size_t i = 0; i < count; i += GROUP)
+        marks[i / GROUP] = chains[i / GROUP] & ~outside_bits(letters + i - 1) & low_bits(count - i);
 }
 
 TARGET static void mark_chains(const uint8_t *letters, const uint8_t *sums, size_t count,
                                uint64_t *marks)
 {
-    size_t groups = (count + GROUP - 1) / GROUP;
     uint64_t chains[CHAIN_POSITIONS / GROUP] = {0};
-    struct row rows[TOGETHER];
     UNROLLED /* so that every shift is a constant */
-        for (size_t longest = LONGEST_CHAIN_PERIOD; longest >= SHORTEST_CHAIN_PERIOD;
-             longest -= TOGETHER)
-    {
-        size_t first = longest + 1 - TOGETHER;
-        mark_squares_together(sums, count, first, rows);
-        for (size_t group = 0; group < groups; group += WORDS_PER_VECTOR) {
-            words any = load_words(chains + group);
-#pragma GCC unroll 8
-            for (size_t each = 0; each < TOGETHER; each++)
-                if (first + each >= SHORTEST_CHAIN_PERIOD)
-                    any |= chain_ends(rows[each].words + ROW_START + group, first + each);
-            memcpy(chains + group, &any, sizeof any);
-        }
-    }
-    /* A gap weighs nothing, so it looks like a chain of every period. */
-    for (size_t i = 0; i < count; i += GROUP)
-        marks[i / GROUP] = chains[i / GROUP] & ~outside_bits(letters + i - 1) & low_bits(count - i);
+        for (size_t last = LONGEST_CHAIN_PERIOD; last >= SHORTEST_CHAIN_PERIOD; last -= TOGETHER)
+            add_chains(sums, count, last + 1 - TOGETHER, SHORTEST_CHAIN_PERIOD, last, CHAIN_BLOCKS,
+                       chains);
+    keep_inside(letters, count, chains, marks);
+}
+
+TARGET static void mark_long_chains(const uint8_t *letters, const uint8_t *sums, size_t count,
+                                    size_t longest, uint64_t *marks)
+{
+    uint64_t chains[CHAIN_POSITIONS / GROUP] = {0};
+    for (size_t first = LONGEST_CHAIN_PERIOD; first <= longest; first += TOGETHER)
+        add_chains(sums, count, first, LONGEST_CHAIN_PERIOD + 1, longest, LONG_CHAIN_BLOCKS,
+                   chains);
+    keep_inside(letters, count, chains, marks);
 }

@@ -166,6 +166,11 @@ static abelrun_status search_part(struct loci_finder *loci, struct island_part p
         return abelrun_close_line(&loci->describer);
     const uint64_t end = part.from + (uint64_t)letters.to;
     *done = part.is_last || end < part.to ? end : end - loci->lookahead;
+    /* Where no long chain ends, the finder of their loci has none to find. */
+    const struct seed_queue *chains = &loci->seeds.queues[LONG_CHAIN];
+    if (loci->seeds.has_long_chains && !loci->describer.is_open &&
+        (chains->front == chains->list.count || chains->list.items[chains->front].from >= end))
+        return ABELRUN_OK;
     return search_window(loci, part.from, end, done);
 }
 

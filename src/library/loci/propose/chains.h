@@ -4,10 +4,7 @@
 
 #include "library/loci/model/model.h"
 
-/* A long chain has a period past those of the usual ones. Chance seldom gives it even three blocks.
- */
 #define LONGEST_SHUFFLED_PERIOD 100
-#define LONG_CHAIN_BLOCKS 3
 
 static inline size_t longest_chain(bool may_be_long)
 {

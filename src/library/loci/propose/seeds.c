@@ -201,61 +201,53 @@ static bool find_repeated_words(struct seeds *seeds, struct word_table *table, s
     return has_memory;
 }
 
-/* Adds the marks of long chains. A gap weighs nothing, and so looks like one. */
-static void mark_long_chains(const struct seeds *seeds, const uint8_t *letters, const uint8_t *sums,
-                             size_t count, uint64_t *marks)
+/* The kernels go by hashes, so these letters may end no chain. The middle of one is the same place
+ * on both strands. */
+static bool add_chain_islands(struct seeds *seeds, struct seed seed, bool may_be_long)
 {
-    const struct kernels *kernels = seeds->model->settings->kernels;
-    uint64_t later[TILE / 64 + KERNEL_SLACK], earlier[TILE / 64 + KERNEL_SLACK],
-        any[TILE / 64] = {0};
-    const size_t words = (count + 63) / 64;
-    for (size_t period = LONGEST_CHAIN_PERIOD + 1;
-         period <= LESSER(LONGEST_SHUFFLED_PERIOD, seeds->model->longest_period); period++) {
-        kernels->mark_squares(sums, count, period, later);
-        kernels->mark_squares(sums - period, count, period, earlier);
-        for (size_t word = 0; word < words; word++)
-            any[word] |= later[word] & earlier[word];
+    struct seed_queue *long_ones = &seeds->queues[LONG_CHAIN];
+    for (uint64_t end = seed.from + 1; end <= seed.to; end++) {
+        const struct chain chain =
+            abelrun_chain_before(seeds->model, history_at(seeds->history, end), may_be_long);
+        const bool is_long = chain.period > LONGEST_CHAIN_PERIOD;
+        const uint64_t middle = end - chain.length / 2, side = is_long ? chain.length / 2 : 0;
+        const struct seed last_letter = {end - 1, end};
+        if ((chain.length && !abelrun_islands_add(&seeds->islands, middle - side, middle + side)) ||
+            (is_long && !add_seed(long_ones, last_letter, last_if_met(long_ones, last_letter))))
+            return false;
     }
-    for (size_t word = 0; word < words; word++)
-        for (uint64_t bits = any[word]; bits; bits &= bits - 1) {
-            const size_t offset = word * 64 + (size_t)__builtin_ctzll(bits);
-            marks[word] |= offset < count && (letters - 1)[offset] != OUTSIDE ? bits & -bits : 0;
-        }
+    return true;
 }
 
-/* The kernel goes by hashes. A mark is checked here only if it would add to an island. */
+/* A mark is checked here only if it would add to an island, or might be a long chain. */
 static bool find_chains(struct seeds *seeds, size_t count)
 {
+    const struct kernels *kernels = seeds->model->settings->kernels;
     const struct history *history = seeds->history;
-    const uint8_t *letters = history_at(history, seeds->cursor);
-    uint64_t marks[TILE / 64 + 1];
-    const uint8_t *sums = history->sums + (seeds->cursor - history->origin);
-    const bool is_long = seeds->has_long_chains;
-    seeds->model->settings->kernels->mark_chains(letters, sums, count, marks);
-    if (is_long)
-        mark_long_chains(seeds, letters, sums, count, marks);
+    const uint8_t *letters = history_at(history, seeds->cursor),
+                  *sums = history->sums + (seeds->cursor - history->origin);
+    uint64_t marks[TILE / 64 + 1], long_marks[TILE / 64 + 1];
+    kernels->mark_chains(letters, sums, count, marks);
+    if (seeds->has_long_chains)
+        kernels->mark_long_chains(letters, sums, count,
+                                  LESSER(LONGEST_SHUFFLED_PERIOD, seeds->model->longest_period),
+                                  long_marks);
     for (size_t word = 0; word * 64 < count; word++) {
-        for (uint64_t bits = marks[word], run; bits; bits ^= run) {
-            run = bits & ~(bits + (bits & -bits));
+        const uint64_t only_long = seeds->has_long_chains ? long_marks[word] & ~marks[word] : 0;
+        for (uint64_t bits = marks[word] | only_long, run; bits; bits ^= run) {
+            const bool may_be_long = bits & -bits & only_long;
+            const uint64_t alike = bits & (may_be_long ? only_long : ~only_long);
+            run = alike & ~(alike + (alike & -alike));
             struct seed seed = {seeds->cursor + word * 64 + (uint64_t)__builtin_ctzll(run) - 1};
             seed.to = seed.from + (uint64_t)__builtin_popcountll(run);
             if (!add_seed(&seeds->queues[CHAIN], seed, last_if_met(&seeds->queues[CHAIN], seed)))
                 return false;
-            /* The middle of a chain is the same place on both strands. */
-            if (abelrun_islands_have(
-                    &seeds->islands,
-                    seed.from - LESSER(seed.from, longest_chain(is_long) / (is_long ? 1 : 2)),
-                    seed.to))
-                continue;
-            for (uint64_t end = seed.from + 1; end <= seed.to; end++) {
-                const struct chain chain =
-                    abelrun_chain_before(seeds->model, history_at(history, end), is_long);
-                const uint64_t middle = end - chain.length / 2,
-                               side = chain.period > LONGEST_CHAIN_PERIOD ? chain.length / 2 : 0;
-                if (chain.length &&
-                    !abelrun_islands_add(&seeds->islands, middle - side, middle + side))
-                    return false;
-            }
+            if ((may_be_long ||
+                 !abelrun_islands_have(&seeds->islands,
+                                       seed.from - LESSER(seed.from, longest_chain(false) / 2),
+                                       seed.to)) &&
+                !add_chain_islands(seeds, seed, may_be_long))
+                return false;
         }
     }
     return true;

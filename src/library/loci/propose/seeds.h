@@ -11,9 +11,10 @@
 #define SEED_LOOKAHEAD 32
 
 enum seed_kind {
-    REPEATED, /* the letters equal those `lag` before */
-    GIVEN,    /* they spell a given motif, on the diagonal `lag` of the record */
-    CHAIN,    /* after each of them, a chain of blocks with equal counts may end */
+    REPEATED,   /* the letters equal those `lag` before */
+    GIVEN,      /* they spell a given motif, on the diagonal `lag` of the record */
+    CHAIN,      /* after each of them, a chain of blocks with equal counts may end */
+    LONG_CHAIN, /* in these letters, one of a long period does end */
     SEED_KINDS
 };
 
