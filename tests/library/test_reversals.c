@@ -156,29 +156,44 @@ static void the_search_nearly_always_reaches_the_best_pair(void **state)
     free(found.items);
 }
 
-static void every_engine_spells_turned_words(void **state)
+static bool is_same_word(const uint8_t *one, const uint8_t *other, int complement)
+{
+    bool is_turned = true;
+    for (size_t i = 0; i < TURNED_WORD; i++)
+        is_turned &=
+            __builtin_ctz(one[i]) == (__builtin_ctz(other[TURNED_WORD - 1 - i]) ^ complement);
+    return is_turned || memcmp(one, other, TURNED_WORD) == 0;
+}
+
+static void every_engine_finds_turned_words(void **state)
 {
     (void)state;
     uint8_t sets[1500 + 2 * KERNEL_SLACK + TURNED_WORD];
-    uint16_t spellings[1500 + KERNEL_SLACK];
+    struct recurrence found[1500];
     FOR_EACH_ENGINE(engine, ABELRUN_ENGINE_PORTABLE)
     {
         for (uint8_t round = 0; round < 20; round++) {
-            const size_t count = 1 + random_below(1500);
+            const uint32_t count = 1 + (uint32_t)random_below(1500),
+                           reach = 1 + (uint32_t)random_below(300);
             const uint8_t complement = round % 2 * 3;
+            uint32_t last[1 << 2 * TURNED_WORD] = {0};
             for (size_t i = 0; i < sizeof sets; i++)
-                sets[i] = (uint8_t)(1U << random_below(round % 4 ? 4 : 2));
-            abelrun_kernels(engine)->spell_turned_words(sets, count, complement, spellings);
-            for (size_t at = 0; at < count; at++) {
-                int forward = 0, turned = 0;
-                for (size_t i = 0; i < TURNED_WORD; i++) {
-                    forward = 4 * forward + __builtin_ctz(sets[at + i]);
-                    turned =
-                        4 * turned + (__builtin_ctz(sets[at + TURNED_WORD - 1 - i]) ^ complement);
-                }
-                assert_int_equal(spellings[at], 4 * LESSER(forward, turned) +
-                                                    2 * (forward < turned) + (forward <= turned));
+                sets[i] = (uint8_t)(1U << (round % 4 < 2 ? random_below(4) : 3 * random_below(2)));
+            const struct recurrence *next = found,
+                                    *end = found + abelrun_kernels(engine)->find_turned_words(
+                                                       sets, count, complement, reach + 1, reach,
+                                                       last, found);
+            for (uint32_t at = 0; at < count; at++) {
+                uint32_t distance = 1;
+                while (distance <= at && !is_same_word(sets + at, sets + at - distance, complement))
+                    distance++;
+                if (distance > LESSER(at, reach))
+                    continue;
+                assert_true(next < end);
+                assert_int_equal(next->offset, at);
+                assert_int_equal(next++->distance, distance);
             }
+            assert_ptr_equal(next, end);
         }
     }
 }
@@ -243,7 +258,7 @@ int main(void)
         cmocka_unit_test(the_other_strand_has_the_same_reversals),
         cmocka_unit_test(filters_only_select_and_all_only_adds),
         cmocka_unit_test(the_search_nearly_always_reaches_the_best_pair),
-        cmocka_unit_test(every_engine_spells_turned_words),
+        cmocka_unit_test(every_engine_finds_turned_words),
         cmocka_unit_test(bad_options_are_refused),
         cmocka_unit_test(copies_that_overlap_are_no_reversal),
     };

@@ -107,6 +107,12 @@ struct repeated_word {
     uint16_t offset, agreement;
 };
 
+/* A word, and the last one before it that is the same in either direction. */
+struct recurrence {
+    uint32_t offset; /* of the later one's start */
+    uint32_t distance;
+};
+
 struct best_shift {
     size_t shift;
     unsigned matches;
@@ -186,11 +192,13 @@ struct kernels {
                                   uint32_t longest, struct word_table *table,
                                   const struct agreement *agreement, struct repeated_word *found);
 
-    /* For the TURNED_WORD bases from each of `count` letters on: the lesser of their number and
-     * that of their reverse, whose digits are first changed by an exclusive or; then a bit for the
-     * first being less, and a bit for its not being greater. It reads twice the slack. */
-    void (*spell_turned_words)(const uint8_t *letters, size_t count, uint8_t complement,
-                               uint16_t *spellings);
+    /* Enters the TURNED_WORD bases from each of `count` letters on in a table of last positions,
+     * under the lesser of their number and that of their reverse, whose digits are first changed by
+     * an exclusive or. Lists those that recur within `reach`, and returns how many. It reads twice
+     * the slack. */
+    size_t (*find_turned_words)(const uint8_t *letters, size_t count, uint8_t complement,
+                                uint32_t position, uint32_t reach, uint32_t *last,
+                                struct recurrence *found);
 
     /* How many of the letters share a bit with a set. */
     size_t (*count_letters)(const uint8_t *letters, size_t count, uint8_t set);

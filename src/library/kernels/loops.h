@@ -404,7 +404,7 @@ const struct kernels KERNELS = {
     .count_bases = count_bases,
     .reverse = reverse,
     .find_repeated_words = find_repeated_words,
-    .spell_turned_words = spell_turned_words,
+    .find_turned_words = find_turned_words,
     .mark_chains = mark_chains,
     .mark_long_chains = mark_long_chains,
 };

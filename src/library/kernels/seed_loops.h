@@ -198,34 +198,55 @@ TARGET static size_t find_repeated_words(const uint8_t *letters, size_t count, u
     return kept;
 }
 
-TARGET static void spell_turned_words(const uint8_t *restrict letters, size_t count,
-                                      uint8_t complement, uint16_t *restrict spellings)
+INLINE void spell_digits(const uint8_t *restrict letters, int16_t *restrict digits)
+{
+    for (size_t i = 0; i < GROUP; i++)
+        digits[i] = digit_of(letters[i]);
+}
+
+INLINE void spell_turned_words(const uint8_t *restrict letters, size_t count, uint8_t complement,
+                               uint16_t *restrict spellings)
 {
     typedef int16_t shorts __attribute__((vector_size(sizeof(lanes))));
     const size_t width = sizeof(lanes) / sizeof(int16_t);
     const int16_t flipped = (int16_t)(complement * (0x5555 >> (16 - 2 * TURNED_WORD)));
-    for (size_t done = 0; done < count; done += WORDS_AT_ONCE) {
-        const size_t some = count - done < WORDS_AT_ONCE ? count - done : WORDS_AT_ONCE;
-        _Alignas(GROUP) int16_t digits[WORDS_AT_ONCE + GROUP];
-        for (size_t first = 0; first < some + width + TURNED_WORD; first += GROUP)
-            for (size_t i = first; i < first + GROUP; i++)
-                digits[i] = digit_of(letters[done + i]);
-        for (size_t i = 0; i < some; i += width) {
-            shorts forward = {0}, turned = {0};
+    _Alignas(GROUP) int16_t digits[WORDS_AT_ONCE + GROUP];
+    for (size_t first = 0; first < count + width + TURNED_WORD; first += GROUP)
+        spell_digits(letters + first, digits + first);
+    for (size_t i = 0; i < count; i += width) {
+        shorts forward = {0}, turned = {0};
 #pragma GCC unroll 8
-            for (int place = 0; place < TURNED_WORD; place++) {
-                const shorts digit = (shorts)load((const uint8_t *)(digits + i + place));
-                forward = forward << 2 | digit;
-                turned |= digit << 2 * place;
-            }
-            turned ^= flipped;
-            const shorts is_less = forward < turned;
-            typedef uint16_t keys __attribute__((vector_size(sizeof(lanes))));
-            const keys spelled = (keys)((forward & is_less) | (turned & ~is_less)) << 2 |
-                                 (keys)(is_less & 2) | (keys)((forward <= turned) & 1);
-            memcpy(spellings + done + i, &spelled, sizeof spelled);
+        for (int place = 0; place < TURNED_WORD; place++) {
+            const shorts digit = (shorts)load((const uint8_t *)(digits + i + place));
+            forward = forward << 2 | digit;
+            turned |= digit << 2 * place;
         }
+        turned ^= flipped;
+        const shorts is_less = forward < turned, lesser = (forward & is_less) | (turned & ~is_less);
+        memcpy(spellings + i, &lesser, sizeof lesser);
     }
+}
+
+TARGET static size_t find_turned_words(const uint8_t *letters, size_t count, uint8_t complement,
+                                       uint32_t position, uint32_t reach, uint32_t *last,
+                                       struct recurrence *found)
+{
+    size_t kept = 0;
+    for (size_t done = 0; done < count; done += WORDS_AT_ONCE) {
+        _Alignas(GROUP) uint16_t spellings[WORDS_AT_ONCE];
+        _Alignas(GROUP) uint32_t room[WORDS_AT_ONCE + 2 * GROUP];
+        uint32_t *lags = room + GROUP, offsets[WORDS_AT_ONCE + KERNEL_SLACK];
+        size_t some = count - done < WORDS_AT_ONCE ? count - done : WORDS_AT_ONCE;
+        spell_turned_words(letters + done, some, complement, spellings);
+        exchange_places(spellings, NULL, some, position + (uint32_t)done, last, lags);
+        lags[-1] = 0;
+        for (size_t i = some; i % GROUP; i++)
+            lags[i] = 0;
+        some = list_near(letters + done + 1, lags, some, reach, reach, offsets);
+        for (size_t i = 0; i < some; i++)
+            found[kept++] = (struct recurrence){(uint32_t)done + offsets[i], lags[offsets[i]]};
+    }
+    return kept;
 }
 
 /* Adds the chains of TOGETHER periods, or of those that are in range. A chain is a square at each

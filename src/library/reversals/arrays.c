@@ -18,7 +18,8 @@ void abelrun_array_search_free(struct array_search *search)
     free(search->votes.items);
     free(search->turned_distances.items);
     free(search->copies.items);
-    free(search->aligner.edits.items);
+    free(search->aligners[0].edits.items);
+    free(search->aligners[1].edits.items);
     abelrun_consensus_free(&search->consensus);
 }
 
@@ -26,7 +27,8 @@ void abelrun_array_search_free(struct array_search *search)
  * turn twice, and the words of the outer two are two units apart. False if out of memory. */
 static bool vote_on_units(struct array_search *search, const struct scene *scene, struct span span)
 {
-    const size_t count = (size_t)GREATER(1, span_length(span) - search->words.length + 1);
+    const ptrdiff_t length = search->words.length;
+    const size_t count = (size_t)GREATER(1, span_length(span) - length + 1);
     if (!ARRAY_RESERVE(&search->recurrences, count) || !ARRAY_RESERVE(&search->votes, count) ||
         !ARRAY_RESERVE(&search->turned_distances, count))
         return false;
@@ -48,11 +50,17 @@ static bool vote_on_units(struct array_search *search, const struct scene *scene
         if (each.distance > each.offset)
             continue;
         const uint32_t before = turned[each.offset - each.distance];
-        if (each.is_same)
-            votes[each.distance] += !each.is_turned;
+        const uint8_t *word = scene->strand->letters + span.from + each.offset;
+        const bool is_same = matching_length(word, each.distance, length) == length;
+        /* A word that is its own reverse says nothing of direction. */
+        if (is_same)
+            votes[each.distance] += memcmp(word,
+                                           scene->turned->letters + scene->strand->length -
+                                               span.from - each.offset - length,
+                                           (size_t)length) != 0;
         else if (before)
             votes[(each.distance + before) / 2]++;
-        turned[each.offset] = each.is_same ? 0 : each.distance;
+        turned[each.offset] = is_same ? 0 : each.distance;
     }
     return true;
 }
@@ -78,36 +86,59 @@ struct side {
     const struct strand *strand;
     struct motif motifs[2]; /* the second is turned */
     ptrdiff_t limit;
+    struct estimate estimate;
 };
 
-/* Aligns a whole copy from a position on, and returns what it saves. Its span is on that side. */
-static int64_t align_copy(struct array_search *search, struct scene *scene, const struct side *side,
-                          ptrdiff_t from, struct copy *copy)
+/* The most edits that so many letters can have for this cost. */
+static int32_t most_edits_for(const struct model *model, ptrdiff_t letters, int64_t cost)
 {
-    struct aligner *aligner = &search->aligner;
+    int32_t most = -1;
+    for (const struct price *price = &model->levels[USUAL]; price <= &model->levels[SATELLITE];
+         price++)
+        if (cost >= section_cost(price, letters, 0))
+            most = GREATER(most, (int32_t)(cost - section_cost(price, letters, 0)) /
+                                     (int32_t)price->edit);
+    return cost < 0 ? -1 : GREATER(most, 0);
+}
+
+/* Aligns a whole copy from its start on, and sets its end. Returns what it saves, if that may be
+ * over `least`. */
+static int64_t align_copy(struct aligner *aligner, const struct side *side, int64_t least,
+                          struct copy *copy)
+{
     const struct motif motif = side->motifs[copy->is_turned];
-    aligner_start(aligner, side->strand, motif, (struct anchor){from, -from});
     const struct model *model = side->strand->model;
-    const struct price *price = &model->levels[LENIENT];
-    /* With more, it would end the array. */
-    const int64_t most_edits =
-        (motif.period * (model->uniform_bits - price->letter) + TUNING.locus_bits * BIT) /
-        price->edit;
-    if (!abelrun_aligner_finish_copy(aligner, side->limit, (int32_t)most_edits)) {
-        note_memory(&scene->is_out_of_memory, !aligner->is_out_of_memory);
+    const ptrdiff_t from = copy->span.from;
+    const int64_t fee = REVERSAL.copy_bits * BIT,
+                  plain = estimated_price(
+                      side->strand, side->estimate,
+                      (struct span){from, LESSER(from + motif.period, side->limit)});
+    const int32_t most_edits = most_edits_for(model, motif.period, plain - fee - least);
+    if (most_edits < 0)
         return IMPOSSIBLE;
-    }
+    aligner_start(aligner, side->strand, motif, (struct anchor){from, -from});
+    const struct copy_end end = abelrun_aligner_reach_copy(aligner, side->limit, most_edits);
+    if (!(copy->span.to = end.position))
+        return IMPOSSIBLE;
+    return estimated_price(side->strand, side->estimate, copy->span) -
+           least_cost(model, span_length(copy->span), end.edits) - fee;
+}
+
+/* Gives a copy the edits of its alignment. False if it has none that stays in one copy. */
+static bool trace_copy(struct aligner *aligner, struct scene *scene, struct copy *copy)
+{
+    const bool is_copy = abelrun_aligner_finish_copy(aligner, copy->span.to);
     struct alignment path = aligner->traced;
-    if (!note_memory(&scene->is_out_of_memory,
-                     abelrun_alignment_copy_to(&path, side->strand, &scene->arena)))
-        return IMPOSSIBLE;
+    if (!note_memory(
+            &scene->is_out_of_memory,
+            !aligner->is_out_of_memory &&
+                (!is_copy || abelrun_alignment_copy_to(&path, path.strand, &scene->arena))) ||
+        !is_copy)
+        return false;
     FOR_EACH_EDIT (edit, &path)
-        edit->place -= (int32_t)(2 * from);
+        edit->place -= (int32_t)(2 * copy->span.from);
     *copy = (struct copy){path.span, copy->is_turned, path.edits, path.edit_count};
-    uint8_t level;
-    return estimated_price(side->strand, abelrun_estimate(side->strand, span_middle(path.span)),
-                           path.span) -
-           abelrun_copy_cost(model, copy, &level) - REVERSAL.copy_bits * BIT;
+    return true;
 }
 
 /* Where the motif's first letters stand best within a spacer's length; 0 if nowhere. */
@@ -121,38 +152,53 @@ static ptrdiff_t find_spacer(const struct scene *scene, const struct side *side,
         .shift;
 }
 
-/* The copy from a position on, or after a spacer, that saves most. Returns that. */
+/* The copy from a position on, or after a spacer, that saves most. Returns that, if it is over
+ * `least`. Its span is on that side. */
 static int64_t next_copy(struct array_search *search, struct scene *scene, const struct side *side,
-                         ptrdiff_t from, struct copy *best)
+                         ptrdiff_t from, int64_t least, struct copy *best)
 {
-    int64_t most = IMPOSSIBLE;
+    int64_t most = least;
+    size_t spare = 0;
     /* One that saves half of what it could leaves little for a spacer to gain. */
     const int64_t enough = side->motifs->period * side->strand->model->uniform_bits / 2;
     for (int choice = 0; choice < 4 && (choice < 2 || most < enough); choice++) {
-        struct copy copy = {.is_turned = choice % 2};
-        const ptrdiff_t spacer = choice < 2 ? 0 : find_spacer(scene, side, from, copy.is_turned);
+        const ptrdiff_t spacer = choice < 2 ? 0 : find_spacer(scene, side, from, choice % 2);
         /* A short motif fits at many places, and a spacer may not skip a copy. */
         if (choice >= 2 && (!spacer || (most > 0 && spacer >= side->motifs->period / 2)))
             continue;
-        const int64_t gain =
-            align_copy(search, scene, side, from + spacer, &copy) - spacer_price(spacer);
-        *best = gain > most ? copy : *best;
-        most = GREATER(most, gain);
+        struct copy copy = {{from + spacer}, choice % 2};
+        const int64_t fee = spacer_price(side->strand->model, spacer),
+                      gain = align_copy(&search->aligners[spare], side, most + fee, &copy) - fee;
+        scene->array_work += side->motifs->period;
+        if (gain <= most)
+            continue;
+        *best = copy;
+        most = gain;
+        spare ^= 1;
     }
-    return most;
+    return most > least && trace_copy(&search->aligners[spare ^ 1], scene, best) ? most
+                                                                                 : IMPOSSIBLE;
 }
 
 /* X-drop extension. It adds the copies as the scene's strand has them. */
-static void add_copies(struct array_search *search, struct scene *scene, const struct side *side,
+static void add_copies(struct array_search *search, struct scene *scene, struct side *side,
                        ptrdiff_t from)
 {
     const bool is_leftwards = side->strand != scene->strand;
     const size_t first = search->copies.count;
+    const int64_t most_drop = TUNING.locus_bits * BIT;
     size_t kept = first;
     struct copy copy;
-    for (int64_t drop = 0;
-         search->copies.count - first < search->most_copies &&
-         (drop -= next_copy(search, scene, side, from, &copy)) < TUNING.locus_bits * BIT;) {
+    ptrdiff_t estimated = 0;
+    for (int64_t drop = 0; search->copies.count - first < search->most_copies;) {
+        if (search->copies.count == first || from > estimated + TUNING.gc_radius / 2)
+            side->estimate = abelrun_estimate(
+                side->strand, LESSER((estimated = from) + side->motifs->period / 2, side->limit));
+        if ((drop -= next_copy(search, scene, side, from, drop - most_drop, &copy)) >= most_drop)
+            break;
+        /* The array turns at the boundary, where the motif was taken from the right. */
+        if (is_leftwards && search->copies.count == first && !copy.is_turned)
+            break;
         from = copy.span.to;
         if (copy.is_turned != is_leftwards)
             abelrun_flip_edits(&copy);

@@ -17,7 +17,7 @@ struct array_search {
     ARRAY(struct recurrence) recurrences;
     ARRAY(uint32_t) votes, turned_distances;
     ARRAY(struct copy) copies;
-    struct aligner aligner;
+    struct aligner aligners[2]; /* one has the best copy so far */
     struct consensus consensus;
 };
 

@@ -30,6 +30,8 @@ static bool set_scene(struct island_search *search, const struct history *histor
     scene->turned = other_strand(scene->strand);
     scene->limits = (struct span){0};
     scene->is_out_of_memory = false;
+    scene->array_work = 0;
+    rivals_forget(&search->rivals);
     if (scene->kind == ABELRUN_KIND_INVERTED || !model->settings->alphabet.is_dna)
         return true;
     /* The last ones are read when this is reversed in turn. */
@@ -66,10 +68,9 @@ static bool sort_seeds(struct island_search *search, const struct seeded *seeded
         return false;
     memset(search->tries.items, 0, count);
     struct span all = seed_at(scene, seeded, 0);
-    for (size_t i = 1; i < count; i++) {
-        const struct span seed = seed_at(scene, seeded, i);
-        all = (struct span){LESSER(all.from, seed.from), GREATER(all.to, seed.to)};
-    }
+    for (size_t i = 1; i < count; i++)
+        all = span_hull(all, seed_at(scene, seeded, i));
+    search->scene.seeds = all;
     for (size_t i = 0; i < count; i++) {
         const struct span seed = seed_at(scene, seeded, i);
         const ptrdiff_t off_middle = seed.from + seed.to - all.from - all.to;
@@ -129,6 +130,12 @@ static struct reversal array_around(struct island_search *search, const struct r
                : (struct reversal){0};
 }
 
+/* Past this bound, no array is sought around a pair that has a rival. */
+static bool is_overworked(const struct scene *scene)
+{
+    return scene->array_work > REVERSAL.least_work + REVERSAL.work * span_length(scene->seeds);
+}
+
 /* Adds the array if there is one, and otherwise the pair. */
 static void try_seed(struct island_search *search, const struct seeded *seeded, size_t index,
                      struct results *results)
@@ -139,14 +146,15 @@ static void try_seed(struct island_search *search, const struct seeded *seeded, 
     const struct reversal pair =
         abelrun_find_pair(scene, &search->extender, seed_at(scene, seeded, index),
                           seeded->seeds->words.length, &tried);
-    const bool is_plain = pair.count && pair.score <= abelrun_owed_to_composition(scene, &pair);
+    const bool is_plain =
+        pair.count && (pair.score <= abelrun_owed_to_composition(scene, &pair) ||
+                       (is_overworked(scene) && abelrun_has_rival(&search->rivals, scene, &pair)));
     const struct reversal array = pair.count && !is_plain && !seeded->do_overlap
                                       ? array_around(search, &pair)
                                       : (struct reversal){0},
                           *found = array.count ? &array : &pair;
     if (array.count)
-        tried = (struct span){LESSER(tried.from, span_of(&array).from),
-                              GREATER(tried.to, span_of(&array).to)};
+        tried = span_hull(tried, span_of(&array));
     const struct span spacer = pair.count && !array.count
                                    ? (struct span){pair.copies[0].span.to, pair.copies[1].span.from}
                                    : (struct span){0};

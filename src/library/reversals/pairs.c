@@ -43,10 +43,10 @@ static struct span best_part(const struct scene *scene, const struct alignment *
                 *best = total - start.total;
                 part = (struct span){start.right, right};
             } else if (!is_end && right - left <= scene->longest_spacer &&
-                       total + spacer_price(right - left) < start.total) {
+                       total + spacer_price(scene->strand->model, right - left) < start.total) {
                 start.right = right;
                 start.left = left;
-                start.total = total + spacer_price(right - left);
+                start.total = total + spacer_price(scene->strand->model, right - left);
             }
         }
         if (i == path->edit_count)

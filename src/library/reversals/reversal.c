@@ -32,7 +32,8 @@ bool abelrun_score_reversal(struct scene *scene, struct reversal *reversal)
                            abelrun_copy_cost(scene->strand->model, copy, &level);
         if (copy > first)
             reversal->score -=
-                REVERSAL.copy_bits * BIT + spacer_price(copy->span.from - copy[-1].span.to);
+                REVERSAL.copy_bits * BIT +
+                spacer_price(scene->strand->model, copy->span.from - copy[-1].span.to);
     }
     return true;
 }

@@ -29,10 +29,12 @@ struct scene {
     abelrun_kind kind;
     bool do_overlap;                      /* the words of those seeds */
     const struct strand *strand, *turned; /* the second is the first, turned */
+    struct span seeds;                    /* from the first to the last */
     struct span limits;                   /* they hold no gap */
     ptrdiff_t longest_unit, longest_spacer;
 
-    struct arena arena; /* for what reversals point to */
+    ptrdiff_t array_work; /* the letters that were aligned as copies of an array */
+    struct arena arena;   /* for what reversals point to */
     struct price_sums prices;
     bool is_out_of_memory;
 };
@@ -43,9 +45,10 @@ static inline struct span span_of(const struct reversal *reversal)
                          reversal->copies[reversal->count - 1].span.to};
 }
 
-static inline int64_t spacer_price(ptrdiff_t letters)
+static inline int64_t spacer_price(const struct model *model, ptrdiff_t letters)
 {
-    return letters ? in_units(log2((double)letters + 1)) : 0;
+    return letters + 1 < (ptrdiff_t)COUNT_OF(model->logs) ? model->logs[letters + 1]
+                                                          : in_units(log2((double)letters + 1));
 }
 
 /* Of its letters and edits, at the level that suits it. */

@@ -1,18 +1,15 @@
 #include "library/reversals/rivals.h"
 
-/* A locus counts with the share of it that lies in the copies, and so does its price. */
+/* All the seeds are searched with one part in this many more on each side, for the longer arms. */
+#define SPARE_SHARE 8
+
 static int add_locus(const abelrun_run *locus, void *context)
 {
     struct rivals *rivals = context;
-    const struct span span = {rivals->origin + (ptrdiff_t)locus->start,
-                              rivals->origin + (ptrdiff_t)locus->end};
-    const struct copy *copy = rivals->reversal->copies, *end = copy + rivals->reversal->count;
-    ptrdiff_t shared = 0;
-    for (; copy < end && copy->span.from < span.to; copy++)
-        shared += GREATER(0, span_length(span_shared(span, copy->span)));
-    rivals->saved += ((int64_t)locus->score_tenths * BIT / 10 - TUNING.locus_bits * BIT) * shared /
-                     span_length(span);
-    return 0;
+    const struct rival rival = {
+        {rivals->known.from + (ptrdiff_t)locus->start, rivals->known.from + (ptrdiff_t)locus->end},
+        (int64_t)locus->score_tenths * BIT / 10 - TUNING.locus_bits * BIT};
+    return !ARRAY_PUSH(&rivals->list, rival);
 }
 
 abelrun_status abelrun_rivals_init(struct rivals *rivals, const abelrun_options *options)
@@ -31,6 +28,7 @@ void abelrun_rivals_free(struct rivals *rivals)
 {
     abelrun_search_free(rivals->loci);
     free(rivals->text.items);
+    free(rivals->list.items);
 }
 
 int64_t abelrun_owed_to_composition(const struct scene *scene, const struct reversal *reversal)
@@ -47,25 +45,67 @@ int64_t abelrun_owed_to_composition(const struct scene *scene, const struct reve
                           REVERSAL.composition_bits * BIT);
 }
 
+/* Finds the loci of a span, unless they are known. Once as many letters have been searched as lie
+ * near the scene's seeds, all of those are, so the work stays in proportion to them. False if out
+ * of memory. */
+static bool find_loci(struct rivals *rivals, const struct scene *scene, struct span span)
+{
+    if (span_holds(rivals->known, span))
+        return true;
+    if (rivals->searched && rivals->searched + span_length(span) >= span_length(scene->seeds)) {
+        span = span_hull(span_hull(span, rivals->known), scene->seeds);
+        span = span_shared(span_widened(span, span_length(span) / SPARE_SHARE), scene->limits);
+    }
+    const size_t length = (size_t)span_length(span);
+    if (!ARRAY_RESERVE(&rivals->text, length))
+        return false;
+    char spelling[UINT8_MAX + 1] = {[OUTSIDE] = '-'};
+    const struct model *model = scene->strand->model;
+    for (size_t code = 0; code < model->settings->alphabet.size; code++)
+        spelling[model->set_of[code]] = letter_of(model, model->set_of[code]);
+    char *text = rivals->text.items;
+    const uint8_t *letters = scene->strand->letters + span.from;
+    for (size_t i = 0; i < length; i++)
+        text[i] = spelling[letters[i]];
+    rivals->known = span;
+    rivals->searched += span_length(span);
+    rivals->list.count = 0;
+    const abelrun_status fed = abelrun_search_feed(rivals->loci, text, length);
+    return abelrun_search_finish(rivals->loci) == ABELRUN_OK && !fed;
+}
+
+/* The first locus that ends after a position. */
+static const struct rival *first_after(const struct rivals *rivals, ptrdiff_t position)
+{
+    size_t first = 0;
+    for (size_t end = rivals->list.count; first < end;) {
+        const size_t middle = (first + end) / 2;
+        if (rivals->list.items[middle].span.to <= position)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return rivals->list.items + first;
+}
+
+/* A locus counts with the share of it that lies in the copies, and so does its price. */
 bool abelrun_has_rival(struct rivals *rivals, struct scene *scene, const struct reversal *reversal)
 {
-    const int64_t saved = reversal->score - TUNING.locus_bits * BIT;
-    if (saved <= abelrun_owed_to_composition(scene, reversal))
+    int64_t lead = reversal->score - TUNING.locus_bits * BIT;
+    if (lead <= abelrun_owed_to_composition(scene, reversal) ||
+        !note_memory(&scene->is_out_of_memory,
+                     find_loci(rivals, scene,
+                               span_shared(span_widened(span_of(reversal), REVERSAL.tandem_flank),
+                                           scene->limits))))
         return true;
-    const struct span span =
-        span_shared(span_widened(span_of(reversal), REVERSAL.tandem_flank), scene->limits);
-    const size_t length = (size_t)span_length(span);
-    if (!note_memory(&scene->is_out_of_memory, ARRAY_RESERVE(&rivals->text, length)))
-        return true;
-    for (size_t i = 0; i < length; i++) {
-        const uint8_t set = scene->strand->letters[span.from + (ptrdiff_t)i];
-        rivals->text.items[i] = (char)(set == OUTSIDE ? '-' : letter_of(scene->strand->model, set));
+    for (const struct copy *copy = reversal->copies; copy < reversal->copies + reversal->count;
+         copy++) {
+        for (const struct rival *locus = first_after(rivals, copy->span.from);
+             locus < rivals->list.items + rivals->list.count && locus->span.from < copy->span.to;
+             locus++) {
+            const ptrdiff_t shared = GREATER(0, span_length(span_shared(locus->span, copy->span)));
+            lead -= locus->saved * shared / span_length(locus->span);
+        }
     }
-    rivals->reversal = reversal;
-    rivals->origin = span.from;
-    rivals->saved = 0;
-    const abelrun_status fed = abelrun_search_feed(rivals->loci, rivals->text.items, length);
-    return !note_memory(&scene->is_out_of_memory,
-                        abelrun_search_finish(rivals->loci) == ABELRUN_OK && !fed) ||
-           saved <= rivals->saved;
+    return lead <= 0;
 }

@@ -4,19 +4,30 @@
 
 #include "library/reversals/reversal.h"
 
+/* A tandem locus, and what it saves beyond its price. */
+struct rival {
+    struct span span;
+    int64_t saved;
+};
+
 struct rivals {
     abelrun_search *loci;
     ARRAY(char) text;
-
-    /* Of the question at hand. */
-    const struct reversal *reversal;
-    ptrdiff_t origin; /* of the text */
-    int64_t saved;    /* by the tandem loci, in the reversal's copies */
+    struct span known;        /* the letters of the scene that were searched last */
+    ARRAY(struct rival) list; /* their loci, in order */
+    ptrdiff_t searched;       /* how many letters of the scene have been, in all */
 };
 
 /* `rivals` starts zeroed, and must stay where it is. */
 abelrun_status abelrun_rivals_init(struct rivals *rivals, const abelrun_options *options);
 void abelrun_rivals_free(struct rivals *rivals);
+
+/* For a new scene. */
+static inline void rivals_forget(struct rivals *rivals)
+{
+    rivals->known = (struct span){0};
+    rivals->searched = 0;
+}
 
 /* How much less the copies after the first would save, were letters as common as in the motif. */
 int64_t abelrun_owed_to_composition(const struct scene *scene, const struct reversal *reversal);

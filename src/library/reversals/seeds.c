@@ -35,7 +35,8 @@ void abelrun_reversal_seeds_reset(struct reversal_seeds *seeds, uint64_t length)
 }
 
 /* A bit for each letter around one middle that pairs with its counterpart around the other. */
-static uint32_t paired_letters(const uint8_t *earlier, const uint8_t *later, bool complements)
+ALWAYS_INLINE uint32_t paired_letters(const uint8_t *earlier, const uint8_t *later,
+                                      bool complements)
 {
     uint32_t bits = 0;
 #pragma GCC unroll 2
@@ -51,28 +52,28 @@ static uint32_t paired_letters(const uint8_t *earlier, const uint8_t *later, boo
 }
 
 /* The most that the letters on one side of the middle save, given a bit for each that pairs. */
-static int64_t best_side(uint32_t paired, const uint8_t *middle, ptrdiff_t step,
-                         struct estimate estimate, int64_t mismatch)
+ALWAYS_INLINE int32_t best_side(uint32_t paired, const uint8_t *middle, ptrdiff_t step,
+                                struct estimate estimate, int32_t mismatch)
 {
-    int64_t score = 0, best = 0;
+    const int32_t gains[] = {-mismatch, -mismatch, estimate.of_others, estimate.of_set};
+    int32_t score = 0, best = 0;
+#pragma GCC unroll 16
     for (ptrdiff_t i = 1; i <= SIDE; i++) {
-        const int64_t price =
-            middle[i * step] & estimate.set ? estimate.of_set : estimate.of_others;
-        score += paired >> (SIDE + i * step) & 1 ? price : -mismatch;
+        score += gains[2 * (paired >> (SIDE + i * step) & 1) + ((middle[i * step] & STRONG) != 0)];
         best = GREATER(best, score);
     }
     return best;
 }
 
 static int64_t score_around(const struct model *model, const uint8_t *earlier, const uint8_t *later,
-                            uint32_t paired)
+                            uint32_t paired, bool is_unbroken)
 {
-    const struct strand strand = {model, earlier};
+    const struct strand strand = {model, earlier, .is_unbroken = is_unbroken};
     const struct estimate one = abelrun_estimate(&strand, 0),
                           other = abelrun_estimate(&strand, later - earlier),
                           both = {STRONG, (int16_t)((one.of_set + other.of_set) / 2),
                                   (int16_t)((one.of_others + other.of_others) / 2)};
-    const int64_t mismatch = model->levels[LENIENT].edit - model->uniform_bits / 2;
+    const int32_t mismatch = (int32_t)(model->levels[LENIENT].edit - model->uniform_bits / 2);
     return (*later & STRONG ? both.of_set : both.of_others) +
            best_side(paired, later, 1, both, mismatch) +
            best_side(paired, later, -1, both, mismatch);
@@ -85,7 +86,7 @@ static bool has_more_matches(const struct turned_words *words, uint32_t paired)
     const uint32_t twos = paired & paired >> 1 & ~(word | word >> 1);
     const uint32_t near =
         0x1fU << (SIDE + words->length / 2) | 0x1fU << (SIDE - words->length / 2) >> 5;
-    return (paired & word) == word && (words->length > SIDE - 5 || (twos & near));
+    return ((paired & word) == word) & ((words->length > SIDE - 5) | ((twos & near) != 0));
 }
 
 bool abelrun_find_word_pairs(struct reversal_seeds *seeds, const struct history *history,
@@ -94,20 +95,31 @@ bool abelrun_find_word_pairs(struct reversal_seeds *seeds, const struct history 
     const struct turned_words *words = &seeds->words;
     const uint8_t *letters = history_at(history, from);
     struct recurrence found[SEED_TILE];
-    const struct recurrence *end =
-        found + abelrun_find_recurrences(words, letters, count, (uint32_t)from + seeds->epoch,
-                                         seeds->reach, found);
+    const size_t recurring = abelrun_find_recurrences(
+        words, letters, count, (uint32_t)from + seeds->epoch, seeds->reach, found);
+    /* Few pass, and which is hard to foresee, so they are first picked out without a branch. */
+    const uint32_t nearest = words->model->settings->keep_redundant ? 0 : words->length;
+    struct recurrence *end = found;
+    for (const struct recurrence *each = found; each < found + recurring; each++) {
+        if (from + each->offset < PADDING + each->distance)
+            continue;
+        const uint8_t *middle = letters + each->offset + words->length / 2;
+        const bool passes = has_more_matches(words, paired_letters(middle - each->distance, middle,
+                                                                   words->complement)) &
+                            (each->distance >= nearest);
+        *end = *each;
+        end += passes;
+    }
+    const size_t lead = seeds->reach + PADDING;
+    const bool is_unbroken =
+        from >= lead && !memchr(letters - lead, OUTSIDE, lead + count + PADDING);
     for (const struct recurrence *each = found; each < end; each++) {
         const uint64_t later = from + each->offset;
         const bool overlaps = each->distance < words->length;
-        if (!each->is_turned || later < PADDING + each->distance ||
-            (overlaps && !words->model->settings->keep_redundant))
-            continue;
         const uint8_t *middle = letters + each->offset + words->length / 2;
         const uint32_t paired = paired_letters(middle - each->distance, middle, words->complement);
-        if (!has_more_matches(words, paired))
-            continue;
-        const int64_t score = score_around(words->model, middle - each->distance, middle, paired);
+        const int64_t score =
+            score_around(words->model, middle - each->distance, middle, paired, is_unbroken);
         /* Among more places, chance gives better ones. */
         const uint32_t places = each->distance / (4 * (uint32_t)REVERSAL.arm_reach);
         struct pair_queue *queue = &seeds->queues[overlaps];

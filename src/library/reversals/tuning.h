@@ -42,6 +42,9 @@ static const struct reversal_tuning {
     int sample_copies, rounds;
     /* How far an array is followed from its nearest turn, in letters beyond the longest unit. */
     int array_reach;
+    /* How many letters may be aligned as copies of arrays: so many, and so many for each letter of
+     * an island. A genome seldom needs that many, but rows of A and T would take hundreds. */
+    int least_work, work;
     /* Letters of seeds that are searched together. It bounds memory. */
     int window;
     /* The longest tandem period that competes, and the letters on each side in which it is sought.
@@ -65,6 +68,8 @@ static const struct reversal_tuning {
     .sample_copies = 8,
     .rounds = 3,
     .array_reach = 2000,
+    .least_work = 1 << 17,
+    .work = 2,
     .window = 1 << 17,
     .tandem_period = 500,
     .tandem_flank = 400,

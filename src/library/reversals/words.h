@@ -13,13 +13,6 @@ struct turned_words {
     uint32_t *last;
 };
 
-/* A word, and the last one before it that is the same in either direction. */
-struct recurrence {
-    uint32_t offset; /* of the later one's start */
-    uint32_t distance;
-    bool is_same, is_turned; /* a word can be both */
-};
-
 /* With words that are rare enough among so many letters. False if out of memory. */
 bool abelrun_turned_words_init(struct turned_words *words, const struct model *model,
                                abelrun_kind kind, ptrdiff_t reach);

@@ -12,7 +12,7 @@
 #define OVERLAP (8 * BAND)
 
 /* A cell outside the band is priced as if indels led there. */
-static int32_t edits_to(const struct aligner *aligner, ptrdiff_t position, int32_t diagonal)
+ALWAYS_INLINE int32_t edits_to(const struct aligner *aligner, ptrdiff_t position, int32_t diagonal)
 {
     if (position == aligner->first.position)
         return aligner->first_edits + abs(diagonal - (int32_t)aligner->first.diagonal);
@@ -216,25 +216,29 @@ bool abelrun_aligner_finish(struct aligner *aligner, ptrdiff_t end)
     return !aligner->is_out_of_memory && alignment_end(&aligner->traced, end, edits);
 }
 
-/* The position near the table's end at which the fewest edits reach an offset; or 0. Of equals it
- * is the one with the fewest indels. */
-static ptrdiff_t best_end(const struct aligner *aligner, ptrdiff_t offset, ptrdiff_t limit)
+/* The position near the table's end at which the fewest edits reach an offset. Of equals it is the
+ * one with the fewest indels. A path has at least as many edits as its diagonal has moved. */
+static struct copy_end best_end(const struct aligner *aligner, ptrdiff_t offset, ptrdiff_t limit,
+                                int32_t most_edits)
 {
-    ptrdiff_t best = 0;
+    const ptrdiff_t expected = offset - aligner->band.diagonal,
+                    straight = offset - aligner->first.diagonal,
+                    moves = most_edits - aligner->first_edits;
+    const ptrdiff_t first = GREATER(GREATER(aligner->first.position + 1, straight - moves),
+                                    LESSER(limit, expected) - BAND_CENTRE),
+                    last = LESSER(LESSER(LESSER(aligner->at, limit), straight + moves),
+                                  expected + BAND_CENTRE);
     int64_t least = INT64_MAX;
-    const ptrdiff_t expected = offset - aligner->band.diagonal;
-    for (ptrdiff_t at = GREATER(aligner->first.position + 1, LESSER(limit, expected) - BAND_CENTRE);
-         at <= LESSER(LESSER(aligner->at, limit), expected + BAND_CENTRE); at++) {
-        const ptrdiff_t diagonal = offset - at;
-        const int64_t key = (int64_t)edits_to(aligner, at, (int32_t)diagonal) * INT32_MAX +
-                            labs(diagonal - aligner->traced.diagonal);
-        best = key < least ? at : best;
-        least = LESSER(least, key);
-    }
-    return best;
+    for (ptrdiff_t at = first; at <= last; at++)
+        least = LESSER(least, (int64_t)edits_to(aligner, at, (int32_t)(offset - at)) << 32 |
+                                  labs(offset - at - aligner->traced.diagonal) << 8 | (at - first));
+    return least >> 32 > most_edits
+               ? (struct copy_end){0}
+               : (struct copy_end){first + (least & 0xff), (int32_t)(least >> 32)};
 }
 
-bool abelrun_aligner_finish_copy(struct aligner *aligner, ptrdiff_t limit, int32_t most_edits)
+struct copy_end abelrun_aligner_reach_copy(struct aligner *aligner, ptrdiff_t limit,
+                                           int32_t most_edits)
 {
     const ptrdiff_t period = aligner->traced.motif.period;
     limit = LESSER(limit, aligner->at + 2 * period);
@@ -246,11 +250,14 @@ bool abelrun_aligner_finish_copy(struct aligner *aligner, ptrdiff_t limit, int32
         aligner_advance(aligner, NULL, 0);
         if (aligner->band.top_edits >
             most_edits * (aligner->at - aligner->traced.span.from) / period + BAND)
-            return false;
+            return (struct copy_end){0};
     }
-    const ptrdiff_t end = best_end(aligner, period, limit);
-    if (!end || edits_to(aligner, end, (int32_t)(period - end)) > most_edits)
-        return false;
+    return best_end(aligner, period, limit, most_edits);
+}
+
+bool abelrun_aligner_finish_copy(struct aligner *aligner, ptrdiff_t end)
+{
+    const ptrdiff_t period = aligner->traced.motif.period;
     trace_from(aligner, end, (int32_t)(period - end));
     aligner->is_out_of_memory |= !alignment_end(&aligner->traced, end, &aligner->edits);
     return !aligner->is_out_of_memory && abelrun_stays_in_one_copy(&aligner->traced, period);

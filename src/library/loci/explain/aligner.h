@@ -103,9 +103,18 @@ ALWAYS_INLINE bool aligner_prepare(struct aligner *aligner, int64_t most, int64_
  * as they can. False if out of memory, now or since the start. */
 bool abelrun_aligner_finish(struct aligner *aligner, ptrdiff_t end);
 
-/* Completes `traced` as one whole copy of the motif, from its first column, which may start or end
- * with a gap. False if out of memory, or if the letters up to `limit` hold no such path with so few
- * edits, about evenly spread. */
-bool abelrun_aligner_finish_copy(struct aligner *aligner, ptrdiff_t limit, int32_t most_edits);
+/* Where a copy ends, or 0; and its edits. */
+struct copy_end {
+    ptrdiff_t position;
+    int32_t edits;
+};
+
+/* Aligns one whole copy of the motif, from its first column, which may start or end with a gap. It
+ * has no end if the letters up to `limit` hold no such path with so few edits, about evenly spread.
+ */
+struct copy_end abelrun_aligner_reach_copy(struct aligner *aligner, ptrdiff_t limit,
+                                           int32_t most_edits);
+/* Completes `traced` as that copy. False if out of memory, or if a jump leaves the copy. */
+bool abelrun_aligner_finish_copy(struct aligner *aligner, ptrdiff_t end);
 
 #endif

@@ -30,6 +30,12 @@ static inline struct span span_shared(struct span one, struct span other)
     return (struct span){GREATER(one.from, other.from), LESSER(one.to, other.to)};
 }
 
+/* The least span that holds both. */
+static inline struct span span_hull(struct span one, struct span other)
+{
+    return (struct span){LESSER(one.from, other.from), GREATER(one.to, other.to)};
+}
+
 static inline struct span span_widened(struct span span, ptrdiff_t margin)
 {
     return (struct span){span.from - margin, span.to + margin};

@@ -80,7 +80,8 @@ bool abelrun_add_candidate(struct competitors *all, struct candidate candidate)
                                candidate.kind,
                                candidate.verdict != ABELRUN_VERDICT_NONE,
                                candidate.given.motif != NULL,
-                               candidate.continues,
+                               candidate.continues &&
+                                   !alignment->strand->model->settings->keep_redundant,
                                candidate.kind != TRACT && is_satellite(alignment),
                                candidate.letter_bits,
                                least_multiple(&candidate)};

@@ -19,7 +19,7 @@ struct competitor {
     uint32_t candidate, period;
     enum candidate_kind kind;
     bool is_barred, is_given;
-    bool is_settled;   /* no shorter motif can turn out to be its unit */
+    bool is_settled;   /* no shorter motif is needed as its unit, or as an inner repeat */
     bool is_satellite; /* it is best at that level, so whatever interrupts it pays that fee */
     int64_t letter_bits;
     uint32_t
