@@ -164,8 +164,10 @@ static abelrun_status search_part(struct loci_finder *loci, struct island_part p
         return ABELRUN_OK;
     if (letters.from >= GAP_LENGTH || letters.from == letters.to)
         return abelrun_close_line(&loci->describer);
-    const uint64_t end = part.from + (uint64_t)letters.to;
-    *done = part.is_last || end < part.to ? end : end - loci->lookahead;
+    uint64_t end = *done = part.from + (uint64_t)letters.to;
+    /* An array goes on across a window's end, but a repeat inside its unit would be cut in two. */
+    if (!part.is_last && end == part.to)
+        *done = (end = abelrun_locus_seeds_lull(&loci->seeds, end)) - loci->lookahead;
     /* Where no long chain ends, the finder of their loci has none to find. */
     const struct seed_queue *chains = &loci->seeds.queues[LONG_CHAIN];
     if (loci->seeds.has_long_chains && !loci->describer.is_open &&

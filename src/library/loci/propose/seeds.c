@@ -337,6 +337,19 @@ bool abelrun_locus_seeds_advance(struct seeds *seeds, uint64_t to)
     return has_memory;
 }
 
+uint64_t abelrun_locus_seeds_lull(const struct seeds *seeds, uint64_t position)
+{
+    const struct seed_queue *queue = &seeds->queues[REPEATED];
+    uint64_t lull = position;
+    for (size_t i = queue->list.count; i-- > queue->front;) {
+        const struct seed *seed = &queue->list.items[i];
+        const uint64_t from = seed->from - seed->lag - BAND;
+        if (seed->lag <= (uint32_t)TUNING.short_lag && from < lull && seed->to + BAND > lull)
+            lull = from;
+    }
+    return position - lull <= (uint64_t)TUNING.sample_letters ? lull : position;
+}
+
 void abelrun_locus_seeds_drop(struct seeds *seeds, uint64_t position)
 {
     for (struct seed_queue *queue = seeds->queues; queue < seeds->queues + SEED_KINDS; queue++) {

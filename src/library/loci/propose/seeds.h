@@ -73,6 +73,9 @@ bool abelrun_locus_seeds_advance(struct seeds *seeds, uint64_t to);
 /* Forgets those that end by this position. */
 void abelrun_locus_seeds_drop(struct seeds *seeds, uint64_t position);
 
+/* The last position up to this one that lies in no microsatellite, if one is near; or else this. */
+uint64_t abelrun_locus_seeds_lull(const struct seeds *seeds, uint64_t position);
+
 /* How far before the cursor a new seed, or its island, can begin. */
 uint64_t abelrun_locus_seeds_horizon(const struct seeds *seeds);
 
