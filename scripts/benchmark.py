@@ -21,7 +21,6 @@ from pathlib import Path
 import genomes
 import repeats
 from benchmark_inputs import (
-    AT_RICH,
     CHR20,
     PACKERS,
     PART,
@@ -54,6 +53,7 @@ MEASURED = [
     "clipped expansions",
 ]
 MILLION_LOCI = 420  # copies of the catalogue
+MANY_THREADS = 32
 LONGEST = "loci -p 1-1000000"
 LONGEST_EXACT = "loci --exact -p 1-1000000"
 SHORT_EXACT = "loci --exact -p 1-16 -k 2 -s 20"
@@ -212,16 +212,17 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         *(case(LONGEST, each.name, 3) for each in low_complexity()),
         *(case(f"loci {name}", f"array of {name}") for name in given_motifs()),
         *(case("loci -p 1-20000", f"array of {name}") for name in given_motifs() if "KB" in name),
-        case("loci ALL-FAMILIES", AT_RICH, 5),
+        case("loci ALL-FAMILIES", "P. falciparum"),
         *(case(LONGEST_EXACT, source) for source in PERFECT),
         case(SHORT_EXACT),
         *(case(FAMILIES, f"{count} unrelated 40-mers", 3) for count in ("25,000", "200,000")),
         case("loci --aligned", "a pile of 100,000 reads", 5),
-        *(case(name, every=3) for name in ("loci --all", "loci --control 1k", f"loci {SHUFFLED}")),
-        *(case(name, every=3) for name in ("reversals", "reversals -t 2", HAIRPINS)),
+        *(case(name, every=3) for name in ("loci --control 1k", f"loci {SHUFFLED}")),
+        *(case(name) for name in ("loci --all", "reversals")),
+        *(case(name, every=3) for name in ("reversals -t 2", HAIRPINS)),
         case("einverted", "4 Mb of chr20", every=9),
         *(case("reversals", each.name, 9) for each in low_complexity()),
-        *(case("reversals", name, 3) for name in ("P. falciparum", "satellites") if name in inputs),
+        *(case("reversals", name) for name in ("P. falciparum", "satellites") if name in inputs),
         case("loci -p 1-20000"),
         case("loci -m CAG --both-strands"),
         case("loci -m GCN --both-strands"),
@@ -249,6 +250,7 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         *(case("measure", name) for name, each in inputs.items() if each.catalogue),
         case("measure 1,000,000-LOCI", MEASURED[0], 5),
         case("tantan -f3", "4 Mb of chr20"),
+        *([case("tantan -f3", "satellites")] if "satellites" in inputs else []),
         case("scan --background own"),
         *cases_of("scan"),
         *(case("scan -p all", source) for source in inputs if "kb random" in source),
@@ -280,6 +282,7 @@ SEARCH_RATIOS = [
         (f"times as fast as `tantan -f3`, with `{engine}`", TANTAN, f"SEARCH --engine {engine}")
         for engine in ENGINES
     ),
+    ("on satellites, times as fast as `tantan -f3`", "tantan -f3|satellites", "SEARCH|satellites"),
     ("times as fast as TRF", "trf|4 Mb of chr20", "SEARCH"),
     ("two threads, times as fast as one", "SEARCH", "SEARCH -t 2"),
     ("two separate processes, the same", "SEARCH", "SEARCH & SEARCH"),
@@ -449,7 +452,7 @@ def print_ratios(cases: list[Case]) -> None:
 
 def print_hard_cases(cases: list[Case]) -> None:
     usual = next(case for case in cases if (case.name, case.source.name) == ("loci", "chr20"))
-    hard = {AT_RICH, *PERFECT, *(each.name for each in low_complexity())}
+    hard = {"P. falciparum", "satellites", *PERFECT, *(each.name for each in low_complexity())}
     print(
         "\n| command | input | cost per base over `loci` on chr20 | peak MiB |\n|---|---|--:|--:|"
     )
@@ -459,6 +462,29 @@ def print_hard_cases(cases: list[Case]) -> None:
                 f"| `{case.name}` | {case.source.name} | {case.cost_over(usual):.3g} "
                 f"| {case.mebibytes:.0f} |"
             )
+
+
+def cpu_seconds(command: list[str]) -> tuple[float, float]:
+    """Of the first thread, and of all. Linux keeps the first figure until the process is reaped."""
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOWAIT)
+        first = Path(f"/proc/{process.pid}/task/{process.pid}/schedstat").read_text().split()[0]
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"failed: {' '.join(command)}")
+    return int(first) / 1e9, usage.ru_utime + usage.ru_stime
+
+
+def print_serial_shares(program: str, inputs: dict[str, Input], rounds: int) -> None:
+    """With many threads the first does only what no other can, however few the cores are."""
+    print("\n| serial share of CPU time | `loci` | `loci --report`, with families |\n|---|--:|--:|")
+    for name in ("chr20", "chr20, gzip", "chr20, BGZF"):
+        cells = []
+        for options in ("", f" --report {FOLDER / 'report.html'}"):
+            command = make_case(program, f"loci -t {MANY_THREADS}", inputs[name]).command
+            pairs = [cpu_seconds(command + options.split(maxsplit=1)) for _ in range(rounds)]
+            cells.append(f"{statistics.median(first / total for first, total in pairs):.0%}")
+        print(f"| {name} | {' | '.join(cells)} |")
 
 
 def confirmed_ratios(pairs: list[tuple[Case, Case]], rounds: int) -> list[float]:
@@ -520,7 +546,7 @@ def main() -> None:
         "--only", help="a pattern for the cases' COMMAND|INPUT; it leaves out the arrays"
     )
     arguments = parser.parse_args()
-    for peer in ("einverted", "samtools", "seqtk", "tantan", "trf", "time", *PACKERS):
+    for peer in ("bgzip", "einverted", "samtools", "seqtk", "tantan", "trf", "time", *PACKERS):
         if not shutil.which(peer):
             sys.exit(f"{peer} is missing; run scripts/setup bench")
 
@@ -547,6 +573,8 @@ def main() -> None:
                 case.measure_time()
     print_ratios(cases)
     print_hard_cases(cases)
+    if re.search(arguments.only or "", "serial"):
+        print_serial_shares(arguments.program, inputs, arguments.rounds)
     if groups:
         print_arrays(arguments.program, groups, arguments.rounds)
     print_times(cases)

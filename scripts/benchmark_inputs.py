@@ -27,7 +27,6 @@ LONG_UNIT = 700_000
 # Letters that are drawn at random. One that stands twice is twice as common.
 FEW_LETTERS = ["CT", "AG", "GT", "ACT", "ACCCCTTTT", "CCCCCCCTTT", "AAAAT", "AAAAAAACGT"]
 PILE = 100_000  # reads
-AT_RICH = "1 Mb of P. falciparum"
 
 
 @dataclass
@@ -74,13 +73,22 @@ def fibonacci_word() -> bytes:
     return word
 
 
+def rows_of_a_and_t(longest: int) -> Input:
+    def letters() -> bytes:
+        generator = random.Random(1)
+        return b"".join(bytes([x]) * generator.randint(10, longest) for x in b"AT" * (ARRAY // 40))
+
+    return made(f"rows of 10-{longest} A or T", ARRAY // 2, letters)
+
+
 def low_complexity() -> list[Input]:
-    """The kinds of input on which loci is slowest."""
+    """The kinds of input on which loci or reversals is slowest."""
     return [
         *(drawn(f"random {letters}", list(letters)) for letters in FEW_LETTERS),
         drawn("AAGGG and AAGG mixed", ["AAGGG", "AAGG"]),
         made("Fibonacci word", ARRAY, fibonacci_word),
         made_array("A", 0.4),
+        *map(rows_of_a_and_t, (100, 300)),
     ]
 
 
@@ -278,6 +286,7 @@ def make_inputs(satellites: Path | None) -> dict[str, Input]:
     inputs = [
         Input("chr20", [plain], CHR20),
         Input("chr20, gzip", [packed], CHR20),
+        Input("chr20, BGZF", [cached("chr20.bgz", output_of("bgzip", "-c", plain))], CHR20),
         Input("3.15 Gb of chr20", 50 * [plain], 50 * CHR20),
         Input("150-base reads", [reads], READ_COPIES * 1_500_000),
         Input("150-base reads, BAM", [bam], READ_COPIES * 1_500_000),
@@ -291,7 +300,6 @@ def make_inputs(satellites: Path | None) -> dict[str, Input]:
         made("4 Mb of chr20", PIECE, piece_of_chr20),
         *map(three_noisy_copies, range(STALL_DRAWS)),
         Input("P. falciparum", [genomes.plasmodium()], len(plasmodium)),
-        made(AT_RICH, ARRAY, plasmodium.encode),
         *low_complexity(),
         *map(array_of, given_motifs()),
         *(made_array(unit, rate) for unit in ("A", "CA") for rate in (0, 0.001)),

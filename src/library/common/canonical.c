@@ -33,21 +33,28 @@ void abelrun_reverse_complement(char *bases, size_t count)
         bases[i] = complements[(uint8_t)bases[i]];
 }
 
-char *abelrun_canonical_motif(const char *motif, bool is_dna)
+char *abelrun_canonical_strand(const char *motif, bool is_dna, bool *is_reversed)
 {
     size_t length = strlen(motif);
     char *text = calloc(4 * length + 1, 1), *other = text;
     if (!text)
         return NULL;
-    for (size_t i = 0; i < 2 * length; i++)
-        text[i] = motif[i % length];
+    for (size_t i = 0; i < length; i++)
+        text[i] = text[i + length] = motif[i];
     if (is_dna)
         abelrun_reverse_complement(other = memcpy(text + 2 * length, text, 2 * length), 2 * length);
     const char *forward = first_rotation(text, length),
                *reverse = is_dna ? first_rotation(other, length) : forward;
-    memmove(text, memcmp(reverse, forward, length) < 0 ? reverse : forward, length);
+    *is_reversed = memcmp(reverse, forward, length) < 0;
+    memmove(text, *is_reversed ? reverse : forward, length);
     text[length] = '\0';
     return text;
+}
+
+char *abelrun_canonical_motif(const char *motif, bool is_dna)
+{
+    bool is_reversed;
+    return abelrun_canonical_strand(motif, is_dna, &is_reversed);
 }
 
 bool abelrun_is_rotation(const uint8_t *one, const uint8_t *other, size_t period)

@@ -16,5 +16,7 @@ bool abelrun_is_rotation(const uint8_t *one, const uint8_t *other, size_t period
 /* The alphabetically first rotation of a motif or its reverse complement. A new string; NULL if out
  * of memory. */
 char *abelrun_canonical_motif(const char *motif, bool is_dna);
+/* The same, and whether that is on the other strand. */
+char *abelrun_canonical_strand(const char *motif, bool is_dna, bool *is_reversed);
 
 #endif

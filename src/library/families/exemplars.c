@@ -14,20 +14,12 @@
  */
 #define SHORT_MOTIF 48
 #define SHORT_WORD_BITS 14
-/* How many exemplars a motif is aligned to on each strand. */
-#define MOST_TRIED 8
 /* What one copy must save. With all rotations on both strands, unrelated motifs reach that in fewer
  * than one pair in a million. */
 #define SIGNIFICANT_BITS 30
 /* A short motif cannot save so much. For it, so many bits for each letter are enough, which two
  * changes in 16 letters or four in 21 leave. */
 #define SIGNIFICANT_RATE 0.5
-
-/* A motif, ready to be compared. */
-struct prepared {
-    struct motif motif;
-    int64_t letter_price;
-};
 
 struct exemplar {
     struct prepared own;
@@ -77,9 +69,12 @@ bool abelrun_exemplars_add(struct exemplars *exemplars, struct motif motif, uint
                : abelrun_word_index_add(words, motif, number);
 }
 
-static bool compare(struct exemplars *exemplars, const struct prepared *one,
-                    const struct prepared *other, bool *is_like)
+bool abelrun_exemplars_compare(struct exemplars *exemplars, const struct prospect *prospect,
+                               bool *is_like)
 {
+    struct prepared own = exemplars->sought;
+    own.motif = prospect->relative.is_reversed ? reversed_motif(own.motif) : own.motif;
+    const struct prepared *one = &own, *other = &exemplars->list.items[prospect->exemplar].own;
     const bool is_longer = one->motif.period > other->motif.period;
     const struct prepared *longer = is_longer ? one : other, *shorter = is_longer ? other : one;
     struct likeness likeness;
@@ -92,21 +87,15 @@ static bool compare(struct exemplars *exemplars, const struct prepared *one,
     return true;
 }
 
-struct prospect {
-    const struct exemplar *exemplar;
-    double share; /* of the longer one's words */
-};
-
-/* Returns how many it stored, best first. */
-static size_t choose_prospects(struct exemplars *exemplars, size_t period,
-                               struct prospect prospects[MOST_TRIED])
+/* Adds the best of the exemplars that were met, best first. */
+static void choose_prospects(struct exemplars *exemplars, size_t period, bool is_reversed)
 {
+    struct prospect *prospects = exemplars->prospects + exemplars->prospect_count;
     size_t count = 0;
     for (size_t i = 0; i < exemplars->met.count; i++) {
         struct exemplar *exemplar = &exemplars->list.items[exemplars->met.items[i]];
         if (!exemplar->shared)
             continue;
-        __builtin_prefetch(exemplar->own.motif.columns);
         double share = exemplar->shared / (double)GREATER(period, exemplar->own.motif.period);
         exemplar->shared = 0;
         size_t rank = count;
@@ -115,44 +104,32 @@ static size_t choose_prospects(struct exemplars *exemplars, size_t period,
         if (rank < MOST_TRIED)
             *(struct prospect *)array_insert_capped(prospects, &count, MOST_TRIED, rank,
                                                     sizeof *prospects) =
-                (struct prospect){exemplar, share};
+                (struct prospect){{exemplar->family, is_reversed}, exemplars->met.items[i], share};
     }
-    return count;
+    exemplars->prospect_count += count;
 }
 
-static bool find_on_strand(struct exemplars *exemplars, const struct prepared *own,
-                           bool is_reversed)
+static bool find_on_strand(struct exemplars *exemplars, struct motif motif, bool is_reversed)
 {
-    const size_t period = own->motif.period;
+    const size_t period = motif.period;
     exemplars->met.count = 0;
-    if (!abelrun_word_index_find(&exemplars->long_words, own->motif, &exemplars->met) ||
+    if (!abelrun_word_index_find(&exemplars->long_words, motif, &exemplars->met) ||
         (period <= SHORT_MOTIF &&
-         !abelrun_word_index_find(&exemplars->short_words, own->motif, &exemplars->met)))
+         !abelrun_word_index_find(&exemplars->short_words, motif, &exemplars->met)))
         return false;
     for (size_t i = 0; i < exemplars->met.count; i++)
         exemplars->list.items[exemplars->met.items[i]].shared++;
-    struct prospect prospects[MOST_TRIED];
-    for (size_t i = 0, count = choose_prospects(exemplars, period, prospects); i < count; i++) {
-        const struct relative relative = {prospects[i].exemplar->family, is_reversed};
-        const size_t found = exemplars->found.count;
-        bool is_like = false;
-        if (found && exemplars->found.items[found - 1].family == relative.family)
-            continue;
-        if (!compare(exemplars, own, &prospects[i].exemplar->own, &is_like) ||
-            (is_like && !ARRAY_PUSH(&exemplars->found, relative)))
-            return false;
-    }
+    choose_prospects(exemplars, period, is_reversed);
     return true;
 }
 
 bool abelrun_exemplars_find(struct exemplars *exemplars, struct motif motif)
 {
-    struct prepared own = {motif, letter_price(exemplars->model, motif)};
-    exemplars->found.count = 0;
-    if (!has_tables(exemplars) || !find_on_strand(exemplars, &own, false))
-        return false;
-    own.motif = reversed_motif(own.motif);
-    return !exemplars->model->settings->alphabet.is_dna || find_on_strand(exemplars, &own, true);
+    exemplars->sought = (struct prepared){motif, letter_price(exemplars->model, motif)};
+    exemplars->prospect_count = 0;
+    return has_tables(exemplars) && find_on_strand(exemplars, motif, false) &&
+           (!exemplars->model->settings->alphabet.is_dna ||
+            find_on_strand(exemplars, reversed_motif(motif), true));
 }
 
 void abelrun_exemplars_free(struct exemplars *exemplars)
@@ -160,7 +137,6 @@ void abelrun_exemplars_free(struct exemplars *exemplars)
     free(exemplars->list.items);
     abelrun_word_index_free(&exemplars->long_words);
     abelrun_word_index_free(&exemplars->short_words);
-    free(exemplars->found.items);
     free(exemplars->met.items);
     free(exemplars->aligner.edits.items);
 }

@@ -118,14 +118,23 @@ static bool find_family(abelrun_families *families, struct member *member, const
         return true;
     if (!abelrun_exemplars_find(&families->exemplars, member->motif))
         return false;
-    uint64_t most = 0;
-    for (size_t i = 0; i < families->exemplars.found.count; i++) {
-        struct relative other = families->exemplars.found.items[i];
-        other.family = living(families, other.family);
-        if (families->list.items[other.family].shown.bases > most) {
-            most = families->list.items[other.family].shown.bases;
-            *best = other;
-        }
+    /* The prospects are aligned from the largest family down, until one is alike. */
+    struct exemplars *exemplars = &families->exemplars;
+    uint64_t sizes[COUNT_OF(exemplars->prospects)] = {0};
+    for (size_t i = 0; i < exemplars->prospect_count; i++) {
+        uint32_t *family = &exemplars->prospects[i].relative.family;
+        sizes[i] = families->list.items[ *family = living(families, *family)].shown.bases;
+    }
+    for (bool is_like = false; !is_like;) {
+        size_t next = 0;
+        for (size_t i = 1; i < exemplars->prospect_count; i++)
+            next = sizes[i] > sizes[next] ? i : next;
+        if (!sizes[next])
+            break;
+        sizes[next] = 0;
+        if (!abelrun_exemplars_compare(exemplars, &exemplars->prospects[next], &is_like))
+            return false;
+        *best = is_like ? exemplars->prospects[next].relative : *best;
     }
     return true;
 }
@@ -235,17 +244,14 @@ abelrun_status abelrun_families_add(abelrun_families *families, const abelrun_ru
     *family = NULL;
     if (!is_tandem_locus(families, locus))
         return ABELRUN_BAD_ARGUMENT;
-    struct member member = {
-        locus, abelrun_canonical_motif(locus->motif, families->settings.alphabet.is_dna)};
-    char *own_strand = abelrun_canonical_motif(locus->motif, false);
-    member.is_reversed =
-        member.canonical && own_strand && strcmp(member.canonical, own_strand) != 0;
-    if (member.canonical && own_strand && join(families, &member)) {
+    struct member member = {locus};
+    member.canonical = abelrun_canonical_strand(locus->motif, families->settings.alphabet.is_dna,
+                                                &member.is_reversed);
+    if (member.canonical && join(families, &member)) {
         *family = &families->list.items[member.relative.family].shown;
         *strand = member.relative.is_reversed ? '-' : '+';
     }
     free(member.canonical);
-    free(own_strand);
     return *family ? ABELRUN_OK : ABELRUN_NO_MEMORY;
 }
 

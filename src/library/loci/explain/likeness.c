@@ -19,8 +19,10 @@ bool abelrun_align_motifs(const struct model *model, struct motif motif, uint32_
     uint8_t *copy = calloc(length + PADDING, 1);
     if (!copy)
         return false;
-    for (size_t i = 0; i < length; i++)
-        copy[i] = motif.columns[(*first + i) % period];
+    for (size_t done = 0, column = *first, some; done < length; done += some, column = 0) {
+        some = LESSER(length - done, period - column);
+        memcpy(copy + done, motif.columns + column, some);
+    }
     const struct strand strand = {model, copy, length};
     aligner_start(aligner, &strand, other, (struct anchor){0, (ptrdiff_t)best.shift});
     const bool has_memory = abelrun_aligner_finish(aligner, length) &&
