@@ -168,11 +168,6 @@ static abelrun_status search_part(struct loci_finder *loci, struct island_part p
     /* An array goes on across a window's end, but a repeat inside its unit would be cut in two. */
     if (!part.is_last && end == part.to)
         *done = (end = abelrun_locus_seeds_lull(&loci->seeds, end)) - loci->lookahead;
-    /* Where no long chain ends, the finder of their loci has none to find. */
-    const struct seed_queue *chains = &loci->seeds.queues[LONG_CHAIN];
-    if (loci->seeds.has_long_chains && !loci->describer.is_open &&
-        (chains->front == chains->list.count || chains->list.items[chains->front].from >= end))
-        return ABELRUN_OK;
     return search_window(loci, part.from, end, done);
 }
 

@@ -147,8 +147,9 @@ static void try_seed(struct island_search *search, const struct seeded *seeded, 
         abelrun_find_pair(scene, &search->extender, seed_at(scene, seeded, index),
                           seeded->seeds->words.length, &tried);
     const bool is_plain =
-        pair.count && (pair.score <= abelrun_owed_to_composition(scene, &pair) ||
-                       (is_overworked(scene) && abelrun_has_rival(&search->rivals, scene, &pair)));
+        pair.count &&
+        (is_overworked(scene) ? abelrun_has_rival(&search->rivals, scene, &pair)
+                              : pair.score <= abelrun_owed_to_composition(scene, &pair));
     const struct reversal array = pair.count && !is_plain && !seeded->do_overlap
                                       ? array_around(search, &pair)
                                       : (struct reversal){0},
@@ -161,8 +162,8 @@ static void try_seed(struct island_search *search, const struct seeded *seeded, 
     spend_seeds(search, seeded, index, tried, spacer, is_plain);
     if (!is_significant(results, found))
         return;
-    const bool has_rival =
-        !array.count && (seeded->do_overlap || abelrun_has_rival(&search->rivals, scene, &pair));
+    const bool has_rival = !array.count && (is_plain || seeded->do_overlap ||
+                                            abelrun_has_rival(&search->rivals, scene, &pair));
     if (!has_rival || scene->strand->model->settings->keep_redundant)
         note_memory(&scene->is_out_of_memory,
                     abelrun_results_add(results, scene, *found, seeded->from - PADDING, has_rival));

@@ -1,6 +1,7 @@
 #include "library/reversals/rivals.h"
 
-/* All the seeds are searched with one part in this many more on each side, for the longer arms. */
+/* Once one part in this many of an island has been searched, all of it is, with as much to spare on
+ * each side. So the work stays in proportion to the island. */
 #define SPARE_SHARE 8
 
 static int add_locus(const abelrun_run *locus, void *context)
@@ -45,14 +46,13 @@ int64_t abelrun_owed_to_composition(const struct scene *scene, const struct reve
                           REVERSAL.composition_bits * BIT);
 }
 
-/* Finds the loci of a span, unless they are known. Once as many letters have been searched as lie
- * near the scene's seeds, all of those are, so the work stays in proportion to them. False if out
- * of memory. */
+/* Finds the loci of a span, unless they are known. False if out of memory. */
 static bool find_loci(struct rivals *rivals, const struct scene *scene, struct span span)
 {
     if (span_holds(rivals->known, span))
         return true;
-    if (rivals->searched && rivals->searched + span_length(span) >= span_length(scene->seeds)) {
+    if (rivals->searched &&
+        (rivals->searched + span_length(span)) * SPARE_SHARE >= span_length(scene->seeds)) {
         span = span_hull(span_hull(span, rivals->known), scene->seeds);
         span = span_shared(span_widened(span, span_length(span) / SPARE_SHARE), scene->limits);
     }

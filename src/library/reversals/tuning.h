@@ -69,7 +69,7 @@ static const struct reversal_tuning {
     .rounds = 3,
     .array_reach = 2000,
     .least_work = 1 << 17,
-    .work = 2,
+    .work = 1,
     .window = 1 << 17,
     .tandem_period = 500,
     .tandem_flank = 400,

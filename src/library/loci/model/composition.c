@@ -12,7 +12,9 @@ struct composition abelrun_composition(const struct model *model, const uint8_t 
 /* The price is rounded up, so that no stretch is cheaper than its exact frequencies allow. */
 static uint16_t price_of_share(double share)
 {
-    return (uint16_t)ceilf(-log2f((float)share) * (float)BIT);
+    const float price = -log2f((float)share) * (float)BIT;
+    const int whole = (int)price;
+    return (uint16_t)(whole + ((float)whole < price));
 }
 
 struct letter_prices abelrun_letter_prices(const struct composition *composition, double most_share)
@@ -27,16 +29,15 @@ struct letter_prices abelrun_letter_prices(const struct composition *composition
     }
     if (!total)
         return prices;
-    const double share = fmin((double)counts[commonest] / (double)total, most_share),
+    const double share = LESSER((double)counts[commonest] / (double)total, most_share),
                  others =
-                     fmax((double)(total - counts[commonest]),
-                          0.5 * (double)(composition->size - 1) * (total == counts[commonest])),
-                 each = fmax((1 - share) / fmax(others, 0.5), 1 / (double)total);
-    const uint16_t of_absent = price_of_share(0.5 * each);
+                     GREATER((double)(total - counts[commonest]),
+                             0.5 * (double)(composition->size - 1) * (total == counts[commonest])),
+                 each = GREATER((1 - share) / GREATER(others, 0.5), 1 / (double)total);
     for (size_t code = 0; code < composition->size; code++)
         prices.of[code] = code == commonest ? price_of_share(share)
                           : counts[code]    ? price_of_share((double)counts[code] * each)
-                                            : of_absent;
+                                            : price_of_share(0.5 * each);
     return prices;
 }
 

@@ -15,8 +15,8 @@ struct chain abelrun_chain_before(const struct model *model, const uint8_t *posi
     uint64_t sums[LONG_CHAIN_BLOCKS * LONGEST_SHUFFLED_PERIOD + 1];
     const uint8_t *letter = position - 1;
     size_t length = sums[0] = 0;
-    for (; length < longest_chain(may_be_long) && *letter != OUTSIDE; length++, letter--)
-        sums[length + 1] = sums[length] + model->weights[model->code_of[*letter]];
+    for (uint64_t sum = 0; length < longest_chain(may_be_long) && *letter != OUTSIDE; letter--)
+        sums[++length] = sum += model->weights[model->code_of[*letter]];
     const size_t longest = may_be_long ? LONGEST_SHUFFLED_PERIOD : LONGEST_CHAIN_PERIOD;
     for (size_t marked = SHORTEST_CHAIN_PERIOD; marked <= longest; marked++) {
         const size_t letters = blocks_in_chain(marked) * marked;
@@ -27,4 +27,13 @@ struct chain abelrun_chain_before(const struct model *model, const uint8_t *posi
                 return (struct chain){(uint32_t)period, (uint32_t)letters};
     }
     return (struct chain){0};
+}
+
+bool abelrun_is_reordered(const uint8_t *position, struct chain chain)
+{
+    uint32_t differing = 0;
+    for (const uint8_t *letter = position - chain.length; letter < position - chain.period;
+         letter++)
+        differing += letter[0] != letter[chain.period];
+    return differing > TUNING.levels[USUAL].error_rate * (chain.length - chain.period);
 }

@@ -26,6 +26,9 @@ struct chain {
 struct chain abelrun_chain_before(const struct model *model, const uint8_t *position,
                                   bool may_be_long);
 
+/* Do the blocks of a chain that ends here differ too much for a tandem repeat to beat them? */
+bool abelrun_is_reordered(const uint8_t *position, struct chain chain);
+
 /* Blocks that weigh the same are anagrams. */
 static inline uint64_t weight_of(const struct model *model, const uint8_t *block, size_t period)
 {

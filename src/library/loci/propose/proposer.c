@@ -180,6 +180,14 @@ const candidate_list *abelrun_propose(struct proposer *proposer, const struct se
     proposer->shuffled.has_long_chains = seeds->has_long_chains;
     if (!abelrun_competitors_begin(all, forward->length))
         return NULL;
+    /* Nearly all long chains are chance. If none would be a candidate even without competitors,
+     * their finder has nothing to find. */
+    if (seeds->has_long_chains && !open) {
+        try_chains(proposer, &seeds->queues[LONG_CHAIN], forward, origin);
+        if (!all->candidates.count)
+            return all->is_out_of_memory ? NULL : &all->candidates;
+        abelrun_competitors_begin(all, forward->length);
+    }
     if (open)
         continue_locus(proposer, *open, forward);
     if (seeds->given->list.count &&

@@ -213,7 +213,8 @@ static bool add_chain_islands(struct seeds *seeds, struct seed seed, bool may_be
         const uint64_t middle = end - chain.length / 2, side = is_long ? chain.length / 2 : 0;
         const struct seed last_letter = {end - 1, end};
         if ((chain.length && !abelrun_islands_add(&seeds->islands, middle - side, middle + side)) ||
-            (is_long && !add_seed(long_ones, last_letter, last_if_met(long_ones, last_letter))))
+            (is_long && abelrun_is_reordered(history_at(seeds->history, end), chain) &&
+             !add_seed(long_ones, last_letter, last_if_met(long_ones, last_letter))))
             return false;
     }
     return true;

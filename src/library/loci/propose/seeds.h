@@ -14,7 +14,7 @@ enum seed_kind {
     REPEATED,   /* the letters equal those `lag` before */
     GIVEN,      /* they spell a given motif, on the diagonal `lag` of the record */
     CHAIN,      /* after each of them, a chain of blocks with equal counts may end */
-    LONG_CHAIN, /* in these letters, one of a long period does end */
+    LONG_CHAIN, /* in these letters, one of a long period does end, which is no tandem repeat */
     SEED_KINDS
 };
 

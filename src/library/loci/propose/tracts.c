@@ -56,29 +56,30 @@ static bool is_outdone(const struct competitors *all, const struct strand *stran
     return false;
 }
 
-/* What letters gain over the background near a position, by code. */
+/* What letters gain over the background near a position, by set. */
 struct letter_gains {
-    int16_t of[ABELRUN_LETTERS + 1];
+    int16_t of[UINT8_MAX + 1];
 };
 
-static struct letter_gains gains_near(const struct strand *strand, ptrdiff_t position,
-                                      const struct letter_prices *prices)
+static void set_gains(struct letter_gains *gains, const struct strand *strand, ptrdiff_t position,
+                      const struct letter_prices *prices)
 {
+    const struct model *model = strand->model;
     const struct letter_prices background = abelrun_background_near(strand, position);
-    struct letter_gains gains;
-    for (size_t code = 0; code < COUNT_OF(gains.of); code++)
-        gains.of[code] = (int16_t)(background.of[code] - prices->of[code]);
-    return gains;
+    gains->of[OUTSIDE] = 0;
+    for (size_t code = 0; code < model->settings->alphabet.size; code++)
+        gains->of[model->set_of[code]] = (int16_t)(background.of[code] - prices->of[code]);
 }
 
 /* X-drop extension from a position, by steps of STEP or -STEP letters. Returns the best end, which
  * may lie a little outside the strand, and adds its gain. It stops well inside a better candidate.
  */
 static ptrdiff_t follow(const struct competitors *all, const struct strand *strand,
-                        const struct letter_prices *prices, struct letter_gains gains, ptrdiff_t at,
-                        ptrdiff_t step, int64_t *gain)
+                        const struct letter_prices *prices, const struct letter_gains *gains,
+                        ptrdiff_t at, ptrdiff_t step, int64_t *gain)
 {
-    const uint8_t *letters = strand->letters + LESSER(step, 0), *code_of = strand->model->code_of;
+    const uint8_t *letters = strand->letters + LESSER(step, 0);
+    struct letter_gains further;
     ptrdiff_t end = at, estimated = at;
     int64_t score = *gain;
     while ((step < 0 ? at > 0 : at < strand->length) &&
@@ -89,11 +90,12 @@ static ptrdiff_t follow(const struct competitors *all, const struct strand *stra
             if (is_outdone(all, strand,
                            (struct span){LESSER(estimated, at), GREATER(estimated, at)}, prices))
                 break;
-            gains = gains_near(strand, estimated = at, prices);
+            set_gains(&further, strand, estimated = at, prices);
+            gains = &further;
         }
 #pragma GCC unroll 8
         for (ptrdiff_t i = 0; i < STEP; i++)
-            score += gains.of[code_of[letters[at + i]]];
+            score += gains->of[letters[at + i]];
         at += step;
         end = score > *gain ? at : end;
         *gain = GREATER(*gain, score);
@@ -213,11 +215,12 @@ static void grow_tract(struct competitors *all, const struct strand *strand, str
     int64_t gain = 0;
     for (int round = 0; round < MOST_FITS; round++) {
         const ptrdiff_t before = span_length(fit.span);
-        const struct letter_gains gains = gains_near(strand, middle, &fit.prices);
+        struct letter_gains gains;
+        set_gains(&gains, strand, middle, &fit.prices);
         struct span span;
         gain = 0;
-        span.to = follow(all, strand, &fit.prices, gains, middle, STEP, &gain);
-        span.from = follow(all, strand, &fit.prices, gains, middle, -STEP, &gain);
+        span.to = follow(all, strand, &fit.prices, &gains, middle, STEP, &gain);
+        span.from = follow(all, strand, &fit.prices, &gains, middle, -STEP, &gain);
         span = clipped(strand, span_widened(span, STEP / 2));
         if (gain < GREATER(rival_gain, TUNING.locus_bits * BIT) + TUNING.tract_bits * BIT)
             return;
