@@ -89,6 +89,9 @@ static const struct tuning {
     /* Bits that a chain of equal blocks must save over its own composition. Blocks of mostly two
      * letters often have equal counts by chance. */
     int chain_bits;
+    /* The edits of a block beside a long chain. More would cost about twice what that block saves.
+     */
+    int long_chain_edits;
     /* Letters of an island on each side of a seed. It must bridge the seeds of a decayed array, and
      * still leave gaps in a genome, where threads and regions can start. */
     int margin;
@@ -203,6 +206,7 @@ static const struct tuning {
     .partial_rarity_bits = 6,
     .large_library = 1024,
     .chain_bits = 14,
+    .long_chain_edits = 2,
     .margin = 256,
     .window = 1 << 18,
 

@@ -13,12 +13,17 @@ struct chain abelrun_chain_before(const struct model *model, const uint8_t *posi
                                   bool may_be_long)
 {
     uint64_t sums[LONG_CHAIN_BLOCKS * LONGEST_SHUFFLED_PERIOD + 1];
-    const uint8_t *letter = position - 1;
-    size_t length = sums[0] = 0;
-    for (uint64_t sum = 0; length < longest_chain(may_be_long) && *letter != OUTSIDE; letter--)
+    const size_t most = longest_chain(may_be_long);
+    size_t length = 0;
+    uint64_t sum = sums[0] = 0;
+#pragma GCC unroll 4
+    for (const uint8_t *letter = position - 1; length < most && *letter != OUTSIDE; letter--)
         sums[++length] = sum += model->weights[model->code_of[*letter]];
-    const size_t longest = may_be_long ? LONGEST_SHUFFLED_PERIOD : LONGEST_CHAIN_PERIOD;
+    const size_t longest =
+        LESSER(length / 2, may_be_long ? LONGEST_SHUFFLED_PERIOD : LONGEST_CHAIN_PERIOD);
     for (size_t marked = SHORTEST_CHAIN_PERIOD; marked <= longest; marked++) {
+        if (__builtin_expect(sums[2 * marked] != 2 * sums[marked], 1))
+            continue;
         const size_t letters = blocks_in_chain(marked) * marked;
         if (letters > length || !is_chain(sums, marked, blocks_in_chain(marked)))
             continue;

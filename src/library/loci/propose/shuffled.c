@@ -155,9 +155,29 @@ static bool beats_composition(const struct strand *strand, struct span chain,
     return saved >= enough;
 }
 
+/* Three blocks are too few for a locus. Is there a fourth beside them, with few letters changed? */
+static bool goes_on(const struct strand *strand, struct span chain, ptrdiff_t period)
+{
+    const struct composition own =
+        composition_of(strand, (struct span){chain.from, chain.from + period});
+    const ptrdiff_t starts[] = {chain.from - period, chain.to};
+    for (size_t side = 0; side < 2; side++) {
+        const struct composition other =
+            composition_of(strand, (struct span){starts[side], starts[side] + period});
+        ptrdiff_t lacking = 0;
+        for (size_t code = 0; code < own.size; code++)
+            lacking += GREATER(0, own.counts[code] - other.counts[code]);
+        if (lacking <= TUNING.long_chain_edits)
+            return true;
+    }
+    return false;
+}
+
 static void try_chain(struct shuffled_search *search, const struct strand *strand,
                       struct span chain, uint32_t period)
 {
+    if (period > LONGEST_CHAIN_PERIOD && !goes_on(strand, chain, period))
+        return;
     abelrun_arena_clear(&search->blocks);
     struct motif block =
         abelrun_motif(&search->blocks, strand->model, strand->letters + chain.from, period);
