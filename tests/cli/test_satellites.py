@@ -141,6 +141,26 @@ def test_a_large_library_names_loci_that_are_too_short_for_its_words(rng):
     assert [row[3] for row in rows("loci --library lib.fa", stdin=text)] == ["poly", "whole"]
 
 
+@pytest.mark.parametrize("period", [30, 300])
+def test_a_large_library_names_a_relative_that_shares_no_long_word(rng, period):
+    units = {f"m{number}": random_unit(rng, period) for number in range(100_000 // period)}
+    relative = "".join(
+        reverse_complement(x) if i % 10 == 0 else x for i, x in enumerate(units["m0"])
+    )
+    found = rows("loci --library", save("lib.fa", fasta(units)), stdin=fasta({"s": relative * 30}))
+    assert [row[1:4] for row in found] == [["0", str(30 * period), "m0"]]
+
+
+def test_a_named_array_is_one_line_though_its_motif_and_a_relative_take_turns(rng):
+    unit = random_unit(rng, 100)
+    relative = unit[:50] + reverse_complement(unit[50]) + unit[51:]
+    array = unit * 300 + relative * 500 + unit * 100
+    assert (
+        len(rows("loci --library", save("lib.fa", fasta({"m": unit})), stdin=fasta({"s": array})))
+        == 1
+    )
+
+
 def test_families_make_a_library_whose_monomers_are_in_one_phase(rng):
     unit = random_unit(rng, 178)
     records = {}

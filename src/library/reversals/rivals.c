@@ -1,16 +1,15 @@
 #include "library/reversals/rivals.h"
 
-/* Once one part in this many of an island has been searched, all of it is, with as much to spare on
- * each side. So the work stays in proportion to the island. */
-#define SPARE_SHARE 8
+/* Once about one part in this many of a long island has been searched, all of it is. */
+#define WIDE_SHARE 8
 
 static int add_locus(const abelrun_run *locus, void *context)
 {
-    struct rivals *rivals = context;
+    struct known_loci *known = ((struct rivals *)context)->filled;
     const struct rival rival = {
-        {rivals->known.from + (ptrdiff_t)locus->start, rivals->known.from + (ptrdiff_t)locus->end},
+        {known->span.from + (ptrdiff_t)locus->start, known->span.from + (ptrdiff_t)locus->end},
         (int64_t)locus->score_tenths * BIT / 10 - TUNING.locus_bits * BIT};
-    return !ARRAY_PUSH(&rivals->list, rival);
+    return !ARRAY_PUSH(&known->list, rival);
 }
 
 abelrun_status abelrun_rivals_init(struct rivals *rivals, const abelrun_options *options)
@@ -29,7 +28,8 @@ void abelrun_rivals_free(struct rivals *rivals)
 {
     abelrun_search_free(rivals->loci);
     free(rivals->text.items);
-    free(rivals->list.items);
+    free(rivals->near.list.items);
+    free(rivals->wide.list.items);
 }
 
 int64_t abelrun_owed_to_composition(const struct scene *scene, const struct reversal *reversal)
@@ -46,16 +46,10 @@ int64_t abelrun_owed_to_composition(const struct scene *scene, const struct reve
                           REVERSAL.composition_bits * BIT);
 }
 
-/* Finds the loci of a span, unless they are known. False if out of memory. */
-static bool find_loci(struct rivals *rivals, const struct scene *scene, struct span span)
+/* False if out of memory. */
+static bool find_loci(struct rivals *rivals, const struct scene *scene, struct span span,
+                      struct known_loci *known)
 {
-    if (span_holds(rivals->known, span))
-        return true;
-    if (rivals->searched &&
-        (rivals->searched + span_length(span)) * SPARE_SHARE >= span_length(scene->seeds)) {
-        span = span_hull(span_hull(span, rivals->known), scene->seeds);
-        span = span_shared(span_widened(span, span_length(span) / SPARE_SHARE), scene->limits);
-    }
     const size_t length = (size_t)span_length(span);
     if (!ARRAY_RESERVE(&rivals->text, length))
         return false;
@@ -67,45 +61,60 @@ static bool find_loci(struct rivals *rivals, const struct scene *scene, struct s
     const uint8_t *letters = scene->strand->letters + span.from;
     for (size_t i = 0; i < length; i++)
         text[i] = spelling[letters[i]];
-    rivals->known = span;
+    rivals->filled = known;
+    known->span = span;
     rivals->searched += span_length(span);
-    rivals->list.count = 0;
+    known->list.count = 0;
     const abelrun_status fed = abelrun_search_feed(rivals->loci, text, length);
     return abelrun_search_finish(rivals->loci) == ABELRUN_OK && !fed;
 }
 
 /* The first locus that ends after a position. */
-static const struct rival *first_after(const struct rivals *rivals, ptrdiff_t position)
+static const struct rival *first_after(const struct known_loci *known, ptrdiff_t position)
 {
     size_t first = 0;
-    for (size_t end = rivals->list.count; first < end;) {
+    for (size_t end = known->list.count; first < end;) {
         const size_t middle = (first + end) / 2;
-        if (rivals->list.items[middle].span.to <= position)
+        if (known->list.items[middle].span.to <= position)
             first = middle + 1;
         else
             end = middle;
     }
-    return rivals->list.items + first;
+    return known->list.items + first;
 }
 
 /* A locus counts with the share of it that lies in the copies, and so does its price. */
+static int64_t saved_by(const struct known_loci *known, const struct reversal *reversal)
+{
+    int64_t saved = 0;
+    for (const struct copy *copy = reversal->copies;
+         known->list.count && copy < reversal->copies + reversal->count; copy++)
+        for (const struct rival *locus = first_after(known, copy->span.from);
+             locus < known->list.items + known->list.count && locus->span.from < copy->span.to;
+             locus++)
+            saved += locus->saved * GREATER(0, span_length(span_shared(locus->span, copy->span))) /
+                     span_length(locus->span);
+    return saved;
+}
+
+/* Loci that were found for other reversals spare most searches. But they can only confirm a rival,
+ * since a long array hides the short repeats in it. */
 bool abelrun_has_rival(struct rivals *rivals, struct scene *scene, const struct reversal *reversal)
 {
-    int64_t lead = reversal->score - TUNING.locus_bits * BIT;
-    if (lead <= abelrun_owed_to_composition(scene, reversal) ||
-        !note_memory(&scene->is_out_of_memory,
-                     find_loci(rivals, scene,
-                               span_shared(span_widened(span_of(reversal), REVERSAL.tandem_flank),
-                                           scene->limits))))
+    const int64_t saved = reversal->score - TUNING.locus_bits * BIT;
+    if (saved <= abelrun_owed_to_composition(scene, reversal))
         return true;
-    for (const struct copy *copy = reversal->copies; copy < reversal->copies + reversal->count;
-         copy++) {
-        for (const struct rival *locus = first_after(rivals, copy->span.from);
-             locus < rivals->list.items + rivals->list.count && locus->span.from < copy->span.to;
-             locus++) {
-            const ptrdiff_t shared = GREATER(0, span_length(span_shared(locus->span, copy->span)));
-            lead -= locus->saved * shared / span_length(locus->span);
-        }
-    }
-    return lead <= 0;
+    if (!span_length(rivals->wide.span) &&
+        rivals->searched > span_length(scene->seeds) / WIDE_SHARE + span_length(scene->limits) -
+                               span_length(scene->seeds) &&
+        !note_memory(&scene->is_out_of_memory,
+                     find_loci(rivals, scene, scene->limits, &rivals->wide)))
+        return true;
+    if ((span_length(rivals->wide.span) && saved <= saved_by(&rivals->wide, reversal)) ||
+        (span_length(rivals->near.span) && saved <= saved_by(&rivals->near, reversal)))
+        return true;
+    const struct span near =
+        span_shared(span_widened(span_of(reversal), REVERSAL.tandem_flank), scene->limits);
+    return !note_memory(&scene->is_out_of_memory, find_loci(rivals, scene, near, &rivals->near)) ||
+           saved <= saved_by(&rivals->near, reversal);
 }

@@ -10,12 +10,18 @@ struct rival {
     int64_t saved;
 };
 
+/* The loci of some letters of the scene, in order. */
+struct known_loci {
+    struct span span;
+    ARRAY(struct rival) list;
+};
+
 struct rivals {
     abelrun_search *loci;
     ARRAY(char) text;
-    struct span known;        /* the letters of the scene that were searched last */
-    ARRAY(struct rival) list; /* their loci, in order */
-    ptrdiff_t searched;       /* how many letters of the scene have been, in all */
+    struct known_loci near, wide; /* of the last reversal's letters, and of all the island's */
+    struct known_loci *filled;    /* by the search at hand */
+    ptrdiff_t searched;           /* how many letters of the scene have been, in all */
 };
 
 /* `rivals` starts zeroed, and must stay where it is. */
@@ -25,7 +31,7 @@ void abelrun_rivals_free(struct rivals *rivals);
 /* For a new scene. */
 static inline void rivals_forget(struct rivals *rivals)
 {
-    rivals->known = (struct span){0};
+    rivals->near.span = rivals->wide.span = (struct span){0};
     rivals->searched = 0;
 }
 

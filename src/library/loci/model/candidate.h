@@ -38,6 +38,13 @@ static inline uint32_t period_of(const struct candidate *candidate)
     return candidate->alignment.motif.period;
 }
 
+/* About what it pays beside its letters. */
+static inline int64_t motif_price(const struct candidate *candidate)
+{
+    return candidate->fixed_bits +
+           candidate->paid_columns * candidate->alignment.strand->model->uniform_bits;
+}
+
 static inline const struct price *prices_of(const struct candidate *candidate)
 {
     static const struct price none[LEVELS];

@@ -16,7 +16,6 @@ struct chain abelrun_chain_before(const struct model *model, const uint8_t *posi
     const size_t most = longest_chain(may_be_long);
     size_t length = 0;
     uint64_t sum = sums[0] = 0;
-#pragma GCC unroll 4
     for (const uint8_t *letter = position - 1; length < most && *letter != OUTSIDE; letter--)
         sums[++length] = sum += model->weights[model->code_of[*letter]];
     const size_t longest =

@@ -5,6 +5,8 @@
 /* A word with more spellings says too little to be a seed. */
 #define MOST_SPELLINGS 256
 #define LONGEST_WORD 16
+/* Two changes leave a motif of 16 bases about one word of so many bits. */
+#define SHORT_WORD_BITS 16
 /* Ambiguous columns can give a short motif hundreds of words. */
 #define LEAST_HASH_BITS 17
 #define MOST_HASH_BITS 31
@@ -132,6 +134,17 @@ static struct estimate prices_in(const struct given_motifs *given, size_t column
                              (int16_t)in_units(1 - log2(1 - share))};
 }
 
+/* For so many words of its length. False if out of memory. */
+static bool make_tables(struct given_words *index, size_t columns)
+{
+    index->hash_bits = (unsigned)fmin(
+        MOST_HASH_BITS, fmax(LEAST_HASH_BITS, ceil(log2((double)columns * HASHES_IN_LIST))));
+    memset(index->masks, UINT8_MAX, index->length);
+    size_t hashes = (size_t)1 << index->hash_bits;
+    return (index->has_hash = calloc(hashes / 8, 1)) &&
+           (index->first_word = calloc(hashes / HASHES_IN_LIST, sizeof(uint32_t)));
+}
+
 /* The more words there are, the longer they must be for chance to give few of them. */
 bool abelrun_index_words(struct given_words *index, const struct model *model,
                          const struct given_motifs *given)
@@ -147,18 +160,13 @@ bool abelrun_index_words(struct given_words *index, const struct model *model,
         (model->settings->partial ? TUNING.partial_rarity_bits : TUNING.given_rarity_bits);
     double letter_bits = fmax(1, log2(model->settings->alphabet.size) - ambiguity);
     index->length = (unsigned)fmin(LONGEST_WORD, ceil(bits / letter_bits));
-    index->hash_bits = (unsigned)fmin(
-        MOST_HASH_BITS, fmax(LEAST_HASH_BITS, ceil(log2((double)columns * HASHES_IN_LIST))));
     index->is_large = columns > (size_t)TUNING.large_library;
     index->seed_bits = index->is_large ? in_units(bits) : TUNING.locus_bits * BIT;
     index->prices =
         index->is_large && model->settings->alphabet.is_dna
             ? prices_in(given, columns)
             : (struct estimate){STRONG, (int16_t)model->uniform_bits, (int16_t)model->uniform_bits};
-    memset(index->masks, UINT8_MAX, index->length);
-    size_t hashes = (size_t)1 << index->hash_bits;
-    if (!(index->has_hash = calloc(hashes / 8, 1)) ||
-        !(index->first_word = calloc(hashes / HASHES_IN_LIST, sizeof(uint32_t))))
+    if (!make_tables(index, columns))
         return false;
     for (uint32_t number = 0; number < given->list.count; number++) {
         const struct motif motif = given->list.items[number].motif;
@@ -174,6 +182,21 @@ bool abelrun_index_words(struct given_words *index, const struct model *model,
         }
     }
     return index_shapes(index, given);
+}
+
+bool abelrun_index_short_words(struct given_words *index, const struct model *model,
+                               const struct given_motifs *given)
+{
+    index->length = (unsigned)fmin(
+        LONGEST_WORD, ceil(SHORT_WORD_BITS / log2(GREATER(2, model->settings->alphabet.size))));
+    bool has_memory = make_tables(index, (size_t)1 << SHORT_WORD_BITS), has_word = false;
+    for (uint32_t number = 0; number < given->list.count; number++)
+        for (uint32_t column = 0; has_memory && has_relatives(&given->list.items[number]) &&
+                                  column < given->list.items[number].motif.period;
+             column++)
+            has_memory =
+                index_word(index, model, given, (struct given_word){number, column}, &has_word);
+    return has_memory;
 }
 
 void abelrun_given_words_free(struct given_words *index)
@@ -193,13 +216,13 @@ bool abelrun_is_given_seed(const struct given_words *index, const struct model *
         fitting_columns(given->motif, word - lead, column_of(column - lead, given->motif.period));
     if (~matches >> lead & ((1U << index->length) - 1) || memchr(word, OUTSIDE, index->length))
         return false;
+    const int64_t gain = index->prices.of_others - given->letter_bits,
+                  more = index->prices.of_set - index->prices.of_others;
     uint64_t strong = 0;
     for (ptrdiff_t i = 0; i < MOTIF_REACH; i += BAND)
         strong |=
             (uint64_t)truths_to_bits((sixteen_bytes)((sixteen_at(word - lead + i) & STRONG) != 0))
             << i;
-    const int64_t gain = index->prices.of_others - given->letter_bits,
-                  more = index->prices.of_set - index->prices.of_others;
     int64_t score = 0;
     for (int run; matches; matches >>= run + 1, strong >>= run + 1) {
         run = __builtin_ctzll(~matches);

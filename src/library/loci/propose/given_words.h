@@ -32,6 +32,9 @@ struct given_words {
 /* `index` starts zeroed. False if out of memory. */
 bool abelrun_index_words(struct given_words *index, const struct model *model,
                          const struct given_motifs *given);
+/* The same for the motifs that have relatives, with words that a relative of any length shares. */
+bool abelrun_index_short_words(struct given_words *index, const struct model *model,
+                               const struct given_motifs *given);
 void abelrun_given_words_free(struct given_words *index);
 
 /* A hash of the word that starts here, which is never 0. Sixteen bytes are read. */

@@ -21,9 +21,9 @@ static bool add_rival(struct namer *namer, uint32_t rival)
 }
 
 /* The motif that led to the relative needs no rival on its other strand. */
-static bool list_rivals(struct namer *namer, struct motif relative, const struct given_motif *known)
+static bool list_rivals(struct namer *namer, const struct given_words *words, struct motif relative,
+                        const struct given_motif *known)
 {
-    const struct given_words *words = namer->words;
     namer->rivals.count = 0;
     for (uint32_t column = 0; column < relative.period; column++) {
         const uint32_t key = word_key(words, relative.columns + column);
@@ -42,14 +42,15 @@ static bool list_rivals(struct namer *namer, struct motif relative, const struct
 
 /* The nearest has the fewest edits, and of equals it is the first in the options. A candidate that
  * has no name yet takes one only if a copy of it would be a locus of that motif. */
-static bool name_after_nearest(struct namer *namer, struct candidate *candidate)
+static bool name_after_nearest(struct namer *namer, const struct given_words *words,
+                               struct candidate *candidate)
 {
     const struct strand *strand = candidate->alignment.strand;
     const struct model *model = strand->model;
     const struct motif relative = forward_motif(candidate);
     struct given_as *nearest = &candidate->given;
     struct likeness best = {0}, other;
-    if (!list_rivals(namer, relative, nearest->motif) ||
+    if (!list_rivals(namer, words, relative, nearest->motif) ||
         (namer->rivals.count && nearest->motif &&
          !abelrun_likeness(model, relative, nearest->motif->motif, 0, &namer->aligner, &best)))
         return false;
@@ -82,7 +83,7 @@ bool abelrun_name_candidate(struct namer *namer, struct candidate *candidate,
         candidate->given = fit;
     } else if (relative_of && are_like_lags(relative_of->motif.period, period)) {
         candidate->given.motif = relative_of;
-        return name_after_nearest(namer, candidate);
+        return name_after_nearest(namer, namer->words, candidate);
     } else if (fit.motif) {
         candidate->verdict = ABELRUN_VERDICT_UNWANTED;
     }
@@ -95,7 +96,9 @@ bool abelrun_name_the_rest(struct namer *namer, candidate_list *candidates)
         struct candidate *each = &candidates->items[i];
         if (each->given.motif || each->verdict || period_of(each) <= (uint32_t)TUNING.short_motif)
             continue;
-        if (!name_after_nearest(namer, each))
+        if (!name_after_nearest(namer, namer->words, each) ||
+            (!each->given.motif && namer->short_words->length &&
+             !name_after_nearest(namer, namer->short_words, each)))
             return false;
         each->verdict = each->given.motif ? ABELRUN_VERDICT_NONE : ABELRUN_VERDICT_UNWANTED;
     }

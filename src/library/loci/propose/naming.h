@@ -9,7 +9,7 @@
 /* Starts zeroed, but for the motifs and their words. */
 struct namer {
     const struct given_motifs *given;
-    const struct given_words *words;
+    const struct given_words *words, *short_words; /* the second may be empty */
     struct aligner aligner;
     ARRAY(uint32_t) rivals; /* by their places in the list of given motifs */
 };

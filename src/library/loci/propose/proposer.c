@@ -177,6 +177,7 @@ const candidate_list *abelrun_propose(struct proposer *proposer, const struct se
     const struct strand *forward = window->strands;
     proposer->tandem.namer.given = seeds->given;
     proposer->tandem.namer.words = &seeds->given_words;
+    proposer->tandem.namer.short_words = &seeds->short_words;
     proposer->shuffled.has_long_chains = seeds->has_long_chains;
     if (!abelrun_competitors_begin(all, forward->length))
         return NULL;

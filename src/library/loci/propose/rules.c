@@ -76,7 +76,8 @@ static bool is_part_of_array(const struct competitors *all, const struct candida
         return false;
     FOR_EACH_COMPETITOR (each, all, strand, span_middle(path->span)) {
         const struct candidate *array = &all->candidates.items[each->candidate];
-        if (array == candidate || array->kind != TANDEM || array->verdict || array->given.motif ||
+        if (array == candidate || array->kind != TANDEM || array->verdict ||
+            array->given.motif != candidate->given.motif ||
             span_length(each->span) <= TUNING.sample_letters ||
             !are_like_lags(each->period, (uint32_t)period) ||
             !covers(each, strand, span_widened(path->span, -period / 2)))
@@ -92,7 +93,11 @@ static bool is_part_of_array(const struct competitors *all, const struct candida
                       by_variant = plain - least_cost(strand->model, letters,
                                                       abelrun_count_edits(&in_variant));
         const bool is_longer = array->continues || span_length(each->span) > letters + period;
-        if ((double)by_array >= (is_longer ? TUNING.variant_share : 1) * (double)by_variant)
+        /* A given motif pays for fewer of its columns than its relative does. */
+        const int64_t dearer =
+            candidate->given.motif ? motif_price(array) - motif_price(candidate) : 0;
+        if (is_longer ? (double)by_array >= TUNING.variant_share * (double)by_variant
+                      : by_array - dearer >= by_variant)
             return true;
     }
     return false;
@@ -100,15 +105,14 @@ static bool is_part_of_array(const struct competitors *all, const struct candida
 
 static bool may_be_barred(const struct candidate *candidate)
 {
-    return candidate->kind == TANDEM && !candidate->verdict && !candidate->given.motif &&
-           !candidate->continues;
+    return candidate->kind == TANDEM && !candidate->verdict && !candidate->continues;
 }
 
 void abelrun_apply_rules(struct competitors *all)
 {
     struct candidate *const first = all->candidates.items;
     for (size_t i = 0; i < all->candidates.count; i++)
-        if (may_be_barred(&first[i]) && period_of(&first[i]) > 1 &&
+        if (may_be_barred(&first[i]) && !first[i].given.motif && period_of(&first[i]) > 1 &&
             is_higher_order(all, &first[i].alignment))
             first[i].verdict = ABELRUN_VERDICT_HIGHER_ORDER;
     for (size_t i = 0; i < all->candidates.count; i++)

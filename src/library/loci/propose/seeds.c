@@ -35,10 +35,12 @@ bool abelrun_locus_seeds_init(struct seeds *seeds, const struct model *model,
     seeds->model = model;
     seeds->history = history;
     seeds->given = given;
-    if (given->list.count && !abelrun_index_words(&seeds->given_words, model, given))
+    if (given->list.count && (!abelrun_index_words(&seeds->given_words, model, given) ||
+                              (seeds->given_words.is_large &&
+                               !abelrun_index_short_words(&seeds->short_words, model, given))))
         return false;
-    /* A given motif that is longer than these has words of its own. */
-    const int lag = seeds->given_words.is_large ? TUNING.long_motif : TUNING.short_motif;
+    /* A given motif that is longer than these is sure to have words of its own. */
+    const int lag = seeds->given_words.is_large ? LOCI_LONGEST_PERIOD : TUNING.short_motif;
     seeds->longest_lag =
         given->list.count ? LESSER((uint32_t)lag, model->longest_period) : model->longest_period;
     seeds->agreement = (struct agreement){
@@ -68,6 +70,7 @@ void abelrun_locus_seeds_free(struct seeds *seeds)
         free(seeds->queues[kind].list.items);
     free(seeds->islands.list.items);
     abelrun_given_words_free(&seeds->given_words);
+    abelrun_given_words_free(&seeds->short_words);
     free(seeds->by_lag);
     free(seeds->by_range);
 }

@@ -50,6 +50,7 @@ struct seeds {
     const struct history *history;
     const struct given_motifs *given;
     struct given_words given_words;
+    struct given_words short_words; /* of a large library, for naming only */
     uint32_t longest_lag;
     unsigned table_count;
     struct word_table tables[2];

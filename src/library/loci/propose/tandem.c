@@ -228,11 +228,11 @@ static bool has_given(const struct competitors *all, const struct given_motif *g
                       const struct strand *strand, struct span match)
 {
     FOR_EACH_COMPETITOR (each, all, strand, match.from)
-        if (each->is_given && competes(each, strand, match, given->motif.period) &&
+        if (each->is_given && are_like_lags(each->period, given->motif.period) &&
+            covers(each, strand, match) &&
             (all->candidates.items[each->candidate].given.motif == given ||
-             (each->letter_bits <= given->letter_bits &&
-              edits_in(each, strand, match) <
-                  (each->period > (uint32_t)TUNING.short_motif ? TUNING.shared_edits : 1))))
+             edits_in(each, strand, match) <
+                 (each->period > (uint32_t)TUNING.short_motif ? TUNING.shared_edits : 1)))
             return true;
     return false;
 }
@@ -245,7 +245,7 @@ void abelrun_try_given(struct tandem_search *search, const struct given_motif *g
         return;
     const struct competitor *competitor =
         abelrun_best_competitor(search->all, strand, match, period, period);
-    if (competitor && !(competitor->is_given && competitor->letter_bits <= given->letter_bits))
+    if (competitor && !(competitor->is_given && are_like_lags(competitor->period, period)))
         competitor = NULL;
     if (competitor && !may_try_at(search->all, strand, match.from))
         return;
@@ -263,9 +263,6 @@ void abelrun_try_given(struct tandem_search *search, const struct given_motif *g
     const bool is_partial = is_cut_short(strand, trial.extent.best);
     if (!(is_partial || has_two_copies(&trial)) ||
         estimated_saving(&trial, trial.extent.edits) < TUNING.locus_bits * BIT ||
-        (competitor && !abelrun_beats(competitor, strand, trial.extent.leading,
-                                      LESSER(period, (uint32_t)TUNING.short_motif),
-                                      trial.extent.leading_edits)) ||
         !trace(search, &trial, is_partial ? TUNING.end_reach : missing_letters(&trial), &alignment))
         return;
     struct candidate candidate = given_candidate(alignment, given);
@@ -274,8 +271,7 @@ void abelrun_try_given(struct tandem_search *search, const struct given_motif *g
         return;
     abelrun_arena_clear(&search->motifs);
     trial.is_whole = trial.extension.is_given = false;
-    if (has_relatives(given) && !(competitor && are_like_lags(competitor->period, period)) &&
-        revise(search, &trial, &alignment))
+    if (has_relatives(given) && !competitor && revise(search, &trial, &alignment))
         refine(search, &trial, TUNING.rounds);
 }
 

@@ -243,8 +243,7 @@ static void try_candidate(struct competitors *all, struct candidate candidate, e
     const struct strand *strand = rest.strand;
     const struct span whole = rest.span;
     const ptrdiff_t length = span_length(whole), pieces = length / TUNING.margin + 1;
-    const int64_t fees =
-        candidate.fixed_bits + candidate.paid_columns * strand->model->uniform_bits;
+    const int64_t fees = motif_price(&candidate);
     for (ptrdiff_t i = 0; i < pieces && !all->is_out_of_memory; i++) {
         const struct span piece = {whole.from + length * i / pieces,
                                    whole.from + length * (i + 1) / pieces};
