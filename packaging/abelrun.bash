@@ -29,7 +29,7 @@ _abelrun() {
     *)
         case $COMP_CWORD:${COMP_WORDS[1]}:$current in
         1:*) words="loci measure reversals scan find show mask --help --version" ;;
-        *:loci:-*) words="$every $listing $by_period $by_motif $of_loci --candidates --families --gap" ;;
+        *:loci:-*) words="$every $listing $by_period $by_motif $of_loci --candidates --families --gap --reach" ;;
         *:measure:-*) words="$any $tables --reference --one-based" ;;
         *:reversals:-*) words="$every $listing $by_period --kind --min-identity --spacer" ;;
         *:scan:-*) words="$every $listing $by_period --anchored --background" ;;

@@ -82,6 +82,7 @@ case $words[1] in
 loci) _arguments -s $every $by_period $by_motif $by_kind $of_loci $reading $listing \
   '--candidates[list what the loci were chosen from]' \
   '--gap=[most letters between the loci of an array]:number:' \
+  '--reach=[most letters between a telomere and its end]:number:' \
   '--families=[write a motif for each family]:file:_files' ;;
 measure) _arguments -s $any $tables '--reference=[the reference]:FASTA file:_files' \
   '--one-based[the catalogue counts from 1]' \

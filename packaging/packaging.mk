@@ -11,6 +11,7 @@ INSTALLED_DATA = \
 	packaging/abelrun.zsh:$(datarootdir)/zsh/site-functions/_abelrun \
 	data/abelrun.as:$(datarootdir)/abelrun/abelrun.as \
 	data/abelrun_aligned.as:$(datarootdir)/abelrun/abelrun_aligned.as \
+	data/abelrun_arrays.as:$(datarootdir)/abelrun/abelrun_arrays.as \
 	data/abelrun_fields.as:$(datarootdir)/abelrun/abelrun_fields.as \
 	data/abelrun_loci.as:$(datarootdir)/abelrun/abelrun_loci.as \
 	data/abelrun_reversals.as:$(datarootdir)/abelrun/abelrun_reversals.as

@@ -224,6 +224,7 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         *(case("reversals", each.name, 9) for each in low_complexity()),
         *(case("reversals", name) for name in ("P. falciparum", "satellites") if name in inputs),
         case("loci -p 1-20000"),
+        *(case("loci -O ends", source) for source in ("chr20", LONG_READS, "150-base reads")),
         case("loci -m CAG --both-strands"),
         case("loci -m GCN --both-strands"),
         *(case("loci -p 1-1000000", source, 3) for source in inputs if "draw" in source),
@@ -404,6 +405,10 @@ OTHER_RATIOS = [
         )
     ),
     (f"`{HAIRPINS}`, times as fast as `einverted`", "einverted|4 Mb of chr20", HAIRPINS),
+    *(
+        (f"`loci -O ends` on {each}, time over `loci`", f"loci -O ends|{each}", f"loci|{each}")
+        for each in ("chr20", LONG_READS, "150-base reads")
+    ),
     ("`reversals`, time over `loci`", "reversals", "loci"),
     ("`reversals`, two threads, times as fast as one", "reversals", "reversals -t 2"),
     ("`scan --background own`, time over `scan`", "scan --background own", "scan"),

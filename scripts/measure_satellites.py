@@ -18,6 +18,10 @@ from lines import Line, Track, covered, loci, overlap
 PAIRS = 1000  # of made-up motifs
 READS = 20_000  # of 150 bases
 TELOMERES = 500
+TELOMERIC = [
+    *("TTAGGG", "TTTAGGG", "TTCAGGG", "TTTTAGGG", "TTAGG", "TCAGG", "TTAGGC"),
+    *("TTGGGG", "TTTGGG", "TTTTGGGG", "TGTGGG", "GGTTACA"),
+]
 VARIANTS = ["TCAGGG", "TGAGGG", "TTGGGG", "TTCGGG", "TAAGGG"]
 REP20 = "TAAGACCTATATTAGTGAAGT"  # the 21-base repeat of P. falciparum
 WIDE = "-p1-20000"
@@ -73,13 +77,6 @@ def print_made_up_families(arguments: argparse.Namespace) -> None:
         )
 
 
-def is_like(motif: str, other: str) -> bool:
-    """In some rotation, on either strand, two thirds of the letters agree."""
-    words = [2 * motif, 2 * repeats.reverse_complement(motif)]
-    turns = (word[i:] for word in words for i in range(len(motif)))
-    return any(3 * sum(a == b for a, b in zip(turn, other)) >= 2 * len(other) for turn in turns)
-
-
 def print_plasmodium(arguments: argparse.Namespace) -> None:
     path = genomes.plasmodium()
     bases: Counter[str] = Counter()
@@ -88,10 +85,9 @@ def print_plasmodium(arguments: argparse.Namespace) -> None:
             bases[line.added] += line.length
     ((name, most),) = bases.most_common(1)
     print(f"Of the arrays of period 21, {most / sum(bases.values()):.1%} of bases are in {name}.")
-    rows = table(arguments.program, path, "-p5-30", "-Oends")[1:]
-    motifs = [motif for row in rows if int(row[1]) > 100_000 for motif in (row[3], row[5])]
-    found = sum(len(motif) % 7 == 0 and is_like(motif, "TTTAGGG") for motif in motifs)
-    print(f"Of {len(motifs)} chromosome ends, {found} have the telomere.")
+    rows = table(arguments.program, path, "-Oends")[1:]
+    states = [state for row in rows for state in (row[7], row[9])]
+    print(f"Of {len(states)} chromosome ends, {states.count('telomere')} have a telomere.")
 
 
 def annotation_of(path: Path) -> list[Line]:
@@ -210,12 +206,55 @@ def end_by_words(word: str) -> int:
 
 
 def judge_ends(program: str, words: list[str], truths: list[tuple[int, int]]) -> list[float]:
-    """The shares of telomeres that are within 10%, and of other ends that are 0."""
-    rows = table(program, as_fasta(words), "-mTTAGGG", "--both-strands", "-Oends")[1:]
-    pairs = [(int(row[i]), truth[i // 4]) for row, truth in zip(rows, truths) for i in (2, 4)]
+    """The shares of telomeres whose far side is within 10%, and of other ends that have none."""
+    rows = table(program, as_fasta(words), "-Oends")[1:]
+    pairs = [
+        (
+            (int(row[2 + 2 * side]) + int(row[6 + 2 * side])) * (row[7 + 2 * side] != "other"),
+            truth[side],
+        )
+        for row, truth in zip(rows, truths)
+        for side in (0, 1)
+    ]
     are_close = [abs(found - truth) <= 0.1 * truth for found, truth in pairs if truth]
     are_empty = [found == 0 for found, truth in pairs if not truth]
     return [sum(each) / len(each) for each in (are_close, are_empty)]
+
+
+def made_up_copy(generator: random.Random, motif: str, variant_share: float) -> str:
+    if motif == "TGTGGG":
+        return "TG" * generator.randint(1, 6) + "T" + "G" * generator.randint(2, 3)
+    if motif == "GGTTACA":
+        return "TTAC" + generator.choice(["", "A", "A", "C"]) + "G" * generator.randint(2, 5)
+    letters = list(motif)
+    if generator.random() < variant_share:
+        for place in generator.sample(range(len(motif)), generator.randint(1, len(motif) // 3)):
+            letters[place] = generator.choice("ACGT".replace(motif[place], ""))
+    return "".join(letters)
+
+
+def share_of_built_in(program: str, generator: random.Random, motif: str, count: int) -> float:
+    """Of ends with up to half variants, 5% errors, and N and other letters outside them."""
+    words, truths = [], []
+    for number in range(count):
+        share = generator.uniform(0, 0.5)
+        copies = (made_up_copy(generator, motif, share) for _ in range(generator.randint(30, 600)))
+        array = repeats.mutated(generator, "".join(copies), 0.05)
+        outside = repeats.random_dna(generator, generator.randint(0, 990)) + "N" * generator.choice(
+            [0, 300, 10_000]
+        )
+        word = repeats.random_dna(generator, 3000) + array + outside
+        words.append(word if number % 2 else repeats.reverse_complement(word))
+        truths.append(len(array))
+    rows = table(program, as_fasta(words), "-Oends")[1:]
+    return (
+        sum(
+            row[7 + 2 * (number % 2)] == "telomere"
+            and abs(int(row[2 + 2 * (number % 2)]) - truth) <= 0.1 * truth
+            for number, (row, truth) in enumerate(zip(rows, truths))
+        )
+        / count
+    )
 
 
 def made_up_ends(program: str, generator: random.Random, count: int) -> list[float]:
@@ -232,10 +271,24 @@ def print_telomeres(arguments: argparse.Namespace) -> None:
             (end_by_words(word), end_by_words(repeats.reverse_complement(word))) for word in words
         ]
         results["real"] = judge_ends(arguments.program, words, truths)
+        forward, turned = (
+            table(arguments.program, as_fasta(each), "-Oends")[1:]
+            for each in (words, list(map(repeats.reverse_complement, words)))
+        )
+        same = sum(
+            [a[i] for i in (2, 4, 6, 7, 8, 9)] == [b[i] for i in (4, 2, 8, 9, 6, 7)]
+            for a, b in zip(forward, turned)
+        )
+        print(f"Of {len(words)} real reads, {same} give the mirrored row on the other strand.")
+    for motif in TELOMERIC:
+        share = share_of_built_in(
+            arguments.program, random.Random(arguments.seed), motif, TELOMERES
+        )
+        print(f"Of made-up ends of {motif}, {share:.1%} are within 10%.")
     for name, (close, empty) in results.items():
         print(
             f"In {name} reads, {close:.1%} of telomeres are within 10%; "
-            f"{empty:.1%} of other ends are 0."
+            f"{empty:.1%} of other ends have none."
         )
 
 

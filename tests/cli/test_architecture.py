@@ -28,7 +28,8 @@ ALLOWED = {
     "program/support": LIBRARY | {"library/alleles"},
     "program/input/bytes": LIBRARY | {"program/support"},
     "program/input": LIBRARY | {"program/support", "program/input/bytes"},
-    "program/output": LIBRARY | {"library/loci/describe", "program/support"},
+    "program/ends": LIBRARY | {"program/support"},
+    "program/output": LIBRARY | {"library/loci/describe", "program/support", "program/ends"},
     "program/show": LIBRARY | {"library/loci/describe", "program/support", "program/output"},
     "program/report": LIBRARY | {"program/support", "program/output"},
     "program/pipeline": LIBRARY

@@ -1,4 +1,4 @@
-"""--library, --partial, and the formats arrays and ends."""
+"""--library, --partial, and the format arrays."""
 
 import gzip
 import json
@@ -56,8 +56,8 @@ def test_a_library_names_and_colours_its_loci_on_both_strands():
     assert b"\tName=%3Dsat%3B1;" in output(start, "-O gff3", stdin=text)
     arrays = rows(start, "-O arrays", stdin=text)
     assert [[*row[3:4], row[5], *row[8:]] for row in arrays] == [
-        ["=sat;1", ".", found[0][8], "38", "266", "2"],
-        ["tel", "-", found[1][8], "6", "54", "1"],
+        ["=sat;1", ".", found[0][8], "2", "152,114", "0,326", "38", "266", "2"],
+        ["tel", "-", found[1][8], "1", "54", "0", "6", "54", "1"],
     ]
     assert b"  tel  period 6 " in output("show -q --library lib.fa.gz -", "s", stdin=text)
     assert output("mask -q --hard --library lib.fa.gz", stdin=text).count(b"CA") > 25
@@ -256,7 +256,7 @@ def test_arrays_join_a_family_across_gaps_and_stay_sorted():
     def arrays(options=""):
         found = rows("loci -O arrays", options, stdin=fasta({"s": CENTROMERE, "t": UNIT * 3}))
         assert all(row[1:3] == row[6:8] for row in found)
-        return [" ".join([*row[:4], row[5], *row[9:]]) for row in found]
+        return [" ".join([*row[:4], row[5], *row[12:]]) for row in found]
 
     assert arrays() == [
         "s 0 1570 38-mer.1 + 38 570 2",
@@ -266,8 +266,84 @@ def test_arrays_join_a_family_across_gaps_and_stay_sorted():
         "t 0 114 38-mer.1 + 38 114 1",
     ]
     assert arrays("--gap 999")[0] == "s 0 380 38-mer.1 + 38 380 1"
-    assert arrays("--gap 200k")[:2] == ["s 0 2723 38-mer.1 . 38 722 3", "s 880 2773 (AC)n . 2 70 2"]
+    assert arrays("--gap 200k")[:2] == ["s 0 2723 38-mer.1 . 38 722 3", "s 880 920 (AC)n + 2 40 1"]
     assert arrays("-r s:500-510") == arrays()[:1]
+
+
+def joined_by_definition(loci, gap):
+    """Any two arrays that reach each other become one, with all between, until no two do."""
+    arrays = [[locus] for locus in loci]
+
+    def reach(array):
+        return min(gap, 10 * sum(end - start for start, end in array))
+
+    while pair := next(
+        (
+            (i, j)
+            for j in range(len(arrays))
+            for i in range(j)
+            if arrays[j][0][0] - arrays[i][-1][1] <= min(reach(arrays[i]), reach(arrays[j]))
+        ),
+        None,
+    ):
+        first, last = pair
+        arrays[first : last + 1] = [sum(arrays[first : last + 1], [])]
+    return arrays
+
+
+def blocks_of(row):
+    sizes, starts = (map(int, column.split(",")) for column in row[10:12])
+    return [(int(row[1]) + start, int(row[1]) + start + size) for start, size in zip(starts, sizes)]
+
+
+@pytest.mark.parametrize("gap", [300, 5000, 10**9])
+def test_arrays_and_their_blocks_follow_the_definition(rng, gap):
+    parts = [
+        part
+        for _ in range(300)
+        for part in (
+            rng.choice(["ACG", "AC"]) * int(15 * 60 ** rng.random() ** 4),
+            int(10 * 1000 ** rng.random()),
+        )
+    ]
+    text = fasta({"s": between_gaps(*parts)})
+    found, loci = (
+        rows(f"loci -O arrays --gap {gap}", stdin=text, batch_size=3000),
+        rows("loci", stdin=text),
+    )
+    expected = [
+        array
+        for period in "23"
+        for array in joined_by_definition(
+            [(int(r[1]), int(r[2])) for r in loci if r[14] == period], gap
+        )
+    ]
+    assert list(map(blocks_of, found)) == sorted(expected)
+    assert [[int(row[i]) for i in (2, 9, 13, 14)] for row in found] == [
+        [each[-1][1], len(each), sum(end - start for start, end in each), len(each)]
+        for each in sorted(expected)
+    ]
+
+
+def test_scraps_neither_lengthen_an_array_nor_bridge_nor_part_two():
+    scrap, array = UNIT * 10, UNIT * 1000
+    word = between_gaps(
+        scrap, 150_000, array, 90_000, scrap, 90_000, array, 150_000, scrap, 150_000, array
+    )
+    found = rows("loci -O arrays --gap 200k", stdin=fasta({"s": word}))
+    assert [(int(row[2]) - int(row[1]), row[14]) for row in found] == [
+        (380, "1"),
+        (256_380, "3"),
+        (380, "1"),
+        (38_000, "1"),
+    ]
+
+
+def test_past_a_thousand_blocks_the_shortest_gaps_are_closed():
+    word = between_gaps(*[part for i in range(1500) for part in ("AC" * 20, 20 + 10 * (i % 3))])
+    (row,) = rows("loci -O arrays", stdin=fasta({"s": word}))
+    assert (row[9], row[13:]) == ("1000", ["60000", "1500"])
+    assert {end - start for start, end in blocks_of(row)} == {100, 40}
 
 
 def test_a_longer_repeat_of_the_same_period_does_not_break_an_array():
@@ -281,7 +357,7 @@ def test_a_longer_repeat_of_the_same_period_does_not_break_an_array():
 def test_an_array_counts_once_the_bases_that_its_loci_share():
     text = fasta({"s": "AAAG" * 10 + "AAG" + "AAAG" * 10})
     assert [row[1:3] for row in rows("loci --exact", stdin=text)] == [["0", "42"], ["40", "83"]]
-    assert rows("loci --exact -O arrays", stdin=text)[0][10:] == ["83", "2"]
+    assert rows("loci --exact -O arrays", stdin=text)[0][9:] == ["1", "83", "0", "4", "83", "2"]
 
 
 def test_the_report_takes_no_scattered_microsatellites_for_an_array():
@@ -304,14 +380,14 @@ def test_arrays_and_ends_do_not_depend_on_batches_threads_or_an_index(rng):
     )
     path = indexed_fasta("in.fa", {"a": "TTAGGG" * 9 + word + "CA" * 20, "b": word[:5000]})
     for options in ("-O arrays", "-O ends", "-O arrays -r a:50000-60000"):
-        expected = output("loci", options, stdin=path.read_bytes())
+        expected = output("loci -q", options, stdin=path.read_bytes())
         for threads, size in ((1, 100), (3, 9000)):
-            assert output("loci", options, f"-t {threads}", path, batch_size=size) == expected
+            assert output("loci -q", options, f"-t {threads}", path, batch_size=size) == expected
     found = table(output("loci -O arrays", path))
     assert [
         row for row in found if row[0] == "a" and int(row[1]) < 60000 and int(row[2]) >= 50000
     ] == table(expected)
-    assert sum(int(row[11]) for row in found) == len(rows("loci", path))
+    assert sum(int(row[14]) for row in found) == len(rows("loci", path))
 
 
 def test_arrays_are_written_before_the_record_ends(rng):
@@ -321,43 +397,6 @@ def test_arrays_are_written_before_the_record_ends(rng):
         job.stdin.write(fasta({"s": UNIT * 10 + random_word(rng, 50_000)}))
         job.stdin.flush()
         assert b"38-mer.1" in job.stdout.readline()
-
-
-@pytest.mark.parametrize(
-    ("options", "parts", "expected"),
-    [
-        ("", ["CCCTAA" * 50, 2000, "TTAGGG" * 30], "300 AACCCT 180 AGGGTT"),
-        (
-            "-m TTAGGG --both-strands",
-            [200, "CCCTAA" * 50, 2000, "TTAGGG" * 30, 200],
-            "500 CCCTAA 380 TTAGGG",
-        ),
-        ("", [201, "CCCTAA" * 50, 201], "0 . 0 ."),
-        ("--gap 0", [2000, "TTAGGG" * 30, 150, "CA" * 12, 10], "0 . 364 AGGGTT"),
-        (
-            "",
-            ["CA" * 20, 20, "CCCTAA" * 50, 900, "CCCTAA" * 10, 1001, "CCCTAA" * 10, 999],
-            "1320 AACCCT 0 .",
-        ),
-        ("-m TTAGGG", [2000, "TCAGGG" * 60 + "TTAGGG" * 30 + "TTGGGG" * 50], "0 . 840 TTAGGG"),
-        ("", [2000, "TCAGGG" * 20, 201, "TTAGGG" * 30], "0 . 180 AGGGTT"),
-        ("", ["TTAGGG" * 30, 201, "TCAGGG" * 9, 300, "TTAGGG" * 30, 2000], "915 AGGGTT 0 ."),
-        ("-m TTAGGG", ["TCAGGG" * 30, 20, "CA" * 40, 2000], "0 . 0 ."),
-        ("-m TTAGGG", ["TTGGGG" * 20 + "TTAGGG" + "TTGGGG" * 20, 2000], "0 . 0 ."),
-        ("", [], "0 . 0 ."),
-    ],
-)
-def test_the_array_at_each_end(options, parts, expected):
-    word = between_gaps(*parts)
-    heading, row, last = rows("loci -O ends", options, stdin=fasta({"s": word, "next": LEFT}))
-    assert heading == ["record", "length", "left_bases", "left_motif", "right_bases", "right_motif"]
-    assert " ".join(row) == f"s {len(word)} {expected}"
-    assert last[2:] == ["0", ".", "0", "."]
-
-
-def test_telomeres_with_variants_and_adapters(rng):
-    close, empty = measure_satellites.made_up_ends(PROGRAM, rng, 100)
-    assert close >= 0.96 and empty >= 0.99
 
 
 def test_the_report_draws_arrays_and_lists_pairs_apart(rng):
@@ -393,7 +432,28 @@ def test_the_report_draws_arrays_and_lists_pairs_apart(rng):
     section = re.search('<section id="satellites">(.*?)</section>', page, re.S)[1]
     cells = [re.sub("<.*?>", " ", row).split() for row in re.findall("<tr><td>(.*?)</tr>", section)]
     assert cells == [
-        ["&#60;one&#62;", "23,100", "38-mer.1", "4,201-10,200", "AACCCT", "1,200", "0"],
-        ["two", "7,200", "38-mer.1", "3,001-4,140", "0", "AC", "60"],
-        ["three", "6,060", "(AC)n", "3,001-3,060", "0", "0"],
+        [
+            "&#60;one&#62;",
+            "23,100",
+            "38-mer.1",
+            "4,201-10,200",
+            "telomere",
+            "AACCCT",
+            "1,200",
+            "none",
+            "0",
+        ],
+        [
+            "two",
+            "7,200",
+            "38-mer.1",
+            "3,001-4,140",
+            "other",
+            "AACGGTCATTGCAA&hellip;",
+            "1,140",
+            "other",
+            "AC",
+            "60",
+        ],
+        ["three", "6,060", "(AC)n", "3,001-3,060", *["other", "AC", "60"] * 2],
     ]

@@ -240,6 +240,7 @@ def test_the_defaults_in_the_help_are_real(start):
         "--seed",
         "--min-mapq",
         "--gap",
+        "--reach",
         *(["--kind", "--min-identity", "--spacer"] if start == "mask" else []),
     ]
     spelled = [f"{name}={value}" for name, value in defaults if name not in needing_others]

@@ -124,11 +124,11 @@ def test_igv_reads_coordinates_and_thick_parts(visit, search):
     page.locator("#igv").screenshot(path=picture(f"igv-{search}.png"))
 
 
-LOAD_ARMS = """async () => {
+LOAD_BLOCKS = """async () => {
     const browser = await igv.createBrowser(document.getElementById("igv"), {
         reference: {fastaURL: "example.fa", indexURL: "example.fa.fai"},
         locus: "chrA:600-1400", loadDefaultGenomes: false});
-    const track = await browser.loadTrack({format: "bed", url: "arms.bed"});
+    const track = await browser.loadTrack({format: "bed", url: "blocks.bed"});
     const features = await track.getFeatures("chrA", 0, 4000, 1);
     return features.flatMap(each => each.exons.map(exon => [exon.start, exon.end]));
 }"""
@@ -138,12 +138,22 @@ LOAD_ARMS = """async () => {
 def test_igv_draws_the_arms_of_a_hairpin(visit):
     word = read_fasta(Path("example.fa").read_bytes())["chrA"]
     text = fasta({"chrA": word[2000:3000] + reverse_complement(word[2750:2950])})
-    save("arms.bed", output("reversals", stdin=text))
+    save("blocks.bed", output("reversals", stdin=text))
     arms = [[int(row[1]), int(row[2])] for row in rows("reversals -O copies", stdin=text)]
     page, _ = visit("igv.html")
-    assert page.evaluate(LOAD_ARMS) == arms and len(arms) == 2
+    assert page.evaluate(LOAD_BLOCKS) == arms and len(arms) == 2
     page.wait_for_load_state("networkidle")
     page.locator("#igv").screenshot(path=picture("igv-arms.png"))
+
+
+@pytest.mark.usefixtures("igv")
+def test_igv_draws_the_loci_of_an_array(visit):
+    text = fasta({"chrA": "N" * 700 + ("ACGGT" * 30 + "N" * 90) * 3})
+    save("blocks.bed", output("loci -O arrays", stdin=text))
+    page, _ = visit("igv.html")
+    assert page.evaluate(LOAD_BLOCKS) == [[700, 850], [940, 1090], [1180, 1330]]
+    page.wait_for_load_state("networkidle")
+    page.locator("#igv").screenshot(path=picture("igv-array.png"))
 
 
 LOAD_READS = """async () => {

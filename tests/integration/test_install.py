@@ -59,6 +59,7 @@ def test_the_readme_and_a_staged_install(monkeypatch, folder):
         "lib/pkgconfig/abelrun.pc",
         "share/abelrun/abelrun.as",
         "share/abelrun/abelrun_aligned.as",
+        "share/abelrun/abelrun_arrays.as",
         "share/abelrun/abelrun_fields.as",
         "share/abelrun/abelrun_loci.as",
         "share/abelrun/abelrun_reversals.as",
@@ -103,18 +104,18 @@ def test_the_recipes_run(environment):
     assert lines("catalogue.trgt.bed")[0][3] == "ID=chrA_1000;MOTIFS=CAG;STRUC=<TR>"
     assert [row[5:7] for row in lines("summary.tsv")[1:3]] == [["1", "9"], ["2", "9"]]
     assert lines("expansions.bed") == [["chrA", "1000", "1048", "CAG", "7"]]
-    assert [(row[0], row[3], row[11]) for row in lines("arrays.bed")] == [
+    assert [(row[0], row[3], row[14]) for row in lines("arrays.bed")] == [
         ("chr1", "171-mer.1", "2"),
         ("chr2", "171-mer.1", "1"),
     ]
     monomers = list(read_fasta(Path("monomers.aligned.fa").read_bytes()).values())
     assert len(monomers) >= 42 and {len(each) for each in monomers} <= set(range(171, 176))
     assert abs(float(*lines("share.txt")[0]) - 45 * 171 / (13_889 + 7045)) < 0.01
-    assert [row[2::2] for row in lines("ends.tsv")[1:]] == [["900", "720"], ["481", "0"]]
-    assert [row[3::2] for row in lines("telomeres.tsv")[1:]] == [
-        ["CCCTAA", "TTAGGG"],
-        ["CCCTAA", "."],
+    assert [row[2:] for row in lines("ends.tsv")[1:]] == [
+        ["900", "AACCCT", "720", "AGGGTT", "0", "telomere", "0", "telomere"],
+        ["481", "AACCCT", "0", ".", "0", "telomere", "0", "none"],
     ]
+    assert lines("unfinished.tsv") == [["chr2", "telomere", "none"]]
     assert Path("genome.trf").read_text().startswith("@chrA\n1001 1048 3 16.0 3 100 0 96 ")
     assert Path("flanks.fa").read_text().count(">(CAG)n") == 2
     assert Path("hairpins.bed").read_text().split()[10] == "23,23"

@@ -266,6 +266,14 @@ def test_tables_keep_their_types_in_pandas(abelrun):
             abelrun.read_table(io.BytesIO(output("loci", options, ROOT / "data/example.fa")))
 
 
+def test_read_table_reads_ends(abelrun):
+    need_module("pandas")
+    ends = abelrun.read_table(io.BytesIO(output("loci -q -O ends", ROOT / "data/assembly.fa")))
+    assert list(ends.right_state) == ["telomere", "none"]
+    assert list(ends.right_motif.isna()) == [False, True]
+    assert [ends[name].dtype.kind for name in ("left_offset", "right_offset")] == ["i", "i"]
+
+
 @pytest.mark.parametrize("word", ["MKL" + "NA" * 20 + "WHC", "MKL"])
 def test_results_make_the_same_frame_as_the_programs_table(abelrun, word):
     need_module("pandas")

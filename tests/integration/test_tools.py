@@ -80,6 +80,16 @@ def test_bedtools_merge_and_intersect_agree():
 
 
 @pytest.mark.usefixtures("genome")
+def test_bedtools_splits_an_array_into_its_loci():
+    text = fasta({"s": "N" * 500 + "ACGGT" * 40 + "N" * 380 + "ACGGT" * 40})
+    save("arrays.bed", output("loci -O arrays", stdin=text))
+    blocks = [row[1:3] for row in table(tool("bedtools", "bed12tobed6", "-i", "arrays.bed"))]
+    assert blocks == [["500", "700"], ["1080", "1280"]]
+    save("sites.bed", b"s\t600\t601\ns\t800\t801\n")
+    hits = tool("bedtools", "intersect", "-split", "-u", "-a", "sites.bed", "-b", "arrays.bed")
+    assert hits == b"s\t600\t601\n"
+
+
 def test_bedtools_getfasta_gives_anagrams():
     words = table(
         tool("bedtools", "getfasta", "-tab", "-split", "-fi", "in.fa", "-bed", "runs.bed")
@@ -127,6 +137,7 @@ def test_genometools_accepts_the_gff3(rng):
         (f"loci --add {FIELDS}", "abelrun_fields.as"),
         ("loci --aligned", "abelrun_aligned.as"),
         ("reversals", "abelrun_reversals.as"),
+        ("loci -O arrays", "abelrun_arrays.as"),
     ],
 )
 def test_bigbed_keeps_every_column(rng, genome, search, schema_name):

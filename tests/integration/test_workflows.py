@@ -100,6 +100,19 @@ def test_the_results_are_those_of_one_plain_search(manager, command, scatter):
     assert " by period" in Path("multiqc_report.html").read_text()
 
 
+@pytest.mark.parametrize(("manager", "scatter"), [(snakemake, 2), (nextflow, 0)])
+def test_they_count_each_samples_telomeres(manager, scatter):
+    save("in/assembly.fa", (ROOT / "data/assembly.fa").read_bytes() + b">empty\n")
+    sheet = save("in/ends.csv", b"sample,file\na,assembly.fa\n")
+    result = manager(input=sheet, command="loci", args="--reach 1k", scatter=scatter)
+    assert result.returncode == 0, result.stdout + result.stderr
+    expected = {"two_telomeres": 1, "one_telomere": 1, "no_telomere": 1, "reversed_ends": 0}
+    tool("multiqc", "--no-version-check", "--no-ai", "--strict", "results")
+    for path in ("results/summary.tsv", "multiqc_data/multiqc_abelrun_totals_plot.txt"):
+        row = dict(zip(*table(Path(path).read_bytes())))
+        assert {column: float(row[column]) for column in expected} == expected
+
+
 @pytest.mark.parametrize("manager", [snakemake, nextflow])
 def test_they_run_reversals(manager):
     result = manager(input="in/good.csv", command="reversals", args="--all")

@@ -24,6 +24,9 @@ def gather_stats(whole: dict[str, Any], parts: list[dict[str, Any]]) -> dict[str
         stats[key] = sum(part[key] for part in parts)
     for kind in {"tandem", "shuffled", "mirror", "inverted"} & set(stats):
         stats[kind] = {key: sum(part[kind][key] for part in parts) for key in stats[kind]}
+    if "telomeres" in stats:
+        ends = {key: sum(part["telomeres"][key] for part in parts) for key in stats["telomeres"]}
+        stats["telomeres"] = {**ends, "none": whole["records"] - ends["two"] - ends["one"]}
     periods: dict[int, dict[str, int]] = {}
     for entry in (entry for part in parts for entry in part["by_period"]):
         total = periods.setdefault(entry["period"], {**entry, "runs": 0, "covered_bases": 0})

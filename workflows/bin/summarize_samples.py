@@ -11,6 +11,12 @@ from typing import Any
 TOTALS = ["records", "bases", "scanned_bases", "runs", "covered_bases"]
 KINDS = ["tandem", "shuffled"]
 PERIOD_CLASSES = {"1": 1, "2": 2, "3": 3, "4-6": 6, "7-24": 24, "25-100": 100, "over 100": 10**9}
+TELOMERES = {
+    "two_telomeres": ("two", "Two telomeres"),
+    "one_telomere": ("one", "One telomere"),
+    "no_telomere": ("none", "No telomere"),
+    "reversed_ends": ("reversed_ends", "Reversed ends"),
+}
 Stats = dict[str, Any]
 
 
@@ -19,13 +25,21 @@ def share(bases: int, stats: Stats) -> float:
     return float(bases / max(stats["bases"], 1))
 
 
+def telomere_counts(stats: Stats) -> dict[str, int]:
+    """There are none unless the search was given --reach."""
+    counts = stats.get("telomeres")
+    return {column: counts[key] for column, (key, _) in TELOMERES.items() if counts}
+
+
 def totals_section(samples: dict[str, Stats], noun: str) -> Stats:
     def row(stats: Stats) -> dict[str, float]:
         kinds = {kind: stats[kind]["runs"] for kind in KINDS if kind in stats}
         covered = 100 * share(stats["covered_bases"], stats)
-        return {"bases": stats["bases"], "found": stats["runs"], **kinds, "covered": covered}
+        counts = {**kinds, **telomere_counts(stats)}
+        return {"bases": stats["bases"], "found": stats["runs"], **counts, "covered": covered}
 
     titles = {"bases": "Bases", "found": noun.title(), "tandem": "Tandem", "shuffled": "Shuffled"}
+    titles |= {column: title for column, (_, title) in TELOMERES.items()}
     headers: Stats = {key: {"title": title, "format": "{:,.0f}"} for key, title in titles.items()}
     headers["covered"] = {"title": "All bases covered", "suffix": "%", "format": "{:.2f}", "min": 0}
     data = {sample: row(stats) for sample, stats in samples.items()}
@@ -78,10 +92,12 @@ def main() -> None:
     arguments = parser.parse_args()
     paths = {path.name.removesuffix(".stats.json"): path for path in arguments.stats}
     samples = {sample: json.loads(paths[sample].read_bytes()) for sample in sorted(paths)}
-    print("sample", *TOTALS, "covered_share", sep="\t")
+    added = telomere_counts(next(iter(samples.values()), {}))
+    print("sample", *TOTALS, "covered_share", *added, sep="\t")
     for sample, stats in samples.items():
         covered = share(stats["covered_bases"], stats)
-        print(sample, *(stats[key] for key in TOTALS), f"{covered:.6g}", sep="\t")
+        totals = [stats[key] for key in TOTALS]
+        print(sample, *totals, f"{covered:.6g}", *telomere_counts(stats).values(), sep="\t")
     if arguments.multiqc:
         write_for_multiqc(samples, arguments.multiqc)
 

@@ -1,23 +1,18 @@
 #include "library/alleles/columns.h"
 
+#include "library/common/alphabet.h"
+
 /* Where letters fit both sides of an edge, each of so many bases next to it earns two units more,
  * so that the edge keeps its phase. Together they are under any fee. */
 #define EDGE_BASES 8
 #define EDGE_BONUS 2
-
-static unsigned set_of(char letter)
-{
-    static const char codes[] = "-ACMGRSVTWYHKDBN";
-    const char *code = strchr(codes, letter == 'U' ? 'T' : letter);
-    return code ? (unsigned)(code - codes) : 0;
-}
 
 static void set_column(int8_t *gains, size_t stride, char base, int bonus, int unknown_gain,
                        int mismatch)
 {
     /* A column that allows two bases says half as much, and one that allows more says nothing. */
     const uint8_t own = code_of(base);
-    const unsigned set = own < CODES - 1 ? 1U << own : set_of(base);
+    const unsigned set = own < CODES - 1 ? 1U << own : set_of_code(base);
     const int match = own < CODES - 1 || base == 'U' ? MATCH + bonus
                       : base == UNKNOWN_BASE         ? unknown_gain
                       : __builtin_popcount(set) == 2 ? MATCH / 2

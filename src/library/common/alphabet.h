@@ -2,6 +2,8 @@
 #ifndef ABELRUN_ALPHABET_H
 #define ABELRUN_ALPHABET_H
 
+#include <string.h>
+
 #include "abelrun.h"
 #include "library/kernels/kernels.h"
 
@@ -34,6 +36,22 @@ static inline int letter_place(char letter)
 {
     int place = (letter | 0x20) - 'a';
     return place >= 0 && place < ABELRUN_LETTERS ? place : -1;
+}
+
+/* IUPAC's codes, each at the set whose bits stand for A, C, G and T. */
+#define DNA_CODES "-ACMGRSVTWYHKDBN"
+
+/* Of a code in either case; OUTSIDE if it is none. */
+static inline uint8_t set_of_code(char code)
+{
+    const int letter = 'A' + letter_place(code);
+    const char *codes = DNA_CODES, *found = strchr(codes, letter == 'U' ? 'T' : letter);
+    return found ? (uint8_t)(found - codes) : OUTSIDE;
+}
+
+static inline uint8_t complement_of_set(uint8_t set)
+{
+    return (uint8_t)COMPLEMENTS((uint64_t)set);
 }
 
 #endif

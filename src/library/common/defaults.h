@@ -18,6 +18,8 @@
 
 /* Periods that differ by one part in this many count as the same, since indels move them. */
 #define LIKE_PERIOD_SHARE 16
+/* This many positions outside the alphabet end any locus. */
+#define GAP_LENGTH 10
 
 /* A given motif finds its relatives, which may be a little longer than it is. */
 static inline uint32_t longest_relative(uint64_t period)

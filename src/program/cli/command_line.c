@@ -12,6 +12,7 @@
 #include "program/cli/option_rules.h"
 #include "program/cli/option_table.h"
 #include "program/cli/option_values.h"
+#include "program/ends/telomeres.h"
 #include "program/input/library_units.h"
 #include "program/input/motif_library.h"
 
@@ -106,6 +107,11 @@ static bool complete_periods(struct invocation *invocation, struct diagnostics *
         require_memory(diagnostics, ARRAY_PUSH(&request->periods, range));
     for (size_t i = 0; i < request->motifs.count && !diagnostics->failed; i++)
         check_motif(invocation, request->motifs.items[i], diagnostics);
+    if (!diagnostics->failed && request->asks_for_ends &&
+        request_longest_motif(request) > LONGEST_TELOMERIC_MOTIF)
+        fail_usage(diagnostics, "a motif of %s letters is over the limit of %s for a telomere",
+                   with_commas(request_longest_motif(request)).text,
+                   with_commas(LONGEST_TELOMERIC_MOTIF).text);
     return !diagnostics->failed;
 }
 
@@ -160,6 +166,7 @@ bool invocation_read(struct invocation *invocation, const struct command *comman
         .command = command,
         .request = {.command = command->name,
                     .arguments = arguments,
+                    .reach = DEFAULT_REACH,
                     .alphabet = option_choice(OPTION_ALPHABET, 0)},
         .output = "-",
         .format = formats[0],
@@ -176,7 +183,11 @@ bool invocation_read(struct invocation *invocation, const struct command *comman
 
     diagnostics->warn = has_option(invocation, OPTION_QUIET) ? NULL : print_warning;
     request->options.partial = has_option(invocation, OPTION_PARTIAL);
-    request->options.variants = invocation->format == &ends_format;
+    request->asks_for_ends =
+        invocation->format == &ends_format || has_option(invocation, OPTION_REACH);
+    request->skips_search = invocation->format == &ends_format && !invocation->stats &&
+                            !invocation->report && !invocation->families &&
+                            !request->control_window && !has_option(invocation, OPTION_CANDIDATES);
     request->options.both_strands = has_option(invocation, OPTION_BOTH_STRANDS);
     request->options.keep_redundant = has_option(invocation, OPTION_ALL);
     request->options.anchored = has_option(invocation, OPTION_ANCHORED);

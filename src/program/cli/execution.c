@@ -177,7 +177,8 @@ static bool read_by_index(struct execution *execution, const char *path)
     struct indexed *indexed =
         execution->regions && !execution->placer && !execution->outputs.own->text &&
                 !invocation->request.shuffle.window && !execution->control &&
-                !invocation->format->joins_arrays && !invocation->format->drops_gaps
+                !invocation->format->joins_arrays && !invocation->request.asks_for_ends &&
+                !invocation->format->drops_gaps
             ? indexed_open(path, invocation->settings.kernels, execution->diagnostics)
             : NULL;
     if (!indexed)
@@ -302,6 +303,13 @@ static void tell_of_chance(const struct execution *execution)
     print_note(text);
 }
 
+static void tell_of_telomeres(const struct ends *ends)
+{
+    char text[TELOMERE_COUNT_SIZE];
+    spell_telomere_count(ends, text);
+    print_note(text);
+}
+
 void execute(const struct invocation *invocation, struct diagnostics *diagnostics)
 {
     struct execution execution = {.invocation = invocation,
@@ -315,6 +323,9 @@ void execute(const struct invocation *invocation, struct diagnostics *diagnostic
             progress_finish(&execution.progress, execution.letters);
         if (execution.control && !has_option(invocation, OPTION_QUIET))
             tell_of_chance(&execution);
+        if (invocation->request.asks_for_ends && invocation->settings.alphabet.is_dna &&
+            !has_option(invocation, OPTION_QUIET))
+            tell_of_telomeres(execution.outputs.ends);
     }
 
     reader_free(execution.reader);

@@ -137,7 +137,7 @@ static bool check_format(const struct invocation *invocation, struct diagnostics
          (request->options.letters != ABELRUN_DNA && !format->joins_arrays)))
         return fail_usage(diagnostics, "-O %s is for the tandem loci that 'abelrun loci' finds%s",
                           format->name, format->joins_arrays ? "" : " in DNA");
-    if (request->is_aligned && format->needs)
+    if (request->is_aligned && (format->needs || format == &ends_format))
         return fail_usage(
             diagnostics,
             "-O %s gives places in a record's own letters, so it cannot take --aligned",
@@ -153,6 +153,11 @@ static bool check_format(const struct invocation *invocation, struct diagnostics
                           format->name);
     if (has_option(invocation, OPTION_GAP) && !format->joins_arrays && !invocation->report)
         return fail_usage(diagnostics, "--gap needs -O arrays, -O ends or --report");
+    if (has_option(invocation, OPTION_REACH) && format != &ends_format && !invocation->stats &&
+        !invocation->report)
+        return fail_usage(diagnostics, "--reach needs -O ends, --stats or --report");
+    if (has_option(invocation, OPTION_REACH) && request->is_aligned)
+        return fail_usage(diagnostics, "give --reach or --aligned, not both");
     if (has_option(invocation, OPTION_WINDOW) && !invocation->format->uses_windows)
         return fail_usage(diagnostics, "--window needs -O bedgraph");
     if (has_option(invocation, OPTION_INDEX) && !names_compressed_file(invocation->output))

@@ -90,6 +90,8 @@ const struct option_entry option_table[OPTION_COUNT] = {
                        "length of bedgraph's windows" DEFAULT(DEFAULT_WINDOW)},
     [OPTION_GAP] = {"gap", 0, LOCI, "N",
                     "most letters between the loci of an array" DEFAULT(DEFAULT_GAP)},
+    [OPTION_REACH] = {"reach", 0, LOCI, "N",
+                      "most letters between a telomere and its end" DEFAULT(DEFAULT_REACH)},
     [OPTION_HEADER] = {"header", 0, LISTING | MEASURE, NULL, "name the columns in a # line"},
     [OPTION_INDEX] = {"index", 0, LISTING | MEASURE, NULL,
                       "also write a tabix index; needs -o FILE.gz"},

@@ -44,6 +44,7 @@ enum option_id {
     OPTION_ADD,
     OPTION_WINDOW,
     OPTION_GAP,
+    OPTION_REACH,
     OPTION_HEADER,
     OPTION_INDEX,
     OPTION_HARD,

@@ -262,6 +262,8 @@ bool store_value(struct invocation *invocation, enum option_id id, const char *t
         return store_count(value, 1, UINT64_MAX, &invocation->window);
     case OPTION_GAP:
         return store_count(value, 0, UINT64_MAX, &invocation->gap);
+    case OPTION_REACH:
+        return store_count(value, 0, MOST_REACH, &request->reach);
     case OPTION_LIBRARY:
         return store_path(value, &request->library.path);
     case OPTION_THREADS:

@@ -31,11 +31,11 @@ static struct consumer *new_own_consumer(const struct outputs *outputs,
                                 .is_aligned = invocation->request.is_aligned,
                                 .window = invocation->window,
                                 .gap = invocation->gap,
-                                .has_motifs = invocation->request.options.motif_count > 0,
                                 .has_library = invocation->request.library.path != NULL,
                                 .longest_period = request_longest_period(&invocation->request),
                                 .fields = invocation->fields,
-                                .annotator = outputs->annotator});
+                                .annotator = outputs->annotator,
+                                .ends = outputs->ends});
 }
 
 static void advise_on_format(const struct invocation *invocation, const char *name,
@@ -62,12 +62,19 @@ static void advise_on_format(const struct invocation *invocation, const char *na
 static void add_search_consumers(struct outputs *outputs, const struct invocation *invocation,
                                  struct diagnostics *diagnostics)
 {
+    const struct request *request = &invocation->request;
     unsigned needs = invocation_needs(invocation);
     if (invocation->families || (invocation->report && request_is_for_loci(&invocation->request)))
         needs |= NEEDS_FAMILIES;
     if (needs)
         outputs->annotator =
             add(outputs, annotator_new(needs, &invocation->request, diagnostics), diagnostics);
+    /* Arrays and ends are those of whole records. */
+    const bool reports_arrays = invocation->report && request_is_for_loci(request) &&
+                                !request->is_aligned && !request_has_regions(request);
+    if (reports_arrays || request->asks_for_ends)
+        outputs->ends =
+            add(outputs, ends_new(request, &invocation->settings, diagnostics), diagnostics);
     outputs->own = add(outputs, new_own_consumer(outputs, invocation), diagnostics);
     if (invocation->request.control_window)
         require_memory(diagnostics, (outputs->control = tally_new(&invocation->settings,
@@ -82,16 +89,12 @@ static void add_search_consumers(struct outputs *outputs, const struct invocatio
                               survey_new(invocation->settings.alphabet.is_dna,
                                          request_longest_period(&invocation->request), diagnostics),
                               diagnostics);
-    const struct request *request = &invocation->request;
-    /* Arrays and ends are those of whole records. */
-    if (invocation->report && request_is_for_loci(request) && !request->is_aligned &&
-        !request_has_regions(request) && outputs->annotator)
+    if (reports_arrays && outputs->annotator && outputs->ends)
         outputs->satellites =
-            add(outputs,
-                satellites_new(outputs->annotator, invocation->gap, request->options.motif_count),
+            add(outputs, satellites_new(outputs->annotator, outputs->ends, invocation->gap),
                 diagnostics);
     if (request_longest_motif(request) > LONGEST_SPELLED_MOTIF && !request->options.partial &&
-        !request_is_exact(request))
+        !request_is_exact(request) && invocation->format != &ends_format)
         add(outputs, short_records_new(request_longest_motif(request), diagnostics), diagnostics);
     if (invocation->report && request_plots_reads(&invocation->request))
         outputs->sites = add(outputs, sites_new(diagnostics), diagnostics);
@@ -160,7 +163,8 @@ bool outputs_publish(struct outputs *outputs, const struct invocation *invocatio
         (outputs->tabix && !tabix_build(outputs->tabix, &writers[RESULTS]->file)))
         return false;
     if (writers[STATS])
-        write_stats(writers[STATS], &invocation->request, outputs->tally, outputs->control);
+        write_stats(writers[STATS], &invocation->request, outputs->tally, outputs->control,
+                    invocation->request.asks_for_ends ? outputs->ends : NULL);
     const struct family_list families =
         outputs->annotator ? outputs->annotator->listed : (struct family_list){0};
     if (writers[FAMILIES])

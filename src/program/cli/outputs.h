@@ -3,6 +3,7 @@
 #define ABELRUN_OUTPUTS_H
 
 #include "program/cli/invocation.h"
+#include "program/output/ends.h"
 
 enum {
     RESULTS,
@@ -17,6 +18,7 @@ struct outputs {
     consumer_list consumers;
     struct consumer *own; /* the command's */
     struct annotator *annotator;
+    struct ends *ends;
     struct tally *tally;
     struct tally *control; /* of --control, which is not among the consumers */
     struct survey *survey;

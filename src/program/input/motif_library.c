@@ -10,7 +10,7 @@ typedef ARRAY(uint8_t) letter_list;
 
 static bool is_allowed(const struct alphabet *alphabet, uint8_t letter)
 {
-    return alphabet->is_dna ? letter && strchr("ACGTUMRSVWYHKDBN", letter)
+    return alphabet->is_dna ? set_of_code((char)letter) != OUTSIDE
                             : letter == 'X' || alphabet->membership.of[letter];
 }
 

@@ -1,77 +1,111 @@
+/* Each locus starts as an array. Two arrays of a group become one, with all that lie between them,
+ * if each reaches the other. An array only reaches further as it grows, so the order of the joins
+ * does not matter, and a scrap between two arrays neither bridges nor parts them. */
 #include "program/output/arrays.h"
 
-#include "library/common/canonical.h"
+/* An array reaches so many times its bases. Transposons part the pieces of a centromere by less. */
+#define REACH_PER_BASE 10
 
-static size_t key_of(const struct joiner *joiner, const abelrun_run *locus, struct group group)
+static uint64_t reach_of(const struct joiner *joiner, const struct array *array)
 {
-    return joiner->variant_gap && locus->period <= LONGEST_SPELLED_MOTIF
-               ? locus->period
-               : LONGEST_SPELLED_MOTIF + 1 + group.number;
+    return LESSER(joiner->gap, REACH_PER_BASE * array->bases);
 }
 
-static bool outranks(const abelrun_run *locus, const struct array *array)
+/* NULL if it has been given out. */
+static struct array *array_at(const struct joiner *joiner, uint64_t number)
 {
-    return (locus->motif_number > 0) == array->is_given ? locus->end - locus->start > array->longest
-                                                        : !array->is_given;
+    return number > joiner->dropped + joiner->front
+               ? &joiner->queue.items[number - 1 - joiner->dropped]
+               : NULL;
 }
 
-/* The array that a locus joins, perhaps a new one. NULL if out of memory. */
-static struct array *array_for(struct joiner *joiner, const abelrun_run *locus, struct group group)
+static bool add_block(struct array *array, struct interval block)
 {
-    const size_t key = key_of(joiner, locus, group);
-    while (joiner->by_key.count <= key)
-        if (!ARRAY_PUSH(&joiner->by_key, 0))
-            return NULL;
-    uint64_t *last = &joiner->by_key.items[key];
-    struct array *open = *last > joiner->dropped + joiner->front
-                             ? &joiner->queue.items[*last - 1 - joiner->dropped]
-                             : NULL;
-    const uint64_t gap = open ? locus->start - LESSER(locus->start, open->place.end) : UINT64_MAX;
-    if (open && gap <= joiner->gap &&
-        (open->group.number == group.number || gap <= joiner->variant_gap))
-        return open;
-    const struct array added = {{locus->start, locus->start}, group, group.strand};
-    if (!ARRAY_PUSH(&joiner->queue, added))
-        return NULL;
-    /* A stray variant does not keep the array before it from going on. */
-    if (!open || gap > joiner->gap || outranks(locus, open))
-        *last = joiner->dropped + joiner->queue.count;
-    return &joiner->queue.items[joiner->queue.count - 1];
+    const uint64_t end = array->place.end;
+    array->bases += block.end - LESSER(block.end, GREATER(block.start, end));
+    array->place.end = GREATER(end, block.end);
+    if (!array->blocks.count || block.start > end)
+        return ARRAY_PUSH(&array->blocks, block);
+    array->blocks.items[array->blocks.count - 1].end = array->place.end;
+    return true;
+}
+
+/* An array takes in all the later ones of its group. */
+static bool take_in_later(const struct joiner *joiner, struct array *array)
+{
+    for (struct array *later; (later = array_at(joiner, array->later));
+         array->later = later->later) {
+        for (size_t i = 0; i < later->blocks.count; i++)
+            if (!add_block(array, later->blocks.items[i]))
+                return false;
+        array->lines += later->lines;
+        array->tenths += later->tenths;
+        array->group.strand =
+            (char)(array->group.strand == later->group.strand ? array->group.strand : '.');
+        free(later->blocks.items);
+        *later = (struct array){.later = later->later};
+    }
+    return true;
+}
+
+/* The number of an earlier array that joins this one, or 0. */
+static uint64_t partner_of(const struct joiner *joiner, const struct array *last)
+{
+    const struct array *other;
+    for (uint64_t number = last->earlier; (other = array_at(joiner, number));
+         number = other->earlier) {
+        const uint64_t gap = last->place.start - LESSER(last->place.start, other->place.end);
+        if (gap > reach_of(joiner, last))
+            break;
+        if (gap <= reach_of(joiner, other))
+            return number;
+    }
+    return 0;
 }
 
 bool joiner_add(struct joiner *joiner, const abelrun_run *locus, struct group group)
 {
     joiner_settle(joiner, locus->start);
-    struct array *array = array_for(joiner, locus, group);
-    if (!array)
+    while (joiner->by_group.count <= group.number)
+        if (!ARRAY_PUSH(&joiner->by_group, 0))
+            return false;
+    uint64_t *last = &joiner->by_group.items[group.number];
+    struct array added = {{locus->start, locus->start}, group,           0, 1,
+                          locus->score_tenths,          .earlier = *last};
+    if (!ARRAY_RESERVE(&joiner->queue, joiner->queue.count + 1) ||
+        !add_block(&added, (struct interval){locus->start, locus->end}))
         return false;
-    array->bases += locus->end - LESSER(locus->end, GREATER(locus->start, array->place.end));
-    array->place.end = GREATER(array->place.end, locus->end);
-    array->lines++;
-    array->tenths += locus->score_tenths;
-    array->strand = (char)(array->strand == group.strand ? group.strand : '.');
-    const uint64_t length = locus->end - locus->start;
-    if (!outranks(locus, array))
-        return true;
-    array->is_given = locus->motif_number > 0;
-    array->longest = length;
-    array->group = group;
-    free(array->motif);
-    array->motif = !joiner->variant_gap  ? NULL
-                   : locus->motif_number ? strdup(locus->motif)
-                                         : abelrun_canonical_motif(locus->motif, false);
-    return array->motif || !joiner->variant_gap;
+    joiner->queue.items[joiner->queue.count++] = added;
+    *last = joiner->dropped + joiner->queue.count;
+    struct array *earlier = array_at(joiner, added.earlier);
+    if (earlier)
+        earlier->later = *last;
+    bool has_memory = true;
+    for (uint64_t partner; has_memory && (partner = partner_of(joiner, array_at(joiner, *last)));)
+        has_memory = take_in_later(joiner, array_at(joiner, *last = partner));
+    return has_memory;
+}
+
+/* An array may still grow if it reaches a position, or a later array that may. */
+static bool may_grow(const struct joiner *joiner, const struct array *array, uint64_t position)
+{
+    uint64_t horizon = array->place.end;
+    for (; array && array->place.start <= horizon && horizon < position;
+         array = array_at(joiner, array->later))
+        horizon = GREATER(horizon, array->place.end + reach_of(joiner, array));
+    return horizon >= position;
 }
 
 void joiner_settle(struct joiner *joiner, uint64_t position)
 {
     for (; joiner->front < joiner->queue.count; joiner->front++) {
         struct array *first = &joiner->queue.items[joiner->front];
-        if (position < UINT64_MAX &&
-            position - LESSER(position, first->place.end) <= GREATER(joiner->gap, joiner->delay))
+        if (!first->lines)
+            continue;
+        if (may_grow(joiner, first, position))
             break;
         joiner->take(joiner->context, first);
-        free(first->motif);
+        free(first->blocks.items);
     }
     joiner->dropped += joiner->front;
     ARRAY_COMPACT(&joiner->queue, &joiner->front);
@@ -81,7 +115,7 @@ void joiner_settle(struct joiner *joiner, uint64_t position)
 void joiner_release(struct joiner *joiner)
 {
     for (size_t i = joiner->front; i < joiner->queue.count; i++)
-        free(joiner->queue.items[i].motif);
+        free(joiner->queue.items[i].blocks.items);
     free(joiner->queue.items);
-    free(joiner->by_key.items);
+    free(joiner->by_group.items);
 }

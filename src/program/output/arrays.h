@@ -6,29 +6,23 @@
 
 struct array {
     struct interval place;
-    struct group group; /* of its longest locus */
-    char strand;        /* '.' unless all its loci have the same */
-    uint64_t bases, lines, tenths;
-    uint64_t longest;
-    bool is_given; /* the motif of some locus was asked for, which outranks any variant */
-    char *motif;   /* of the longest, if there is a variant gap */
+    struct group group;            /* with the strand '.' unless all its loci have the same */
+    uint64_t bases, lines, tenths; /* no lines once an earlier array has taken it in */
+    interval_list blocks;          /* that its loci cover */
+    uint64_t earlier, later;       /* the numbers of its neighbours in its group, or 0 */
 };
 
-/* Starts zeroed but for its first fields. */
+/* Starts zeroed but for its first three fields. */
 struct joiner {
     uint64_t gap;
-    /* Loci of one short period go together, and those of another family than the array's need a gap
-     * of at most this. With 0, only those of one group do. */
-    uint64_t variant_gap;
-    uint64_t delay; /* an array is kept until so many letters have passed, if that is more */
-    /* Takes the arrays that can grow no more, in order of their starts. */
-    void (*take)(void *context, const struct array *);
+    /* Takes the arrays that can grow no more, in order of their starts. It may change them. */
+    void (*take)(void *context, struct array *);
     void *context;
 
-    ARRAY(struct array) queue;
+    ARRAY(struct array) queue; /* numbered from 1 */
     size_t front;
-    uint64_t dropped;       /* from the queue, so that an array keeps its number */
-    ARRAY(uint64_t) by_key; /* the number of the last array, counted from 1 */
+    uint64_t dropped;         /* from the queue, so that an array keeps its number */
+    ARRAY(uint64_t) by_group; /* the number of the last array */
 };
 
 /* Loci come in order. False if out of memory. */

@@ -3,9 +3,6 @@
 
 #include "program/output/format.h"
 
-#define BED12_COLUMNS(name)                        \
-    "chrom\tstart\tend\t" name "\tscore\tstrand\t" \
-    "thickStart\tthickEnd\titemRgb\tblockCount\tblockSizes\tblockStarts"
 #define SHAPE_COLUMNS "\thead\ttail\tperiod\tcopies\tbits"
 
 /* The sizes or the starts of the stretches between a reversal's spacers. Returns how many, and

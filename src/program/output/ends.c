@@ -1,114 +1,162 @@
 #include "program/output/ends.h"
 
-#include "program/output/format.h"
+#include <stdio.h>
 
-static void keep_if_longer(struct ends *ends, struct record_end *end, const struct array *array,
-                           uint64_t bases)
-{
-    if (interval_length(array->place) <= end->length || !array->motif)
-        return;
-    free(end->motif);
-    *end = (struct record_end){interval_length(array->place), bases, strdup(array->motif)};
-    require_memory(ends->diagnostics, end->motif != NULL);
-}
+#include "library/common/canonical.h"
+#include "program/support/text.h"
 
-static void take_array(void *context, const struct array *array)
-{
-    struct ends *ends = context;
-    if (ends->needs_given && !array->is_given)
-        return;
-    if (array->place.start <= END_REACH)
-        keep_if_longer(ends, &ends->left, array, array->place.end);
-    if (ends->record_length && array->place.end + END_REACH >= ends->record_length)
-        keep_if_longer(ends, &ends->right, array, ends->record_length - array->place.start);
-}
+/* Letters past the reach that an array is followed for. The longest known telomeres have a sixth.
+ */
+#define LONGEST_ARRAY ((size_t)1000000)
+/* Letters past the reach in which a telomere's first core is sure to be found. */
+#define CORE_REACH ((size_t)2000)
 
-void ends_init(struct ends *ends, uint64_t gap, bool needs_given, struct diagnostics *diagnostics)
-{
-    *ends = (struct ends){{gap, END_REACH, END_REACH, take_array, ends}, needs_given, diagnostics};
-}
+const char *const end_states[] = {"none", "telomere", "reversed", "other"};
 
-void ends_add(struct ends *ends, const abelrun_run *locus, struct group group)
-{
-    require_memory(ends->diagnostics, joiner_add(&ends->joiner, locus, group));
-}
-
-void ends_finish(struct ends *ends, uint64_t record_length)
-{
-    ends->record_length = record_length;
-    joiner_settle(&ends->joiner, UINT64_MAX);
-}
-
-void ends_clear(struct ends *ends)
-{
-    free(ends->left.motif);
-    free(ends->right.motif);
-    ends->left = ends->right = (struct record_end){0};
-    ends->record_length = 0;
-}
-
-void ends_release(struct ends *ends)
-{
-    ends_clear(ends);
-    joiner_release(&ends->joiner);
-}
-
-struct end_printer {
-    struct printer printer;
-    struct ends ends;
+/* What a search says beside its array. */
+struct outlook {
+    bool may_go_on; /* later letters could change the answer */
+    bool has_any;   /* the letters may hold an array, within the reach or past it */
 };
 
-static struct ends *ends_of(struct consumer *consumer)
+/* Searches some letters of a tip, of which `reach` are within it. False if out of memory. */
+typedef bool array_finder(struct ends *ends, enum side side, const uint8_t *letters, size_t count,
+                          size_t reach, struct outlook *outlook);
+
+static bool take_telomere(struct ends *ends, enum side side, const uint8_t *letters, size_t count,
+                          size_t reach, struct outlook *outlook)
 {
-    struct end_printer *own = (struct end_printer *)consumer;
-    const struct format_options *options = &own->printer.options;
-    if (!own->ends.diagnostics)
-        ends_init(&own->ends, options->gap, options->has_motifs, options->annotator->diagnostics);
-    return &own->ends;
+    struct telomere found;
+    if (!find_telomere(&ends->telomeres, letters, count, reach, &found))
+        return false;
+    *outlook = (struct outlook){found.may_go_on, ends->telomeres.cores.count > 0};
+    ends->of[side] =
+        !found.motif
+            ? (struct record_end){0}
+            : (struct record_end){found.motif->is_reversed ? END_REVERSED : END_TELOMERE,
+                                  found.place.start, interval_length(found.place),
+                                  side == LEFT ? found.motif->text : found.motif->turned_text};
+    return true;
 }
 
-static void add_locus(struct consumer *consumer, const struct record *record,
-                      const abelrun_run *run)
+static bool take_other(struct ends *ends, enum side side, const uint8_t *letters, size_t count,
+                       size_t reach, struct outlook *outlook)
 {
-    const struct annotator *annotator = ((struct printer *)consumer)->options.annotator;
-    if (run->motif && wants_any(record->regions) && !annotator->diagnostics->failed)
-        ends_add(ends_of(consumer), run, annotator->group);
+    struct other_array *found = &ends->others.found;
+    if (!find_other_array(&ends->others, letters, count, reach))
+        return false;
+    *outlook = (struct outlook){found->may_go_on, ends->others.has_any};
+    ends->of[side] = (struct record_end){0};
+    if (!found->motif.count)
+        return true;
+    if (side == RIGHT && ends->tips.settings->alphabet.is_dna)
+        abelrun_reverse_complement(found->motif.items, found->motif.count - 1);
+    else if (side == RIGHT)
+        ARRAY_REVERSE(char, found->motif.items, found->motif.count - 1);
+    free(ends->other_motifs[side]);
+    ends->other_motifs[side] = abelrun_canonical_motif(found->motif.items, false);
+    ends->of[side] = (struct record_end){END_OTHER, found->place.start,
+                                         interval_length(found->place), ends->other_motifs[side]};
+    return ends->other_motifs[side] != NULL;
 }
 
-static void print_ends(struct consumer *consumer, const struct record *record, uint64_t length)
+/* Searches each stretch between gaps, as far as its arrays need, until one has an array. A read
+ * that has none at all is searched once, which sets `*is_bare`. */
+static bool search_tip(struct ends *ends, enum side side, array_finder *find, size_t look_ahead,
+                       bool *is_bare)
 {
-    if (!wants_any(record->regions))
-        return;
-    struct printer *printer = (struct printer *)consumer;
-    struct ends *ends = ends_of(consumer);
-    ends_finish(ends, length);
-    writer_commit(printer->writer, put_number(begin_table_row(printer, record), length));
-    for (const struct record_end *end = &ends->left; end;
-         end = end == &ends->left ? &ends->right : NULL) {
-        writer_commit(printer->writer,
-                      put_number(writer_reserve(printer->writer, LINE_ROOM), end->bases));
-        write_text(printer->writer, end->motif ? end->motif : ".");
-        write_text(printer->writer, end == &ends->left ? "\t" : "\n");
+    struct record_end *end = &ends->of[side];
+    for (size_t from = 0, to, gaps = 0;
+         !end->state && !*is_bare && from <= ends->reach &&
+         (to = tips_stretch_end(&ends->tips, side, from, &gaps)) > from;
+         from = to) {
+        struct outlook outlook = {true};
+        for (size_t size = ends->reach - from + look_ahead, count = 0;
+             outlook.may_go_on && count < to - from; size *= 4) {
+            count = 2 * size < to - from ? size : to - from;
+            const uint8_t *letters =
+                tips_read(&ends->tips, side, (struct interval){from, from + count});
+            if (!letters || !find(ends, side, letters, count, ends->reach - from, &outlook))
+                return false;
+            *is_bare = count == ends->tips.sets.count && !outlook.has_any;
+        }
+        if (!end->state)
+            continue;
+        const struct interval place =
+            tips_place(&ends->tips, side,
+                       (struct interval){from + end->offset, from + end->offset + end->bases});
+        end->offset = place.start;
+        end->bases = interval_length(place);
     }
-    ends_clear(ends);
+    return true;
+}
+
+static void end_record(struct consumer *consumer, const struct record *record, uint64_t length)
+{
+    (void)record;
+    (void)length;
+    struct ends *ends = (struct ends *)consumer;
+    size_t telomeres = 0;
+    bool lacks_telomeres = !ends->telomeres.motifs.count, lacks_others = !ends->others.loci;
+    FOR_EACH_SIDE (side) {
+        ends->of[side] = (struct record_end){0};
+        require_memory(
+            ends->diagnostics,
+            search_tip(ends, side, take_telomere, CORE_REACH, &lacks_telomeres) &&
+                search_tip(ends, side, take_other, ends->others.look_ahead, &lacks_others));
+        telomeres += ends->of[side].state == END_TELOMERE;
+        ends->reversed += ends->of[side].state == END_REVERSED;
+    }
+    ends->records_with[telomeres]++;
+    tips_clear(&ends->tips);
+}
+
+static void add_letters(struct consumer *consumer, const struct record *record, uint64_t start,
+                        const uint8_t *letters, size_t count)
+{
+    (void)record;
+    (void)start;
+    struct ends *ends = (struct ends *)consumer;
+    require_memory(ends->diagnostics, tips_add(&ends->tips, letters, count));
 }
 
 static void release(struct consumer *consumer)
 {
-    ends_release(&((struct end_printer *)consumer)->ends);
+    struct ends *ends = (struct ends *)consumer;
+    tips_release(&ends->tips);
+    telomere_search_release(&ends->telomeres);
+    other_search_release(&ends->others);
+    free(ends->other_motifs[LEFT]);
+    free(ends->other_motifs[RIGHT]);
 }
 
-const struct format ends_format = {
-    .name = "ends",
-    .columns = "record\tlength\tleft_bases\tleft_motif\tright_bases\tright_motif",
-    .always_has_header = true,
-    .size = sizeof(struct end_printer),
-    .consumer = {.run = add_locus,
-                 .end_record = print_ends,
-                 .release = release,
-                 .applies_regions_itself = true},
-    .needs = NEEDS_GROUPS,
-    .needs_tandem_loci = true,
-    .joins_arrays = true,
-    .lacks_coordinates = true,
-};
+struct ends *ends_new(const struct request *request, const struct settings *settings,
+                      struct diagnostics *diagnostics)
+{
+    struct ends *ends = calloc(1, sizeof *ends);
+    if (!ends)
+        return NULL;
+    ends->consumer =
+        (struct consumer){.letters = add_letters, .end_record = end_record, .release = release};
+    ends->diagnostics = diagnostics;
+    ends->reach = (size_t)request->reach;
+    ends->tips = (struct tips){settings, ends->reach + LONGEST_ARRAY};
+    const bool is_dna = settings->alphabet.is_dna;
+    const size_t given = request->options.motif_count;
+    if ((!is_dna || telomere_search_init(&ends->telomeres, request->options.motifs,
+                                         request->asks_for_ends ? given : 0)) &&
+        ((is_dna && given && request->asks_for_ends) ||
+         other_search_init(&ends->others, request, &settings->alphabet)))
+        return ends;
+    consumer_free(&ends->consumer);
+    return NULL;
+}
+
+void spell_telomere_count(const struct ends *ends, char text[TELOMERE_COUNT_SIZE])
+{
+    (void)snprintf(text, TELOMERE_COUNT_SIZE,
+                   "records with two telomeres: %.30s, with one: %.30s, with none: %.30s; reversed "
+                   "ends: %.30s",
+                   with_commas(ends->records_with[2]).text, with_commas(ends->records_with[1]).text,
+                   with_commas(ends->records_with[0]).text, with_commas(ends->reversed).text);
+}

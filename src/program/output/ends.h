@@ -1,32 +1,50 @@
-/* The array at each end of a record, such as a telomere. */
+/* Finds the array at each end of a record, and counts the telomeres. It comes before the consumers
+ * that ask it. */
 #ifndef ABELRUN_ENDS_H
 #define ABELRUN_ENDS_H
 
-#include "program/output/arrays.h"
+#include "program/ends/other_arrays.h"
+#include "program/ends/telomeres.h"
+#include "program/ends/tips.h"
+#include "program/output/consumer.h"
+#include "program/support/diagnostics.h"
 
-/* Letters. An array is at an end if it starts so near, which allows for an adapter. */
-#define END_REACH 200
+enum end_state {
+    END_NONE,
+    END_TELOMERE,
+    END_REVERSED,
+    END_OTHER
+};
+
+extern const char *const end_states[];
 
 struct record_end {
-    uint64_t length; /* of the array, or 0 if there is none */
-    uint64_t bases;  /* from the record's end to the array's far side */
-    char *motif;
+    enum end_state state;
+    uint64_t offset, bases;
+    const char *motif; /* as the forward strand reads; NULL if there is no array */
 };
 
-/* It may not move. */
 struct ends {
-    struct joiner joiner;
-    bool needs_given; /* an array counts only if it has a motif that was asked for */
+    struct consumer consumer;
+
+    struct record_end of[SIDES];      /* the record that has just ended */
+    uint64_t records_with[SIDES + 1]; /* so many telomeres */
+    uint64_t reversed;                /* ends */
+
     struct diagnostics *diagnostics;
-    struct record_end left, right;
-    uint64_t record_length; /* once it is known */
+    size_t reach;
+    struct tips tips;
+    struct telomere_search telomeres; /* with no motifs if the alphabet is not DNA's */
+    struct other_search others;       /* with no search if they are not wanted */
+    char *other_motifs[SIDES];
 };
 
-void ends_init(struct ends *ends, uint64_t gap, bool needs_given, struct diagnostics *diagnostics);
-void ends_add(struct ends *ends, const abelrun_run *locus, struct group group);
-/* Sets `left` and `right`. Call ends_clear() before the next record. */
-void ends_finish(struct ends *ends, uint64_t record_length);
-void ends_clear(struct ends *ends);
-void ends_release(struct ends *ends);
+/* Given motifs are telomeric only if the request asks for ends. NULL if out of memory. */
+struct ends *ends_new(const struct request *request, const struct settings *settings,
+                      struct diagnostics *diagnostics);
+
+/* Of the records so far, as a line for people. */
+#define TELOMERE_COUNT_SIZE 200
+void spell_telomere_count(const struct ends *ends, char text[TELOMERE_COUNT_SIZE]);
 
 #endif

@@ -14,10 +14,11 @@ struct format_options {
     abelrun_kind first_kind; /* of the search */
     bool is_aligned;
     uint64_t window, gap;
-    bool has_motifs, has_library;
+    bool has_library;
     uint32_t longest_period;
     struct field_list fields;
     const struct annotator *annotator; /* if the format or the fields need one */
+    const struct ends *ends;           /* if the format is theirs */
 };
 
 /* Every format's consumer starts with this. */
@@ -53,6 +54,10 @@ extern const struct format bed_format, bed12_format, tsv_format, gff3_format, re
 extern const struct format reads_format, summary_format; /* of measure */
 extern const struct format candidates_format;            /* chosen by its own option */
 extern const struct format *const formats[];             /* ends with NULL */
+
+#define BED12_COLUMNS(name)                        \
+    "chrom\tstart\tend\t" name "\tscore\tstrand\t" \
+    "thickStart\tthickEnd\titemRgb\tblockCount\tblockSizes\tblockStarts"
 
 /* Writes the header. NULL if out of memory. */
 struct consumer *printer_new(const struct format *format, struct writer *writer,

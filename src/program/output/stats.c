@@ -87,6 +87,8 @@ static void write_settings(struct writer *writer, const struct request *request,
         write_string(writer, request->library.path);
         write_text(writer, ",\n");
     }
+    if (request->asks_for_ends)
+        write_format(writer, "    \"reach\": %" PRIu64 ",\n", request->reach);
     if (options->partial)
         write_text(writer, "    \"partial\": true,\n");
     if (request_is_for_reversals(request))
@@ -124,7 +126,7 @@ static void write_by_period(struct writer *writer, const struct tally *tally, co
 }
 
 void write_stats(struct writer *writer, const struct request *request, const struct tally *tally,
-                 const struct tally *control)
+                 const struct tally *control, const struct ends *ends)
 {
     write_format(writer, "{\n  \"version\": \"%s\",\n  \"command\": \"%s\",\n", abelrun_version(),
                  request->command);
@@ -138,6 +140,12 @@ void write_stats(struct writer *writer, const struct request *request, const str
     FOR_EACH_KIND (kind, request)
         write_format(writer, "  \"%s\": {\"runs\": %" PRIu64 ", \"covered_bases\": %" PRIu64 "},\n",
                      kind_name(kind), tally->kinds[kind].runs, tally->kinds[kind].covered_bases);
+    if (ends)
+        write_format(writer,
+                     "  \"telomeres\": {\"two\": %" PRIu64 ", \"one\": %" PRIu64
+                     ", \"none\": %" PRIu64 ", \"reversed_ends\": %" PRIu64 "},\n",
+                     ends->records_with[2], ends->records_with[1], ends->records_with[0],
+                     ends->reversed);
     if (control) {
         write_format(writer,
                      "  \"control\": {\n    \"runs\": %" PRIu64 ",\n    \"covered_bases\": %" PRIu64

@@ -126,6 +126,8 @@ static void search_alone(struct batch *batch)
 static void search_and_inspect(void *task)
 {
     struct batch *batch = task;
+    if (batch->request->skips_search)
+        return;
     search_alone(batch);
     if (batch->request->needs_details && !batch->request->is_aligned)
         inspect_results(&batch->inspected, batch->request, &batch->runs, batch->start,
@@ -183,7 +185,7 @@ static void hand_over(struct batch *batch, struct searcher **current)
 struct batch *search_oldest_batch(struct search_step *step, bool waits)
 {
     struct batch *batch = task_queue_collect(step->queue, waits);
-    if (!batch || batch->status != ABELRUN_OK)
+    if (!batch || batch->status != ABELRUN_OK || batch->request->skips_search)
         return batch;
     if (step->has_threads) {
         hand_over(batch, &step->current);

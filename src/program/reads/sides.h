@@ -10,13 +10,6 @@
 /* Past any position. */
 #define NOWHERE (INT64_MAX / 2)
 
-enum side {
-    LEFT,
-    RIGHT
-};
-
-#define FOR_EACH_SIDE(side) for (enum side side = LEFT; (side) <= RIGHT; (side)++)
-
 static inline enum side other_side(enum side side)
 {
     return side == LEFT ? RIGHT : LEFT;

@@ -12,6 +12,7 @@
 #define ROW_PITCH 20
 #define ROW_HEIGHT 14
 #define LEAST_WIDTH 1.5
+#define MARK_ROOM 12 /* at each end of a record, for its telomere */
 
 #define NAME_LETTERS 20
 #define MOTIF_LETTERS 14
@@ -65,19 +66,38 @@ static struct ranked_groups rank_groups(const struct page *page)
     return ranked;
 }
 
+/* A telomere is far too short to draw to scale, so it is a cap beside its end. */
+static void draw_end(struct writer *writer, const struct record_end *end, double x, double top)
+{
+    if (end->state != END_TELOMERE && end->state != END_REVERSED)
+        return;
+    const double y = top + ROW_HEIGHT / 2.0;
+    if (end->state == END_TELOMERE)
+        write_format(writer, "<circle class=\"telomere\" cx=\"%.1f\" cy=\"%.1f\" r=\"4.5\">", x, y);
+    else
+        write_format(writer, "<path class=\"reversed\" d=\"M%.1f %.1fl8 8m0 -8l-8 8\">", x - 4,
+                     y - 4);
+    write_format(writer, "<title>%s: %s bases, %s from the end</title></%s>\n",
+                 end_states[end->state], with_commas(end->bases).text,
+                 with_commas(end->offset).text, end->state == END_TELOMERE ? "circle" : "path");
+}
+
 static void draw_record(const struct chart *chart, const struct drawn_record *record, double top,
                         const struct ranked_groups *ranked, double unit)
 {
     struct writer *writer = chart->writer;
     char name[NAME_LETTERS];
     escape(name, sizeof name, record->name.text, strlen(record->name.text));
-    write_format(writer, "<text class=\"end\" x=\"%.0f\" y=\"%.0f\">", chart->left - 6,
+    write_format(writer, "<text class=\"end\" x=\"%.0f\" y=\"%.0f\">", chart->left - MARK_ROOM - 6,
                  top + ROW_HEIGHT - 3);
     write_html(writer, name);
     write_format(
         writer,
         "</text><rect class=\"extent\" x=\"%.0f\" y=\"%.0f\" width=\"%.1f\" height=\"%d\"/>\n",
         chart->left, top, chart_x(chart, (double)record->length / unit) - chart->left, ROW_HEIGHT);
+    draw_end(writer, &record->ends[LEFT], chart->left - MARK_ROOM / 2.0, top);
+    draw_end(writer, &record->ends[RIGHT],
+             chart_x(chart, (double)record->length / unit) + MARK_ROOM / 2.0, top);
     /* The smaller come later, so that none is hidden. */
     for (size_t i = 0; i < record->count && record->arrays[i].bases >= LEAST_DRAWN; i++) {
         const struct drawn_array *array = &record->arrays[i];
@@ -95,6 +115,11 @@ static void draw_record(const struct chart *chart, const struct drawn_record *re
     }
 }
 
+static bool has_telomeres(const struct ends *ends)
+{
+    return ends->records_with[1] || ends->records_with[2] || ends->reversed;
+}
+
 static void draw_records(const struct page *page, const struct ranked_groups *ranked)
 {
     const struct satellites *satellites = page->satellites;
@@ -108,16 +133,22 @@ static void draw_records(const struct page *page, const struct ranked_groups *ra
     const struct chart chart = {
         writer,
         {label, 0, (double)longest / unit.size, .least_step = 1 / unit.size},
-        .left = NAME_ROOM,
-        .width = PAGE_WIDTH - NAME_ROOM - RIGHT_ROOM,
+        .left = NAME_ROOM + MARK_ROOM,
+        .width = PAGE_WIDTH - NAME_ROOM - MARK_ROOM - RIGHT_ROOM,
         .height = (double)(satellites->count * ROW_PITCH)};
     write_text(writer, "<figure>\n");
-    begin_svg(writer, PAGE_WIDTH, chart.height + AXIS_ROOM, "Arrays along each record, by family");
+    begin_svg(writer, PAGE_WIDTH, chart.height + AXIS_ROOM,
+              "Telomeres and arrays along each record");
     for (size_t i = 0; i < satellites->count; i++)
         draw_record(&chart, &satellites->records[i], (double)(i * ROW_PITCH), ranked, unit.size);
     chart_x_axis(&chart);
     end_svg(writer);
-    write_format(writer, "<p class=\"legend\">Arrays of %d bases or more:", LEAST_DRAWN);
+    write_text(writer, "<p class=\"legend\">");
+    if (has_telomeres(satellites->ends))
+        write_text(writer, "<span>&#9679; telomere</span> <span><b class=\"reversed\">&#10005;</b> "
+                           "reversed telomere</span> ");
+    if (ranked->count)
+        write_format(writer, "Arrays of %d bases or more:", LEAST_DRAWN);
     for (size_t i = 0; i < ranked->count; i++)
         write_swatch(writer, palette[i], ranked->groups[i].name);
     if (ranked->count == COLOURS)
@@ -142,8 +173,11 @@ static void write_record_row(struct writer *writer, const struct drawn_record *r
     }
     for (size_t i = 0; i < COUNT_OF(record->motifs); i++) {
         const char *motif = record->motifs[i].text;
+        const struct record_end *end = &record->ends[i];
+        write_format(writer, "<td class=\"text %s\">%s</td>", end_states[end->state],
+                     end_states[end->state]);
         write_sample(writer, motif, strlen(motif), 1, MOTIF_LETTERS);
-        write_format(writer, "<td>%s</td>", with_commas(record->end_bases[i]).text);
+        write_format(writer, "<td>%s</td>", with_commas(end->bases).text);
     }
     write_text(writer, "</tr>\n");
 }
@@ -152,20 +186,24 @@ void write_satellites(const struct page *page)
 {
     const struct satellites *satellites = page->satellites;
     const struct ranked_groups ranked = rank_groups(page);
-    if (ranked.count)
+    char count[TELOMERE_COUNT_SIZE];
+    spell_telomere_count(satellites->ends, count);
+    if (satellites->ends->telomeres.motifs.count)
+        write_format(page->writer, "<p id=\"telomeres\">R%s.</p>\n", count + 1);
+    if (ranked.count || has_telomeres(satellites->ends))
         draw_records(page, &ranked);
-    write_text(
-        page->writer,
-        "<table>\n<caption>An array joins the loci of one family that have three copies or "
-        "more. An end has the bases up to the far side of the array that lies there, such as "
-        "a telomere.");
+    write_text(page->writer,
+               "<table>\n<caption>An array joins the loci of one family that have three copies or "
+               "more. A reversed telomere runs the wrong way, which marks a misassembly.");
     if (satellites->record_count > satellites->count)
         write_format(page->writer, " These are the longest %zu of %s.", satellites->count,
                      counted(satellites->record_count, "record").text);
-    write_text(page->writer,
-               "</caption>\n<thead><tr><th>Record</th><th>Length</th><th class=\"text\">Largest "
-               "array</th><th>at</th><th class=\"text\">Left end</th><th>Bases</th><th "
-               "class=\"text\">Right end</th><th>Bases</th></tr></thead>\n");
+    write_text(
+        page->writer,
+        "</caption>\n<thead><tr><th>Record</th><th>Length</th><th class=\"text\">Largest "
+        "array</th><th>at</th><th class=\"text\">Left end</th><th "
+        "class=\"text\">Motif</th><th>Bases</th><th "
+        "class=\"text\">Right end</th><th class=\"text\">Motif</th><th>Bases</th></tr></thead>\n");
     for (size_t i = 0; i < satellites->count; i++)
         write_record_row(page->writer, &satellites->records[i]);
     write_text(page->writer, "</table>\n");

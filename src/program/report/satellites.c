@@ -4,7 +4,7 @@
  * together that they join, but they cover less. */
 #define LEAST_DENSITY 4
 
-static void take_array(void *context, const struct array *array)
+static void take_array(void *context, struct array *array)
 {
     struct drawn_record *record = &((struct satellites *)context)->current;
     if (array->bases * LEAST_DENSITY < interval_length(array->place))
@@ -28,7 +28,6 @@ static void add_locus(struct consumer *consumer, const struct record *record,
     if (!run->motif || run->copies < 3 || annotator->diagnostics->failed)
         return;
     require_memory(annotator->diagnostics, joiner_add(&own->joiner, run, annotator->group));
-    ends_add(&own->ends, run, annotator->group);
 }
 
 static void keep_current(struct satellites *own, const struct record *record, uint64_t length)
@@ -44,9 +43,9 @@ static void keep_current(struct satellites *own, const struct record *record, ui
     kept->number = own->record_count;
     kept->length = length;
     escape(kept->name.text, sizeof kept->name.text, record->name, record->name_length);
-    const struct record_end ends[] = {own->ends.left, own->ends.right};
-    for (size_t i = 0; i < COUNT_OF(ends); i++) {
-        kept->end_bases[i] = ends[i].bases;
+    const struct record_end *ends = own->ends->of;
+    for (size_t i = 0; i < SIDES; i++) {
+        kept->ends[i] = (struct record_end){ends[i].state, ends[i].offset, ends[i].bases};
         kept->motifs[i] = (struct short_text){""};
         strncat(kept->motifs[i].text, ends[i].motif ? ends[i].motif : "",
                 sizeof kept->motifs[i].text - 1);
@@ -57,12 +56,10 @@ static void end_record(struct consumer *consumer, const struct record *record, u
 {
     struct satellites *own = (struct satellites *)consumer;
     joiner_settle(&own->joiner, UINT64_MAX);
-    ends_finish(&own->ends, length);
     if (length)
         keep_current(own, record, length);
     own->record_count++;
     own->current.count = 0;
-    ends_clear(&own->ends);
 }
 
 static int compare_numbers(const void *left, const void *right)
@@ -80,10 +77,10 @@ static void finish(struct consumer *consumer)
 static void release(struct consumer *consumer)
 {
     joiner_release(&((struct satellites *)consumer)->joiner);
-    ends_release(&((struct satellites *)consumer)->ends);
 }
 
-struct satellites *satellites_new(const struct annotator *annotator, uint64_t gap, bool has_motifs)
+struct satellites *satellites_new(const struct annotator *annotator, const struct ends *ends,
+                                  uint64_t gap)
 {
     struct satellites *own = calloc(1, sizeof *own);
     if (!own)
@@ -92,6 +89,6 @@ struct satellites *satellites_new(const struct annotator *annotator, uint64_t ga
         .run = add_locus, .end_record = end_record, .finish = finish, .release = release};
     own->annotator = annotator;
     own->joiner = (struct joiner){gap, .take = take_array, own};
-    ends_init(&own->ends, gap, has_motifs, annotator->diagnostics);
+    own->ends = ends;
     return own;
 }

@@ -3,6 +3,7 @@
 #ifndef ABELRUN_SATELLITES_H
 #define ABELRUN_SATELLITES_H
 
+#include "program/output/arrays.h"
 #include "program/output/ends.h"
 #include "program/report/landscape.h"
 
@@ -17,8 +18,9 @@ struct drawn_array {
 };
 
 struct drawn_record {
-    struct short_text name, motifs[2]; /* of its ends, left first */
-    uint64_t number, length, end_bases[2];
+    struct short_text name, motifs[SIDES]; /* of its ends, whose own do not last */
+    struct record_end ends[SIDES];
+    uint64_t number, length;
     size_t count;
     struct drawn_array arrays[MOST_DRAWN]; /* by their bases */
 };
@@ -27,13 +29,14 @@ struct satellites {
     struct consumer consumer;
     const struct annotator *annotator;
     struct joiner joiner;
-    struct ends ends;
+    const struct ends *ends;
     struct drawn_record current, records[MOST_TRACKS]; /* in the end, in their order */
     size_t count;
     uint64_t record_count;
 };
 
 /* NULL if out of memory. */
-struct satellites *satellites_new(const struct annotator *annotator, uint64_t gap, bool has_motifs);
+struct satellites *satellites_new(const struct annotator *annotator, const struct ends *ends,
+                                  uint64_t gap);
 
 #endif

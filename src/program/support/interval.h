@@ -3,6 +3,14 @@
 
 #include "library/common/array.h"
 
+enum side {
+    LEFT,
+    RIGHT
+};
+
+#define SIDES 2
+#define FOR_EACH_SIDE(side) for (enum side side = LEFT; (side) <= RIGHT; (side)++)
+
 /* 0-based and half-open. */
 struct interval {
     uint64_t start, end;

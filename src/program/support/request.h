@@ -49,6 +49,9 @@ struct request {
     struct shuffling shuffle;
     uint64_t control_window; /* or 0 */
     bool needs_details, needs_higher_order;
+    bool asks_for_ends;
+    bool skips_search; /* no output needs its results */
+    uint64_t reach;    /* of an end */
     bool is_aligned;   /* results are placed on the reference */
     bool is_measure;   /* the regions files are catalogues, and nothing is searched for */
     bool is_one_based; /* the catalogues count from 1 */

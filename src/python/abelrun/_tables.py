@@ -17,6 +17,7 @@ WORDS = {
     *("vector", "canonical", "kind", "motif", "canonical_motif", "orientations", "verdict"),
     *("strand", "read_strand", "haplotype", "span", "motifs", "sequence", "structure"),
     *("family", "family_strand", "given_motif", "left_motif", "right_motif"),
+    *("left_state", "right_state"),
 }
 FRACTIONS = {"bits", "identity", "q1", "median", "q3"}
 # Whole numbers that a row may lack.

@@ -1,17 +1,13 @@
 #include "library/loci/model/given.h"
 
-/* IUPAC's codes, each at the index whose bits stand for A, C, G and T. */
-static const char dna_codes[] = "-ACMGRSVTWYHKDBN";
 #define ANY_LETTER 0xff
 
 /* OUTSIDE if the alphabet has no such letter. */
 static uint8_t column_for(const struct alphabet *alphabet, char text)
 {
     char letter = (char)('A' + letter_place(text));
-    if (alphabet->is_dna) {
-        const char *code = strchr(dna_codes, letter == 'U' ? 'T' : letter);
-        return code ? (uint8_t)(code - dna_codes) : OUTSIDE;
-    }
+    if (alphabet->is_dna)
+        return set_of_code(letter);
     uint8_t set = alphabet->set.of[(uint8_t)letter];
     return set == OUTSIDE && letter == 'X' ? ANY_LETTER : set;
 }

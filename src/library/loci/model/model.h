@@ -13,8 +13,6 @@
 /* Below any score, and safe to add a few scores to. */
 #define IMPOSSIBLE (INT64_MIN / 4)
 
-/* This many positions outside the alphabet end any locus. */
-#define GAP_LENGTH 10
 /* The history has this many outside positions at each end of a record. Nothing reads further. */
 #define PADDING ((uint64_t)256)
 

@@ -81,8 +81,9 @@ static const struct tuning {
     int long_row, long_row_share;
     /* Bits by which a given motif's word must be rarer than the number of such words. With fewer,
      * most of the time goes into chance words. The second is for partial matches, which are only as
-     * long as a read and so have few words to be found by. */
-    int given_rarity_bits, partial_rarity_bits;
+     * long as a read and so have few words to be found by, and for the words of the largest
+     * libraries. */
+    int given_rarity_bits, least_rarity_bits;
     /* Columns, on both strands, from which a library is large. Its words must then have more bits
      * than the shortest loci that get a line. */
     int large_library;
@@ -203,7 +204,7 @@ static const struct tuning {
     .long_row = 2048,
     .long_row_share = 8,
     .given_rarity_bits = 10,
-    .partial_rarity_bits = 6,
+    .least_rarity_bits = 6,
     .large_library = 1024,
     .chain_bits = 14,
     .long_chain_edits = 2,

@@ -4,6 +4,8 @@
 
 /* A word with more spellings says too little to be a seed. */
 #define MOST_SPELLINGS 256
+/* Letters. A decayed array has few longer words, so those are only for the largest libraries. */
+#define USUAL_WORD 12
 #define LONGEST_WORD 16
 /* Two changes leave a motif of 16 bases about one word of so many bits. */
 #define SHORT_WORD_BITS 16
@@ -123,15 +125,13 @@ struct given_as abelrun_indexed_fit(const struct given_words *index,
 }
 
 /* A large library comes from a genome, where its words are as common as their bases make them. */
-static struct estimate prices_in(const struct given_motifs *given, size_t columns)
+static double strong_share(const struct given_motifs *given, size_t columns)
 {
     double strong = TUNING.gc_prior;
     for (size_t i = 0; i < given->list.count; i++)
         for (size_t column = 0; column < given->list.items[i].motif.period; column++)
             strong += (given->list.items[i].motif.columns[column] & STRONG) != 0;
-    const double share = strong / ((double)columns + 2 * TUNING.gc_prior);
-    return (struct estimate){STRONG, (int16_t)in_units(1 - log2(share)),
-                             (int16_t)in_units(1 - log2(1 - share))};
+    return strong / ((double)columns + 2 * TUNING.gc_prior);
 }
 
 /* For so many words of its length. False if out of memory. */
@@ -155,17 +155,23 @@ bool abelrun_index_words(struct given_words *index, const struct model *model,
         columns += given->list.items[i].motif.period;
         ambiguity += (double)given->list.items[i].letter_bits / BIT / (double)given->list.count;
     }
-    double bits =
-        log2((double)GREATER(columns, BAND)) +
-        (model->settings->partial ? TUNING.partial_rarity_bits : TUNING.given_rarity_bits);
+    double bits = log2((double)GREATER(columns, BAND)) +
+                  (model->settings->partial ? TUNING.least_rarity_bits : TUNING.given_rarity_bits);
     double letter_bits = fmax(1, log2(model->settings->alphabet.size) - ambiguity);
-    index->length = (unsigned)fmin(LONGEST_WORD, ceil(bits / letter_bits));
+    index->length = (unsigned)fmin(USUAL_WORD, ceil(bits / letter_bits));
     index->is_large = columns > (size_t)TUNING.large_library;
     index->seed_bits = index->is_large ? in_units(bits) : TUNING.locus_bits * BIT;
     index->prices =
-        index->is_large && model->settings->alphabet.is_dna
-            ? prices_in(given, columns)
-            : (struct estimate){STRONG, (int16_t)model->uniform_bits, (int16_t)model->uniform_bits};
+        (struct estimate){STRONG, (int16_t)model->uniform_bits, (int16_t)model->uniform_bits};
+    if (index->is_large && model->settings->alphabet.is_dna) {
+        const double share = strong_share(given, columns), strong = 1 - log2(share),
+                     weak = 1 - log2(1 - share),
+                     needed = (log2((double)columns) + TUNING.least_rarity_bits) /
+                              (share * strong + (1 - share) * weak);
+        index->prices =
+            (struct estimate){STRONG, (int16_t)in_units(strong), (int16_t)in_units(weak)};
+        index->length = GREATER(index->length, (unsigned)fmin(LONGEST_WORD, ceil(needed)));
+    }
     if (!make_tables(index, columns))
         return false;
     for (uint32_t number = 0; number < given->list.count; number++) {
