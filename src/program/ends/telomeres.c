@@ -96,6 +96,11 @@ static int64_t advance(const struct telomeric_motif *motif, int64_t *cells, uint
     return best;
 }
 
+static int64_t least_score(const struct telomeric_motif *motif)
+{
+    return MATCH * (int64_t)GREATER(SHORTEST_TELOMERE, FEWEST_COPIES * motif->period);
+}
+
 /* The stretch from a position on that scores most, before that score is lost again. */
 static struct telomere next_stretch(const struct telomeric_motif *motif, int64_t *cells,
                                     const uint8_t *letters, size_t from, size_t count)
@@ -106,7 +111,7 @@ static struct telomere next_stretch(const struct telomeric_motif *motif, int64_t
         const int64_t cell = advance(motif, cells, letters[at], at), score = cell / POINT;
         const uint64_t start = (uint64_t)(cell % POINT);
         if (score <= 0 || score < best.score - MOST_LOSS ||
-            (score > best.score && best.score && start >= best.place.end))
+            (score > best.score && best.score >= least_score(motif) && start >= best.place.end))
             return best;
         if (score > best.score)
             best = (struct telomere){motif, {start, at + 1}, score};
@@ -117,8 +122,8 @@ static struct telomere next_stretch(const struct telomeric_motif *motif, int64_t
 
 static bool is_telomere(const struct telomere_search *search, struct telomere stretch)
 {
-    const size_t least = GREATER(SHORTEST_TELOMERE, FEWEST_COPIES * stretch.motif->period);
-    for (size_t i = 0; stretch.score >= MATCH * (int64_t)least && i < search->cores.count; i++) {
+    for (size_t i = 0; stretch.score >= least_score(stretch.motif) && i < search->cores.count;
+         i++) {
         const struct core *core = &search->cores.items[i];
         if (&search->motifs.items[core->motif] == stretch.motif &&
             core->place.start >= stretch.place.start && core->place.end <= stretch.place.end)
