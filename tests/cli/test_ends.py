@@ -116,6 +116,17 @@ def test_budding_yeast(rng):
     assert (offset, state) == (0, "telomere") and abs(bases - len(array)) < 4
 
 
+def test_a_yeast_telomere_stops_where_its_letters_are_only_rich_in_g_and_t():
+    array, inside = "TGTGGGTGTGGTGTGTGGG" * 10, "GGTAGGGTAAGTGGTAGTGGAGTTGGATATGG" * 8
+    assert left_end(reverse_complement(inside + array) + FAR)[0] <= len(array) + 5
+
+
+def test_a_telomere_seen_from_behind_is_no_misassembly():
+    result = run("loci -O ends", stdin=fasta({"read": F + "TTAGGG" * 50}))
+    assert result.stdout.endswith(b"\t600\treversed\t0\ttelomere\n")
+    assert result.stderr.endswith(b"with one: 1, with none: 0; reversed ends: 0\n")
+
+
 def test_random_mixtures_in_which_the_motif_is_half(rng):
     words = [FAR + "C" + "".join(rng.sample(["TTTAGGG", "TTCAGGG"] * 45, 90)) for _ in range(100)]
     assert {right for _, right in ends_of(words, "-m TTTAGGG")} == {(630, "TTTAGGG", 0, "telomere")}

@@ -82,7 +82,11 @@ def test_bedtools_merge_and_intersect_agree():
 @pytest.mark.usefixtures("genome")
 def test_bedtools_splits_an_array_into_its_loci():
     text = fasta({"s": "N" * 500 + "ACGGT" * 40 + "N" * 380 + "ACGGT" * 40})
-    save("arrays.bed", output("loci -O arrays", stdin=text))
+    save("wide.bed", output("loci -O arrays", stdin=text))
+    # bedtools 2.30 reads blocks only from a file of just twelve columns, but none may be wrong.
+    pieces = table(tool("bedtools", "bed12tobed6", "-i", "wide.bed"))
+    assert (pieces[0][1], pieces[-1][2]) == ("500", "1280")
+    save("arrays.bed", tool("cut", "-f1-12", "wide.bed"))
     blocks = [row[1:3] for row in table(tool("bedtools", "bed12tobed6", "-i", "arrays.bed"))]
     assert blocks == [["500", "700"], ["1080", "1280"]]
     save("sites.bed", b"s\t600\t601\ns\t800\t801\n")

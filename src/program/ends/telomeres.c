@@ -3,10 +3,6 @@
  * the letters are aligned, and one pass over the words finds those. */
 #include "program/ends/telomeres.h"
 
-/* Points. A copy gains if at most a third of its letters differ, or a quarter are indels. */
-#define MATCH 4
-#define MISMATCH 7
-#define INDEL 10
 /* An array ends where it has lost so many points, as about 200 unrelated letters make it. */
 #define MOST_LOSS 500
 /* The copies in which the words of a core lie. That is ample where half are variants. */
@@ -82,8 +78,9 @@ static int64_t advance(const struct telomeric_motif *motif, int64_t *cells, uint
     const size_t count = motif->column_count;
     int64_t best = 0, diagonal = cells[count - 1], left = 0;
     for (size_t column = 0; column < count; column++) {
-        const int64_t aligned = GREATER(diagonal, (int64_t)position) +
-                                (letter & motif->columns[column] ? MATCH : -MISMATCH) * POINT;
+        const int64_t aligned =
+            GREATER(diagonal, (int64_t)position) +
+            (letter & motif->columns[column] ? motif->match : -MISMATCH) * POINT;
         diagonal = cells[column];
         left = cells[column] = GREATER(GREATER(aligned, diagonal - INDEL * POINT),
                                        left - !motif->is_optional[column] * INDEL * POINT);
@@ -98,7 +95,7 @@ static int64_t advance(const struct telomeric_motif *motif, int64_t *cells, uint
 
 static int64_t least_score(const struct telomeric_motif *motif)
 {
-    return MATCH * (int64_t)GREATER(SHORTEST_TELOMERE, FEWEST_COPIES * motif->period);
+    return motif->match * (int64_t)GREATER(SHORTEST_TELOMERE, FEWEST_COPIES * motif->period);
 }
 
 /* The stretch from a position on that scores most, before that score is lost again. */

@@ -11,6 +11,10 @@
 #define FEWEST_COPIES 5
 /* Letters. Each costs time for every letter of an array. */
 #define LONGEST_TELOMERIC_MOTIF 1000
+/* Points. A copy gains if at most a third of its letters differ, or a quarter are indels. */
+#define MATCH 4
+#define MISMATCH 7
+#define INDEL 10
 /* The letters by which a motif's word is looked up. */
 #define KEY_LETTERS 5
 /* An array holds a core, where its motif's word stands so many times close together. That is an
@@ -21,6 +25,7 @@
 struct telomeric_motif {
     const char *text, *turned_text; /* as the inward strand has it, and as the other does */
     bool is_reversed;               /* it is the strand that is richer in G */
+    int match;                      /* the points for one */
     size_t period, column_count, word_length;
     const uint8_t *columns, *is_optional, *word;
 

@@ -7,7 +7,8 @@
 /* A longer motif has few exact copies in a noisy read, so its word is only this much of it. */
 #define LONGEST_WORD 12
 
-/* The yeasts have no fixed unit, so their letters may skip the columns in lower case. */
+/* The yeasts have no fixed unit, so their letters may skip the columns in lower case. Chance fits
+ * those more easily, so a match there counts half. */
 static const struct built_in {
     const char *motif, *columns;
 } built_ins[] = {
@@ -119,6 +120,7 @@ static bool add_motif(struct telomere_search *search, const char *text, const ch
     const struct telomeric_motif inwards = {text_of(arena, g_rich, period, is_given),
                                             text_of(arena, c_rich, period, is_given),
                                             excess != 0,
+                                            pattern ? MATCH / 2 : MATCH,
                                             period,
                                             count,
                                             length,
@@ -127,8 +129,8 @@ static bool add_motif(struct telomere_search *search, const char *text, const ch
                                             pattern ? sets
                                                     : word_of(arena, g_rich, period, length)};
     return add_strand(search,
-                      (struct telomeric_motif){inwards.turned_text, inwards.text, false, period,
-                                               count, length,
+                      (struct telomeric_motif){inwards.turned_text, inwards.text, false,
+                                               inwards.match, period, count, length,
                                                turned(arena, inwards.columns, count, true),
                                                turned(arena, is_optional, count, false),
                                                turned(arena, inwards.word, length, true)}) &&

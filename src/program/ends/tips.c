@@ -85,6 +85,20 @@ size_t tips_stretch_end(const struct tips *tips, enum side side, size_t from, si
     return last;
 }
 
+static uint8_t from_right(const struct tips *tips, size_t index)
+{
+    const uint8_t set = tips->sets.items[tips->sets.count - 1 - index];
+    return tips->settings->alphabet.is_dna ? complement_of_set(set) : set;
+}
+
+enum side tips_lesser(const struct tips *tips)
+{
+    for (size_t i = 0; i < LESSER(tips->sets.count, tips->depth); i++)
+        if (tips->sets.items[i] != from_right(tips, i))
+            return tips->sets.items[i] < from_right(tips, i) ? LEFT : RIGHT;
+    return LEFT;
+}
+
 const uint8_t *tips_read(struct tips *tips, enum side side, struct interval indexes)
 {
     const size_t count = interval_length(indexes);
@@ -93,10 +107,9 @@ const uint8_t *tips_read(struct tips *tips, enum side side, struct interval inde
     if (!ARRAY_RESERVE(&tips->turned, count))
         return NULL;
     uint8_t *turned = tips->turned.items;
-    const uint8_t *last = tips->sets.items + tips->sets.count - 1 - indexes.start;
-    const bool is_dna = tips->settings->alphabet.is_dna;
+    const struct tips fixed = *tips; /* so that the compiler knows that no store changes it */
     for (size_t i = 0; i < count; i++)
-        turned[i] = is_dna ? complement_of_set(*(last - i)) : *(last - i);
+        turned[i] = from_right(&fixed, indexes.start + i);
     return turned;
 }
 

@@ -32,6 +32,8 @@ void tips_release(struct tips *tips);
 size_t tips_stretch_end(const struct tips *tips, enum side side, size_t from, size_t *gaps);
 /* These last until the next call. NULL if out of memory. */
 const uint8_t *tips_read(struct tips *tips, enum side side, struct interval indexes);
+/* The tip whose letters come first in the alphabet, which is the same on the other strand. */
+enum side tips_lesser(const struct tips *tips);
 /* The positions of some letters, counted from that end. */
 struct interval tips_place(const struct tips *tips, enum side side, struct interval indexes);
 

@@ -94,19 +94,21 @@ static bool search_tip(struct ends *ends, enum side side, array_finder *find, si
 static void end_record(struct consumer *consumer, const struct record *record, uint64_t length)
 {
     (void)record;
-    (void)length;
     struct ends *ends = (struct ends *)consumer;
     size_t telomeres = 0;
     bool lacks_telomeres = !ends->telomeres.motifs.count, lacks_others = !ends->others.loci;
-    FOR_EACH_SIDE (side) {
+    const enum side first = tips_lesser(&ends->tips), sides[] = {first, other_side(first)};
+    for (size_t i = 0; i < SIDES; i++) {
+        const enum side side = sides[i];
         ends->of[side] = (struct record_end){0};
         require_memory(
             ends->diagnostics,
             search_tip(ends, side, take_telomere, CORE_REACH, &lacks_telomeres) &&
                 search_tip(ends, side, take_other, ends->others.look_ahead, &lacks_others));
         telomeres += ends->of[side].state == END_TELOMERE;
-        ends->reversed += ends->of[side].state == END_REVERSED;
     }
+    FOR_EACH_SIDE (side)
+        ends->reversed += is_misassembled(ends->of, side, length);
     ends->records_with[telomeres]++;
     tips_clear(&ends->tips);
 }

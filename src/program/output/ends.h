@@ -29,7 +29,7 @@ struct ends {
 
     struct record_end of[SIDES];      /* the record that has just ended */
     uint64_t records_with[SIDES + 1]; /* so many telomeres */
-    uint64_t reversed;                /* ends */
+    uint64_t reversed;                /* ends that mark a misassembly */
 
     struct diagnostics *diagnostics;
     size_t reach;
@@ -42,6 +42,16 @@ struct ends {
 /* Given motifs are telomeric only if the request asks for ends. NULL if out of memory. */
 struct ends *ends_new(const struct request *request, const struct settings *settings,
                       struct diagnostics *diagnostics);
+
+/* In a short record, an end also sees the other's telomere from behind. That is no misassembly. */
+static inline bool is_misassembled(const struct record_end ends[SIDES], enum side side,
+                                   uint64_t length)
+{
+    const struct record_end *own = &ends[side], *other = &ends[other_side(side)];
+    return own->state == END_REVERSED &&
+           !(other->state == END_TELOMERE &&
+             own->offset + own->bases + other->offset + other->bases > length);
+}
 
 /* Of the records so far, as a line for people. */
 #define TELOMERE_COUNT_SIZE 200

@@ -10,11 +10,6 @@
 /* Past any position. */
 #define NOWHERE (INT64_MAX / 2)
 
-static inline enum side other_side(enum side side)
-{
-    return side == LEFT ? RIGHT : LEFT;
-}
-
 /* An interval as one side sees it. */
 struct outward {
     int64_t from, to;

@@ -67,9 +67,11 @@ static struct ranked_groups rank_groups(const struct page *page)
 }
 
 /* A telomere is far too short to draw to scale, so it is a cap beside its end. */
-static void draw_end(struct writer *writer, const struct record_end *end, double x, double top)
+static void draw_end(struct writer *writer, const struct drawn_record *record, enum side side,
+                     double x, double top)
 {
-    if (end->state != END_TELOMERE && end->state != END_REVERSED)
+    const struct record_end *end = &record->ends[side];
+    if (end->state != END_TELOMERE && !is_misassembled(record->ends, side, record->length))
         return;
     const double y = top + ROW_HEIGHT / 2.0;
     if (end->state == END_TELOMERE)
@@ -95,9 +97,9 @@ static void draw_record(const struct chart *chart, const struct drawn_record *re
         writer,
         "</text><rect class=\"extent\" x=\"%.0f\" y=\"%.0f\" width=\"%.1f\" height=\"%d\"/>\n",
         chart->left, top, chart_x(chart, (double)record->length / unit) - chart->left, ROW_HEIGHT);
-    draw_end(writer, &record->ends[LEFT], chart->left - MARK_ROOM / 2.0, top);
-    draw_end(writer, &record->ends[RIGHT],
-             chart_x(chart, (double)record->length / unit) + MARK_ROOM / 2.0, top);
+    draw_end(writer, record, LEFT, chart->left - MARK_ROOM / 2.0, top);
+    draw_end(writer, record, RIGHT, chart_x(chart, (double)record->length / unit) + MARK_ROOM / 2.0,
+             top);
     /* The smaller come later, so that none is hidden. */
     for (size_t i = 0; i < record->count && record->arrays[i].bases >= LEAST_DRAWN; i++) {
         const struct drawn_array *array = &record->arrays[i];

@@ -11,6 +11,11 @@ enum side {
 #define SIDES 2
 #define FOR_EACH_SIDE(side) for (enum side side = LEFT; (side) <= RIGHT; (side)++)
 
+static inline enum side other_side(enum side side)
+{
+    return side == LEFT ? RIGHT : LEFT;
+}
+
 /* 0-based and half-open. */
 struct interval {
     uint64_t start, end;
