@@ -4,19 +4,21 @@
 from __future__ import annotations
 
 import argparse
+import itertools
 import random
 import re
 import subprocess
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
 
 import genomes
 import repeats
 from genomes import cached
-from lines import Line, Track, covered, loci, search
+from lines import Line, Track, covered, loci, overlap, search
 
 CASES = 2000  # of each sweep
+LONGEST_BY_CHANCE = 40  # letters of an arm
 KINDS = ["inverted", "mirror"]
 UNITS = ["AT", "CA", "AATT", "CG", "A"]
 
@@ -125,6 +127,122 @@ def print_sweeps(program: str, seed: int) -> None:
     print_row("noisy microsatellites with no line", [share([not x for x in own]) for own in found])
 
 
+class Arms(NamedTuple):
+    left: str
+    spacer: str
+    right: str
+
+
+def with_indels(generator: random.Random, word: str) -> str:
+    """One to three, of 8-200 letters."""
+    for _ in range(generator.randint(1, 3)):
+        size = generator.randint(8, min(200, len(word) // 2))
+        if generator.random() < 0.5:
+            at = generator.randrange(len(word))
+            word = word[:at] + repeats.random_dna(generator, size) + word[at:]
+        else:
+            at = generator.randrange(len(word) - size)
+            word = word[:at] + word[at + size :]
+    return word
+
+
+def broken_arms(generator: random.Random, kind: str, length: int, spacer: int) -> Arms:
+    """Each has up to 5% errors, and one has long indels."""
+    arm, rate = repeats.random_dna(generator, length), generator.uniform(0, 0.05)
+    both = [arm, with_indels(generator, arm)]
+    generator.shuffle(both)
+    left, right = (repeats.mutated(generator, each, rate) for each in both)
+    return Arms(
+        left, repeats.random_dna(generator, generator.randint(0, spacer)), turned(right, kind)
+    )
+
+
+def spread(generator: random.Random, least: int, most: int) -> int:
+    """Each tenfold range is as likely."""
+    return int(least * (most / least) ** generator.random())
+
+
+def share_in_one_line(program: str, kind: str, cases: list[Arms], *options: str) -> float:
+    """Those whose copies have one line, beside chance ones, that covers 90% of both arms."""
+    generator = random.Random(0)
+    flank = repeats.random_dna(generator, 300), repeats.random_dna(generator, 300)
+    text = "".join(f">{i}\n{flank[0]}{''.join(case)}{flank[1]}\n" for i, case in enumerate(cases))
+    command = [program, "reversals", "-q", "-Ocopies", "--kind", kind, *options]
+    copies = defaultdict(list)
+    for row in subprocess.check_output(command, input=text, text=True).splitlines():
+        record, start, end = map(int, row.split("\t")[:3])
+        if end - start > LONGEST_BY_CHANCE:
+            copies[record].append(Line("", start - 300, end - 300, 0))
+
+    def is_right(case: Arms, found: list[Line]) -> bool:
+        end = sum(map(len, case))
+        arms = Line("", 0, len(case.left), 0), Line("", end - len(case.right), end, 0)
+        return len(found) == 2 and all(
+            overlap(copy, arm) >= 0.9 * arm.length for copy, arm in zip(found, arms)
+        )
+
+    return sum(is_right(case, copies[i]) for i, case in enumerate(cases)) / len(cases)
+
+
+def share_with_indels(program: str, kind: str, generator: random.Random, count: int) -> float:
+    cases = [broken_arms(generator, kind, generator.randint(300, 5000), 90) for _ in range(count)]
+    return share_in_one_line(program, kind, cases)
+
+
+def share_of_fold_backs(program: str, kind: str, generator: random.Random, count: int) -> float:
+    """By the recipe: half of the read is covered."""
+    reads = [
+        broken_arms(generator, kind, spread(generator, 1000, 300_000), 90) for _ in range(count)
+    ]
+    text = "".join(f">r\n{''.join(read)}\n" for read in reads)
+    command = [program, "reversals", "-q", "--kind", kind, "-p200-1m", "--spacer=500", "-Orecords"]
+    rows = [
+        row.split() for row in subprocess.check_output(command, input=text, text=True).splitlines()
+    ]
+    return sum(2 * int(row[3]) >= int(row[1]) for row in rows[1:]) / count
+
+
+def far_arms(generator: random.Random, kind: str, length: int, spacer: int) -> Arms:
+    arm = repeats.random_dna(generator, length)
+    left, right = (repeats.mutated(generator, each, 0.01) for each in (arm, turned(arm, kind)))
+    return Arms(left, repeats.random_dna(generator, spacer), right)
+
+
+def share_far_apart(program: str, kind: str, generator: random.Random, count: int) -> float:
+    cases = [
+        far_arms(generator, kind, spread(generator, 1000, 500_000), generator.randint(0, 999_000))
+        for _ in range(count)
+    ]
+    return share_in_one_line(program, kind, cases, "--spacer=1m")
+
+
+def print_long_arms(program: str, seed: int) -> None:
+    for label, measure, count in (
+        ("pairs with long indels", share_with_indels, CASES),
+        ("fold-back reads", share_of_fold_backs, 200),
+        ("pairs far apart", share_far_apart, 50),
+    ):
+        print_row(
+            label, [f"{measure(program, kind, random.Random(seed), count):.1%}" for kind in KINDS]
+        )
+
+
+def print_shortest_arms(program: str, seed: int) -> None:
+    print(
+        "\n| `--spacer`, and the spacer | shortest perfect arms of which 90% get a line |\n|---|--:|"
+    )
+    generator = random.Random(seed)
+    for spacer in (100, 1000, 10_000, 100_000, 1_000_000):
+        middle = repeats.random_dna(generator, spacer - 10)
+        for length in itertools.count(12, 2):
+            arms = [repeats.random_dna(generator, length) for _ in range(30)]
+            words = [arm + middle + turned(arm, "inverted") for arm in arms]
+            found = lines_of(program, words, "--kind=inverted", f"--spacer={spacer}")
+            if sum(any(x.start <= 305 and x.length > spacer for x in own) for own in found) >= 27:
+                break
+        print_row(f"{spacer:,}", [str(length)])
+
+
 def stems_of_einverted() -> list[Line]:
     """Those of chr20 that score 70, and have 85% identity and a spacer under 90."""
     command = genomes.einverted_command(genomes.chr20())
@@ -179,6 +297,8 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1, help="of the made-up cases")
     arguments = parser.parse_args()
     print_sweeps(arguments.program, arguments.seed)
+    print_long_arms(arguments.program, arguments.seed)
+    print_shortest_arms(arguments.program, arguments.seed)
     print_genomes(arguments.program)
     print_stems(arguments.program)
 

@@ -339,12 +339,18 @@ abelrun_search_new_loci(abelrun_search **search, const abelrun_period_range *ran
 ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_new_exact_repeats(
     abelrun_search **search, const abelrun_period_range *ranges, size_t count,
     const abelrun_options *options, abelrun_callback callback, void *context);
-#define ABELRUN_MAX_REVERSAL_UNIT 100000
-#define ABELRUN_MAX_SPACER 10000
+#define ABELRUN_MAX_REVERSAL_UNIT 1000000
+#define ABELRUN_MAX_SPACER 1000000
 /* Reversals: copies of a unit of one of the given lengths, of which some run the other way. With
  * keep_redundant, also the pairs that a tandem locus or composition explains as well. A min_score
- * of 23 suits a genome. Their ends and scores may improve in later releases. */
+ * of 23 suits a genome. They are reported about the longest unit after their start. Their ends and
+ * scores may improve in later releases. */
 ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_new_reversals(
+    abelrun_search **search, const abelrun_period_range *ranges, size_t count,
+    const abelrun_options *options, abelrun_callback callback, void *context);
+/* Every pair of perfect arms that can grow neither outwards nor into its spacer, as a reversal of
+ * two copies. They may overlap. Longer arms are cut to the longest period. */
+ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_new_exact_reversals(
     abelrun_search **search, const abelrun_period_range *ranges, size_t count,
     const abelrun_options *options, abelrun_callback callback, void *context);
 ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_feed(abelrun_search *search,

@@ -68,6 +68,8 @@ PyMODINIT_FUNC PyInit__native(void)
          PyModule_AddIntMacro(module, FOR_EXACT_REPEATS) ||
          PyModule_AddIntMacro(module, FOR_DECODING) ||
          PyModule_AddIntMacro(module, FOR_REVERSALS) ||
+         PyModule_AddIntMacro(module, FOR_EXACT_REVERSALS) ||
+         PyModule_AddIntMacro(module, EXACT_SHORTEST_ARM) ||
          PyModule_AddIntMacro(module, ABELRUN_KIND_MIRROR) ||
          PyModule_AddIntMacro(module, ABELRUN_MAX_REVERSAL_UNIT) ||
          PyModule_AddIntMacro(module, ABELRUN_MAX_SPACER) ||

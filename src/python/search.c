@@ -149,10 +149,11 @@ static abelrun_status new_search(struct job *job)
     if (job->vectors.count)
         return abelrun_search_new_vectors(&job->search, job->vectors.items, job->vectors.count,
                                           &job->options, keep_result, job);
-    return (job->kind == FOR_EXACT_REPEATS ? abelrun_search_new_exact_repeats
-            : job->kind == FOR_LOCI        ? abelrun_search_new_loci
-            : job->kind == FOR_REVERSALS   ? abelrun_search_new_reversals
-                                           : abelrun_search_new_periods)(
+    return (job->kind == FOR_EXACT_REPEATS     ? abelrun_search_new_exact_repeats
+            : job->kind == FOR_LOCI            ? abelrun_search_new_loci
+            : job->kind == FOR_EXACT_REVERSALS ? abelrun_search_new_exact_reversals
+            : job->kind == FOR_REVERSALS       ? abelrun_search_new_reversals
+                                               : abelrun_search_new_periods)(
         &job->search, job->periods.items, job->periods.count, &job->options, keep_result, job);
 }
 

@@ -9,7 +9,8 @@ enum search_kind {
     FOR_LOCI,
     FOR_EXACT_REPEATS,
     FOR_DECODING,
-    FOR_REVERSALS
+    FOR_REVERSALS,
+    FOR_EXACT_REVERSALS
 };
 
 PyObject *search_sequence(PyObject *module, PyObject *arguments, PyObject *keywords);

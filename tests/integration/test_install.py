@@ -112,7 +112,7 @@ def test_the_recipes_run(environment):
     assert len(monomers) >= 42 and {len(each) for each in monomers} <= set(range(171, 176))
     assert abs(float(*lines("share.txt")[0]) - 45 * 171 / (13_889 + 7045)) < 0.01
     assert [row[2:] for row in lines("ends.tsv")[1:]] == [
-        ["900", "AACCCT", "720", "AGGGTT", "0", "telomere", "0", "telomere"],
+        ["900", "AACCCT", "718", "AGGGTT", "0", "telomere", "0", "telomere"],
         ["481", "AACCCT", "0", ".", "0", "telomere", "0", "none"],
     ]
     assert lines("unfinished.tsv") == [["chr2", "telomere", "none"]]

@@ -11,7 +11,8 @@
 #define LOCI_LONGEST_PERIOD 500
 #define REVERSALS_MIN_SCORE 23
 #define REVERSALS_SHORTEST_UNIT 6
-#define REVERSALS_LONGEST_UNIT 5000
+#define REVERSALS_LONGEST_UNIT 1000000
+#define EXACT_SHORTEST_ARM 10
 #define REVERSALS_SPACER 100
 /* Those of MISA, so that a survey of microsatellites compares with published ones. */
 #define EXACT_COPIES "1:10,2:6,3-:5"

@@ -69,7 +69,8 @@ static bool vote_on_units(struct array_search *search, const struct scene *scene
 static ptrdiff_t take_unit(struct array_search *search, const struct scene *scene)
 {
     uint32_t *votes = search->votes.items, most = (uint32_t)REVERSAL.least_votes - 1;
-    const ptrdiff_t end = LESSER((ptrdiff_t)search->votes.count, scene->longest_unit + 1);
+    const ptrdiff_t end =
+        LESSER((ptrdiff_t)search->votes.count, LESSER(scene->longest_unit, REVERSAL.usual_arm) + 1);
     ptrdiff_t best = 0;
     for (ptrdiff_t unit = REVERSAL.least_unit; unit < end; unit++) {
         if (votes[unit] > most && (ptrdiff_t)votes[unit] * REVERSAL.letters_per_vote >= unit)
@@ -145,7 +146,8 @@ static bool trace_copy(struct aligner *aligner, struct scene *scene, struct copy
 static ptrdiff_t find_spacer(const struct scene *scene, const struct side *side, ptrdiff_t from,
                              bool is_turned)
 {
-    const ptrdiff_t most = LESSER(scene->longest_spacer, side->limit - from);
+    const ptrdiff_t most =
+        LESSER(LESSER(scene->longest_spacer, REVERSAL.far_spacer), side->limit - from);
     return (ptrdiff_t)side->strand->model->settings->kernels
         ->find_best_shift(side->motifs[is_turned].columns, side->strand->letters + from,
                           (size_t)most + 1, (unsigned)TUNING.probe_matches)
@@ -327,10 +329,12 @@ struct reversal abelrun_sample_array(struct array_search *search, struct scene *
     const struct span arm = pair->copies[1].span, spacer = {pair->copies->span.to, arm.from};
     const ptrdiff_t start =
         span_length(spacer) <= REVERSAL.false_spacer ? span_middle(spacer) : arm.from;
-    const ptrdiff_t reach = 2 * span_length(arm) + span_length(spacer) + 2 * BAND;
+    const ptrdiff_t reach =
+        2 * LESSER(span_length(arm), REVERSAL.usual_arm) + span_length(spacer) + 2 * BAND;
     struct reversal best = {0}, spaced = {0};
     search->most_copies = (size_t)REVERSAL.sample_copies;
-    if (!note_memory(
+    if (span_length(spacer) > REVERSAL.far_spacer ||
+        !note_memory(
             &scene->is_out_of_memory,
             vote_on_units(search, scene, span_shared(span_widened(spacer, reach), scene->limits))))
         return best;
@@ -338,7 +342,7 @@ struct reversal abelrun_sample_array(struct array_search *search, struct scene *
          tried < REVERSAL.tried_units && (unit = take_unit(search, scene)); tried++) {
         try_unit(search, scene, (struct span){start, start + unit}, &best);
         /* With spacers, words are further apart than the unit is long. */
-        if (tried == 0 && span_length(spacer) > 0)
+        if (tried == 0 && span_length(spacer) > 0 && span_length(arm) <= REVERSAL.usual_arm)
             try_unit(search, scene, arm, &spaced);
     }
     *boundary = spaced.score > best.score ? arm.from : start;

@@ -5,6 +5,12 @@
 
 #include "library/common/sort_keys.h"
 
+/* The bits of a key that hold a seed's index, which is under the window's length. */
+#define INDEX_BITS 18
+
+/* Letters. Far arms are marked in stretches of so many. */
+#define STRETCH 32
+
 /* From the earlier word's start to the later one's end, on the scene's strand. */
 static struct span seed_at(const struct scene *scene, const struct seeded *seeded, size_t index)
 {
@@ -67,6 +73,7 @@ static bool sort_seeds(struct island_search *search, const struct seeded *seeded
     if (!ARRAY_RESERVE(&search->keys, 2 * count) || !ARRAY_RESERVE(&search->tries, count))
         return false;
     memset(search->tries.items, 0, count);
+    search->far_arms.count = 0;
     struct span all = seed_at(scene, seeded, 0);
     for (size_t i = 1; i < count; i++)
         all = span_hull(all, seed_at(scene, seeded, i));
@@ -76,40 +83,78 @@ static bool sort_seeds(struct island_search *search, const struct seeded *seeded
         const ptrdiff_t off_middle = seed.from + seed.to - all.from - all.to;
         const uint64_t lack = UINT8_MAX - (uint64_t)LESSER(seeded->pairs[i].score / BIT, UINT8_MAX),
                        place = 2 * (uint64_t)labs(off_middle) + (off_middle > 0);
-        search->keys.items[i] = lack << 56 | place << 36 | (uint64_t)span_length(seed) << 20 | i;
+        search->keys.items[i] = lack << 56 | place << 33 |
+                                (uint64_t)LESSER(span_length(seed), INT16_MAX) << INDEX_BITS | i;
     }
     abelrun_sort_keys(search->keys.items, count, search->keys.items + count);
     return true;
 }
 
+/* What a try says of other seeds. */
+struct spending {
+    struct span tried, spacer;
+    struct span centres; /* of its arms, which indels move */
+    bool spends_all;
+};
+
 static void spend_seeds(struct island_search *search, const struct seeded *seeded, size_t own,
-                        struct span tried, struct span spacer, bool spends_all)
+                        struct spending spending)
 {
     const struct scene *scene = &search->scene;
-    const struct span forward = span_on(scene->strand, tried);
-    const ptrdiff_t centre = span_middle(seed_at(scene, seeded, own));
+    /* What lies in a far spacer has nothing to do with the pair. */
+    struct span later = span_on(scene->strand, spending.tried);
+    if (span_length(spending.spacer) > REVERSAL.far_spacer)
+        later.from = span_on(scene->strand, spending.spacer).to;
     size_t first = own;
-    while (first > 0 && (ptrdiff_t)(seeded->pairs[first - 1].later - seeded->from) >= forward.from)
+    while (first > 0 && (ptrdiff_t)(seeded->pairs[first - 1].later - seeded->from) >= later.from)
         first--;
     for (size_t i = first;
-         i < seeded->count && (ptrdiff_t)(seeded->pairs[i].later - seeded->from) < forward.to;
-         i++) {
+         i < seeded->count && (ptrdiff_t)(seeded->pairs[i].later - seeded->from) < later.to; i++) {
         const struct span seed = seed_at(scene, seeded, i);
-        if (!span_holds(tried, seed))
+        const bool is_far = span_length(spending.spacer) > REVERSAL.far_spacer;
+        if (!span_holds(spending.tried, seed) || (is_far && !span_holds(seed, spending.spacer)))
             continue;
-        /* Indels move the centre of a long pair. Its spacer may hold another with that centre. */
-        const bool is_alike = spends_all || (!span_holds(spacer, seed) &&
-                                             labs(span_middle(seed) - centre) <=
-                                                 2 + span_length(seed) / LIKE_PERIOD_SHARE / 4);
+        /* The spacer may hold another pair with the same centre. */
+        const ptrdiff_t slack =
+            2 + (span_length(seed) - (is_far ? span_length(spending.spacer) : 0)) /
+                    LIKE_PERIOD_SHARE / 4;
+        const bool is_alike =
+            spending.spends_all ||
+            (!span_holds(spending.spacer, seed) &&
+             span_holds(span_widened(spending.centres, slack), span_around(span_middle(seed), 0)));
         search->tries.items[i] = (uint8_t)LESSER(
             REVERSAL.most_tries, search->tries.items[i] + (is_alike ? REVERSAL.most_tries : 1));
     }
 }
 
+/* A transposon has a partner in every few kilobases, and only its best pair gets a line. So each
+ * place is tried as a far arm only once, from its best seed. */
+static bool mark_far_arms(struct island_search *search, const struct reversal *pair)
+{
+    const size_t count = (size_t)search->scene.strand->length / STRETCH + 1;
+    if (!ARRAY_RESERVE(&search->far_arms, count))
+        return false;
+    bool *marks = search->far_arms.items;
+    memset(marks + search->far_arms.count, 0, count - search->far_arms.count);
+    search->far_arms.count = count;
+    for (const struct copy *arm = pair->copies; arm < pair->copies + 2; arm++)
+        for (ptrdiff_t i = arm->span.from / STRETCH; i <= arm->span.to / STRETCH; i++)
+            marks[i] = true;
+    return true;
+}
+
+static bool is_spent(const struct island_search *search, size_t index, struct span seed)
+{
+    const bool *marks = search->far_arms.items;
+    return search->tries.items[index] == REVERSAL.most_tries ||
+           (search->far_arms.count && span_length(seed) > REVERSAL.far_spacer &&
+            (marks[seed.from / STRETCH] || marks[seed.to / STRETCH]));
+}
+
 static bool is_significant(const struct results *results, const struct reversal *reversal)
 {
     return reversal->count && reversal->score > TUNING.locus_bits * BIT &&
-           has_enough_bits(&results->reporter, in_tenths(reversal->score));
+           has_enough_bits(&results->describer.reporter, in_tenths(reversal->score));
 }
 
 /* The array that a pair is part of, if that scores more and has no rival. */
@@ -136,16 +181,18 @@ static bool is_overworked(const struct scene *scene)
     return scene->array_work > REVERSAL.least_work + REVERSAL.work * span_length(scene->seeds);
 }
 
-/* Adds the array if there is one, and otherwise the pair. */
-static void try_seed(struct island_search *search, const struct seeded *seeded, size_t index,
+/* Adds the array if there is one, and otherwise the pair. False if its arms need more letters. */
+static bool try_seed(struct island_search *search, const struct seeded *seeded, size_t index,
                      struct results *results)
 {
     struct scene *scene = &search->scene;
+    const struct span seed = seed_at(scene, seeded, index);
     struct span tried;
     abelrun_arena_clear(&scene->arena);
     const struct reversal pair =
-        abelrun_find_pair(scene, &search->extender, seed_at(scene, seeded, index),
-                          seeded->seeds->words.length, &tried);
+        abelrun_find_pair(scene, &search->arms, seed, seeded->seeds->words.length, &tried);
+    if (GREATER(seed.from - tried.from, tried.to - seed.to) > seeded->arm)
+        return false;
     const bool is_plain =
         pair.count &&
         (is_overworked(scene) ? abelrun_has_rival(&search->rivals, scene, &pair)
@@ -156,30 +203,39 @@ static void try_seed(struct island_search *search, const struct seeded *seeded, 
                           *found = array.count ? &array : &pair;
     if (array.count)
         tried = span_hull(tried, span_of(&array));
-    const struct span spacer = pair.count && !array.count
-                                   ? (struct span){pair.copies[0].span.to, pair.copies[1].span.from}
-                                   : (struct span){0};
-    spend_seeds(search, seeded, index, tried, spacer, is_plain);
+    struct spending spending = {tried, {0}, span_around(span_middle(seed), 0), is_plain};
+    if (pair.count && !array.count) {
+        spending.spacer = (struct span){pair.copies[0].span.to, pair.copies[1].span.from};
+        spending.centres =
+            span_hull(spending.centres, span_hull(span_around(span_middle(spending.spacer), 0),
+                                                  span_around(span_middle(span_of(&pair)), 0)));
+    } else if (!array.count && span_length(seed) > REVERSAL.far_spacer) {
+        spending.spacer = span_widened(seed, -REVERSAL.arm_reach);
+    }
+    spend_seeds(search, seeded, index, spending);
+    if (pair.count && !array.count && span_length(spending.spacer) > REVERSAL.far_spacer)
+        note_memory(&scene->is_out_of_memory, mark_far_arms(search, &pair));
     if (!is_significant(results, found))
-        return;
+        return true;
     const bool has_rival = !array.count && (is_plain || seeded->do_overlap ||
                                             abelrun_has_rival(&search->rivals, scene, &pair));
     if (!has_rival || scene->strand->model->settings->keep_redundant)
         note_memory(&scene->is_out_of_memory,
                     abelrun_results_add(results, scene, *found, seeded->from - PADDING, has_rival));
+    return true;
 }
 
 bool abelrun_search_island(struct island_search *search, const struct history *history,
-                           const struct seeded *seeded, struct results *results)
+                           const struct seeded *seeded, struct results *results, bool *is_too_short)
 {
     struct scene *scene = &search->scene;
     if (!set_scene(search, history, seeded) || !sort_seeds(search, seeded))
         return false;
-    for (size_t i = 0; i < seeded->count && !scene->is_out_of_memory; i++) {
-        const size_t index = search->keys.items[i] & ((1U << 20) - 1);
+    for (size_t i = 0; i < seeded->count && !scene->is_out_of_memory && !*is_too_short; i++) {
+        const size_t index = search->keys.items[i] & ((1U << INDEX_BITS) - 1);
         const struct span seed = seed_at(scene, seeded, index);
-        if (search->tries.items[index] < REVERSAL.most_tries && set_limits(scene, seed))
-            try_seed(search, seeded, index, results);
+        if (!is_spent(search, index, seed) && set_limits(scene, seed))
+            *is_too_short = !try_seed(search, seeded, index, results);
     }
     return !scene->is_out_of_memory;
 }
@@ -194,7 +250,8 @@ void abelrun_island_search_free(struct island_search *search)
     free(search->window.reversed.items);
     free(search->mirrored.reversed.items);
     free(search->backwards.items);
-    abelrun_extender_free(&search->extender);
+    abelrun_arm_search_free(&search->arms);
     free(search->keys.items);
     free(search->tries.items);
+    free(search->far_arms.items);
 }

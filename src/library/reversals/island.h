@@ -16,8 +16,9 @@ struct island_search {
     /* Room to work in. */
     struct window window, mirrored;
     ARRAY(uint8_t) backwards;
-    struct extender extender;
+    struct arm_search arms;
     ARRAY(uint64_t) keys;
+    ARRAY(bool) far_arms; /* for each stretch of the scene, if one holds it */
     ARRAY(uint8_t) tries; /* that have passed over each seed */
 };
 
@@ -29,11 +30,15 @@ struct seeded {
     size_t count;
     bool do_overlap; /* their words */
     uint64_t from, to;
+    ptrdiff_t arm; /* the letters beyond a seed that those are sure to hold; or PTRDIFF_MAX if no
+                      arm may be longer */
 };
 
-/* Adds what it finds to the results. False if out of memory. */
+/* Adds what it finds to the results. It stops, and sets `*is_too_short`, at arms that need more
+ * letters. False if out of memory. */
 bool abelrun_search_island(struct island_search *search, const struct history *history,
-                           const struct seeded *seeded, struct results *results);
+                           const struct seeded *seeded, struct results *results,
+                           bool *is_too_short);
 void abelrun_island_search_free(struct island_search *search);
 
 #endif

@@ -1,20 +1,9 @@
-/* The right arm is aligned as a locus is, but its motif is all the letters, turned. A column of
- * that motif is a position in the left arm, which moves left as the right one moves right. The best
- * part of that path gives the arms. */
+/* The best part of the path from a seed gives the arms of a pair. */
 #include "library/reversals/pairs.h"
 
-/* The motif has so many more columns at each end, so that the band never wraps around it. */
-#define SPARE_COLUMNS ((ptrdiff_t)PADDING / 2)
-
-/* The boundary in the left arm that goes with one in the right arm. */
-static ptrdiff_t opposite(const struct strand *strand, ptrdiff_t position, ptrdiff_t diagonal)
-{
-    return strand->length + SPARE_COLUMNS - position - diagonal;
-}
-
 /* The part of the right arm's path that scores most at one level, with a spacer that is allowed. */
-static struct span best_part(const struct scene *scene, const struct alignment *path,
-                             const struct price *price, int64_t *best)
+static struct span best_part(const struct scene *scene, const struct price_sums *left_prices,
+                             const struct alignment *path, const struct price *price, int64_t *best)
 {
     const struct price_sums *prices = &scene->prices;
     const int64_t exact_letter = scene->strand->model->levels->letter;
@@ -24,21 +13,23 @@ static struct span best_part(const struct scene *scene, const struct alignment *
         int64_t total;
     } start = {.total = -IMPOSSIBLE};
     ptrdiff_t from = path->span.from, diagonal = path->diagonal;
-    int64_t edits = 0;
-    for (size_t i = 0;; i++) {
-        ptrdiff_t to = i < path->edit_count ? edit_from(path->edits[i]) : path->span.to;
+    struct charge charge = {0};
+    for (const struct edit *edit = path->edits, *end = edit + path->edit_count;;) {
+        ptrdiff_t to = edit < end ? edit_from(*edit) : path->span.to;
         const ptrdiff_t sum = opposite(scene->strand, 0, diagonal);
         /* The arms may not cross, or leave the letters that have prices. */
         from = GREATER(from, (sum + 1) / 2);
-        to = LESSER(to, sum - prices->span.from);
+        to = LESSER(to, sum - left_prices->span.from);
         for (int is_end = 0; is_end < 2 && from < to; is_end++) {
             const ptrdiff_t right =
                                 is_end ? LESSER(to, sum - start.left + scene->longest_unit) : from,
                             left = sum - right;
             if (right < from)
                 break;
-            const int64_t total = (price_before(prices, right) - price_before(prices, left)) / 2 -
-                                  right * price->letter + left * exact_letter - edits * price->edit;
+            const int64_t total =
+                (price_before(prices, right) - price_before(left_prices, left)) / 2 -
+                right * price->letter + left * exact_letter - charge.edits * price->edit -
+                charge.bits;
             if (is_end && total - start.total > *best && left < start.left) {
                 *best = total - start.total;
                 part = (struct span){start.right, right};
@@ -49,11 +40,13 @@ static struct span best_part(const struct scene *scene, const struct alignment *
                 start.total = total + spacer_price(scene->strand->model, right - left);
             }
         }
-        if (i == path->edit_count)
+        if (edit == end)
             return part;
-        from = edit_to(path->edits[i]);
-        diagonal += path->edits[i].shift;
-        edits += edit_weight(path->edits[i]);
+        for (const struct edit *next = add_charge(scene->strand->model, edit, end, &charge);
+             edit < next; edit++) {
+            from = edit_to(*edit);
+            diagonal += edit->shift;
+        }
     }
 }
 
@@ -99,49 +92,27 @@ static struct reversal pair_of(struct scene *scene, struct alignment arm)
     return abelrun_score_reversal(scene, &pair) ? pair : (struct reversal){0};
 }
 
-struct reversal abelrun_find_pair(struct scene *scene, struct extender *extender, struct span seed,
+struct reversal abelrun_find_pair(struct scene *scene, struct arm_search *search, struct span seed,
                                   ptrdiff_t word_length, struct span *tried)
 {
     const struct strand *strand = scene->strand;
     const struct model *model = strand->model;
-    const ptrdiff_t sum = seed.from + seed.to, centre = (sum + 1) / 2,
-                    anchor = GREATER(centre, seed.to - word_length / 2);
-    const struct extension extension = {
-        strand,
-        {(uint32_t)(strand->length + 2 * SPARE_COLUMNS), scene->turned->letters - SPARE_COLUMNS,
-         other_strand(scene->turned)->letters - SPARE_COLUMNS},
-        {anchor, strand->length + SPARE_COLUMNS - sum},
-        /* Insertions let the right arm pass the centre, and the end of the left one's letters. */
-        {GREATER(scene->limits.from, centre - BAND),
-         LESSER(LESSER(scene->limits.to, sum - scene->limits.from + BAND),
-                anchor + scene->longest_unit)},
-        model->levels[LENIENT],
-        .earned = REVERSAL.head_start * BIT};
-    struct extent extent;
     struct alignment path;
-    abelrun_extend(extender, &extension, &extent);
-    *tried = (struct span){sum - extent.best.to, extent.best.to};
-    if (extent.background - least_cost(model, span_length(extent.best), extent.edits) <
-        TUNING.locus_bits * BIT)
+    if (!abelrun_grow_arms(search, scene, seed, word_length, tried, &path))
         return (struct reversal){0};
-    /* Letters nearer the centre may pay for a shorter spacer, or be needed for one. */
-    const ptrdiff_t from =
-        GREATER(extension.limits.from,
-                LESSER(extent.best.from, centre + scene->longest_spacer / 2) - BAND / 2);
-    if (!note_memory(&scene->is_out_of_memory,
-                     abelrun_trace(extender, (struct span){from, extent.best.to}, &path)))
-        return (struct reversal){0};
-    const ptrdiff_t first = opposite(strand, path.span.to, abelrun_last_diagonal(&path));
-    if (!note_memory(
-            &scene->is_out_of_memory,
-            abelrun_price_sums_set(
-                &scene->prices, strand,
-                (struct span){GREATER(scene->limits.from, LESSER(first, from)), path.span.to})))
+    const struct span left = {
+        GREATER(scene->limits.from, opposite(strand, path.span.to, abelrun_last_diagonal(&path))),
+        LESSER(path.span.to, opposite(strand, path.span.from, path.diagonal))};
+    if (span_length(left) <= 0 ||
+        !note_memory(&scene->is_out_of_memory,
+                     abelrun_price_sums_set(&search->left_prices, strand, left) &&
+                         abelrun_price_sums_set(&scene->prices, strand, path.span)))
         return (struct reversal){0};
     struct span best = {0};
     int64_t most = 0;
-    for (size_t level = 0; level < SATELLITE; level++) {
-        const struct span part = best_part(scene, &path, &model->levels[level], &most);
+    for (size_t level = 0; level < (path.edit_count ? SATELLITE : 1); level++) {
+        const struct span part =
+            best_part(scene, &search->left_prices, &path, &model->levels[level], &most);
         best = span_length(part) ? part : best;
     }
     return span_length(best) ? pair_of(scene, abelrun_alignment_part(&path, best))

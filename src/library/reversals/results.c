@@ -21,45 +21,6 @@ static bool face_forwards(struct scene *scene, struct reversal *reversal)
     return reversal->motif.period;
 }
 
-/* Its columns are those of its copies side by side, as a tandem locus with a section for each. */
-static bool describe(struct results *results, struct scene *scene, const struct reversal *reversal,
-                     uint64_t origin)
-{
-    const struct span span = span_of(reversal);
-    struct strand joined;
-    struct alignment path;
-    struct section *sections = arena_take(&scene->arena, reversal->count * sizeof *sections);
-    if (!sections || !ARRAY_RESERVE(&results->copies, reversal->count) ||
-        !abelrun_join_copies(scene, reversal, &joined, &path))
-        return false;
-    for (size_t i = 0, place = 0; i < reversal->count; i++) {
-        const struct copy *copy = &reversal->copies[i];
-        results->copies.items[i] =
-            (abelrun_copy){(uint64_t)(copy->span.from - span.from),
-                           (uint64_t)(copy->span.to - span.from), copy->is_turned ? '-' : '+'};
-        sections[i].place = (int32_t)place;
-        abelrun_copy_cost(joined.model, copy, &sections[i].level);
-        place += 2 * (size_t)span_length(copy->span);
-    }
-    const struct locus locus = {tandem_candidate(path), 0, sections, reversal->count};
-    struct line *line = &results->line;
-    abelrun_line_begin(line, &locus.part, origin + (uint64_t)span.from, 0, 0);
-    if (line->is_out_of_memory)
-        return false;
-    abelrun_line_extend(line, &locus);
-    line->score = reversal->score;
-    abelrun_run run;
-    abelrun_alignment alignment;
-    if (!abelrun_result_of(&results->reporter, line, &run, &alignment))
-        return false;
-    run.end = origin + (uint64_t)span.to;
-    run.kind = scene->kind;
-    run.head = run.tail = 0;
-    run.copies = reversal->count;
-    run.copy_list = results->copies.items;
-    return abelrun_runs_add(&results->waiting, &run, 0);
-}
-
 /* Of their copies. */
 static uint64_t shared_letters(const abelrun_run *one, const abelrun_run *other)
 {
@@ -103,23 +64,41 @@ static void compete(struct results *results, size_t earlier, size_t later)
             shared_letters(&runs[worse], &runs[worse]);
 }
 
+static bool may_share(const struct standing *one, const struct standing *other)
+{
+    bool may = false;
+    for (size_t i = 0; i < 4; i++)
+        may |= span_length(span_shared(one->parts[i / 2], other->parts[i % 2])) > 0;
+    return may;
+}
+
 bool abelrun_results_add(struct results *results, struct scene *scene, struct reversal reversal,
                          uint64_t origin, bool has_rival)
 {
     const struct strand *strand = scene->strand, *turned = scene->turned;
     const size_t count = results->waiting.count;
-    const bool has_memory = ARRAY_RESERVE(&results->standings, count + 1) &&
-                            face_forwards(scene, &reversal) &&
-                            describe(results, scene, &reversal, origin);
+    abelrun_run run;
+    const bool has_memory =
+        ARRAY_RESERVE(&results->standings, count + 1) && face_forwards(scene, &reversal) &&
+        abelrun_describe_reversal(&results->describer, scene, &reversal, origin, &run) &&
+        abelrun_runs_add(&results->waiting, &run, 0);
     scene->strand = strand;
     scene->turned = turned;
     if (!has_memory)
         return false;
-    results->standings.items[count] =
-        (struct standing){has_rival, scene->do_overlap, false, reversal.score};
-    const abelrun_run *runs = results->waiting.items, *added = &runs[count];
-    for (size_t i = 0; i < count; i++)
-        if (runs[i].kind == added->kind && runs[i].start < added->end && added->start < runs[i].end)
+    const ptrdiff_t start = (ptrdiff_t)run.start;
+    struct standing *standings = results->standings.items;
+    standings[count] =
+        (struct standing){has_rival,
+                          scene->do_overlap,
+                          false,
+                          reversal.score,
+                          {{start, start + (ptrdiff_t)run.copy_list[0].end},
+                           {start + (ptrdiff_t)run.copy_list[1].start, (ptrdiff_t)run.end}},
+                          GREATER(run.end, count ? standings[count - 1].reach : 0)};
+    const abelrun_run *runs = results->waiting.items;
+    for (size_t i = count; i-- > 0 && standings[i].reach > run.start;)
+        if (may_share(&standings[i], &standings[count]) && runs[i].kind == run.kind)
             compete(results, i, count);
     return true;
 }
@@ -137,7 +116,7 @@ abelrun_status abelrun_results_release(struct results *results, uint64_t positio
             continue;
         }
         if (!standings[i].is_dropped)
-            status = abelrun_report_result(&results->reporter, &waiting->items[i]);
+            status = abelrun_report_result(&results->describer.reporter, &waiting->items[i]);
         abelrun_run_release(&waiting->items[i]);
     }
     waiting->count = kept;
@@ -147,14 +126,12 @@ abelrun_status abelrun_results_release(struct results *results, uint64_t positio
 void abelrun_results_clear(struct results *results)
 {
     abelrun_runs_truncate(&results->waiting, 0);
-    abelrun_reporter_forget(&results->reporter, UINT64_MAX);
+    abelrun_reporter_forget(&results->describer.reporter, UINT64_MAX);
 }
 
 void abelrun_results_free(struct results *results)
 {
-    abelrun_reporter_free(&results->reporter);
+    abelrun_reversal_describer_free(&results->describer);
     abelrun_runs_free(&results->waiting);
-    abelrun_line_free(&results->line);
     free(results->standings.items);
-    free(results->copies.items);
 }

@@ -2,24 +2,21 @@
 #ifndef ABELRUN_REVERSALS_RESULTS_H
 #define ABELRUN_REVERSALS_RESULTS_H
 
-#include "library/loci/describe/reporter.h"
-#include "library/reversals/reversal.h"
+#include "library/reversals/describer.h"
 
 struct standing {
     bool has_rival;  /* so it is only for --all */
     bool do_overlap; /* the words of its seed */
     bool is_dropped;
     int64_t score;
+    struct span parts[2]; /* before its first spacer and after, in the record */
+    uint64_t reach;       /* no earlier one ends after this */
 };
 
 struct results {
-    struct reporter reporter;
+    struct reversal_describer describer;
     run_list waiting;
     ARRAY(struct standing) standings; /* one for each */
-
-    /* Room to work in. */
-    struct line line;
-    ARRAY(abelrun_copy) copies;
 };
 
 /* `origin` is the position in the record of the forward strand's first letter. The reversal is

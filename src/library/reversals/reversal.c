@@ -1,14 +1,21 @@
 #include "library/reversals/reversal.h"
 
-int64_t abelrun_copy_cost(const struct model *model, const struct copy *copy, uint8_t *level)
+int64_t abelrun_copy_cost(const struct model *model, const struct reversal *reversal,
+                          const struct copy *copy, uint8_t *level)
 {
-    const int64_t letters = span_length(copy->span),
-                  edits = abelrun_count_edits(
-                      &(struct alignment){.edits = copy->edits, .edit_count = copy->edit_count}),
+    struct charge charge = {0};
+    for (size_t i = 0; i < copy->edit_count;)
+        if (reversal->count == 2)
+            i = (size_t)(add_charge(model, copy->edits + i, copy->edits + copy->edit_count,
+                                    &charge) -
+                         copy->edits);
+        else
+            charge.edits += edit_weight(copy->edits[i++]);
+    const int64_t letters = span_length(copy->span), edits = charge.edits,
                   cost = least_cost(model, letters, edits);
     for (*level = 0; section_cost(&model->levels[*level], letters, edits) > cost;)
         ++*level;
-    return cost;
+    return cost + charge.bits;
 }
 
 void abelrun_flip_edits(struct copy *copy)
@@ -20,21 +27,29 @@ void abelrun_flip_edits(struct copy *copy)
 
 bool abelrun_score_reversal(struct scene *scene, struct reversal *reversal)
 {
-    const struct price_sums *prices = &scene->prices;
+    struct price_sums *prices = &scene->prices;
     const struct copy *first = reversal->copies, *last = first + reversal->count - 1;
-    if (!note_memory(&scene->is_out_of_memory,
-                     abelrun_price_sums_set(&scene->prices, scene->strand, span_of(reversal))))
-        return false;
-    reversal->score = -(price_of_span(prices, first->span) + price_of_span(prices, last->span)) / 2;
-    for (const struct copy *copy = first; copy <= last; copy++) {
+    int64_t doubled = 0; /* the price of the unit */
+    reversal->score = 0;
+    for (const struct copy *copy = first, *priced = first; copy <= last; copy++) {
+        if (copy == priced) {
+            priced = near_copies_end(reversal, copy);
+            if (!note_memory(
+                    &scene->is_out_of_memory,
+                    abelrun_price_sums_set(prices, scene->strand,
+                                           (struct span){copy->span.from, priced[-1].span.to})))
+                return false;
+        }
         uint8_t level;
-        reversal->score += price_of_span(prices, copy->span) -
-                           abelrun_copy_cost(scene->strand->model, copy, &level);
+        const int64_t price = price_of_span(prices, copy->span);
+        doubled += copy == first || copy == last ? price : 0;
+        reversal->score += price - abelrun_copy_cost(scene->strand->model, reversal, copy, &level);
         if (copy > first)
             reversal->score -=
                 REVERSAL.copy_bits * BIT +
                 spacer_price(scene->strand->model, copy->span.from - copy[-1].span.to);
     }
+    reversal->score -= doubled / 2;
     return true;
 }
 
@@ -67,10 +82,14 @@ bool abelrun_join_copies(struct scene *scene, const struct reversal *reversal,
     *strand = (struct strand){scene->strand->model, letters};
     for (const struct copy *copy = reversal->copies; copy < reversal->copies + reversal->count;
          copy++) {
-        memcpy(letters + strand->length,
-               copy->is_turned ? scene->turned->letters + mirrored(scene->strand, copy->span).from
-                               : scene->strand->letters + copy->span.from,
-               (size_t)span_length(copy->span));
+        const ptrdiff_t size = span_length(copy->span);
+        uint8_t *own = memcpy(letters + strand->length, scene->strand->letters + copy->span.from,
+                              (size_t)size);
+        if (copy->is_turned)
+            ARRAY_REVERSE(uint8_t, own, (size_t)size);
+        for (ptrdiff_t i = 0; copy->is_turned && scene->kind == ABELRUN_KIND_INVERTED && i < size;
+             i++)
+            own[i] = complement_of_set(own[i]);
         for (size_t i = 0; i < copy->edit_count; i++)
             append_edit(&edits, (struct edit){copy->edits[i].place + 2 * (int32_t)strand->length,
                                               copy->edits[i].shift});

@@ -45,14 +45,54 @@ static inline struct span span_of(const struct reversal *reversal)
                          reversal->copies[reversal->count - 1].span.to};
 }
 
+/* The end of the copies from this one on that no far spacer parts. */
+static inline const struct copy *near_copies_end(const struct reversal *reversal,
+                                                 const struct copy *copy)
+{
+    do
+        copy++;
+    while (copy < reversal->copies + reversal->count &&
+           copy->span.from - copy[-1].span.to <= REVERSAL.far_spacer);
+    return copy;
+}
+
 static inline int64_t spacer_price(const struct model *model, ptrdiff_t letters)
 {
     return letters + 1 < (ptrdiff_t)COUNT_OF(model->logs) ? model->logs[letters + 1]
                                                           : in_units(log2((double)letters + 1));
 }
 
-/* Of its letters and edits, at the level that suits it. */
-int64_t abelrun_copy_cost(const struct model *model, const struct copy *copy, uint8_t *level);
+/* Of an indel in an arm, beside the price of its letters. */
+static inline int64_t indel_price(const struct model *model, ptrdiff_t letters)
+{
+    return TUNING.locus_bits * BIT + spacer_price(model, letters) +
+           letters * BIT / REVERSAL.letters_per_bit;
+}
+
+/* What edits cost: so many at the price of a level, and so many bits for long indels. */
+struct charge {
+    int64_t edits, bits;
+};
+
+/* Adds the next edit of an arm, or all those of one long indel, and returns the edit after. The
+ * letters of such an indel are in one arm only, and give back the half of their price that the
+ * score credits them with. */
+ALWAYS_INLINE const struct edit *add_charge(const struct model *model, const struct edit *edit,
+                                            const struct edit *end, struct charge *charge)
+{
+    const ptrdiff_t inserted = count_insertions(edit, end),
+                    length = inserted ? inserted : edit->shift;
+    if (length < REVERSAL.long_indel) {
+        charge->edits += edit_weight(*edit);
+        return edit + 1;
+    }
+    charge->bits += indel_price(model, length) + length * model->uniform_bits / 2;
+    return edit + GREATER(inserted, 1);
+}
+
+/* Of a copy's letters and edits, at the level that suits it. */
+int64_t abelrun_copy_cost(const struct model *model, const struct reversal *reversal,
+                          const struct copy *copy, uint8_t *level);
 /* Makes its edits those that it has when it is read from the other end. */
 void abelrun_flip_edits(struct copy *copy);
 

@@ -1,20 +1,21 @@
 /* The search for reversals. docs/reversals.md defines what it looks for.
  *
  *   seeds     are words that stand turned a little earlier; those near each other form an island
- *   pairs     grow a seed into two arms
+ *   arms      grow from a seed, and their best part is a pair
  *   arrays    look for more copies around those
  *   rivals    say if a tandem locus or composition explains the letters as well
  *   results   describe what is left, and drop what a better one overlaps
  *
  * The two kinds never meet. An island is searched once no later seed can change it, with the
- * letters within `reach` of it. Positions here count from PADDING before the record's start. */
+ * letters that usual arms need. If they prove longer, it is searched again with more. Positions
+ * here count from PADDING before the record's start. */
 #include "library/reversals/island.h"
 
 struct reversal_finder {
     struct finder finder;
     struct model model;
     struct history history;
-    uint64_t reach;
+    uint64_t reach;   /* the furthest that a reversal goes from its island */
     uint64_t horizon; /* how far before the cursor a new seed's island can begin */
 
     struct reversal_seeds seeds[2];
@@ -26,16 +27,25 @@ struct reversal_finder {
     struct results results;
 };
 
+static uint64_t reach_for(const struct reversal_finder *finder, uint64_t arm)
+{
+    return arm + (uint64_t)REVERSAL.array_reach + finder->horizon;
+}
+
 /* Searches every island, or part of a long one, that later seeds cannot change. `end` is the
  * record's, if it is known. */
 static bool search_islands(struct reversal_finder *finder, struct reversal_seeds *seeds,
                            struct pair_queue *queue, uint64_t end)
 {
     struct islands *islands = &queue->islands;
-    const struct progress progress = {finder->cursor, finder->horizon + finder->reach, end};
-    for (struct island_part part; waiting_island(islands); pass_to(islands, part.to)) {
-        const bool is_settled =
-            abelrun_next_part(islands, progress, (uint64_t)REVERSAL.window, &part);
+    const uint64_t longest = (uint64_t)finder->search.scene.longest_unit;
+    while (waiting_island(islands)) {
+        const uint64_t arm = LESSER(longest, GREATER(queue->arm, (uint64_t)REVERSAL.usual_arm)),
+                       reach = reach_for(finder, arm);
+        struct island_part part;
+        const bool is_settled = abelrun_next_part(
+            islands, (struct progress){finder->cursor, finder->horizon + reach, end},
+            (uint64_t)REVERSAL.window, &part);
         if (!part.is_clear)
             finder->blind_end =
                 GREATER(finder->blind_end, waiting_island(islands)->to + finder->reach);
@@ -45,14 +55,22 @@ static bool search_islands(struct reversal_finder *finder, struct reversal_seeds
                                 queue->list.items + queue->front,
                                 0,
                                 queue == &seeds->queues[OVERLAPPING],
-                                GREATER(part.from, PADDING + finder->reach) - finder->reach,
-                                LESSER(part.to + finder->reach, end)};
-        for (; queue->front < queue->list.count && queue->list.items[queue->front].later < part.to;
-             queue->front++)
+                                GREATER(part.from, PADDING + reach) - reach,
+                                LESSER(part.to + reach, end),
+                                arm < longest ? (ptrdiff_t)arm : PTRDIFF_MAX};
+        while (queue->front + seeded.count < queue->list.count &&
+               seeded.pairs[seeded.count].later < part.to)
             seeded.count++;
+        bool is_too_short = false;
         if (seeded.count && (part.is_clear || !finder->finder.began_midway) &&
-            !abelrun_search_island(&finder->search, &finder->history, &seeded, &finder->results))
+            !abelrun_search_island(&finder->search, &finder->history, &seeded, &finder->results,
+                                   &is_too_short))
             return false;
+        queue->arm = is_too_short ? arm * (uint64_t)REVERSAL.arm_growth : 0;
+        if (!is_too_short) {
+            queue->front += seeded.count;
+            pass_to(islands, part.to);
+        }
     }
     ARRAY_COMPACT(&queue->list, &queue->front);
     return true;
@@ -61,8 +79,12 @@ static bool search_islands(struct reversal_finder *finder, struct reversal_seeds
 /* What overlaps a reversal that may differ has a fate that may differ too. */
 static void note_handover(struct reversal_finder *finder, uint64_t first_start)
 {
-    const uint64_t blind = GREATER(
-        finder->blind_end, first_clear_position(finder->horizon + finder->reach) + finder->reach);
+    const uint64_t blind =
+        GREATER(finder->blind_end,
+                first_clear_position(
+                    finder->horizon +
+                    LESSER(finder->reach, reach_for(finder, (uint64_t)REVERSAL.usual_arm))) +
+                    finder->reach);
     const run_list *waiting = &finder->results.waiting;
     if (finder->finder.blind_reach != NO_HANDOVER || first_start < blind)
         return;
@@ -92,7 +114,7 @@ static abelrun_status advance(struct reversal_finder *finder, uint64_t limit, ui
                                                             finder->horizon));
         }
     }
-    finder->finder.steps = finder->search.extender.steps;
+    finder->finder.steps = finder->search.arms.extender.steps;
     const uint64_t first_start = GREATER(open, PADDING + finder->reach) - finder->reach;
     note_handover(finder, first_start);
     finder->settled = end == UINT64_MAX ? first_start - PADDING : UINT64_MAX;
@@ -140,39 +162,29 @@ static void reset(struct finder *base)
     abelrun_results_clear(&finder->results);
 }
 
-static bool is_possible(const struct reversal_finder *finder, const abelrun_options *options)
-{
-    return longest_reported(&finder->results.reporter) <= ABELRUN_MAX_REVERSAL_UNIT &&
-           options->max_spacer <= ABELRUN_MAX_SPACER && !options->motif_count &&
-           !options->both_strands && !options->candidates &&
-           (options->kind != ABELRUN_KIND_INVERTED || finder->model.settings->alphabet.is_dna);
-}
-
 static abelrun_status init(struct finder *base, const void *question,
                            const abelrun_options *options)
 {
     struct reversal_finder *finder = (struct reversal_finder *)base;
     struct island_search *search = &finder->search;
     abelrun_model_init(&finder->model, base->settings);
-    finder->results.line = (struct line){&finder->model, options->alignments};
-    abelrun_status status = abelrun_reporter_init(&finder->results.reporter, base, question,
-                                                  options, ABELRUN_KIND_MIRROR);
-    if (status != ABELRUN_OK || !is_possible(finder, options))
-        return status ? status : ABELRUN_BAD_ARGUMENT;
+    const abelrun_status status = abelrun_reversal_describer_init(
+        &finder->results.describer, base, &finder->model, question, options);
+    if (status != ABELRUN_OK)
+        return status;
     for (abelrun_kind kind = ABELRUN_KIND_MIRROR; kind <= ABELRUN_KIND_INVERTED; kind++) {
-        const bool is_inverted = kind == ABELRUN_KIND_INVERTED;
-        if ((options->kind && options->kind != kind) ||
-            (is_inverted && !base->settings->alphabet.is_dna))
+        if (!is_sought(kind, base->settings, options))
             continue;
         if (!abelrun_reversal_seeds_init(&finder->seeds[finder->kinds++], &finder->model, kind,
                                          options->max_spacer) ||
-            !abelrun_array_search_init(&search->arrays[is_inverted], &finder->model, kind))
+            !abelrun_array_search_init(&search->arrays[kind == ABELRUN_KIND_INVERTED],
+                                       &finder->model, kind))
             return ABELRUN_NO_MEMORY;
     }
-    search->scene.longest_unit = longest_reported(&finder->results.reporter);
+    search->scene.longest_unit = longest_reported(&finder->results.describer.reporter);
     search->scene.longest_spacer = options->max_spacer;
     finder->horizon = finder->seeds->reach + (uint64_t)TUNING.margin;
-    finder->reach = (uint64_t)(search->scene.longest_unit + REVERSAL.array_reach) + finder->horizon;
+    finder->reach = reach_for(finder, (uint64_t)search->scene.longest_unit);
     const size_t needed = (size_t)REVERSAL.window + 2 * (finder->reach + finder->horizon) +
                           4 * PADDING + HISTORY_STEP;
     abelrun_history_init(&finder->history, base->settings, needed, HISTORY_STEP);

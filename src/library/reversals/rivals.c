@@ -83,38 +83,63 @@ static const struct rival *first_after(const struct known_loci *known, ptrdiff_t
     return known->list.items + first;
 }
 
+/* What loci say of some copies. */
+struct rivalry {
+    int64_t saved;
+    bool may_hide; /* one is so long that a search of fewer letters could find shorter repeats in it
+                    */
+};
+
 /* A locus counts with the share of it that lies in the copies, and so does its price. */
-static int64_t saved_by(const struct known_loci *known, const struct reversal *reversal)
+static struct rivalry rivalry_of(const struct known_loci *known, const struct copy *copy,
+                                 const struct copy *end)
 {
-    int64_t saved = 0;
-    for (const struct copy *copy = reversal->copies;
-         known->list.count && copy < reversal->copies + reversal->count; copy++)
+    struct rivalry rivalry = {0};
+    for (; known->list.count && copy < end; copy++)
         for (const struct rival *locus = first_after(known, copy->span.from);
              locus < known->list.items + known->list.count && locus->span.from < copy->span.to;
-             locus++)
-            saved += locus->saved * GREATER(0, span_length(span_shared(locus->span, copy->span))) /
-                     span_length(locus->span);
-    return saved;
+             locus++) {
+            rivalry.saved += locus->saved *
+                             GREATER(0, span_length(span_shared(locus->span, copy->span))) /
+                             span_length(locus->span);
+            rivalry.may_hide |= span_length(locus->span) > REVERSAL.tandem_flank;
+        }
+    return rivalry;
 }
 
-/* Loci that were found for other reversals spare most searches. But they can only confirm a rival,
- * since a long array hides the short repeats in it. */
+static struct span around(const struct scene *scene, struct span span)
+{
+    return span_shared(span_widened(span, REVERSAL.tandem_flank), scene->limits);
+}
+
+/* The loci that were found for other reversals spare most searches. */
 bool abelrun_has_rival(struct rivals *rivals, struct scene *scene, const struct reversal *reversal)
 {
-    const int64_t saved = reversal->score - TUNING.locus_bits * BIT;
-    if (saved <= abelrun_owed_to_composition(scene, reversal))
+    const struct copy *first = reversal->copies, *last = first + reversal->count;
+    int64_t lead = reversal->score - TUNING.locus_bits * BIT;
+    if (lead <= abelrun_owed_to_composition(scene, reversal))
         return true;
+    const struct span wide = around(scene, span_widened(scene->seeds, REVERSAL.usual_arm));
     if (!span_length(rivals->wide.span) &&
-        rivals->searched > span_length(scene->seeds) / WIDE_SHARE + span_length(scene->limits) -
-                               span_length(scene->seeds) &&
-        !note_memory(&scene->is_out_of_memory,
-                     find_loci(rivals, scene, scene->limits, &rivals->wide)))
+        rivals->searched > span_length(wide) / WIDE_SHARE + 2 * REVERSAL.usual_arm &&
+        !note_memory(&scene->is_out_of_memory, find_loci(rivals, scene, wide, &rivals->wide)))
         return true;
-    if ((span_length(rivals->wide.span) && saved <= saved_by(&rivals->wide, reversal)) ||
-        (span_length(rivals->near.span) && saved <= saved_by(&rivals->near, reversal)))
+    if (span_length(rivals->wide.span)) {
+        const struct rivalry rivalry = rivalry_of(&rivals->wide, first, last);
+        if (lead <= rivalry.saved ||
+            (!rivalry.may_hide && span_holds(rivals->wide.span, around(scene, span_of(reversal)))))
+            return lead <= rivalry.saved;
+    }
+    if (span_length(rivals->near.span) && lead <= rivalry_of(&rivals->near, first, last).saved)
         return true;
-    const struct span near =
-        span_shared(span_widened(span_of(reversal), REVERSAL.tandem_flank), scene->limits);
-    return !note_memory(&scene->is_out_of_memory, find_loci(rivals, scene, near, &rivals->near)) ||
-           saved <= saved_by(&rivals->near, reversal);
+    for (const struct copy *end; first < last; first = end) {
+        end = near_copies_end(reversal, first);
+        if (!note_memory(&scene->is_out_of_memory,
+                         find_loci(rivals, scene,
+                                   around(scene, (struct span){first->span.from, end[-1].span.to}),
+                                   &rivals->near)))
+            return true;
+        lead -= rivalry_of(&rivals->near, first, end).saved;
+    }
+    return lead <= 0;
 }

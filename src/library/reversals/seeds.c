@@ -2,8 +2,7 @@
  * stood there turned, and the letters around the two agree, they are a seed. */
 #include "library/reversals/seeds.h"
 
-#include "library/loci/model/background.h"
-#include "library/reversals/tuning.h"
+#include "library/reversals/reversal.h"
 
 /* So many letters are compared on each side of a word's middle one. */
 #define SIDE 15
@@ -29,7 +28,7 @@ void abelrun_reversal_seeds_reset(struct reversal_seeds *seeds, uint64_t length)
 {
     seeds->epoch += (uint32_t)length + seeds->reach;
     for (struct pair_queue *queue = seeds->queues; queue < seeds->queues + PAIR_QUEUES; queue++) {
-        queue->list.count = queue->front = 0;
+        queue->list.count = queue->front = queue->arm = 0;
         islands_reset(&queue->islands);
     }
 }
@@ -123,7 +122,7 @@ bool abelrun_find_word_pairs(struct reversal_seeds *seeds, const struct history 
         /* Among more places, chance gives better ones. */
         const uint32_t places = each->distance / (4 * (uint32_t)REVERSAL.arm_reach);
         struct pair_queue *queue = &seeds->queues[overlaps];
-        if (score >= REVERSAL.seed_bits * BIT + words->model->logs[places + 1] &&
+        if (score >= REVERSAL.seed_bits * BIT + spacer_price(words->model, places) &&
             !(ARRAY_PUSH(&queue->list,
                          ((struct word_pair){later, each->distance, (int32_t)score})) &&
               abelrun_islands_add(&queue->islands, later - each->distance, later + words->length)))

@@ -18,6 +18,8 @@ struct pair_queue {
     ARRAY(struct word_pair) list; /* in order, from `front` on */
     size_t front;
     struct islands islands;
+    uint64_t
+        arm; /* the letters that the first island's arms may have, once the usual are too few */
 };
 
 /* Words that overlap are nearly always in a microsatellite. They are kept apart, so that asking for

@@ -14,8 +14,29 @@ static const struct reversal_tuning {
     /* A reversal is dropped if a better one has one part in this many of its copies' letters. */
     int shared_part;
 
+    /* In a pair, an indel of so many letters is one event, and no longer so many edits. It costs a
+     * bit more for each so many of them. With less, it strings transposons together. */
+    int long_indel, letters_per_bit;
+
     /* ---- The search. ---- */
 
+    /* Bits by which an extension may drop, which some 60 unrelated letters make it. Past those it
+     * would find a way round an indel that has many false edits. */
+    int most_drop;
+    /* Bits that arms must save before they are followed across an indel. Chance gives ten times as
+     * many with fewer. */
+    int bridging_bits;
+    /* So many stretches after an end are sought, since an error or a second indel may spoil each.
+     * They lie ever further apart, by twice so many letters, and cover about 250. */
+    int probes, probe_step;
+    /* They are sought within so many letters, and one more for each bit that the arms save; but
+     * within at most the second. */
+    int usual_indel, longest_indel;
+    /* Letters. Copies that are further apart are only ever a pair, and their spacer is not read. */
+    int far_spacer;
+    /* Letters of an arm that are at hand at first, and the factor by which they grow if need be.
+     * Few arms are longer, and no unit of an array is. */
+    int usual_arm, arm_growth;
     /* How far from the spacer, in letters, the arms are searched for a word. Arms that differ by a
      * fifth have several there. */
     int arm_reach;
@@ -40,7 +61,7 @@ static const struct reversal_tuning {
     int most_tries;
     /* The copies on each side of a turn that vote on an array's motif, and the rounds of votes. */
     int sample_copies, rounds;
-    /* How far an array is followed from its nearest turn, in letters beyond the longest unit. */
+    /* How far an array is followed from its nearest turn, in letters beyond the usual arm. */
     int array_reach;
     /* How many letters may be aligned as copies of arrays: so many, and so many for each letter of
      * an island. A genome seldom needs that many, but rows of A and T would take hundreds. */
@@ -54,7 +75,18 @@ static const struct reversal_tuning {
     .copy_bits = 3,
     .composition_bits = 4,
     .shared_part = 4,
+    .long_indel = 8,
+    .letters_per_bit = 8,
 
+    .most_drop = 80,
+    .bridging_bits = 26,
+    .probes = 7,
+    .probe_step = 3,
+    .usual_indel = 256,
+    .longest_indel = 100000,
+    .far_spacer = 1000,
+    .usual_arm = 5000,
+    .arm_growth = 8,
     .arm_reach = 64,
     .rarity_bits = 6,
     .seed_bits = 21,

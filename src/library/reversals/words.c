@@ -19,13 +19,14 @@ bool abelrun_turned_words_init(struct turned_words *words, const struct model *m
     return (words->last = calloc((size_t)1 << words->length * letter_bits, sizeof *words->last));
 }
 
-/* For any alphabet and length. A word with an outside position is left out. */
+/* For any alphabet and length. A word with an outside position is left out. A large table is far
+ * from the cache, so all the words are spelt, and their places fetched, before any is entered. */
 static size_t enter_any(const struct turned_words *words, const uint8_t *letters, size_t count,
                         uint32_t position, uint32_t reach, struct recurrence *found)
 {
     const uint32_t bits = words->letter_bits, length = words->length;
-    uint32_t forward = 0, turned = 0, inside = 0;
-    struct recurrence *end = found;
+    uint32_t forward = 0, turned = 0, inside = 0, *last = words->last;
+    size_t spelt = 0, kept = 0;
     for (size_t at = 0; at < count + length - 1; at++) {
         const uint32_t code = words->model->code_of[letters[at]] & ((1U << bits) - 1);
         forward = (forward << bits | code) & ((1U << length * bits) - 1);
@@ -33,13 +34,17 @@ static size_t enter_any(const struct turned_words *words, const uint8_t *letters
         inside = letters[at] == OUTSIDE ? 0 : inside + 1;
         if (inside < length)
             continue;
-        const uint32_t offset = (uint32_t)(at + 1 - length);
-        uint32_t *last = &words->last[LESSER(forward, turned)];
-        if (position + offset - *last - 1 < reach)
-            *end++ = (struct recurrence){offset, position + offset - *last};
-        *last = position + offset;
+        __builtin_prefetch(&last[LESSER(forward, turned)]);
+        /* The word stands in for its distance. */
+        found[spelt++] = (struct recurrence){(uint32_t)(at + 1 - length), LESSER(forward, turned)};
     }
-    return (size_t)(end - found);
+    for (size_t i = 0; i < spelt; i++) {
+        const uint32_t offset = found[i].offset, word = found[i].distance;
+        found[kept] = (struct recurrence){offset, position + offset - last[word]};
+        kept += found[kept].distance - 1 < reach;
+        last[word] = position + offset;
+    }
+    return kept;
 }
 
 size_t abelrun_find_recurrences(const struct turned_words *words, const uint8_t *letters,

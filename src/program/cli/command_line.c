@@ -118,12 +118,12 @@ static bool complete_periods(struct invocation *invocation, struct diagnostics *
 static bool choose_search(struct invocation *invocation, struct diagnostics *diagnostics)
 {
     struct request *request = &invocation->request;
-    request->search = has_option(invocation, OPTION_EXACT) ? &search_kinds[FOR_EXACT_REPEATS]
-                      : has_option(invocation, OPTION_LOCI) ||
-                              (request->library.path && !has_option(invocation, OPTION_REVERSALS))
-                          ? &search_kinds[FOR_LOCI]
-                      : has_option(invocation, OPTION_REVERSALS) ? &search_kinds[FOR_REVERSALS]
-                                                                 : invocation->command->search;
+    const bool is_exact = has_option(invocation, OPTION_EXACT);
+    request->search = invocation->command->search;
+    if (has_option(invocation, OPTION_REVERSALS) || invocation->command->bit == REVERSALS)
+        request->search = &search_kinds[is_exact ? FOR_EXACT_REVERSALS : FOR_REVERSALS];
+    else if (is_exact || has_option(invocation, OPTION_LOCI) || request->library.path)
+        request->search = &search_kinds[is_exact ? FOR_EXACT_REPEATS : FOR_LOCI];
     if (request_is_for_loci(request)) {
         request->vectors.count = 0;
         request->options.motifs = request->motifs.items;

@@ -23,9 +23,9 @@ static bool check_exclusions(const struct invocation *invocation, struct diagnos
         {OPTION_PARTIAL, OPTION_EXACT, false},      {OPTION_UNMASK, OPTION_SKIP_MASKED, false},
         {OPTION_ANCHORED, OPTION_LIBRARY, false},   {OPTION_BACKGROUND, OPTION_LIBRARY, false},
     };
-    static const enum option_id not_with_reversals[] = {
-        OPTION_VECTOR,   OPTION_MOTIF,      OPTION_LOCI,   OPTION_EXACT,
-        OPTION_ANCHORED, OPTION_BACKGROUND, OPTION_LIBRARY};
+    static const enum option_id not_with_reversals[] = {OPTION_VECTOR,     OPTION_MOTIF,
+                                                        OPTION_LOCI,       OPTION_ANCHORED,
+                                                        OPTION_BACKGROUND, OPTION_LIBRARY};
     for (size_t i = 0; i < COUNT_OF(not_with_reversals); i++)
         if (has_option(invocation, OPTION_REVERSALS) &&
             has_option(invocation, not_with_reversals[i]))

@@ -212,7 +212,7 @@ struct planner *planner_new(struct indexed *indexed, const struct excerpt_option
     planner->indexed = indexed;
     planner->options = *options;
     planner->diagnostics = diagnostics;
-    planner->margin = 24 * (uint64_t)request_longest_period(request) + 256;
+    planner->margin = request_margin(request);
     return planner;
 }
 

@@ -27,10 +27,20 @@ static size_t next_batch_size(const struct pipeline *pipeline)
     size_t size = GREATER(pipeline->fitting_size, LEAST_BATCH_SIZE);
     if (!options->pool)
         return LESSER(size, BATCH_SIZE);
-    /* Between threads, longer batches ride out the stalls of a busy machine. Two searchers both
-     * read a batch's first few periods, which should be a small part of it. */
-    return GREATER(LESSER(size, 2 * BATCH_SIZE),
-                   32 * (size_t)request_longest_period(options->request));
+    /* Between threads, longer batches ride out the stalls of a busy machine. */
+    return LESSER(size, 2 * BATCH_SIZE);
+}
+
+/* Two searchers both read the start of a batch that begins inside a record, which should be a small
+ * part of it. Of a reversal's margin they read twice as much, and of a repeat's a few periods. */
+static size_t least_size_in_record(const struct pipeline_options *options)
+{
+    const struct request *request = options->request;
+    if (options->batch_size || !options->pool)
+        return 0;
+    return request_is_for_reversals(request)
+               ? 12 * (size_t)LESSER(request_margin(request), 2 * ABELRUN_MAX_REVERSAL_UNIT)
+               : 32 * (size_t)request_longest_period(request);
 }
 
 static void begin_batch(struct pipeline *pipeline)
@@ -40,6 +50,7 @@ static void begin_batch(struct pipeline *pipeline)
         return;
     reading->batch = search_step_next(&pipeline->searching);
     reading->batch_size = next_batch_size(pipeline);
+    reading->open_size = GREATER(reading->batch_size, least_size_in_record(&pipeline->options));
     batch_begin(reading->batch, pipeline->options.request, pipeline->submitted, !reading->is_open);
 }
 

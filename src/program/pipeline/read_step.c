@@ -65,7 +65,7 @@ static void read_letters(struct read_step *step, struct record_stream *stream)
     step->end = stream->position;
 
     struct batch *batch = step->batch;
-    size_t used = batch->letters.count, size = step->batch_size;
+    size_t used = batch->letters.count, size = step->open_size;
     size_t room = LESSER(MOST_AT_ONCE, used < size ? size - used : size);
     if (!make_room(step, room))
         return;
@@ -98,7 +98,7 @@ static bool is_full(const struct read_step *step)
 {
     const struct batch *batch = step->batch;
     if (step->is_open)
-        return batch->letters.count >= step->batch_size &&
+        return batch->letters.count >= step->open_size &&
                !batch->request->search->needs_whole_records;
     return batch->letters.count + batch->names.count + SEGMENT_COST * batch->segments.count >=
            step->batch_size;

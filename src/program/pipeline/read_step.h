@@ -13,8 +13,8 @@ struct read_step {
     void (*on_progress)(void *context, const char *name, uint64_t letters);
     void *context;
 
-    struct batch *batch; /* may be replaced whenever the stream waits for input */
-    size_t batch_size;
+    struct batch *batch;          /* may be replaced whenever the stream waits for input */
+    size_t batch_size, open_size; /* at which a batch is full between records, and inside one */
     uint64_t letters, letters_reported;
 
     /* The record at hand. */

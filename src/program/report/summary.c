@@ -180,9 +180,10 @@ void write_settings_table(const struct page *page)
         return;
     }
     write_format(writer, "%s%s",
-                 options->anchored           ? "anchored runs"
-                 : request_is_exact(request) ? "perfect repeats"
-                                             : page->noun.many,
+                 options->anchored ? "anchored runs"
+                 : request_is_exact(request)
+                     ? request_is_for_loci(request) ? "perfect repeats" : "pairs of perfect arms"
+                     : page->noun.many,
                  !request->vectors.count && !request_is_exact(request) && !options->keep_redundant
                      ? " that no better one half covers"
                      : ", overlapping or not");

@@ -43,6 +43,14 @@ static abelrun_status new_reversals(abelrun_search **search, const struct reques
                                         &request->options, callback, context);
 }
 
+static abelrun_status new_exact_reversals(abelrun_search **search, const struct request *request,
+                                          abelrun_callback callback, void *context)
+{
+    return abelrun_search_new_exact_reversals(search, request->periods.items,
+                                              request->periods.count, &request->options, callback,
+                                              context);
+}
+
 const struct search_kind search_kinds[] = {
     [BY_VECTORS] = {new_find, .joins_records = true},
     [BY_PERIODS] = {new_scan, .joins_records = true, .min_score = SCAN_MIN_SCORE,
@@ -55,6 +63,8 @@ const struct search_kind search_kinds[] = {
     [FOR_REVERSALS] = {new_reversals, .first_kind = ABELRUN_KIND_MIRROR,
                        .min_score = REVERSALS_MIN_SCORE,
                        .periods = {REVERSALS_SHORTEST_UNIT, REVERSALS_LONGEST_UNIT}},
+    [FOR_EXACT_REVERSALS] = {new_exact_reversals, .first_kind = ABELRUN_KIND_MIRROR,
+                             .periods = {EXACT_SHORTEST_ARM, REVERSALS_LONGEST_UNIT}},
 };
 
 bool library_add(struct motif_library *library, uint32_t record, const char *motif)
@@ -79,6 +89,16 @@ uint32_t request_longest_period(const struct request *request)
     for (size_t i = 0; i < request->periods.count; i++)
         longest = GREATER(longest, request->periods.items[i].last);
     return (uint32_t)longest;
+}
+
+/* A repeat may need some dozen copies to show itself, and a reversal its arms, its spacer and some
+ * islands. */
+uint64_t request_margin(const struct request *request)
+{
+    const uint64_t longest = request_longest_period(request);
+    return request_is_for_reversals(request)
+               ? longest + 4 * (uint64_t)request->options.max_spacer + 32768
+               : 24 * longest + 256;
 }
 
 bool request_inspector(const struct request *request, abelrun_inspector **inspector)

@@ -84,7 +84,8 @@ enum {
     BY_ALL_PERIODS,
     FOR_LOCI,
     FOR_EXACT_REPEATS,
-    FOR_REVERSALS
+    FOR_REVERSALS,
+    FOR_EXACT_REVERSALS
 };
 
 extern const struct search_kind search_kinds[];
@@ -124,7 +125,8 @@ static inline bool request_is_for_runs(const struct request *request)
 
 static inline bool request_is_exact(const struct request *request)
 {
-    return request->search == &search_kinds[FOR_EXACT_REPEATS];
+    return request->search == &search_kinds[FOR_EXACT_REPEATS] ||
+           request->search == &search_kinds[FOR_EXACT_REVERSALS];
 }
 
 /* What to call the results. */
@@ -143,6 +145,9 @@ static inline struct noun request_noun(const struct request *request)
 uint32_t request_longest_motif(const struct request *request);
 /* 0 for all periods. */
 uint32_t request_longest_period(const struct request *request);
+
+/* The letters before a place that a search should start by, to be right from there on. */
+uint64_t request_margin(const struct request *request);
 
 /* Makes one for its results. False if out of memory. */
 bool request_inspector(const struct request *request, abelrun_inspector **inspector);

@@ -281,14 +281,13 @@ def families(
 
 def reversals(
     sequence: _options.Letters,
-    periods: _options.Periods = range(
-        _native.REVERSALS_SHORTEST_UNIT, _native.REVERSALS_LONGEST_UNIT + 1
-    ),
+    periods: _options.Periods | None = None,
     *,
+    exact: bool = False,
     kind: Literal["both", "mirror", "inverted"] = "both",
     spacer: int = _native.REVERSALS_SPACER,
     min_identity: float = 0,
-    min_score: float = _native.REVERSALS_MIN_SCORE,
+    min_score: float | None = None,
     min_copies: _options.Copies = 2,
     min_length: int = 0,
     all: bool = False,
@@ -302,8 +301,16 @@ def reversals(
 
     Those are reversed in a mirror, and also complemented in an inverted one. Periods are the unit's
     lengths, and `spacer` is the most letters between two copies.
+
+    With exact, these are all the pairs of perfect arms. The defaults are 23 bits and periods from
+    6, or with exact 0 bits and periods from 10.
     """
     text = _options.letters_of(sequence)
+    if periods is None:
+        shortest = _native.EXACT_SHORTEST_ARM if exact else _native.REVERSALS_SHORTEST_UNIT
+        periods = range(shortest, _native.REVERSALS_LONGEST_UNIT + 1)
+    if min_score is None:
+        min_score = 0 if exact else _native.REVERSALS_MIN_SCORE
     ranges = _options.period_ranges(periods)
     reading = _options.reading(alphabet, letters, engine, skip_masked)
     chosen = _options.choice("kind", kind, ["both", "mirror", "inverted"])
@@ -316,7 +323,7 @@ def reversals(
     names = _added.fields(add, _added.OF_REVERSALS)
     found = _native.search(
         text,
-        _native.FOR_REVERSALS,
+        _native.FOR_EXACT_REVERSALS if exact else _native.FOR_REVERSALS,
         reading,
         _options.filters(min_score, min_copies, min_length),
         periods=ranges,

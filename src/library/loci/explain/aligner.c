@@ -245,7 +245,7 @@ struct copy_end abelrun_aligner_reach_copy(struct aligner *aligner, ptrdiff_t li
     while (aligner->at < limit && aligner->at + aligner->band.diagonal < period + BAND / 4) {
         /* Near the end, a jump would be to the next copy. */
         if (aligner->at + aligner->band.diagonal > period - MOTIF_REACH)
-            aligner->next_look = PTRDIFF_MAX;
+            aligner_forbid_jumps(aligner);
         aligner_prepare(aligner, period, TUNING.jump_columns * 2);
         aligner_advance(aligner, NULL, 0);
         if (aligner->band.top_edits >

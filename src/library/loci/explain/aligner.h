@@ -10,7 +10,7 @@
 struct aligner {
     struct alignment traced; /* up to where the table starts */
     edit_list edits;
-    bool is_out_of_memory;
+    bool is_out_of_memory, may_jump;
 
     /* The table. */
     struct anchor first;
@@ -31,9 +31,7 @@ ALWAYS_INLINE void start_table(struct aligner *aligner, struct anchor anchor, in
     aligner->band.diagonal = (int32_t)anchor.diagonal;
     aligner->first = anchor;
     aligner->at = anchor.position;
-    /* The band has every column of a short motif. */
-    aligner->next_look =
-        aligner->traced.motif.period > BAND ? anchor.position + MOTIF_REACH : PTRDIFF_MAX;
+    aligner->next_look = aligner->may_jump ? anchor.position + MOTIF_REACH : PTRDIFF_MAX;
 }
 
 ALWAYS_INLINE void aligner_start(struct aligner *aligner, const struct strand *strand,
@@ -42,8 +40,15 @@ ALWAYS_INLINE void aligner_start(struct aligner *aligner, const struct strand *s
     aligner->traced = (struct alignment){strand, motif, {anchor.position}, anchor.diagonal};
     aligner->edits.count = 0;
     aligner->is_out_of_memory = false;
+    aligner->may_jump = motif.period > BAND; /* the band has every column of a shorter one */
     aligner->band.is_dna = strand->model->settings->alphabet.is_dna;
     start_table(aligner, anchor, 0);
+}
+
+static inline void aligner_forbid_jumps(struct aligner *aligner)
+{
+    aligner->may_jump = false;
+    aligner->next_look = PTRDIFF_MAX;
 }
 
 /* Of the letter before a position. */

@@ -106,15 +106,6 @@ bool abelrun_alignment_copy_to(struct alignment *alignment, const struct strand 
 }
 
 /* Insertions that follow each other move together. */
-static ptrdiff_t count_insertions(const struct edit *first, const struct edit *end)
-{
-    ptrdiff_t count = 0;
-    while (first + count < end && first[count].shift < 0 &&
-           first[count].place == (first->place | 1) + 2 * count)
-        count++;
-    return count;
-}
-
 void abelrun_left_align(struct alignment *alignment)
 {
     const uint8_t *letters = alignment->strand->letters;

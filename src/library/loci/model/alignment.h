@@ -62,6 +62,16 @@ static inline int32_t edit_weight(struct edit edit)
     return (uint32_t)(edit.shift + takes_letter(edit)) <= 1 ? 1 : gap_weight(edit.shift);
 }
 
+/* How many insertions follow each other from this edit on. */
+static inline ptrdiff_t count_insertions(const struct edit *first, const struct edit *end)
+{
+    ptrdiff_t count = 0;
+    while (first + count < end && first[count].shift < 0 &&
+           first[count].place == (first->place | 1) + 2 * count)
+        count++;
+    return count;
+}
+
 /* It starts and ends with a letter. It does not own what it points to. */
 struct alignment {
     const struct strand *strand;

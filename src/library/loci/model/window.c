@@ -39,7 +39,7 @@ size_t abelrun_take_letters(struct history *history, uint64_t needed, const char
                             size_t count)
 {
     const uint64_t spare = GREATER(needed, history->origin) - history->origin;
-    if (spare >= GREATER(HISTORY_STEP, history->length / 8))
+    if (spare >= GREATER(HISTORY_STEP, history->length / 2))
         abelrun_history_drop(history, spare / CACHE_LINE * CACHE_LINE);
     return history_end(history) || abelrun_pad(history)
                ? abelrun_history_append(history, letters, LESSER(count, HISTORY_STEP))

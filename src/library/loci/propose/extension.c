@@ -32,9 +32,11 @@ static int64_t allowed_drop(const struct extension *extension, int64_t earned, i
 {
     const struct model *model = extension->strand->model;
     const struct price *satellite = &model->levels[SATELLITE];
-    return TUNING.least_drop * BIT +
-           LESSER(earned / TUNING.drop_share, motif_bits(extension) + BAND * model->uniform_bits) +
-           2 * LESSER(edits * (model->levels[LENIENT].edit - satellite->edit), satellite->section);
+    const int64_t drop =
+        TUNING.least_drop * BIT +
+        LESSER(earned / TUNING.drop_share, motif_bits(extension) + BAND * model->uniform_bits) +
+        2 * LESSER(edits * (model->levels[LENIENT].edit - satellite->edit), satellite->section);
+    return extension->most_drop ? LESSER(drop, extension->most_drop) : drop;
 }
 
 /* What some letters gain over the competitor, given what they gain over the background. */
@@ -57,6 +59,8 @@ static void extend_side(struct extender *extender, const struct extension *exten
     const struct strand *strand = aligner->traced.strand;
     const struct price price = extension->price;
     struct block_prices prices = {side->estimate, (int16_t)price.letter, (int16_t)price.edit};
+    if (extension->most_drop)
+        aligner_forbid_jumps(aligner);
     ptrdiff_t estimated = side->best = side->leading = aligner->at, judged = aligner->at;
     side->cell = best_cell(aligner, aligner->at);
     int64_t score = 0, lead = 0, best_lead = 0;

@@ -15,6 +15,8 @@ struct extension {
     const struct competitor *competitor; /* or NULL; where that does much better, this stops */
     int64_t earned, earned_edits;        /* in an earlier window */
     bool is_given;
+    int64_t
+        most_drop; /* or 0. With one, the caller bridges long indels, and the aligner never jumps */
 };
 
 /* How far an extension went. Its path is worked out only if it is asked for. */

@@ -1,0 +1,200 @@
+/* An extension ends at a long indel. The letters after its end, in either arm, are then sought
+ * further on in the other. Where they stand, a new piece is extended, and a gap joins the two. */
+#include "library/reversals/arms.h"
+
+/* A path as it grows rightwards: outwards on the scene's strand, or inwards on the other. */
+struct growth {
+    struct alignment path;
+    ptrdiff_t diagonal; /* at its end */
+    ptrdiff_t limit;    /* of its positions */
+    bool is_inwards;
+    int64_t saved, most_saved; /* by the whole, and by the best of its beginnings */
+};
+
+/* How many letters, and how many columns, lie ahead of a cell. Inwards, the arms share them. */
+struct room {
+    ptrdiff_t letters, columns;
+};
+
+static struct room room_at(const struct scene *scene, const struct growth *growth,
+                           struct anchor cell)
+{
+    const ptrdiff_t spacer = -SPARE_COLUMNS - 2 * cell.position - cell.diagonal;
+    return growth->is_inwards
+               ? (struct room){spacer, spacer}
+               : (struct room){growth->limit - cell.position,
+                               opposite(scene->strand, cell.position, cell.diagonal) -
+                                   scene->limits.from};
+}
+
+/* Insertions let the right arm pass the centre, and the end of the left one's letters. */
+static ptrdiff_t limit_from(const struct scene *scene, const struct growth *growth,
+                            struct anchor cell)
+{
+    const ptrdiff_t columns = room_at(scene, growth, cell).columns;
+    return LESSER(growth->limit,
+                  cell.position + (growth->is_inwards ? columns / 2 : columns) + BAND);
+}
+
+/* Returns about what the piece saves. */
+static int64_t extend(struct arm_search *search, const struct alignment *like, struct anchor anchor,
+                      struct span limits, struct extent *extent)
+{
+    const struct model *model = like->strand->model;
+    const struct extension extension = {like->strand,
+                                        like->motif,
+                                        anchor,
+                                        limits,
+                                        model->levels[LENIENT],
+                                        .earned = REVERSAL.head_start * BIT,
+                                        .most_drop = REVERSAL.most_drop * BIT};
+    abelrun_extend(&search->extender, &extension, extent);
+    return extent->background - least_cost(model, span_length(extent->best), extent->edits);
+}
+
+/* Where the letters or the columns from a position on stand further on in the other. False if
+ * nowhere. */
+static bool find_piece(const struct scene *scene, const struct growth *growth, ptrdiff_t position,
+                       struct anchor *anchor)
+{
+    const struct alignment *path = &growth->path;
+    const struct room room =
+        room_at(scene, growth, (struct anchor){position + MOTIF_REACH, growth->diagonal});
+    if (room.letters < 0 || room.columns < 0)
+        return false;
+    const struct kernels *kernels = path->strand->model->settings->kernels;
+    const uint8_t *letters = path->strand->letters + position,
+                  *columns = path->motif.columns +
+                             column_of(position + growth->diagonal, path->motif.period);
+    const ptrdiff_t longest =
+        LESSER(REVERSAL.longest_indel, REVERSAL.usual_indel + growth->saved / BIT);
+    const unsigned least = (unsigned)TUNING.probe_matches;
+    const struct best_shift deleted = kernels->find_best_shift(
+                                letters, columns, (size_t)LESSER(longest, room.columns) + 1, least),
+                            inserted = kernels->find_best_shift(
+                                columns, letters, (size_t)LESSER(longest, room.letters) + 1, least);
+    const ptrdiff_t shift =
+        deleted.matches >= inserted.matches ? (ptrdiff_t)deleted.shift : -(ptrdiff_t)inserted.shift;
+    *anchor =
+        (struct anchor){position + MOTIF_REACH / 2 + GREATER(0, -shift), growth->diagonal + shift};
+    return deleted.matches || inserted.matches;
+}
+
+/* Appends what lies past the path's last letter and column. False if nothing does, or if out of
+ * memory. */
+static bool append_piece(struct arm_search *search, struct scene *scene, struct growth *growth,
+                         struct alignment piece)
+{
+    edit_list *edits = &search->edits;
+    const ptrdiff_t end = growth->path.span.to, offset = end + growth->diagonal,
+                    from = abelrun_skip_to(&piece, offset);
+    if (from >= piece.span.to ||
+        !note_memory(
+            &scene->is_out_of_memory,
+            ARRAY_RESERVE(edits, edits->count + (size_t)(from - end) + piece.edit_count + 1)))
+        return false;
+    for (ptrdiff_t at = end; at < from; at++)
+        append_edit(edits, letter_edit(at, true));
+    if (from + piece.diagonal > offset)
+        append_edit(edits, gap_edit(from, from + piece.diagonal - offset));
+    FOR_EACH_EDIT (edit, &piece)
+        append_edit(edits, *edit);
+    growth->diagonal = abelrun_last_diagonal(&piece);
+    return alignment_end(&growth->path, piece.span.to, edits);
+}
+
+/* False if the path does not go on. A piece may lose a little, as the next may make that good. */
+static bool add_piece(struct arm_search *search, struct scene *scene, struct growth *growth)
+{
+    const ptrdiff_t end = growth->path.span.to;
+    /* Weak arms are mostly chance, and get fewer tries. */
+    for (ptrdiff_t probe = 0;
+         probe < LESSER(REVERSAL.probes, growth->most_saved / (REVERSAL.bridging_bits * BIT / 2));
+         probe++) {
+        struct anchor anchor;
+        if (!find_piece(scene, growth,
+                        end + probe * (probe + REVERSAL.probes) * REVERSAL.probe_step, &anchor))
+            continue;
+        const struct span limits = {end + GREATER(0, growth->diagonal - anchor.diagonal),
+                                    limit_from(scene, growth, anchor)};
+        struct extent extent;
+        struct alignment piece;
+        const int64_t gain = extend(search, &growth->path, anchor, limits, &extent),
+                      saved = growth->saved + gain -
+                              indel_price(growth->path.strand->model,
+                                          labs(anchor.diagonal - growth->diagonal)) -
+                              (extent.best.from - limits.from) * BIT;
+        if (gain >= REVERSAL.seed_bits * BIT &&
+            saved > growth->most_saved - REVERSAL.head_start * BIT &&
+            note_memory(&scene->is_out_of_memory,
+                        abelrun_trace(&search->extender, (struct span){limits.from, extent.best.to},
+                                      &piece)) &&
+            append_piece(search, scene, growth, piece)) {
+            growth->most_saved = GREATER(growth->most_saved, growth->saved = saved);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool add_pieces(struct arm_search *search, struct scene *scene, struct growth *growth)
+{
+    edit_list *edits = &search->edits;
+    if (!ARRAY_RESERVE(edits, growth->path.edit_count + 1))
+        return false;
+    edits->count = growth->path.edit_count;
+    growth->path.edits =
+        memcpy(edits->items, growth->path.edits, edits->count * sizeof *edits->items);
+    for (int way = 0; way < 2; way++) {
+        growth->diagonal = abelrun_last_diagonal(&growth->path);
+        growth->saved = growth->most_saved = GREATER(growth->saved, growth->most_saved);
+        while (add_piece(search, scene, growth))
+            continue;
+        abelrun_alignment_mirror(&growth->path);
+        growth->is_inwards = true;
+        growth->limit = scene->strand->length - scene->limits.from;
+    }
+    return !scene->is_out_of_memory;
+}
+
+bool abelrun_grow_arms(struct arm_search *search, struct scene *scene, struct span seed,
+                       ptrdiff_t word_length, struct span *tried, struct alignment *path)
+{
+    const struct strand *strand = scene->strand;
+    const ptrdiff_t sum = seed.from + seed.to, centre = (sum + 1) / 2;
+    const struct anchor anchor = {GREATER(centre, seed.to - word_length / 2),
+                                  strand->length + SPARE_COLUMNS - sum};
+    struct growth growth = {
+        {strand,
+         {(uint32_t)(strand->length + 2 * SPARE_COLUMNS), scene->turned->letters - SPARE_COLUMNS,
+          other_strand(scene->turned)->letters - SPARE_COLUMNS}},
+        .limit = LESSER(scene->limits.to, anchor.position + scene->longest_unit)};
+    const struct span limits = {GREATER(scene->limits.from, centre - BAND),
+                                limit_from(scene, &growth, anchor)};
+    struct extent extent;
+    growth.saved = extend(search, &growth.path, anchor, limits, &extent);
+    *tried = (struct span){sum - extent.best.to, extent.best.to};
+    if (growth.saved < TUNING.locus_bits * BIT)
+        return false;
+    /* Letters nearer the centre may pay for a shorter spacer, or be needed for one. */
+    const ptrdiff_t from = GREATER(
+        limits.from, LESSER(extent.best.from, centre + scene->longest_spacer / 2) - BAND / 2);
+    if (!note_memory(
+            &scene->is_out_of_memory,
+            abelrun_trace(&search->extender, (struct span){from, extent.best.to}, &growth.path) &&
+                (growth.saved < REVERSAL.bridging_bits * BIT ||
+                 add_pieces(search, scene, &growth))))
+        return false;
+    *path = growth.path;
+    if (path->span.to > tried->to)
+        *tried = (struct span){opposite(strand, path->span.to, abelrun_last_diagonal(path)),
+                               path->span.to};
+    return true;
+}
+
+void abelrun_arm_search_free(struct arm_search *search)
+{
+    abelrun_extender_free(&search->extender);
+    free(search->edits.items);
+    price_sums_free(&search->left_prices);
+}
