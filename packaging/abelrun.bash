@@ -31,7 +31,7 @@ _abelrun() {
         1:*) words="loci measure reversals scan find show mask --help --version" ;;
         *:loci:-*) words="$every $listing $by_period $by_motif $of_loci --candidates --families --gap --reach" ;;
         *:measure:-*) words="$any $tables --reference --one-based" ;;
-        *:reversals:-*) words="$every $listing $by_period --kind --min-identity --spacer" ;;
+        *:reversals:-*) words="$every $listing $by_period --kind --min-identity --spacer --exact" ;;
         *:scan:-*) words="$every $listing $by_period --anchored --background" ;;
         *:find:-*) words="$every $listing $by_motif -v --vector --anchored --background" ;;
         *:show:-*) words="$every $viewing $reading --full --color" ;;

@@ -88,7 +88,7 @@ measure) _arguments -s $any $tables '--reference=[the reference]:FASTA file:_fil
   '--one-based[the catalogue counts from 1]' \
   {-O+,--format=}'[output format]:name:(tsv summary)' \
   '*--add=[more columns]:fields:_values -s , field sequence pure structure' ;;
-reversals) _arguments -s $every $by_period $by_kind $spacer $reading $listing ;;
+reversals) _arguments -s $every $by_period $by_kind $spacer $reading $listing '--exact[every pair of perfect arms]' ;;
 scan) _arguments -s $every $by_period $for_runs $reading $listing ;;
 find) _arguments -s $every $by_vector $by_motif $for_runs $reading $listing ;;
 show) _arguments -s $every $viewing $reading '--full[do not shorten long runs]' \

@@ -59,6 +59,7 @@ LONGEST_EXACT = "loci --exact -p 1-1000000"
 SHORT_EXACT = "loci --exact -p 1-16 -k 2 -s 20"
 SHUFFLED = "--shuffle 1k --keep-pairs"
 HAIRPINS = "reversals --kind inverted"
+STEMS = "reversals --kind inverted --exact"
 PERFECT = ["A (1) at 0.0%", "CA (2) at 0.0%", "A (1) at 0.1%", "3 Mb of A"]
 RELEASES = {"0.5.0": "a019c74"}
 # A release, a command and an input. Each is timed right before the same with the new program.
@@ -67,7 +68,7 @@ COMPARED = [
         ("0.5.0", "loci", each)
         for each in ("chr20", "P. falciparum", "150-base reads", "satellites")
     ),
-    *(("0.5.0", command, "chr20") for command in ("scan", "find -m CAG")),
+    *(("0.5.0", command, "chr20") for command in ("scan", "find -m CAG", "reversals")),
     *(("0.5.0", "measure", each) for each in MEASURED),
 ]
 ENGINES = ["avx512", "avx2", "neon", "portable"]
@@ -155,6 +156,8 @@ def make_case(program: str, name: str, source: Input, every: int = 1) -> Case:
         command = genomes.trf_command(source.paths[0])
     elif first == "einverted":
         command = genomes.einverted_command(source.paths[0])
+    elif first == "palindrome":
+        command = genomes.palindrome_command(source.paths[0])
     elif name == "pytrf findstr":
         command = genomes.pytrf_exact_command(source.paths[0])
     else:
@@ -220,6 +223,8 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         *(case(name, every=3) for name in ("loci --control 1k", f"loci {SHUFFLED}")),
         *(case(name) for name in ("loci --all", "reversals")),
         *(case(name, every=3) for name in ("reversals -t 2", HAIRPINS)),
+        *(case(f"reversals --spacer {spacer}", every=9) for spacer in ("100k", "1m")),
+        *(case(name, "E. coli", 9) for name in (STEMS, "palindrome")),
         case("einverted", "4 Mb of chr20", every=9),
         *(case("reversals", each.name, 9) for each in low_complexity()),
         *(case("reversals", name) for name in ("P. falciparum", "satellites") if name in inputs),
@@ -410,6 +415,8 @@ OTHER_RATIOS = [
         for each in ("chr20", LONG_READS, "150-base reads")
     ),
     ("`reversals`, time over `loci`", "reversals", "loci"),
+    ("`reversals --spacer 100k`, time over the default", "reversals --spacer 100k", "reversals"),
+    (f"`{STEMS}`, times as fast as `palindrome`", "palindrome|E. coli", f"{STEMS}|E. coli"),
     ("`reversals`, two threads, times as fast as one", "reversals", "reversals -t 2"),
     ("`scan --background own`, time over `scan`", "scan --background own", "scan"),
     ("`find -m CAG`, times as fast as `seqtk comp`", "seqtk comp", "find -m CAG"),

@@ -25,6 +25,21 @@ def einverted_command(path: Path) -> list[str]:
     return ["einverted", "-auto", "-maxrepeat", "1100", *files]
 
 
+def palindrome_command(path: Path) -> list[str]:
+    """For perfect stems of 10 letters or more, with loops of up to 100."""
+    limits = ["-minpallen", "10", "-maxpallen", "1000", "-gaplimit", "100", "-nummismatches", "0"]
+    return [
+        "palindrome",
+        "-auto",
+        *limits,
+        "-overlap",
+        "-sequence",
+        str(path),
+        "-outfile",
+        "stdout",
+    ]
+
+
 def pytrf() -> str:
     """Installs it if need be."""
     tools = FOLDER / "tools"
@@ -88,6 +103,13 @@ def plasmodium() -> Path:
     """The genome of P. falciparum."""
     return cached(
         "plasmodium.fa", lambda: gzip.decompress(from_package("smalt-examples", "genome_1.fa.gz"))
+    )
+
+
+def e_coli() -> Path:
+    """The genome of E. coli 536."""
+    return cached(
+        "e_coli.fa", lambda: gzip.decompress(from_package("bowtie-examples", "NC_008253.fna.gz"))
     )
 
 

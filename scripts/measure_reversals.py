@@ -268,6 +268,29 @@ def print_stems(program: str) -> None:
     print(f"\nOf {len(stems):,} stems of einverted outside tandem loci, {share(found)} are found.")
 
 
+def print_perfect_stems(program: str) -> None:
+    path = genomes.e_coli()
+    text = cached(
+        "e_coli.palindrome", lambda: subprocess.check_output(genomes.palindrome_command(path))
+    )
+    arms = [
+        tuple(map(int, each))
+        for each in re.findall(r"(?m)^(\d+) +[a-z]+ +(\d+)$", text.read_text())
+    ]
+    theirs = {
+        (left[0] - 1, right[0], left[1] - left[0] + 1) for left, right in zip(arms[::2], arms[1::2])
+    }
+    ours = {
+        (x.start, x.end, x.period)
+        for x in search(program, "reversals", path, "--exact", "--kind=inverted")
+    }
+    print(
+        f"In E. coli, {len(ours & theirs):,} perfect stems are in both; {len(ours - theirs):,} only in "
+        f"--exact, and {len(theirs - ours):,} only in palindrome."
+    )
+    print(sorted(ours - theirs)[:8], sorted(theirs - ours)[:8])
+
+
 def print_genomes(program: str) -> None:
     print("\n| lines | real | control | the same on the other strand |\n|---|--:|--:|--:|")
     for name, path in (("chr20", genomes.chr20()), ("*P. falciparum*", genomes.plasmodium())):
@@ -301,6 +324,7 @@ def main() -> None:
     print_shortest_arms(arguments.program, arguments.seed)
     print_genomes(arguments.program)
     print_stems(arguments.program)
+    print_perfect_stems(arguments.program)
 
 
 if __name__ == "__main__":

@@ -339,7 +339,7 @@ abelrun_search_new_loci(abelrun_search **search, const abelrun_period_range *ran
 ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_search_new_exact_repeats(
     abelrun_search **search, const abelrun_period_range *ranges, size_t count,
     const abelrun_options *options, abelrun_callback callback, void *context);
-#define ABELRUN_MAX_REVERSAL_UNIT 1000000
+#define ABELRUN_MAX_REVERSAL_UNIT ABELRUN_MAX_PERIOD
 #define ABELRUN_MAX_SPACER 1000000
 /* Reversals: copies of a unit of one of the given lengths, of which some run the other way. With
  * keep_redundant, also the pairs that a tandem locus or composition explains as well. A min_score

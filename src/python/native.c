@@ -71,7 +71,6 @@ PyMODINIT_FUNC PyInit__native(void)
          PyModule_AddIntMacro(module, FOR_EXACT_REVERSALS) ||
          PyModule_AddIntMacro(module, EXACT_SHORTEST_ARM) ||
          PyModule_AddIntMacro(module, ABELRUN_KIND_MIRROR) ||
-         PyModule_AddIntMacro(module, ABELRUN_MAX_REVERSAL_UNIT) ||
          PyModule_AddIntMacro(module, ABELRUN_MAX_SPACER) ||
          PyModule_AddIntMacro(module, REVERSALS_MIN_SCORE) ||
          PyModule_AddIntMacro(module, REVERSALS_SHORTEST_UNIT) ||

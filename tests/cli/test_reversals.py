@@ -172,3 +172,50 @@ def test_aligned_reads_have_their_reversals_on_the_reference():
     (row,) = rows("reversals --aligned", stdin=aligned_to_itself(read_fasta(HAIRPIN)))
     assert row[1:3] + row[9:12] + row[20:22] == ["22", "92", "1", "70", "0", "10", "+-"]
     assert len(row) == 27
+
+
+def test_a_deletion_is_one_event_in_a_pair(rng):
+    arm = "C" + random_dna(rng, 598) + "C"
+    other = reverse_complement(arm)
+    text = fasta({"s": arm + other[:200] + other[212:]})
+    (row,) = rows("reversals --kind inverted --add insertions,deletions", stdin=text)
+    assert (row[1], row[2], row[19], row[-2:]) == ("0", "1188", "99.0", ["0", "12"])
+    assert output("show --reversals --kind inverted --full - s", stdin=text).count(b"-") >= 12
+
+
+@pytest.mark.parametrize("kind", measure.KINDS)
+def test_long_indels_fold_backs_and_far_arms(rng, kind):
+    assert measure.share_with_indels(PROGRAM, kind, rng, 300) >= 0.9
+    assert measure.share_of_fold_backs(PROGRAM, kind, rng, 10) >= 0.9
+    assert measure.share_far_apart(PROGRAM, kind, rng, 3) == 1
+
+
+def test_long_arms_are_whole_with_any_threads_and_in_a_region(rng):
+    arm, before = random_dna(rng, 120_000), reversing_word(rng, 1_500_000)
+    word = before + "NNNNNNNNNN" + arm + reverse_complement(arm) + "NNNNNNNNNN" + before[:1_000_000]
+    path = indexed_fasta("in.fa", {"s": word})
+    whole = output("reversals", path)
+    (line,) = (each for each in whole.splitlines(True) if b"\t120000-mer\t" in each)
+    assert output("reversals -t 3", path, batch_size=1_550_000) == whole
+    assert output("reversals -t 2", path, batch_size=2_600_000) == whole
+    assert line in output("reversals -r s:1740000-1740001", path)
+    assert [row[14] for row in rows("reversals -p 1000-5000", path)] == ["5000"]
+
+
+def test_an_organelles_repeat_is_found_to_the_base(rng):
+    arm = random_dna(rng, 26_264)
+    single = ["AAAA" + random_dna(rng, size - 8) + "AAAA" for size in (84_170, 17_780)]
+    text = fasta({"s": single[0] + arm + single[1] + reverse_complement(arm)})
+    found = rows("reversals --kind inverted --spacer 30k -p 100-1m", stdin=text)
+    assert [(row[1], row[2], row[10], row[20]) for row in found] == [
+        ("84170", "154478", "26264,26264", "17780")
+    ]
+
+
+def test_exact_lists_a_short_stem_for_every_command():
+    text = fasta({"s": "CCGATCAGTTTTCTGATCGG"})
+    (row,) = rows("reversals --exact -p 4-10", stdin=text)
+    assert (row[1:3], row[17:]) == (["0", "20"], ["inverted", "CCGATCAG", "100.0", "4", "+-"])
+    assert rows("reversals --exact", stdin=text) == []
+    assert b"CCGATCAG" in output("show --reversals --exact -p 4-10 - s", stdin=text)
+    assert output("mask --reversals --exact -p 4-10", stdin=text).startswith(b">s\nccgatcag")

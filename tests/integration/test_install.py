@@ -119,6 +119,8 @@ def test_the_recipes_run(environment):
     assert Path("genome.trf").read_text().startswith("@chrA\n1001 1048 3 16.0 3 100 0 96 ")
     assert Path("flanks.fa").read_text().count(">(CAG)n") == 2
     assert Path("hairpins.bed").read_text().split()[10] == "23,23"
+    assert lines("stems.bed")[0][10] == "8,8"
+    assert [row[14] for row in lines("plastid.bed")] == ["2340"]
     assert Path("folded.txt").read_text() == "folded\n"
     assert Path("triplexes.bed").read_text().split()[18] == "AAGGAGGGAAGAGAAAGG"
     (notebook,) = blocks("docs/recipes.md", "python")

@@ -153,6 +153,11 @@ def test_blocks_and_shuffles_are_the_programs(abelrun, rng):
         (int(row[1]), int(row[2]))
         for row in rows("reversals -O copies", stdin=fasta({"s": turning}))
     ]
+    assert [(x.start, x.end, x.kind) for x in abelrun.reversals(turning, exact=True)] == [
+        (int(row[1]), int(row[2]), row[17])
+        for row in rows("reversals --exact", stdin=fasta({"s": turning}))
+    ]
+    assert abelrun.reversals("CCGATCAGTTTTCTGATCGG", "4-10", exact=True)[0].period == 8
     for options, keywords in (("", {}), ("--keep-pairs --seed 5", {"keep_pairs": True, "seed": 5})):
         shuffled = fasta({"s": abelrun.shuffle(word, 300, **keywords)})
         expected = output("scan -s 5 --shuffle 300", options, stdin=text)

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #define COPY_BITS 3
+#define LONG_INDEL 8
 #define SHORT_INPUT 64
 
 static char partner(char letter, abelrun_kind kind)
@@ -27,6 +28,8 @@ struct reading {
     const char *others;
     long column;
     bool has_jump;
+    long in_long_indels; /* letters and columns of the last copy, if it is an arm */
+    double indel_bits;
 };
 
 /* Takes one copy off the path. Returns its edits, or -1 if the path spells other letters. */
@@ -36,9 +39,18 @@ static long read_copy(struct reading *path, const struct record *record, const a
     const long length = (long)(copy->end - copy->start), last = path->column + run->period;
     const char *letters = record->letters + run->start;
     long taken = 0, edits = 0;
+    path->indel_bits = (double)(path->in_long_indels = 0);
     while (path->step < path->end && (taken < length || path->column < last)) {
         const char operation = path->step->operation;
-        path->has_jump |= operation == 'B' || (operation == 'D' && path->step->length > 7);
+        const uint32_t size = path->step->length;
+        const bool is_long = (operation == 'D' || operation == 'I') && size >= LONG_INDEL;
+        path->has_jump |= operation == 'B' || (is_long && operation == 'D' && run->copies > 2);
+        if (is_long && run->copies == 2 && !path->done) {
+            path->in_long_indels += size;
+            path->indel_bits +=
+                14 + log2(1 + size) +
+                size * (log2(record->alphabet ? (double)strlen(record->alphabet) : 4) / 2 + 0.125);
+        }
         if (operation != 'D' && operation != 'B') {
             if (taken == length)
                 return -1;
@@ -82,7 +94,7 @@ const char *oracle_reversal_fault(const struct record *record, const abelrun_run
                            alignment->letters};
     const long start = (long)reversal->start;
     double bits = 0;
-    long all_edits = 0, letters = 0;
+    long all_edits = 0, in_indels = 0, letters = 0;
     for (size_t i = 0; i < reversal->copies; i++) {
         const abelrun_copy *copy = &reversal->copy_list[i];
         const long edits = read_copy(&path, record, reversal, copy),
@@ -91,10 +103,11 @@ const char *oracle_reversal_fault(const struct record *record, const abelrun_run
             return path.has_jump ? NULL : "its path spells other letters";
         const double price = price_of(record, start + (long)copy->start, start + (long)copy->end);
         bits += (i == 0 || i + 1 == reversal->copies ? price / 2 : price) -
-                oracle_least_cost(record, length, edits);
+                oracle_least_cost(record, length, edits - path.in_long_indels) - path.indel_bits;
         if (i)
             bits -= COPY_BITS + log2(1 + (double)(copy->start - copy[-1].end));
         all_edits += edits;
+        in_indels += path.in_long_indels;
         letters += length;
     }
     if (path.step < path.end || *path.others)
@@ -106,9 +119,24 @@ const char *oracle_reversal_fault(const struct record *record, const abelrun_run
     if (!longer || reversal->identity_tenths != 1000 * (longer - all_edits) / longer)
         return "its identity is not its path's";
     return fabs(bits - (double)reversal->score_tenths / 10) <
-                   0.06 + 0.002 * (double)reversal->copies
+                   0.06 + 0.002 * (double)(reversal->copies + (uint64_t)in_indels)
                ? NULL
                : "its score is not its path's";
+}
+
+static bool do_pair(const struct record *record, abelrun_kind kind, long left, long right)
+{
+    return left >= 0 && right < record->length &&
+           strchr(record->alphabet ? record->alphabet : "ACGT", record->letters[left]) &&
+           partner(record->letters[left], kind) == record->letters[right];
+}
+
+long oracle_perfect_arms(const struct record *record, abelrun_kind kind, long left, long right)
+{
+    long length = 0;
+    while (do_pair(record, kind, left - 1 - length, right + length))
+        length++;
+    return right - left >= 2 && do_pair(record, kind, left, right - 1) ? 0 : length;
 }
 
 /* Of the arms that end before `left` and start at `right`. */

@@ -10,4 +10,8 @@ const char *oracle_reversal_fault(const struct record *record, const abelrun_run
 /* The best score of any two arms, one of which is the motif. For short DNA only. */
 double oracle_best_pair(const struct record *record, abelrun_kind kind);
 
+/* The length of the perfect arms that end at `left` and start at `right`; or 0 if they could grow
+ * into their spacer. */
+long oracle_perfect_arms(const struct record *record, abelrun_kind kind, long left, long right);
+
 #endif

@@ -199,7 +199,9 @@ abelrun_search *search_for(const struct question *question, run_list *runs)
     if (question->vector)
         status = abelrun_search_new_vectors(&search, question->vector, 1, options, collect, runs);
     else if (question->is_for_reversals)
-        status = abelrun_search_new_reversals(&search, &range, 1, options, collect, runs);
+        status = (question->is_exact
+                      ? abelrun_search_new_exact_reversals
+                      : abelrun_search_new_reversals)(&search, &range, 1, options, collect, runs);
     else if (question->is_exact)
         status = abelrun_search_new_exact_repeats(&search, &range, 1, options, collect, runs);
     else if (question->is_for_loci)

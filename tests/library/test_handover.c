@@ -103,9 +103,11 @@ static void and_that_for_reversals(void **state)
     (void)state;
     static char word[100000];
     size_t handovers = 0;
-    for (size_t round = 0; round < 6; round++, forget_copies()) {
+    for (size_t round = 0; round < 7; round++, forget_copies()) {
         struct question question = {NULL, 6, 300, default_options(), .is_for_reversals = true};
         question.options.keep_redundant = round % 2;
+        question.is_exact = round > 4;
+        question.last = round == 4 ? 12000 : question.last;
         turning_word(word, sizeof word, "ACGT");
         handovers += assert_handovers_hold(&question, word, sizeof word, 10);
     }

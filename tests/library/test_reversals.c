@@ -2,6 +2,7 @@
 #include "support.h"
 
 #include "library/common/kinds.h"
+#include "library/common/search.h"
 #include "library/kernels/kernels.h"
 #include "reversal_oracle.h"
 
@@ -156,6 +157,106 @@ static void the_search_nearly_always_reaches_the_best_pair(void **state)
     free(found.items);
 }
 
+static void long_indels_are_in_the_path_and_its_score(void **state)
+{
+    (void)state;
+    char word[3000];
+    run_list found = {0};
+    for (size_t round = 0; round < 40; round++, forget_copies()) {
+        const size_t arm = 1000, indel = 8 + random_below(193), at = 200 + random_below(400);
+        random_word(word, sizeof word, "ACGT");
+        memcpy(word + arm, word, at);
+        memcpy(word + arm + at + (round % 2 ? indel : 0), word + at + (round % 2 ? 0 : indel),
+               arm - at - (round % 2 ? 0 : indel));
+        const size_t other = round % 2 ? arm + indel : arm - indel;
+        turn_letters(word + arm, other, round % 4 < 2);
+        const struct question question = reversals_up_to(ABELRUN_MAX_REVERSAL_UNIT);
+        ask(&question, word, arm + other, &found);
+        assert_sound(&found, &question, word, arm + other);
+        assert_true(found.count > 0 && found.items->start == 0 && found.items->end == arm + other);
+        assert_in_range(found.items->identity_tenths, 1000 - 1000 * (indel + 10) / (2 * arm),
+                        1000 - 1000 * indel / (2 * (arm + indel)));
+    }
+    free(found.items);
+}
+
+static bool has_pair(const run_list *found, abelrun_kind kind, long left, long right, long length)
+{
+    for (const abelrun_run *each = found->items; each < found->items + found->count; each++)
+        if (each->kind == kind && each->period == length && (long)each->start == left - length &&
+            (long)each->end == right + length)
+            return true;
+    return false;
+}
+
+static void exact_pairs_are_those_of_brute_force(void **state)
+{
+    (void)state;
+    static const char *const alphabets[] = {ABELRUN_DNA, ABELRUN_DNA, "ACG", ABELRUN_DNA,
+                                            ABELRUN_PROTEIN};
+    char word[700];
+    run_list found = {0};
+    size_t total = 0;
+    for (size_t round = 0; round < 100; round++, forget_copies()) {
+        const size_t length = 1 + random_below(sizeof word), period = 1 + random_below(6),
+                     start = random_below(length);
+        struct question question = reversals_up_to(round % 3 ? 1000 : 45);
+        const char *letters = question.options.letters = alphabets[round % COUNT_OF(alphabets)];
+        question.is_exact = true;
+        question.first = (uint32_t[]){3, 6, 10, 40}[random_below(4)];
+        question.options.max_spacer = (uint32_t[]){0, 1, 2, 30, 63, 100}[random_below(6)];
+        turning_word(word, length,
+                     round % 4 ? letters ? letters : "ACGT"
+                     : letters ? "ACA"
+                               : "ATA");
+        for (size_t i = start + period, end = LESSER(length, start + random_below(200)); i < end;
+             i++)
+            word[i] = word[i - period];
+        word[random_below(length)] = '-';
+        ask(&question, word, length, &found);
+        const struct record record = {word, (long)length, letters};
+        size_t expected = 0;
+        for (abelrun_kind kind = ABELRUN_KIND_MIRROR;
+             kind <= ABELRUN_KIND_INVERTED - (letters != NULL); kind++)
+            for (long left = 0; left < record.length; left++)
+                for (long right = left; right <= left + question.options.max_spacer; right++) {
+                    const long arm = oracle_perfect_arms(&record, kind, left, right);
+                    expected += arm >= question.first;
+                    assert_true(arm < question.first ||
+                                has_pair(&found, kind, left, right, LESSER(arm, question.last)));
+                }
+        assert_int_equal(found.count, expected);
+        for (size_t i = 0; i < found.count; i += 1 + found.count / 20)
+            assert_null(found.items[i].score_tenths
+                            ? oracle_reversal_fault(&record, &found.items[i])
+                            : NULL);
+        assert_engines_give(&found, question, ABELRUN_ENGINE_PORTABLE, word, length);
+        total += expected;
+    }
+    assert_true(total > 2000);
+    free(found.items);
+}
+
+static void exact_pairs_take_linear_work_in_an_array(void **state)
+{
+    (void)state;
+    static char word[200000];
+    for (size_t i = 0; i < sizeof word; i++)
+        word[i] = "AT"[i % 2];
+    struct question question = reversals_up_to(ABELRUN_MAX_REVERSAL_UNIT);
+    question.is_exact = true;
+    question.first = sizeof word / 2 - 1;
+    question.options.max_spacer = ABELRUN_MAX_SPACER;
+    run_list found = {0};
+    abelrun_search *search = search_for(&question, &found);
+    assert_int_equal(abelrun_search_feed(search, word, sizeof word), ABELRUN_OK);
+    assert_int_equal(abelrun_search_finish(search), ABELRUN_OK);
+    assert_int_equal(found.count, 5);
+    assert_true(abelrun_search_steps(search) < 20 * sizeof word);
+    abelrun_search_free(search);
+    free(found.items);
+}
+
 static bool is_same_word(const uint8_t *one, const uint8_t *other, int complement)
 {
     bool is_turned = true;
@@ -213,7 +314,7 @@ static void bad_options_are_refused(void **state)
     abelrun_options good = default_options(), bad[5] = {good, good, good, good, good};
     good.max_spacer = ABELRUN_MAX_SPACER;
     assert_int_equal(status_with(good, ABELRUN_MAX_REVERSAL_UNIT), ABELRUN_OK);
-    assert_int_equal(status_with(good, ABELRUN_MAX_REVERSAL_UNIT + 1), ABELRUN_BAD_ARGUMENT);
+    assert_int_equal(status_with(good, ABELRUN_MAX_REVERSAL_UNIT + 1), ABELRUN_PERIOD_TOO_LARGE);
     bad[0].max_spacer = ABELRUN_MAX_SPACER + 1;
     bad[1].kind = ABELRUN_KIND_TANDEM;
     bad[2].kind = ABELRUN_KIND_INVERTED;
@@ -258,6 +359,9 @@ int main(void)
         cmocka_unit_test(the_other_strand_has_the_same_reversals),
         cmocka_unit_test(filters_only_select_and_all_only_adds),
         cmocka_unit_test(the_search_nearly_always_reaches_the_best_pair),
+        cmocka_unit_test(long_indels_are_in_the_path_and_its_score),
+        cmocka_unit_test(exact_pairs_are_those_of_brute_force),
+        cmocka_unit_test(exact_pairs_take_linear_work_in_an_array),
         cmocka_unit_test(every_engine_finds_turned_words),
         cmocka_unit_test(bad_options_are_refused),
         cmocka_unit_test(copies_that_overlap_are_no_reversal),

@@ -115,6 +115,11 @@ static bool add_piece(struct arm_search *search, struct scene *scene, struct gro
         if (!find_piece(scene, growth,
                         end + probe * (probe + REVERSAL.probes) * REVERSAL.probe_step, &anchor))
             continue;
+        /* With no long indel, only a stretch of errors has ended the path, which short arms do not
+         * outweigh. */
+        if (labs(anchor.diagonal - growth->diagonal) < REVERSAL.long_indel &&
+            growth->most_saved < TUNING.drop_share * REVERSAL.most_drop * BIT)
+            continue;
         const struct span limits = {end + GREATER(0, growth->diagonal - anchor.diagonal),
                                     limit_from(scene, growth, anchor)};
         struct extent extent;

@@ -333,7 +333,9 @@ struct reversal abelrun_sample_array(struct array_search *search, struct scene *
         2 * LESSER(span_length(arm), REVERSAL.usual_arm) + span_length(spacer) + 2 * BAND;
     struct reversal best = {0}, spaced = {0};
     search->most_copies = (size_t)REVERSAL.sample_copies;
-    if (span_length(spacer) > REVERSAL.far_spacer ||
+    /* The wider the spacer, the more weak pairs chance gives. */
+    if (span_length(spacer) >
+            (pair->score < REVERSAL.bridging_bits * BIT ? REVERSALS_SPACER : REVERSAL.far_spacer) ||
         !note_memory(
             &scene->is_out_of_memory,
             vote_on_units(search, scene, span_shared(span_widened(spacer, reach), scene->limits))))
@@ -349,10 +351,20 @@ struct reversal abelrun_sample_array(struct array_search *search, struct scene *
     return spaced.score > best.score ? spaced : best;
 }
 
+static bool has_wide_spacer(const struct reversal *reversal)
+{
+    for (size_t i = 1; i < reversal->count; i++)
+        if (reversal->copies[i].span.from - reversal->copies[i - 1].span.to > REVERSALS_SPACER)
+            return true;
+    return false;
+}
+
 void abelrun_complete_array(struct array_search *search, struct scene *scene, ptrdiff_t boundary,
                             struct reversal *array)
 {
-    move_ends(search, scene, boundary, array);
+    /* Copies far apart are mostly transposons, whose ends are too ragged for a letter to matter. */
+    if (!has_wide_spacer(array))
+        move_ends(search, scene, boundary, array);
     search->most_copies = SIZE_MAX;
     if (array->count > (size_t)REVERSAL.sample_copies)
         try_motif(search, scene, array->motif.columns, array->motif.period, boundary, array);

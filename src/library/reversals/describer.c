@@ -10,8 +10,7 @@ abelrun_status abelrun_reversal_describer_init(struct reversal_describer *descri
         abelrun_reporter_init(&describer->reporter, finder, question, options, ABELRUN_KIND_MIRROR);
     if (status != ABELRUN_OK)
         return status;
-    return longest_reported(&describer->reporter) <= ABELRUN_MAX_REVERSAL_UNIT &&
-                   options->max_spacer <= ABELRUN_MAX_SPACER && !options->motif_count &&
+    return options->max_spacer <= ABELRUN_MAX_SPACER && !options->motif_count &&
                    !options->both_strands && !options->candidates &&
                    (options->kind != ABELRUN_KIND_INVERTED || model->settings->alphabet.is_dna)
                ? ABELRUN_OK

@@ -6,7 +6,7 @@
 #include "library/common/sort_keys.h"
 
 /* The bits of a key that hold a seed's index, which is under the window's length. */
-#define INDEX_BITS 18
+#define INDEX_BITS 22
 
 /* Letters. Far arms are marked in stretches of so many. */
 #define STRETCH 32
@@ -83,8 +83,9 @@ static bool sort_seeds(struct island_search *search, const struct seeded *seeded
         const ptrdiff_t off_middle = seed.from + seed.to - all.from - all.to;
         const uint64_t lack = UINT8_MAX - (uint64_t)LESSER(seeded->pairs[i].score / BIT, UINT8_MAX),
                        place = 2 * (uint64_t)labs(off_middle) + (off_middle > 0);
-        search->keys.items[i] = lack << 56 | place << 33 |
-                                (uint64_t)LESSER(span_length(seed), INT16_MAX) << INDEX_BITS | i;
+        search->keys.items[i] =
+            lack << 56 | place << 32 |
+            (uint64_t)LESSER(span_length(seed), REVERSAL.far_spacer) << INDEX_BITS | i;
     }
     abelrun_sort_keys(search->keys.items, count, search->keys.items + count);
     return true;

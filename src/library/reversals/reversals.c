@@ -15,7 +15,8 @@ struct reversal_finder {
     struct finder finder;
     struct model model;
     struct history history;
-    uint64_t reach;   /* the furthest that a reversal goes from its island */
+    uint64_t reach; /* the furthest that a reversal goes from its island */
+    uint64_t window;
     uint64_t horizon; /* how far before the cursor a new seed's island can begin */
 
     struct reversal_seeds seeds[2];
@@ -45,7 +46,7 @@ static bool search_islands(struct reversal_finder *finder, struct reversal_seeds
         struct island_part part;
         const bool is_settled = abelrun_next_part(
             islands, (struct progress){finder->cursor, finder->horizon + reach, end},
-            (uint64_t)REVERSAL.window, &part);
+            finder->window, &part);
         if (!part.is_clear)
             finder->blind_end =
                 GREATER(finder->blind_end, waiting_island(islands)->to + finder->reach);
@@ -185,8 +186,11 @@ static abelrun_status init(struct finder *base, const void *question,
     search->scene.longest_spacer = options->max_spacer;
     finder->horizon = finder->seeds->reach + (uint64_t)TUNING.margin;
     finder->reach = reach_for(finder, (uint64_t)search->scene.longest_unit);
-    const size_t needed = (size_t)REVERSAL.window + 2 * (finder->reach + finder->horizon) +
-                          4 * PADDING + HISTORY_STEP;
+    finder->window = GREATER((uint64_t)REVERSAL.window,
+                             LESSER((uint64_t)REVERSAL.window_spacers * options->max_spacer,
+                                    (uint64_t)REVERSAL.longest_window));
+    const size_t needed =
+        finder->window + 2 * (finder->reach + finder->horizon) + 4 * PADDING + HISTORY_STEP;
     abelrun_history_init(&finder->history, base->settings, needed, HISTORY_STEP);
     finder->history.holds_sets = true;
     return abelrun_rivals_init(&search->rivals, options);

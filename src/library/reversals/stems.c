@@ -47,8 +47,9 @@ struct exact_finder {
     uint64_t shortest, longest, spacer;
     unsigned word_length, letter_bits, hash_bits;
     uint64_t ring_mask;
-    uint64_t cursor; /* the right arms that start before this have been tried */
-    uint64_t epoch;  /* puts the words of earlier records out of reach */
+    uint64_t cursor;    /* the right arms that start before this have been tried */
+    uint64_t blind_end; /* of the pairs that might differ had the record begun earlier */
+    uint64_t epoch;     /* puts the words of earlier records out of reach */
 };
 
 static bool do_pair(const struct stems *stems, uint8_t left, uint8_t right)
@@ -128,6 +129,8 @@ static abelrun_status follow(struct exact_finder *exact, struct stems *stems, ui
     const bool do_meet = right_start - left_end <= 1;
     const uint64_t length =
         arm_length(exact, stems, left_end, right_start, do_meet ? known_length(stems, sum) : 0);
+    if (left_end - length < 2 * PADDING)
+        exact->blind_end = GREATER(exact->blind_end, right_start + exact->longest);
     if (do_meet && length >= exact->word_length) {
         const struct meeting meeting = {sum, (uint32_t)length};
         while (stems->front < stems->meetings.count &&
@@ -239,11 +242,13 @@ static abelrun_status feed(struct finder *finder, const char *letters, size_t co
     struct exact_finder *exact = (struct exact_finder *)finder;
     if (!(*taken = abelrun_take_letters(&exact->history, settled(finder), letters, count)))
         return ABELRUN_NO_MEMORY;
-    /* Only arms that start at the record's first letter could be longer, and prices look no further
-     * than this. */
-    finder->blind_reach = PADDING;
     const uint64_t end = history_end(&exact->history), ahead = exact->longest + PADDING;
-    return end >= exact->cursor + ahead + PADDING ? advance(exact, end - ahead) : ABELRUN_OK;
+    const abelrun_status status =
+        end >= exact->cursor + ahead + PADDING ? advance(exact, end - ahead) : ABELRUN_OK;
+    /* Had the record begun earlier, arms too short to be met might be the longest. */
+    if (settled(finder) >= PADDING)
+        finder->blind_reach = GREATER(exact->blind_end, exact->shortest + exact->spacer + ahead);
+    return status;
 }
 
 static abelrun_status finish(struct finder *finder)
@@ -262,6 +267,7 @@ static void reset(struct finder *finder)
     history_restart(&exact->history, 0);
     exact->epoch += exact->cursor + exact->spacer + 1;
     exact->cursor = PADDING;
+    exact->blind_end = 0;
     for (struct stems *stems = exact->stems; stems < exact->stems + exact->kinds; stems++) {
         stems->meetings.count = stems->front = 0;
         stems->furthest = (struct meeting){0};

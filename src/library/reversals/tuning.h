@@ -66,8 +66,9 @@ static const struct reversal_tuning {
     /* How many letters may be aligned as copies of arrays: so many, and so many for each letter of
      * an island. A genome seldom needs that many, but rows of A and T would take hundreds. */
     int least_work, work;
-    /* Letters of seeds that are searched together. It bounds memory. */
-    int window;
+    /* Letters of seeds that are searched together. It bounds memory. Each window reads a spacer
+     * again, so it is at least so many spacers long, up to the last. */
+    int window, window_spacers, longest_window;
     /* The longest tandem period that competes, and the letters on each side in which it is sought.
      * That finds the common satellites around a hairpin in their monomer. */
     int tandem_period, tandem_flank;
@@ -103,6 +104,8 @@ static const struct reversal_tuning {
     .least_work = 1 << 17,
     .work = 1,
     .window = 1 << 17,
+    .window_spacers = 10,
+    .longest_window = 1 << 21,
     .tandem_period = 500,
     .tandem_flank = 400,
 };

@@ -53,12 +53,8 @@ static bool check_kind(const struct invocation *invocation, struct diagnostics *
     if (kind == ABELRUN_KIND_INVERTED && request->options.letters != ABELRUN_DNA)
         return fail_usage(diagnostics,
                           "--kind inverted needs the dna alphabet, which has complements");
-    if (has_option(invocation, OPTION_SPACER) && !request_is_for_reversals(request))
-        return fail_usage(diagnostics, "--spacer needs --reversals");
-    return !request_is_for_reversals(request) ||
-           request_longest_period(request) <= ABELRUN_MAX_REVERSAL_UNIT ||
-           fail_usage(diagnostics, "-p is over the limit of %s letters for a reversal's unit",
-                      with_commas(ABELRUN_MAX_REVERSAL_UNIT).text);
+    return !has_option(invocation, OPTION_SPACER) || request_is_for_reversals(request) ||
+           fail_usage(diagnostics, "--spacer needs --reversals");
 }
 
 static bool check_needs(const struct invocation *invocation, struct diagnostics *diagnostics)

@@ -318,8 +318,6 @@ def reversals(
         raise ValueError("kind='inverted' needs the dna alphabet, which has complements")
     if not 0 <= spacer <= _native.ABELRUN_MAX_SPACER:
         raise ValueError(f"spacer must be from 0 to {_native.ABELRUN_MAX_SPACER}, not {spacer!r}")
-    if any(last > _native.ABELRUN_MAX_REVERSAL_UNIT for _, last in ranges):
-        raise ValueError(f"periods must be at most {_native.ABELRUN_MAX_REVERSAL_UNIT}")
     names = _added.fields(add, _added.OF_REVERSALS)
     found = _native.search(
         text,
