@@ -300,7 +300,7 @@ def make_inputs(satellites: Path | None) -> dict[str, Input]:
         made("4 Mb of chr20", PIECE, piece_of_chr20),
         *map(three_noisy_copies, range(STALL_DRAWS)),
         Input("P. falciparum", [genomes.plasmodium()], len(plasmodium)),
-        Input("E. coli", [genomes.e_coli()], len(genomes.letters_of(genomes.e_coli()))),
+        made("500 kb of E. coli", ARRAY // 2, lambda: genomes.letters_of(genomes.e_coli())),
         *low_complexity(),
         *map(array_of, given_motifs()),
         *(made_array(unit, rate) for unit in ("A", "CA") for rate in (0, 0.001)),

@@ -288,7 +288,6 @@ def print_perfect_stems(program: str) -> None:
         f"In E. coli, {len(ours & theirs):,} perfect stems are in both; {len(ours - theirs):,} only in "
         f"--exact, and {len(theirs - ours):,} only in palindrome."
     )
-    print(sorted(ours - theirs)[:8], sorted(theirs - ours)[:8])
 
 
 def print_genomes(program: str) -> None:

@@ -219,3 +219,21 @@ def test_exact_lists_a_short_stem_for_every_command():
     assert rows("reversals --exact", stdin=text) == []
     assert b"CCGATCAG" in output("show --reversals --exact -p 4-10 - s", stdin=text)
     assert output("mask --reversals --exact -p 4-10", stdin=text).startswith(b">s\nccgatcag")
+
+
+def test_a_gap_in_a_wide_spacer_hides_nothing_and_one_in_an_arm_parts_it(rng):
+    inner, outer = ("A" + random_dna(rng, 2998) + "A" for _ in range(2))
+    spacer = "AAAA" + random_dna(rng, 3000) + "N" * 50 + random_dna(rng, 500) + "AAAA"
+    word = outer + "N" * 200 + inner + spacer + reverse_complement(outer + "C" * 200 + inner)
+    for each in (word, reverse_complement(word)):
+        found = rows("reversals --spacer 20k -p 100-1m", stdin=fasta({"s": each}))
+        assert [row[10] for row in found] == ["3000,3000"] * 2
+
+
+def test_a_noisy_fold_back_is_followed_to_its_end(rng):
+    arms = (random_dna(rng, 10_000) for _ in range(30))
+    reads = [mutated(rng, arm + reverse_complement(arm), 0.13) for arm in arms]
+    found = rows(
+        "reversals --kind inverted -p 9500-1m --spacer 500", stdin=fasta(dict(enumerate(reads)))
+    )
+    assert len(found) >= 26

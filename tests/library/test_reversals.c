@@ -24,8 +24,13 @@ static void assert_sound(const run_list *found, const struct question *question,
                      (int)LESSER(each->end - each->start, 500), word + each->start);
         assert_in_range(each->period, question->first, question->last);
         assert_true(longest_spacer(each) <= question->options.max_spacer);
+        /* Only the spacer of a pair with a wide one may have a gap. */
+        const uint64_t left_end = each->start + each->copy_list[0].end,
+                       right_start = each->start + each->copy_list[1].start;
         for (uint64_t at = each->start; at + 10 <= each->end; at++)
-            assert_memory_not_equal(word + at, "NNNNNNNNNN", 10);
+            if (each->copies > 2 || each->end - each->start <= 1000 || at + 10 <= left_end ||
+                at >= right_start)
+                assert_memory_not_equal(word + at, "NNNNNNNNNN", 10);
     }
 }
 

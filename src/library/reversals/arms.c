@@ -19,35 +19,42 @@ struct room {
 static struct room room_at(const struct scene *scene, const struct growth *growth,
                            struct anchor cell)
 {
-    const ptrdiff_t spacer = -SPARE_COLUMNS - 2 * cell.position - cell.diagonal;
-    return growth->is_inwards
-               ? (struct room){spacer, spacer}
-               : (struct room){growth->limit - cell.position,
-                               opposite(scene->strand, cell.position, cell.diagonal) -
-                                   scene->limits.from};
+    const struct strand *strand = scene->strand;
+    if (!growth->is_inwards)
+        return (struct room){growth->limit - cell.position,
+                             opposite(strand, cell.position, cell.diagonal) - scene->limits.from};
+    const ptrdiff_t right = strand->length - cell.position,
+                    left = opposite(strand, right, -cell.diagonal - strand->length);
+    return span_length(scene->gaps) ? (struct room){right - scene->gaps.to, scene->gaps.from - left}
+                                    : (struct room){right - left, right - left};
 }
 
 /* Insertions let the right arm pass the centre, and the end of the left one's letters. */
 static ptrdiff_t limit_from(const struct scene *scene, const struct growth *growth,
                             struct anchor cell)
 {
-    const ptrdiff_t columns = room_at(scene, growth, cell).columns;
-    return LESSER(growth->limit,
-                  cell.position + (growth->is_inwards ? columns / 2 : columns) + BAND);
+    const struct room room = room_at(scene, growth, cell);
+    const ptrdiff_t columns =
+        growth->is_inwards && !span_length(scene->gaps) ? room.columns / 2 : room.columns;
+    return LESSER(growth->limit, cell.position + LESSER(room.letters, columns) + BAND);
 }
 
-/* Returns about what the piece saves. */
-static int64_t extend(struct arm_search *search, const struct alignment *like, struct anchor anchor,
-                      struct span limits, struct extent *extent)
+/* Returns about what the piece saves. One that `resumes` the path may drop by a share of all that
+ * has saved. */
+static int64_t extend(struct arm_search *search, const struct growth *growth, struct anchor anchor,
+                      struct span limits, bool resumes, struct extent *extent)
 {
-    const struct model *model = like->strand->model;
-    const struct extension extension = {like->strand,
-                                        like->motif,
-                                        anchor,
-                                        limits,
-                                        model->levels[LENIENT],
-                                        .earned = REVERSAL.head_start * BIT,
-                                        .most_drop = REVERSAL.most_drop * BIT};
+    const struct alignment *path = &growth->path;
+    const struct model *model = path->strand->model;
+    const struct extension extension = {
+        path->strand,
+        path->motif,
+        anchor,
+        limits,
+        model->levels[LENIENT],
+        .earned = resumes ? growth->most_saved : REVERSAL.head_start * BIT,
+        .earned_edits = resumes ? (int64_t)path->edit_count : 0,
+        .most_drop = resumes ? INT64_MAX : REVERSAL.most_drop * BIT};
     abelrun_extend(&search->extender, &extension, extent);
     return extent->background - least_cost(model, span_length(extent->best), extent->edits);
 }
@@ -103,43 +110,52 @@ static bool append_piece(struct arm_search *search, struct scene *scene, struct 
     return alignment_end(&growth->path, piece.span.to, edits);
 }
 
-/* False if the path does not go on. A piece may lose a little, as the next may make that good. */
+/* False if it is not taken. A piece may lose a little, as the next may make that good. */
+static bool try_piece(struct arm_search *search, struct scene *scene, struct growth *growth,
+                      struct anchor anchor, bool resumes)
+{
+    const ptrdiff_t shift = anchor.diagonal - growth->diagonal;
+    const struct span limits = {growth->path.span.to + GREATER(0, -shift),
+                                limit_from(scene, growth, anchor)};
+    if (limits.to <= anchor.position)
+        return false;
+    struct extent extent;
+    struct alignment piece;
+    const int64_t gain = extend(search, growth, anchor, limits, resumes, &extent),
+                  saved = growth->saved + gain -
+                          indel_price(growth->path.strand->model, labs(shift)) -
+                          (extent.best.from - limits.from) * BIT;
+    if (gain < REVERSAL.seed_bits * BIT ||
+        saved <= growth->most_saved - REVERSAL.head_start * BIT ||
+        !note_memory(
+            &scene->is_out_of_memory,
+            abelrun_trace(&search->extender, (struct span){limits.from, extent.best.to}, &piece)) ||
+        !append_piece(search, scene, growth, piece))
+        return false;
+    growth->most_saved = GREATER(growth->most_saved, saved);
+    growth->saved = saved;
+    return true;
+}
+
+/* False if the path does not go on. Where no long indel has ended it, a stretch of errors has,
+ * which only strong arms outweigh. Weak ones are mostly chance, and get fewer tries. */
 static bool add_piece(struct arm_search *search, struct scene *scene, struct growth *growth)
 {
-    const ptrdiff_t end = growth->path.span.to;
-    /* Weak arms are mostly chance, and get fewer tries. */
-    for (ptrdiff_t probe = 0;
-         probe < LESSER(REVERSAL.probes, growth->most_saved / (REVERSAL.bridging_bits * BIT / 2));
-         probe++) {
-        struct anchor anchor;
-        if (!find_piece(scene, growth,
-                        end + probe * (probe + REVERSAL.probes) * REVERSAL.probe_step, &anchor))
-            continue;
-        /* With no long indel, only a stretch of errors has ended the path, which short arms do not
-         * outweigh. */
-        if (labs(anchor.diagonal - growth->diagonal) < REVERSAL.long_indel &&
-            growth->most_saved < TUNING.drop_share * REVERSAL.most_drop * BIT)
-            continue;
-        const struct span limits = {end + GREATER(0, growth->diagonal - anchor.diagonal),
-                                    limit_from(scene, growth, anchor)};
-        struct extent extent;
-        struct alignment piece;
-        const int64_t gain = extend(search, &growth->path, anchor, limits, &extent),
-                      saved = growth->saved + gain -
-                              indel_price(growth->path.strand->model,
-                                          labs(anchor.diagonal - growth->diagonal)) -
-                              (extent.best.from - limits.from) * BIT;
-        if (gain >= REVERSAL.seed_bits * BIT &&
-            saved > growth->most_saved - REVERSAL.head_start * BIT &&
-            note_memory(&scene->is_out_of_memory,
-                        abelrun_trace(&search->extender, (struct span){limits.from, extent.best.to},
-                                      &piece)) &&
-            append_piece(search, scene, growth, piece)) {
-            growth->most_saved = GREATER(growth->most_saved, growth->saved = saved);
+    const ptrdiff_t end = growth->path.span.to,
+                    probes = growth->most_saved >= REVERSAL.long_arm_bits * BIT
+                                 ? REVERSAL.most_probes
+                                 : LESSER(REVERSAL.probes,
+                                          growth->most_saved / (REVERSAL.bridging_bits * BIT / 2));
+    const bool is_strong = growth->most_saved >= TUNING.drop_share * (REVERSAL.most_drop * BIT);
+    struct anchor anchor;
+    for (ptrdiff_t probe = 0; probe < probes; probe++)
+        if (find_piece(scene, growth, end + probe * (probe + REVERSAL.probes) * REVERSAL.probe_step,
+                       &anchor) &&
+            (is_strong || labs(anchor.diagonal - growth->diagonal) >= REVERSAL.long_indel) &&
+            try_piece(search, scene, growth, anchor, false))
             return true;
-        }
-    }
-    return false;
+    return is_strong &&
+           try_piece(search, scene, growth, (struct anchor){end, growth->diagonal}, true);
 }
 
 static bool add_pieces(struct arm_search *search, struct scene *scene, struct growth *growth)
@@ -174,10 +190,10 @@ bool abelrun_grow_arms(struct arm_search *search, struct scene *scene, struct sp
          {(uint32_t)(strand->length + 2 * SPARE_COLUMNS), scene->turned->letters - SPARE_COLUMNS,
           other_strand(scene->turned)->letters - SPARE_COLUMNS}},
         .limit = LESSER(scene->limits.to, anchor.position + scene->longest_unit)};
-    const struct span limits = {GREATER(scene->limits.from, centre - BAND),
+    const struct span limits = {GREATER(scene->limits.from, innermost(scene, sum) - BAND),
                                 limit_from(scene, &growth, anchor)};
     struct extent extent;
-    growth.saved = extend(search, &growth.path, anchor, limits, &extent);
+    growth.saved = extend(search, &growth, anchor, limits, false, &extent);
     *tried = (struct span){sum - extent.best.to, extent.best.to};
     if (growth.saved < TUNING.locus_bits * BIT)
         return false;

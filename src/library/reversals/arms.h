@@ -18,6 +18,14 @@ static inline ptrdiff_t opposite(const struct strand *strand, ptrdiff_t position
     return strand->length + SPARE_COLUMNS - position - diagonal;
 }
 
+/* The first position that the right arm may have, where the boundaries of the two add up to this.
+ */
+static inline ptrdiff_t innermost(const struct scene *scene, ptrdiff_t sum)
+{
+    return span_length(scene->gaps) ? GREATER(scene->gaps.to, sum - scene->gaps.from)
+                                    : (sum + 1) / 2;
+}
+
 /* Starts zeroed. */
 struct arm_search {
     struct extender extender;

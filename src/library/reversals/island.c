@@ -34,7 +34,6 @@ static bool set_scene(struct island_search *search, const struct history *histor
     scene->do_overlap = seeded->do_overlap;
     scene->strand = strands + (memcmp(strands[1].letters, letters, length) < 0);
     scene->turned = other_strand(scene->strand);
-    scene->limits = (struct span){0};
     scene->is_out_of_memory = false;
     scene->array_work = 0;
     rivals_forget(&search->rivals);
@@ -51,18 +50,46 @@ static bool set_scene(struct island_search *search, const struct history *histor
                               length);
 }
 
-/* Sets the limits to the letters between the gaps around a seed. False if one lies in it. */
-static bool set_limits(struct scene *scene, struct span seed)
+static bool list_stretches(struct island_search *search)
 {
-    const struct strand *strand = scene->strand;
-    if (strand->is_unbroken)
-        scene->limits = (struct span){0, strand->length};
-    for (ptrdiff_t from = scene->limits.from > seed.from ? 0 : scene->limits.to;
-         scene->limits.from > seed.from || scene->limits.to <= seed.from; from = scene->limits.to) {
-        const struct span part = abelrun_until_gap(strand->letters + from, strand->length - from);
-        scene->limits = (struct span){from + part.from, from + part.to};
+    const struct strand *strand = search->scene.strand;
+    search->stretches.count = 0;
+    for (struct span part = {0}; part.to < strand->length;) {
+        const ptrdiff_t from = part.to;
+        part = strand->is_unbroken
+                   ? (struct span){0, strand->length}
+                   : abelrun_until_gap(strand->letters + from, strand->length - from);
+        part = (struct span){from + part.from, from + part.to};
+        if (!ARRAY_PUSH(&search->stretches, part))
+            return false;
     }
-    return span_holds(scene->limits, seed);
+    return true;
+}
+
+static struct span stretch_at(const span_list *stretches, ptrdiff_t position)
+{
+    size_t first = 0;
+    for (size_t last = stretches->count - 1; first < last;) {
+        const size_t middle = (first + last) / 2;
+        if (stretches->items[middle].to <= position)
+            first = middle + 1;
+        else
+            last = middle;
+    }
+    return stretches->items[first];
+}
+
+/* Sets the limits to the gaps around a seed. False if one lies in it, unless its words are far
+ * apart, where scaffolds often have one. */
+static bool set_limits(struct island_search *search, struct span seed)
+{
+    const struct span left = stretch_at(&search->stretches, seed.from),
+                      right = stretch_at(&search->stretches, seed.to - 1);
+    struct scene *scene = &search->scene;
+    scene->limits = (struct span){left.from, right.to};
+    scene->gaps = left.from == right.from ? (struct span){0} : (struct span){left.to, right.from};
+    return span_holds(scene->limits, seed) &&
+           (!span_length(scene->gaps) || span_length(seed) > REVERSAL.far_spacer);
 }
 
 /* The best first, and of equals the nearest to the middle, which has most room for its arms. */
@@ -198,7 +225,8 @@ static bool try_seed(struct island_search *search, const struct seeded *seeded, 
         pair.count &&
         (is_overworked(scene) ? abelrun_has_rival(&search->rivals, scene, &pair)
                               : pair.score <= abelrun_owed_to_composition(scene, &pair));
-    const struct reversal array = pair.count && !is_plain && !seeded->do_overlap
+    const struct reversal array = pair.count && !is_plain && !seeded->do_overlap &&
+                                          !span_length(scene->gaps)
                                       ? array_around(search, &pair)
                                       : (struct reversal){0},
                           *found = array.count ? &array : &pair;
@@ -230,12 +258,13 @@ bool abelrun_search_island(struct island_search *search, const struct history *h
                            const struct seeded *seeded, struct results *results, bool *is_too_short)
 {
     struct scene *scene = &search->scene;
-    if (!set_scene(search, history, seeded) || !sort_seeds(search, seeded))
+    if (!set_scene(search, history, seeded) || !list_stretches(search) ||
+        !sort_seeds(search, seeded))
         return false;
     for (size_t i = 0; i < seeded->count && !scene->is_out_of_memory && !*is_too_short; i++) {
         const size_t index = search->keys.items[i] & ((1U << INDEX_BITS) - 1);
         const struct span seed = seed_at(scene, seeded, index);
-        if (!is_spent(search, index, seed) && set_limits(scene, seed))
+        if (!is_spent(search, index, seed) && set_limits(search, seed))
             *is_too_short = !try_seed(search, seeded, index, results);
     }
     return !scene->is_out_of_memory;
@@ -252,6 +281,7 @@ void abelrun_island_search_free(struct island_search *search)
     free(search->mirrored.reversed.items);
     free(search->backwards.items);
     abelrun_arm_search_free(&search->arms);
+    free(search->stretches.items);
     free(search->keys.items);
     free(search->tries.items);
     free(search->far_arms.items);

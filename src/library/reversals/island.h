@@ -17,6 +17,7 @@ struct island_search {
     struct window window, mirrored;
     ARRAY(uint8_t) backwards;
     struct arm_search arms;
+    span_list stretches; /* of the scene, between its gaps */
     ARRAY(uint64_t) keys;
     ARRAY(bool) far_arms; /* for each stretch of the scene, if one holds it */
     ARRAY(uint8_t) tries; /* that have passed over each seed */

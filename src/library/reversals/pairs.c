@@ -18,7 +18,7 @@ static struct span best_part(const struct scene *scene, const struct price_sums 
         ptrdiff_t to = edit < end ? edit_from(*edit) : path->span.to;
         const ptrdiff_t sum = opposite(scene->strand, 0, diagonal);
         /* The arms may not cross, or leave the letters that have prices. */
-        from = GREATER(from, (sum + 1) / 2);
+        from = GREATER(from, innermost(scene, sum));
         to = LESSER(to, sum - left_prices->span.from);
         for (int is_end = 0; is_end < 2 && from < to; is_end++) {
             const ptrdiff_t right =

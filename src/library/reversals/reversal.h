@@ -30,7 +30,9 @@ struct scene {
     bool do_overlap;                      /* the words of those seeds */
     const struct strand *strand, *turned; /* the second is the first, turned */
     struct span seeds;                    /* from the first to the last */
-    struct span limits;                   /* they hold no gap */
+    struct span limits;                   /* of a reversal */
+    struct span
+        gaps; /* from the first within those to the last, which a spacer must hold; or empty */
     ptrdiff_t longest_unit, longest_spacer;
 
     ptrdiff_t array_work; /* the letters that were aligned as copies of an array */

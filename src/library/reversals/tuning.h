@@ -29,6 +29,9 @@ static const struct reversal_tuning {
     /* So many stretches after an end are sought, since an error or a second indel may spoil each.
      * They lie ever further apart, by twice so many letters, and cover about 250. */
     int probes, probe_step;
+    /* Arms that save so many bits, as no transposons do, get so many. In noisy reads most are
+     * spoilt. */
+    int long_arm_bits, most_probes;
     /* They are sought within so many letters, and one more for each bit that the arms save; but
      * within at most the second. */
     int usual_indel, longest_indel;
@@ -83,6 +86,8 @@ static const struct reversal_tuning {
     .bridging_bits = 26,
     .probes = 7,
     .probe_step = 3,
+    .long_arm_bits = 600,
+    .most_probes = 20,
     .usual_indel = 256,
     .longest_indel = 100000,
     .far_spacer = 1000,

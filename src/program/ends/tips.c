@@ -4,10 +4,13 @@
 
 static bool add_gap(struct tips *tips, uint64_t length)
 {
-    struct gap *last = tips->gaps.count ? &tips->gaps.items[tips->gaps.count - 1] : NULL;
-    if (!last || last->before != tips->sets.count)
-        return ARRAY_PUSH(&tips->gaps, ((struct gap){tips->sets.count, length}));
-    last->length += length;
+    if (!ARRAY_RESERVE(&tips->gaps, tips->gaps.count + 1))
+        return false;
+    struct gap *next = tips->gaps.items + tips->gaps.count;
+    if (tips->gaps.count && next[-1].before == tips->sets.count)
+        next[-1].length += length;
+    else
+        tips->gaps.items[tips->gaps.count++] = (struct gap){tips->sets.count, length};
     return true;
 }
 

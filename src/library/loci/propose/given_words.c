@@ -88,7 +88,7 @@ static uint64_t shape_of(const struct given_words *index, struct motif motif)
 static bool index_shapes(struct given_words *index, const struct given_motifs *given)
 {
     const size_t count = given->list.count;
-    if (!(index->shapes = calloc(2 * count, sizeof *index->shapes)))
+    if (!(index->shapes = calloc(2 * count + 1, sizeof *index->shapes)))
         return false;
     for (size_t i = 0; i < count; i++)
         index->shapes[i] =
