@@ -179,7 +179,9 @@ def test_a_deletion_is_one_event_in_a_pair(rng):
     other = reverse_complement(arm)
     text = fasta({"s": arm + other[:200] + other[212:]})
     (row,) = rows("reversals --kind inverted --add insertions,deletions", stdin=text)
-    assert (row[1], row[2], row[19], row[-2:]) == ("0", "1188", "99.0", ["0", "12"])
+    assert row[1:3] == ["0", "1188"]
+    # Either arm may be the motif.
+    assert [row[19], *row[-2:]] in (["99.0", "0", "12"], ["98.9", "12", "0"])
     assert output("show --reversals --kind inverted --full - s", stdin=text).count(b"-") >= 12
 
 

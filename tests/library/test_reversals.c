@@ -167,6 +167,7 @@ static void long_indels_are_in_the_path_and_its_score(void **state)
     (void)state;
     char word[3000];
     run_list found = {0};
+    double other_edits = 0;
     for (size_t round = 0; round < 40; round++, forget_copies()) {
         const size_t arm = 1000, indel = 8 + random_below(193), at = 200 + random_below(400);
         random_word(word, sizeof word, "ACGT");
@@ -179,9 +180,14 @@ static void long_indels_are_in_the_path_and_its_score(void **state)
         ask(&question, word, arm + other, &found);
         assert_sound(&found, &question, word, arm + other);
         assert_true(found.count > 0 && found.items->start == 0 && found.items->end == arm + other);
-        assert_in_range(found.items->identity_tenths, 1000 - 1000 * (indel + 10) / (2 * arm),
-                        1000 - 1000 * indel / (2 * (arm + indel)));
+        const size_t columns = GREATER(arm + other, 2 * (size_t)found.items->period);
+        const double edits = (1 - found.items->identity_tenths / 1000.0) * (double)columns;
+        assert_true(edits > (double)indel - 3);
+        other_edits += edits - (double)indel;
     }
+    /* Rounding adds up to two a round, and an arm may pass the start of an indel by chance. */
+    print_message("%.0f other edits\n", other_edits);
+    assert_true(other_edits < 3 * 40);
     free(found.items);
 }
 
@@ -204,7 +210,7 @@ static void exact_pairs_are_those_of_brute_force(void **state)
     size_t total = 0;
     for (size_t round = 0; round < 100; round++, forget_copies()) {
         const size_t length = 1 + random_below(sizeof word), period = 1 + random_below(6),
-                     start = random_below(length);
+                     start = random_below(length), end = start + random_below(200);
         struct question question = reversals_up_to(round % 3 ? 1000 : 45);
         const char *letters = question.options.letters = alphabets[round % COUNT_OF(alphabets)];
         question.is_exact = true;
@@ -214,8 +220,7 @@ static void exact_pairs_are_those_of_brute_force(void **state)
                      round % 4 ? letters ? letters : "ACGT"
                      : letters ? "ACA"
                                : "ATA");
-        for (size_t i = start + period, end = LESSER(length, start + random_below(200)); i < end;
-             i++)
+        for (size_t i = start + period; i < LESSER(length, end); i++)
             word[i] = word[i - period];
         word[random_below(length)] = '-';
         ask(&question, word, length, &found);
