@@ -10,6 +10,7 @@ bindir ?= $(exec_prefix)/bin
 libdir ?= $(exec_prefix)/lib
 includedir ?= $(prefix)/include
 datarootdir ?= $(prefix)/share
+datadir ?= $(datarootdir)
 mandir ?= $(datarootdir)/man
 
 CFLAGS ?= -O2 -g

@@ -2,6 +2,7 @@ dnl Optional: the Makefile works alone. From a clone, run autoconf first.
 AC_INIT([abelrun], m4_esyscmd_s([sed -n 's/^.define ABELRUN_VERSION "\(.*\)"/\1/p' src/abelrun.h]))
 AC_PREREQ([2.69])
 AC_CONFIG_SRCDIR([src/abelrun.h])
+AS_IF([test "$srcdir" != .], [AC_MSG_ERROR([run ./configure in the source folder, $srcdir])])
 AC_PROG_CC
 AC_CHECK_TOOL([AR], [ar])
 AC_ARG_VAR([PKG_CONFIG], [the pkg-config program])

@@ -7,15 +7,22 @@ INSTALLED_DATA = \
 	$(BUILD)/abelrun.pc:$(libdir)/pkgconfig/abelrun.pc \
 	src/abelrun.h:$(includedir)/abelrun.h \
 	packaging/abelrun.1:$(mandir)/man1/abelrun.1 \
-	packaging/abelrun.bash:$(datarootdir)/bash-completion/completions/abelrun \
-	packaging/abelrun.zsh:$(datarootdir)/zsh/site-functions/_abelrun \
-	data/abelrun.as:$(datarootdir)/abelrun/abelrun.as \
-	data/abelrun_aligned.as:$(datarootdir)/abelrun/abelrun_aligned.as \
-	data/abelrun_arrays.as:$(datarootdir)/abelrun/abelrun_arrays.as \
-	data/abelrun_fields.as:$(datarootdir)/abelrun/abelrun_fields.as \
-	data/abelrun_loci.as:$(datarootdir)/abelrun/abelrun_loci.as \
-	data/abelrun_reversals.as:$(datarootdir)/abelrun/abelrun_reversals.as
+	packaging/abelrun.bash:$(datadir)/bash-completion/completions/abelrun \
+	packaging/abelrun.zsh:$(datadir)/zsh/site-functions/_abelrun \
+	data/abelrun.as:$(datadir)/abelrun/abelrun.as \
+	data/abelrun_aligned.as:$(datadir)/abelrun/abelrun_aligned.as \
+	data/abelrun_arrays.as:$(datadir)/abelrun/abelrun_arrays.as \
+	data/abelrun_fields.as:$(datadir)/abelrun/abelrun_fields.as \
+	data/abelrun_loci.as:$(datadir)/abelrun/abelrun_loci.as \
+	data/abelrun_reversals.as:$(datadir)/abelrun/abelrun_reversals.as
 INSTALLED_LINKS = $(libdir)/$(SONAME) $(libdir)/$(SHARED_LINK)
+
+# Make splits lists at spaces, so such a folder would stand for another. DESTDIR is in no list.
+ifneq ($(filter install uninstall,$(MAKECMDGOALS)),)
+$(foreach name,bindir libdir includedir datadir mandir, \
+	$(if $(word 2,x$(subst :, ,$($(name)))x), \
+		$(error $(name) is '$($(name))'; choose a folder without spaces or colons)))
+endif
 
 source_of = $(word 1,$(subst :, ,$(1)))
 target_of = $(word 2,$(subst :, ,$(1)))
@@ -39,7 +46,7 @@ install: all $(BUILD)/abelrun.pc
 uninstall:
 	rm -f $(foreach pair,$(INSTALLED_PROGRAMS) $(INSTALLED_DATA),"$(DESTDIR)$(call target_of,$(pair))")
 	rm -f $(foreach link,$(INSTALLED_LINKS),"$(DESTDIR)$(link)")
-	-rmdir "$(DESTDIR)$(datarootdir)/abelrun"
+	-rmdir "$(DESTDIR)$(datadir)/abelrun"
 
 DISTRIBUTION = abelrun-$(VERSION)
 DISTRIBUTED = .ci .clang-format .clang-tidy LICENSE MANIFEST.in Makefile README.md configure configure.ac \

@@ -77,7 +77,10 @@ def test_the_readme_and_a_staged_install(monkeypatch, folder):
 def test_distcheck_and_configure_without_isal(monkeypatch):
     monkeypatch.setenv("CFLAGS", os.environ.get("CFLAGS", "-O0"))
     assert b"is ready" in tool("make", "-j4", "distcheck")
-    shell("./configure --without-isal --without-xz && make -j4 abelrun")
+    refusal = shell("mkdir apart && cd apart && ! ../configure 2>&1")
+    assert "in the source folder" in refusal
+    shell("./configure --without-isal --without-xz --datadir=/elsewhere && make -j4 abelrun")
+    assert '"/elsewhere/abelrun/abelrun.as"' in shell("make --dry-run uninstall")
     assert b"gzip by zlib; zstd by libzstd; no xz; bzip2 by libbz2" in tool(
         "./abelrun", "--version"
     )
@@ -159,6 +162,15 @@ def test_gnu_libiconv_is_linked_where_its_header_comes_first(folder):
     assert b"-liconv" not in tool(*plan)
     (folder / "prefix/iconv.h").write_text("#define _LIBICONV_VERSION 0x0112\n")
     assert b"-liconv" in tool(*plan)
+
+
+@pytest.mark.usefixtures("clone")
+@pytest.mark.parametrize("rest", [" dir", " ", ":dir"])
+def test_a_folder_that_make_would_split_is_refused(folder, rest):
+    (folder / "my").touch()
+    for goal in ("install", "uninstall"):
+        assert "without spaces" in shell(f"! make {goal} bindir='{folder}/my{rest}' 2>&1")
+    assert (folder / "my").exists()
 
 
 @pytest.mark.usefixtures("clone")
