@@ -123,7 +123,7 @@ static bool try_piece(struct arm_search *search, struct scene *scene, struct gro
     struct alignment piece;
     const int64_t gain = extend(search, growth, anchor, limits, resumes, &extent),
                   saved = growth->saved + gain -
-                          indel_price(growth->path.strand->model, labs(shift)) -
+                          indel_price(growth->path.strand->model, llabs(shift)) -
                           (extent.best.from - limits.from) * BIT;
     if (gain < REVERSAL.seed_bits * BIT ||
         saved <= growth->most_saved - REVERSAL.head_start * BIT ||
@@ -151,7 +151,7 @@ static bool add_piece(struct arm_search *search, struct scene *scene, struct gro
     for (ptrdiff_t probe = 0; probe < probes; probe++)
         if (find_piece(scene, growth, end + probe * (probe + REVERSAL.probes) * REVERSAL.probe_step,
                        &anchor) &&
-            (is_strong || labs(anchor.diagonal - growth->diagonal) >= REVERSAL.long_indel) &&
+            (is_strong || llabs(anchor.diagonal - growth->diagonal) >= REVERSAL.long_indel) &&
             try_piece(search, scene, growth, anchor, false))
             return true;
     return is_strong &&

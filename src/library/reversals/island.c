@@ -109,7 +109,7 @@ static bool sort_seeds(struct island_search *search, const struct seeded *seeded
         const struct span seed = seed_at(scene, seeded, i);
         const ptrdiff_t off_middle = seed.from + seed.to - all.from - all.to;
         const uint64_t lack = UINT8_MAX - (uint64_t)LESSER(seeded->pairs[i].score / BIT, UINT8_MAX),
-                       place = 2 * (uint64_t)labs(off_middle) + (off_middle > 0);
+                       place = 2 * (uint64_t)llabs(off_middle) + (off_middle > 0);
         search->keys.items[i] =
             lack << 56 | place << 32 |
             (uint64_t)LESSER(span_length(seed), REVERSAL.far_spacer) << INDEX_BITS | i;

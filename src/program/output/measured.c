@@ -74,7 +74,7 @@ static void print_reads(struct consumer *consumer, const struct record *record,
         char *at = put_text(writer_reserve(writer, LINE_ROOM), span, strlen(span));
         at = put_number(at, read->parsed->length);
         *at = '-';
-        writer_commit(writer, put_number(at + (change < 0), (uint64_t)labs(change)));
+        writer_commit(writer, put_number(at + (change < 0), (uint64_t)llabs(change)));
         if (!allele->motif_count)
             write_text(writer, ".");
         for (size_t j = 0; j < allele->motif_count; j++) {

@@ -230,8 +230,9 @@ static struct copy_end best_end(const struct aligner *aligner, ptrdiff_t offset,
                                   expected + BAND_CENTRE);
     int64_t least = INT64_MAX;
     for (ptrdiff_t at = first; at <= last; at++)
-        least = LESSER(least, (int64_t)edits_to(aligner, at, (int32_t)(offset - at)) << 32 |
-                                  labs(offset - at - aligner->traced.diagonal) << 8 | (at - first));
+        least =
+            LESSER(least, (int64_t)edits_to(aligner, at, (int32_t)(offset - at)) << 32 |
+                              llabs(offset - at - aligner->traced.diagonal) << 8 | (at - first));
     return least >> 32 > most_edits
                ? (struct copy_end){0}
                : (struct copy_end){first + (least & 0xff), (int32_t)(least >> 32)};

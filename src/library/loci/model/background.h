@@ -33,7 +33,7 @@ static inline int64_t half_motif_at(const struct price_sums *sums, ptrdiff_t pos
                                     ptrdiff_t letters)
 {
     ptrdiff_t other = GREATER(sums->span.from, LESSER(position + letters, sums->span.to));
-    return labs(price_before(sums, other) - price_before(sums, position)) / 2;
+    return llabs(price_before(sums, other) - price_before(sums, position)) / 2;
 }
 
 static inline int64_t price_of_span(const struct price_sums *sums, struct span span)

@@ -48,8 +48,8 @@ static struct support support_of(struct octave octave, const struct match *match
             if (!are_like_lags(match->lag, other->lag))
                 continue;
             /* This is between the middles of their two copies, so both strands give the same. */
-            ptrdiff_t distance = labs((ptrdiff_t)other->from + other->to - other->lag -
-                                      (match->from + match->to - lag)) /
+            ptrdiff_t distance = llabs((ptrdiff_t)other->from + other->to - other->lag -
+                                       (match->from + match->to - lag)) /
                                  2;
             support.covered += distance <= lag ? span_length(match_span(other)) : 0;
             support.has_further = distance >= 2 * lag && distance <= reach;

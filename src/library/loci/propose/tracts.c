@@ -83,10 +83,10 @@ static ptrdiff_t follow(const struct competitors *all, const struct strand *stra
     ptrdiff_t end = at, estimated = at;
     int64_t score = *gain;
     while ((step < 0 ? at > 0 : at < strand->length) &&
-           *gain - score + labs(at - end) * in_units(TUNING.tract_stall) <=
+           *gain - score + llabs(at - end) * in_units(TUNING.tract_stall) <=
                TUNING.least_drop * BIT +
                    LESSER(*gain / TUNING.drop_share, TUNING.tract_restart * BIT)) {
-        if (labs(at - estimated) >= TUNING.gc_radius / 2) {
+        if (llabs(at - estimated) >= TUNING.gc_radius / 2) {
             if (is_outdone(all, strand,
                            (struct span){LESSER(estimated, at), GREATER(estimated, at)}, prices))
                 break;
