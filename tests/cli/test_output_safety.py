@@ -198,6 +198,26 @@ def test_an_input_cannot_be_an_output(arguments):
     assert path.read_bytes() == b">a\nAA\n"
 
 
+@pytest.mark.parametrize(
+    ("arguments", "index"),
+    [
+        ("scan in.fa -o", "in.fa.fai"),
+        ("mask in.fa.gz -o", "in.fa.gz.gzi"),
+        ("loci -R in.bed.gz --report", "in.bed.gz.tbi"),
+        ("loci in.cram --stats", "in.cram.crai"),
+        ("measure -R in.bed in.bam -o", "in.bam.bai"),
+        ("measure -R in.bed in.bam -o", "in.csi"),
+        ("measure -R in.bed --reference ref.fa -o", "ref.fa.fai"),
+    ],
+)
+def test_an_inputs_index_cannot_be_an_output(arguments, index):
+    path = save(index, b"index")
+    os.symlink(index, "soft")
+    for name in (index, "soft"):
+        assert_fails(run(arguments, name), 2, name, "an input's index")
+    assert path.read_bytes() == b"index"
+
+
 @pytest.mark.parametrize("arguments", ["-o a --stats ./a", "-o a.gz --index --report a.gz.tbi"])
 def test_two_outputs_cannot_be_one_file(arguments):
     assert_fails(run("scan", arguments), 2, "two outputs")

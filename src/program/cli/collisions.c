@@ -48,16 +48,46 @@ static bool same_output(const struct identity *one, const struct identity *other
            (is_standard_stream(one->path) && is_standard_stream(other->path));
 }
 
+static bool is_file_of(const char *input, const struct identity *output)
+{
+    struct stat status;
+    return input_status(input, &status) && same_inode(&status, &output->status);
+}
+
+static bool is_index_of(const char *input, const struct identity *output,
+                        struct diagnostics *diagnostics)
+{
+    static const struct {
+        const char *suffix;
+        char *(*name)(const char *path, const char *suffix);
+    } indexes[] = {{".fai", local_path},
+                   {".gzi", local_path},
+                   {".tbi", local_path},
+                   {".csi", local_path},
+                   {".bai", local_path},
+                   {".crai", local_path},
+                   {".csi", local_path_with_extension},
+                   {".bai", local_path_with_extension},
+                   {".crai", local_path_with_extension}};
+    bool is_so = false;
+    for (size_t i = 0; i < COUNT_OF(indexes) && !is_so && !is_standard_stream(input); i++) {
+        char *name = indexes[i].name(input, indexes[i].suffix);
+        is_so = require_memory(diagnostics, name != NULL) && is_file_of(name, output);
+        free(name);
+    }
+    return is_so;
+}
+
 static void check_inputs(const string_list *inputs, const struct identity *output,
                          struct diagnostics *diagnostics)
 {
     for (size_t i = 0; i < inputs->count && output->path && S_ISREG(output->status.st_mode); i++) {
-        struct stat status;
-        if (input_status(inputs->items[i], &status) && same_inode(&status, &output->status))
-            fail_usage(
-                diagnostics,
-                "%.4096s: the output is also an input, which would be lost; write to another file",
-                name_of_output(output->path));
+        const bool is_input = is_file_of(inputs->items[i], output);
+        if (is_input || is_index_of(inputs->items[i], output, diagnostics))
+            fail_usage(diagnostics,
+                       "%.4096s: the output is also an input%s, which would be lost; write to "
+                       "another file",
+                       name_of_output(output->path), is_input ? "" : "'s index");
     }
 }
 

@@ -3,7 +3,8 @@
 
 #include "program/cli/invocation.h"
 
-/* Refuses an output that is also an input or another output, under whatever name. */
+/* Refuses an output that is also an input, an input's index or another output, under whatever name.
+ */
 bool check_collisions(const struct invocation *invocation, struct diagnostics *diagnostics);
 
 #endif

@@ -30,12 +30,9 @@ static char *find_index(const char *path, enum file_type type, struct diagnostic
 {
     const char *const *suffixes =
         type == FILE_BAM ? (const char *[]){".csi", ".bai", NULL} : (const char *[]){".crai", NULL};
-    const char *dot = strrchr(path + folder_length(path), '.');
-    for (int is_cut = 0; is_cut <= (dot != NULL); is_cut++) {
+    for (int is_cut = 0; is_cut < 2; is_cut++) {
         for (const char *const *suffix = suffixes; *suffix; suffix++) {
-            char *stem = is_cut ? strndup(path, (size_t)(dot - path)) : strdup(path);
-            char *name = stem ? local_path(stem, *suffix) : NULL;
-            free(stem);
+            char *name = (is_cut ? local_path_with_extension : local_path)(path, *suffix);
             struct stat status;
             if (!require_memory(diagnostics, name != NULL) ||
                 (stat(name, &status) == 0 && S_ISREG(status.st_mode)))

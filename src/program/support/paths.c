@@ -78,6 +78,15 @@ int named_descriptor(const char *path)
     return descriptor;
 }
 
+char *local_path_with_extension(const char *path, const char *extension)
+{
+    const char *dot = strrchr(path + folder_length(path), '.');
+    char *stem = dot ? strndup(path, (size_t)(dot - path)) : strdup(path);
+    char *name = stem ? local_path(stem, extension) : NULL;
+    free(stem);
+    return name;
+}
+
 char *local_path(const char *path, const char *suffix)
 {
     return formatted("%s%s%s", path[0] == '/' ? "" : "./", path, suffix);

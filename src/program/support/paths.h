@@ -23,5 +23,7 @@ char *follow_links(const char *start);
 int named_descriptor(const char *path);
 /* The path and a suffix, spelled so that htslib cannot take them for a URL. */
 char *local_path(const char *path, const char *suffix);
+/* The same, but in place of the path's own extension. */
+char *local_path_with_extension(const char *path, const char *extension);
 
 #endif
