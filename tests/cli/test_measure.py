@@ -538,6 +538,28 @@ def test_what_cannot_be_measured_is_refused(text, phrase):
     assert listing() == ["loci.bed", "ref.fa"]
 
 
+def bam_with_header(text):
+    """samtools writes no header that it cannot parse."""
+    clean = gzip.decompress(tool("samtools", "view", "-b", input=sam(allele(10))))
+    rest = clean[8 + int.from_bytes(clean[4:8], "little") :]
+    return tool("bgzip", input=clean[:4] + len(text).to_bytes(4, "little") + text.encode() + rest)
+
+
+@pytest.mark.parametrize("other", ["@PG\tID:a\tCL:align -x\tb c\n", "@RG\tSM:nobody\n"])
+@pytest.mark.parametrize("end", ["\n", "", "\n\0\0"])
+def test_header_lines_that_are_not_needed_may_be_invalid(other, end):
+    group = "@RG\tID:g\tSM:somebody"
+    expected = rows("measure -R loci.bed", stdin=sam(allele(10), header=f"{HEADER}{group}\n"))
+    assert expected[1][4] == "somebody"
+    text = bam_with_header(other + HEADER + other + group + end)
+    assert rows("measure -R loci.bed", stdin=text) == expected
+
+
+def test_an_invalid_header_line_that_is_needed_is_refused():
+    path = save("in.bam", bam_with_header(HEADER + "@RG\tID:g\tSM:a\tb\n"))
+    assert_fails(run("measure -R loci.bed", path), 1, "in.bam", "@RG line that is not valid")
+
+
 @pytest.mark.parametrize("kind", ["bam", "cram"])
 def test_formats_indexes_and_threads_change_nothing(rng, kind):
     unit = random_word(rng, 2000) + L + "CAG" * 10 + R

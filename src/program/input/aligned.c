@@ -1,5 +1,6 @@
 #include "program/input/aligned.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <strings.h>
 
@@ -98,6 +99,11 @@ bool aligned_begin(struct aligned *aligned, const struct alignment_file *file)
                        "%s needs aligned reads, but no header names a reference; align them, or "
                        "keep the header with samtools view -h",
                        asker(aligned));
+    errno = 0;
+    if (sam_hdr_count_lines(file->header, "SQ") < 0)
+        return require_memory(input->diagnostics, errno != ENOMEM) &&
+               fail_file(file, "the header has an @SQ or @RG line that is not valid; mend it with "
+                               "samtools reheader");
     if (!require_memory(input->diagnostics, ARRAY_RESERVE(&aligned->sequences, (size_t)count)))
         return false;
     for (int i = 0; i < count; i++) {

@@ -24,6 +24,12 @@ bool fail_damaged(const struct alignment_file *file, const char *part)
                       part);
 }
 
+bool is_needed_header_line(const struct alignment_file *file, const char *line)
+{
+    return starts_with(line, "@SQ") ||
+           (file->needs_tags && starts_with(line, "@RG\t") && strstr(line, "\tID:"));
+}
+
 bool is_circular(const struct alignment_file *file, int sequence)
 {
     kstring_t topology = KS_INITIALIZE;

@@ -54,6 +54,8 @@ static inline bool is_clip(uint32_t operation)
     return bam_cigar_op(operation) == BAM_CSOFT_CLIP || bam_cigar_op(operation) == BAM_CHARD_CLIP;
 }
 
+/* Other lines are never parsed, since tools write many that htslib refuses. */
+bool is_needed_header_line(const struct alignment_file *file, const char *line);
 bool is_circular(const struct alignment_file *file, int sequence);
 
 bool sam_text_open(struct alignment_file *file);

@@ -63,12 +63,34 @@ bool bam_file_open(struct alignment_file *file)
     return bam_file_begin(file);
 }
 
+static void keep_needed_lines(struct alignment_file *file)
+{
+    sam_hdr_t *header = file->header;
+    header->l_text = 0;
+    if (!header->text)
+        return;
+    for (char *line = header->text, *next = NULL; *line; line = next) {
+        const size_t length = strcspn(line, "\n"), whole = length + (line[length] != '\0');
+        next = line + whole;
+        line[length] = '\0';
+        if (is_needed_header_line(file, line)) {
+            line[length] = whole > length ? '\n' : '\0';
+            memmove(header->text + header->l_text, line, whole);
+            header->l_text += whole;
+        }
+    }
+    header->text[header->l_text] = '\0';
+}
+
 bool bam_file_begin(struct alignment_file *file)
 {
     if (file->binary->format.format != (file->type == FILE_BAM ? bam : cram) ||
         !(file->header = sam_hdr_read(file->binary)))
         return fail_damaged(file, "header");
-    return file->type == FILE_BAM || prepare_cram(file);
+    if (file->type == FILE_CRAM)
+        return prepare_cram(file);
+    keep_needed_lines(file);
+    return true;
 }
 
 bool bam_file_unpack(struct alignment_file *file)

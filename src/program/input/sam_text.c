@@ -44,8 +44,7 @@ static bool read_header_line(struct alignment_file *file)
     errno = 0;
     return (file->line.l >= 3 && isalpha((uint8_t)line[1]) && isalpha((uint8_t)line[2]) &&
             (line[3] == '\t' || !line[3]) &&
-            (!(starts_with(line, "@SQ") ||
-               (file->needs_tags && starts_with(line, "@RG\t") && strstr(line, "\tID:"))) ||
+            (!is_needed_header_line(file, line) ||
              sam_hdr_add_lines(file->header, line, file->line.l) == 0)) ||
            fail_damaged(file, "header");
 }
