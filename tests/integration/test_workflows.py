@@ -197,7 +197,7 @@ def test_the_modules_have_nf_cores_layout(name):
 
 
 def test_the_pipeline_of_the_last_release_runs_on_todays_modules():
-    tool("tar", "-x", input=released_files("d57cc36", "workflows"))
+    tool("tar", "-x", input=released_files("a019c74", "workflows"))
     shutil.rmtree("workflows/modules/abelrun")
     shutil.copytree(WORKFLOWS / "modules/abelrun", "workflows/modules/abelrun")
     result = nextflow(pipeline="workflows/main.nf", input="in/good.csv", command="loci")
