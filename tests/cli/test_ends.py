@@ -232,6 +232,15 @@ def test_the_report_draws_and_counts_telomeres(options):
     assert marks == ["telomere"] * 3 + ["reversed", "telomere"]
 
 
+def test_the_report_has_no_empty_picture_for_a_telomere_that_it_does_not_list():
+    longer = {str(i): "N" * 900 + "CA" * 20 for i in range(100)}
+    short = {"short": "GATTACAGGCTTGACTGCATCGGATCCTAT" + "TTAGGG" * 30}
+    output("loci --report page", stdin=fasta(longer | short))
+    page = Path("page").read_text()
+    assert "with one: 1," in page
+    assert "Telomeres and arrays" not in page
+
+
 def test_reads_give_the_same_rows_in_any_format():
     expected = output("loci -q -O ends", stdin=fasta(ASSEMBLY))
     sam = "".join(f"{name}\t4\t*\t0\t0\t*\t*\t0\t0\t{word}\t*\n" for name, word in ASSEMBLY.items())

@@ -234,13 +234,16 @@ OUTSIDE_THEIR_FIGURE = """() => [...document.querySelectorAll("svg text, svg rec
 @pytest.mark.parametrize("search", ["scan", "loci"])
 def test_the_report_draws_without_the_network(visit, rng, search, kind, figures):
     figures -= figures and search == "loci"
-    satellites = (search, kind) == ("loci", "chromosomes")
+    satellites = search == "loci" and kind != "nothing"
     texts = {
         "chromosomes": lambda: fasta(
             {HOSTILE: "A" * 60000}
             | {f"chr{i}": planted_word(rng, 200000 - 6000 * i) for i in range(1, 24)}
         ),
-        "reads": lambda: fastq({f"{HOSTILE}{i}": planted_word(rng, 150) for i in range(3000)}),
+        "reads": lambda: fastq(
+            {f"{HOSTILE}{i}": planted_word(rng, 150) for i in range(3000)}
+            | {HOSTILE: planted_word(rng, 60) + "TTAGGG" * 16}
+        ),
         "nothing": bytes,
     }
     output(search, "--report r.html", stdin=texts[kind]())

@@ -167,8 +167,8 @@ def test_blocks_and_shuffles_are_the_programs(abelrun, rng):
 @pytest.mark.parametrize(
     ("name", "sequence", "keywords", "cause"),
     [
-        ("reversals", "ACGT", {"spacer": 10_001}, "spacer must be"),
-        ("reversals", "ACGT", {"periods": "6-100001"}, "at most 100000"),
+        ("reversals", "ACGT", {"spacer": 1_000_001}, "spacer must be"),
+        ("reversals", "ACGT", {"periods": "6-1000001"}, "at most 1000000"),
         ("reversals", "ACGT", {"kind": "inverted", "letters": "AC"}, "dna alphabet"),
         ("scan", "ACGT", {"background": "even"}, "fitted, own"),
         ("find", "A", {}, "needs a motif"),

@@ -79,7 +79,6 @@ def test_bedtools_merge_and_intersect_agree():
     assert found == output("scan in.fa -R", regions) != b""
 
 
-@pytest.mark.usefixtures("genome")
 def test_bedtools_splits_an_array_into_its_loci():
     text = fasta({"s": "N" * 500 + "ACGGT" * 40 + "N" * 380 + "ACGGT" * 40})
     save("wide.bed", output("loci -O arrays", stdin=text))
@@ -94,6 +93,7 @@ def test_bedtools_splits_an_array_into_its_loci():
     assert hits == b"s\t600\t601\n"
 
 
+@pytest.mark.usefixtures("genome")
 def test_bedtools_getfasta_gives_anagrams():
     words = table(
         tool("bedtools", "getfasta", "-tab", "-split", "-fi", "in.fa", "-bed", "runs.bed")

@@ -66,12 +66,18 @@ static struct ranked_groups rank_groups(const struct page *page)
     return ranked;
 }
 
+static bool has_mark(const struct drawn_record *record, enum side side)
+{
+    return record->ends[side].state == END_TELOMERE ||
+           is_misassembled(record->ends, side, record->length);
+}
+
 /* A telomere is far too short to draw to scale, so it is a cap beside its end. */
 static void draw_end(struct writer *writer, const struct drawn_record *record, enum side side,
                      double x, double top)
 {
     const struct record_end *end = &record->ends[side];
-    if (end->state != END_TELOMERE && !is_misassembled(record->ends, side, record->length))
+    if (!has_mark(record, side))
         return;
     const double y = top + ROW_HEIGHT / 2.0;
     if (end->state == END_TELOMERE)
@@ -117,9 +123,12 @@ static void draw_record(const struct chart *chart, const struct drawn_record *re
     }
 }
 
-static bool has_telomeres(const struct ends *ends)
+static bool has_telomeres(const struct satellites *satellites)
 {
-    return ends->records_with[1] || ends->records_with[2] || ends->reversed;
+    for (size_t i = 0; i < satellites->count; i++)
+        if (has_mark(&satellites->records[i], LEFT) || has_mark(&satellites->records[i], RIGHT))
+            return true;
+    return false;
 }
 
 static void draw_records(const struct page *page, const struct ranked_groups *ranked)
@@ -146,7 +155,7 @@ static void draw_records(const struct page *page, const struct ranked_groups *ra
     chart_x_axis(&chart);
     end_svg(writer);
     write_text(writer, "<p class=\"legend\">");
-    if (has_telomeres(satellites->ends))
+    if (has_telomeres(satellites))
         write_text(writer, "<span>&#9679; telomere</span> <span><b class=\"reversed\">&#10005;</b> "
                            "reversed telomere</span> ");
     if (ranked->count)
@@ -192,7 +201,7 @@ void write_satellites(const struct page *page)
     spell_telomere_count(satellites->ends, count);
     if (satellites->ends->telomeres.motifs.count)
         write_format(page->writer, "<p id=\"telomeres\">R%s.</p>\n", count + 1);
-    if (ranked.count || has_telomeres(satellites->ends))
+    if (ranked.count || has_telomeres(satellites))
         draw_records(page, &ranked);
     write_text(page->writer,
                "<table>\n<caption>An array joins the loci of one family that have three copies or "
