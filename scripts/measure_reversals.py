@@ -229,7 +229,7 @@ def print_long_arms(program: str, seed: int) -> None:
 
 def print_shortest_arms(program: str, seed: int) -> None:
     print(
-        "\n| `--spacer`, and the spacer | shortest perfect arms of which 90% get a line |\n|---|--:|"
+        "\n| `--spacer`, and the spacer | shortest perfect arms where 90% get a line |\n|---|--:|"
     )
     generator = random.Random(seed)
     for spacer in (100, 1000, 10_000, 100_000, 1_000_000):
@@ -285,8 +285,8 @@ def print_perfect_stems(program: str) -> None:
         for x in search(program, "reversals", path, "--exact", "--kind=inverted")
     }
     print(
-        f"In E. coli, {len(ours & theirs):,} perfect stems are in both; {len(ours - theirs):,} only in "
-        f"--exact, and {len(theirs - ours):,} only in palindrome."
+        f"In E. coli, {len(ours & theirs):,} perfect stems are in both; "
+        f"{len(ours - theirs):,} only in --exact, and {len(theirs - ours):,} only in palindrome."
     )
 
 

@@ -133,7 +133,7 @@ def test_random_mixtures_in_which_the_motif_is_half(rng):
 
 
 def best_stretches(word, motif):
-    """Each stretch is aligned to each piece of the repeated motif. Gives the best score, and the stretches that have it."""
+    """The best score of any stretch against the repeated motif, and the stretches that have it."""
     scores = {}
     for start in range(len(word)):
         for phase in range(len(motif)):

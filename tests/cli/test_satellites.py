@@ -287,7 +287,7 @@ def joined_by_definition(loci, gap):
         None,
     ):
         first, last = pair
-        arrays[first : last + 1] = [sum(arrays[first : last + 1], [])]
+        arrays[first : last + 1] = [[line for each in arrays[first : last + 1] for line in each]]
     return arrays
 
 
