@@ -73,12 +73,13 @@ def fibonacci_word() -> bytes:
     return word
 
 
-def rows_of_a_and_t(longest: int) -> Input:
+def rows_of(one: str, other: str, longest: int) -> Input:
     def letters() -> bytes:
         generator = random.Random(1)
-        return b"".join(bytes([x]) * generator.randint(10, longest) for x in b"AT" * (ARRAY // 40))
+        units = [one, other] * (ARRAY // 40)
+        return "".join(unit * generator.randint(10, longest) for unit in units).encode()
 
-    return made(f"rows of 10-{longest} A or T", ARRAY // 2, letters)
+    return made(f"rows of 10-{longest} {one} or {other}", ARRAY // 2, letters)
 
 
 def low_complexity() -> list[Input]:
@@ -88,7 +89,9 @@ def low_complexity() -> list[Input]:
         drawn("AAGGG and AAGG mixed", ["AAGGG", "AAGG"]),
         made("Fibonacci word", ARRAY, fibonacci_word),
         made_array("A", 0.4),
-        *map(rows_of_a_and_t, (100, 300)),
+        rows_of("A", "T", 100),
+        rows_of("A", "T", 300),
+        rows_of("CA", "TG", 150),
     ]
 
 

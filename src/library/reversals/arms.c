@@ -76,6 +76,10 @@ static bool find_piece(const struct scene *scene, const struct growth *growth, p
     const ptrdiff_t longest =
         LESSER(REVERSAL.longest_indel, REVERSAL.usual_indel + growth->saved / BIT);
     const unsigned least = (unsigned)TUNING.probe_matches;
+    /* A microsatellite fits any other of its kind, so it says nothing about an indel. */
+    if (kernels->find_best_shift(letters, letters + 1, (size_t)REVERSAL.plain_period, least)
+            .matches)
+        return false;
     const struct best_shift deleted = kernels->find_best_shift(
                                 letters, columns, (size_t)LESSER(longest, room.columns) + 1, least),
                             inserted = kernels->find_best_shift(

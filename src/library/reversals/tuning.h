@@ -35,6 +35,8 @@ static const struct reversal_tuning {
     /* They are sought within so many letters, and one more for each bit that the arms save; but
      * within at most the second. */
     int usual_indel, longest_indel;
+    /* Letters. No probe is taken from a repeat with a period up to this: a microsatellite. */
+    int plain_period;
     /* Letters. Copies that are further apart are only ever a pair, and their spacer is not read. */
     int far_spacer;
     /* Letters of an arm that are at hand at first, and the factor by which they grow if need be.
@@ -90,6 +92,7 @@ static const struct reversal_tuning {
     .most_probes = 20,
     .usual_indel = 256,
     .longest_indel = 100000,
+    .plain_period = 6,
     .far_spacer = 1000,
     .usual_arm = 5000,
     .arm_growth = 8,
