@@ -168,7 +168,7 @@ def test_blocks_and_shuffles_are_the_programs(abelrun, rng):
     ("name", "sequence", "keywords", "cause"),
     [
         ("reversals", "ACGT", {"spacer": 1_000_001}, "spacer must be"),
-        ("reversals", "ACGT", {"periods": "6-1000001"}, "at most 1000000"),
+        ("reversals", "ACGT", {"periods": "6-1000001"}, "from 1 to 1,000,000"),
         ("reversals", "ACGT", {"kind": "inverted", "letters": "AC"}, "dna alphabet"),
         ("scan", "ACGT", {"background": "even"}, "fitted, own"),
         ("find", "A", {}, "needs a motif"),
