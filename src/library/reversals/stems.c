@@ -337,7 +337,6 @@ abelrun_status abelrun_search_new_exact_reversals(abelrun_search **search,
 {
     static const struct finder_type type = {
         sizeof(struct exact_finder), init, feed, settled, finish, reset, release};
-    struct period_question question = {ranges, count};
-    return abelrun_search_new(search, &type, ranges && count ? &question : NULL, options,
-                              (struct receiver){callback, context});
+    return search_of_periods(search, &type, (struct period_question){ranges, count}, options,
+                             (struct receiver){callback, context});
 }

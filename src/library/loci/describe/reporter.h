@@ -13,6 +13,17 @@ struct period_question {
     size_t count;
 };
 
+/* A question without periods is a bad argument. */
+static inline abelrun_status search_of_periods(abelrun_search **search,
+                                               const struct finder_type *type,
+                                               struct period_question question,
+                                               const abelrun_options *options,
+                                               struct receiver receiver)
+{
+    return abelrun_search_new(search, type, question.ranges && question.count ? &question : NULL,
+                              options, receiver);
+}
+
 struct reporter {
     const struct finder *finder;
     period_list periods; /* with none, nothing is filtered */
