@@ -14,7 +14,7 @@ static const struct reversal_tuning {
     /* A reversal is dropped if a better one has one part in this many of its copies' letters. */
     int shared_part;
 
-    /* In a pair, an indel of so many letters is one event, and no longer so many edits. It costs a
+    /* In a pair, an indel of so many letters or more is one event, not an edit for each. It costs a
      * bit more for each so many of them. With less, it strings transposons together. */
     int long_indel, letters_per_bit;
 
