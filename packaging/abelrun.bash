@@ -5,33 +5,39 @@ _abelrun() {
     local any="-r --region -R --regions-file -o --output --report -t --threads --engine -q --quiet
         --progress -h --help --version"
     local every="$any -s --min-score -k --min-copies -l --min-length --alphabet --letters
-        --skip-masked --stats"
+        --skip-masked --stats --kind"
     local by_motif="-m --motif --both-strands" by_period="-p --period --all"
-    local of_loci="--exact --kind --min-identity --library --partial"
+    local of_loci="--exact --min-identity --library --partial"
     local reading="--shuffle --keep-pairs --control --seed --reference"
     local viewing="$by_motif $by_period $of_loci -v --vector --anchored --background --loci
-        --reversals --spacer"
+        --reversals --spacer --add"
     local tables="-O --format --add --header --index --min-mapq --exclude-flags"
-    local listing="$tables --window --aligned $reading"
+    local listing="$tables --window --gap --aligned $reading"
 
     case $previous in
     -O | --format)
         words="bed bed12 tsv gff3 regions bedgraph records copies arrays ends trf trf-dat"
         [ "${COMP_WORDS[1]}" != measure ] || words="tsv summary"
         ;;
-    --add) words="sequence distinct pure structure substitutions insertions deletions higher_order family
-        family_strand" ;;
+    --add)
+        case ${COMP_WORDS[1]} in
+        scan | find) words="sequence distinct kind" ;;
+        show | mask) words=kind ;;
+        *) words="sequence distinct pure structure substitutions insertions deletions higher_order family
+            family_strand" ;;
+        esac
+        ;;
     --engine) words="auto paper portable avx2 avx512 neon" ;;
     --background) words="fitted own" ;;
     --alphabet) words="dna protein" ;;
-    --kind) words="both tandem shuffled mirror inverted" ;;
+    --kind) words="tandem shuffled mirror inverted exact composition" ;;
     --color) words="auto always never" ;;
     *)
         case $COMP_CWORD:${COMP_WORDS[1]}:$current in
         1:*) words="loci measure reversals scan find show mask --help --version" ;;
-        *:loci:-*) words="$every $listing $by_period $by_motif $of_loci --candidates --families --gap --reach" ;;
+        *:loci:-*) words="$every $listing $by_period $by_motif $of_loci --candidates --families --reach" ;;
         *:measure:-*) words="$any $tables --reference --one-based" ;;
-        *:reversals:-*) words="$every $listing $by_period --kind --min-identity --spacer --exact" ;;
+        *:reversals:-*) words="$every $listing $by_period --min-identity --spacer --exact" ;;
         *:scan:-*) words="$every $listing $by_period --anchored --background" ;;
         *:find:-*) words="$every $listing $by_motif -v --vector --anchored --background" ;;
         *:show:-*) words="$every $viewing $reading --full --color" ;;

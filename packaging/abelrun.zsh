@@ -1,6 +1,6 @@
 #compdef abelrun
 
-local -a any every tables by_motif by_vector by_period by_kind of_loci spacer for_runs reading listing viewing
+local -a any every tables by_motif by_vector by_period by_identity of_loci spacer for_runs reading listing viewing
 any=(
   \*{-r+,--region=}'[only runs that overlap this region]:region:'
   \*{-R+,--regions-file=}'[only runs that overlap these regions]:BED file:_files'
@@ -20,6 +20,7 @@ every=($any
   {-l+,--min-length=}'[least length]:number:'
   '--alphabet=[alphabet]:name:(dna protein)'
   '--letters=[an alphabet of your own]:letters:'
+  '--kind=[only results of these kinds]:kinds:_values -s , kind tandem shuffled mirror inverted exact composition'
   '--skip-masked[treat lower case as outside the alphabet]'
   '--stats=[write totals as JSON]:file:_files'
 )
@@ -35,10 +36,7 @@ reading=(
   '--reference=[the reference, for CRAM or for flanks]:FASTA file:_files'
 )
 by_vector=(\*{-v+,--vector=}'[letter counts]:vector:')
-by_kind=(
-  '--kind=[only results of this kind]:kind:(both tandem shuffled mirror inverted)'
-  '--min-identity=[least identity]:percent:'
-)
+by_identity=('--min-identity=[least identity]:percent:')
 of_loci=(
   '--exact[every perfect tandem repeat]'
   '--library=[search for these named motifs]:FASTA file:_files'
@@ -61,11 +59,13 @@ tables=(
 )
 listing=($tables
   {-O+,--format=}'[output format]:name:(bed bed12 tsv gff3 regions bedgraph records copies arrays ends trf trf-dat)'
-  '*--add=[more columns]:fields:_values -s , field sequence distinct pure structure substitutions insertions deletions higher_order family family_strand'
+  '*--add=[more columns]:fields:_values -s , field sequence distinct pure structure substitutions insertions deletions higher_order family family_strand kind'
   '--aligned[place the results of sorted alignments on the reference]'
+  '--gap=[most letters between the results of a region or an array]:number:'
   '--window=[length of bedgraph windows]:number:'
 )
-viewing=($by_vector $by_motif $by_period $by_kind $of_loci $spacer $for_runs
+viewing=($by_vector $by_motif $by_period $by_identity $of_loci $spacer $for_runs
+  '--add=[say what explains each run]:field:(kind)'
   '--loci[select as loci does]' '--reversals[select as reversals does]')
 
 if ((CURRENT == 2)); then
@@ -79,16 +79,15 @@ fi
 shift words
 ((CURRENT--))
 case $words[1] in
-loci) _arguments -s $every $by_period $by_motif $by_kind $of_loci $reading $listing \
+loci) _arguments -s $every $by_period $by_motif $by_identity $of_loci $reading $listing \
   '--candidates[list what the loci were chosen from]' \
-  '--gap=[most letters between the loci of an array]:number:' \
   '--reach=[most letters between a telomere and its end]:number:' \
   '--families=[write a motif for each family]:file:_files' ;;
 measure) _arguments -s $any $tables '--reference=[the reference]:FASTA file:_files' \
   '--one-based[the catalogue counts from 1]' \
   {-O+,--format=}'[output format]:name:(tsv summary)' \
   '*--add=[more columns]:fields:_values -s , field sequence pure structure' ;;
-reversals) _arguments -s $every $by_period $by_kind $spacer $reading $listing '--exact[every pair of perfect arms]' ;;
+reversals) _arguments -s $every $by_period $by_identity $spacer $reading $listing '--exact[every pair of perfect arms]' ;;
 scan) _arguments -s $every $by_period $for_runs $reading $listing ;;
 find) _arguments -s $every $by_vector $by_motif $for_runs $reading $listing ;;
 show) _arguments -s $every $viewing $reading '--full[do not shorten long runs]' \

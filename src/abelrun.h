@@ -87,12 +87,20 @@ ABELRUN_API abelrun_engine abelrun_engine_best(void);
 
 /* What a result is. Later releases may add values. */
 typedef enum abelrun_kind {
-    ABELRUN_KIND_RUN = 0,      /* an exact abelian run */
-    ABELRUN_KIND_TANDEM = 1,   /* a locus whose blocks are copies of one motif */
-    ABELRUN_KIND_SHUFFLED = 2, /* a locus whose blocks only have equal counts */
-    ABELRUN_KIND_MIRROR = 3,   /* a reversal in which some copies are reversed */
-    ABELRUN_KIND_INVERTED = 4  /* one in which they are reversed and complemented */
+    ABELRUN_KIND_RUN = 0,        /* an exact abelian run */
+    ABELRUN_KIND_TANDEM = 1,     /* a locus whose blocks are copies of one motif */
+    ABELRUN_KIND_SHUFFLED = 2,   /* a locus whose blocks only have equal counts */
+    ABELRUN_KIND_MIRROR = 3,     /* a reversal in which some copies are reversed */
+    ABELRUN_KIND_INVERTED = 4,   /* one in which they are reversed and complemented */
+    ABELRUN_KIND_EXACT = 5,      /* as a run_kind: its blocks are all the same word */
+    ABELRUN_KIND_COMPOSITION = 6 /* as a run_kind: it has under 20 bits against its own letters */
 } abelrun_kind;
+
+/* What explains a run is the first of these that holds. It is tandem if half of it or more lies in
+ * the tandem loci of a search by default, and shuffled if nothing else holds. */
+#define ABELRUN_ALL_RUN_KINDS                                                                \
+    (1U << ABELRUN_KIND_EXACT | 1U << ABELRUN_KIND_TANDEM | 1U << ABELRUN_KIND_COMPOSITION | \
+     1U << ABELRUN_KIND_SHUFFLED)
 
 /* What became of a candidate for a locus. Later releases may add values. */
 typedef enum abelrun_verdict {
@@ -170,6 +178,10 @@ typedef struct abelrun_options {
      * other short motifs of a given one's period that lie near its own, with a motif_number of 0.
      */
     bool partial, variants;
+
+    /* For a search of runs: some of ABELRUN_ALL_RUN_KINDS. Each run then gets its run_kind, and
+     * only those of these kinds are reported. It adds the time of a search for loci. Default 0. */
+    unsigned run_kinds;
 } abelrun_options;
 
 #define abelrun_options_init(options) abelrun_options_init_sized((options), sizeof *(options))
@@ -272,6 +284,8 @@ typedef struct abelrun_run {
     /* Of a reversal: its `copies` copies, from left to right. They last as the motif does. Its
      * alignment is that of their letters side by side, each read in the motif's direction. */
     const abelrun_copy *copy_list;
+
+    abelrun_kind run_kind; /* what explains a run, if the options ask for that; otherwise 0 */
 } abelrun_run;
 
 /* The run is the library's and lasts until the callback returns. Return 0 to go on; anything else
@@ -379,6 +393,10 @@ ABELRUN_API ABELRUN_MUST_USE abelrun_status abelrun_decode(abelrun_decoder *deco
                                                            const char *letters, size_t count,
                                                            abelrun_callback callback,
                                                            void *context);
+/* Has abelrun_decode() call `stop` every few milliseconds, and end with ABELRUN_STOPPED once that
+ * returns anything but 0. NULL turns it off. */
+ABELRUN_API void abelrun_decoder_set_stop(abelrun_decoder *decoder, int (*stop)(void *context),
+                                          void *context);
 ABELRUN_API void abelrun_decoder_free(abelrun_decoder *decoder);
 
 /* ---- Details ----

@@ -44,9 +44,10 @@ def run(*arguments, stdin=b"", read_size=0, batch_size=0, env=None, **options):
 
 
 def output(*arguments, **options):
-    """Of a run that must succeed without a word."""
+    """Of a run that must succeed without a word, but for the closing line of mask."""
     result = run(*arguments, **options)
-    assert (result.returncode, result.stderr) == (0, b""), result.stderr.decode("latin-1")[:3000]
+    said = re.sub(rb"^abelrun: masked .*\n\Z", b"", result.stderr)
+    assert (result.returncode, said) == (0, b""), result.stderr.decode("latin-1")[:3000]
     return result.stdout
 
 

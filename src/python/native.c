@@ -3,6 +3,7 @@
 #include "python/search.h"
 
 #include "library/common/defaults.h"
+#include "library/common/kinds.h"
 #include "library/common/shuffle.h"
 
 static PyObject *shuffle(PyObject *module, PyObject *arguments)
@@ -40,6 +41,14 @@ static PyObject *engine_name(PyObject *module, PyObject *number)
                : NULL;
 }
 
+static PyObject *name_of_kind(PyObject *module, PyObject *number)
+{
+    (void)module;
+    int kind;
+    return PyArg_Parse(number, "i", &kind) ? Py_BuildValue("z", kind_name((abelrun_kind)kind))
+                                           : NULL;
+}
+
 static PyObject *relative_period(PyObject *module, PyObject *number)
 {
     (void)module;
@@ -52,6 +61,7 @@ static PyMethodDef methods[] = {
     {"shuffle", shuffle, METH_VARARGS},
     {"families", find_families, METH_VARARGS},
     {"engine_name", engine_name, METH_O},
+    {"kind_name", name_of_kind, METH_O},
     {"longest_relative", relative_period, METH_O},
     {NULL}};
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, "abelrun._native", NULL, 0, methods};
@@ -70,14 +80,12 @@ PyMODINIT_FUNC PyInit__native(void)
          PyModule_AddIntMacro(module, FOR_REVERSALS) ||
          PyModule_AddIntMacro(module, FOR_EXACT_REVERSALS) ||
          PyModule_AddIntMacro(module, EXACT_SHORTEST_ARM) ||
-         PyModule_AddIntMacro(module, ABELRUN_KIND_MIRROR) ||
          PyModule_AddIntMacro(module, ABELRUN_MAX_SPACER) ||
          PyModule_AddIntMacro(module, REVERSALS_MIN_SCORE) ||
          PyModule_AddIntMacro(module, REVERSALS_SHORTEST_UNIT) ||
          PyModule_AddIntMacro(module, REVERSALS_LONGEST_UNIT) ||
          PyModule_AddIntMacro(module, REVERSALS_SPACER) ||
          PyModule_AddIntMacro(module, ABELRUN_MAX_DECODED_LENGTH) ||
-         PyModule_AddIntMacro(module, ABELRUN_MAX_PERIOD) ||
          PyModule_AddIntMacro(module, ABELRUN_MAX_ALL_PERIODS_LENGTH) ||
          PyModule_AddIntMacro(module, SCAN_MIN_SCORE) ||
          PyModule_AddIntMacro(module, SCAN_LONGEST_PERIOD) ||

@@ -5,6 +5,7 @@
 
 #include "library/common/array.h"
 #include "library/common/mistakes.h"
+#include "library/common/period_text.h"
 #include "library/common/run_list.h"
 #include "library/common/settings.h"
 
@@ -17,7 +18,7 @@ struct job {
     Py_buffer sequence;
     abelrun_options options;
     ARRAY(abelrun_vector) vectors;
-    ARRAY(abelrun_period_range) periods;
+    period_list periods;
     ARRAY(const char *) motifs;
     abelrun_copies_rule rules[ABELRUN_MAX_COPIES_RULES];
     enum search_kind kind;
@@ -25,6 +26,8 @@ struct job {
     abelrun_decoder *decoder;     /* in its place */
     abelrun_inspector *inspector; /* if details are wanted */
     size_t done;
+    PyThreadState *thread; /* while the GIL is released */
+    double next_look;      /* for signals, in seconds */
     run_list results;
 };
 
@@ -47,8 +50,19 @@ static bool add_vector(struct job *job, const char *text, bool is_motif)
                    ARRAY_PUSH(&job->vectors, abelrun_vector_complement(&vector))));
 }
 
-/* Any of the tuples may be NULL. */
-static bool read_question(struct job *job, PyObject *vectors, PyObject *motifs, PyObject *periods)
+static bool read_periods(struct job *job, const char *text)
+{
+    const abelrun_status status = abelrun_periods_parse(&job->periods, text);
+    if (status == ABELRUN_OK || status == ABELRUN_NO_MEMORY)
+        return succeeds(status, NULL);
+    return PyErr_Format(PyExc_ValueError,
+                        "periods must be from 1 to 1,000,000, such as 6, '2-6,171' or "
+                        "range(1, 101), not '%.100s'",
+                        text);
+}
+
+/* Any of the three may be NULL. */
+static bool read_question(struct job *job, PyObject *vectors, PyObject *motifs, const char *periods)
 {
     bool is_read = true, is_by_vector = job->kind == FOR_RUNS;
     const char *text;
@@ -59,33 +73,20 @@ static bool read_question(struct job *job, PyObject *vectors, PyObject *motifs, 
         is_read =
             PyArg_Parse(PyTuple_GET_ITEM(motifs, i), "s", &text) &&
             (is_by_vector ? add_vector(job, text, true) : stored(ARRAY_PUSH(&job->motifs, text)));
-    for (Py_ssize_t i = 0; is_read && periods && i < PyTuple_GET_SIZE(periods); i++) {
-        abelrun_period_range range;
-        is_read = PyArg_ParseTuple(PyTuple_GET_ITEM(periods, i), "II", &range.first, &range.last) &&
-                  stored(ARRAY_PUSH(&job->periods, range));
-    }
     job->options.motifs = job->motifs.items;
     job->options.motif_count = job->motifs.count;
-    return is_read;
+    return is_read && (!periods || read_periods(job, periods));
 }
 
-static bool read_copies_rules(struct job *job, PyObject *rules)
+static bool read_copies_rules(struct job *job, const char *text)
 {
-    size_t count = (size_t)PyTuple_GET_SIZE(rules);
-    if (count > ABELRUN_MAX_COPIES_RULES)
-        return PyErr_Format(PyExc_ValueError, "min_copies may name at most %d ranges of periods",
-                            ABELRUN_MAX_COPIES_RULES);
-    for (size_t i = 0; i < count; i++) {
-        abelrun_copies_rule *rule = &job->rules[i];
-        unsigned long long copies;
-        if (!PyArg_ParseTuple(PyTuple_GET_ITEM(rules, i), "IIK", &rule->periods.first,
-                              &rule->periods.last, &copies))
-            return false;
-        rule->min_copies = copies;
-    }
-    job->options.copies_rules = job->rules;
-    job->options.copies_rule_count = count;
-    unsigned twice = abelrun_period_ruled_twice(job->rules, count);
+    if (text && !abelrun_copies_rules_parse(&job->options, job->rules, text))
+        return PyErr_Format(
+            PyExc_ValueError,
+            "min_copies must be a number, or at most %d ranges of periods, each with "
+            "2 or more copies, such as '1:10,2:6,3-:5' or {1: 10, 2: 6}, not '%.100s'",
+            ABELRUN_MAX_COPIES_RULES, text);
+    unsigned twice = abelrun_period_ruled_twice(job->rules, job->options.copies_rule_count);
     return !twice ||
            PyErr_Format(PyExc_ValueError, "the periods of min_copies overlap, at period %u", twice);
 }
@@ -170,37 +171,49 @@ static bool is_sequence_byte(uint8_t byte)
     return byte > ' ' && byte <= '~' && byte != '>' && (byte < '0' || byte > '9');
 }
 
+/* Takes the GIL now and then, to let a signal's handler raise its exception. */
+static int is_interrupted(void *context)
+{
+    struct job *job = context;
+    if (seconds() < job->next_look)
+        return 0;
+    PyEval_RestoreThread(job->thread);
+    const int has_raised = PyErr_CheckSignals();
+    job->thread = PyEval_SaveThread();
+    job->next_look = seconds() + SECONDS_BETWEEN_LOOKS;
+    return has_raised;
+}
+
 /* Stops at a byte that is not sequence, with ABELRUN_NOT_IN_ALPHABET. Needs no GIL. */
-static abelrun_status work_a_while(struct job *job)
+static abelrun_status search_letters(struct job *job)
 {
     const char *letters = job->sequence.buf;
-    size_t length = (size_t)job->sequence.len;
+    const size_t length = (size_t)job->sequence.len;
     abelrun_status status = ABELRUN_OK;
-    for (double due = seconds() + SECONDS_BETWEEN_LOOKS; status == ABELRUN_OK && seconds() < due;) {
-        size_t start = job->done, end = LESSER(start + PIECE, length);
+    while (status == ABELRUN_OK && job->done < length) {
+        const size_t start = job->done, end = LESSER(start + PIECE, length);
         for (; job->done < end; job->done++)
             if (!is_sequence_byte((uint8_t)letters[job->done]))
                 return ABELRUN_NOT_IN_ALPHABET;
+        if (is_interrupted(job))
+            return ABELRUN_STOPPED;
         if (job->search)
             status = abelrun_search_feed(job->search, letters + start, end - start);
-        if (end == length && job->decoder)
-            return abelrun_decode(job->decoder, letters, length, keep_result, job);
-        if (end == length)
-            return status == ABELRUN_OK ? abelrun_search_finish(job->search) : status;
     }
-    return status;
+    if (job->search)
+        return status == ABELRUN_OK ? abelrun_search_finish(job->search) : status;
+    abelrun_decoder_set_stop(job->decoder, is_interrupted, job);
+    return abelrun_decode(job->decoder, letters, length, keep_result, job);
 }
 
 static bool work(struct job *job)
 {
-    abelrun_status status;
-    do {
-        PyThreadState *state = PyEval_SaveThread();
-        status = work_a_while(job);
-        PyEval_RestoreThread(state);
-        if (PyErr_CheckSignals() != 0)
-            return false;
-    } while (status == ABELRUN_OK && job->done < (size_t)job->sequence.len);
+    job->next_look = seconds() + SECONDS_BETWEEN_LOOKS;
+    job->thread = PyEval_SaveThread();
+    const abelrun_status status = search_letters(job);
+    PyEval_RestoreThread(job->thread);
+    if (PyErr_Occurred())
+        return false;
     if (status != ABELRUN_NOT_IN_ALPHABET)
         return succeeds(status, NULL);
     PyErr_Format(PyExc_ValueError,
@@ -247,23 +260,24 @@ static void release(struct job *job)
 PyObject *search_sequence(PyObject *module, PyObject *arguments, PyObject *keywords)
 {
     (void)module;
-    static char *names[] = {
-        "sequence",   "search", "reading",  "filters",      "vectors", "motifs",
-        "periods",    "all",    "anchored", "both_strands", "kind",    "min_identity",
-        "background", "spacer", "details",  "partial",      NULL};
+    static char *names[] = {"sequence", "search",       "reading",    "filters",  "vectors",
+                            "motifs",   "periods",      "all",        "anchored", "both_strands",
+                            "kind",     "min_identity", "background", "spacer",   "details",
+                            "partial",  "run_kinds",    NULL};
     struct job job = {0};
     abelrun_options *options = &job.options;
     abelrun_options_init(options);
-    PyObject *vectors = NULL, *motifs = NULL, *periods = NULL, *rules;
+    PyObject *vectors = NULL, *motifs = NULL;
+    const char *periods = NULL, *rules;
     int search_kind, engine, skips_masked, all = 0, anchored = 0, both_strands = 0, kind = 0,
                                            background = 0, wants_details = 0, partial = 0;
     unsigned long long copies, length;
     if (!PyArg_ParseTupleAndKeywords(
-            arguments, keywords, "s*i(zip)(dKO!K)|$O!O!O!pppidiIpp", names, &job.sequence,
+            arguments, keywords, "s*i(zip)(dKzK)|$O!O!spppidiIppI", names, &job.sequence,
             &search_kind, &options->letters, &engine, &skips_masked, &options->min_score, &copies,
-            &PyTuple_Type, &rules, &length, &PyTuple_Type, &vectors, &PyTuple_Type, &motifs,
-            &PyTuple_Type, &periods, &all, &anchored, &both_strands, &kind, &options->min_identity,
-            &background, &options->max_spacer, &wants_details, &partial))
+            &rules, &length, &PyTuple_Type, &vectors, &PyTuple_Type, &motifs, &periods, &all,
+            &anchored, &both_strands, &kind, &options->min_identity, &background,
+            &options->max_spacer, &wants_details, &partial, &options->run_kinds))
         return NULL;
     job.kind = (enum search_kind)search_kind;
     options->engine = (abelrun_engine)engine;

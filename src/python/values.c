@@ -92,9 +92,9 @@ PyObject *with_details(PyObject *tuple, const abelrun_run *run, abelrun_inspecto
         return NULL;
     }
     return Py_BuildValue(
-        "NNKKKKKIzNz", tuple, block_list(run, details), (unsigned long long)details->distinct,
+        "NNKKKKKIzNzz", tuple, block_list(run, details), (unsigned long long)details->distinct,
         (unsigned long long)details->pure, (unsigned long long)details->substitutions,
         (unsigned long long)details->insertions, (unsigned long long)details->deletions,
         details->higher_order, details->structure, alignment_tuple(run->alignment),
-        run->motif_number ? motifs[run->motif_number - 1] : NULL);
+        run->motif_number ? motifs[run->motif_number - 1] : NULL, kind_name(run->run_kind));
 }

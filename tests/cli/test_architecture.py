@@ -12,8 +12,9 @@ EXPLAINING = LIBRARY | {"library/loci/model", "library/loci/explain"}
 ALLOWED = {
     "library/kernels": set(),
     "library/common": {"library/kernels"},
-    "library/find": LIBRARY | {"library/scan"},
-    "library/scan": LIBRARY,
+    "library/find": LIBRARY | {"library/scan", "library/run_kinds"},
+    "library/scan": LIBRARY | {"library/run_kinds"},
+    "library/run_kinds": LIBRARY | {"library/loci"},
     "library/loci/model": LIBRARY,
     "library/loci/explain": LIBRARY | {"library/loci/model"},
     "library/loci/propose": EXPLAINING,

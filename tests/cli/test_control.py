@@ -41,7 +41,8 @@ def assert_control_is_the_separate_run(search, *arguments, **options):
     plain_lines, plain = with_stats(search, *arguments, **options)
     _, apart = with_stats(search, "--shuffle 500 --keep-pairs --seed 7", *arguments, **options)
     assert lines == plain_lines and all(stats[key] == plain[key] for key in TOTALS)
-    assert stats["control"] == {key: apart[key] for key in TOTALS}
+    kinds = {"tandem", "shuffled", "mirror", "inverted"} & set(apart)
+    assert stats["control"] == {key: apart[key] for key in (*TOTALS, *kinds)}
     assert apart["runs"] > 0 and apart["by_period"] != plain["by_period"]
 
 

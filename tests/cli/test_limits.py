@@ -89,10 +89,18 @@ def test_nothing_is_held_whole(parts):
     assert [(row[0], row[15]) for row in stream("scan", *parts)] == [("a", "99")]
 
 
-@pytest.mark.parametrize(("search", "name"), [("scan", "A1C1"), ("loci", "(CA)n")])
+@pytest.mark.parametrize(
+    ("search", "name"), [("scan", "A1C1"), ("loci", "(CA)n"), ("scan --kind exact", "A1C1")]
+)
 def test_a_long_repeat_array_needs_no_memory(search, name):
     (row,) = stream(f"{search} --report r.html", b">a\n", (b"CA" * MIB, 20))
     assert row[1:4] == ["0", str(40 * MIB), name]
+
+
+def test_runs_do_not_wait_for_the_end_of_a_satellite_to_get_their_kind():
+    unit = b"ACCATTGGTTCCAGTGGTTT"
+    (_, row) = stream("find -m AC --kind tandem -O records", b">a\n", (unit * 1000, 400))
+    assert row[2] == "400000"
 
 
 @pytest.mark.parametrize(

@@ -40,10 +40,28 @@ def test_input_in_lower_case_gets_one_warning_unless_it_is_unmasked():
     result = run("mask -m CA", save("a", text), "a")
     assert (result.returncode, result.stdout) == (0, 2 * text)
     assert re.findall(rb"warning: most letters.*--unmask\n", result.stderr) != []
-    assert result.stderr.count(b"\n") == 2, "one of its own, and one of the name that comes twice"
+    assert result.stderr.count(b"\n") == 3, "also one of the name that comes twice, and the last"
     assert output("mask -m CA --hard a") == text.replace(b"cacac", b"NNNNN")
     assert output("mask -m CA --unmask a") == text.replace(b"ggcacacgtt", b"GGcacacGTT")
     assert output("mask -m CA --unmask", stdin=b"@r\ncacag\n+\nabcde\n") == b"@r\ncacaG\n+\nabcde\n"
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        ("", "60 bases in 1 run, as 'scan' lists them; --loci masks whole repeats"),
+        ("-m G -k 5", "0 bases in 0 runs, as 'find' lists them"),
+        ("--loci", "60 bases in 1 locus, as 'loci' lists them"),
+        (
+            "--exact --kind tandem",
+            "60 bases in 1 locus, as 'loci --exact --kind tandem' lists them",
+        ),
+    ],
+)
+def test_the_last_line_says_what_was_masked(options, said):
+    text = b">a\nTTGT" + b"A" * 60 + b"TGTT\n"
+    assert run("mask", options, stdin=text).stderr.decode() == f"abelrun: masked {said}\n"
+    assert run("mask -q", options, stdin=text).stderr == b""
 
 
 def test_files_are_kept_apart():

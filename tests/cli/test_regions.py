@@ -29,6 +29,7 @@ from helpers import (
         "scan -p 1-20 -s 12",
         "scan -p 1-9,171 -s 12 --all",
         "scan -p 1-20 -s 6 -O regions",
+        "scan -p 1-20 -s 16 -O regions --gap 700",
         "loci",
         "loci -p 1-30 -s 10 -O regions",
         "scan -p 1-20 -s 12 -O bedgraph --window 300",

@@ -260,3 +260,22 @@ def test_engines_and_containers_change_nothing(rng, name):
         assert result.stdout == expected or b"this CPU cannot run" in result.stderr
     output("scan -t 2 -o out.gz -O", name, stdin=fasta(records))
     assert tool("gzip", "-dc", "out.gz") == expected
+
+
+@pytest.mark.parametrize(
+    "search", ["scan -s 15", "find -m CAG", "loci", "reversals --exact -p 5-9"]
+)
+def test_regions_join_results_across_a_gap(rng, search):
+    text = fasta({name: planted_word(rng, 6000) for name in "ab"})
+    results = [(row[0], int(row[1]), int(row[2])) for row in rows(search, stdin=text)]
+    gaps = [b[1] - a[2] for a, b in zip(results, results[1:]) if a[0] == b[0] and b[1] > a[2]]
+    edge = rng.choice(gaps)
+    for gap in (0, edge - 1, edge, 10**18):
+        expected = []
+        for name, start, end in results:
+            if expected and expected[-1][0] == name and start - expected[-1][2] <= gap:
+                expected[-1][2] = max(expected[-1][2], end)
+            else:
+                expected.append([name, start, end])
+        found = rows(search, "-O regions --gap", gap, stdin=text, batch_size=99)
+        assert [[row[0], int(row[1]), int(row[2])] for row in found] == expected

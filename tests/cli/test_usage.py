@@ -85,7 +85,7 @@ MISTAKES = [
     ("loci -v A2", "an option of 'abelrun find'"),
     ("loci --anchored", "an option of"),
     ("loci --engine paper", "given vectors only"),
-    ("loci --kind exact", "both, tandem, shuffled, mirror or inverted"),
+    ("loci --kind perfect", "both, tandem, shuffled, mirror, inverted, exact or composition"),
     ("loci --min-identity 101", "100"),
     ("loci -m CAG --kind shuffled", "would leave none"),
     ("loci -m CAE", "outside the alphabet"),
@@ -104,7 +104,7 @@ MISTAKES = [
     ("loci --library x -m A", "not both"),
     ("loci --library x --kind shuffled", "would leave none"),
     ("loci --library -", "standard input"),
-    ("loci --gap 5", "needs -O arrays"),
+    ("loci --gap 5", "needs -O regions, -O arrays"),
     ("loci -O ends --aligned", "cannot take --aligned"),
     ("scan -O arrays", "tandem loci"),
     ("mask --unmask --skip-masked", "not both"),
@@ -112,7 +112,7 @@ MISTAKES = [
     ("loci -m CAGcag -p 6", "period 3, which -p leaves out"),
     ("loci -m CAG -p 4-9", "period 3, which -p leaves out"),
     ("loci --both-strands", "needs -m"),
-    ("mask --kind tandem", "need --loci"),
+    ("mask --min-identity 90", "needs --loci"),
     ("mask --loci -v A2", "not both"),
     ("mask --shuffle 100", "an option of"),
     ("scan --shuffle 0", "whole number"),
@@ -148,7 +148,7 @@ MISTAKES = [
     ("scan --background even", "fitted or own"),
     ("loci --add pure,purity", "'purity': expected sequence, distinct, pure"),
     ("loci --add pure,", "expected sequence"),
-    ("scan --add pure", "runs have sequence or distinct"),
+    ("scan --add pure", "runs have sequence, distinct or kind"),
     ("loci --add pure -O bed12", "use bed, tsv or gff3"),
     ("scan --families f", "an option of 'abelrun loci'"),
     ("loci --families -", "two outputs"),
@@ -232,7 +232,7 @@ def test_options_may_be_spelled_and_placed_freely():
 
 @pytest.mark.parametrize("start", ["scan", "find -m CAG", "loci", "reversals", "mask"])
 def test_the_defaults_in_the_help_are_real(start):
-    text = output(start, "--help").decode()
+    text = re.sub(r"\n {9,}", " ", output(start, "--help").decode())
     defaults = re.findall(r"^ .*?(--[a-z-]+) [A-Z]+ .* \[(\S+?)(?:;.*)?\]$", text, re.M)
     assert len(defaults) >= 6
     needing_others = [
@@ -241,7 +241,7 @@ def test_the_defaults_in_the_help_are_real(start):
         "--min-mapq",
         "--gap",
         "--reach",
-        *(["--kind", "--min-identity", "--spacer"] if start == "mask" else []),
+        *(["--min-identity", "--spacer"] if start == "mask" else []),
     ]
     spelled = [f"{name}={value}" for name, value in defaults if name not in needing_others]
     assert output(start, EXAMPLE, "--stats a", *spelled) == output(start, EXAMPLE, "--stats b")
@@ -281,7 +281,8 @@ def test_bash_completes_the_options_of_the_help(name):
     "option", ["--format", "--add", "--engine", "--alphabet", "--color", "--kind"]
 )
 def test_completions_offer_the_choices_of_the_help(option):
-    text = re.sub(r"\n {9,}", " ", (output("show --help") + output("loci --help")).decode())
+    helps = [output(name, "--help") for name in ("show", "loci")]
+    text = re.sub(r"\n {9,}", " ", b"".join(helps[option == "--add" :]).decode())
     listed = re.search(option + r" [A-Z]+ +(?:.*: )?(.*?)( \[|\n)", text)[1]
     choices = re.split(", | or ", listed)
     assert bash_completions("loci", option, "") == set(choices)

@@ -60,6 +60,8 @@ def test_its_wheel_installs_without_htslib_and_runs_the_example(environment, abe
             {"vector": "A=1,C=1", "min_length": 9, "engine": "paper"},
         ),
         ("scan", {}),
+        ("scan -s 12 --add kind,distinct", {"min_score": 12, "add": "kind,distinct"}),
+        ("find -m ACG --kind tandem,exact", {"motif": "ACG", "kind": ["tandem", "exact"]}),
         ("scan -p 2-6,9 -s 12.5 --all", {"periods": "2-6,9", "min_score": 12.5, "all": True}),
         (
             "scan -p 3,8 --skip-masked -s 5",
@@ -191,6 +193,7 @@ def test_blocks_and_shuffles_are_the_programs(abelrun, rng):
         ("loci", "A", {"min_copies": "1-4:5,3:6"}, "overlap, at period 3"),
         ("loci", "A", {"min_copies": {1: 1}}, "2 or more copies"),
         ("loci", "A", {"add": "purity"}, "add must be some of sequence"),
+        ("scan", "A", {"kind": "exact,mirror"}, "exact, tandem, composition, shuffled"),
         ("scan", "A", {"add": "pure"}, "add must be some of"),
         ("decode", "A", {"motif": []}, "needs a motif"),
         ("decode", "A", {"motif": "CAE"}, "motif: .*alphabet"),
@@ -233,14 +236,15 @@ def test_it_warns_where_the_program_does(abelrun, recwarn, word, alphabet):
     assert bool(said) == (alphabet == "dna" and word in ("MKLVWQERPH" * 5, "acgEFIL"))
 
 
-def test_another_thread_runs_meanwhile_and_can_interrupt(abelrun, rng):
+@pytest.mark.parametrize("decodes", [False, True])
+def test_another_thread_runs_meanwhile_and_can_interrupt(abelrun, rng, decodes):
     """This search would take many minutes, and the timer's thread needs the GIL."""
     word = planted_word(rng, 50000).replace("N", "A") * 2000
     # A background job ignores SIGINT.
     inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
-        abelrun.scan(word, periods="1-100000")
+        abelrun.decode(word[:1000000], word[:9000]) if decodes else abelrun.scan(word, "1-100000")
     signal.signal(signal.SIGINT, inherited)
 
 

@@ -31,6 +31,13 @@ static inline void alphabet_spell(const struct alphabet *alphabet, char text[ABE
     text[alphabet->size] = '\0';
 }
 
+static inline void counts_by_code(const struct alphabet *alphabet, const abelrun_vector *vector,
+                                  uint32_t *counts)
+{
+    for (unsigned code = 0; code < alphabet->size; code++)
+        counts[code] = vector->counts[alphabet->place[code]];
+}
+
 /* 0 to 25 for a letter of either case, whatever the locale; otherwise -1. */
 static inline int letter_place(char letter)
 {

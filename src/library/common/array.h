@@ -55,6 +55,18 @@
         }                                                                             \
     } while (0)
 
+/* Sets `index` to the first place from `from` up to `to` where a condition on it holds, or to `to`.
+ * The condition must then hold at every later place. */
+#define FIRST_WHERE(index, from, to, condition)                      \
+    do {                                                             \
+        size_t below = (from), above = (to);                         \
+        while ((index) = below + (above - below) / 2, below < above) \
+            if (condition)                                           \
+                above = (index);                                     \
+            else                                                     \
+                below = (index) + 1;                                 \
+    } while (0)
+
 static inline void *array_grow(void *items, size_t *capacity, size_t total, size_t item_size)
 {
     size_t wanted = GREATER(total, *capacity + *capacity / 2 + 16);

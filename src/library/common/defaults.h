@@ -7,6 +7,8 @@
 
 #define SCAN_MIN_SCORE 25
 #define SCAN_LONGEST_PERIOD 100
+/* Bits against its own letters, under which composition explains a run. */
+#define SHUFFLED_RUN_MIN_SCORE 20
 #define LOCI_MIN_SCORE 20
 #define LOCI_LONGEST_PERIOD 500
 #define REVERSALS_MIN_SCORE 23

@@ -11,6 +11,18 @@ static inline bool is_reversal(const abelrun_run *result)
     return result->kind >= ABELRUN_KIND_MIRROR;
 }
 
+/* Of a locus or a reversal, or what explains a run; 0 for a run that was not asked that. */
+static inline abelrun_kind kind_of(const abelrun_run *result)
+{
+    return result->kind ? result->kind : result->run_kind;
+}
+
+/* A set of kinds has a bit for each. */
+static inline bool has_kind(unsigned kinds, abelrun_kind kind)
+{
+    return kinds >> kind & 1;
+}
+
 /* Of a reversal. */
 static inline uint64_t longest_spacer(const abelrun_run *result)
 {
@@ -37,11 +49,14 @@ static inline uint8_t letter_of_copy(const abelrun_run *result, size_t index,
                                                          : letter;
 }
 
+#define KINDS (ABELRUN_KIND_COMPOSITION + 1)
+
 /* NULL for a run. */
 static inline const char *kind_name(abelrun_kind kind)
 {
-    static const char *const names[] = {NULL, "tandem", "shuffled", "mirror", "inverted"};
-    return (size_t)kind < sizeof names / sizeof *names ? names[kind] : NULL;
+    static const char *const names[KINDS] = {NULL,       "tandem", "shuffled",   "mirror",
+                                             "inverted", "exact",  "composition"};
+    return (size_t)kind < KINDS ? names[kind] : NULL;
 }
 
 #endif

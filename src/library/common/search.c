@@ -7,6 +7,7 @@
 #include "library/common/search.h"
 
 #include "library/common/history.h"
+#include "library/common/kinds.h"
 #include "library/common/redundancy.h"
 #include "library/common/sorter.h"
 
@@ -46,8 +47,8 @@ static uint64_t cut_reach(const abelrun_search *search)
 static int take_kept(const abelrun_run *run, void *context)
 {
     const abelrun_search *search = context;
-    abelrun_kind only_kind = search->finder->only_kind;
-    return (!only_kind || run->kind == only_kind) &&
+    const unsigned shown = search->finder->shown_kinds;
+    return (!shown || has_kind(shown, kind_of(run))) &&
            search->receiver.callback(run, search->receiver.context);
 }
 

@@ -18,7 +18,8 @@ struct finder {
 
     /* For `init` to set. */
     bool reports_in_order, has_redundancy_rule;
-    abelrun_kind only_kind; /* if not 0, other kinds are hidden, after the redundancy rule */
+    unsigned shown_kinds; /* if there are any, other kinds are hidden, after the redundancy rule */
+    uint32_t longest_period; /* of a finder of runs */
 
     /* Suppose that the record began before the first letter fed. A result that this finder then
      * gets wrong, or misses, ends by this position or inside one that it reports from position 0.

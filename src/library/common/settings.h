@@ -67,6 +67,12 @@ static inline abelrun_status deliver(const struct receiver *receiver, const abel
     return receiver->callback(run, receiver->context) ? ABELRUN_STOPPED : ABELRUN_OK;
 }
 
+/* For a receiver that stops only when it cannot store a result. */
+static inline abelrun_status stopped_for_memory(abelrun_status status)
+{
+    return status == ABELRUN_STOPPED ? ABELRUN_NO_MEMORY : status;
+}
+
 /* Completes a run that has its start, end, tail, period and vector, and delivers it if it has two
  * blocks or more and passes the filters. */
 static inline abelrun_status report(const struct settings *settings,
@@ -78,8 +84,7 @@ static inline abelrun_status report(const struct settings *settings,
     if (length < settings->min_length || !enough_copies(settings, run->period, bits, run->copies))
         return ABELRUN_OK;
     uint32_t counts[ABELRUN_LETTERS];
-    for (unsigned code = 0; code < settings->alphabet.size; code++)
-        counts[code] = run->vector.counts[settings->alphabet.place[code]];
+    counts_by_code(&settings->alphabet, &run->vector, counts);
     run->score_tenths = run_tenths(&settings->scorer, counts, bits, run->copies);
     return run->score_tenths < settings->min_score_tenths ? ABELRUN_OK : deliver(receiver, run);
 }

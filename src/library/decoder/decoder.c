@@ -10,6 +10,7 @@ struct abelrun_decoder {
     struct model model;
     struct given_motifs given;
     struct finder finder; /* only to take the results */
+    struct stopper stopper;
 
     /* Room to work in. */
     ARRAY(uint8_t) sets;
@@ -56,12 +57,15 @@ static abelrun_status decode_window(abelrun_decoder *decoder, const uint8_t *set
     decoder->parts.count = 0;
     if (!abelrun_window_set(&decoder->window, &decoder->model, sets + span.from,
                             (size_t)span_length(span)) ||
-        !list_motifs(decoder) ||
-        !abelrun_viterbi(&decoder->motifs, &decoder->arena, &decoder->parts) ||
-        !add_tracts(decoder) ||
+        !list_motifs(decoder))
+        return ABELRUN_NO_MEMORY;
+    abelrun_status status =
+        abelrun_viterbi(&decoder->motifs, &decoder->stopper, &decoder->arena, &decoder->parts);
+    if (status != ABELRUN_OK)
+        return status;
+    if (!add_tracts(decoder) ||
         !abelrun_explain(explanation, decoder->all.candidates.items, decoder->all.candidates.count))
         return ABELRUN_NO_MEMORY;
-    abelrun_status status = ABELRUN_OK;
     for (size_t i = 0; i < explanation->loci.count && status == ABELRUN_OK; i++)
         status = abelrun_describe(&decoder->describer, &explanation->loci.items[i],
                                   (uint64_t)span.from, false);
@@ -108,6 +112,11 @@ abelrun_status abelrun_decoder_new(abelrun_decoder **decoder, const abelrun_opti
     else
         abelrun_decoder_free(made);
     return status;
+}
+
+void abelrun_decoder_set_stop(abelrun_decoder *decoder, int (*stop)(void *context), void *context)
+{
+    decoder->stopper = (struct stopper){stop, context};
 }
 
 void abelrun_decoder_free(abelrun_decoder *decoder)

@@ -5,6 +5,9 @@
  * between two of those again, and at each step looks for the state that gives the score at hand. */
 #include "library/decoder/viterbi.h"
 
+/* Columns between two questions whether to stop. They take a few milliseconds. */
+#define COLUMNS_BETWEEN_STOPS 32768
+
 typedef struct {
     int64_t of[LEVELS];
 } by_level;
@@ -19,6 +22,8 @@ struct best {
 struct table {
     const candidate_list *motifs;
     const struct strand *strand;
+    struct stopper *stopper;
+    bool is_stopped; /* and the rows are then void */
     struct price_sums prices;
     struct best *best; /* by position */
 
@@ -132,6 +137,17 @@ static void fill_row(struct table *table, ptrdiff_t at, const by_level *before, 
     }
 }
 
+static bool goes_on(struct table *table)
+{
+    struct stopper *stopper = table->stopper;
+    if (stopper->stop && !table->is_stopped &&
+        (stopper->columns += table->width) >= COLUMNS_BETWEEN_STOPS) {
+        stopper->columns = 0;
+        table->is_stopped = stopper->stop(stopper->context);
+    }
+    return !table->is_stopped;
+}
+
 /* Works out the recent rows from a kept one, up to the next kept one. */
 static void fill_recent(struct table *table, ptrdiff_t first)
 {
@@ -139,7 +155,7 @@ static void fill_recent(struct table *table, ptrdiff_t first)
     const ptrdiff_t last = LESSER(first + (ptrdiff_t)table->stride, table->strand->length);
     by_level *kept = table->kept + (size_t)first / table->stride * width, *row = table->recent;
     memcpy(row, kept, width * sizeof *row);
-    for (ptrdiff_t at = first + 1; at <= last; at++, row += width)
+    for (ptrdiff_t at = first + 1; at <= last && goes_on(table); at++, row += width)
         fill_row(table, at, row, row + width);
     memcpy(kept + width, row, width * sizeof *row);
     table->first_recent = first;
@@ -197,6 +213,8 @@ static bool trace_locus(struct table *table, ptrdiff_t end, struct alignment *al
     edits->count = 0;
     for (ptrdiff_t at = end - 1;; at--) {
         const by_level *row = row_at(table, at, motif);
+        if (table->is_stopped)
+            break;
         const uint32_t last = (state.column ? state.column : period_of(motif)) - 1;
         bool is_wrong = !fits(table->strand->letters[at], motif->alignment.motif.columns[last]);
         bool is_inserted = row[state.column].of[state.level] - prices[state.level].edit >
@@ -211,12 +229,14 @@ static bool trace_locus(struct table *table, ptrdiff_t end, struct alignment *al
             break;
         }
         take_letter(table, motif, at - 1, row_at(table, at - 1, motif), table->spare);
+        if (table->is_stopped)
+            break;
         int32_t shift = undo_gap(&state, table->spare);
         if (shift)
             has_memory &= ARRAY_PUSH(edits, gap_edit(at, shift));
     }
     ARRAY_REVERSE(struct edit, edits->items, edits->count);
-    return has_memory && alignment_end(alignment, end, edits);
+    return has_memory && !table->is_stopped && alignment_end(alignment, end, edits);
 }
 
 static bool trace_back(struct table *table, struct arena *arena, candidate_list *found)
@@ -238,9 +258,10 @@ static bool trace_back(struct table *table, struct arena *arena, candidate_list 
     return has_memory;
 }
 
-bool abelrun_viterbi(const candidate_list *motifs, struct arena *arena, candidate_list *found)
+abelrun_status abelrun_viterbi(const candidate_list *motifs, struct stopper *stopper,
+                               struct arena *arena, candidate_list *found)
 {
-    struct table table = {motifs, motifs->items->alignment.strand};
+    struct table table = {motifs, motifs->items->alignment.strand, stopper};
     const size_t length = (size_t)table.strand->length;
     for (size_t i = 0; i < motifs->count; i++)
         table.width += period_of(&motifs->items[i]);
@@ -256,13 +277,13 @@ bool abelrun_viterbi(const candidate_list *motifs, struct arena *arena, candidat
         table.recent = table.kept + (table.stride + 1) * table.width;
         table.spare = table.recent + (table.stride + 1) * table.width;
         fill_row(&table, 0, NULL, table.kept);
-        for (size_t first = 0; first < length; first += table.stride)
+        for (size_t first = 0; first < length && !table.is_stopped; first += table.stride)
             fill_recent(&table, (ptrdiff_t)first);
-        has_memory = trace_back(&table, arena, found);
+        has_memory = !table.is_stopped && trace_back(&table, arena, found);
     }
     free(table.best);
     free(table.kept);
     free(table.unrolled);
     price_sums_free(&table.prices);
-    return has_memory;
+    return table.is_stopped ? ABELRUN_STOPPED : has_memory ? ABELRUN_OK : ABELRUN_NO_MEMORY;
 }

@@ -4,6 +4,7 @@
 #include "library/common/search.h"
 #include "library/common/vector.h"
 #include "library/find/detector.h"
+#include "library/run_kinds/run_kinds.h"
 #include "library/scan/scanner.h"
 
 /* Detectors take turns on pieces this long, which stay in the cache and keep few runs waiting. */
@@ -40,6 +41,7 @@ static abelrun_status init(struct finder *finder, const void *question,
         status = abelrun_detector_new(&self->detectors.items[self->detectors.count++], &vectors[i],
                                       options, finder->receiver.callback, finder->receiver.context);
     }
+    finder->longest_period = (uint32_t)longest;
     finder->blind_reach = abelrun_longest_filtered(finder->settings, longest);
     return status;
 }
@@ -111,9 +113,10 @@ abelrun_status abelrun_search_new_vectors(abelrun_search **search, const abelrun
     count = abelrun_vectors_distinct(fitted, count);
     struct receiver receiver = {callback, context};
     if (status == ABELRUN_OK)
-        status = count > MOST_DETECTORS && !settings.use_paper
-                     ? abelrun_search_new_sieve(search, fitted, count, options, receiver)
-                     : abelrun_search_new(search, &type, &(struct vectors_question){fitted, count},
+        status =
+            count > MOST_DETECTORS && !settings.use_paper
+                ? abelrun_search_new_sieve(search, fitted, count, options, receiver)
+                : abelrun_search_new_runs(search, &type, &(struct vectors_question){fitted, count},
                                           options, receiver);
     free(fitted);
     return status;

@@ -236,6 +236,17 @@ static uint64_t settled(const struct finder *finder)
                                    : GREATER(first_open_position(loci), PADDING) - PADDING;
 }
 
+bool abelrun_open_locus(const struct finder *finder, abelrun_run *locus)
+{
+    const struct describer *describer = &((const struct loci_finder *)finder)->describer;
+    if (!describer->is_open)
+        return false;
+    *locus = abelrun_line_run(&describer->open_line);
+    /* Only the price of its last copy can still rise, and no letter costs a byte. */
+    return locus->copies > 2 &&
+           locus->score_tenths >= finder->settings->min_score_tenths + 80 * (uint64_t)locus->period;
+}
+
 static void reset(struct finder *finder)
 {
     struct loci_finder *loci = (struct loci_finder *)finder;

@@ -11,4 +11,8 @@ struct loci_question {
 
 extern const struct finder_type abelrun_loci_finder;
 
+/* Gives as much as is known of the locus that such a finder is in the midst of, without its vector,
+ * motif and alignment. False if there is none, or if the default filters may yet reject it. */
+bool abelrun_open_locus(const struct finder *finder, abelrun_run *locus);
+
 #endif

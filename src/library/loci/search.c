@@ -22,7 +22,7 @@ static abelrun_status init(struct finder *finder, const void *question,
                      ? inner->init(both->own[i], &own, options)
                      : ABELRUN_NO_MEMORY;
     }
-    finder->only_kind = options->kind;
+    finder->shown_kinds = both->own[0] ? both->own[0]->shown_kinds : 0;
     return status;
 }
 

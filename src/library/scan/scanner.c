@@ -18,6 +18,7 @@
 #include "library/common/invariant.h"
 #include "library/common/periods.h"
 #include "library/common/search.h"
+#include "library/run_kinds/run_kinds.h"
 #include "library/scan/admission.h"
 
 /* Every block of a gap looks like its neighbour, so gaps of this many bytes are stepped over. */
@@ -273,8 +274,8 @@ static abelrun_status init(struct finder *finder, const void *question,
                                                asked->vector_count, &settings->alphabet))
         return ABELRUN_NO_MEMORY;
     finder->has_redundancy_rule = !asked->vectors;
-    finder->blind_reach =
-        abelrun_longest_filtered(settings, scanner->ranges.items[scanner->ranges.count - 1].last);
+    finder->longest_period = scanner->ranges.items[scanner->ranges.count - 1].last;
+    finder->blind_reach = abelrun_longest_filtered(settings, finder->longest_period);
     scanner->holds_record = asked->holds_record;
     scanner->chains = (struct chains){.settings = settings,
                                       .prefix = &scanner->prefix,
@@ -308,8 +309,8 @@ abelrun_status abelrun_search_new_periods(abelrun_search **search,
                                           void *context)
 {
     struct periods_question question = {ranges, count, false};
-    return abelrun_search_new(search, &scanner_type, ranges && count ? &question : NULL, options,
-                              (struct receiver){callback, context});
+    return abelrun_search_new_runs(search, &scanner_type, ranges && count ? &question : NULL,
+                                   options, (struct receiver){callback, context});
 }
 
 abelrun_status abelrun_search_new_all_periods(abelrun_search **search,
@@ -317,8 +318,9 @@ abelrun_status abelrun_search_new_all_periods(abelrun_search **search,
                                               abelrun_callback callback, void *context)
 {
     static const abelrun_period_range every = {1, ABELRUN_MAX_ALL_PERIODS_LENGTH / 2};
-    return abelrun_search_new(search, &scanner_type, &(struct periods_question){&every, 1, true},
-                              options, (struct receiver){callback, context});
+    return abelrun_search_new_runs(search, &scanner_type,
+                                   &(struct periods_question){&every, 1, true}, options,
+                                   (struct receiver){callback, context});
 }
 
 abelrun_status abelrun_search_new_sieve(abelrun_search **search, const abelrun_vector *vectors,
@@ -331,7 +333,8 @@ abelrun_status abelrun_search_new_sieve(abelrun_search **search, const abelrun_v
     for (size_t i = 0; i < count; i++)
         ranges[i].first = ranges[i].last = (uint32_t)abelrun_vector_period(&vectors[i]);
     struct periods_question question = {ranges, count, false, vectors, count};
-    abelrun_status status = abelrun_search_new(search, &scanner_type, &question, options, receiver);
+    abelrun_status status =
+        abelrun_search_new_runs(search, &scanner_type, &question, options, receiver);
     free(ranges);
     return status;
 }

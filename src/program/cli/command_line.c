@@ -140,6 +140,19 @@ static bool choose_search(struct invocation *invocation, struct diagnostics *dia
                        diagnostics);
 }
 
+/* The library takes a set of kinds for runs, and one kind or none for the rest. */
+static void choose_kinds(struct invocation *invocation)
+{
+    struct request *request = &invocation->request;
+    const unsigned kinds = request->kinds;
+    if (!request_is_for_runs(request))
+        request->options.kind = kinds & (kinds - 1) ? 0
+                                : kinds             ? (abelrun_kind)__builtin_ctz(kinds)
+                                                    : 0;
+    else if (has_option(invocation, OPTION_KIND) || has_field(&invocation->fields, FIELD_KIND))
+        request->options.run_kinds = kinds ? kinds : ABELRUN_ALL_RUN_KINDS;
+}
+
 static bool complete_files(const struct command *command, string_list *files,
                            struct diagnostics *diagnostics)
 {
@@ -157,6 +170,11 @@ unsigned invocation_needs(const struct invocation *invocation)
     for (size_t i = 0; i < invocation->fields.count; i++)
         needs |= fields[invocation->fields.items[i]].needs;
     return needs;
+}
+
+uint64_t invocation_region_gap(const struct invocation *invocation)
+{
+    return has_option(invocation, OPTION_GAP) ? invocation->gap : 0;
 }
 
 bool invocation_read(struct invocation *invocation, const struct command *command, int count,
@@ -203,8 +221,10 @@ bool invocation_read(struct invocation *invocation, const struct command *comman
     /* Alignments take memory, so they are kept only where something reads them. */
     request->options.alignments = command->bit == SHOW || request->needs_details;
 
-    return choose_search(invocation, diagnostics) &&
-           (!command->complete || command->complete(invocation, diagnostics)) &&
+    if (!choose_search(invocation, diagnostics))
+        return false;
+    choose_kinds(invocation);
+    return (!command->complete || command->complete(invocation, diagnostics)) &&
            check_option_rules(invocation, diagnostics) && make_settings(invocation, diagnostics) &&
            complete_files(command, &request->files, diagnostics) &&
            check_collisions(invocation, diagnostics) && load_library(invocation, diagnostics) &&

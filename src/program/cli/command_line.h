@@ -9,6 +9,8 @@ bool invocation_read(struct invocation *invocation, const struct command *comman
                      char **arguments, struct diagnostics *diagnostics);
 /* What its format and fields need of each result, as bits of `enum need`. */
 unsigned invocation_needs(const struct invocation *invocation);
+/* --gap as -O regions takes it, with a default of its own. */
+uint64_t invocation_region_gap(const struct invocation *invocation);
 void invocation_free(struct invocation *invocation);
 
 #endif

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "library/common/numbers.h"
 #include "program/cli/command_line.h"
 #include "program/cli/messages.h"
 #include "program/cli/option_table.h"
@@ -18,7 +19,6 @@
 #include "program/pipeline/pipeline.h"
 #include "program/pipeline/placer.h"
 #include "program/report/markup.h"
-#include "program/support/numbers.h"
 #include "program/support/paths.h"
 #include "program/support/signal_mask.h"
 
@@ -45,7 +45,7 @@ static size_t size_for_tests(const char *variable)
 {
     const char *text = getenv(variable);
     uint64_t size;
-    return text && parse_count(text, &size) ? (size_t)size : 0;
+    return text && abelrun_parse_count(text, &size) ? (size_t)size : 0;
 }
 
 /* A mistyped last file should not wait for the search of those before it. */
@@ -187,6 +187,7 @@ static bool read_by_index(struct execution *execution, const char *path)
         .request = &invocation->request,
         .window = invocation->format->uses_windows ? invocation->window : 0,
         .joins_runs = invocation->format->joins_runs,
+        .gap = invocation_region_gap(invocation),
     };
     struct record_stream *excerpts =
         excerpts_new(indexed, path, execution->regions, &options, execution->diagnostics);
@@ -303,6 +304,27 @@ static void tell_of_chance(const struct execution *execution)
     print_note(text);
 }
 
+/* Plain mask hides far less than --loci does, so it says what it went by. */
+static void tell_of_masking(const struct execution *execution)
+{
+    const struct request *request = &execution->invocation->request;
+    const struct tally *tally = execution->outputs.tally;
+    const char *search = request_is_for_loci(request)        ? "loci"
+                         : request_is_for_reversals(request) ? "reversals"
+                         : request->vectors.count            ? "find"
+                                                             : "scan";
+    char text[512];
+    (void)snprintf(text, sizeof text, "masked %.40s in %.40s, as '%s%s%s%.60s' lists them%s",
+                   counted(tally->covered_bases, "base").text,
+                   counted_as(tally->runs, request_noun(request)).text, search,
+                   request_is_exact(request) ? " --exact" : "", request->kinds ? " --kind " : "",
+                   kinds_text(request->search, request->kinds, ",", ",").text,
+                   request_is_for_runs(request) && !request->vectors.count && !request->kinds
+                       ? "; --loci masks whole repeats"
+                       : "");
+    print_note(text);
+}
+
 static void tell_of_telomeres(const struct ends *ends)
 {
     char text[TELOMERE_COUNT_SIZE];
@@ -321,6 +343,8 @@ void execute(const struct invocation *invocation, struct diagnostics *diagnostic
         do_work(&execution) && outputs_publish(&execution.outputs, invocation, diagnostics)) {
         if (execution.shows_progress)
             progress_finish(&execution.progress, execution.letters);
+        if (invocation->command->bit == MASK && !has_option(invocation, OPTION_QUIET))
+            tell_of_masking(&execution);
         if (execution.control && !has_option(invocation, OPTION_QUIET))
             tell_of_chance(&execution);
         if (invocation->request.asks_for_ends && invocation->settings.alphabet.is_dna &&

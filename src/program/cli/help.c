@@ -11,17 +11,28 @@
 
 void print_overview(FILE *stream)
 {
-    (void)fputs(
-        "abelrun finds repeats in genomes and reads: tandem ones, reversed ones, and those\n"
-        "whose blocks are anagrams of each other, such as CAG GCA AGC.\n\n"
-        "Usage: abelrun COMMAND [options] [FILE...]\n\nCommands:\n",
-        stream);
+    (void)fputs("abelrun finds abelian runs, whose blocks are anagrams of each other, such as\n"
+                "CAG GCA AGC. It also finds tandem and reversed repeats, in genomes and reads.\n\n"
+                "Usage: abelrun COMMAND [options] [FILE...]\n\nCommands:\n",
+                stream);
     for (const struct command *const *command = commands; *command; command++)
         (void)fprintf(stream, "  %-11s%s\n", (*command)->name, (*command)->summary);
-    (void)fputs("\nExample:\n  abelrun loci genome.fa.gz > loci.bed\n\n"
+    (void)fputs("\nExample:\n  abelrun scan genome.fa.gz > runs.bed\n\n"
                 "'abelrun COMMAND --help' lists a command's options; 'abelrun --version' shows\n"
                 "the version. Exit status: 0 success, 1 bad input or I/O failure, 2 bad usage.\n",
                 stream);
+}
+
+struct periods_text {
+    char text[24];
+};
+
+static struct periods_text default_periods(const struct search_kind *search)
+{
+    struct periods_text said;
+    (void)snprintf(said.text, sizeof said.text, "%" PRIu32 "-%" PRIu32, search->periods.first,
+                   search->periods.last);
+    return said;
 }
 
 static struct short_text describe_default(const struct command *command, enum option_id id)
@@ -30,15 +41,19 @@ static struct short_text describe_default(const struct command *command, enum op
     abelrun_options_init(&defaults);
     struct short_text said = {""};
     const size_t size = sizeof said.text;
-    if (id == OPTION_ADD)
+    if (id == OPTION_ADD || id == OPTION_KIND)
         said = option_choices(id, command);
     else if (option_choice(id, 0))
         (void)snprintf(said.text, size, "%.200s [%s]", option_choices(id, command).text,
                        id == OPTION_FORMAT && command->bit == MEASURE ? reads_format.name
                                                                       : option_choice(id, 0));
+    else if (id == OPTION_PERIOD && (command->bit & (SHOW | MASK)))
+        (void)snprintf(said.text, size, " [%s; with --loci, %s; with --reversals, %s]",
+                       default_periods(command->search).text,
+                       default_periods(&search_kinds[FOR_LOCI]).text,
+                       default_periods(&search_kinds[FOR_REVERSALS]).text);
     else if (id == OPTION_PERIOD)
-        (void)snprintf(said.text, size, " [%" PRIu32 "-%" PRIu32 "]",
-                       command->search->periods.first, command->search->periods.last);
+        (void)snprintf(said.text, size, " [%s]", default_periods(command->search).text);
     else if (id == OPTION_MIN_SCORE && (command->bit & (SHOW | MASK)))
         (void)snprintf(said.text, size,
                        " [%g; with --loci, %g; with --reversals, %g; with only -v or -m, %g]",

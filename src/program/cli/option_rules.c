@@ -42,15 +42,15 @@ static bool check_exclusions(const struct invocation *invocation, struct diagnos
 static bool check_kind(const struct invocation *invocation, struct diagnostics *diagnostics)
 {
     const struct request *request = &invocation->request;
-    const abelrun_kind kind = request->options.kind, first = request->search->first_kind;
-    if (request_is_for_runs(request) &&
-        (has_option(invocation, OPTION_KIND) || has_option(invocation, OPTION_MIN_IDENTITY)))
-        return fail_usage(diagnostics, "--kind and --min-identity need --loci or --reversals");
-    if (kind && kind != first && kind != first + 1)
-        return fail_usage(diagnostics, "%s are %s or %s, so --kind %s would leave none",
-                          request_noun(request).many, kind_name(first), kind_name(first + 1),
-                          kind_name(kind));
-    if (kind == ABELRUN_KIND_INVERTED && request->options.letters != ABELRUN_DNA)
+    const unsigned possible = search_kind_set(request->search), others = request->kinds & ~possible;
+    if (request_is_for_runs(request) && has_option(invocation, OPTION_MIN_IDENTITY))
+        return fail_usage(diagnostics, "--min-identity needs --loci or --reversals");
+    if (others)
+        return fail_usage(diagnostics, "%s are %s, so --kind %s would leave none",
+                          request_noun(request).many,
+                          kinds_text(request->search, possible, ", ", " or ").text,
+                          kind_name((abelrun_kind)__builtin_ctz(others)));
+    if (request->options.kind == ABELRUN_KIND_INVERTED && request->options.letters != ABELRUN_DNA)
         return fail_usage(diagnostics,
                           "--kind inverted needs the dna alphabet, which has complements");
     return !has_option(invocation, OPTION_SPACER) || request_is_for_reversals(request) ||
@@ -109,6 +109,13 @@ static bool check_fields(const struct invocation *invocation, struct diagnostics
                           request->is_measure ? "tsv" : "bed, tsv or gff3");
     for (size_t i = 0; i < invocation->fields.count; i++) {
         const struct field *field = &fields[invocation->fields.items[i]];
+        const bool is_kind = invocation->fields.items[i] == FIELD_KIND;
+        if (is_kind && !request_is_for_runs(request))
+            return fail_usage(diagnostics, "--add kind is for the runs of scan and find%s",
+                              request->is_measure ? "" : "; these results have their kind already");
+        if (!is_kind && invocation->command->new_consumer)
+            return fail_usage(diagnostics, "%s has no room for --add %s; it takes only --add kind",
+                              request->command, field->name);
         if (request->is_measure && !is_measured(invocation->fields.items[i]))
             return fail_usage(diagnostics, "--add %s is a field of 'abelrun loci'; measure has %s",
                               field->name, option_choices(OPTION_ADD, invocation->command).text);
@@ -147,8 +154,11 @@ static bool check_format(const struct invocation *invocation, struct diagnostics
                           "-O %s is not sorted where results overlap, so it cannot take --index; "
                           "use sort -k1,1 -k2,2n, bgzip and tabix",
                           format->name);
-    if (has_option(invocation, OPTION_GAP) && !format->joins_arrays && !invocation->report)
-        return fail_usage(diagnostics, "--gap needs -O arrays, -O ends or --report");
+    if (has_option(invocation, OPTION_GAP) && !format->joins_runs && !request_is_for_loci(request))
+        return fail_usage(diagnostics, "--gap needs -O regions");
+    if (has_option(invocation, OPTION_GAP) && !format->joins_runs && !format->joins_arrays &&
+        !invocation->report)
+        return fail_usage(diagnostics, "--gap needs -O regions, -O arrays, -O ends or --report");
     if (has_option(invocation, OPTION_REACH) && format != &ends_format && !invocation->stats &&
         !invocation->report)
         return fail_usage(diagnostics, "--reach needs -O ends, --stats or --report");

@@ -34,7 +34,7 @@ const struct option_entry option_table[OPTION_COUNT] = {
     [OPTION_EXACT] = {"exact", 0, WITH_LOCI | REVERSALS, NULL,
                       "every perfect tandem repeat [-s 0 -k " EXACT_COPIES "]", NULL,
                       "every pair of perfect arms [-s 0 -p 10-1000000]"},
-    [OPTION_KIND] = {"kind", 0, WITH_LOCI | REVERSALS, "NAME", ""},
+    [OPTION_KIND] = {"kind", 0, SEARCHING, "NAMES", "only these, joined by commas: "},
     [OPTION_SPACER] = {"spacer", 0, REVERSALS | SHOW | MASK, "N",
                        "most letters between reversed copies" DEFAULT(REVERSALS_SPACER)},
     [OPTION_MIN_IDENTITY] = {"min-identity", 0, WITH_LOCI | REVERSALS, "PERCENT",
@@ -86,11 +86,12 @@ const struct option_entry option_table[OPTION_COUNT] = {
                           "the catalogue counts from 1, as LongTR's do"},
     [OPTION_OUTPUT] = {"output", 'o', ALL, "FILE", "write here; .gz gives BGZF [standard output]"},
     [OPTION_FORMAT] = {"format", 'O', LISTING | MEASURE, "NAME", ""},
-    [OPTION_ADD] = {"add", 0, LISTING | MEASURE, "FIELDS", "more columns, joined by commas: "},
+    [OPTION_ADD] = {"add", 0, ALL, "FIELDS", "more fields, joined by commas: "},
     [OPTION_WINDOW] = {"window", 0, LISTING, "N",
                        "length of bedgraph's windows" DEFAULT(DEFAULT_WINDOW)},
-    [OPTION_GAP] = {"gap", 0, LOCI, "N",
-                    "most letters between the loci of an array" DEFAULT(DEFAULT_GAP)},
+    [OPTION_GAP] = {"gap", 0, LISTING, "N", "most letters between the results of a region [0]",
+                    "most letters between the loci of a region [0] or an array" DEFAULT(
+                        DEFAULT_GAP)},
     [OPTION_REACH] = {"reach", 0, LOCI, "N",
                       "most letters between a telomere and its end" DEFAULT(DEFAULT_REACH)},
     [OPTION_HEADER] = {"header", 0, LISTING | MEASURE, NULL, "name the columns in a # line"},
@@ -144,7 +145,10 @@ static bool is_offered(enum option_id id, size_t index, const struct command *co
     if (id == OPTION_ENGINE)
         return index != ABELRUN_ENGINE_PAPER || option_table[OPTION_VECTOR].commands & command->bit;
     if (id == OPTION_KIND)
-        return !index || command->bit & (SHOW | MASK) || index - command->search->first_kind < 2;
+        return index && (command->bit & (SHOW | MASK) ||
+                         has_kind(search_kind_set(command->search), (abelrun_kind)index));
+    if (id == OPTION_ADD && (index == FIELD_KIND || command->bit & (SHOW | MASK)))
+        return index == FIELD_KIND && command->bit & WITH_RUNS;
     if (id == OPTION_FORMAT && (command->bit == MEASURE || formats[index] == &summary_format))
         return command->bit == MEASURE &&
                (formats[index] == &summary_format || formats[index] == &tsv_format);

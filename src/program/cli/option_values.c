@@ -6,7 +6,8 @@
 #include <stdio.h>
 #include <strings.h>
 
-#include "program/support/numbers.h"
+#include "library/common/numbers.h"
+#include "library/common/period_text.h"
 
 #define DIGITS "0123456789"
 
@@ -46,38 +47,16 @@ static bool add_vector(struct value value, struct request *request)
                          "all zero; for a word, use -m");
 }
 
-/* A comma here ends a period, so each is read apart. 0 if there is none. */
-static uint64_t take_period(const char **text)
-{
-    char word[32] = "";
-    size_t length = strcspn(*text, ",-");
-    bool is_huge = length > 9 && strspn(*text, DIGITS) == length;
-    uint64_t period = 0;
-    strncat(word, *text, LESSER(length, sizeof word - 1));
-    *text += length;
-    return is_huge ? UINT64_MAX : length < sizeof word && parse_count(word, &period) ? period : 0;
-}
-
 static bool add_periods(struct value value, struct request *request)
 {
     if (strcasecmp(value.text, "all") == 0)
         return request->all_periods = true;
-    for (const char *at = value.text;; at++) {
-        /* In "1,000" the comma is not a separator, and guessing would give another search. */
-        bool starts_with_zero = *at == '0';
-        uint64_t first = take_period(&at), last = first;
-        if (*at == '-') {
-            at++;
-            last = take_period(&at);
-        }
-        if (GREATER(first, last) > ABELRUN_MAX_PERIOD)
-            return refuse_period(value);
-        if (starts_with_zero || first == 0 || first > last || (*at && *at != ','))
-            return refuse(value, "periods from 1 up, such as 6, 1-100, 2-6,171 or all");
-        abelrun_period_range range = {(uint32_t)first, (uint32_t)last};
-        if (!require_memory(value.diagnostics, ARRAY_PUSH(&request->periods, range)) || !*at)
-            return !value.diagnostics->failed;
-    }
+    const abelrun_status status = abelrun_periods_parse(&request->periods, value.text);
+    if (status == ABELRUN_PERIOD_TOO_LARGE)
+        return refuse_period(value);
+    return status == ABELRUN_BAD_ARGUMENT
+               ? refuse(value, "periods from 1 up, such as 6, 1-100, 2-6,171 or all")
+               : require_memory(value.diagnostics, status == ABELRUN_OK);
 }
 
 static bool store_decimal(struct value value, double most, const char *expected, double *number)
@@ -90,7 +69,7 @@ static bool store_decimal(struct value value, double most, const char *expected,
 
 static bool store_count(struct value value, uint64_t least, uint64_t most, uint64_t *count)
 {
-    if (parse_count(value.text, count) && *count >= least && *count <= most)
+    if (abelrun_parse_count(value.text, count) && *count >= least && *count <= most)
         return true;
     char expected[96];
     (void)snprintf(expected, sizeof expected, "one whole number from %.30s %s%.30s",
@@ -99,42 +78,17 @@ static bool store_count(struct value value, uint64_t least, uint64_t most, uint6
     return refuse(value, expected);
 }
 
-/* Such as 3-6:5, or 7-:3 for all periods from 7 on. */
-static bool take_copies_rule(const char **text, abelrun_copies_rule *rule)
-{
-    char word[64] = "";
-    size_t length = strcspn(*text, ",");
-    strncat(word, *text, LESSER(length, sizeof word - 1));
-    *text += length;
-    char *colon = strchr(word, ':');
-    if (!colon || length >= sizeof word)
-        return false;
-    *colon = '\0';
-    const char *at = word;
-    uint64_t first = take_period(&at), last = first;
-    if (*at == '-')
-        last = *++at ? take_period(&at) : ABELRUN_MAX_PERIOD;
-    rule->periods = (abelrun_period_range){(uint32_t)first, (uint32_t)last};
-    return !*at && word[0] != '0' && first > 0 && first <= last && last <= ABELRUN_MAX_PERIOD &&
-           parse_count(colon + 1, &rule->min_copies) && rule->min_copies >= 2;
-}
-
 static bool store_copies(struct value value, struct request *request)
 {
     abelrun_options *options = &request->options;
     options->min_copies = 2;
-    options->copies_rules = request->copies_rules;
     options->copies_rule_count = 0;
     request->copies_by_period = strchr(value.text, ':') ? value.text : NULL;
     if (!request->copies_by_period)
         return store_count(value, 2, UINT64_MAX, &options->min_copies);
-    for (const char *at = value.text; at == value.text || at[-1]; at++) {
-        if (options->copies_rule_count == ABELRUN_MAX_COPIES_RULES)
-            return refuse(value, "at most 64 ranges of periods");
-        if (!take_copies_rule(&at, &request->copies_rules[options->copies_rule_count++]))
-            return refuse(value,
-                          "periods, each with 2 or more copies, such as 1:10,2:6,3-6:5,7-:3");
-    }
+    if (!abelrun_copies_rules_parse(options, request->copies_rules, value.text))
+        return refuse(value, "at most 64 ranges of periods, each with 2 or more copies, such as "
+                             "1:10,2:6,3-6:5,7-:3");
     uint32_t twice = abelrun_period_ruled_twice(options->copies_rules, options->copies_rule_count);
     return !twice || fail_usage(value.diagnostics,
                                 "bad --min-copies '%s': its periods overlap, at period %" PRIu32,
@@ -161,20 +115,31 @@ static bool find_choice(struct value value, size_t *index)
 }
 
 /* A field that is named twice counts once. */
-static bool add_fields(struct value value, struct field_list *list)
+static void add_field(struct field_list *list, enum field_id id)
 {
+    if (!has_field(list, id))
+        list->items[list->count++] = id;
+}
+
+/* Takes choices that are joined by commas. */
+static bool add_choices(struct value value, struct invocation *invocation)
+{
+    unsigned kinds = 0;
     for (const char *at = value.text; at == value.text || at[-1]; at++) {
         struct short_text name = {""};
-        size_t length = strcspn(at, ","), id, place = 0;
+        size_t length = strcspn(at, ","), index;
         strncat(name.text, at, LESSER(length, sizeof name.text - 1));
         at += length;
-        if (!find_choice((struct value){value.id, name.text, value.diagnostics}, &id))
+        if (!find_choice((struct value){value.id, name.text, value.diagnostics}, &index))
             return false;
-        while (place < list->count && list->items[place] != id)
-            place++;
-        list->items[place] = (enum field_id)id;
-        list->count = GREATER(list->count, place + 1);
+        if (value.id == OPTION_ADD)
+            add_field(&invocation->fields, (enum field_id)index);
+        else
+            kinds |= 1U << index;
     }
+    /* The first choice of kind is "both". */
+    if (value.id == OPTION_KIND)
+        invocation->request.kinds = kinds & 1 ? 0 : kinds;
     return true;
 }
 
@@ -185,8 +150,6 @@ static bool store_choice(struct value value, struct invocation *invocation)
         return false;
     if (value.id == OPTION_FORMAT) {
         invocation->format = formats[index];
-    } else if (value.id == OPTION_KIND) {
-        invocation->request.options.kind = (abelrun_kind)index;
     } else if (value.id == OPTION_BACKGROUND) {
         invocation->request.options.background = (abelrun_background)index;
     } else if (value.id == OPTION_COLOR) {
@@ -279,7 +242,8 @@ bool store_value(struct invocation *invocation, enum option_id id, const char *t
     case OPTION_REFERENCE:
         return store_path(value, &invocation->reference);
     case OPTION_ADD:
-        return add_fields(value, &invocation->fields);
+    case OPTION_KIND:
+        return add_choices(value, invocation);
     case OPTION_FAMILIES:
         return store_path(value, &invocation->families);
     case OPTION_STATS:

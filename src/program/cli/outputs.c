@@ -23,19 +23,20 @@ static struct consumer *new_own_consumer(const struct outputs *outputs,
 {
     if (invocation->command->new_consumer)
         return invocation->command->new_consumer(invocation, outputs->writers[RESULTS]);
-    return printer_new(
-        invocation->format, outputs->writers[RESULTS],
-        (struct format_options){.header = has_option(invocation, OPTION_HEADER),
-                                .is_dna = invocation->settings.alphabet.is_dna,
-                                .first_kind = invocation->request.search->first_kind,
-                                .is_aligned = invocation->request.is_aligned,
-                                .window = invocation->window,
-                                .gap = invocation->gap,
-                                .has_library = invocation->request.library.path != NULL,
-                                .longest_period = request_longest_period(&invocation->request),
-                                .fields = invocation->fields,
-                                .annotator = outputs->annotator,
-                                .ends = outputs->ends});
+    return printer_new(invocation->format, outputs->writers[RESULTS],
+                       (struct format_options){
+                           .header = has_option(invocation, OPTION_HEADER),
+                           .is_dna = invocation->settings.alphabet.is_dna,
+                           .first_kind = invocation->request.search->first_kind,
+                           .is_aligned = invocation->request.is_aligned,
+                           .window = invocation->window,
+                           .gap = invocation->format->joins_runs ? invocation_region_gap(invocation)
+                                                                 : invocation->gap,
+                           .has_library = invocation->request.library.path != NULL,
+                           .longest_period = request_longest_period(&invocation->request),
+                           .fields = invocation->fields,
+                           .annotator = outputs->annotator,
+                           .ends = outputs->ends});
 }
 
 static void advise_on_format(const struct invocation *invocation, const char *name,
@@ -66,7 +67,7 @@ static void add_search_consumers(struct outputs *outputs, const struct invocatio
     unsigned needs = invocation_needs(invocation);
     if (invocation->families || (invocation->report && request_is_for_loci(&invocation->request)))
         needs |= NEEDS_FAMILIES;
-    if (needs)
+    if (needs || invocation->fields.count)
         outputs->annotator =
             add(outputs, annotator_new(needs, &invocation->request, diagnostics), diagnostics);
     /* Arrays and ends are those of whole records. */
@@ -80,7 +81,8 @@ static void add_search_consumers(struct outputs *outputs, const struct invocatio
         require_memory(diagnostics, (outputs->control = tally_new(&invocation->settings,
                                                                   invocation->request.is_aligned,
                                                                   diagnostics)) != NULL);
-    if (invocation->stats || invocation->report || outputs->control)
+    if (invocation->stats || invocation->report || outputs->control ||
+        invocation->command->bit == MASK)
         outputs->tally = add(
             outputs, tally_new(&invocation->settings, invocation->request.is_aligned, diagnostics),
             diagnostics);

@@ -5,8 +5,8 @@
 
 #include <strings.h>
 
+#include "library/common/numbers.h"
 #include "program/input/table_row.h"
-#include "program/support/numbers.h"
 #include "program/support/text.h"
 
 enum {
@@ -47,7 +47,7 @@ static bool parse_position(const char *cell, uint64_t *position)
         text[length++] = (char)(step ? ',' : *cell);
     }
     text[length] = '\0';
-    return !*cell && parse_count(text, position);
+    return !*cell && abelrun_parse_count(text, position);
 }
 
 /* With tabs, every tab ends a cell. Other separators can be part of a name, so they are tried only
@@ -60,8 +60,8 @@ static void split_row(struct table_row *row)
     if (row->count >= COLUMNS && !strchr(row->cells[0], ' '))
         return;
     table_row_split(row, ' ');
-    if (row->count >= COLUMNS && parse_count(row->cells[1], &number) &&
-        parse_count(row->cells[2], &number))
+    if (row->count >= COLUMNS && abelrun_parse_count(row->cells[1], &number) &&
+        abelrun_parse_count(row->cells[2], &number))
         return;
     /* A later cell may be a list, so the separator is the one that ends the first cell. */
     size_t shortest = SIZE_MAX;
@@ -154,7 +154,7 @@ static bool read_position(struct lexer *lexer, const char *what, const char *cel
     if (!*cell)
         return LEXER_FAIL(lexer, "the %s is empty", what);
     return LEXER_FAIL(lexer, "the %s, '%s', %s", what, shortened(cell).text,
-                      has_doubtful_point(cell)
+                      abelrun_has_doubtful_point(cell)
                           ? "could be thousands or a fraction; write it without the point"
                       : *cell == '-' ? "is negative; BED counts from 0"
                       : isdigit((uint8_t)*cell)

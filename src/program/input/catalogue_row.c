@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #include "library/common/kinds.h"
-#include "program/support/numbers.h"
+#include "library/common/numbers.h"
 #include "program/support/text.h"
 
 /* Where a line of `abelrun loci` has its kind, counted from column 4. The motif is next. */
@@ -123,7 +123,7 @@ static bool read_by_heading(const struct bed_row *row, struct catalogue_row *fou
 
 static bool read_as_result(struct cells later, struct catalogue_row *found)
 {
-    for (abelrun_kind kind = ABELRUN_KIND_TANDEM; kind_name(kind); kind++) {
+    for (abelrun_kind kind = ABELRUN_KIND_TANDEM; kind <= ABELRUN_KIND_INVERTED; kind++) {
         if (strcmp(cell_at(later, KIND_CELL), kind_name(kind)) == 0) {
             found->kind = kind_name(kind);
             take_motifs(cell_at(later, KIND_CELL + 1), found);
@@ -147,7 +147,7 @@ static bool fits_period(const struct bed_row *row)
 {
     const char *next = cell_at(row->later, COPIES_CELL);
     uint64_t period;
-    if (!parse_count(cell_at(row->later, PERIOD_CELL), &period) || !period)
+    if (!abelrun_parse_count(cell_at(row->later, PERIOD_CELL), &period) || !period)
         return false;
     const double copies = (double)(interval_length(row->interval) + 1) / (double)period;
     return is_dna(next) ? strcspn(next, "/") == period

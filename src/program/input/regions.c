@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <strings.h>
 
+#include "library/common/numbers.h"
 #include "program/input/bed_file.h"
-#include "program/support/numbers.h"
 #include "program/support/text.h"
 
 #define NAMES_TO_REMEMBER 5000
@@ -102,9 +102,10 @@ static bool parse_range(const char *text, struct interval *interval, bool *has_f
 {
     struct number first = {1}, last = {UINT64_MAX};
     text += strspn(text, " \t");
-    if (*text && *text != '-' && !take_number(&text, &first))
+    if (*text && *text != '-' && !abelrun_take_number(&text, &first))
         return false;
-    if (*text == '-' && *(text += 1 + strspn(text + 1, " \t")) && !take_number(&text, &last))
+    if (*text == '-' && *(text += 1 + strspn(text + 1, " \t")) &&
+        !abelrun_take_number(&text, &last))
         return false;
     *interval = (struct interval){first.whole ? first.whole - 1 : 0, last.whole};
     *has_fraction = first.has_fraction || last.has_fraction;

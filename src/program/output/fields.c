@@ -16,6 +16,7 @@ const struct field fields[FIELD_COUNT] = {
     [FIELD_HIGHER_ORDER] = {"higher_order", NEEDS_HIGHER_ORDER, true, true},
     [FIELD_FAMILY] = {"family", NEEDS_FAMILIES, true, true},
     [FIELD_FAMILY_STRAND] = {"family_strand", NEEDS_FAMILIES, true, true},
+    [FIELD_KIND] = {"kind"},
 };
 
 void write_sequence(struct writer *writer, const uint8_t *letters, uint64_t count)
@@ -53,6 +54,8 @@ static void write_value(struct writer *writer, enum field_id id, const struct an
     if ((fields[id].is_for_tandem && !result->motif) ||
         (id == FIELD_HIGHER_ORDER && !details->higher_order))
         write_text(writer, ".");
+    else if (id == FIELD_KIND)
+        write_text(writer, kind_name(result->run_kind));
     else if (id == FIELD_SEQUENCE && is_attribute)
         write_attribute_value(writer, (const char *)annotator->letters, result->end - result->start,
                               true);

@@ -15,6 +15,7 @@ enum field_id {
     FIELD_HIGHER_ORDER,
     FIELD_FAMILY,
     FIELD_FAMILY_STRAND,
+    FIELD_KIND,
     FIELD_COUNT
 };
 
@@ -37,6 +38,14 @@ struct field_list {
     enum field_id items[FIELD_COUNT];
     size_t count;
 };
+
+static inline bool has_field(const struct field_list *list, enum field_id id)
+{
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i] == id)
+            return true;
+    return false;
+}
 
 /* A field follows a tab, or as an attribute of GFF3 a semicolon and its name. */
 void begin_field(struct writer *writer, const char *name, bool is_attribute);

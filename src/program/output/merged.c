@@ -1,4 +1,5 @@
-/* The `regions` format: BED6 of overlapping or touching runs, named and scored by the best. */
+/* The `regions` format: BED6 of runs that lie within the gap of each other, named and scored by the
+ * best. */
 #include "library/common/rank.h"
 #include "program/output/format.h"
 
@@ -13,7 +14,8 @@ static void settle(struct consumer *consumer, const struct record *record, uint6
 {
     struct merger *merger = (struct merger *)consumer;
     struct interval open = merger->open;
-    if (open.end == 0 || position <= open.end)
+    if (open.end == 0 || (position != UINT64_MAX &&
+                          position - LESSER(position, open.end) <= merger->printer.options.gap))
         return;
     struct writer *writer = merger->printer.writer;
     if (record_selects(record, open.start, open.end))
@@ -39,7 +41,8 @@ static void add_run(struct consumer *consumer, const struct record *record, cons
 
 static void end_record(struct consumer *consumer, const struct record *record, uint64_t length)
 {
-    settle(consumer, record, length + 1);
+    (void)length;
+    settle(consumer, record, UINT64_MAX);
 }
 
 const struct format regions_format = {

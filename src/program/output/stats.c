@@ -93,6 +93,9 @@ static void write_settings(struct writer *writer, const struct request *request,
         write_text(writer, "    \"partial\": true,\n");
     if (request_is_for_reversals(request))
         write_format(writer, "    \"spacer\": %" PRIu32 ",\n", options->max_spacer);
+    if (options->run_kinds)
+        write_format(writer, "    \"kind\": \"%s\",\n",
+                     kinds_text(request->search, options->run_kinds, ",", ",").text);
     if (!request_is_for_runs(request)) {
         write_format(writer, "    \"kind\": \"%s\",\n    \"min_identity\": %.15g,\n",
                      options->kind ? kind_name(options->kind) : "both", options->min_identity);
@@ -108,6 +111,15 @@ static void write_settings(struct writer *writer, const struct request *request,
         "\"skip_masked\": %s\n  },\n",
         options->min_score, options->min_copies, options->min_length, truth(options->both_strands),
         truth(options->keep_redundant), truth(options->anchored), truth(options->skip_masked));
+}
+
+static void write_by_kind(struct writer *writer, const struct request *request,
+                          const struct tally *tally, const char *indent)
+{
+    FOR_EACH_KIND (kind, request)
+        write_format(writer, "%s\"%s\": {\"runs\": %" PRIu64 ", \"covered_bases\": %" PRIu64 "},\n",
+                     indent, kind_name(kind), tally->kinds[kind].runs,
+                     tally->kinds[kind].covered_bases);
 }
 
 static void write_by_period(struct writer *writer, const struct tally *tally, const char *indent)
@@ -137,9 +149,7 @@ void write_stats(struct writer *writer, const struct request *request, const str
         "  \"records\": %" PRIu64 ",\n  \"bases\": %" PRIu64 ",\n  \"scanned_bases\": %" PRIu64
         ",\n  \"runs\": %" PRIu64 ",\n  \"covered_bases\": %" PRIu64 ",\n",
         tally->records, tally->bases, tally->scanned_bases, tally->runs, tally->covered_bases);
-    FOR_EACH_KIND (kind, request)
-        write_format(writer, "  \"%s\": {\"runs\": %" PRIu64 ", \"covered_bases\": %" PRIu64 "},\n",
-                     kind_name(kind), tally->kinds[kind].runs, tally->kinds[kind].covered_bases);
+    write_by_kind(writer, request, tally, "  ");
     if (ends)
         write_format(writer,
                      "  \"telomeres\": {\"two\": %" PRIu64 ", \"one\": %" PRIu64
@@ -151,6 +161,7 @@ void write_stats(struct writer *writer, const struct request *request, const str
                      "  \"control\": {\n    \"runs\": %" PRIu64 ",\n    \"covered_bases\": %" PRIu64
                      ",\n",
                      control->runs, control->covered_bases);
+        write_by_kind(writer, request, control, "    ");
         write_by_period(writer, control, "    ");
         write_text(writer, "  },\n");
     }

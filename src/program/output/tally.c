@@ -33,21 +33,15 @@ static void add_read_letters(struct consumer *consumer, const uint8_t *letters, 
 
 static struct subtotal *tally_of(struct tally *tally, uint32_t period)
 {
-    size_t low = 0, high = tally->periods.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (tally->periods.items[middle].period == period)
-            return &tally->periods.items[middle];
-        if (tally->periods.items[middle].period < period)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t place;
+    FIRST_WHERE(place, 0, tally->periods.count, tally->periods.items[place].period >= period);
+    if (place < tally->periods.count && tally->periods.items[place].period == period)
+        return &tally->periods.items[place];
     if (!require_memory(tally->diagnostics,
                         ARRAY_RESERVE(&tally->periods, tally->periods.count + 1)))
         return NULL;
     struct subtotal *added = array_insert_capped(tally->periods.items, &tally->periods.count,
-                                                 tally->periods.capacity, low, sizeof *added);
+                                                 tally->periods.capacity, place, sizeof *added);
     *added = (struct subtotal){.period = period};
     return added;
 }
@@ -72,7 +66,7 @@ static void add_run(struct consumer *consumer, const struct record *record, cons
     struct tally *tally = (struct tally *)consumer;
     tally->runs++;
     tally->covered_bases += cover(&tally->reach, run);
-    add_to_subtotal(&tally->kinds[run->kind], tally->records, run);
+    add_to_subtotal(&tally->kinds[kind_of(run)], tally->records, run);
     struct subtotal *period = tally_of(tally, run->period);
     if (period)
         add_to_subtotal(period, tally->records, run);

@@ -2,6 +2,7 @@
 #ifndef ABELRUN_TALLY_H
 #define ABELRUN_TALLY_H
 
+#include "library/common/kinds.h"
 #include "library/common/settings.h"
 #include "program/output/consumer.h"
 #include "program/support/diagnostics.h"
@@ -21,7 +22,7 @@ struct tally {
     bool is_aligned; /* then records and bases are the reference's, and scanned bases the reads' */
     uint64_t records, bases, scanned_bases, runs, covered_bases;
     uint64_t reach;
-    struct subtotal kinds[ABELRUN_KIND_INVERTED + 1];
+    struct subtotal kinds[KINDS];
     ARRAY(struct subtotal) periods; /* those with runs, increasing */
 };
 

@@ -28,9 +28,9 @@ struct planner {
     abelrun_search *trial;
     uint64_t trial_origin, settled;
     bool has_kept_all;
-    /* What the trial must get right: its target and, if they are merged, results that touch it. */
+    /* What the trial must get right: its target and, if they are merged, results that join it. */
     struct interval needed;
-    struct interval merged; /* the latest results that touch each other */
+    struct interval merged; /* the latest results that join each other, and the gap after */
     uint8_t letters[FETCH_SIZE + KERNEL_SLACK];
 };
 
@@ -39,6 +39,12 @@ static bool fetch(struct planner *planner, uint64_t start, uint64_t count, uint8
     planner->has_mismatch |=
         !indexed_fetch(planner->indexed, planner->plan->record, start, count, letters);
     return !planner->has_mismatch;
+}
+
+/* Letters that may lie between results that the output merges. */
+static uint64_t joined_gap(const struct planner *planner)
+{
+    return planner->options.joins_runs ? LESSER(planner->options.gap, planner->length) : 0;
 }
 
 static void widen_needed(struct planner *planner, uint64_t start, uint64_t end)
@@ -57,7 +63,7 @@ static int take_trial_run(const abelrun_run *run, void *context)
     struct planner *planner = context;
     uint64_t start = planner->trial_origin + run->start, end = planner->trial_origin + run->end;
     if (planner->options.joins_runs)
-        widen_needed(planner, start, end);
+        widen_needed(planner, start, end + joined_gap(planner));
     else if (end < planner->needed.start)
         return 0;
     run_list *known = &planner->plan->known;
@@ -98,7 +104,8 @@ static uint64_t try_from(struct planner *planner, uint64_t origin, struct interv
         /* An open result can keep a handover unknown for any distance, so waiting has a limit. */
         bool may_yet_come = handover == NO_HANDOVER && planner->settled <= target.start &&
                             position - target.start < 2 * (target.start - origin);
-        if (origin > 0 && handover >= planner->needed.start - origin && !may_yet_come)
+        const uint64_t lead = planner->needed.start - origin;
+        if (origin > 0 && handover >= lead - LESSER(lead, joined_gap(planner)) && !may_yet_come)
             return 0;
         if (planner->settled > planner->needed.end)
             return position;

@@ -10,7 +10,8 @@
 struct excerpt_options {
     const struct request *request;
     uint64_t window; /* the output is by windows this long; 0 if it is not */
-    bool joins_runs; /* the output merges results that touch */
+    bool joins_runs; /* the output merges results that lie within `gap` of each other */
+    uint64_t gap;
 };
 
 struct plan {

@@ -41,7 +41,7 @@ static uint64_t settled_by(const struct searcher *searcher)
 static void keep_first_failure(struct batch *batch, abelrun_status status)
 {
     if (batch->status == ABELRUN_OK)
-        batch->status = status == ABELRUN_STOPPED ? ABELRUN_NO_MEMORY : status;
+        batch->status = stopped_for_memory(status);
 }
 
 static bool make_searcher(struct batch *batch, struct searcher **searcher)

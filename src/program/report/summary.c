@@ -37,6 +37,8 @@ static void write_kind_tile(const struct page *page, abelrun_kind kind)
     static const char *const tips[] = {
         [ABELRUN_KIND_TANDEM] = "Copies of one motif",
         [ABELRUN_KIND_SHUFFLED] = "Blocks with equal counts, in other orders",
+        [ABELRUN_KIND_EXACT] = "Blocks that are all the same word",
+        [ABELRUN_KIND_COMPOSITION] = "Their own letters explain their equal counts",
         [ABELRUN_KIND_MIRROR] = "Some copies are reversed",
         [ABELRUN_KIND_INVERTED] = "Some copies are reversed and complemented"};
     write_tile(page->writer, with_commas(total->runs).text, label, tips[kind]);

@@ -45,6 +45,8 @@ static void begin_heading(const struct viewer *viewer, const struct record *reco
     if (run->kind)
         write_format(view->writer, "%s  %s%% identity", kind_name(run->kind),
                      tenths_text(run->identity_tenths).text);
+    else if (run->run_kind)
+        write_format(view->writer, "%s  ", kind_name(run->run_kind));
 }
 
 static void show(struct consumer *consumer, const struct record *record, const abelrun_run *run)

@@ -1,5 +1,7 @@
 #include "program/support/request.h"
 
+#include <stdio.h>
+
 #include "library/common/defaults.h"
 
 static abelrun_status new_find(abelrun_search **search, const struct request *request,
@@ -67,6 +69,34 @@ const struct search_kind search_kinds[] = {
                              .periods = {EXACT_SHORTEST_ARM, REVERSALS_LONGEST_UNIT}},
 };
 
+const abelrun_kind *kinds_of_search(const struct search_kind *search)
+{
+    static const abelrun_kind kinds[][5] = {
+        [ABELRUN_KIND_RUN] = {ABELRUN_KIND_EXACT, ABELRUN_KIND_TANDEM, ABELRUN_KIND_COMPOSITION,
+                              ABELRUN_KIND_SHUFFLED},
+        [ABELRUN_KIND_TANDEM] = {ABELRUN_KIND_TANDEM, ABELRUN_KIND_SHUFFLED},
+        [ABELRUN_KIND_MIRROR] = {ABELRUN_KIND_MIRROR, ABELRUN_KIND_INVERTED}};
+    return kinds[search->first_kind];
+}
+
+struct short_text kinds_text(const struct search_kind *search, unsigned kinds, const char *joint,
+                             const char *last_joint)
+{
+    struct short_text list = {""};
+    char *at = list.text;
+    for (const abelrun_kind *kind = kinds_of_search(search); *kind; kind++) {
+        if (!has_kind(kinds, *kind))
+            continue;
+        kinds &= ~(1U << *kind);
+        at += sprintf(at, "%s%s",
+                      at == list.text                   ? ""
+                      : kinds & search_kind_set(search) ? joint
+                                                        : last_joint,
+                      kind_name(*kind));
+    }
+    return list;
+}
+
 bool library_add(struct motif_library *library, uint32_t record, const char *motif)
 {
     return (motif = arena_text(&library->texts, motif)) && ARRAY_PUSH(&library->motifs, motif) &&
@@ -95,7 +125,8 @@ uint32_t request_longest_period(const struct request *request)
  * islands. */
 uint64_t request_margin(const struct request *request)
 {
-    const uint64_t longest = request_longest_period(request);
+    uint64_t longest = request_longest_period(request);
+    longest = request->options.run_kinds ? GREATER(longest, LOCI_LONGEST_PERIOD) : longest;
     return request_is_for_reversals(request)
                ? longest + 4 * (uint64_t)request->options.max_spacer + 32768
                : 24 * longest + 256;

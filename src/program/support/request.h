@@ -3,7 +3,9 @@
 #define ABELRUN_REQUEST_H
 
 #include "library/common/arena.h"
+#include "library/common/kinds.h"
 #include "library/common/periods.h"
+#include "program/support/text.h"
 
 typedef ARRAY(const char *) string_list;
 
@@ -46,6 +48,7 @@ struct request {
     bool all_periods;
     abelrun_copies_rule copies_rules[ABELRUN_MAX_COPIES_RULES]; /* the options point here */
     const char *copies_by_period;                               /* their text, or NULL */
+    unsigned kinds; /* that --kind selects, with a bit for each; 0 for all */
     struct shuffling shuffle;
     uint64_t control_window; /* or 0 */
     bool needs_details, needs_higher_order;
@@ -116,11 +119,26 @@ static inline bool request_is_for_runs(const struct request *request)
     return request->search->first_kind == ABELRUN_KIND_RUN;
 }
 
+/* The kinds that the results of such a search can have, in the order of the manual, up to a 0. */
+const abelrun_kind *kinds_of_search(const struct search_kind *search);
+
+/* The same, with a bit for each. */
+static inline unsigned search_kind_set(const struct search_kind *search)
+{
+    return search->first_kind ? 3U << search->first_kind : ABELRUN_ALL_RUN_KINDS;
+}
+
+/* The names of those among `kinds`, as in "exact, tandem or shuffled". */
+struct short_text kinds_text(const struct search_kind *search, unsigned kinds, const char *joint,
+                             const char *last_joint);
+
 // NOLINTBEGIN(bugprone-macro-parentheses): `kind` is a name to declare.
-/* The kinds of locus or reversal that it may list. */
-#define FOR_EACH_KIND(kind, request)                        \
-    for (abelrun_kind kind = (request)->search->first_kind; \
-         kind && kind <= (request)->search->first_kind + 1; kind++)
+/* The kinds that it tells apart. */
+#define FOR_EACH_KIND(kind, request)                                        \
+    for (abelrun_kind kind, place = 0;                                      \
+         (!request_is_for_runs(request) || (request)->options.run_kinds) && \
+         (kind = kinds_of_search((request)->search)[place]);                \
+         place++)
 // NOLINTEND(bugprone-macro-parentheses)
 
 static inline bool request_is_exact(const struct request *request)

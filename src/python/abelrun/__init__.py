@@ -53,42 +53,20 @@ class Run(NamedTuple):
     canonical: str
 
 
-class Locus(NamedTuple):
-    """A whole repeat with its mutations. The motifs of a shuffled one are "."."""
+@_added.with_inherited_fields
+class Locus(Run):
+    """A whole repeat with its mutations: tandem, or shuffled, and then its motifs are "."."""
 
-    start: int
-    end: int
-    vector: str
-    head: int
-    tail: int
-    period: int
-    copies: int
-    bits: float
-    length: int
-    canonical: str
-    kind: Literal["tandem", "shuffled"]
+    kind: str
     motif: str
     identity: float
     canonical_motif: str
 
 
-class Reversal(NamedTuple):
-    """Copies of a unit, of which those with a "-" in `orientations` run the other way."""
+@_added.with_inherited_fields
+class Reversal(Locus):
+    """Copies of a unit, of which those with a "-" in `orientations` are mirrored or inverted."""
 
-    start: int
-    end: int
-    vector: str
-    head: int
-    tail: int
-    period: int
-    copies: int
-    bits: float
-    length: int
-    canonical: str
-    kind: Literal["mirror", "inverted"]
-    motif: str
-    identity: float
-    canonical_motif: str
     spacer: int
     orientations: str
 
@@ -113,17 +91,18 @@ def find(
     min_copies: _options.Copies = 2,
     min_length: int = 0,
     anchored: bool = False,
+    kind: _options.Names | None = None,
     background: Background = "fitted",
     alphabet: Alphabet = "dna",
     letters: str | None = None,
     skip_masked: bool = False,
     engine: str = "auto",
-    add: str | Iterable[str] = (),
+    add: _options.Names = (),
 ) -> Results[Run]:
     """Every exact run of the given letter counts.
 
     A motif stands for its counts, so "CAG" finds CGA too. A vector is "A2C1" or {"A": 2, "C": 1}.
-    Either may be a list.
+    Either may be a list. Kinds are as for scan.
     """
     text = _options.letters_of(sequence)
     motifs, vectors = _options.words(motif), _options.vectors(vector)
@@ -131,7 +110,7 @@ def find(
         raise ValueError("find needs a motif, such as 'CAG', or a vector, such as 'A2C1G1'")
     reading = _options.reading(alphabet, letters, engine, skip_masked)
     filters = _options.filters(min_score, min_copies, min_length)
-    names = _added.fields(add, _added.OF_RUNS)
+    names = _options.some_of("add", add, _added.OF_RUNS)
     found = _native.search(
         text,
         _native.FOR_RUNS,
@@ -142,6 +121,7 @@ def find(
         anchored=anchored,
         both_strands=both_strands,
         background=_options.background(background),
+        run_kinds=_options.run_kinds(kind, names),
         details=bool(names),
     )
     return _added.results(Run, found, names, text)
@@ -156,26 +136,29 @@ def scan(
     min_length: int = 0,
     all: bool = False,
     anchored: bool = False,
+    kind: _options.Names | None = None,
     background: Background = "fitted",
     alphabet: Alphabet = "dna",
     letters: str | None = None,
     skip_masked: bool = False,
     engine: str = "auto",
-    add: str | Iterable[str] = (),
+    add: _options.Names = (),
 ) -> Results[Run]:
     """The exact runs of any letter counts that are unlikely to be chance.
 
-    Periods are one number, a range or list of them, a text such as "2-6,171", or "all".
+    Periods are one number, a range or list of them, a text such as "2-6,171", or "all". add="kind"
+    says what explains each run: "exact", "tandem", "composition" or "shuffled". `kind` selects by
+    that, and may be a list.
     """
     text = _options.letters_of(sequence)
     if isinstance(periods, str) and periods == "all":
         if len(text) > _native.ABELRUN_MAX_ALL_PERIODS_LENGTH:
             raise ValueError("the sequence is too long for periods='all'; give a range")
         periods = range(1, len(text) // 2 + 2)
-    ranges = _options.period_ranges(periods)
+    ranges = _options.periods(periods)
     reading = _options.reading(alphabet, letters, engine, skip_masked)
     filters = _options.filters(min_score, min_copies, min_length)
-    names = _added.fields(add, _added.OF_RUNS)
+    names = _options.some_of("add", add, _added.OF_RUNS)
     found = _native.search(
         text,
         _native.FOR_RUNS,
@@ -185,6 +168,7 @@ def scan(
         all=all,
         anchored=anchored,
         background=_options.background(background),
+        run_kinds=_options.run_kinds(kind, names),
         details=bool(names),
     )
     return _added.results(Run, found, names, text)
@@ -208,7 +192,7 @@ def loci(
     letters: str | None = None,
     skip_masked: bool = False,
     engine: str = "auto",
-    add: str | Iterable[str] = (),
+    add: _options.Names = (),
 ) -> Results[Locus]:
     """Each repeat once, tandem or shuffled, mutations and all.
 
@@ -226,14 +210,14 @@ def loci(
     longest = max(
         _native.LOCI_LONGEST_PERIOD, _native.longest_relative(max(map(len, motifs), default=0))
     )
-    ranges = _options.period_ranges(range(1, longest + 1) if periods is None else periods)
+    ranges = _options.periods(range(1, longest + 1) if periods is None else periods)
     reading = _options.reading(alphabet, letters, engine, skip_masked)
     if min_score is None:
         min_score = 0 if exact else _native.LOCI_MIN_SCORE
     if min_copies is None:
         min_copies = _native.EXACT_COPIES if exact else 2
     filters = _options.filters(min_score, min_copies, min_length)
-    names = _added.fields(add, _added.OF_LOCI)
+    names = _options.some_of("add", add, _added.OF_LOCI)
     search = _native.FOR_EXACT_REPEATS if exact else _native.FOR_LOCI
     found = _native.search(
         text,
@@ -245,7 +229,7 @@ def loci(
         all=all,
         both_strands=both_strands,
         partial=partial,
-        kind=_options.choice("kind", kind, ["both", "tandem", "shuffled"]),
+        kind=_options.kind(kind, ["tandem", "shuffled"]),
         min_identity=_options.percentage(min_identity),
         details=bool(names),
     )
@@ -295,7 +279,7 @@ def reversals(
     letters: str | None = None,
     skip_masked: bool = False,
     engine: str = "auto",
-    add: str | Iterable[str] = (),
+    add: _options.Names = (),
 ) -> Results[Reversal]:
     """Hairpins, palindromes, and other copies of a unit of which some run the other way.
 
@@ -311,14 +295,13 @@ def reversals(
         periods = range(shortest, _native.REVERSALS_LONGEST_UNIT + 1)
     if min_score is None:
         min_score = 0 if exact else _native.REVERSALS_MIN_SCORE
-    ranges = _options.period_ranges(periods)
+    ranges = _options.periods(periods)
     reading = _options.reading(alphabet, letters, engine, skip_masked)
-    chosen = _options.choice("kind", kind, ["both", "mirror", "inverted"])
     if kind == "inverted" and reading[0] is not None:
         raise ValueError("kind='inverted' needs the dna alphabet, which has complements")
     if not 0 <= spacer <= _native.ABELRUN_MAX_SPACER:
         raise ValueError(f"spacer must be from 0 to {_native.ABELRUN_MAX_SPACER}, not {spacer!r}")
-    names = _added.fields(add, _added.OF_REVERSALS)
+    names = _options.some_of("add", add, _added.OF_REVERSALS)
     found = _native.search(
         text,
         _native.FOR_EXACT_REVERSALS if exact else _native.FOR_REVERSALS,
@@ -326,7 +309,7 @@ def reversals(
         _options.filters(min_score, min_copies, min_length),
         periods=ranges,
         all=all,
-        kind=chosen and _native.ABELRUN_KIND_MIRROR + chosen - 1,
+        kind=_options.kind(kind, ["mirror", "inverted"]),
         min_identity=_options.percentage(min_identity),
         spacer=spacer,
         details=bool(names),
@@ -342,22 +325,22 @@ def decode(
     alphabet: Alphabet = "dna",
     letters: str | None = None,
     skip_masked: bool = False,
-    add: str | Iterable[str] = (),
+    add: _options.Names = (),
 ) -> Results[Locus]:
     """The best explanation of the letters by the given motifs. It needs no seed, so it misses none.
 
     A locus may have fewer than two copies. The time goes with the letters times the columns of all
-    motifs, so this is for a read or a region.
+    motifs, at some ten million a second, so this is for a read or a region.
     """
     text = _options.letters_of(sequence)
     motifs = _options.words(motif)
     if not motifs:
         raise ValueError("decode needs a motif, such as 'CAG'")
     if len(text) > _native.ABELRUN_MAX_DECODED_LENGTH:
-        raise ValueError("the sequence is too long to decode; use loci with a motif")
+        raise ValueError("over 5,000,000 letters are too long to decode; use loci with a motif")
     reading = _options.reading(alphabet, letters, "auto", skip_masked)
     filters = _options.filters(0, 2, 0)
-    names = _added.fields(add, _added.OF_LOCI)
+    names = _options.some_of("add", add, _added.OF_LOCI)
     found = _native.search(
         text,
         _native.FOR_DECODING,

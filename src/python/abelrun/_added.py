@@ -15,11 +15,12 @@ Result = TypeVar("Result", bound=tuple[Any, ...])
 # The C module gives these after each result.
 DETAILS = (
     *("blocks", "distinct", "pure", "substitutions", "insertions", "deletions", "higher_order"),
-    *("structure", "alignment", "given_motif"),
+    *("structure", "alignment", "given_motif", "kind"),
 )
-OF_RUNS = ("sequence", "blocks", "distinct")
-OF_REVERSALS = (*OF_RUNS, "substitutions", "insertions", "deletions", "alignment")
-OF_LOCI = ("sequence", *DETAILS)
+OF_ALL = ("sequence", "blocks", "distinct")
+OF_RUNS = (*OF_ALL, "kind")
+OF_REVERSALS = (*OF_ALL, "substitutions", "insertions", "deletions", "alignment")
+OF_LOCI = ("sequence", *DETAILS[:-1])
 
 
 class Step(NamedTuple):
@@ -44,12 +45,13 @@ class Alignment(NamedTuple):
         return "".join(f"{sum(step.length for step in row)}{name}" for name, row in rows)
 
 
-def fields(given: str | Iterable[str], known: tuple[str, ...]) -> tuple[str, ...]:
-    names = tuple(dict.fromkeys(given.split(",") if isinstance(given, str) else given))
-    for name in names:
-        if name not in known:
-            raise ValueError(f"add must be some of {', '.join(known)}, not {name!r}")
-    return names
+def with_inherited_fields(declared: type[Result]) -> type[Result]:
+    """Makes a named tuple of its base's fields and then its own, which a subclass would not be."""
+    (base,) = declared.__bases__
+    names = (*cast(Any, base)._fields, *declared.__annotations__)
+    made = collections.namedtuple(declared.__name__, names, module=declared.__module__)  # type: ignore[misc]
+    made.__doc__ = declared.__doc__
+    return cast("type[Result]", made)
 
 
 @functools.cache

@@ -25,9 +25,11 @@ Words = Union[Letters, Iterable[Letters], None]
 Vector = Union[str, Mapping[str, int]]
 Vectors = Union[Vector, Iterable[Vector], None]
 Copies = Union[int, str, Mapping[int, int]]
-Rules = tuple[tuple[int, int, int], ...]
+Names = Union[str, Iterable[str]]
 
 ENGINES = list(itertools.takewhile(bool, map(_native.engine_name, itertools.count())))
+KINDS = [None, *itertools.takewhile(bool, map(_native.kind_name, itertools.count(1)))]
+RUN_KINDS = ("exact", "tandem", "composition", "shuffled")
 FILE_NAME = re.compile(r".{,1000}\.(f[an]?a|fas|fasta|fq|fastq|sam|bam|cram|txt|b?gz|zst|xz|bz2)")
 
 
@@ -35,6 +37,29 @@ def choice(name: str, value: str, choices: Sequence[str | None]) -> int:
     if value not in choices:
         raise ValueError(f"{name} must be one of {', '.join(map(str, choices))}, not {value!r}")
     return choices.index(value)
+
+
+def some_of(name: str, given: Names, choices: Sequence[str]) -> tuple[str, ...]:
+    """A list, or names joined by commas. One that comes twice counts once."""
+    names = tuple(dict.fromkeys(given.split(",") if isinstance(given, str) else given))
+    for each in names:
+        if each not in choices:
+            raise ValueError(f"{name} must be some of {', '.join(choices)}, not {each!r}")
+    return names
+
+
+def kind(given: str, choices: Sequence[str]) -> int:
+    return choice("kind", given, ["both", *choices]) and KINDS.index(given)
+
+
+def run_kinds(given: Names | None, added: tuple[str, ...]) -> int:
+    """With a bit for each. With none, the search does not tell kinds apart."""
+    if given is None and "kind" not in added:
+        return 0
+    names = RUN_KINDS if given is None else some_of("kind", given, RUN_KINDS)
+    if not names:
+        raise ValueError(f"kind must be some of {', '.join(RUN_KINDS)}, not none")
+    return sum(1 << KINDS.index(name) for name in names)
 
 
 def background(name: str) -> int:
@@ -81,28 +106,18 @@ def vectors(given: Vectors) -> tuple[str, ...]:
     )
 
 
-def period_ranges(given: Periods) -> tuple[tuple[int, int], ...]:
+def periods(given: Periods) -> str:
+    """As -p spells them."""
     if isinstance(given, str):
-        matches = [
-            re.fullmatch(r"([1-9]\d*)(?:-(\d+))?", part.strip()) for part in given.split(",")
-        ]
-        ranges = [
-            (int(match[1]), int(match[2] or match[1])) if match else (0, 0) for match in matches
-        ]
-    elif isinstance(given, range) and given.step == 1:
-        ranges = [(given.start, given.stop - 1)]
-    else:
-        ranges = [
-            (operator.index(p),) * 2 for p in (given if isinstance(given, Iterable) else [given])
-        ]
-    if not ranges or not all(
-        1 <= first <= last <= _native.ABELRUN_MAX_PERIOD for first, last in ranges
-    ):
-        raise ValueError(
-            f"periods must be from 1 to {_native.ABELRUN_MAX_PERIOD:,}, such as 6, '2-6,171' or "
-            f"range(1, 101), not {given!r}"
-        )
-    return tuple(ranges)
+        return _without_spaces(given)
+    if isinstance(given, range) and given.step == 1:
+        return f"{given.start}-{given.stop - 1}"
+    each = given if isinstance(given, Iterable) else [given]
+    return ",".join(str(operator.index(period)) for period in each)
+
+
+def _without_spaces(text: str) -> str:
+    return ",".join(part.strip() for part in text.split(","))
 
 
 def reading(
@@ -115,25 +130,14 @@ def reading(
     return letters, choice("engine", engine, ENGINES), skip_masked
 
 
-def _copies_rules(given: str | Mapping[int, int]) -> Rules:
-    parts = given.split(",") if isinstance(given, str) else (f"{p}:{n}" for p, n in given.items())
-    rules = []
-    for part in parts:
-        match = re.fullmatch(r"([1-9]\d*)(-(\d*))?:(\d{1,18})", part.strip())
-        if not match or int(match[4]) < 2:
-            raise ValueError(
-                "min_copies must be a number, or periods each with 2 or more copies, such as "
-                f"'1:10,2:6,3-:5' or {{1: 10, 2: 6}}, not {given!r}"
-            )
-        last = (match[3] or _native.ABELRUN_MAX_PERIOD) if match[2] else match[1]
-        rules.append((*period_ranges(f"{match[1]}-{last}")[0], int(match[4])))
-    return tuple(rules)
-
-
-def filters(min_score: float, min_copies: Copies, min_length: int) -> tuple[float, int, Rules, int]:
-    rules: Rules = ()
-    if isinstance(min_copies, (str, Mapping)):
-        rules, min_copies = _copies_rules(min_copies), 2
+def filters(
+    min_score: float, min_copies: Copies, min_length: int
+) -> tuple[float, int, str | None, int]:
+    rules = None
+    if isinstance(min_copies, Mapping):
+        min_copies = ",".join(f"{period}:{copies}" for period, copies in min_copies.items()) or 2
+    if isinstance(min_copies, str):
+        rules, min_copies = _without_spaces(min_copies), 2
     least = {
         "min_score": (min_score, 0),
         "min_copies": (min_copies, 2),

@@ -9,7 +9,7 @@ abelrun_status abelrun_reporter_init(struct reporter *reporter, struct finder *f
         (options->kind && (unsigned)options->kind - first_kind > 1) ||
         !(options->min_identity >= 0 && options->min_identity <= 100))
         return ABELRUN_BAD_ARGUMENT;
-    finder->only_kind = options->kind;
+    finder->shown_kinds = options->kind ? 1U << options->kind : 0;
     reporter->finder = finder;
     reporter->min_identity_tenths = least_tenths(options->min_identity);
     return abelrun_periods_merge(&reporter->periods, question->ranges, question->count);

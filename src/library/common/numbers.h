@@ -12,10 +12,10 @@ struct number {
 
 /* Steps past a number. A comma belongs to it only between groups of three digits, so "10,6" is read
  * as far as the comma. False if there is no number, or it is too large. */
-bool take_number(const char **text, struct number *number);
+bool abelrun_take_number(const char **text, struct number *number);
 /* The same for a text that is one whole number and nothing else. */
-bool parse_count(const char *text, uint64_t *count);
+bool abelrun_parse_count(const char *text, uint64_t *count);
 /* "1.000" is one in some countries and a thousand in others. */
-bool has_doubtful_point(const char *text);
+bool abelrun_has_doubtful_point(const char *text);
 
 #endif

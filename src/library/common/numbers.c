@@ -1,10 +1,9 @@
 /* The digits are kept as text until their scale is known, so no value is rounded. */
-#include "program/support/numbers.h"
+#include "library/common/numbers.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "library/common/array.h"
 
@@ -35,7 +34,8 @@ static long take_scale(const char **text)
     }
     const char *unit = *at ? strchr(units, toupper((uint8_t)*at)) : NULL;
     at += unit != NULL;
-    *text = at + (strncasecmp(at, "bp", 2) == 0 ? 2 : unit && toupper((uint8_t)*at) == 'B');
+    const bool has_b = toupper((uint8_t)*at) == 'B';
+    *text = at + (has_b && toupper((uint8_t)at[1]) == 'P' ? 2 : unit && has_b);
     return unit ? 3 * (unit - units + 1) : 0;
 }
 
@@ -47,7 +47,7 @@ static bool append_digit(uint64_t *value, unsigned digit)
     return true;
 }
 
-bool take_number(const char **text, struct number *number)
+bool abelrun_take_number(const char **text, struct number *number)
 {
     long whole_digits;
     const char *first = *text + (**text == '+'), *end = pass_groups(first, &whole_digits);
@@ -71,16 +71,17 @@ bool take_number(const char **text, struct number *number)
     return true;
 }
 
-bool parse_count(const char *text, uint64_t *count)
+bool abelrun_parse_count(const char *text, uint64_t *count)
 {
     struct number number;
-    if (has_doubtful_point(text) || !take_number(&text, &number) || *text || number.has_fraction)
+    if (abelrun_has_doubtful_point(text) || !abelrun_take_number(&text, &number) || *text ||
+        number.has_fraction)
         return false;
     *count = number.whole;
     return true;
 }
 
-bool has_doubtful_point(const char *text)
+bool abelrun_has_doubtful_point(const char *text)
 {
     size_t whole = strspn(text, DIGITS);
     return whole && whole <= 3 && *text != '0' && text[whole] == '.' &&
