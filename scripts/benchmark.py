@@ -52,6 +52,7 @@ MEASURED = [
     LONG_READS,
     "clipped expansions",
 ]
+KINDS_INPUTS = ["chr20", "P. falciparum", "150-base reads"]
 MILLION_LOCI = 420  # copies of the catalogue
 MANY_THREADS = 32
 LONGEST = "loci -p 1-1000000"
@@ -258,6 +259,8 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         case("tantan -f3", "4 Mb of chr20"),
         *([case("tantan -f3", "satellites")] if "satellites" in inputs else []),
         case("scan --background own"),
+        *(case("scan --add kind", source) for source in KINDS_INPUTS),
+        case("scan", "P. falciparum"),
         *cases_of("scan"),
         *(case("scan -p all", source) for source in inputs if "kb random" in source),
         *(each for tool, source in PIPES.items() for each in cases_of_format(tool, source)),
@@ -452,6 +455,11 @@ def print_ratios(cases: list[Case]) -> None:
     print_rows(SEARCH_RATIOS, SEARCHES)
     print("\n| other ratios | |\n|---|--:|")
     print_rows(OTHER_RATIOS, [""])
+    for source in KINDS_INPUTS:
+        both, *parts = (named.get(f"{name}|{source}") for name in ("scan --add kind", *SEARCHES))
+        if both and all(parts):
+            ratio = 1 / sum(part.cost_over(both) for part in parts if part)
+            print(f"| `{both.name}` on {source}, time over `scan` and `loci` | {ratio:.3g} |")
     if draws := [case.cost for case in cases if "draw" in case.source.name]:
         print(
             f"| `loci -p 1-1000000` on 3 copies of 700 kb with 2% errors, slowest of {len(draws)} "

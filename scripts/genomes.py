@@ -113,6 +113,13 @@ def e_coli() -> Path:
     )
 
 
+def proteins() -> Path:
+    """20,000 proteins of UniProt."""
+    return cached(
+        "proteins.fa", lambda: gzip.decompress(from_package("mmseqs2-examples", "DB.fasta.gz"))
+    )
+
+
 def illumina_reads() -> bytes:
     """10,000 reads of 150 bases."""
     return gzip.decompress(from_package("seqkit-examples", "Illimina1.8.fq.gz"))

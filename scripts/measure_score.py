@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""Measures what the score separates, and prints the figures of docs/score.md."""
+"""Measures what the score separates, and prints the figures of docs/score.md and docs/runs.md."""
 
 from __future__ import annotations
 
 import argparse
 import subprocess
+from collections import Counter
 from pathlib import Path
 
 import genomes
@@ -37,6 +38,34 @@ def print_backgrounds(program: str) -> None:
             for control in ([], ["--shuffle=1k", "--keep-pairs"])
         )
         print(f"| {name} | " + " | ".join(f"{count:,}" for count in counts) + " |")
+
+
+def print_kinds(program: str) -> None:
+    kinds = ["exact", "tandem", "composition", "shuffled"]
+    print(f"\n| runs of `scan`, and of its control | {' | '.join(kinds)} |\n|---|--:|--:|--:|--:|")
+    for name, path, alphabet in (
+        ("human chr20", genomes.chr20(), "dna"),
+        ("*P. falciparum*", genomes.plasmodium(), "dna"),
+        ("*E. coli*", genomes.e_coli(), "dna"),
+        ("20,000 proteins", genomes.proteins(), "protein"),
+    ):
+        scan = ["scan", "--add=kind", "--alphabet", alphabet, str(path)]
+        real, chance = (
+            Counter(row[17] for row in search(program, *scan, *control))
+            for control in ([], ["--shuffle=1k", "--keep-pairs"])
+        )
+        print(f"| {name} | " + " | ".join(f"{real[k]:,} ({chance[k]:,})" for k in kinds) + " |")
+
+
+def print_one_vector(program: str) -> None:
+    print("\n| `find -v A2C2G2T2` in *E. coli*, `-s` | runs | control |\n|--:|--:|--:|")
+    for bits in (0, 9, 14, 23):
+        find = ["find", "-v", "A2C2G2T2", "-s", str(bits), str(genomes.e_coli())]
+        real, chance = (
+            len(search(program, *find, *control))
+            for control in ([], ["--shuffle=1k", "--keep-pairs"])
+        )
+        print(f"| {bits} | {real:,} | {chance:,} |")
 
 
 def cover(intervals: list[Interval], length: int) -> bytearray:
@@ -81,6 +110,8 @@ def main() -> None:
     arguments = parser.parse_args()
     print_thresholds(arguments.program)
     print_backgrounds(arguments.program)
+    print_kinds(arguments.program)
+    print_one_vector(arguments.program)
     print_overlap(arguments.program)
 
 

@@ -100,6 +100,15 @@ def tool(name, *arguments, **options):
     return result.stdout
 
 
+def blocks(page, language):
+    """The code that a page of the manual gives."""
+    return re.findall(rf"^```{language}\n(.*?)^```$", (ROOT / page).read_text(), re.S | re.M)
+
+
+def shell(script):
+    return tool("bash", "-euo", "pipefail", "-c", script).decode()
+
+
 def make_clone(folder):
     """By way of a repository of the files as they are now, committed or not."""
     products = shutil.ignore_patterns(".git", "build", "config.mk", "*.tar.gz")

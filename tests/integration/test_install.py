@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, make_clone, options_in_help, output, read_fasta, tool
+from helpers import ROOT, blocks, make_clone, options_in_help, output, read_fasta, shell, tool
 
 TEST_COMMAND = "scripts/setup test && make -j4 check"
 
@@ -22,14 +22,6 @@ def clone(folder):
     os.chdir(make_clone(folder))
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```$", (ROOT / page).read_text(), re.S | re.M)
-
-
-def shell(script):
-    return tool("bash", "-euo", "pipefail", "-c", script).decode()
-
-
 @pytest.mark.usefixtures("clone")
 def test_the_readme_and_a_staged_install(monkeypatch, folder):
     script = "".join(blocks("README.md", "sh"))
@@ -37,12 +29,9 @@ def test_the_readme_and_a_staged_install(monkeypatch, folder):
     assert TEST_COMMAND in (ROOT / ".ci/run").read_text()  # which is where that one runs
     monkeypatch.setenv("HOME", str(folder))
     printed = shell(script.replace(TEST_COMMAND, ":"))
-    assert output("loci data/example.fa").decode() in printed
+    assert output("scan -O tsv --add kind data/example.fa").decode() in printed
     assert blocks("README.md", "text")[0] in printed
-    assert (
-        blocks("README.md", "text")[-1]
-        == output("show --loci data/example.fa chrA:1200-1210").decode()
-    )
+    assert blocks("README.md", "text")[-1] == output("show data/example.fa chrA:1200-1210").decode()
     assert tool(str(folder / ".local/bin/abelrun"), "--version") == output("--version")
     tool(str(ROOT / "packaging/try-commands"), folder / ".local/bin/abelrun", ROOT / "data")
 

@@ -158,12 +158,50 @@ static void bad_arguments_are_refused(void **state)
     abelrun_decoder_free(decoder);
 }
 
+static int count_down(void *context)
+{
+    return --*(int *)context < 0;
+}
+
+static int count_result(const abelrun_run *run, void *context)
+{
+    (void)run;
+    ++*(int *)context;
+    return 0;
+}
+
+/* It is asked both while the rows are worked out and while they are traced back. */
+static void it_can_be_stopped_at_any_time_and_used_again(void **state)
+{
+    (void)state;
+    char motif[101] = "", word[1500];
+    random_word(motif, 100, "ACGT");
+    for (size_t i = 0; i < sizeof word; i++)
+        word[i] = motif[i % 100];
+    abelrun_options options = default_options();
+    options.motifs = (const char *[]){motif};
+    options.motif_count = 1;
+    abelrun_decoder *decoder;
+    assert_int_equal(abelrun_decoder_new(&decoder, &options), ABELRUN_OK);
+    int allowed = 0, results = 0;
+    for (abelrun_status status = ABELRUN_STOPPED; status == ABELRUN_STOPPED; allowed++) {
+        int left = allowed;
+        abelrun_decoder_set_stop(decoder, count_down, &left);
+        status = abelrun_decode(decoder, word, sizeof word, count_result, &results);
+        assert_int_equal(status, left < 0 ? ABELRUN_STOPPED : ABELRUN_OK);
+        assert_int_equal(results, status == ABELRUN_OK);
+    }
+    assert_true(allowed > 6);
+    abelrun_decoder_free(decoder);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_gives_the_best_explanation),
         cmocka_unit_test(each_locus_names_its_motif_and_strand),
         cmocka_unit_test(a_part_of_one_copy_is_a_locus_and_a_gap_ends_one),
+        cmocka_unit_test(it_can_be_stopped_at_any_time_and_used_again),
         cmocka_unit_test(bad_arguments_are_refused),
     };
     return cmocka_run_group_tests(tests, announce, NULL);
