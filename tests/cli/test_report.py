@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from html import unescape
 from pathlib import Path
 
 import pytest
@@ -9,7 +10,9 @@ from helpers import EXAMPLE, fasta, fastq, output, planted_word, random_word, ro
 
 
 def section(name):
-    found = re.search(f'<section id="{name}">(.*?)</section>', Path("r.html").read_text(), re.S)
+    found = re.search(
+        f'<section id="{name}">(.*?)</section>', Path("r.html").read_text("utf-8"), re.S
+    )
     return found and found[1]
 
 
@@ -40,23 +43,95 @@ def test_the_tables_agree_with_the_runs(rng):
         assert re.search(f">{name}</tspan><tspan[^>]*>{count:,} runs", section("positions"))
 
 
-def steps():
-    """The left and right of each bar of the first position plot, as shares of the plot's width."""
-    text = section("positions")
+def boxes(path, name="positions"):
+    """The left and right of each box in such paths, as shares of the width of the x axis."""
+    text = section(name)
     left, width = map(float, re.search(r'"axis" d="M([\d.]+) [\d.]+h([\d.]+)', text).groups())
-    bars = re.findall(r"M([\d.]+) [\d.]+v-[\d.]+H([\d.]+)", text)
-    return [(float(x) - left) / width for x in (bars[0][0], bars[-1][1])]
+    outlines = "".join(re.findall(f'<path {path}[^>]* d="(.*?)"', text))
+    sides = re.findall(r"M([\d.]+) [\d.]+v-?[\d.]+H([\d.]+)", outlines)
+    return sorted([round((float(x) - left) / width, 2) for x in pair] for pair in sides)
+
+
+def steps():
+    bars = boxes("fill")
+    return [bars[0][0], bars[-1][1]]
+
+
+def gaps(name="positions"):
+    return boxes('class="gap" opacity="1"', name)
 
 
 def test_runs_are_drawn_where_they_lie():
     def word(length):
         return "N" * (length // 2) + "A" * (length // 4) + "N" * (length // 4)
 
-    for text in (fasta({"a": word(400000)}), fastq({f"r{i}": word(100) for i in range(9)})):
+    for text in (fasta({"a": word(400000)}), fastq({f"r{i}": word(100) for i in range(20)})):
         output("scan --report r.html", stdin=text)
-        assert [round(share, 2) for share in steps()] == [0.5, 0.75]
+        assert steps() == [0.5, 0.75]
     output("scan --report r.html -r a:200001-", stdin=fasta({"a": word(400000)}))
-    assert [round(share, 2) for share in steps()] == [0, 0.5]
+    assert steps() == [0, 0.5]
+
+
+@pytest.mark.parametrize("tenth", [512, 8192])
+def test_what_was_not_searched_is_drawn_whatever_the_threads(rng, tenth):
+    parts = ["CA" * (tenth // 2), "N" * 2 * tenth, random_word(rng, 3 * tenth), "t" * 4 * tenth]
+    text = fasta({"a": "".join(parts)})
+    output("loci --report r.html", stdin=text)
+    assert gaps() == gaps("satellites") == [[0.1, 0.3]]
+    assert "20.0% not searched" in section("positions") and "gap, not" in section("positions")
+    drawn = section("positions")
+    output("loci -t 3 --report r.html", stdin=text, batch_size=777)
+    assert section("positions") == drawn
+    output("scan --skip-masked --report r.html", stdin=text)
+    assert gaps() == [[0.1, 0.3], [0.6, 1]]
+    output(
+        f"scan --report r.html -r a:{2 * tenth + 1}-{4 * tenth} -r a:{8 * tenth + 1}-", stdin=text
+    )
+    assert gaps() == [[0, 0.12], [0.25, 0.75]]
+    assert "25.0% not searched" in section("positions")
+    output("scan --alphabet protein --report r.html", stdin=text)
+    assert "gap" not in section("positions")
+
+
+def test_one_peak_does_not_flatten_the_rest():
+    word = ("A" * 32 + "N" * 480) * 300 + "A" * 512 + "N" * 50_000
+    output("scan --report r.html", stdin=fasta({"a": word}))
+    assert ">15%</text>" in section("positions") and "tallest is 100%" in section("positions")
+    peaks = re.findall(r'class="peak".*?<title>(.*?)<', section("positions"))
+    assert peaks == ["153,601-154,112: 100% covered"]
+
+
+@pytest.mark.parametrize("letter", ["x", "<", "é"])
+def test_long_names_keep_what_tells_them_apart(letter):
+    def labels(names):
+        text = "".join(f">{name}\n{'CA' * 600}\n" for name in names)
+        output("loci -q --report r.html", stdin=text.encode())
+        for name in ("positions", "satellites"):
+            found = re.findall('class="record"><title>.*?</title>(.*?)<', section(name))
+            assert len(set(found)) == len(names) and max(len(unescape(x)) for x in found) < 64
+            yield found
+
+    marks = [(place, digit) for place in (0, 40, 99) for digit in "12"]
+    for found in labels([letter * at + digit + letter * (99 - at) for at, digit in marks]):
+        assert all(digit in unescape(x) for x, (_, digit) in zip(found, marks, strict=True))
+        assert not any(" #" in label for label in found)
+    for found in labels([letter * 400 + "a", letter * 400 + "b"]):
+        assert [label[-3:] for label in found] == [" #1", " #2"]
+
+
+def test_a_colour_is_a_period_throughout(rng):
+    units = ["A", "CA", "CAG", "GGAAT", *(random_word(rng, size) for size in (20, 42, 300))]
+    text = fasta({"s": ("N" * 3000).join(unit * (1500 // len(unit)) for unit in units)})
+    found = rows("loci --report r.html", stdin=text)
+    colours = {int(row[1]) + 1: row[8] for row in found}
+    arrays = re.findall(r'"array".*?rgb\((.*?)\)"><title>.*?: ([\d,]+)-', section("satellites"))
+    assert {int(start.replace(",", "")): colour for colour, start in arrays} == colours
+    bars = re.findall(r'rgb\((.*?)\)"><title>Period \d+: 1 locus', section("periods"))
+    assert bars == list(colours.values())
+    assert section("satellites").count("middle family") == len(units)
+    for colour in set(re.findall(r"rgb\((.*?)\)", Path("r.html").read_text())) - set(bars):
+        channels = [int(channel) for channel in colour.split(",")]
+        assert max(channels) - min(channels) < 30
 
 
 @pytest.mark.parametrize("search", ["scan", "loci"])

@@ -237,7 +237,7 @@ def test_the_report_draws_without_the_network(visit, rng, search, kind, figures)
     satellites = search == "loci" and kind != "nothing"
     texts = {
         "chromosomes": lambda: fasta(
-            {HOSTILE: "A" * 60000}
+            {HOSTILE: "A" * 60000 + "N" * 9000}
             | {f"chr{i}": planted_word(rng, 200000 - 6000 * i) for i in range(1, 24)}
         ),
         "reads": lambda: fastq(
@@ -250,7 +250,7 @@ def test_the_report_draws_without_the_network(visit, rng, search, kind, figures)
     page, requests = visit("r.html")
     assert requests == ["r.html"]
     assert page.title().endswith(" in standard input")
-    assert page.locator("svg").count() == figures + satellites
+    assert page.locator("figure svg").count() == figures + satellites
     assert page.locator("#satellites svg").count() == satellites
     assert page.evaluate(OUTSIDE_THEIR_FIGURE) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= 1000
@@ -258,3 +258,5 @@ def test_the_report_draws_without_the_network(visit, rng, search, kind, figures)
         assert page.locator("#best .place, #largest .place").first.inner_text().startswith(HOSTILE)
         assert page.locator("svg .label").count() == 2 * figures + satellites
     page.screenshot(path=picture(f"report-{search}-{kind}.png"), full_page=True)
+    page.set_viewport_size({"width": 390, "height": 600})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390

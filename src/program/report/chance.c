@@ -9,11 +9,13 @@ static void count_by_class(const struct tally *tally, uint64_t counts[PERIOD_CLA
         counts[class_of_period(tally->periods.items[i].period)] += tally->periods.items[i].runs;
 }
 
-static void write_bar(struct writer *writer, uint64_t count, uint64_t most, const char *colour)
+static void write_bar(struct writer *writer, uint64_t count, uint64_t most, const char *colour,
+                      bool is_hollow)
 {
     if (count)
-        write_format(writer, "<i style=\"width:%.1f%%;background:rgb(%s)\"></i>",
-                     100.0 * (double)count / (double)most, colour);
+        write_format(writer, "<i style=\"width:%.1f%%;%s rgb(%s)\"></i>",
+                     100.0 * (double)count / (double)most,
+                     is_hollow ? "border:1px solid" : "background:", colour);
 }
 
 static void write_counts(struct writer *writer, const char *label, uint64_t real, uint64_t control)
@@ -34,15 +36,15 @@ void write_chance(const struct page *page)
     write_format(
         writer,
         "<caption>The control is the same letters, shuffled within each %s so as to keep "
-        "their pairs. Its bars are grey.</caption>\n<thead><tr><th>Period</th><th>Real</th>"
+        "their pairs. Its bars are hollow.</caption>\n<thead><tr><th>Period</th><th>Real</th>"
         "<th>Control</th><th>Explained by chance</th><th></th></tr></thead>\n",
         counted(page->request->control_window, "letter").text);
     for (size_t i = 0; i < PERIOD_CLASSES; i++) {
         if (!real[i] && !control[i])
             continue;
         write_counts(writer, period_classes[i].label, real[i], control[i]);
-        write_bar(writer, real[i], most, period_classes[i].colour);
-        write_bar(writer, control[i], most, "160,168,178");
+        write_bar(writer, real[i], most, period_classes[i].colour, false);
+        write_bar(writer, control[i], most, period_classes[i].colour, true);
         write_text(writer, "</td></tr>\n");
     }
     write_counts(writer, "all", page->tally->runs, page->control->runs);

@@ -15,7 +15,7 @@ double round_up_nicely(double value)
     return decade * (lead <= 1 ? 1 : lead <= 2 ? 2 : lead <= 5 ? 5 : 10);
 }
 
-static double share_of(const struct axis *axis, double value)
+double share_of_axis(const struct axis *axis, double value)
 {
     if (axis->is_logarithmic)
         return log(value / axis->low) / log(axis->high / axis->low);
@@ -24,12 +24,12 @@ static double share_of(const struct axis *axis, double value)
 
 double chart_x(const struct chart *chart, double value)
 {
-    return chart->left + chart->width * share_of(&chart->x, value);
+    return chart->left + chart->width * share_of_axis(&chart->x, value);
 }
 
 static double height_of(const struct chart *chart, double value)
 {
-    return chart->height * share_of(&chart->y, value);
+    return chart->height * share_of_axis(&chart->y, value);
 }
 
 struct ticks {

@@ -30,6 +30,9 @@ struct box {
 /* The least of 1, 2, 5, 10, 20, ... or their tenths, hundredths, ... that is at least `value`. */
 double round_up_nicely(double value);
 
+/* From 0 at its low end to 1 at its high end. */
+double share_of_axis(const struct axis *axis, double value);
+
 void begin_svg(struct writer *writer, double width, double height, const char *description);
 void end_svg(struct writer *writer);
 

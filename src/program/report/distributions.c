@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "program/output/format.h"
-#include "program/report/chart.h"
+#include "program/report/gaps.h"
 #include "program/report/markup.h"
 #include "program/report/sections.h"
 
@@ -20,33 +20,51 @@ static struct axis count_axis(const char *label, const uint64_t *counts, size_t 
     return (struct axis){label, 0.6, 1.3 * most, .is_logarithmic = true};
 }
 
+/* A bar is one period, so that its colour is true. Of periods that would share a place, it is the
+ * one with the highest count. */
 struct period_bars {
-    uint32_t first, width; /* the periods in a bar */
-    size_t count;
-    uint64_t runs[PERIOD_BARS], bases[PERIOD_BARS];
+    struct axis axis;
+    bool is_crowded;
+    uint32_t periods[PERIOD_BARS];
+    uint64_t counts[PERIOD_BARS];
 };
 
+static struct period_bars period_bars_of(const struct tally *tally, bool of_bases)
+{
+    const struct subtotal *periods = tally->periods.items;
+    const double first = periods[0].period, last = periods[tally->periods.count - 1].period;
+    const double margin =
+        last - first < 9 ? 2.5 : 0.5; /* so that a few bars do not fill the plot */
+    const bool is_wide = last - first >= PERIOD_BARS && last >= 10 * first;
+    struct period_bars bars = {{is_wide ? "Period (bases, log scale)" : "Period (bases)",
+                                fmax(first - margin, 0.5), last + margin, is_wide, 1}};
+    for (const struct subtotal *each = periods; each < periods + tally->periods.count; each++) {
+        const size_t bar = (size_t)(PERIOD_BARS * share_of_axis(&bars.axis, each->period));
+        const uint64_t count = of_bases ? each->covered_bases : each->runs;
+        bars.is_crowded |= bars.counts[bar] > 0;
+        if (count > bars.counts[bar]) {
+            bars.periods[bar] = each->period;
+            bars.counts[bar] = count;
+        }
+    }
+    return bars;
+}
+
 static void draw_period_chart(struct writer *writer, const struct period_bars *bars,
-                              const uint64_t *counts, struct noun noun)
+                              struct noun noun)
 {
     char label[40], tip[96];
     (void)snprintf(label, sizeof label, "%s (log scale)", noun.title);
-    double start = bars->first - 0.5, end = start + (double)bars->count * bars->width;
-    double margin = bars->count < 10 ? 2 : 0; /* so that a few bars do not fill the plot */
     write_text(writer, "<figure>\n");
-    struct chart chart = chart_begin(
-        writer, HALF_WIDTH,
-        (struct axis){"Period (bases)", fmax(start - margin, 0.5), end + margin, .least_step = 1},
-        count_axis(label, counts, bars->count));
-    for (uint32_t bar = 0; bar < bars->count; bar++) {
-        unsigned first = bars->first + bar * bars->width;
-        int used = sprintf(tip, bars->width > 1 ? "Periods %u-%u" : "Period %u", first,
-                           first + bars->width - 1);
-        (void)sprintf(tip + used, ": %.40s", counted_as(counts[bar], noun).text);
-        chart_box(
-            &chart,
-            (struct box){first - 0.5, first - 0.5 + bars->width, chart.y.low, (double)counts[bar]},
-            period_classes[class_of_period(first)].colour, tip);
+    struct chart chart =
+        chart_begin(writer, HALF_WIDTH, bars->axis, count_axis(label, bars->counts, PERIOD_BARS));
+    for (size_t bar = 0; bar < PERIOD_BARS; bar++) {
+        const uint32_t period = bars->periods[bar];
+        (void)snprintf(tip, sizeof tip, "Period %u: %.40s", (unsigned)period,
+                       counted_as(bars->counts[bar], noun).text);
+        chart_box(&chart,
+                  (struct box){period - 0.5, period + 0.5, chart.y.low, (double)bars->counts[bar]},
+                  period_classes[class_of_period(period)].colour, tip);
     }
     end_svg(writer);
     write_text(writer, "</figure>\n");
@@ -54,30 +72,24 @@ static void draw_period_chart(struct writer *writer, const struct period_bars *b
 
 void write_period_charts(const struct page *page)
 {
-    const struct subtotal *periods = page->tally->periods.items;
-    size_t count = page->tally->periods.count;
-    uint32_t first = periods[0].period, last = periods[count - 1].period;
-    struct period_bars bars = {.first = first, .width = (last - first) / PERIOD_BARS + 1};
-    bars.count = (last - first) / bars.width + 1;
-    for (size_t i = 0; i < count; i++) {
-        bars.runs[(periods[i].period - first) / bars.width] += periods[i].runs;
-        bars.bases[(periods[i].period - first) / bars.width] += periods[i].covered_bases;
-    }
-    draw_period_chart(page->writer, &bars, bars.runs, page->noun);
-    draw_period_chart(page->writer, &bars, bars.bases,
-                      (struct noun){"base", "bases", "Bases covered"});
-    if (bars.width > 1)
-        write_format(page->writer, "<p class=\"legend\">Each bar sums %u periods.</p>\n",
-                     (unsigned)bars.width);
+    const struct period_bars runs = period_bars_of(page->tally, false),
+                             bases = period_bars_of(page->tally, true);
+    draw_period_chart(page->writer, &runs, page->noun);
+    draw_period_chart(page->writer, &bases, (struct noun){"base", "bases", "Bases covered"});
+    if (runs.is_crowded)
+        write_text(page->writer,
+                   "<p class=\"legend\">Each bar is one period. Where they crowd, the "
+                   "tallest is drawn.</p>\n");
 }
 
 void write_legend(const struct page *page)
 {
     const struct subtotal *periods = page->tally->periods.items;
-    write_text(page->writer, "<p class=\"legend\">Period, coloured as in the BED file:");
+    write_text(page->writer, "<p class=\"legend\">Colour shows period throughout:");
     for (size_t i = class_of_period(periods[0].period);
          i <= class_of_period(periods[page->tally->periods.count - 1].period); i++)
         write_swatch(page->writer, period_classes[i].colour, period_classes[i].label);
+    write_gap_swatch(page->writer, &page->survey->landscape);
     write_text(page->writer, "</p>\n");
 }
 
@@ -124,8 +136,8 @@ static void draw_identity_cell(const struct chart *chart, const struct page *pag
     uint64_t count = page->survey->by_identity[bin][step];
     double depth = log((double)count) / log(most), identity = (double)(step * IDENTITY_STEP);
     char colour[16], tip[160];
-    (void)snprintf(colour, sizeof colour, "%.0f,%.0f,%.0f", 176 - 168 * depth, 204 - 166 * depth,
-                   230 - 140 * depth);
+    (void)snprintf(colour, sizeof colour, "%.0f,%.0f,%.0f", 212 - 142 * depth, 216 - 138 * depth,
+                   222 - 132 * depth);
     (void)snprintf(tip, sizeof tip, "%.30s to %.30s bases, identity %s%.0f%%: %.40s",
                    with_commas((uint64_t)ceil(bin_start(bin))).text,
                    with_commas((uint64_t)bin_start(bin + 1)).text, identity < 100 ? "from " : "",

@@ -24,44 +24,75 @@ static void widen_bins(struct track *track, uint64_t length)
     }
 }
 
-static void cover_bins(struct track *track, uint64_t from, uint64_t to, size_t class)
+/* Takes the part of a stretch that lies in one bin off its front. Positions count from the start of
+ * the track's span. NULL when nothing is left. */
+static struct coverage *next_bin(struct track *track, struct interval *rest, uint64_t *bases)
 {
-    widen_bins(track, to);
-    track->covered += to - from;
-    for (uint64_t next; from < to; from = next) {
-        size_t bin = from >> track->shift;
-        next = LESSER(to, (uint64_t)(bin + 1) << track->shift);
-        track->bins[bin].bases[class] += next - from;
-        track->used = bin + 1;
+    if (rest->start >= rest->end)
+        return NULL;
+    widen_bins(track, rest->end);
+    size_t bin = rest->start >> track->shift;
+    *bases = LESSER(rest->end, (uint64_t)(bin + 1) << track->shift) - rest->start;
+    rest->start += *bases;
+    track->used = GREATER(track->used, bin + 1);
+    return &track->bins[bin];
+}
+
+/* Takes the first part of a stretch that the regions want off its front, and gives it as next_bin
+ * counts. False if there is none. */
+static bool next_wanted(const struct record *record, struct interval *rest, struct interval *part)
+{
+    if (rest->start >= rest->end || !record_selects(record, rest->start, rest->end))
+        return false;
+    const uint64_t origin = wanted_span(record).start;
+    const struct interval region =
+        record->regions ? record->regions->items[intervals_after(record->regions, rest->start)]
+                        : *rest;
+    *part = (struct interval){GREATER(rest->start, region.start) - origin,
+                              LESSER(rest->end, region.end) - origin};
+    rest->start = part->end + origin;
+    return true;
+}
+
+static uint64_t count_outside(const struct settings *settings, const uint8_t *letters, size_t count)
+{
+    return count - settings->kernels->total_weight(letters, count, &settings->alphabet.membership);
+}
+
+void landscape_add_letters(struct landscape *landscape, const struct record *record,
+                           const struct settings *settings, struct interval place,
+                           const uint8_t *letters)
+{
+    for (struct interval rest = place, part; next_wanted(record, &rest, &part);) {
+        const uint8_t *at = letters + (wanted_span(record).start + part.start - place.start);
+        if (!count_outside(settings, at, interval_length(part)))
+            continue;
+        uint64_t bases;
+        for (struct coverage *bin; (bin = next_bin(&landscape->current, &part, &bases));
+             at += bases)
+            bin->unsearched += count_outside(settings, at, bases);
     }
 }
 
 void landscape_add_run(struct landscape *landscape, const struct record *record,
                        const abelrun_run *run)
 {
-    struct interval part = newly_covered(&landscape->reach, run);
-    const interval_list *regions = record->regions;
-    uint64_t origin = wanted_span(record).start;
-    size_t class = class_of_period(run->period);
+    const struct interval covered = newly_covered(&landscape->reach, run);
+    const size_t class = class_of_period(run->period);
     landscape->current.runs++;
-    if (part.start == part.end)
-        return;
-    if (regions) {
-        for (size_t i = intervals_after(regions, part.start);
-             i < regions->count && regions->items[i].start < part.end; i++)
-            cover_bins(&landscape->current, GREATER(part.start, regions->items[i].start) - origin,
-                       LESSER(part.end, regions->items[i].end) - origin, class);
-        return;
+    for (struct interval rest = covered, part; next_wanted(record, &rest, &part);) {
+        landscape->current.covered += interval_length(part);
+        uint64_t bases;
+        for (struct coverage *bin; (bin = next_bin(&landscape->current, &part, &bases));)
+            bin->bases[class] += bases;
     }
-    cover_bins(&landscape->current, part.start, part.end, class);
-    if (part.end <= SHORT_RECORD)
+    if (!record->regions && covered.start < covered.end && covered.end <= SHORT_RECORD)
         landscape->early[landscape->early_count++] =
-            (struct early_part){(uint16_t)part.start, (uint16_t)part.end, (uint16_t) class};
+            (struct early_part){(uint16_t)covered.start, (uint16_t)covered.end, (uint16_t) class};
 }
 
 static void pile_up(struct landscape *landscape, uint64_t length)
 {
-    landscape->short_records++;
     landscape->ends[length]++;
     for (size_t i = 0; i < landscape->early_count; i++) {
         landscape->steps[landscape->early[i].start][landscape->early[i].class]++;
@@ -81,33 +112,60 @@ static struct track *place_for(struct landscape *landscape, uint64_t length)
     return length > interval_length(shortest->span) ? shortest : NULL;
 }
 
-static void keep_track(struct landscape *landscape, const struct record *record, uint64_t length)
+static void leave_out_between(struct track *track, const interval_list *regions)
 {
-    struct interval span = wanted_span(record);
-    span = (struct interval){LESSER(span.start, length), LESSER(span.end, length)};
-    if (span.start == span.end)
-        return;
-    landscape->current.number = landscape->long_records++;
+    const struct interval span = track->span;
+    for (size_t i = 1; i < regions->count; i++) {
+        struct interval between = {regions->items[i - 1].end - span.start,
+                                   LESSER(regions->items[i].start, span.end) - span.start};
+        track->wanted -= between.start < between.end ? interval_length(between) : 0;
+        uint64_t bases;
+        for (struct coverage *bin; (bin = next_bin(track, &between, &bases));)
+            bin->unsearched += bases;
+    }
+}
+
+static void keep_track(struct landscape *landscape, const struct record *record,
+                       struct interval span)
+{
     struct track *track = place_for(landscape, interval_length(span));
     if (!track)
         return;
     *track = landscape->current;
     track->span = span;
-    track->wanted = record->regions ? 0 : length;
-    for (size_t i = 0; record->regions && i < record->regions->count; i++)
-        track->wanted += LESSER(record->regions->items[i].end, length) -
-                         LESSER(record->regions->items[i].start, length);
-    escape(track->name.text, sizeof track->name.text, record->name, record->name_length);
+    track->wanted = interval_length(span);
+    if (record->regions)
+        leave_out_between(track, record->regions);
+    escape(track->name.escaped.text, sizeof track->name.escaped.text, record->name,
+           record->name_length);
     widen_bins(track, interval_length(span));
+}
+
+static void keep_record(struct landscape *landscape, const struct record *record, uint64_t length)
+{
+    struct interval span = wanted_span(record);
+    span = (struct interval){LESSER(span.start, length), LESSER(span.end, length)};
+    if (length <= SHORT_RECORD && !record->regions) {
+        pile_up(landscape, length);
+        landscape->short_records++;
+        if (landscape->long_records)
+            return;
+        if (landscape->short_records >= LEAST_PILE)
+            landscape->track_count = 0;
+        else if (length)
+            keep_track(landscape, record, span);
+    } else if (span.start < span.end) {
+        if (landscape->long_records++ == 0)
+            landscape->track_count = 0;
+        keep_track(landscape, record, span);
+    }
 }
 
 void landscape_end_record(struct landscape *landscape, const struct record *record, uint64_t length)
 {
-    if (length > SHORT_RECORD || record->regions)
-        keep_track(landscape, record, length);
-    else
-        pile_up(landscape, length);
+    keep_record(landscape, record, length);
     struct track *current = &landscape->current;
+    current->name.number++;
     landscape->covered += current->covered;
     landscape->records_with_runs += current->runs > 0;
     memset(current->bins, 0, current->used * sizeof *current->bins);

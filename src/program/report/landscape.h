@@ -2,27 +2,29 @@
 #ifndef ABELRUN_LANDSCAPE_H
 #define ABELRUN_LANDSCAPE_H
 
+#include "library/common/settings.h"
 #include "program/output/format.h"
-#include "program/support/text.h"
+#include "program/report/labels.h"
 
 #define TRACK_BINS 768
-#define MOST_TRACKS 50
+#define MOST_TRACKS MOST_NAMES
 #define SHORT_RECORD 50000 /* and shorter */
+#define LEAST_PILE 20 /* fewer short records are no picture of anything when laid side by side */
 
-/* Bases, by the class of the period that covers them first. */
 struct coverage {
-    uint64_t bases[PERIOD_CLASSES];
+    uint64_t bases[PERIOD_CLASSES]; /* by the class of the period that covers them first */
+    uint64_t unsearched;            /* outside the alphabet, or between the regions */
 };
 
 static inline void coverage_add(struct coverage *sum, const struct coverage *added)
 {
     for (size_t i = 0; i < PERIOD_CLASSES; i++)
         sum->bases[i] += added->bases[i];
+    sum->unsearched += added->unsearched;
 }
 
 struct track {
-    struct short_text name;
-    uint64_t number;                /* of the record in the input */
+    struct record_name name;
     struct interval span;           /* the record, or the part of it that the regions span */
     uint64_t runs, covered, wanted; /* the last two are bases in the regions */
     unsigned shift;                 /* a bin is 2^shift bases */
@@ -31,7 +33,8 @@ struct track {
 };
 
 struct landscape {
-    struct track tracks[MOST_TRACKS]; /* in no order */
+    /* In no order. They are of short records if those are all, and too few for a pile. */
+    struct track tracks[MOST_TRACKS];
     size_t track_count;
     uint64_t long_records, short_records, records_with_runs, covered;
 
@@ -49,6 +52,9 @@ struct landscape {
     } early[SHORT_RECORD]; /* what is covered, as far as it could be a short record */
 };
 
+void landscape_add_letters(struct landscape *landscape, const struct record *record,
+                           const struct settings *settings, struct interval place,
+                           const uint8_t *letters);
 void landscape_add_run(struct landscape *landscape, const struct record *record,
                        const abelrun_run *run);
 void landscape_end_record(struct landscape *landscape, const struct record *record,

@@ -2,17 +2,21 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "program/report/chart.h"
+#include "program/report/gaps.h"
 #include "program/report/markup.h"
 #include "program/report/sections.h"
 
-#define TITLE_ROOM 24 /* above each track */
+#define TITLE_ROOM 34 /* above each track */
 #define NAME_LETTERS 56
 /* Records share an x axis while the longest is at most this many times as long. */
 #define PANEL_RANGE 8
 #define PILE_BINS 192
-#define LEAST_PILE 20
 #define BINS_TO_A_TIP 8
+/* So that a few peaks cannot flatten the rest, the y axis ends at no more than HEADROOM times the
+ * height that this share of the bars stays under. */
+#define USUAL_SHARE 0.95
+#define HEADROOM 2
+#define PEAK_SIZE 3 /* pixels from the middle of the mark over a bar that is cut */
 
 /* Tracks drawn to one scale. */
 struct panel {
@@ -21,6 +25,7 @@ struct panel {
     struct interval span; /* of the longest */
     unsigned shift;
     struct noun noun;
+    const struct names *names; /* of all panels */
 };
 
 static struct axis position_axis(struct interval span, struct short_text *label, const char *where)
@@ -71,17 +76,42 @@ static uint64_t bin_start(const struct profile *profile, size_t bin)
     return LESSER(profile->span.start + bin * profile->width, profile->span.end);
 }
 
+/* A bar that is too tall is shrunk to fit, so that it keeps all its colours. */
+static struct box part_of_bar(const struct chart *chart, const struct profile *profile, size_t bin,
+                              size_t class, double unit)
+{
+    const double excess = fmax(1, percent_below(profile, bin, 1, PERIOD_CLASSES) / chart->y.high);
+    return (struct box){(double)bin_start(profile, bin) / unit,
+                        (double)bin_start(profile, bin + 1) / unit,
+                        percent_below(profile, bin, 1, class) / excess,
+                        percent_below(profile, bin, 1, class + 1) / excess};
+}
+
+static void mark_peaks(const struct chart *chart, const struct profile *profile, double unit)
+{
+    for (size_t bin = 0; bin < TRACK_BINS; bin++) {
+        const double percent = percent_below(profile, bin, 1, PERIOD_CLASSES);
+        if (percent <= chart->y.high)
+            continue;
+        const uint64_t start = bin_start(profile, bin), end = bin_start(profile, bin + 1);
+        write_format(chart->writer,
+                     "<path class=\"peak\" d=\"M%.1f %.0fl%d %dh-%dz\"><title>%s-%s: %.3g%% "
+                     "covered</title></path>\n",
+                     chart_x(chart, (double)(start + end) / 2 / unit), chart->top - 2 * PEAK_SIZE,
+                     PEAK_SIZE, 2 * PEAK_SIZE - 1, 2 * PEAK_SIZE, with_commas(start + 1).text,
+                     with_commas(end).text, percent);
+    }
+}
+
 static void draw_profile(const struct chart *chart, const struct profile *profile, double unit)
 {
     for (size_t class = 0; class < PERIOD_CLASSES; class ++) {
         chart_begin_skyline(chart, period_classes[class].colour);
         for (size_t bin = 0; bin < TRACK_BINS; bin++)
-            chart_skyline_step(chart, (struct box){(double)bin_start(profile, bin) / unit,
-                                                   (double)bin_start(profile, bin + 1) / unit,
-                                                   percent_below(profile, bin, 1, class),
-                                                   percent_below(profile, bin, 1, class + 1)});
+            chart_skyline_step(chart, part_of_bar(chart, profile, bin, class, unit));
         chart_end_skyline(chart);
     }
+    mark_peaks(chart, profile, unit);
     for (size_t bin = 0; bin < TRACK_BINS; bin += BINS_TO_A_TIP) {
         uint64_t start = bin_start(profile, bin), end = bin_start(profile, bin + BINS_TO_A_TIP),
                  most = 0;
@@ -104,55 +134,96 @@ static void draw_profile(const struct chart *chart, const struct profile *profil
     }
 }
 
-static void write_track_title(const struct chart *chart, const struct track *track,
-                              struct noun noun)
+static void write_track_title(const struct chart *chart, const struct panel *panel,
+                              const struct track *track)
 {
-    char name[NAME_LETTERS + 8];
-    escape(name, sizeof name, track->name.text, strlen(track->name.text));
-    write_format(chart->writer, "<text x=\"%.1f\" y=\"%.1f\"><tspan class=\"name\">", chart->left,
-                 chart->top - 5);
-    write_html(chart->writer, name);
-    write_format(chart->writer, "</tspan><tspan dx=\"10\">%s, %s of its bases</tspan></text>\n",
-                 counted_as(track->runs, noun).text,
+    const struct label label = label_of(panel->names, &track->name, NAME_LETTERS);
+    uint64_t outside = track->wanted - interval_length(track->span);
+    for (size_t bin = 0; bin < track->used; bin++)
+        outside += track->bins[bin].unsearched;
+    write_format(chart->writer, "<text x=\"%.1f\" y=\"%.1f\">", chart->left,
+                 chart->top - 2 * PEAK_SIZE - 3);
+    write_label(chart->writer, &label, &track->name);
+    write_format(chart->writer, "<tspan dx=\"10\">%s, %s of its bases",
+                 counted_as(track->runs, panel->noun).text,
                  percentage(track->covered, track->wanted).text);
+    if (outside)
+        write_format(chart->writer, "; %s not searched", percentage(outside, track->wanted).text);
+    write_text(chart->writer, "</tspan></text>\n");
 }
 
 static void draw_track(const struct chart *chart, const struct panel *panel,
                        const struct track *track)
 {
     double unit = unit_for(panel->span.end).size;
-    write_track_title(chart, track, panel->noun);
+    write_track_title(chart, panel, track);
     write_format(chart->writer,
                  "<rect class=\"extent\" x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\"/>"
-                 "<text class=\"end\" x=\"%.1f\" y=\"%.1f\">%g</text><text class=\"end\" "
+                 "<text class=\"end\" x=\"%.1f\" y=\"%.1f\">%g%%</text><text class=\"end\" "
                  "x=\"%.1f\" y=\"%.1f\">0</text>\n",
                  chart->left, chart->top,
                  chart->width * (double)interval_length(track->span) /
                      (double)interval_length(panel->span),
                  chart->height, chart->left - 5, chart->top + 9, chart->y.high, chart->left - 5,
                  chart->top + chart->height);
+    draw_gaps(chart, track, unit);
     struct profile profile;
     profile_track(&profile, panel, track);
     draw_profile(chart, &profile, unit);
 }
 
-static void draw_panel(struct writer *writer, const struct panel *panel)
+static int compare_heights(const void *left, const void *right)
 {
-    double most = 0;
+    return COMPARE(*(const double *)left, *(const double *)right);
+}
+
+/* In percent. */
+struct scale {
+    double top, tallest;
+};
+
+/* The least number of one digit, or 15, 150 and so on, that is at least `value`. */
+static double round_up_closely(double value)
+{
+    const double decade = pow(10, floor(log10(value))), lead = value / decade - 1e-9;
+    return decade * (lead > 1 && lead <= 1.5 ? 1.5 : ceil(lead));
+}
+
+static struct scale scale_of(const struct panel *panel, struct diagnostics *diagnostics)
+{
+    ARRAY(double) heights = {0};
     for (size_t i = 0; i < panel->count; i++) {
         struct profile profile;
         profile_track(&profile, panel, panel->tracks[i]);
-        most = fmax(most, highest_percent(&profile));
+        for (size_t bin = 0; bin < TRACK_BINS; bin++) {
+            const double height = percent_below(&profile, bin, 1, PERIOD_CLASSES);
+            if (height > 0)
+                require_memory(diagnostics, ARRAY_PUSH(&heights, height));
+        }
     }
+    struct scale scale = {1, 0};
+    if (heights.count) {
+        qsort(heights.items, heights.count, sizeof *heights.items, compare_heights);
+        const double usual = heights.items[(size_t)(USUAL_SHARE * (double)heights.count)];
+        scale.tallest = heights.items[heights.count - 1];
+        scale.top = round_up_closely(fmin(scale.tallest, HEADROOM * usual));
+    }
+    free(heights.items);
+    return scale;
+}
+
+static void draw_panel(struct writer *writer, const struct panel *panel)
+{
+    const struct scale scale = scale_of(panel, writer->file.diagnostics);
     struct short_text label;
     struct chart chart = {writer,
                           position_axis(panel->span, &label, ""),
-                          {"Bases covered (%)", .high = most > 0 ? round_up_nicely(most) : 1},
+                          {"Bases covered (%)", .high = scale.top},
                           .left = LEFT_ROOM,
                           .width = PAGE_WIDTH - LEFT_ROOM - RIGHT_ROOM,
                           .height = panel->count == 1   ? 140
                                     : panel->count <= 4 ? 70
-                                                        : 30};
+                                                        : 36};
     double pitch = TITLE_ROOM + chart.height, total = pitch * (double)panel->count;
     write_text(writer, "<figure>\n");
     begin_svg(writer, PAGE_WIDTH, total + AXIS_ROOM, "Bases covered along each sequence");
@@ -163,14 +234,18 @@ static void draw_panel(struct writer *writer, const struct panel *panel)
     }
     chart_x_axis(&chart);
     end_svg(writer);
-    write_format(writer, "<figcaption>In bins of %s.</figcaption>\n</figure>\n",
+    write_format(writer, "<figcaption>In bins of %s.",
                  counted((uint64_t)1 << panel->shift, "base").text);
+    if (scale.tallest > scale.top)
+        write_format(writer, " &#9650; marks a bar too tall for the axis. The tallest is %.3g%%.",
+                     scale.tallest);
+    write_text(writer, "</figcaption>\n</figure>\n");
 }
 
 static int compare_numbers(const void *left, const void *right)
 {
     const struct track *const *one = left, *const *other = right;
-    return COMPARE((*one)->number, (*other)->number);
+    return COMPARE((*one)->name.number, (*other)->name.number);
 }
 
 /* The longest track not yet drawn, and those that can share its axis. */
@@ -236,14 +311,19 @@ void write_positions(const struct page *page)
     if (landscape->long_records > landscape->track_count)
         write_format(page->writer, "<p>The %zu longest of %s.</p>\n", landscape->track_count,
                      counted(landscape->long_records, "long sequence").text);
+    struct names names = {.count = landscape->track_count};
+    for (size_t i = 0; i < names.count; i++)
+        names.items[i] = &landscape->tracks[i].name;
     bool drawn[MOST_TRACKS] = {false};
     for (struct panel panel; (panel = next_panel(landscape, drawn)).count;) {
         panel.noun = page->noun;
+        panel.names = &names;
         draw_panel(page->writer, &panel);
     }
-    /* A few scraps beside chromosomes are no picture of anything. */
-    bool has_pile = landscape->short_records >= (landscape->long_records ? LEAST_PILE : 1);
-    size_t length = has_pile ? pile_length(landscape) : 0;
+    size_t length = landscape->short_records >= LEAST_PILE ? pile_length(landscape) : 0;
     if (length)
         draw_pile(page->writer, landscape, length);
+    else if (landscape->long_records && landscape->short_records)
+        write_format(page->writer, "<p class=\"legend\">Not drawn: %s of up to %d kb.</p>\n",
+                     counted(landscape->short_records, "record").text, SHORT_RECORD / 1000);
 }

@@ -1,69 +1,32 @@
-/* The largest families along each record, and the table of those records. */
+/* The largest arrays along each record, and the table of those records. */
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 
-#include "program/report/chart.h"
+#include "program/report/gaps.h"
 #include "program/report/markup.h"
 #include "program/report/sections.h"
 
 /* Pixels. */
-#define NAME_ROOM 150
 #define ROW_PITCH 20
 #define ROW_HEIGHT 14
+#define FAMILY_ROOM 18 /* above a record with arrays, for their names */
 #define LEAST_WIDTH 1.5
 #define MARK_ROOM 12 /* at each end of a record, for its telomere */
 
-#define NAME_LETTERS 20
-#define MOTIF_LETTERS 14
-#define OTHERS_COLOUR "150,158,168"
+#define NAME_LETTERS 34
+#define FAMILY_LETTERS 24
+#define MOTIF_LETTERS 10
+/* So many arrays of a record are named, where there is room. */
+#define MOST_NAMED 20
+#define ANY_CLASS PERIOD_CLASSES
 
-/* The groups with most bases in drawn arrays, which have colours of their own. */
-struct ranked_groups {
-    struct group groups[COLOURS];
-    size_t count;
-};
-
-static size_t rank_of(const struct ranked_groups *ranked, struct group group)
+static size_t count_drawn(const struct drawn_record *record)
 {
-    size_t rank = 0;
-    while (rank < ranked->count && ranked->groups[rank].number != group.number)
-        rank++;
-    return rank;
-}
-
-static int compare_groups(const void *left, const void *right)
-{
-    return COMPARE(((const struct drawn_array *)left)->group.number,
-                   ((const struct drawn_array *)right)->group.number);
-}
-
-static struct ranked_groups rank_groups(const struct page *page)
-{
-    const struct satellites *satellites = page->satellites;
-    struct ranked_groups ranked = {.count = 0};
-    ARRAY(struct drawn_array) all = {0};
-    for (const struct drawn_record *record = satellites->records;
-         record < satellites->records + satellites->count; record++)
-        for (size_t i = 0; i < record->count && record->arrays[i].bases >= LEAST_DRAWN; i++)
-            require_memory(page->writer->file.diagnostics, ARRAY_PUSH(&all, record->arrays[i]));
-    SORT(struct drawn_array, all.items, all.count, compare_groups);
-    uint64_t totals[COLOURS];
-    for (size_t i = 0, end = 0; i < all.count; i = end) {
-        uint64_t bases = 0;
-        for (; end < all.count && compare_groups(&all.items[i], &all.items[end]) == 0; end++)
-            bases += all.items[end].bases;
-        size_t rank = ranked.count, count = ranked.count;
-        while (rank > 0 && bases > totals[rank - 1])
-            rank--;
-        if (rank == COLOURS)
-            continue;
-        *(uint64_t *)array_insert_capped(totals, &count, COLOURS, rank, sizeof bases) = bases;
-        *(struct group *)array_insert_capped(ranked.groups, &ranked.count, COLOURS, rank,
-                                             sizeof(struct group)) = all.items[i].group;
-    }
-    free(all.items);
-    return ranked;
+    size_t count = 0;
+    while (count < record->count && record->arrays[count].bases >= LEAST_DRAWN)
+        count++;
+    return count;
 }
 
 static bool has_mark(const struct drawn_record *record, enum side side)
@@ -81,7 +44,7 @@ static void draw_end(struct writer *writer, const struct drawn_record *record, e
         return;
     const double y = top + ROW_HEIGHT / 2.0;
     if (end->state == END_TELOMERE)
-        write_format(writer, "<circle class=\"telomere\" cx=\"%.1f\" cy=\"%.1f\" r=\"4.5\">", x, y);
+        write_format(writer, "<circle class=\"telomere\" cx=\"%.1f\" cy=\"%.1f\" r=\"4\">", x, y);
     else
         write_format(writer, "<path class=\"reversed\" d=\"M%.1f %.1fl8 8m0 -8l-8 8\">", x - 4,
                      y - 4);
@@ -90,37 +53,101 @@ static void draw_end(struct writer *writer, const struct drawn_record *record, e
                  with_commas(end->offset).text, end->state == END_TELOMERE ? "circle" : "path");
 }
 
-static void draw_record(const struct chart *chart, const struct drawn_record *record, double top,
-                        const struct ranked_groups *ranked, double unit)
+/* An array's claim to be named. The largest of a family counts the bases of them all, since a
+ * family may be many small arrays. */
+struct claim {
+    const struct drawn_array *array;
+    uint64_t bases;
+};
+
+static int compare_claims(const void *left, const void *right)
+{
+    const struct claim *one = left, *other = right;
+    return one->bases != other->bases ? COMPARE(other->bases, one->bases)
+                                      : COMPARE(one->array, other->array);
+}
+
+static void rank_claims(const struct drawn_record *record, struct claim claims[MOST_DRAWN])
+{
+    const size_t count = count_drawn(record);
+    for (size_t i = 0; i < count; i++) {
+        claims[i] = (struct claim){&record->arrays[i], record->arrays[i].bases};
+        size_t first = 0;
+        while (record->arrays[first].group.number != record->arrays[i].group.number)
+            first++;
+        claims[first].bases += first < i ? claims[i].bases : 0;
+    }
+    qsort(claims, count, sizeof *claims, compare_claims);
+}
+
+/* Colour is period, so families are told apart by name. */
+static void name_arrays(const struct chart *chart, const struct drawn_record *record, double unit)
+{
+    struct claim claims[MOST_DRAWN];
+    rank_claims(record, claims);
+    struct box taken[MOST_NAMED];
+    for (size_t i = 0, count = 0, most = LESSER(count_drawn(record), MOST_NAMED); i < most; i++) {
+        const struct drawn_array *array = claims[i].array;
+        char name[FAMILY_LETTERS + 8];
+        escape(name, sizeof name, array->group.name, strlen(array->group.name));
+        const double middle =
+                         chart_x(chart, (double)(array->place.start + array->place.end) / 2 / unit),
+                     half = LETTER_WIDTH * (double)strlen(name) / 2,
+                     x = fmin(fmax(middle, half), PAGE_WIDTH - half);
+        bool is_free = true;
+        for (size_t j = 0; j < count; j++)
+            is_free &= x + half <= taken[j].left || taken[j].right <= x - half;
+        if (!is_free)
+            continue;
+        taken[count++] = (struct box){x - half, x + half};
+        write_format(chart->writer,
+                     "<path class=\"axis\" d=\"M%.1f %.0fv-4\"/><text class=\"middle family\" "
+                     "x=\"%.1f\" y=\"%.0f\">",
+                     middle, chart->top, x, chart->top - 7);
+        write_html(chart->writer, name);
+        write_text(chart->writer, "</text>\n");
+    }
+}
+
+static void draw_arrays(const struct chart *chart, const struct drawn_record *record, double unit)
+{
+    /* The smaller come later, so that none is hidden. */
+    for (size_t i = 0, count = count_drawn(record); i < count; i++) {
+        const struct drawn_array *array = &record->arrays[i];
+        const double left = chart_x(chart, (double)array->place.start / unit),
+                     width = chart_x(chart, (double)array->place.end / unit) - left;
+        /* A pixel is left free, to part neighbours of one colour. */
+        write_format(chart->writer,
+                     "<rect class=\"array\" x=\"%.1f\" y=\"%.0f\" width=\"%.1f\" height=\"%d\" "
+                     "fill=\"rgb(%s)\"><title>",
+                     left, chart->top, fmax(width - 1, LEAST_WIDTH), ROW_HEIGHT,
+                     period_classes[class_of_period(array->group.period)].colour);
+        write_name(chart->writer, array->group.name);
+        write_format(chart->writer, ": %s-%s</title></rect>\n",
+                     with_commas(array->place.start + 1).text, with_commas(array->place.end).text);
+    }
+    name_arrays(chart, record, unit);
+}
+
+/* The chart is the record's row. */
+static void draw_record(const struct chart *chart, const struct landscape *landscape,
+                        const struct drawn_record *record, const struct label *label, double unit)
 {
     struct writer *writer = chart->writer;
-    char name[NAME_LETTERS];
-    escape(name, sizeof name, record->name.text, strlen(record->name.text));
+    const double top = chart->top, right = chart_x(chart, (double)record->length / unit);
     write_format(writer, "<text class=\"end\" x=\"%.0f\" y=\"%.0f\">", chart->left - MARK_ROOM - 6,
                  top + ROW_HEIGHT - 3);
-    write_html(writer, name);
+    write_label(writer, label, &record->name);
     write_format(
         writer,
         "</text><rect class=\"extent\" x=\"%.0f\" y=\"%.0f\" width=\"%.1f\" height=\"%d\"/>\n",
-        chart->left, top, chart_x(chart, (double)record->length / unit) - chart->left, ROW_HEIGHT);
+        chart->left, top, fmax(right - chart->left, LEAST_WIDTH), ROW_HEIGHT);
+    for (size_t i = 0; i < landscape->track_count; i++)
+        if (landscape->tracks[i].name.number == record->name.number)
+            draw_gaps(chart, &landscape->tracks[i], unit);
     draw_end(writer, record, LEFT, chart->left - MARK_ROOM / 2.0, top);
-    draw_end(writer, record, RIGHT, chart_x(chart, (double)record->length / unit) + MARK_ROOM / 2.0,
-             top);
-    /* The smaller come later, so that none is hidden. */
-    for (size_t i = 0; i < record->count && record->arrays[i].bases >= LEAST_DRAWN; i++) {
-        const struct drawn_array *array = &record->arrays[i];
-        const size_t rank = rank_of(ranked, array->group);
-        const double left = chart_x(chart, (double)array->place.start / unit);
-        write_format(writer,
-                     "<rect class=\"array\" x=\"%.1f\" y=\"%.0f\" width=\"%.1f\" height=\"%d\" "
-                     "fill=\"rgb(%s)\"><title>",
-                     left, top,
-                     fmax(chart_x(chart, (double)array->place.end / unit) - left, LEAST_WIDTH),
-                     ROW_HEIGHT, rank < ranked->count ? palette[rank] : OTHERS_COLOUR);
-        write_name(writer, array->group.name);
-        write_format(writer, ": %s-%s</title></rect>\n", with_commas(array->place.start + 1).text,
-                     with_commas(array->place.end).text);
-    }
+    draw_end(writer, record, RIGHT, right + MARK_ROOM / 2.0, top);
+    draw_arrays(chart, record, unit);
 }
 
 static bool has_telomeres(const struct satellites *satellites)
@@ -131,46 +158,79 @@ static bool has_telomeres(const struct satellites *satellites)
     return false;
 }
 
-static void draw_records(const struct page *page, const struct ranked_groups *ranked)
+static bool has_arrays(const struct satellites *satellites, size_t class)
+{
+    for (const struct drawn_record *record = satellites->records;
+         record < satellites->records + satellites->count; record++)
+        for (size_t i = 0, count = count_drawn(record); i < count; i++)
+            if (class == ANY_CLASS || class == class_of_period(record->arrays[i].group.period))
+                return true;
+    return false;
+}
+
+static void write_records_legend(const struct page *page)
+{
+    struct writer *writer = page->writer;
+    write_text(writer, "<p class=\"legend\">");
+    if (has_arrays(page->satellites, ANY_CLASS))
+        write_format(writer,
+                     "Period of arrays of %s bases or more:", with_commas(LEAST_DRAWN).text);
+    for (size_t class = 0; class < PERIOD_CLASSES; class ++)
+        if (has_arrays(page->satellites, class))
+            write_swatch(writer, period_classes[class].colour, period_classes[class].label);
+    write_gap_swatch(writer, &page->survey->landscape);
+    if (has_telomeres(page->satellites))
+        write_text(writer, " <span>&#9675; telomere</span> <span><b>&#10005;</b> reversed "
+                           "telomere</span>");
+    write_text(writer, "</p>\n");
+}
+
+static double room_above(const struct drawn_record *record)
+{
+    return count_drawn(record) ? FAMILY_ROOM : 0;
+}
+
+static void draw_records(const struct page *page, const struct names *names)
 {
     const struct satellites *satellites = page->satellites;
     struct writer *writer = page->writer;
+    struct label labels[MOST_TRACKS];
     uint64_t longest = 0;
-    for (size_t i = 0; i < satellites->count; i++)
+    double left = LEFT_ROOM, height = 0;
+    for (size_t i = 0; i < satellites->count; i++) {
+        labels[i] = label_of(names, &satellites->records[i].name, NAME_LETTERS);
         longest = GREATER(longest, satellites->records[i].length);
+        left = fmax(left, ceil(LETTER_WIDTH * (double)labels[i].width) + MARK_ROOM + 6);
+        height += room_above(&satellites->records[i]) + ROW_PITCH;
+    }
     const struct unit unit = unit_for(longest);
     char label[32];
     (void)snprintf(label, sizeof label, "Position (%s)", unit.name);
-    const struct chart chart = {
-        writer,
-        {label, 0, (double)longest / unit.size, .least_step = 1 / unit.size},
-        .left = NAME_ROOM + MARK_ROOM,
-        .width = PAGE_WIDTH - NAME_ROOM - MARK_ROOM - RIGHT_ROOM,
-        .height = (double)(satellites->count * ROW_PITCH)};
+    struct chart chart = {writer,
+                          {label, 0, (double)longest / unit.size, .least_step = 1 / unit.size},
+                          .left = left,
+                          .width = PAGE_WIDTH - left - RIGHT_ROOM,
+                          .height = ROW_HEIGHT};
     write_text(writer, "<figure>\n");
-    begin_svg(writer, PAGE_WIDTH, chart.height + AXIS_ROOM,
-              "Telomeres and arrays along each record");
-    for (size_t i = 0; i < satellites->count; i++)
-        draw_record(&chart, &satellites->records[i], (double)(i * ROW_PITCH), ranked, unit.size);
+    begin_svg(writer, PAGE_WIDTH, height + AXIS_ROOM, "Telomeres and arrays along each record");
+    for (size_t i = 0; i < satellites->count; i++) {
+        chart.top += room_above(&satellites->records[i]);
+        draw_record(&chart, &page->survey->landscape, &satellites->records[i], &labels[i],
+                    unit.size);
+        chart.top += ROW_PITCH;
+    }
+    chart.height = 0;
     chart_x_axis(&chart);
     end_svg(writer);
-    write_text(writer, "<p class=\"legend\">");
-    if (has_telomeres(satellites))
-        write_text(writer, "<span>&#9679; telomere</span> <span><b class=\"reversed\">&#10005;</b> "
-                           "reversed telomere</span> ");
-    if (ranked->count)
-        write_format(writer, "Arrays of %d bases or more:", LEAST_DRAWN);
-    for (size_t i = 0; i < ranked->count; i++)
-        write_swatch(writer, palette[i], ranked->groups[i].name);
-    if (ranked->count == COLOURS)
-        write_swatch(writer, OTHERS_COLOUR, "others");
-    write_text(writer, "</p>\n</figure>\n");
+    write_records_legend(page);
+    write_text(writer, "</figure>\n");
 }
 
-static void write_record_row(struct writer *writer, const struct drawn_record *record)
+static void write_record_row(struct writer *writer, const struct drawn_record *record,
+                             const struct names *names)
 {
     write_text(writer, "<tr><td><code>");
-    write_html(writer, record->name.text);
+    write_html(writer, label_of(names, &record->name, sizeof record->name.escaped).text);
     write_format(writer, "</code></td><td>%s</td><td class=\"text\"><code>",
                  with_commas(record->length).text);
     const struct drawn_array *largest = record->arrays;
@@ -196,13 +256,15 @@ static void write_record_row(struct writer *writer, const struct drawn_record *r
 void write_satellites(const struct page *page)
 {
     const struct satellites *satellites = page->satellites;
-    const struct ranked_groups ranked = rank_groups(page);
+    struct names names = {.count = satellites->count};
+    for (size_t i = 0; i < names.count; i++)
+        names.items[i] = &satellites->records[i].name;
     char count[TELOMERE_COUNT_SIZE];
     spell_telomere_count(satellites->ends, count);
     if (satellites->ends->telomeres.motifs.count)
         write_format(page->writer, "<p id=\"telomeres\">R%s.</p>\n", count + 1);
-    if (ranked.count || has_telomeres(satellites))
-        draw_records(page, &ranked);
+    if (has_arrays(satellites, ANY_CLASS) || has_telomeres(satellites))
+        draw_records(page, &names);
     write_text(page->writer,
                "<table>\n<caption>An array joins the loci of one family that have three copies or "
                "more. A reversed telomere runs the wrong way, which marks a misassembly.");
@@ -216,6 +278,6 @@ void write_satellites(const struct page *page)
         "class=\"text\">Motif</th><th>Bases</th><th "
         "class=\"text\">Right end</th><th class=\"text\">Motif</th><th>Bases</th></tr></thead>\n");
     for (size_t i = 0; i < satellites->count; i++)
-        write_record_row(page->writer, &satellites->records[i]);
+        write_record_row(page->writer, &satellites->records[i], &names);
     write_text(page->writer, "</table>\n");
 }

@@ -40,9 +40,10 @@ static void keep_current(struct satellites *own, const struct record *record, ui
     struct drawn_record *kept =
         array_insert_capped(own->records, &own->count, MOST_TRACKS, rank, sizeof *kept);
     *kept = own->current;
-    kept->number = own->record_count;
+    kept->name.number = own->record_count;
     kept->length = length;
-    escape(kept->name.text, sizeof kept->name.text, record->name, record->name_length);
+    escape(kept->name.escaped.text, sizeof kept->name.escaped.text, record->name,
+           record->name_length);
     const struct record_end *ends = own->ends->of;
     for (size_t i = 0; i < SIDES; i++) {
         kept->ends[i] = (struct record_end){ends[i].state, ends[i].offset, ends[i].bases};
@@ -64,8 +65,8 @@ static void end_record(struct consumer *consumer, const struct record *record, u
 
 static int compare_numbers(const void *left, const void *right)
 {
-    return COMPARE(((const struct drawn_record *)left)->number,
-                   ((const struct drawn_record *)right)->number);
+    return COMPARE(((const struct drawn_record *)left)->name.number,
+                   ((const struct drawn_record *)right)->name.number);
 }
 
 static void finish(struct consumer *consumer)

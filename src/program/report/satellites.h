@@ -18,9 +18,10 @@ struct drawn_array {
 };
 
 struct drawn_record {
-    struct short_text name, motifs[SIDES]; /* of its ends, whose own do not last */
+    struct record_name name;
+    struct short_text motifs[SIDES]; /* of its ends, whose own do not last */
     struct record_end ends[SIDES];
-    uint64_t number, length;
+    uint64_t length;
     size_t count;
     struct drawn_array arrays[MOST_DRAWN]; /* by their bases */
 };

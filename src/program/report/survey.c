@@ -84,9 +84,12 @@ static void add_run(struct consumer *consumer, const struct record *record, cons
 static void add_letters(struct consumer *consumer, const struct record *record, uint64_t start,
                         const uint8_t *letters, size_t count)
 {
-    (void)record;
     struct survey *survey = (struct survey *)consumer;
     require_memory(survey->diagnostics, held_add(&survey->held, start, letters, count));
+    if (survey->settings.kernels ||
+        abelrun_settings_init(&survey->settings, record->options) == ABELRUN_OK)
+        landscape_add_letters(&survey->landscape, record, &survey->settings,
+                              (struct interval){start, start + count}, letters);
 }
 
 static void settle(struct consumer *consumer, const struct record *record, uint64_t position)

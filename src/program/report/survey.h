@@ -35,6 +35,7 @@ struct survey {
     struct consumer consumer;
     struct diagnostics *diagnostics;
     bool is_dna;
+    struct settings settings; /* from the first letters on */
     struct held_letters held;
     size_t most_held;
 
