@@ -88,7 +88,7 @@ def test_what_was_not_searched_is_drawn_whatever_the_threads(rng, tenth):
         f"scan --report r.html -r a:{2 * tenth + 1}-{4 * tenth} -r a:{8 * tenth + 1}-", stdin=text
     )
     assert gaps() == [[0, 0.12], [0.25, 0.75]]
-    assert "25.0% not searched" in section("positions")
+    assert "25.0% of the regions not searched" in section("positions")
     output("scan --alphabet protein --report r.html", stdin=text)
     assert "gap" not in section("positions")
 

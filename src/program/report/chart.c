@@ -173,11 +173,12 @@ void chart_begin_skyline(const struct chart *chart, const char *colour)
 void chart_skyline_step(const struct chart *chart, struct box box)
 {
     double floor = height_of(chart, box.bottom), height = height_of(chart, box.top) - floor;
-    height = box.bottom == 0 && height > 0 ? fmax(height, 0.6) : height;
+    height = box.bottom == 0 && height > 0 ? fmax(height, 1) : height;
+    const double left = chart_x(chart, box.left);
     if (height >= 0.1)
-        write_format(chart->writer, "M%.1f %.1fv%.1fH%.1fv%.1fz", chart_x(chart, box.left),
-                     chart->top + chart->height - floor, -height, chart_x(chart, box.right),
-                     height);
+        write_format(chart->writer, "M%.1f %.1fv%.1fH%.1fv%.1fz", left,
+                     chart->top + chart->height - floor, -height,
+                     fmax(chart_x(chart, box.right), left + 1), height);
 }
 
 void chart_end_skyline(const struct chart *chart)

@@ -62,9 +62,14 @@ static void draw_period_chart(struct writer *writer, const struct period_bars *b
         const uint32_t period = bars->periods[bar];
         (void)snprintf(tip, sizeof tip, "Period %u: %.40s", (unsigned)period,
                        counted_as(bars->counts[bar], noun).text);
-        chart_box(&chart,
-                  (struct box){period - 0.5, period + 0.5, chart.y.low, (double)bars->counts[bar]},
-                  period_classes[class_of_period(period)].colour, tip);
+        /* A bar fills its place, since a thinner one would lose its colour. */
+        const struct axis *x = &bars->axis;
+        const double place = x->is_logarithmic ? period * log(x->high / x->low) : x->high - x->low,
+                     half = fmax(place / PERIOD_BARS, 1) / 2;
+        chart_box(
+            &chart,
+            (struct box){period - half, period + half, chart.y.low, (double)bars->counts[bar]},
+            period_classes[class_of_period(period)].colour, tip);
     }
     end_svg(writer);
     write_text(writer, "</figure>\n");

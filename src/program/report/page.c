@@ -61,16 +61,18 @@ static const char *past_inapplicable(const struct page *page, const char *mark)
     const struct {
         const char *start, *end;
         bool applies;
-    } conditions[] = {{"{{if measure}}", "{{end measure}}", request->is_measure},
-                      {"{{if search}}", "{{end search}}", !request->is_measure},
-                      {"{{if runs}}", "{{end runs}}", request_is_for_runs(request)},
-                      {"{{if loci}}", "{{end loci}}", request_is_for_loci(request)},
-                      {"{{if reversals}}", "{{end reversals}}", request_is_for_reversals(request)},
-                      {"{{if arrays}}", "{{end arrays}}", page->satellites != NULL},
-                      {"{{if reads}}", "{{end reads}}", page->sites != NULL},
-                      {"{{if control}}", "{{end control}}", page->control != NULL},
-                      {"{{if some}}", "{{end some}}", has_some},
-                      {"{{if none}}", "{{end none}}", !has_some}};
+    } conditions[] = {
+        {"{{if measure}}", "{{end measure}}", request->is_measure},
+        {"{{if search}}", "{{end search}}", !request->is_measure},
+        {"{{if runs}}", "{{end runs}}", request_is_for_runs(request)},
+        {"{{if loci}}", "{{end loci}}", request_is_for_loci(request)},
+        {"{{if reversals}}", "{{end reversals}}", request_is_for_reversals(request)},
+        {"{{if arrays}}", "{{end arrays}}", page->satellites != NULL},
+        {"{{if reads}}", "{{end reads}}", page->sites != NULL},
+        {"{{if control}}", "{{end control}}", page->control != NULL},
+        {"{{if periods}}", "{{end periods}}", has_some && page->tally->periods.count > 1},
+        {"{{if some}}", "{{end some}}", has_some},
+        {"{{if none}}", "{{end none}}", !has_some}};
     for (size_t i = 0; i < COUNT_OF(conditions); i++)
         if (starts_with(mark, conditions[i].start) && !conditions[i].applies)
             return strstr(mark, conditions[i].end);

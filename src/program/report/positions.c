@@ -14,7 +14,7 @@
 #define BINS_TO_A_TIP 8
 /* So that a few peaks cannot flatten the rest, the y axis ends at no more than HEADROOM times the
  * height that this share of the bars stays under. */
-#define USUAL_SHARE 0.95
+#define USUAL_SHARE 0.9
 #define HEADROOM 2
 #define PEAK_SIZE 3 /* pixels from the middle of the mark over a bar that is cut */
 
@@ -148,7 +148,8 @@ static void write_track_title(const struct chart *chart, const struct panel *pan
                  counted_as(track->runs, panel->noun).text,
                  percentage(track->covered, track->wanted).text);
     if (outside)
-        write_format(chart->writer, "; %s not searched", percentage(outside, track->wanted).text);
+        write_format(chart->writer, "; %s%s not searched", percentage(outside, track->wanted).text,
+                     track->wanted < interval_length(track->span) ? " of the regions" : "");
     write_text(chart->writer, "</tspan></text>\n");
 }
 

@@ -12,7 +12,8 @@
 #define ROW_HEIGHT 14
 #define FAMILY_ROOM 18 /* above a record with arrays, for their names */
 #define LEAST_WIDTH 1.5
-#define MARK_ROOM 12 /* at each end of a record, for its telomere */
+#define LEAST_NAMED_WIDTH 8 /* of all but a family's largest array: a sliver's name misleads */
+#define MARK_ROOM 12        /* at each end of a record, for its telomere */
 
 #define NAME_LETTERS 34
 #define FAMILY_LETTERS 24
@@ -27,6 +28,11 @@ static size_t count_drawn(const struct drawn_record *record)
     while (count < record->count && record->arrays[count].bases >= LEAST_DRAWN)
         count++;
     return count;
+}
+
+static const char *colour_of(const struct drawn_array *array)
+{
+    return period_classes[class_of_period(array->group.period)].colour;
 }
 
 static bool has_mark(const struct drawn_record *record, enum side side)
@@ -58,6 +64,7 @@ static void draw_end(struct writer *writer, const struct drawn_record *record, e
 struct claim {
     const struct drawn_array *array;
     uint64_t bases;
+    bool is_largest;
 };
 
 static int compare_claims(const void *left, const void *right)
@@ -71,10 +78,10 @@ static void rank_claims(const struct drawn_record *record, struct claim claims[M
 {
     const size_t count = count_drawn(record);
     for (size_t i = 0; i < count; i++) {
-        claims[i] = (struct claim){&record->arrays[i], record->arrays[i].bases};
         size_t first = 0;
         while (record->arrays[first].group.number != record->arrays[i].group.number)
             first++;
+        claims[i] = (struct claim){&record->arrays[i], record->arrays[i].bases, first == i};
         claims[first].bases += first < i ? claims[i].bases : 0;
     }
     qsort(claims, count, sizeof *claims, compare_claims);
@@ -94,16 +101,19 @@ static void name_arrays(const struct chart *chart, const struct drawn_record *re
                          chart_x(chart, (double)(array->place.start + array->place.end) / 2 / unit),
                      half = LETTER_WIDTH * (double)strlen(name) / 2,
                      x = fmin(fmax(middle, half), PAGE_WIDTH - half);
-        bool is_free = true;
+        bool is_named =
+            claims[i].is_largest ||
+            chart_x(chart, (double)interval_length(array->place) / unit) - chart->left >=
+                LEAST_NAMED_WIDTH;
         for (size_t j = 0; j < count; j++)
-            is_free &= x + half <= taken[j].left || taken[j].right <= x - half;
-        if (!is_free)
+            is_named &= x + half <= taken[j].left || taken[j].right <= x - half;
+        if (!is_named)
             continue;
         taken[count++] = (struct box){x - half, x + half};
         write_format(chart->writer,
-                     "<path class=\"axis\" d=\"M%.1f %.0fv-4\"/><text class=\"middle family\" "
-                     "x=\"%.1f\" y=\"%.0f\">",
-                     middle, chart->top, x, chart->top - 7);
+                     "<path stroke=\"rgb(%s)\" stroke-width=\"1.5\" d=\"M%.1f %.0fv-5\"/><text "
+                     "class=\"middle family\" x=\"%.1f\" y=\"%.0f\">",
+                     colour_of(array), middle, chart->top, x, chart->top - 7);
         write_html(chart->writer, name);
         write_text(chart->writer, "</text>\n");
     }
@@ -120,8 +130,7 @@ static void draw_arrays(const struct chart *chart, const struct drawn_record *re
         write_format(chart->writer,
                      "<rect class=\"array\" x=\"%.1f\" y=\"%.0f\" width=\"%.1f\" height=\"%d\" "
                      "fill=\"rgb(%s)\"><title>",
-                     left, chart->top, fmax(width - 1, LEAST_WIDTH), ROW_HEIGHT,
-                     period_classes[class_of_period(array->group.period)].colour);
+                     left, chart->top, fmax(width - 1, LEAST_WIDTH), ROW_HEIGHT, colour_of(array));
         write_name(chart->writer, array->group.name);
         write_format(chart->writer, ": %s-%s</title></rect>\n",
                      with_commas(array->place.start + 1).text, with_commas(array->place.end).text);
