@@ -33,16 +33,17 @@ static void measure_distances(const struct names *names, const char *text, size_
 static struct label abridge(const char *text, const size_t *distances, size_t reach, size_t room)
 {
     struct label label = {"", 0};
-    size_t used = 0;
+    char *end = label.text;
     bool keeps = true;
     for (size_t i = 0; text[i]; i++) {
         const bool kept = keeps;
         if (!continues_character(text[i]))
             keeps = distances[i] <= reach && label.width < room;
-        if (keeps || kept) {
-            used += (size_t)sprintf(label.text + used, keeps ? "%c" : ELLIPSIS, text[i]);
-            label.width++;
-        }
+        if (keeps)
+            *end++ = text[i];
+        else if (kept)
+            end = stpcpy(end, ELLIPSIS);
+        label.width += keeps || kept;
     }
     return label;
 }

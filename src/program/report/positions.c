@@ -138,9 +138,11 @@ static void write_track_title(const struct chart *chart, const struct panel *pan
                               const struct track *track)
 {
     const struct label label = label_of(panel->names, &track->name, NAME_LETTERS);
-    uint64_t outside = track->wanted - interval_length(track->span);
+    const uint64_t between_regions = interval_length(track->span) - track->wanted;
+    uint64_t outside = 0;
     for (size_t bin = 0; bin < track->used; bin++)
         outside += track->bins[bin].unsearched;
+    outside -= between_regions;
     write_format(chart->writer, "<text x=\"%.1f\" y=\"%.1f\">", chart->left,
                  chart->top - 2 * PEAK_SIZE - 3);
     write_label(chart->writer, &label, &track->name);
@@ -149,7 +151,7 @@ static void write_track_title(const struct chart *chart, const struct panel *pan
                  percentage(track->covered, track->wanted).text);
     if (outside)
         write_format(chart->writer, "; %s%s not searched", percentage(outside, track->wanted).text,
-                     track->wanted < interval_length(track->span) ? " of the regions" : "");
+                     between_regions ? " of the regions" : "");
     write_text(chart->writer, "</tspan></text>\n");
 }
 

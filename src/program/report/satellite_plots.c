@@ -17,7 +17,7 @@
 
 #define NAME_LETTERS 34
 #define FAMILY_LETTERS 24
-#define MOTIF_LETTERS 10
+#define MOTIF_LETTERS 14
 /* So many arrays of a record are named, where there is room. */
 #define MOST_NAMED 20
 #define ANY_CLASS PERIOD_CLASSES
