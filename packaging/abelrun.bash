@@ -17,7 +17,7 @@ _abelrun() {
     case $previous in
     -O | --format)
         words="bed bed12 tsv gff3 regions bedgraph records copies arrays ends trf trf-dat"
-        [ "${COMP_WORDS[1]}" != measure ] || words="tsv summary"
+        [ "${COMP_WORDS[1]}" != measure ] || words="tsv summary alleles vcf"
         ;;
     --add)
         case ${COMP_WORDS[1]} in
@@ -36,7 +36,7 @@ _abelrun() {
         case $COMP_CWORD:${COMP_WORDS[1]}:$current in
         1:*) words="loci measure reversals scan find show mask --help --version" ;;
         *:loci:-*) words="$every $listing $by_period $by_motif $of_loci --candidates --families --reach" ;;
-        *:measure:-*) words="$any $tables --reference --one-based" ;;
+        *:measure:-*) words="$any $tables --reference --one-based --haploid" ;;
         *:reversals:-*) words="$every $listing $by_period --min-identity --spacer --exact" ;;
         *:scan:-*) words="$every $listing $by_period --anchored --background" ;;
         *:find:-*) words="$every $listing $by_motif -v --vector --anchored --background" ;;

@@ -84,8 +84,9 @@ loci) _arguments -s $every $by_period $by_motif $by_identity $of_loci $reading $
   '--reach=[most letters between a telomere and its end]:number:' \
   '--families=[write a motif for each family]:file:_files' ;;
 measure) _arguments -s $any $tables '--reference=[the reference]:FASTA file:_files' \
+  '--haploid=[sequences with one allele]:names:' \
   '--one-based[the catalogue counts from 1]' \
-  {-O+,--format=}'[output format]:name:(tsv summary)' \
+  {-O+,--format=}'[output format]:name:(tsv summary alleles vcf)' \
   '*--add=[more columns]:fields:_values -s , field sequence pure structure' ;;
 reversals) _arguments -s $every $by_period $by_identity $spacer $reading $listing '--exact[every pair of perfect arms]' ;;
 scan) _arguments -s $every $by_period $for_runs $reading $listing ;;

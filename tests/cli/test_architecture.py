@@ -37,7 +37,9 @@ ALLOWED = {
     | {"program/support", "program/input", "program/output", "program/reads"},
     "program/reads": LIBRARY | {"program/support", "program/input"},
     "program/measure": LIBRARY
-    | {"library/alleles", "program/support", "program/input", "program/output", "program/reads"},
+    | {"library/alleles", "program/support", "program/input", "program/output", "program/reads"}
+    | {"program/genotype"},
+    "program/genotype": LIBRARY | {"library/alleles", "program/support"},
 }
 ALLOWED["program/cli"] = LIBRARY | {folder for folder in ALLOWED if folder.startswith("program")}
 INCLUDES = {

@@ -428,7 +428,7 @@ def test_the_report_draws_arrays_and_lists_pairs_apart(rng):
     ]
     assert drawn[0][0] == drawn[2][0] != drawn[1][0]
     legend = re.search("bases or more:(.*?)</p>", page)[1]
-    assert re.findall(r"rgb\(.*?\)", legend) == [drawn[0][0], drawn[1][0]]
+    assert re.findall(r"rgb\(.*?\)", legend) == [drawn[1][0], drawn[0][0]]
     section = re.search('<section id="satellites">(.*?)</section>', page, re.S)[1]
     cells = [re.sub("<.*?>", " ", row).split() for row in re.findall("<tr><td>(.*?)</tr>", section)]
     assert cells == [

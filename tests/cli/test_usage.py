@@ -286,5 +286,5 @@ def test_completions_offer_the_choices_of_the_help(option):
     listed = re.search(option + r" [A-Z]+ +(?:.*: )?(.*?)( \[|\n)", text)[1]
     choices = re.split(", | or ", listed)
     assert bash_completions("loci", option, "") == set(choices)
-    assert bash_completions("measure", "-O", "") == {"tsv", "summary"}
+    assert bash_completions("measure", "-O", "") == {"tsv", "summary", "alleles", "vcf"}
     assert " ".join(choices) in (ROOT / "packaging/abelrun.zsh").read_text()

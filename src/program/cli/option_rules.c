@@ -106,7 +106,7 @@ static bool check_fields(const struct invocation *invocation, struct diagnostics
     if (invocation->fields.count && !invocation->format->takes_fields)
         return fail_usage(diagnostics, "-O %s has no room for --add; use %s",
                           invocation->format->name,
-                          request->is_measure ? "tsv" : "bed, tsv or gff3");
+                          request->is_measure ? "tsv or alleles" : "bed, tsv or gff3");
     for (size_t i = 0; i < invocation->fields.count; i++) {
         const struct field *field = &fields[invocation->fields.items[i]];
         const bool is_kind = invocation->fields.items[i] == FIELD_KIND;
@@ -133,8 +133,8 @@ static bool check_format(const struct invocation *invocation, struct diagnostics
 {
     const struct request *request = &invocation->request;
     const struct format *format = invocation->format;
-    if (format == &summary_format && !request->is_measure)
-        return fail_usage(diagnostics, "-O summary is a format of 'abelrun measure'");
+    if (format->is_of_measure && !request->is_measure)
+        return fail_usage(diagnostics, "-O %s is a format of 'abelrun measure'", format->name);
     if (format->needs_tandem_loci &&
         (!request_is_for_loci(request) || request->options.kind == ABELRUN_KIND_SHUFFLED ||
          (request->options.letters != ABELRUN_DNA && !format->joins_arrays)))

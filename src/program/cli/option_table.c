@@ -84,9 +84,11 @@ const struct option_entry option_table[OPTION_COUNT] = {
                                  "the catalogue: BED, as other tools or loci write it"},
     [OPTION_ONE_BASED] = {"one-based", 0, MEASURE, NULL,
                           "the catalogue counts from 1, as LongTR's do"},
+    [OPTION_HAPLOID] = {"haploid", 0, MEASURE, "NAMES",
+                        "sequences with one allele, such as chrX,chrY"},
     [OPTION_OUTPUT] = {"output", 'o', ALL, "FILE", "write here; .gz gives BGZF [standard output]"},
     [OPTION_FORMAT] = {"format", 'O', LISTING | MEASURE, "NAME", ""},
-    [OPTION_ADD] = {"add", 0, ALL, "FIELDS", "more fields, joined by commas: "},
+    [OPTION_ADD] = {"add", 0, ALL, "FIELDS", "also work these out, joined by commas: "},
     [OPTION_WINDOW] = {"window", 0, LISTING, "N",
                        "length of bedgraph's windows" DEFAULT(DEFAULT_WINDOW)},
     [OPTION_GAP] = {"gap", 0, LISTING, "N", "most letters between the results of a region [0]",
@@ -149,9 +151,9 @@ static bool is_offered(enum option_id id, size_t index, const struct command *co
                          has_kind(search_kind_set(command->search), (abelrun_kind)index));
     if (id == OPTION_ADD && (index == FIELD_KIND || command->bit & (SHOW | MASK)))
         return index == FIELD_KIND && command->bit & WITH_RUNS;
-    if (id == OPTION_FORMAT && (command->bit == MEASURE || formats[index] == &summary_format))
+    if (id == OPTION_FORMAT && (command->bit == MEASURE || formats[index]->is_of_measure))
         return command->bit == MEASURE &&
-               (formats[index] == &summary_format || formats[index] == &tsv_format);
+               (formats[index]->is_of_measure || formats[index] == &tsv_format);
     if (id == OPTION_ADD && command->bit == MEASURE)
         return is_measured((enum field_id)index);
     if (id == OPTION_ADD && command->bit == REVERSALS)

@@ -241,6 +241,10 @@ bool store_value(struct invocation *invocation, enum option_id id, const char *t
         return store_path(value, &invocation->output);
     case OPTION_REFERENCE:
         return store_path(value, &invocation->reference);
+    case OPTION_HAPLOID:
+        if (request->haploid)
+            return refuse(value, "all the names at once, such as chrX,chrY");
+        return *(request->haploid = text) || refuse(value, "names of sequences, such as chrX,chrY");
     case OPTION_ADD:
     case OPTION_KIND:
         return add_choices(value, invocation);

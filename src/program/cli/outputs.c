@@ -43,20 +43,23 @@ static void advise_on_format(const struct invocation *invocation, const char *na
                              struct diagnostics *diagnostics)
 {
     static const char *const suffixes[][2] = {
-        {"gff3", "gff3"}, {"gff", "gff3"},          {"gtf", "gff3"},     {"tsv", "tsv"},
-        {"csv", "tsv"},   {"bedgraph", "bedgraph"}, {"bdg", "bedgraph"}, {"bg", "bedgraph"}};
+        {"gff3", "gff3"},    {"gff", "gff3"},    {"gtf", "gff3"},
+        {"tsv", "tsv"},      {"csv", "tsv"},     {"bedgraph", "bedgraph"},
+        {"bdg", "bedgraph"}, {"bg", "bedgraph"}, {"vcf", "vcf"}};
+    const bool is_measure = invocation->request.is_measure;
     size_t length =
         names_compressed_file(name) ? (size_t)(strrchr(name, '.') - name) : strlen(name);
-    if (has_option(invocation, OPTION_FORMAT) || invocation->format != &bed_format ||
+    if (has_option(invocation, OPTION_FORMAT) || has_option(invocation, OPTION_CANDIDATES) ||
         invocation->command->new_consumer)
         return;
     for (size_t i = 0; i < COUNT_OF(suffixes); i++) {
         size_t size = strlen(suffixes[i][0]);
-        if (length > size && name[length - size - 1] == '.' &&
+        if (is_measure == (strcmp(suffixes[i][1], "vcf") == 0) && length > size &&
+            name[length - size - 1] == '.' &&
             strncasecmp(name + length - size, suffixes[i][0], size) == 0)
             warn_at(diagnostics, &(struct place){.file = name},
-                    "this will be BED, whatever its name; add -O %s, or -O bed to confirm",
-                    suffixes[i][1]);
+                    "this will be %s, whatever its name; add -O %s, or -O %s to confirm",
+                    is_measure ? "TSV" : "BED", suffixes[i][1], invocation->format->name);
     }
 }
 

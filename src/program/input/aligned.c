@@ -1,6 +1,7 @@
 #include "program/input/aligned.h"
 
 #include <errno.h>
+#include <htslib/khash.h>
 #include <inttypes.h>
 #include <strings.h>
 
@@ -224,6 +225,12 @@ static void spell_haplotype(const bam1_t *read, char text[HAPLOTYPE_SIZE])
         memcpy(text, ".", sizeof ".");
 }
 
+static uint64_t phase_set_of(const bam1_t *read)
+{
+    const uint8_t *tag = bam_aux_get(read, "PS");
+    return !tag ? 0 : *tag == 'Z' ? kh_str_hash_func(bam_aux2Z(tag)) : (uint64_t)bam_aux2i(tag);
+}
+
 static int32_t group_of(const struct aligned *aligned, const bam1_t *read)
 {
     uint8_t *tag = aligned->groups.count ? bam_aux_get(read, "RG") : NULL;
@@ -279,6 +286,8 @@ bool aligned_push(struct aligned *aligned, const struct alignment_file *file, co
     added->sample = added->group == NO_GROUP ? aligned->only_sample
                                              : aligned->groups.items[added->group].sample;
     spell_haplotype(read, added->haplotype);
+    if (aligned->request->needs_genotypes && strcmp(added->haplotype, ".") != 0)
+        added->phase_set = phase_set_of(read);
     memcpy(added->cigar, bam_get_cigar(read), cigar_size);
     added->name = memcpy(added->cigar + added->operations, name, name_size);
     push(aligned, added);

@@ -21,6 +21,7 @@ struct alignment {
     int32_t group;        /* its index among the header's */
     uint64_t read_length; /* with its hard clips */
     char haplotype[HAPLOTYPE_SIZE];
+    uint64_t phase_set; /* its PS tag, or a hash of that; 0 without one */
     const char *sample; /* of its read group, or NULL */
     const char *name;   /* in the same allocation */
     size_t operations;

@@ -144,6 +144,67 @@ static bool order_sequences(struct cohort *cohort, const struct catalogue *catal
     return !diagnostics->failed;
 }
 
+static bool name_sequences(struct cohort *cohort)
+{
+    cohort->sequences = calloc(cohort->order.count + 1, sizeof *cohort->sequences);
+    cohort->is_haploid = calloc(cohort->order.count + 1, sizeof *cohort->is_haploid);
+    for (size_t rank = 0; cohort->sequences && rank < cohort->order.count; rank++) {
+        size_t file = 0, number;
+        while ((number = *number_in(cohort, file, cohort->order.items[rank])) == NOT_IN_FILE)
+            file++;
+        const struct reference_sequence *own =
+            &cohort->windows[file].aligned.sequences.items[number];
+        cohort->sequences[rank] = (struct named_sequence){own->name, own->length};
+    }
+    return cohort->sequences && cohort->is_haploid;
+}
+
+/* False if no file has such a sequence. */
+static bool mark_haploid(struct cohort *cohort, const char *name)
+{
+    bool is_known = false;
+    for (size_t file = 0; file < cohort->count; file++) {
+        const int number = sam_hdr_name2tid(cohort->windows[file].aligned.header, name);
+        is_known |= number >= 0;
+        for (size_t rank = 0; number >= 0 && rank < cohort->order.count; rank++)
+            cohort->is_haploid[rank] |=
+                *number_in(cohort, file, cohort->order.items[rank]) == (size_t)number;
+    }
+    return is_known;
+}
+
+/* A mistyped name would leave its sequence with two alleles. */
+static bool find_haploid(struct cohort *cohort, const char *names, struct diagnostics *diagnostics)
+{
+    char *copy = strdup(names), *rest = NULL;
+    if (!require_memory(diagnostics, copy != NULL))
+        return false;
+    for (char *name = strtok_r(copy, ", ", &rest); name; name = strtok_r(NULL, ", ", &rest))
+        if (!mark_haploid(cohort, name))
+            fail_at(diagnostics, &(struct place){cohort->windows->input.place.file},
+                    "--haploid names '%s', but the header has no such sequence; its first is '%s'",
+                    shortened(name).text,
+                    shortened(cohort->windows->aligned.sequences.items->name).text);
+    free(copy);
+    return !diagnostics->failed;
+}
+
+char *padded_bases(const struct cohort *cohort, size_t rank, struct interval place)
+{
+    const struct reference *reference = &cohort->windows->aligned.reference;
+    const struct named_sequence *sequence = &cohort->sequences[rank];
+    place = place.start ? (struct interval){place.start - 1, place.end}
+                        : (struct interval){0, LESSER(place.end + 1, sequence->length)};
+    char *bases = faidx_has_seq(reference->index, sequence->name)
+                      ? reference_fetch(reference, sequence->name, place)
+                      : NULL;
+    if (!bases)
+        fail_at(reference->diagnostics, &(struct place){reference->path},
+                "VCF needs the bases of '%s' up to %s, which this reference lacks",
+                shortened(sequence->name).text, with_commas(place.end).text);
+    return bases;
+}
+
 /* A region may name a sequence on which the catalogue has nothing. */
 static bool check_picked(const struct cohort *cohort, struct regions *picked,
                          struct diagnostics *diagnostics)
@@ -179,6 +240,9 @@ bool cohort_open(struct cohort *cohort, const struct catalogue *catalogue,
     }
     return require_memory(diagnostics, list_samples(cohort)) &&
            order_sequences(cohort, catalogue, diagnostics) &&
+           require_memory(diagnostics, name_sequences(cohort)) &&
+           (!options->request->haploid ||
+            find_haploid(cohort, options->request->haploid, diagnostics)) &&
            (!options->picked || check_picked(cohort, options->picked, diagnostics));
 }
 
@@ -190,5 +254,7 @@ void cohort_release(struct cohort *cohort)
     regions_free(cohort->regions);
     free(cohort->samples.items);
     free(cohort->order.items);
+    free(cohort->sequences);
+    free(cohort->is_haploid);
     free(cohort->numbers);
 }

@@ -14,7 +14,9 @@ struct cohort {
     struct regions *regions; /* of the catalogue */
     string_list samples;     /* sorted, and each once */
     ARRAY(size_t) order; /* the catalogue's sequences that some file has, as the files sort them */
-    size_t *numbers;     /* see number_in() */
+    struct named_sequence *sequences; /* the same, as the headers have them */
+    bool *is_haploid;                 /* for each of those */
+    size_t *numbers;                  /* see number_in() */
 };
 
 /* What all the files share. */
@@ -30,6 +32,10 @@ struct cohort_options {
 bool cohort_open(struct cohort *cohort, const struct catalogue *catalogue,
                  const struct cohort_options *options, struct diagnostics *diagnostics);
 void cohort_release(struct cohort *cohort);
+
+/* Of a locus on the sequence at this place in the order, as a measured_locus has them. For the
+ * caller to free; NULL on failure. */
+char *padded_bases(const struct cohort *cohort, size_t rank, struct interval place);
 
 /* The number that a file's header gives to one of the catalogue's sequences. */
 static inline size_t *number_in(const struct cohort *cohort, size_t file, size_t sequence)

@@ -188,7 +188,8 @@ static const struct measured_allele *parse_letters(struct measurer *measurer,
             memcmp(earlier->letters, parsed.letters, parsed.length) == 0)
             return earlier;
     }
-    if (!abelrun_parse_allele(measurer->parser, parsed.letters, parsed.length,
+    if (!measurer->request->skips_motifs_of_reads &&
+        !abelrun_parse_allele(measurer->parser, parsed.letters, parsed.length,
                               measurer->request->needs_details, &parsed.allele))
         return NULL;
     return measurer->recent[measurer->parsed_count++ % REMEMBERED] =
@@ -199,12 +200,12 @@ static bool measure_read(struct measurer *measurer, const struct aligned *source
                          const read_pointer *records, size_t count)
 {
     const struct alignment *first = (*records)->alignment;
-    struct measured_read row = {first->sample, first->name, ".", .group = first->group,
-                                .mate = first->mate};
-    for (size_t i = count; i-- > 0;)
-        row.haplotype = strcmp(records[i]->alignment->haplotype, ".")
-                            ? records[i]->alignment->haplotype
-                            : row.haplotype;
+    struct measured_read row = {first->sample,         first->name,         ".",
+                                .group = first->group, .mate = first->mate, .file = source};
+    for (size_t i = 0; i < count && strcmp(row.haplotype, ".") == 0; i++) {
+        row.haplotype = records[i]->alignment->haplotype;
+        row.phase_set = records[i]->alignment->phase_set;
+    }
     struct repeat best = {0}, repeat;
     bool has_anchor = false;
     for (int is_reverse = 0; is_reverse <= 1; is_reverse++) {

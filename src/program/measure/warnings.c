@@ -14,20 +14,30 @@ static bool has_motifs(const struct measured_allele *parsed, uint64_t locus_leng
     return 3 * covered >= LESSER(parsed->length, locus_length);
 }
 
+/* Adds so many reads of an allele to those that lack the motifs, or to those that have them. */
+static void count_reads(const struct measured_locus *locus, const struct measured_allele *parsed,
+                        size_t reads, size_t counts[2])
+{
+    if (parsed && parsed->letters && parsed->length && parsed->allele.known_count &&
+        *locus->known->motifs)
+        counts[has_motifs(parsed, interval_length(locus->known->place))] += reads;
+}
+
 void note_locus(struct warnings *warnings, const char *sequence, const struct measured_locus *locus)
 {
-    size_t lacking = 0, having = 0;
+    size_t counts[2] = {0, 0};
     for (size_t i = 0; i < locus->read_count; i++) {
-        const struct measured_allele *parsed = locus->reads[i].parsed;
-        warnings->hidden_rows += !parsed->letters;
-        if (is_whole(&locus->reads[i]) && parsed->letters && parsed->length &&
-            *locus->known->motifs)
-            *(has_motifs(parsed, interval_length(locus->known->place)) ? &having : &lacking) += 1;
+        warnings->hidden_rows += !locus->reads[i].parsed->letters;
+        count_reads(locus, locus->reads[i].parsed, is_whole(&locus->reads[i]), counts);
+    }
+    for (size_t i = 0; i < 2 * locus->genotype_count; i++) {
+        const struct called_allele *allele = &locus->genotypes[i / 2].alleles[i % 2];
+        count_reads(locus, allele->parsed, allele->is_partial ? 0 : allele->reads, counts);
     }
     warnings->loci++;
     warnings->loci_with_rows += locus->read_count > 0;
     /* One allele may lack the motifs, and errors may give them to a few reads. */
-    if (lacking > 4 * having && !warnings->loci_without_motifs++) {
+    if (counts[0] > 4 * counts[1] && !warnings->loci_without_motifs++) {
         warnings->first_sequence = sequence;
         warnings->first_locus = locus->known;
     }

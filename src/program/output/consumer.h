@@ -57,6 +57,7 @@ struct consumer {
     void (*read_letters)(struct consumer *, const uint8_t *letters, size_t count);
 
     /* measure tells only of its loci, in output order. */
+    void (*begin_loci)(struct consumer *, const struct measured_files *files);
     void (*locus)(struct consumer *, const struct record *, const struct measured_locus *locus);
 
     /* Also gets the runs and records that no region selects. */

@@ -34,7 +34,7 @@ void write_attribute_value(struct writer *writer, const char *text, size_t lengt
 {
     for (size_t i = 0; i < length; i++) {
         uint8_t byte = in_upper_case ? (uint8_t)toupper((uint8_t)text[i]) : (uint8_t)text[i];
-        if (byte > ' ' && byte <= '~' && !strchr(";=&,%", byte))
+        if (is_plain_in_attribute(byte))
             write_bytes(writer, &byte, 1);
         else
             write_format(writer, "%%%02X", byte);

@@ -55,6 +55,12 @@ void write_fields(struct writer *writer, const struct field_list *list,
 /* In upper case. */
 void write_sequence(struct writer *writer, const uint8_t *letters, uint64_t count);
 
+/* GFF3 and VCF percent-encode the other bytes of a value. */
+static inline bool is_plain_in_attribute(uint8_t byte)
+{
+    return byte > ' ' && byte <= '~' && !strchr(";=&,%", byte);
+}
+
 /* With the bytes that GFF3 reserves percent-encoded. */
 void write_attribute_value(struct writer *writer, const char *text, size_t length,
                            bool in_upper_case);

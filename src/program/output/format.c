@@ -2,13 +2,11 @@
 
 #include <inttypes.h>
 
-const struct format *const formats[] = {&bed_format,     &bed12_format,
-                                        &tsv_format,     &gff3_format,
-                                        &regions_format, &bedgraph_format,
-                                        &records_format, &copies_format,
-                                        &arrays_format,  &ends_format,
-                                        &trf_format,     &trf_dat_format,
-                                        &summary_format, NULL};
+const struct format *const formats[] = {
+    &bed_format,     &bed12_format,    &tsv_format,      &gff3_format,
+    &regions_format, &bedgraph_format, &records_format,  &copies_format,
+    &arrays_format,  &ends_format,     &trf_format,      &trf_dat_format,
+    &summary_format, &alleles_format,  &vcf_file_format, NULL};
 
 /* Both are from the Okabe-Ito palette, which the colour-blind can tell apart. */
 const char *const palette[COLOURS] = {"0,114,178",  "230,159,0", "0,158,115",  "204,121,167",

@@ -40,6 +40,7 @@ struct format {
 
     unsigned needs;
     bool takes_fields, needs_tandem_loci, drops_gaps;
+    bool is_of_measure, needs_genotypes;
 
     /* For an index: otherwise the first three columns are BED's, in order. */
     bool has_gff_coordinates, lacks_coordinates, lacks_order;
@@ -51,9 +52,10 @@ struct format {
 extern const struct format bed_format, bed12_format, tsv_format, gff3_format, regions_format,
     bedgraph_format, records_format, copies_format, arrays_format, ends_format, trf_format,
     trf_dat_format;
-extern const struct format reads_format, summary_format; /* of measure */
-extern const struct format candidates_format;            /* chosen by its own option */
-extern const struct format *const formats[];             /* ends with NULL */
+extern const struct format reads_format, summary_format, alleles_format,
+    vcf_file_format;                          /* of measure */
+extern const struct format candidates_format; /* chosen by its own option */
+extern const struct format *const formats[];  /* ends with NULL */
 
 #define BED12_COLUMNS(name)                        \
     "chrom\tstart\tend\t" name "\tscore\tstrand\t" \

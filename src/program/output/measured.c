@@ -1,4 +1,4 @@
-/* measure's two tables: a row for each read, or for each sample and haplotype. */
+/* measure's tables: a row for each read, for each sample and haplotype, or for each allele. */
 #include <inttypes.h>
 
 #include "program/output/format.h"
@@ -38,20 +38,45 @@ static void begin_row(struct tabulator *table, const struct record *record,
     write_cell(printer, sample);
 }
 
-static void write_added(struct printer *printer, const struct measured_allele *parsed)
+static void write_field(struct writer *writer, enum field_id id,
+                        const struct measured_allele *parsed)
 {
-    struct writer *writer = printer->writer;
-    for (size_t i = 0; i < printer->options.fields.count; i++) {
-        const enum field_id id = printer->options.fields.items[i];
-        write_text(writer, "\t");
-        if (id == FIELD_PURE && parsed->letters)
-            write_format(writer, "%" PRIu64, parsed->allele.pure);
-        else if (!parsed->length || !parsed->letters)
-            write_text(writer, ".");
-        else if (id == FIELD_SEQUENCE)
-            write_bytes(writer, parsed->letters, parsed->length);
-        else
-            write_text(writer, parsed->allele.structure);
+    write_text(writer, "\t");
+    if (id == FIELD_PURE && parsed && parsed->letters)
+        write_format(writer, "%" PRIu64, parsed->allele.pure);
+    else if (!parsed || !parsed->length || !parsed->letters)
+        write_text(writer, ".");
+    else if (id == FIELD_SEQUENCE)
+        write_bytes(writer, parsed->letters, parsed->length);
+    else
+        write_text(writer, parsed->allele.structure);
+}
+
+static void end_row(struct printer *printer, const struct measured_allele *parsed)
+{
+    for (size_t i = 0; i < printer->options.fields.count; i++)
+        write_field(printer->writer, printer->options.fields.items[i], parsed);
+    write_text(printer->writer, "\n");
+}
+
+/* Span, length, change and motifs. */
+static void write_makeup(struct writer *writer, const char *span,
+                         const struct measured_locus *locus, const struct measured_allele *parsed)
+{
+    const struct allele *allele = &parsed->allele;
+    const int64_t change = length_change(locus, parsed);
+    char *at = put_text(writer_reserve(writer, LINE_ROOM), span, strlen(span));
+    at = put_number(at, parsed->length);
+    *at = '-';
+    writer_commit(writer, put_number(at + (change < 0), (uint64_t)llabs(change)));
+    if (!allele->motif_count)
+        write_text(writer, ".");
+    for (size_t i = 0; i < allele->motif_count; i++) {
+        write_text(writer, allele->motifs[i].text);
+        at = writer_reserve(writer, LINE_ROOM);
+        *at = ':';
+        *(at = put_decimal(at + 1, allele->motifs[i].copies)) = ',';
+        writer_commit(writer, at + (i + 1 < allele->motif_count));
     }
 }
 
@@ -64,28 +89,38 @@ static void print_reads(struct consumer *consumer, const struct record *record,
     table->start.count = 0;
     for (size_t i = 0; i < locus->read_count; i++) {
         const struct measured_read *read = &locus->reads[i];
-        const struct allele *allele = &read->parsed->allele;
-        const char *span = spans[read->has_left][read->has_right];
-        const int64_t change = length_change(locus, read);
         begin_row(table, record, locus->known, read->sample);
         write_cell(&table->printer, read->name);
         write_bytes(writer, (char[]){read->strand, '\t'}, 2);
         write_cell(&table->printer, read->haplotype);
-        char *at = put_text(writer_reserve(writer, LINE_ROOM), span, strlen(span));
-        at = put_number(at, read->parsed->length);
-        *at = '-';
-        writer_commit(writer, put_number(at + (change < 0), (uint64_t)llabs(change)));
-        if (!allele->motif_count)
-            write_text(writer, ".");
-        for (size_t j = 0; j < allele->motif_count; j++) {
-            write_text(writer, allele->motifs[j].text);
-            at = writer_reserve(writer, LINE_ROOM);
-            *at = ':';
-            *(at = put_decimal(at + 1, allele->motifs[j].copies)) = ',';
-            writer_commit(writer, at + (j + 1 < allele->motif_count));
+        write_makeup(writer, spans[read->has_left][read->has_right], locus, read->parsed);
+        end_row(&table->printer, read->parsed);
+    }
+}
+
+static void print_alleles(struct consumer *consumer, const struct record *record,
+                          const struct measured_locus *locus)
+{
+    struct tabulator *table = (struct tabulator *)consumer;
+    struct writer *writer = table->printer.writer;
+    table->start.count = 0;
+    for (const struct genotype *each = locus->genotypes;
+         each < locus->genotypes + locus->genotype_count; each++) {
+        for (size_t i = 0; i < (each->is_called ? each->ploidy : 1); i++) {
+            const struct called_allele *allele = &each->alleles[i];
+            begin_row(table, record, locus->known, each->sample);
+            writer_commit(writer, put_number(put_number(writer_reserve(writer, LINE_ROOM), i + 1),
+                                             each->is_called ? allele->reads : each->reads));
+            if (allele->parsed) {
+                write_makeup(writer, span_of(allele), locus, allele->parsed);
+                write_field(writer, FIELD_PURE, allele->parsed);
+                write_field(writer, FIELD_STRUCTURE, allele->parsed);
+                write_format(writer, "\t%" PRIu64 "\t%" PRIu64, allele->low, allele->high);
+            } else {
+                write_text(writer, ".\t.\t.\t.\t.\t.\t.\t.");
+            }
+            end_row(&table->printer, allele->parsed);
         }
-        write_added(&table->printer, read->parsed);
-        write_text(writer, "\n");
     }
 }
 
@@ -135,18 +170,15 @@ static void print_summary(struct consumer *consumer, const struct record *record
         if (!locus->reads[i].is_spare_mate)
             reads[count++] = locus->reads[i];
     SORT(struct measured_read, reads, count, compare_measured);
-    const char *const *sample = locus->samples->items, *const *last =
-                                                           sample + locus->samples->count;
-    for (size_t first = 0, end = 0; first < count || sample < last; first = end) {
-        /* A sample without reads still gets a row. */
-        const int order = first == count   ? -1
-                          : sample == last ? 1
-                                           : strcmp(*sample, reads[first].sample);
-        while (order >= 0 && end < count && compare_groups_of(&reads[first], &reads[end]) == 0)
+    for (size_t first = 0, end = 0, listed = 0; first < count || listed < locus->samples->count;
+         first = end) {
+        const char *of_read = first < count ? reads[first].sample : NULL,
+                   *sample = next_sample(locus, &listed, of_read);
+        while (sample == of_read && end < count &&
+               compare_groups_of(&reads[first], &reads[end]) == 0)
             end++;
-        begin_row(table, record, locus->known, order < 0 ? *sample : reads[first].sample);
+        begin_row(table, record, locus->known, sample);
         write_group(&table->printer, reads + first, end - first);
-        sample += order <= 0;
     }
 }
 
@@ -171,4 +203,17 @@ const struct format summary_format = {
     .always_has_header = true,
     .size = sizeof(struct tabulator),
     .consumer = {.locus = print_summary, .release = release},
+    .is_of_measure = true,
+};
+
+const struct format alleles_format = {
+    .name = "alleles",
+    .columns =
+        LOCUS_COLUMNS "allele\treads\tspan\tlength\tchange\tmotifs\tpure\tstructure\tlow\thigh",
+    .always_has_header = true,
+    .size = sizeof(struct tabulator),
+    .consumer = {.locus = print_alleles, .release = release},
+    .takes_fields = true,
+    .is_of_measure = true,
+    .needs_genotypes = true,
 };

@@ -68,7 +68,9 @@ bool tabix_build(struct tabix *tabix, const struct target_file *data)
         !target_file_open(&tabix->file, tabix->path, tabix->diagnostics))
         return false;
 
-    tbx_conf_t columns = format->has_gff_coordinates ? tbx_conf_gff : tbx_conf_bed;
+    tbx_conf_t columns = format == &vcf_file_format    ? tbx_conf_vcf
+                         : format->has_gff_coordinates ? tbx_conf_gff
+                                                       : tbx_conf_bed;
     columns.line_skip = format->always_has_header;
     char *from = local_path(data->temporary, "");
     char *to = local_path(tabix->file.temporary ? tabix->file.temporary : tabix->path, "");

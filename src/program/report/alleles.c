@@ -9,7 +9,7 @@ static uint64_t difference_of(const struct measured_locus *locus)
     uint64_t first = 0, second = 0;
     for (size_t i = 0; i < locus->read_count; i++) {
         const struct measured_read *read = &locus->reads[i];
-        const int64_t change = read->is_spare_mate ? 0 : length_change(locus, read);
+        const int64_t change = read->is_spare_mate ? 0 : length_change(locus, read->parsed);
         const uint64_t own =
             (uint64_t)(is_whole(read) ? llabs(change) : is_bound(read) * GREATER(change, 0));
         second = GREATER(second, LESSER(first, own));

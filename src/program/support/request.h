@@ -58,6 +58,9 @@ struct request {
     bool is_aligned;   /* results are placed on the reference */
     bool is_measure;   /* the regions files are catalogues, and nothing is searched for */
     bool is_one_based; /* the catalogues count from 1 */
+    bool needs_genotypes, needs_bases; /* of each locus */
+    bool skips_motifs_of_reads;        /* no output has them */
+    const char *haploid;               /* the names of such sequences, joined by commas; or NULL */
     uint64_t min_mapq;
     unsigned excluded_flags;
 

@@ -1,0 +1,45 @@
+/* A sample's reads at a locus, and how they are shared between two alleles. */
+#ifndef ABELRUN_GENOTYPE_WITNESSES_H
+#define ABELRUN_GENOTYPE_WITNESSES_H
+
+#include "program/genotype/edits.h"
+#include "program/support/measured.h"
+
+/* A read that shows a flank. */
+struct witness {
+    const struct measured_read *read;
+    struct letters letters; /* whose text is NULL if hard clips hide some */
+    size_t phase_set;       /* counted from 1; 0 if it has no tag */
+    bool tag;               /* which of its set's two haplotypes it has */
+
+    double bits[2]; /* what it costs as a read of each allele */
+    bool side;      /* the allele that it is given to */
+    bool is_stray;  /* and which does not explain its length */
+};
+
+/* A zeroed one is empty. */
+struct witnesses {
+    struct witness *whole, *bounds; /* each sorted by length, and then by letters */
+    size_t whole_count, bound_count;
+
+    ARRAY(struct witness) all;
+    ARRAY(struct phase_set) sets;
+};
+
+/* Takes those of one sample's reads that show a flank. False if out of memory. */
+bool witnesses_set(struct witnesses *witnesses, const struct measured_read *const *reads,
+                   size_t count);
+
+/* One read may be a stray, unless there are too few to tell. */
+static inline size_t least_reads(const struct witnesses *witnesses)
+{
+    return witnesses->whole_count > 2 ? 2 : 1;
+}
+
+/* Gives each whole read its side, by its bits and its tag. Returns what all cost then, with the
+ * choice of their sides; that is infinite if a side has too few reads. */
+double share_reads(struct witnesses *witnesses);
+
+void witnesses_release(struct witnesses *witnesses);
+
+#endif
