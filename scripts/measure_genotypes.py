@@ -43,7 +43,10 @@ def sample_of(generator: random.Random, site: Site, name: str, alleles: list[str
 def called(
     program: str, generator: random.Random, site: Site, samples: list[Sample], rate: float
 ) -> list[list[Row]]:
-    """Each sample's alleles, from reads that minimap2 has aligned. They have no HP tags."""
+    """Each sample's alleles, from reads that minimap2 has aligned. They have no HP tags. The
+    catalogue lists every motif of the samples."""
+    units = (allele[: len(site.motif)] for sample in samples for allele in sample.alleles)
+    motifs = ",".join(dict.fromkeys([site.motif, *units]))
     text = ""
     for number, sample in enumerate(samples):
         for read in sample.reads:
@@ -56,7 +59,7 @@ def called(
         folder = Path(name)
         (folder / "groups").write_text(groups)
         (folder / "ref.fa").write_text(f">s\n{site.left}{site.repeat}{site.right}\n")
-        (folder / "loci.bed").write_text(f"s {FLANK} {FLANK + len(site.repeat)} {site.motif}\n")
+        (folder / "loci.bed").write_text(f"s {FLANK} {FLANK + len(site.repeat)} {motifs}\n")
         subprocess.run(["sh", "-c", script], input=text.encode(), cwd=name, check=True)
         files = ["-R", f"{name}/loci.bed", "--reference", f"{name}/ref.fa", f"{name}/r.bam"]
         rows = rows_of(program, "-O", "alleles", "--add", "sequence", *files)
