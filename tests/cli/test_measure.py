@@ -641,7 +641,7 @@ def test_motifs_beyond_the_reports_colours_are_called_others():
     save("loci.bed", f"c 130 160 {motifs}\n".encode())
     output("measure --report page -R loci.bed", stdin=sam(allele(10)))
     legend = re.search('<p class="legend">(.*?)</p>', Path("page").read_text(), re.S)[1]
-    assert re.sub("<.*?>", " ", legend).split()[-3:] == ["others", "no", "motif"]
+    assert re.sub("<.*?>", " ", legend).split()[:8] == [*motifs.split(",")[:7], "others"]
 
 
 def test_any_alignments_give_sound_rows(rng):

@@ -90,7 +90,7 @@ MISTAKES = [
     ("loci -m CAG --kind shuffled", "would leave none"),
     ("loci -m CAE", "outside the alphabet"),
     ("measure", "needs a catalogue"),
-    ("measure -R x -O bed", "-O tsv or -O summary"),
+    ("measure -R x -O bed", "-O tsv, summary, alleles or vcf"),
     ("measure -R x --add family", "measure has sequence, pure or structure"),
     ("measure -R x -O summary --add pure", "no room"),
     ("measure -R x --exclude-flags 12x", "as samtools spells them"),

@@ -1,0 +1,284 @@
+"""measure -O alleles and -O vcf: each sample's alleles."""
+
+import itertools
+import re
+from pathlib import Path
+
+import pytest
+from helpers import assert_fails, fasta, output, rows, run, save, table
+from repeats import mutated
+
+L, R = "GATTACAGGCTTGACTGCATCGGATCCTAT", "TTGACCGTAAGCTTACGGATATCGTGAACT"
+HEADER = "@SQ\tSN:c\tLN:400\n@SQ\tSN:d\tLN:400\n"
+START = "measure -q -R loci.bed --reference ref.fa"
+NUMBERS = itertools.count()
+
+
+@pytest.fixture(autouse=True)
+def files(folder):
+    word = "N" * 100 + L + "CAG" * 10 + R + "N" * 210
+    save("ref.fa", fasta({"c": word, "d": word}))
+    save("loci.bed", b"c\t130\t160\tCAG,CTG\n")
+
+
+def line(cigar, word, tags="", flag=0, sequence="c", position=101):
+    name = f"r{next(NUMBERS)}"
+    return f"{name}\t{flag}\t{sequence}\t{position}\t60\t{cigar}\t*\t0\t0\t{word}\t*{tags}\n"
+
+
+def whole(allele, count=1, **more):
+    """Reads with both flanks. A number stands for so many CAG."""
+    word = "CAG" * allele if isinstance(allele, int) else allele
+    gained = len(word) - 30
+    cigar = (
+        f"30M{gained}I60M" if gained > 0 else f"30M{-gained}D{60 + gained}M" if gained else "90M"
+    )
+    return [line(cigar, L + word + R, **more) for _ in range(count)]
+
+
+def cut(*lengths):
+    """Reads that end in the repeat, after so many copies."""
+    return [line(f"30M{3 * copies}S", L + "CAG" * copies) for copies in lengths]
+
+
+def tagged(haplotype, phase_set=7):
+    return {"tags": f"\tHP:i:{haplotype}\tPS:i:{phase_set}"}
+
+
+def called(reads, options="", columns="reads span length", header=HEADER):
+    text = (header + "".join(reads)).encode()
+    heading, *found = rows(START, "-O alleles", options, stdin=text)
+    return [" ".join(row[heading.index(name)] for name in columns.split()) for row in found]
+
+
+def test_the_columns():
+    reads = whole("CAG" * 12 + "CTG" * 3, 3) + whole(9, 4) + whole("CAG" * 8 + "CAAG")
+    text = (HEADER + "".join(reads)).encode()
+    assert output(START, "-O alleles --add pure,sequence", stdin=text).decode() == (
+        "chrom\tstart\tend\tid\tsample\tallele\treads\tspan\tlength\tchange\tmotifs\tpure\t"
+        "structure\tlow\thigh\tsequence\n"
+        "c\t130\t160\tc:131-160\tstandard input\t1\t5\twhole\t27\t-3\tCAG:9,CTG:0\t9\t"
+        f"(CAG)9\t27\t28\t{'CAG' * 9}\n"
+        "c\t130\t160\tc:131-160\tstandard input\t2\t3\twhole\t45\t15\tCAG:12,CTG:3\t12\t"
+        f"(CAG)12(CTG)3\t45\t45\t{'CAG' * 12}{'CTG' * 3}\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("reads", "expected"),
+    [
+        ([], ["0 . ."]),
+        (whole(9, 2), ["2 . ."]),
+        (whole(9, 3), ["2 whole 27", "1 whole 27"]),
+        (whole(9, 3) + whole(10, 3), ["3 whole 27", "3 whole 30"]),
+        (whole(0, 5) + whole(10, 5), ["5 whole 0", "5 whole 30"]),
+        # A polymerase slips.
+        (whole(19, 5) + whole(20, 25), ["15 whole 60", "15 whole 60"]),
+        (whole(19, 10) + whole(20, 20), ["10 whole 57", "20 whole 60"]),
+        # A stray neither is an allele nor hides one.
+        (whole(9, 20) + whole(1000), ["10 whole 27", "10 whole 27"]),
+        (whole(9, 20) + cut(1000), ["10 whole 27", "10 whole 27"]),
+        (whole(9, 12) + whole(10, 12) + whole(500), ["12 whole 27", "12 whole 30"]),
+        (whole(9, 300) + whole(500) + whole(900), ["150 whole 27", "150 whole 27"]),
+        # Few reads span an expansion, and no two cells have the same one.
+        (whole(9, 20) + whole(1000, 5), ["20 whole 27", "5 whole 3000"]),
+        (whole(9, 25) + whole(400) + whole(900), ["25 whole 27", "2 whole 2700"]),
+        (whole(9, 9) + whole(900) + cut(300, 500, 950), ["9 whole 27", "4 whole 2700"]),
+        (whole(9, 20) + cut(5, 8, 100, 300, 200), ["20 whole 27", "3 partial 900"]),
+        (whole(9, 9) + whole(90) + cut(300, 500, 950), ["9 whole 27", "3 partial 2850"]),
+        (whole(9, 10) + cut(3, 9, 9, 10, 10), ["5 whole 27", "5 whole 27"]),
+        (cut(40, 50, 60), ["0 . .", "3 partial 180"]),
+    ],
+)
+def test_lengths(reads, expected):
+    assert called(reads) == expected
+
+
+def test_an_expansion_that_varies_has_no_error_of_any_read(rng):
+    reads = [mutated(rng, "CAG" * copies, 0.004, 0.5) for copies in range(400, 1100, 100)]
+    found = called(whole(9, 9) + [whole(word)[0] for word in reads], columns="reads pure low")
+    count, pure, low = map(int, found[1].split())
+    assert (count, low) == (7, len(reads[0])) and abs(pure - 700) < 4
+
+
+def test_letters_part_alleles_of_one_length():
+    interrupted = "CAG" * 8 + "CAA" + "CAG" * 11
+    assert called(whole(20, 9) + whole(interrupted, 8), columns="reads structure") == [
+        "8 (CAG)8CAA(CAG)11",
+        "9 (CAG)20",
+    ]
+    assert called(whole(20, 26) + whole(interrupted, 3), columns="pure") == ["20", "20"]
+    # An error that only one strand has is no allele.
+    assert called(whole(20, 9) + whole(interrupted, 8, flag=16), columns="pure") == ["20", "20"]
+
+
+def test_a_read_with_the_length_of_one_allele_and_the_letters_of_the_other():
+    reads = whole(20, 8) + whole("CTG" * 21, 8) + whole("CTG" * 20)
+    assert called(reads, columns="reads low high") == ["8 60 60", "9 60 63"]
+
+
+def test_the_consensus_of_noisy_reads_is_their_allele(rng):
+    allele = "CAG" * 22 + "CAAGAGACTAGCCCCAGG" + "CAG" * 6
+    samples = [
+        called([whole(mutated(rng, allele, 0.05, 0.5))[0] for _ in range(30)], "", "pure structure")
+        for _ in range(12)
+    ]
+    assert samples.count(2 * ["22 (CAG)22CAAGAGACTAGCCCCAGG(CAG)6"]) >= 9
+
+
+def test_tags_count_within_a_phase_set_and_never_against_plain_letters():
+    def lengths(*reads):
+        return called(sum(reads, []), columns="length")
+
+    equal, apart = ["60", "60"], ["57", "60"]
+    assert lengths(whole(19, 4), whole(20, 20)) == equal
+    assert lengths(whole(19, 4, **tagged(1)), whole(20, 20, **tagged(2))) == apart
+    # The second set is the other way round, which would be a toss-up if the two were one.
+    first = whole(19, 2, **tagged(1)) + whole(20, 10, **tagged(2))
+    assert lengths(first, whole(19, 2, **tagged(2, 8)), whole(20, 10, **tagged(1, 8))) == apart
+    assert lengths(first, whole(19, 2, **tagged(2)), whole(20, 10, **tagged(1))) == equal
+    mixed = [whole(copies, 6, **tagged(tag)) for copies in (19, 20) for tag in (1, 2)]
+    assert called(sum(mixed, [])) == ["12 whole 57", "12 whole 60"]
+    wrong = whole(9, 9, **tagged(1)) + whole(40, 7, **tagged(2)) + whole(40, 2, **tagged(1))
+    assert called(wrong) == ["9 whole 27", "9 whole 120"]
+
+
+def test_a_haploid_sequence_has_one_allele():
+    save("loci.bed", b"c\t130\t160\tCAG\nd\t130\t160\tCAG\n")
+    reads = whole(9, 5) + whole(30, 2) + whole(9, 4, sequence="d")
+    assert called(reads, "--haploid c") == ["5 whole 27", "2 whole 27", "2 whole 27"]
+    assert called(whole(9) + cut(50, 60, 70), "--haploid d,c") == ["3 partial 210", "0 . ."]
+    result = run(START, "-O alleles --haploid c,X", stdin=HEADER.encode())
+    assert_fails(result, 1, "--haploid names 'X'")
+
+
+def test_hidden_letters_leave_the_length():
+    split = []
+    for _ in range(4):
+        first = line("60M330H", L + "CAG" * 10)
+        second = line("330H60M", "CAG" * 10 + R, flag=2048, position=131)
+        split.append((first, first.split("\t")[0] + "\t" + second.partition("\t")[2]))
+    reads = whole(9, 4) + [pair[0] for pair in split] + [pair[1] for pair in split]
+    assert called(reads, columns="length motifs pure") == ["27 CAG:9,CTG:0 9", "330 . ."]
+
+
+def of(sample, reads):
+    return [read.replace("\n", f"\tRG:Z:{sample}\n") for read in reads]
+
+
+def groups(*samples):
+    return "".join(f"@RG\tID:{name}\tSM:{name}\n" for name in samples)
+
+
+def test_the_vcf_has_the_alleles_of_each_sample():
+    save("loci.bed", b"c\t130\t160\tID=a b,c=d%;MOTIFS=CAG,CTG\nd\t130\t160\tCAG\n")
+    reads = of("a", whole(10, 3) + whole(0, 4)) + of("b", whole(0, 6) + cut(50, 60))
+    reads += of("c", cut(50, 60, 70)) + of("a", whole(11, 3, sequence="d"))
+    text = (HEADER + groups(*"abc") + "".join(reads)).encode()
+    lines = output(START, "-O vcf --haploid d", stdin=text).decode().splitlines()
+    assert lines[0] == "##fileformat=VCFv4.3" and "##contig=<ID=d,length=400>" in lines
+    name, fields, reference = "a%20b%2Cc%3Dd%25", "GT:AL:ALLR:SD:MC:SPAN", "T" + "CAG" * 10
+    assert [each.split("\t") for each in lines[-3:]] == [
+        "#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT a b c".split(),
+        [
+            *("c", "130", name, reference, "T,<CNV:TR>", ".", "PASS"),
+            *(f"TRID={name};END=160;MOTIFS=CAG,CTG", fields),
+            "0/1:30,0:30-30,0-0:3,4:10_0,0_0:whole,whole",
+            "1/2:0,180:0-0,150-180:6,2:0_0,60_0:whole,partial",
+            "./2:.,210:.,150-210:.,3:.,70_0:.,partial",
+        ],
+        [
+            *("d", "130", "d:131-160", reference, reference + "CAG", ".", "PASS"),
+            *("TRID=d:131-160;END=160;MOTIFS=CAG", fields),
+            *("1:33:33-33:3:11:whole", ".:.:.:.:.:.", ".:.:.:.:.:."),
+        ],
+    ]
+
+
+def test_what_vcf_cannot_hold_is_refused():
+    assert_fails(run("measure -R loci.bed -O vcf", stdin=HEADER.encode()), 2, "needs --reference")
+    save("ref.fa", fasta({"d": "A" * 400}))
+    assert_fails(run(START, "-O vcf", stdin=HEADER.encode()), 1, "ref.fa", "bases of 'c'")
+    save("odd.fa", fasta({"c,1": "A" * 400}))
+    save("loci.bed", b"c,1\t130\t160\tA\n")
+    result = run("measure -R loci.bed -O vcf --reference odd.fa", stdin=b"@SQ\tSN:c,1\tLN:400\n")
+    assert_fails(result, 1, "the sequence 'c,1'")
+
+
+def test_reads_of_no_sample_are_left_out_of_the_vcf_with_a_warning():
+    text = (HEADER + groups(*"ab") + "".join(whole(9, 3))).encode()
+    result = run("measure -R loci.bed --reference ref.fa -O vcf", stdin=text)
+    assert b"none of the header's read groups" in result.stderr
+    assert table(result.stdout)[-1][9:] == 2 * ["./.:.,.:.,.:.,.:.,.:.,."]
+
+
+def cohort(rng, loci, samples="ab", depth=6):
+    """SAM with noisy reads of two alleles at each of many loci, and its reference and catalogue."""
+    names = [f"c{number}" for number in range(loci)]
+    save("ref.fa", fasta(dict.fromkeys(names, L + "CAG" * 10 + R)))
+    save("loci.bed", "".join(f"{name} 30 60 CAG\n" for name in names).encode())
+    reads = [
+        of(sample, whole(mutated(rng, allele, 0.03, 0.5), sequence=name, position=1))[0]
+        for name in names
+        for sample in samples
+        for allele in ("CAG" * rng.randint(5, 30), "CAG" * rng.randint(5, 30))
+        for _ in range(depth // 2)
+    ]
+    header = "".join(f"@SQ\tSN:{name}\tLN:90\n" for name in names)
+    return (header + groups(*samples) + "".join(reads)).encode()
+
+
+@pytest.mark.parametrize("form", ["alleles", "vcf"])
+def test_threads_and_a_report_change_no_allele(rng, form):
+    text = cohort(rng, 60, depth=12)
+    expected = output(START, "-O", form, stdin=text)
+    assert output(START, "-t 3 -O", form, stdin=text, batch_size=3000) == expected
+    assert output(START, "--report r.html -O", form, stdin=text) == expected
+
+
+def cells_of(page):
+    found = re.findall(r"<tr><td>(.*?)</td></tr>", page.split("</table>")[0])
+    return [re.sub("</?code>", "", each).split("</td><td>") for each in found]
+
+
+def test_the_report_opens_with_the_alleles():
+    save("loci.bed", b"c 130 160 ID=<HTT>;MOTIFS=CAG,CTG\nd 130 160 ID=far;MOTIFS=CAG\n")
+    reads = of("a", whole("CAG" * 8 + "CAA" + "CAG" * 9, 3) + whole("CAG" * 20 + "CTG" * 9, 4))
+    reads += of("b", whole(0, 6) + cut(50, 60)) + of("c", whole(9))
+    output(START, "--report page", stdin=(HEADER + groups(*"abc") + "".join(reads)).encode())
+    page = Path("page").read_text()
+    assert cells_of(page) == [
+        ["&#60;HTT&#62; c:131-160", "a", "18 CAG", "20 CAG + 9 CTG", "3 + 4"],
+        ["&#60;HTT&#62; c:131-160", "b", "0 bases", "at least 60 CAG", "6 + 2"],
+        ["&#60;HTT&#62; c:131-160", "c", "too few reads", "", "1"],
+    ]
+    assert re.search(r"No read reaches 1 locus</h2>\s*<p[^>]*>far</p>", page)
+    panels = page.split('<div class="beside">')[1:]
+    assert [re.findall(r"<title>(\d+) reads?<", each) for each in panels] == [
+        ["3", "4"],
+        ["6"],
+        ["1"],
+    ]
+    bars = re.findall(r'<g class="read">.*', panels[0])
+    assert [bar.count('class="changed"') for bar in bars] == [1, 1, 1, 0, 0, 0, 0]
+
+
+def test_a_report_of_thousands_of_loci_keeps_the_most_different_and_says_so(rng):
+    text = cohort(rng, 450, "abcdefghij", depth=4)
+    with open("loci.bed", "a") as catalogue:
+        catalogue.writelines(f"d {at} {at + 9} CAG\n" for at in range(600))
+    found = rows(START, "-O alleles --report page", stdin=b"@SQ\tSN:d\tLN:900\n" + text)[1:]
+    page = Path("page").read_text()
+    for phrase in ("Of 4,500 rows, these 2,000", "and 100 more that are left out", "the 8 samples"):
+        assert phrase in page
+    shown = {(cells[0].strip(), cells[1]) for cells in cells_of(page)}
+    differences = {True: [], False: []}
+    for key, pair in itertools.groupby(found, lambda row: (row[3], row[4])):
+        differences[key in shown].append(max(abs(int(r[9].replace(".", "0"))) for r in pair))
+    assert min(differences[True]) >= max(differences[False]) and len(shown) == 2000
+
+
+def test_noisy_reads_keep_the_report_small(rng):
+    words = [mutated(rng, "CAG" * 150, 0.1) for _ in range(400)]
+    output(START, "--report page", stdin=(HEADER + "".join(whole(w)[0] for w in words)).encode())
+    assert 12 * Path("page").stat().st_size < 4_000_000
