@@ -35,6 +35,7 @@ from benchmark_inputs import (
     made_array,
     make_arrays,
     make_inputs,
+    reference_of_reads,
 )
 from genomes import FOLDER, cached
 
@@ -52,6 +53,8 @@ MEASURED = [
     LONG_READS,
     "clipped expansions",
 ]
+# Each is compared with the rows, from the same files.
+GENOTYPES = {"measure -O alleles": "measure", "measure -O vcf REFERENCE": "measure REFERENCE"}
 KINDS_INPUTS = ["chr20", "P. falciparum", "150-base reads"]
 MILLION_LOCI = 420  # copies of the catalogue
 MANY_THREADS = 32
@@ -133,6 +136,7 @@ def long_options() -> dict[str, list[str]]:
     units = [repeats.random_unit(generator, generator.randint(10, 60)) for _ in range(500)]
     sites = "".join(f"made\t{start}\t{start + 50}\n" for start in range(0, PIECE, PIECE // 4000))
     return {
+        "REFERENCE": ["--reference", str(reference_of_reads())],
         "4000-REGIONS": ["-R", str(cached("sites.bed", sites.encode))],
         "500-REGIONS": ["-R", str(cached("regions.bed", bed.encode))],
         "500-MOTIFS": [f"-m{unit}" for unit in units],
@@ -152,7 +156,8 @@ def make_case(program: str, name: str, source: Input, every: int = 1) -> Case:
         loci = source.catalogue or catalogue(
             program, MILLION_LOCI if "1,000,000-LOCI" in rest else 1
         )
-        command = [program, first, "-q", "-R", str(loci), *rest[: 2 * ("-t" in rest)], *paths]
+        options = [word for word in rest if word != "1,000,000-LOCI"]
+        command = [program, first, "-q", "-R", str(loci), *options, *paths]
     elif first == "trf":
         command = genomes.trf_command(source.paths[0])
     elif first == "einverted":
@@ -254,6 +259,7 @@ def make_cases(program: str, inputs: dict[str, Input]) -> list[Case]:
         ),
         *(case(name, source) for source in MEASURED for name in ("samtools view", "measure")),
         case("measure -t 2", MEASURED[0]),
+        *(case(name, source) for source in MEASURED for name in (*GENOTYPES, "measure REFERENCE")),
         *(case("measure", name) for name, each in inputs.items() if each.catalogue),
         case("measure 1,000,000-LOCI", MEASURED[0], 5),
         case("tantan -f3", "4 Mb of chr20"),
@@ -394,6 +400,11 @@ OTHER_RATIOS = [
             f"samtools view|{each}",
         )
         for each in MEASURED
+    ),
+    *(
+        (f"`{name}` on {each}, time over the rows", f"{name}|{each}", f"{rows}|{each}")
+        for each in MEASURED
+        for name, rows in GENOTYPES.items()
     ),
     (
         "`measure`, two threads, times as fast as one",

@@ -194,6 +194,12 @@ def aligned_reads(length: int, count: int, has_qualities: bool = False) -> Input
     return Input(name, [path], length * count)
 
 
+def reference_of_reads() -> Path:
+    path = cached("reference-of-reads.fa", lambda: as_fasta(piece_of_chr20()))
+    subprocess.run(["samtools", "faidx", path], check=True)
+    return path
+
+
 def catalogue(program: str, copies: int = 1) -> Path:
     """The tandem loci of the aligned reads' reference: one in about 1.7 kb. Copies of it are on
     sequences that the reads lack."""

@@ -82,6 +82,7 @@ def test_the_columns():
         (whole(9, 300) + whole(500) + whole(900), ["150 whole 27", "150 whole 27"]),
         # Few reads span an expansion, and no two cells have the same one.
         (whole(9, 20) + whole(1000, 5), ["20 whole 27", "5 whole 3000"]),
+        (sum(map(whole, [9, 9, 9, 76, 77, 78, 79, 81, 82, 82]), []), ["3 whole 27", "7 whole 237"]),
         (whole(9, 25) + whole(400) + whole(900), ["25 whole 27", "2 whole 2700"]),
         (whole(9, 9) + whole(900) + cut(300, 500, 950), ["9 whole 27", "4 whole 2700"]),
         (whole(9, 20) + cut(5, 8, 100, 300, 200), ["20 whole 27", "3 partial 900"]),

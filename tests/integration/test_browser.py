@@ -1,5 +1,6 @@
 """Headless Chromium, on loopback. ABELRUN_SCREENSHOTS names a folder to keep the pictures in."""
 
+import gzip
 import os
 import re
 import shutil
@@ -11,6 +12,7 @@ import pytest
 from helpers import (
     EXAMPLE,
     ROOT,
+    blocks,
     fasta,
     fastq,
     lacking,
@@ -21,6 +23,8 @@ from helpers import (
     read_fasta,
     rows,
     save,
+    shell,
+    table,
     tool,
 )
 from repeats import reverse_complement
@@ -124,6 +128,34 @@ def test_igv_reads_coordinates_and_thick_parts(visit, search):
     page.locator("#igv").screenshot(path=picture(f"igv-{search}.png"))
 
 
+LOAD_INDEXED = """async names => {
+    const browser = await igv.createBrowser(document.getElementById("igv"), {
+        reference: {fastaURL: "genome.fa", indexURL: "genome.fa.fai"},
+        locus: "chrA", loadDefaultGenomes: false});
+    const lists = [];
+    for (const url of names) {
+        const track = await browser.loadTrack({format: "bed", url, indexURL: url + ".tbi"});
+        const features = await track.getFeatures("chrA", 0, 12000, 1);
+        lists.push(features.map(f => [f.chr, f.start, f.end, f.name].map(String)));
+    }
+    return lists;
+}"""
+
+
+@pytest.mark.usefixtures("igv")
+def test_the_first_two_recipes_end_in_tracks_and_a_picture(visit):
+    os.symlink(ROOT / "data", "data")
+    assert " shuffled " in shell("".join(blocks("docs/recipes.md", "sh")[:2]))
+    names = ["runs.bed.gz", "regions.bed.gz", "vector.bed.gz"]
+    lines = [table(gzip.decompress(Path(name).read_bytes())) for name in names]
+    expected = [[row[:4] for row in each if row[0] == "chrA"] for each in lines]
+    page, _ = visit("igv.html")
+    assert page.evaluate(LOAD_INDEXED, names) == expected
+    assert [len(each) for each in expected] == [4, 2, 1]
+    report, _ = visit("runs.html")
+    assert report.locator("#positions figure").count() and report.locator("#chance").count()
+
+
 LOAD_BLOCKS = """async () => {
     const browser = await igv.createBrowser(document.getElementById("igv"), {
         reference: {fastaURL: "example.fa", indexURL: "example.fa.fai"},
@@ -213,7 +245,9 @@ def test_the_report_of_measure_draws_a_bar_for_each_read(visit):
     scales = [width / int(row[9]) for width, row in zip(widths, found, strict=True)]
     assert max(scales) < 1.02 * min(scales)
     assert page.locator(".arrow").count() == sum(row[8] != "whole" for row in found) > 0
-    assert page.locator("h2").first.inner_text().startswith(HOSTILE[:-5])
+    assert page.locator(".locus h2").inner_text().startswith(HOSTILE[:-5])
+    assert page.locator("#alleles td").first.inner_text().startswith(HOSTILE[:-5])
+    assert page.locator("#alleles").bounding_box()["y"] < 300
     assert (page.evaluate(OUTSIDE_THEIR_FIGURE), requests) == ([], ["r.html"])
     assert page.evaluate("document.documentElement.scrollWidth") <= 1000
     page.screenshot(path=picture("report-measure.png"), full_page=True)

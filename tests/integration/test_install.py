@@ -90,6 +90,9 @@ def test_the_recipes_run(environment):
     assert lines("compound.bed")[0][3:5] == ["3", "(GCA)n,(GCC)n,(AT)n"]
     assert [row[8] for row in lines("reads.tsv")].count("whole") == 15
     assert Path("repeat.html").read_text().count('<g class="read') == 18
+    assert [line.split("\t")[10] for line in Path("alleles.tsv").read_text().splitlines()] == [
+        *("motifs", "CAG:17", "CAG:81")
+    ]
     catalogue = lines("catalogue.bed")
     assert all(a[0] != b[0] or int(a[2]) < int(b[1]) for a, b in itertools.pairwise(catalogue))
     assert {"CAG", "GCA,GCC"} < {row[3] for row in catalogue}

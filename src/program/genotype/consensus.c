@@ -187,12 +187,15 @@ struct letters find_consensus(struct polisher *polisher, const struct letters *r
 {
     list_voters(polisher, reads, count);
     struct voter best = {reads[count / 2], 1};
-    for (size_t i = 0; i < polisher->voter_count; i++)
-        if (polisher->voters[i].reads > best.reads)
-            best = polisher->voters[i];
-    /* No word has fewer edits than one that half of the reads have. */
-    for (size_t trials = 0;
-         2 * best.reads < polisher->reads && improve(polisher, &best.letters, &trials);)
+    for (const struct voter *each = polisher->voters;
+         each < polisher->voters + polisher->voter_count; each++) {
+        /* No word has fewer edits than one that half of the reads have. */
+        if (2 * each->reads >= polisher->reads && each->reads > 1)
+            return each->letters;
+        if (each->letters.count == best.letters.count && each->reads > best.reads)
+            best = *each;
+    }
+    for (size_t trials = 0; improve(polisher, &best.letters, &trials);)
         continue;
     return best.letters;
 }
