@@ -1,16 +1,26 @@
 // Searches each sample of a sheet. docs/workflows.md lists the settings and results.
 
 include { ABELRUN_SEARCH as ABELRUN_SCAN ; ABELRUN_SEARCH as SCAN_PART ; ABELRUN_SEARCH as SCAN_FOR_REPORT } from './modules/abelrun/search'
+include { ABELRUN_MASK } from './modules/abelrun/mask'
 include { ABELRUN_MEASURE } from './modules/abelrun/measure'
 include { PLAN_PARTS ; GATHER_PARTS ; SUMMARIZE_SAMPLES ; JOIN_SUMMARIES } from './modules/local/samples'
 
-// A name is a path, never a pattern, which could match nothing or several files.
-def existing(name) {
-    def path = file(name, glob: false)
-    if (!path.exists() || path.isDirectory()) {
-        error("${name}: no such file")
+// Gives the settings with their defaults and the sheet's samples, or stops the run.
+def checked(settings) {
+    def json = groovy.json.JsonOutput.toJson(settings)
+    def check = ['python3', "${projectDir}/bin/check_settings.py", 'nextflow', json].execute()
+    def answer = new StringBuilder()
+    def refusal = new StringBuilder()
+    check.waitForProcessOutput(answer, refusal)
+    if (check.exitValue() != 0) {
+        error(refusal.toString().trim())
     }
-    return path
+    return new groovy.json.JsonSlurperClassic().parseText(answer.toString())
+}
+
+// A name is a path, never a pattern, which could match nothing or several files.
+def pathOf(name) {
+    return file(name, glob: false)
 }
 
 // The indexes that lie beside a file.
@@ -32,24 +42,11 @@ def ofAllSamples(results, samples) {
         .map { paths, _total -> paths }
 }
 
-def readSheet(sheet) {
-    def rows = sheet
-        .splitCsv(header: true, strip: true, quote: '"', charset: 'UTF-8')
-        .collect { row -> row.collectEntries { column, value -> [column.replace('\uFEFF', ''), value] } }
-    def names = rows.collect { row -> row.sample }
-    if (!rows || rows.any { row -> !(row.sample ==~ /\w[\w.-]*/) || !row.file } || names.toUnique() != names) {
-        error("${sheet}: expected the columns sample and file, with each sample named once, in letters, digits, '_', '.' and '-'")
-    }
-    return rows.collect { row ->
-        def path = existing(sheet.parent.resolve(row.file).toString())
-        [[id: row.sample], path, indexesOf(path)]
-    }
-}
-
 workflow SCATTERED_SCAN {
     take:
     samples
     reference
+    command
     count
 
     main:
@@ -58,11 +55,11 @@ workflow SCATTERED_SCAN {
         .join(PLAN_PARTS.out.regions)
         .transpose(by: 3)
         .map { meta, sequences, index, regions -> [meta + [part: regions.simpleName.toInteger()], sequences, index, regions] }
-    SCAN_PART(parts, reference, params.command, false)
+    SCAN_PART(parts, reference, command, false)
     results = SCAN_PART.out.bed
         .join(SCAN_PART.out.stats)
-        .map { meta, bed, stats -> [meta.subMap('id'), [part: meta.part, bed: bed, stats: stats]] }
-        .groupTuple(size: params.scatter as int)
+        .map { meta, bed, stats -> [meta.subMap('id', 'args'), [part: meta.part, bed: bed, stats: stats]] }
+        .groupTuple(size: count)
         .map { meta, done ->
             def ordered = done.toSorted { each -> each.part }
             [meta, ordered*.bed, ordered*.stats]
@@ -79,35 +76,34 @@ workflow {
     if (!nextflow.version.matches('>=25.04')) {
         nextflow.preview.topic = true
     }
-    if (!(params.command in ['loci', 'measure', 'reversals', 'scan'])) {
-        error("--command must be loci, measure, reversals or scan, not ${params.command}")
-    }
-    scatters = (params.scatter as int) > 0
-    if ((params.command == 'measure') != (params.catalogue as boolean) || (params.catalogue && scatters)) {
-        error("measure, and only that, needs a catalogue; it takes no scatter")
-    }
-    samples = channel.fromList(readSheet(existing(params.input)))
-    fasta = params.reference ? existing(params.reference) : []
+    settings = checked(params)
+    samples = channel.fromList(
+        settings.samples.collect { id, name -> [[id: id, args: settings.args], pathOf(name), indexesOf(pathOf(name))] }
+    )
+    fasta = settings.reference ? pathOf(settings.reference) : []
     reference = channel.value([[id: 'reference'], fasta, fasta ? indexesOf(fasta) : []])
-    reports = params.report.toString().toBoolean()
 
-    if (params.catalogue) {
-        done = ABELRUN_MEASURE(samples, reference, [[id: 'catalogue'], existing(params.catalogue)], reports)
+    if (settings.command == 'measure') {
+        done = ABELRUN_MEASURE(samples, reference, [[id: 'catalogue'], pathOf(settings.catalogue)], settings.report)
         JOIN_SUMMARIES(ofAllSamples(done.summary, samples))
+    }
+    else if (settings.command == 'mask') {
+        done = ABELRUN_MASK(samples.map { meta, sequences, _index -> [meta, sequences] }, settings.report)
+        SUMMARIZE_SAMPLES(ofAllSamples(done.stats, samples))
     }
     else {
         whole_files = samples.map { meta, sequences, index -> [meta, sequences, index, []] }
-        done = scatters
-            ? SCATTERED_SCAN(samples, reference, params.scatter as int)
-            : ABELRUN_SCAN(whole_files, reference, params.command, reports)
-        if (scatters && reports) {
+        done = settings.scatter
+            ? SCATTERED_SCAN(samples, reference, settings.command, settings.scatter)
+            : ABELRUN_SCAN(whole_files, reference, settings.command, settings.report)
+        if (settings.scatter && settings.report) {
             // Reports cannot be joined, so this is a scan of its own.
-            SCAN_FOR_REPORT(whole_files, reference, params.command, true)
+            SCAN_FOR_REPORT(whole_files, reference, settings.command, true)
         }
         SUMMARIZE_SAMPLES(ofAllSamples(done.stats, samples))
     }
     done.versions_abelrun
         .first()
         .map { process, tool, version -> "\"${process}\":\n    ${tool}: ${version}\n" }
-        .collectFile(name: 'versions.yml', storeDir: params.outdir)
+        .collectFile(name: 'versions.yml', storeDir: settings.outdir)
 }

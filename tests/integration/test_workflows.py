@@ -1,9 +1,12 @@
-"""Snakemake and Nextflow, run for real."""
+"""Snakemake and Nextflow, run for real, and the scripts that they share."""
 
 import gzip
+import importlib
 import json
 import os
 import re
+import runpy
+import shlex
 import shutil
 import subprocess
 from pathlib import Path
@@ -24,7 +27,7 @@ from helpers import (
 )
 
 WORKFLOWS = ROOT / "workflows"
-ARGS = "-s 15 --all --header"
+ARGS = "-q -s 15 --all --header --control 1k"
 FILES = {"genome": "my genome.fa.gz", "genome.sorted": "run[2]/-reads.fq", "reads.bam": "reads.bam"}
 
 
@@ -57,7 +60,30 @@ def samples(rng):
     lines = "".join(f"{sample},{name}\r\n" for sample, name in FILES.items())
     save("in/good.csv", f"\ufeffsample,file\r\n{lines}".encode())
     save("in/cut.csv", b"sample,file\ncut,cut.fa.gz\nreads,reads.fq\n")
-    save("in/twice.csv", b"sample,file\na,reads.fq\na,reads.fq\n")
+
+
+@pytest.fixture
+def script(monkeypatch):
+    monkeypatch.syspath_prepend(WORKFLOWS / "bin")
+    return importlib.import_module
+
+
+@pytest.fixture
+def check(script):
+    def check(manager="snakemake", **given):
+        return script("check_settings").check_settings({"input": "in/good.csv", **given}, manager)
+
+    return check
+
+
+def read_table(path):
+    """This part of the module is plain Python, so it needs no build."""
+    need_module("pandas")
+    return runpy.run_path(ROOT / "src/python/abelrun/_tables.py")["read_table"](path)
+
+
+def totals(path):
+    return {**json.loads(Path(path).read_text()), "files": None}
 
 
 def results():
@@ -83,17 +109,14 @@ def test_the_results_are_those_of_one_plain_search(manager, command, scatter):
         output(command, ARGS, Path("in", name), "-o single.gz --stats single.json")
         assert Path(f"results/{sample}.bed.gz").read_bytes() == Path("single.gz").read_bytes()
         assert tool("tabix", "-l", f"results/{sample}.bed.gz")
-        stats, single = (
-            {**json.loads(Path(path).read_text()), "files": None}
-            for path in (f"results/{sample}.stats.json", "single.json")
-        )
-        assert stats == single
+        single = totals("single.json")
+        assert totals(f"results/{sample}.stats.json") == single
         assert line[:6] == [sample, *(str(single[key]) for key in heading[1:6])]
         assert f"<dd>{single['runs']:,}</dd>" in Path(f"results/{sample}.html").read_text()
 
     tool("multiqc", "--no-version-check", "--no-ai", "--strict", "results")
-    totals = table(Path("multiqc_data/multiqc_abelrun_totals_plot.txt").read_bytes())
-    found = [(row[0], int(row[totals[0].index("found")])) for row in totals[1:]]
+    shown = table(Path("multiqc_data/multiqc_abelrun_totals_plot.txt").read_bytes())
+    found = [(row[0], int(row[shown[0].index("found")])) for row in shown[1:]]
     assert found == [(line[0], int(line[4])) for line in summary]
     periods = table(Path("multiqc_data/multiqc_abelrun_periods_plot.txt").read_bytes())
     assert [row[0] for row in periods[1:]] == list(FILES)
@@ -114,12 +137,34 @@ def test_they_count_each_samples_telomeres(manager, scatter):
 
 
 @pytest.mark.parametrize("manager", [snakemake, nextflow])
-def test_they_run_reversals(manager):
-    result = manager(input="in/good.csv", command="reversals", args="--all")
+def test_they_run_find_and_keep_text_as_text(manager, rng):
+    name, file = "chr1$HOME;`x`'*", "in/it's (a&b).fa"
+    save(file, fasta({name: planted_word(rng, 3000), "chr2": planted_word(rng, 3000)}))
+    sheet = save("in/odd.csv", f"Sample; File\n;\n007; {file[3:]}\n".encode())
+    options = ["-r", f"{name}:1-900", "-r", "{chr2}:1-900", "-m", "AC"]
+    result = manager(input=sheet, command="find", args=shlex.join(options), outdir=2024)
     assert result.returncode == 0, result.stdout + result.stderr
-    for sample, name in FILES.items():
-        lines = tool("gzip", "-dc", f"results/{sample}.bed.gz")
-        assert lines == output("reversals --all", Path("in", name)) != b""
+    lines = tool("gzip", "-dc", "2024/007.bed.gz")
+    assert lines == tool("abelrun", "find", *options, file)
+    assert {row[0] for row in table(lines)} == {name, "chr2"}
+    (row,) = read_table("2024/summary.tsv").itertuples()
+    assert (row.sample, row.runs) == ("007", len(table(lines)))
+    assert row.covered_share == pytest.approx(row.covered_bases / 1800, rel=1e-5)
+
+
+@pytest.mark.parametrize("manager", [snakemake, nextflow])
+def test_they_mask(manager):
+    sheet = save("in/genome.csv", b"sample,file\nNA,my genome.fa.gz\n")
+    result = manager(input=sheet, command="mask", args="--loci --hard")
+    assert result.returncode == 0, result.stdout + result.stderr
+    made = [name.replace(".bed", ".masked.fa") for name in results_of(["NA"]) if ".tbi" not in name]
+    assert results() == sorted(made) + ["versions.yml"] * (manager is nextflow)
+    masked = output("mask -q --loci --hard --stats single.json", Path("in/my genome.fa.gz"))
+    assert tool("gzip", "-dc", "results/NA.masked.fa.gz") == masked
+    assert totals("results/NA.stats.json") == totals("single.json")
+    (row,) = read_table("results/summary.tsv").itertuples()
+    assert row.sample == "NA"
+    assert row.covered_bases == totals("single.json")["covered_bases"] > 0
 
 
 @pytest.mark.parametrize(
@@ -146,28 +191,21 @@ def test_they_measure_a_sheet_of_alignments(manager):
     for name in ("a.bam", "b.cram"):
         options = ["--reference", "my reference.fa", "--write-index", "-o", f"in/{name}"]
         tool("samtools", "sort", *options, ROOT / "data/reads.sam")
-    sheet = save("in/aligned.csv", b"sample,file\nb,b.cram\na,a.bam\n")
+    sheet = save("in/aligned.csv", b"sample,file\nb,b.cram\n007,a.bam\n")
     catalogue = save("known.bed", b"chrA\t1000\t1048\tCAG\n")
     settings = {"catalogue": catalogue, "reference": "my reference.fa", "args": "--add pure"}
     result = manager(input=sheet, command="measure", **settings)
     assert result.returncode == 0, result.stdout + result.stderr
-    made = ["a.html", "a.tsv.gz", "b.html", "b.tsv.gz", "summary.tsv"]
+    made = ["007.html", "007.tsv.gz", "b.html", "b.tsv.gz", "summary.tsv"]
     assert results() == made + ["versions.yml"] * (manager is nextflow)
     start = ["measure -R known.bed --reference", Path("my reference.fa")]
     assert tool("gzip", "-dc", "results/b.tsv.gz") == output(*start, "--add pure in/b.cram")
     heading, *lines = table(output(*start, "-O summary in/a.bam in/b.cram"))
     assert table(Path("results/summary.tsv").read_bytes()) == [
         [*heading, "input"],
-        *([*line, line[4][0]] for line in lines),
+        *([*line, {"a.bam": "007", "b.cram": "b"}[line[4]]] for line in lines),
     ]
-
-
-@pytest.mark.parametrize("manager", [snakemake, nextflow])
-@pytest.mark.parametrize("name", ["typo_*.fa", "read?.fq"])
-def test_a_file_name_is_not_a_pattern(manager, name):
-    result = manager(input=save("in/typo.csv", f"sample,file\na,{name}\n".encode()))
-    assert result.returncode != 0
-    assert name in result.stdout + result.stderr
+    assert set(read_table("results/summary.tsv")["input"]) == {"007", "b"}
 
 
 def test_snakemake_takes_names_that_look_like_options():
@@ -177,7 +215,7 @@ def test_snakemake_takes_names_that_look_like_options():
     assert table(Path("-out/summary.tsv").read_bytes())[1][:2] == ["a", "50"]
 
 
-@pytest.mark.parametrize("name", ["search", "measure"])
+@pytest.mark.parametrize("name", ["search", "mask", "measure"])
 def test_the_modules_have_nf_cores_layout(name):
     module = WORKFLOWS / "modules/abelrun" / name
     assert set(re.findall(r"ext\.(\w+)", (module / "main.nf").read_text())) == {
@@ -215,22 +253,26 @@ def test_a_cut_file_fails_its_job_and_leaves_nothing(manager, scatter):
 
 
 @pytest.mark.parametrize("manager", [snakemake, nextflow])
-def test_a_sample_named_twice_is_refused(manager):
-    result = manager(input="in/twice.csv")
+def test_bad_settings_stop_them_before_any_job(manager):
+    result = manager(input="in/good.csv", args="-O gff3")
     assert result.returncode != 0
-    assert "each sample named once" in result.stdout + result.stderr
+    assert "args cannot hold --format=gff3" in result.stdout + result.stderr
+    assert not [*Path().glob("results"), *Path().glob("work/*/*")]
 
 
 @pytest.mark.parametrize("scatter", [0, 2])
 def test_the_nextflow_stub_makes_every_file_without_reading(scatter):
-    result = nextflow("-stub", input="in/cut.csv", scatter=scatter)
+    result = nextflow("-stub", input="in/cut.csv", command="reversals", scatter=scatter)
     assert result.returncode == 0, result.stdout
     assert results() == [*results_of(["cut", "reads"]), "versions.yml"]
     assert output("--version").split()[1] in Path("results/versions.yml").read_bytes()
 
 
 def test_snakemake_can_make_csi_and_skip_reports():
-    assert snakemake(input="in/good.csv", index="csi", report="false").returncode == 0
+    settings = {"command": "reversals", "args": "--all", "index": "csi", "report": "false"}
+    assert snakemake(input="in/good.csv", **settings).returncode == 0
+    lines = tool("gzip", "-dc", "results/genome.bed.gz")
+    assert lines == output("reversals --all", Path("in/my genome.fa.gz")) != b""
     expected = [name.replace(".tbi", ".csi") for name in results_of(FILES) if ".html" not in name]
     assert results() == expected
 
@@ -241,3 +283,132 @@ def test_the_slurm_profiles_load():
     assert "mem_mb=500" in result.stdout
     settings = tool("nextflow", "config", "-flat", "-profile", "slurm", WORKFLOWS)
     assert b"process.executor = 'slurm'" in settings
+
+
+def test_each_bad_setting_is_refused_by_name(check):
+    save("in/one.csv", b"sample,file\na,my genome.fa.gz\n")
+    measure = {"command": "measure", "catalogue": save("known.bed", b"chrA\t1\t9\tCAG\n")}
+    scattered = {"input": "in/one.csv", "command": "loci", "scatter": 2}
+    refusals = [
+        ({"comand": "loci"}, "comand is not a setting"),
+        ({"command": "show"}, "command must be"),
+        ({"threads": 0}, "threads must be"),
+        ({"threads": 5000}, "bad --threads"),
+        ({"scatter": -1}, "scatter must be"),
+        ({"scatter": 1.5}, "scatter must be"),
+        ({"report": "never"}, "report must be"),
+        ({"index": "bai"}, "index must be"),
+        ({"outdir": "known.bed"}, "outdir: known.bed is a file"),
+        ({"outdir": "{a}"}, "{a}: snakemake misreads '{'"),
+        ({"manager": "nextflow", "reference": save("$a.fa", b"")}, "nextflow misreads '$'"),
+        ({"manager": "nextflow", "index": "csi"}, "index is not a setting"),
+        ({"input": "in"}, "input: in: no such file"),
+        ({"reference": "lost.fa"}, "reference: lost.fa: no such file"),
+        ({"args": True}, "args needs one value"),
+        ({"args": "-o x.gz"}, "--output"),
+        ({"args": "-qOgff3"}, "--format=gff3"),
+        ({"args": "--form=gff3"}, "--format cannot be abbreviated"),
+        ({"args": "--stats=x"}, "--stats"),
+        ({"args": "--report x"}, "--report"),
+        ({"args": "-qt4"}, "--threads"),
+        ({"args": "-h"}, "--help"),
+        ({"args": "--hard"}, "--hard"),
+        ({"args": "-s 20 ; touch x"}, "';' is not an option"),
+        ({"args": "-r 'chr1"}, "No closing quotation"),
+        ({"args": "-s many"}, "bad --min-score"),
+        ({"args": "--seed 1"}, "--seed needs"),
+        ({"args": "-R lost.bed"}, "lost.bed: cannot open"),
+        ({"args": "--reference a.fa", "reference": "known.bed"}, "reference is set too"),
+        ({"command": "find"}, "find needs a vector"),
+        ({"command": "loci", "args": "--families x"}, "every sample would write"),
+        ({"command": "mask"}, "-reads.fq: the workflow masks only FASTA"),
+        ({"command": "measure"}, "needs a catalogue"),
+        ({**measure, "command": "loci"}, "needs a catalogue"),
+        ({**measure, "scatter": 2}, "measure takes no scatter"),
+        ({**measure, "args": "--index"}, "--index"),
+        ({**measure, "args": "-O summary"}, "--format"),
+        ({**measure, "args": "-R known.bed"}, "set catalogue"),
+        ({**measure, "catalogue": save("bad.bed", b"chrA\t1\n")}, "bad.bed, line 1"),
+        ({**scattered, "command": "mask"}, "mask takes no scatter"),
+        ({**scattered, "args": "-r z"}, "--region=z"),
+        ({**scattered, "args": "--add pure,family"}, "its own families"),
+        ({**scattered, "args": "-O arrays"}, "its own families"),
+    ]
+    for settings, cause in refusals:
+        with pytest.raises(ValueError, match=re.escape(cause)):
+            check(**settings)
+    assert not Path("x").exists()
+
+
+def test_the_check_spells_options_out_and_writes_nothing(check):
+    save("in/one.csv", b"sample,file\na,reads.fq\n")
+    library, families = save("a b.fa", b">x\nCAG\n"), save("kept.fa", b"kept")
+    args = "-qs30 --library 'a b.fa' --families=kept.fa -r -o --reference kept.fa --"
+    settings = check(input="in/one.csv", command="loci", args=args)
+    assert shlex.split(settings["args"]) == [
+        *("--quiet", "--min-score=30", f"--library={library.absolute()}"),
+        *(f"--families={families.absolute()}", "--region=-o"),
+    ]
+    assert settings["reference"] == str(families.absolute())
+    assert families.read_bytes() == b"kept"
+
+
+def test_sheets_are_read_as_people_save_them(script):
+    save("in/a, b;c.fa", b"")
+    sheets = [
+        b'sample, file\n NA , reads.fq \n007, "a, b;c.fa"',
+        b'\xef\xbb\xbf"Sample";"FILE"\r\n"NA";"reads.fq"\r\n;\r\n"007";"a, b;c.fa"\r\n',
+        b"\rfile\tsample\t\rreads.fq\tNA\t\r\ra, b;c.fa\t007\r",
+        b'My samples\nnote,sample,file\n"caf\xe9,\nold",NA,reads.fq\n,,\n,007,"a, b;c.fa",\n',
+    ]
+    for sheet in sheets:
+        samples = script("sample_sheet").read_sheet(save("in/sheet.csv", sheet))
+        assert samples == {"NA": "in/reads.fq", "007": "in/a, b;c.fa"}, sheet
+
+
+def test_a_bad_sheet_is_refused_with_its_line(script):
+    start = b'sample,file,note\n\na,reads.fq,"two\nlines"\n'
+    refusals = {
+        start + b"a,reads.fq\n": "line 5: expected each sample named once",
+        start + b"b c,reads.fq\n": "line 5: expected each sample named once",
+        start + b"b\n": "line 5: the sample b has no file",
+        start + b"b,read?.fq\n": "line 5: in/read?.fq: no such file",
+        start + b"b,reads.fq,x,y\n": "line 5: there are more cells than columns",
+        start + b'b,reads.fq,"open\nc,reads.fq\n': "line 5: this is not CSV",
+        b"a,reads.fq\n": "line 1: expected a heading",
+        b"sample,file,File\na,reads.fq,cut.fa.gz\n": "line 1: expected a heading",
+        b"sample,file\n,\n": "there are no samples",
+    }
+    for sheet, cause in refusals.items():
+        with pytest.raises(ValueError, match=f"in/sheet.csv.*{re.escape(cause)}"):
+            script("sample_sheet").read_sheet(save("in/sheet.csv", sheet))
+
+
+@pytest.mark.parametrize(
+    "search",
+    ["find -m AC -O regions --control 100", "reversals --all --control 100", "loci -O bedgraph"],
+)
+def test_the_parts_add_up_to_one_search(script, search):
+    genome, parts = Path("in/my genome.fa.gz"), [f"{number}.bed" for number in range(6)]
+    tool("python3", WORKFLOWS / "bin/plan_parts.py", genome, "whole.json", *parts)
+    for part in parts:
+        output(search, f"-q --header -R {part} -o {part}.gz --stats {part}.json", genome)
+    output(search, "-q --header -o single.gz --stats single.json", genome)
+    gather = script("gather_parts")
+    stats = gather.gather_stats(totals("whole.json"), [totals(f"{part}.json") for part in parts])
+    assert stats == totals("single.json")
+    gather.gather_runs([Path(f"{part}.gz") for part in parts], Path("joined.gz"))
+    assert Path("joined.gz").read_bytes() == Path("single.gz").read_bytes()
+
+
+def test_counts_of_any_name_are_summed_and_nothing_else_is(script):
+    add_up = script("gather_parts").add_up
+    one = {"is": True, "new": {"a": {"runs": 1}}, "by_period": [{"period": 3, "b": {"runs": 2}}]}
+    other = {**one, "new": {"a": {"runs": 4}, "c": {"runs": 5}}}
+    assert add_up([one, other], "") == {
+        "is": True,
+        "new": {"a": {"runs": 5}, "c": {"runs": 5}},
+        "by_period": [{"period": 3, "b": {"runs": 4}}],
+    }
+    with pytest.raises(SystemExit, match="differ in share"):
+        add_up([{"share": 0.5}, {"share": 0.25}], "")

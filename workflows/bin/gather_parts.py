@@ -9,30 +9,40 @@ import json
 import shutil
 import subprocess
 import sys
+from collections import defaultdict
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 HEADER = b"#chrom\tstart\t"
 
 
+def add_up(values: list[Any], key: str) -> Any:
+    """Joins what the parts have under one key: every whole number is a count, at any depth."""
+    first = values[0]
+    if isinstance(first, dict):
+        keys = dict.fromkeys(key for value in values for key in value)
+        return {key: add_up([value[key] for value in values if key in value], key) for key in keys}
+    if key == "by_period":
+        periods = defaultdict(list)
+        for entry in chain.from_iterable(values):
+            periods[entry["period"]].append(entry)
+        return [{**add_up(periods[period], key=""), "period": period} for period in sorted(periods)]
+    if type(first) is int:
+        return sum(values)
+    if any(value != first for value in values):
+        sys.exit(f"the parts differ in {key}, which is not a count; do not scatter this search")
+    return first
+
+
 def gather_stats(whole: dict[str, Any], parts: list[dict[str, Any]]) -> dict[str, Any]:
-    if sum(part["bases"] for part in parts) != whole["bases"]:
+    stats: dict[str, Any] = add_up([{**part, "settings": None} for part in parts], key="")
+    if stats["bases"] != whole["bases"]:
         sys.exit(f"{whole['files'][0]}: the parts do not add up to the file; do not scatter it")
-    stats = {**parts[0], "records": whole["records"]}  # empty records are in no part
-    stats["settings"]["regions_files"] = []
-    for key in ("bases", "scanned_bases", "runs", "covered_bases"):
-        stats[key] = sum(part[key] for part in parts)
-    for kind in {"tandem", "shuffled", "mirror", "inverted"} & set(stats):
-        stats[kind] = {key: sum(part[kind][key] for part in parts) for key in stats[kind]}
-    if "telomeres" in stats:
-        ends = {key: sum(part["telomeres"][key] for part in parts) for key in stats["telomeres"]}
-        stats["telomeres"] = {**ends, "none": whole["records"] - ends["two"] - ends["one"]}
-    periods: dict[int, dict[str, int]] = {}
-    for entry in (entry for part in parts for entry in part["by_period"]):
-        total = periods.setdefault(entry["period"], {**entry, "runs": 0, "covered_bases": 0})
-        total["runs"] += entry["runs"]
-        total["covered_bases"] += entry["covered_bases"]
-    stats["by_period"] = [periods[period] for period in sorted(periods)]
+    stats["settings"] = {**parts[0]["settings"], "regions_files": []}
+    stats["records"] = whole["records"]  # Empty records are in no part.
+    if ends := stats.get("telomeres"):
+        ends["none"] = whole["records"] - ends["two"] - ends["one"]
     return stats
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 TOTALS = ["records", "bases", "scanned_bases", "runs", "covered_bases"]
 KINDS = ["tandem", "shuffled"]
+NOUNS = {"loci": "loci", "reversals": "reversals", "mask": "repeats"}
 PERIOD_CLASSES = {"1": 1, "2": 2, "3": 3, "4-6": 6, "7-24": 24, "25-100": 100, "over 100": 10**9}
 TELOMERES = {
     "two_telomeres": ("two", "Two telomeres"),
@@ -65,8 +66,7 @@ def periods_section(samples: dict[str, Stats], noun: str) -> Stats:
 
 
 def write_for_multiqc(samples: dict[str, Stats], folder: Path) -> None:
-    commands = {stats["command"] for stats in samples.values()}
-    noun = next(iter(commands & {"loci", "reversals"}), "runs")
+    noun = next((NOUNS.get(stats["command"], "runs") for stats in samples.values()), "runs")
     for name, make in (("totals", totals_section), ("periods", periods_section)):
         section = {
             "id": f"abelrun_{name}",

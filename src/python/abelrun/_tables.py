@@ -11,7 +11,7 @@ from typing import IO, Any, TypeVar
 Result = TypeVar("Result")
 
 # Whatever these hold is text, even "NA" or "1".
-NAMES = {"chrom", "record", "id", "sample", "read", "name"}
+NAMES = {"chrom", "record", "id", "sample", "read", "name", "input"}
 # These are text too, but "." stands for none.
 WORDS = {
     *("vector", "canonical", "kind", "motif", "canonical_motif", "orientations", "verdict"),
@@ -19,7 +19,7 @@ WORDS = {
     *("family", "family_strand", "given_motif", "left_motif", "right_motif"),
     *("left_state", "right_state"),
 }
-FRACTIONS = {"bits", "identity", "q1", "median", "q3"}
+FRACTIONS = {"bits", "identity", "q1", "median", "q3", "covered_share"}
 # Whole numbers that a row may lack.
 OPTIONAL = {"pure", "higher_order", "min", "max", "lower_bound"}
 OBJECTS = {"blocks", "alignment"}
@@ -52,6 +52,7 @@ class Results(list[Result]):
 def read_table(source: str | os.PathLike[str] | IO[str] | IO[bytes]) -> Any:
     """A table of the program as a DataFrame: that of measure, or -O tsv, summary, records or ends.
 
+    It also reads the workflows' summary.tsv.
     Names and motifs stay text, whatever they look like. A "." becomes a missing value.
     """
     pandas = importlib.import_module("pandas")

@@ -36,7 +36,7 @@ input:
         ontologies: []
   - command:
       type: string
-      description: One of loci, reversals and scan
+      description: One of scan, find, loci and reversals
   - with_report:
       type: boolean
       description: Whether to write the HTML report
