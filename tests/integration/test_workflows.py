@@ -118,6 +118,7 @@ def test_the_results_are_those_of_one_plain_search(manager, command, scatter):
     shown = table(Path("multiqc_data/multiqc_abelrun_totals_plot.txt").read_bytes())
     found = [(row[0], int(row[shown[0].index("found")])) for row in shown[1:]]
     assert found == [(line[0], int(line[4])) for line in summary]
+    assert "control" in shown[0]
     periods = table(Path("multiqc_data/multiqc_abelrun_periods_plot.txt").read_bytes())
     assert [row[0] for row in periods[1:]] == list(FILES)
     assert " by period" in Path("multiqc_report.html").read_text()
@@ -386,7 +387,11 @@ def test_a_bad_sheet_is_refused_with_its_line(script):
 
 @pytest.mark.parametrize(
     "search",
-    ["find -m AC -O regions --control 100", "reversals --all --control 100", "loci -O bedgraph"],
+    [
+        "scan -s 15 --add kind --control 100",
+        "reversals --all --control 100",
+        "find -m AC -O regions",
+    ],
 )
 def test_the_parts_add_up_to_one_search(script, search):
     genome, parts = Path("in/my genome.fa.gz"), [f"{number}.bed" for number in range(6)]

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 TOTALS = ["records", "bases", "scanned_bases", "runs", "covered_bases"]
-KINDS = ["tandem", "shuffled"]
 NOUNS = {"loci": "loci", "reversals": "reversals", "mask": "repeats"}
 PERIOD_CLASSES = {"1": 1, "2": 2, "3": 3, "4-6": 6, "7-24": 24, "25-100": 100, "over 100": 10**9}
 TELOMERES = {
@@ -32,14 +31,19 @@ def telomere_counts(stats: Stats) -> dict[str, int]:
     return {column: counts[key] for column, (key, _) in TELOMERES.items() if counts}
 
 
+def subtotals(stats: Stats) -> dict[str, int]:
+    """Gives the results of each kind that the search counted, and those of its control."""
+    return {key: sub["runs"] for key, sub in stats.items() if type(sub) is dict and "runs" in sub}
+
+
 def totals_section(samples: dict[str, Stats], noun: str) -> Stats:
     def row(stats: Stats) -> dict[str, float]:
-        kinds = {kind: stats[kind]["runs"] for kind in KINDS if kind in stats}
         covered = 100 * share(stats["covered_bases"], stats)
-        counts = {**kinds, **telomere_counts(stats)}
+        counts = {**subtotals(stats), **telomere_counts(stats)}
         return {"bases": stats["bases"], "found": stats["runs"], **counts, "covered": covered}
 
-    titles = {"bases": "Bases", "found": noun.title(), "tandem": "Tandem", "shuffled": "Shuffled"}
+    titles = {"bases": "Bases", "found": noun.title()}
+    titles |= {key: key.title() for stats in samples.values() for key in subtotals(stats)}
     titles |= {column: title for column, (_, title) in TELOMERES.items()}
     headers: Stats = {key: {"title": title, "format": "{:,.0f}"} for key, title in titles.items()}
     headers["covered"] = {"title": "All bases covered", "suffix": "%", "format": "{:.2f}", "min": 0}
