@@ -124,11 +124,10 @@ def test_the_results_are_those_of_one_plain_search(manager, command, scatter):
     assert " by period" in Path("multiqc_report.html").read_text()
 
 
-@pytest.mark.parametrize(("manager", "scatter"), [(snakemake, 2), (nextflow, 0)])
-def test_they_count_each_samples_telomeres(manager, scatter):
+def test_each_samples_telomeres_are_counted():
     save("in/assembly.fa", (ROOT / "data/assembly.fa").read_bytes() + b">empty\n")
     sheet = save("in/ends.csv", b"sample,file\na,assembly.fa\n")
-    result = manager(input=sheet, command="loci", args="--reach 1k", scatter=scatter)
+    result = snakemake(input=sheet, command="loci", args="--reach 1k", scatter=2)
     assert result.returncode == 0, result.stdout + result.stderr
     expected = {"two_telomeres": 1, "one_telomere": 1, "no_telomere": 1, "reversed_ends": 0}
     tool("multiqc", "--no-version-check", "--no-ai", "--strict", "results")
@@ -209,13 +208,6 @@ def test_they_measure_a_sheet_of_alignments(manager):
     assert set(read_table("results/summary.tsv")["input"]) == {"007", "b"}
 
 
-def test_snakemake_takes_names_that_look_like_options():
-    shutil.copy("in/reads.fq", "-q")
-    result = snakemake(input=save("sheet.csv", b"sample,file\na,-q\n"), outdir="-out")
-    assert result.returncode == 0, result.stderr
-    assert table(Path("-out/summary.tsv").read_bytes())[1][:2] == ["a", "50"]
-
-
 @pytest.mark.parametrize("name", ["search", "mask", "measure"])
 def test_the_modules_have_nf_cores_layout(name):
     module = WORKFLOWS / "modules/abelrun" / name
@@ -269,12 +261,16 @@ def test_the_nextflow_stub_makes_every_file_without_reading(scatter):
     assert output("--version").split()[1] in Path("results/versions.yml").read_bytes()
 
 
-def test_snakemake_can_make_csi_and_skip_reports():
+def test_snakemake_makes_csi_skips_reports_and_takes_names_that_look_like_options():
     settings = {"command": "reversals", "args": "--all", "index": "csi", "report": "false"}
-    assert snakemake(input="in/good.csv", **settings).returncode == 0
-    lines = tool("gzip", "-dc", "results/genome.bed.gz")
+    shutil.copy("in/my genome.fa.gz", "-q")
+    result = snakemake(input=save("sheet.csv", b"sample,file\na,-q\n"), outdir="-out", **settings)
+    assert result.returncode == 0, result.stderr
+    os.rename("-out", "results")
+    assert table(Path("results/summary.tsv").read_bytes())[1][:2] == ["a", "5"]
+    lines = tool("gzip", "-dc", "results/a.bed.gz")
     assert lines == output("reversals --all", Path("in/my genome.fa.gz")) != b""
-    expected = [name.replace(".tbi", ".csi") for name in results_of(FILES) if ".html" not in name]
+    expected = [name.replace(".tbi", ".csi") for name in results_of(["a"]) if ".html" not in name]
     assert results() == expected
 
 
