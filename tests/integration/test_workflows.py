@@ -193,19 +193,39 @@ def test_they_measure_a_sheet_of_alignments(manager):
         tool("samtools", "sort", *options, ROOT / "data/reads.sam")
     sheet = save("in/aligned.csv", b"sample,file\nb,b.cram\n007,a.bam\n")
     catalogue = save("known.bed", b"chrA\t1000\t1048\tCAG\n")
-    settings = {"catalogue": catalogue, "reference": "my reference.fa", "args": "--add pure"}
+    args = "--add sequence --header --haploid chrB"
+    settings = {"catalogue": catalogue, "reference": "my reference.fa", "args": args}
     result = manager(input=sheet, command="measure", **settings)
     assert result.returncode == 0, result.stdout + result.stderr
-    made = ["007.html", "007.tsv.gz", "b.html", "b.tsv.gz", "summary.tsv"]
+    kinds = ("alleles.tsv", "html", "tsv.gz", "vcf.gz", "vcf.gz.tbi")
+    made = [f"{sample}.{kind}" for sample in ("007", "b") for kind in kinds] + ["summary.tsv"]
     assert results() == made + ["versions.yml"] * (manager is nextflow)
     start = ["measure -R known.bed --reference", Path("my reference.fa")]
-    assert tool("gzip", "-dc", "results/b.tsv.gz") == output(*start, "--add pure in/b.cram")
+    assert tool("gzip", "-dc", "results/b.tsv.gz") == output(*start, args, "in/b.cram")
+    alleles = output(*start, args, "-O alleles in/b.cram")
+    assert Path("results/b.alleles.tsv").read_bytes() == alleles
+    assert list(read_table("results/b.alleles.tsv")["allele"]) == [1, 2]
+    vcf = output(*start, "-O vcf in/b.cram").splitlines()
+    records = [line for line in vcf if not line.startswith(b"#")]
+    assert tool("tabix", "results/b.vcf.gz", "chrA").splitlines() == records != []
     heading, *lines = table(output(*start, "-O summary in/a.bam in/b.cram"))
     assert table(Path("results/summary.tsv").read_bytes()) == [
         [*heading, "input"],
         *([*line, {"a.bam": "007", "b.cram": "b"}[line[4]]] for line in lines),
     ]
     assert set(read_table("results/summary.tsv")["input"]) == {"007", "b"}
+
+
+def test_read_table_reads_a_sample_without_alleles():
+    text = """\
+chrom start end id sample allele reads span length change motifs pure structure low high
+1 10 19 x NA 1 7 whole 6 -3 CAG:2 2 (CAG)2 6 9
+1 10 19 x 007 1 2 . . . . . . . .
+"""
+    frame = read_table(save("alleles.tsv", text.replace(" ", "\t").encode()))
+    assert list(frame["sample"]) == ["NA", "007"]
+    assert list(frame.loc[0, "length":]) == [6, -3, "CAG:2", 2, "(CAG)2", 6, 9]
+    assert frame.loc[1, "span":].isna().all()
 
 
 @pytest.mark.parametrize("name", ["search", "mask", "measure"])
@@ -220,7 +240,7 @@ def test_the_modules_have_nf_cores_layout(name):
     declared = re.findall(
         r"""path[( ]['"](.*?)['"]\)?, emit: (\w+)""", (module / "main.nf").read_text()
     )
-    assert list(meta["output"]) == [*(name for _, name in declared), "versions_abelrun"]
+    assert list(meta["output"]) == re.findall(r"emit: (\w+)", (module / "main.nf").read_text())
     for pattern, name in declared:
         (channel,) = meta["output"][name]
         assert (channel[-1] if isinstance(channel, list) else channel)[pattern]["type"] == "file"

@@ -22,6 +22,8 @@ WORDS = {
 FRACTIONS = {"bits", "identity", "q1", "median", "q3", "covered_share"}
 # Whole numbers that a row may lack.
 OPTIONAL = {"pure", "higher_order", "min", "max", "lower_bound"}
+# A sample with too few reads lacks these, in the table of alleles only.
+OF_ALLELES = {"allele", "length", "change", "low", "high"}
 OBJECTS = {"blocks", "alignment"}
 
 
@@ -52,7 +54,7 @@ class Results(list[Result]):
 def read_table(source: str | os.PathLike[str] | IO[str] | IO[bytes]) -> Any:
     """A table of the program as a DataFrame: that of measure, or -O tsv, summary, records or ends.
 
-    It also reads the workflows' summary.tsv.
+    It also reads measure's -O alleles, and the workflows' summary.tsv.
     Names and motifs stay text, whatever they look like. A "." becomes a missing value.
     """
     pandas = importlib.import_module("pandas")
@@ -69,11 +71,14 @@ def read_table(source: str | os.PathLike[str] | IO[str] | IO[bytes]) -> Any:
     columns = [name.lstrip("#") for name in heading]
     if columns[0] not in NAMES or "score" in columns:
         raise ValueError("this is not a table with abelrun's heading; write it with -O tsv")
+    types = {column: _type_of(column) for column in columns}
+    if "allele" in columns:
+        types |= dict.fromkeys(OF_ALLELES, "Int64")
     frame = pandas.read_table(
         io.BytesIO(content),
         header=0,
         names=columns,
-        dtype={column: _type_of(column) for column in columns},
+        dtype=types,
         keep_default_na=False,
         na_values={column: ["."] for column in columns if column not in NAMES},
         **options,

@@ -1,5 +1,5 @@
 name: abelrun_measure
-description: Give the length and motifs of known repeats in each aligned read
+description: Give the length and motifs of known repeats in each aligned read, and each sample's alleles
 keywords: [repeats, expansions, long reads, bam]
 tools:
   - abelrun:
@@ -24,7 +24,7 @@ input:
         description: Reference information, such as `[ id:'genome' ]`
     - fasta:
         type: file
-        description: The reference, for CRAM and for flanks in clips; or `[]`
+        description: The reference, for CRAM, VCF and flanks in clips; or `[]`
         ontologies: []
     - fai:
         type: file
@@ -78,6 +78,33 @@ output:
       - "abelrun --version | sed -n 's/^abelrun //p'":
           type: eval
           description: The command that gives its version
+  alleles:
+    - - meta:
+          type: map
+          description: Sample information, such as `[ id:'sample1' ]`
+      - "${prefix}.alleles.tsv":
+          type: file
+          description: A row for each allele of each sample at each locus
+          pattern: "*.alleles.tsv"
+          ontologies: []
+  vcf:
+    - - meta:
+          type: map
+          description: Sample information, such as `[ id:'sample1' ]`
+      - "${prefix}.vcf.gz":
+          type: file
+          description: The same alleles as VCF, if there is a reference
+          pattern: "*.vcf.gz"
+          ontologies: []
+  index:
+    - - meta:
+          type: map
+          description: Sample information, such as `[ id:'sample1' ]`
+      - "${prefix}.vcf.gz.{tbi,csi}":
+          type: file
+          description: Its tabix index
+          pattern: "*.vcf.gz.{tbi,csi}"
+          ontologies: []
 topics:
   versions:
     - - "${task.process}":
