@@ -11,7 +11,7 @@ from typing import IO, Any, TypeVar
 Result = TypeVar("Result")
 
 # Whatever these hold is text, even "NA" or "1".
-NAMES = {"chrom", "record", "id", "sample", "read", "name"}
+NAMES = {"chrom", "record", "id", "sample", "read", "name", "input"}
 # These are text too, but "." stands for none.
 WORDS = {
     *("vector", "canonical", "kind", "motif", "canonical_motif", "orientations", "verdict"),
@@ -19,9 +19,11 @@ WORDS = {
     *("family", "family_strand", "given_motif", "left_motif", "right_motif"),
     *("left_state", "right_state"),
 }
-FRACTIONS = {"bits", "identity", "q1", "median", "q3"}
+FRACTIONS = {"bits", "identity", "q1", "median", "q3", "covered_share"}
 # Whole numbers that a row may lack.
 OPTIONAL = {"pure", "higher_order", "min", "max", "lower_bound"}
+# A sample with too few reads lacks these, in the table of alleles only.
+OF_ALLELES = {"allele", "length", "change", "low", "high"}
 OBJECTS = {"blocks", "alignment"}
 
 
@@ -52,6 +54,7 @@ class Results(list[Result]):
 def read_table(source: str | os.PathLike[str] | IO[str] | IO[bytes]) -> Any:
     """A table of the program as a DataFrame: that of measure, or -O tsv, summary, records or ends.
 
+    It also reads measure's -O alleles, and the workflows' summary.tsv.
     Names and motifs stay text, whatever they look like. A "." becomes a missing value.
     """
     pandas = importlib.import_module("pandas")
@@ -68,11 +71,14 @@ def read_table(source: str | os.PathLike[str] | IO[str] | IO[bytes]) -> Any:
     columns = [name.lstrip("#") for name in heading]
     if columns[0] not in NAMES or "score" in columns:
         raise ValueError("this is not a table with abelrun's heading; write it with -O tsv")
+    types = {column: _type_of(column) for column in columns}
+    if "allele" in columns:
+        types |= dict.fromkeys(OF_ALLELES, "Int64")
     frame = pandas.read_table(
         io.BytesIO(content),
         header=0,
         names=columns,
-        dtype={column: _type_of(column) for column in columns},
+        dtype=types,
         keep_default_na=False,
         na_values={column: ["."] for column in columns if column not in NAMES},
         **options,
