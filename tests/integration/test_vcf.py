@@ -64,7 +64,7 @@ def test_bcftools_takes_it_and_finds_the_tables_alleles(samples):
     expected = {}
     for row in rows(*samples, "-O alleles --add sequence 0.bam 1.bam 2.bam")[1:]:
         letters = {"whole": row[-1].strip("."), "partial": "<CNV:TR>", ".": "."}[row[7]]
-        expected.setdefault((int(row[1]), row[4]), set()).add(letters)
+        expected.setdefault((int(row[1]), row[4].lstrip("'")), set()).add(letters)
     found = {}
     query = ["query", "-f", r"[%POS\t%SAMPLE\t%TGT\n]"]
     assert bcftools(*query, "all.vcf.gz").count(b"\n") == len(expected)
