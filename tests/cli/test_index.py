@@ -1,4 +1,4 @@
-"""An index only saves time: with any .fai or .gzi, the result is that of streaming."""
+"""An index only saves time: with any index, the result is that of streaming."""
 
 import gzip
 import os
@@ -20,7 +20,9 @@ from helpers import (
     rows,
     run,
     save,
+    tool,
 )
+from test_aligned import HEADER, READ, converted, line
 
 SEARCH = "find -m CAG -m A -k 3"
 
@@ -181,3 +183,23 @@ def test_a_gzi_may_list_empty_blocks():
     save("in.gz.gzi", gzi(packed))
     save("in.gz.fai", b"a\t12\t3\t6\t7\n")
     assert not assert_as_streamed(save("in.gz", packed), "-r a")
+
+
+@pytest.mark.parametrize(
+    ("kind", "before", "after"),
+    [
+        ("bam", [("z", 1000), ("a:1", 1000)], [("z", 1000), ("a:1", 40_000)]),
+        ("cram", [("z", 40_000)], [("a:1", 40_000)]),
+        ("cram", [("z", 1000)], [("z", 1000), ("a:1", 40_000)]),
+    ],
+)
+def test_an_older_index_of_alignments_loses_no_read(kind, before, after):
+    def write(places):
+        reads = (line("r", at, "184M", READ, sequence=name) for name, at in places)
+        options = ["-u"] if kind == "bam" else ["--output-fmt-option=multi_seq_per_slice=0"]
+        return converted(HEADER + "".join(reads), kind, *options)
+
+    tool("samtools", "index", write(before))
+    result = run("loci --aligned -r a:1:40000-40100", write(after))
+    assert result.stdout.startswith(b"a:1\t40032\t")
+    assert b"its index does not match" in result.stderr

@@ -41,10 +41,6 @@ static const struct foreign {
     {SIGNATURE("\x1a\x41\x27\x43"), "2bit", "twoBitToFa", " stdout"},
     {SIGNATURE("LOCUS "), "GenBank", "any2fasta", ""},
     {SIGNATURE("ID   "), "EMBL", "any2fasta", ""},
-    {SIGNATURE(">\0"), "UTF-16 with no byte-order mark", "iconv -f UTF-16LE -t UTF-8", ""},
-    {SIGNATURE("@\0"), "UTF-16 with no byte-order mark", "iconv -f UTF-16LE -t UTF-8", ""},
-    {SIGNATURE("\0>"), "UTF-16 with no byte-order mark", "iconv -f UTF-16BE -t UTF-8", ""},
-    {SIGNATURE("\0@"), "UTF-16 with no byte-order mark", "iconv -f UTF-16BE -t UTF-8", ""},
 };
 
 /* Reads only as far as asked, so that a slow pipe is not kept waiting. */

@@ -1,6 +1,7 @@
-/* An index is believed if the file bears it out at its ends: the aligned reads must stop just where
- * it says, and it must find the first read of the file and of each sequence that is asked for. Any
- * edit that changes the size of the compressed data moves that end. */
+/* htslib follows any index, and one of an older file silently loses reads. So an index is believed
+ * only if the file bears it out. The aligned reads must stop just where it says, which finds any
+ * edit that changed the size of the compressed data. For other edits, it must find the first read
+ * of the file and of each sequence that is asked for. */
 #include "program/input/index_check.h"
 
 #include <htslib/bgzf.h>
@@ -105,8 +106,7 @@ static bool skip_list(BGZF *text, uint64_t item_size)
     return read_count(text, &count) && skip_bytes(text, count * item_size);
 }
 
-/* htslib 1.16 can crash on a .bai or .csi that ends inside a bin, so its lists are counted first.
- */
+/* htslib 1.16 crashes on a .bai or .csi that ends inside a bin, so the lists are counted first. */
 static bool has_whole_lists(const char *path)
 {
     BGZF *text = bgzf_open(path, "r");

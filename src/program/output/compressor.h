@@ -1,5 +1,6 @@
-/* BGZF, one block at a time through htslib. Its own stream is not used: that writes the end block
- * even after a failure, which makes a cut output look whole. */
+/* BGZF, one block at a time through htslib. bgzf_write() is not used. Closing its stream writes the
+ * end block even after a failure, which makes a cut output look whole, and with threads it waits
+ * for ever when memory is short. */
 #ifndef ABELRUN_COMPRESSOR_H
 #define ABELRUN_COMPRESSOR_H
 

@@ -21,7 +21,7 @@ struct inflater {
 
 static bool has_magic(const uint8_t *bytes, size_t count)
 {
-    return begins_like(bytes, count, GZIP_MAGIC, 2);
+    return begins_like(bytes, count, "\x1f\x8b", 2);
 }
 
 static bool begin_zlib(z_stream *zlib)

@@ -6,9 +6,6 @@
 
 #include "program/support/diagnostics.h"
 
-#define GZIP_MAGIC "\x1f\x8b"
-
-struct BGZF;
 struct hts_tpool;
 
 /* What the layers of one input share. */
@@ -54,8 +51,6 @@ bool file_seek(struct source *source, uint64_t offset);
 /* Does a gzip member that starts with these bytes say that it is a BGZF block? */
 bool is_bgzf_header(const uint8_t *bytes, size_t count);
 struct source *bgzf_file_open(struct source *file);
-/* Takes over the descriptor: by name, htslib would take some files for URLs. `pool` may be NULL. */
-struct BGZF *bgzf_from_descriptor(int descriptor, struct hts_tpool *pool);
 struct source *transcoder_open(struct source *below, const char *encoding);
 
 /* The part of a layer's input that it has read and not yet used. */
