@@ -46,7 +46,7 @@ def test_the_columns_of_an_exact_repeat():
     assert list(fields)[-4:] == ["kind", "motif", "identity", "canonical_motif"]
     assert [fields[key] for key in ("vector", "motif", "length")] == ["A1C1G1", "AGC", "63"]
     attributes = rows("loci -O gff3", stdin=text)[1][8].split(";")
-    assert attributes[1:] == [f"{key}={value}" for key, value in list(fields.items())[3:]]
+    assert attributes[2:] == [f"{key}={value}" for key, value in list(fields.items())[3:]]
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from helpers import (
     EXAMPLE,
     FORMATS,
     ROOT,
+    aligned_to_itself,
     bgzf,
     fasta,
     fastq,
@@ -85,9 +86,47 @@ def test_gff3_counts_from_one_and_escapes_names():
     assert b"percent-encoded (';' as %3B), so tabix" in result.stderr
     assert result.stdout.decode().splitlines() == [
         "##gff-version 3",
-        "a%3Bb%3Dc%25%E9\tabelrun\trepeat_region\t2\t5\t3.2\t.\t.\tName=T1;vector=T1;head=0;"
-        "tail=0;period=1;copies=4;bits=3.2;length=4;canonical=A1",
+        "a%3Bb%3Dc%25%E9\tabelrun\trepeat_region\t2\t5\t3.2\t.\t.\tID=a%3Bb%3Dc%25%E9:2-5.1.1;"
+        "Name=T1;vector=T1;head=0;tail=0;period=1;copies=4;bits=3.2;length=4;canonical=A1",
     ]
+
+
+def test_gff3_has_the_sequence_ontologys_type_for_each_kind(rng):
+    arm = random_word(rng, 40)
+    turned = arm[::-1].translate(str.maketrans("ACGT", "TGCA"))
+    text = EXAMPLE.read_bytes() + fasta({"m": arm + arm[::-1], "i": arm + turned})
+    types = {
+        (row[8].partition(";kind=")[2].split(";")[0], row[2])
+        for search in ("scan", "loci", "reversals")
+        for row in rows(search, "-O gff3", stdin=text)[1:]
+    }
+    assert types == {
+        ("tandem", "tandem_repeat"),
+        ("inverted", "inverted_repeat"),
+        *((kind, "repeat_region") for kind in ("", "shuffled", "mirror")),
+    }
+
+
+@pytest.mark.parametrize(
+    "search",
+    [
+        "find -m AC -m AACC in.fa in.fa mates.fq",
+        "find -m AC -m AACC --anchored in.fa mates.fq",
+        "loci --aligned in.sam",
+    ],
+)
+def test_gff3_ids_are_unique_and_depend_on_no_region_or_thread(rng, search):
+    records = {name: planted_word(rng, 500) + "N" + "AC" * 30 for name in "abc"}
+    save("in.fa", fasta(records))
+    save("mates.fq", 2 * fastq({"c": "AC" * 30}))
+    sam = aligned_to_itself(records)
+    save("in.sam", sam + sam.splitlines(keepends=True)[-1].replace(b"read", b"other"))
+    whole = rows(search, "-q -O gff3")[1:]
+    assert len({(row[0], row[3], row[4]) for row in whole}) < len(whole)
+    assert len({row[8].split(";")[0] for row in whole}) == len(whole)
+    assert rows(search, "-q -O gff3 -t 3", batch_size=100)[1:] == whole
+    part = [row for row in whole if row[0] == "c" and int(row[4]) >= 520]
+    assert rows(search, "-q -O gff3 -r c:520")[1:] == part != []
 
 
 def clamp(part, whole, least):

@@ -125,6 +125,7 @@ def test_mask_equals_bedtools_maskfasta(genome, ours, theirs):
 
 def test_genometools_accepts_the_gff3(rng):
     text = fasta({name: planted_word(rng, 5000) for name in ("chr1", "a;b=c,%&", ">\xe9", "#1")})
+    text += b">hairpin\nGATTCCGTAAGCTGACCTAGTTTTCTAGGTCAGCTTACGGAATC\n"
     reads = aligned_to_itself({"chr1": planted_word(rng, 5000)}).replace(b"read", b"a;b=c,%&")
     output("loci --aligned -O gff3 -o reads.gff3", stdin=reads)
     assert b"valid GFF3" in tool("gt", "gff3validator", "-typecheck", "so", "reads.gff3")
