@@ -10,9 +10,6 @@
 #include "library/common/array.h"
 #include "program/support/paths.h"
 
-/* Bytes of inflated blocks to keep, so that short records do not each inflate theirs again. */
-#define CACHE_SIZE (4 * BGZF_MAX_BLOCK_SIZE)
-
 /* Where a block starts. */
 struct block {
     uint64_t in_file, in_text;
@@ -55,8 +52,15 @@ static int64_t virtual_offset(const struct random_access *file, uint64_t offset)
 
 static bool seek_to(struct random_access *file, uint64_t offset)
 {
+    BGZF *bgzf = file->bgzf;
     const int64_t place = virtual_offset(file, offset);
-    return place >= 0 && bgzf_seek(file->bgzf, place, SEEK_SET) == 0;
+    if (place < 0)
+        return false;
+    /* bgzf_seek() would inflate the block at hand again, for each of its many short records. */
+    if (place >> 16 != bgzf->block_address || (place & UINT16_MAX) >= bgzf->block_length)
+        return bgzf_seek(bgzf, place, SEEK_SET) == 0;
+    bgzf->block_offset = (int)(place & UINT16_MAX);
+    return true;
 }
 
 /* Is the next byte, past any empty blocks, the one that the index has at this offset? */
@@ -88,7 +92,6 @@ struct random_access *random_access_open(const char *path)
     free(local);
     if (is_open) {
         file->size = (uint64_t)status.st_size;
-        bgzf_set_cache_size(file->bgzf, CACHE_SIZE);
         if (!file->bgzf->is_compressed || (read_blocks(file, path) && measure_text(file)))
             return file;
     }
