@@ -13,7 +13,7 @@ PACKERS = {
     "gzip": lambda text: gzip.compress(text, mtime=0),
     "BGZF": lambda text: bgzf(text, 27),
     "zstd": lambda text: tool("zstd", input=text),
-    "xz": lzma.compress,
+    "xz": lambda text: lzma.compress(text, preset=0),
     "bzip2": bz2.compress,
 }
 
