@@ -105,6 +105,7 @@ def test_gff3_has_the_sequence_ontologys_type_for_each_kind(rng):
         ("inverted", "inverted_repeat"),
         *((kind, "repeat_region") for kind in ("", "shuffled", "mirror")),
     }
+    assert {row[2] for row in rows("scan --add kind -O gff3", EXAMPLE)[1:]} == {"repeat_region"}
 
 
 @pytest.mark.parametrize(
