@@ -235,7 +235,7 @@ def test_settled_runs_come_out_when_the_input_pauses(search, pack):
     assert process.returncode == 0
 
 
-@pytest.mark.parametrize("search", ["scan -p all", "scan -p all -t 3", "mask -t 3"])
+@pytest.mark.parametrize("search", ["scan -p all", "scan -p all -t 3", "mask -q -t 3"])
 def test_pauses_change_nothing(search):
     text = EXAMPLE.read_bytes()[:1700] + b"\n>b\n" + b"CA" * 200
     process = start(search)
