@@ -14,6 +14,7 @@ from helpers import (
     bgzf,
     fasta,
     fastq,
+    indexed_fasta,
     output,
     planted_word,
     random_word,
@@ -118,7 +119,7 @@ def test_gff3_has_the_sequence_ontologys_type_for_each_kind(rng):
 )
 def test_gff3_ids_are_unique_and_depend_on_no_region_or_thread(rng, search):
     records = {name: planted_word(rng, 500) + "N" + "AC" * 30 for name in "abc"}
-    save("in.fa", fasta(records))
+    indexed_fasta("in.fa", records)
     save("mates.fq", 2 * fastq({"c": "AC" * 30}))
     sam = aligned_to_itself(records)
     save("in.sam", sam + sam.splitlines(keepends=True)[-1].replace(b"read", b"other"))

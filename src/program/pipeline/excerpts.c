@@ -80,8 +80,9 @@ static bool plan_records(struct excerpts *excerpts, struct regions *regions,
          record++) {
         const interval_list *wanted =
             regions_select(regions, indexed_name(excerpts->indexed, record));
-        if (wanted->count && require_memory(excerpts->diagnostics,
-                                            ARRAY_PUSH(&excerpts->plans, (struct plan){record})))
+        /* A record with no region is passed on too, without letters, since GFF3 counts records. */
+        if (require_memory(excerpts->diagnostics,
+                           ARRAY_PUSH(&excerpts->plans, (struct plan){record})))
             fits = plan_make(planner, wanted, &excerpts->plans.items[excerpts->plans.count - 1]);
     }
     planner_free(planner);
