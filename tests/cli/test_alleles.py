@@ -75,6 +75,13 @@ def test_the_columns():
         # A polymerase slips.
         (whole(19, 5) + whole(20, 25), ["15 whole 60", "15 whole 60"]),
         (whole(19, 10) + whole(20, 20), ["10 whole 57", "20 whole 60"]),
+        (whole("A" * 21, 17) + whole("A" * 22, 11), ["14 whole 21", "14 whole 21"]),
+        (whole("A" * 11, 17) + whole("A" * 12, 11), ["17 whole 11", "11 whole 12"]),
+        # Among few reads, one may be the other allele.
+        (whole(20, 2) + whole(190), ["2 whole 60", "1 . ."]),
+        (whole(20) + whole(190, 2), ["1 . .", "2 whole 570"]),
+        (whole(20) + cut(5, 9), ["1 whole 60", "0 . ."]),
+        (whole(20) + whole(30) + cut(5), ["1 whole 60", "1 whole 90"]),
         # A stray neither is an allele nor hides one.
         (whole(9, 20) + whole(1000), ["10 whole 27", "10 whole 27"]),
         (whole(9, 20) + cut(1000), ["10 whole 27", "10 whole 27"]),
@@ -141,6 +148,7 @@ def test_tags_count_within_a_phase_set_and_never_against_plain_letters():
     mixed = [whole(copies, 6, **tagged(tag)) for copies in (19, 20) for tag in (1, 2)]
     assert called(sum(mixed, [])) == ["12 whole 57", "12 whole 60"]
     wrong = whole(9, 9, **tagged(1)) + whole(40, 7, **tagged(2)) + whole(40, 2, **tagged(1))
+    assert lengths(whole(20, 9, **tagged(1)), whole(30, **tagged(2))) == ["60", "."]
     assert called(wrong) == ["9 whole 27", "9 whole 120"]
 
 

@@ -98,7 +98,7 @@ static double saving_by_letters(struct genotyper *genotyper, const struct letter
     }
     /* The second word is told by the place and the kind of each edit. */
     const size_t apart = count_edits(&genotyper->polisher.aligner, alleles[0], alleles[1], NULL);
-    return price * edits - share_reads(witnesses) -
+    return price * edits - share_reads(witnesses, 2) -
            (double)apart * log2(8 * (double)alleles[0].count + 8);
 }
 
@@ -162,6 +162,7 @@ static void settle_by_letters(struct genotyper *genotyper, struct letters allele
 struct support {
     struct letters letters;
     struct called_allele called;
+    bool is_unknown;
 };
 
 /* An allele is partial if most of its reads are bounds that are longer than any whole one. */
@@ -186,7 +187,7 @@ static struct support support_of(const struct witnesses *witnesses, bool side,
     }
     whole.reads = reads;
     return 2 * longer.reads > reads ? (struct support){longest, longer}
-                                    : (struct support){consensus, whole};
+                                    : (struct support){consensus, whole, !reads};
 }
 
 /* Returns how many alleles differ. */
@@ -218,6 +219,20 @@ static size_t find_alleles(struct genotyper *genotyper, const char *motifs, stru
     return count;
 }
 
+/* One read may be a stray, so it is no allele beside others that agree. Nor does it show that two
+ * alleles are equal. In both cases the sample keeps one allele, and the other is unknown. */
+static size_t doubt_single_reads(const struct witnesses *witnesses, struct support found[2],
+                                 size_t distinct)
+{
+    if (distinct == 1 && found[0].called.reads == 1) {
+        found[distinct++] = (struct support){found[0].letters, .is_unknown = true};
+        return distinct;
+    }
+    for (size_t i = 0; i < distinct; i++)
+        found[i].is_unknown |= found[i].called.reads == 1 && witnesses->whole_count > 2;
+    return distinct;
+}
+
 static bool comes_first(const struct support *one, const struct support *other)
 {
     const struct letters own = one->letters, others = other->letters;
@@ -230,7 +245,7 @@ static bool parse(struct genotyper *genotyper, struct allele_parser *parser,
                   struct support *support)
 {
     struct measured_allele parsed = {support->letters.text, support->letters.count};
-    return !support->called.reads ||
+    return support->is_unknown ||
            ((!parsed.letters ||
              abelrun_parse_allele(parser, parsed.letters, parsed.length, true, &parsed.allele)) &&
             (support->called.parsed = copy_allele(&genotyper->arena, parsed)));
@@ -241,7 +256,8 @@ static bool call_sample(struct genotyper *genotyper, const char *motifs, bool is
 {
     struct support found[2];
     abelrun_arena_clear(&genotyper->polisher.arena);
-    const size_t distinct = find_alleles(genotyper, motifs, found);
+    const size_t distinct =
+        doubt_single_reads(&genotyper->witnesses, found, find_alleles(genotyper, motifs, found));
     const bool swaps = distinct == 2 && (is_haploid ? found[1].called.reads >= found[0].called.reads
                                                     : !comes_first(&found[0], &found[1]));
     for (size_t i = 0; i < LESSER(distinct, genotype->ploidy); i++) {

@@ -15,6 +15,9 @@
 #define LONGEST_SLIPPING_MOTIF 6
 /* The mean slips, or letters, by which accurate reads differ from their allele. */
 #define LEAST_SCATTER 0.05
+/* Letters. Even accurate reads miss by about one in a run of one letter that is so long, and the
+ * scatter goes with the square of the length. These are the figures of HiFi reads. */
+#define SLIPPERY_RUN 35.0
 /* Bits, for each doubling of that. */
 #define SCATTER_BITS 1.5
 /* Bits, for about one read in a hundred that is misplaced, chimeric or broken. */
@@ -36,6 +39,14 @@ struct length_model {
     struct scatter slips, letters;
 };
 
+/* The sample at hand. */
+struct scales {
+    struct witnesses *witnesses;
+    int64_t period;            /* in which its lengths slip */
+    int64_t longest_motif;     /* by which a bound can be too long */
+    struct length_model least; /* has the means of accurate reads */
+};
+
 struct deviation {
     int64_t slips, letters;
 };
@@ -50,10 +61,17 @@ static struct deviation deviation_of(const struct length_model *model, int64_t l
 /* `most` is the greatest distance that can occur, or infinite. */
 static struct scatter scatter_of(double mean, double most)
 {
-    mean = GREATER(mean, LEAST_SCATTER);
     const double ratio = (sqrt(1 + mean * mean) - 1) / mean;
     return (struct scatter){mean, log2(1 + 2 * ratio * (1 - pow(ratio, most)) / (1 - ratio)),
                             -log2(ratio)};
+}
+
+/* Lets a model scatter at least so many times as much as another, and sets its prices. */
+static void widen(struct length_model *model, const struct length_model *other, double times)
+{
+    model->slips = scatter_of(fmax(model->slips.mean, times * other->slips.mean), INFINITY);
+    model->letters = scatter_of(fmax(model->letters.mean, times * other->letters.mean),
+                                floor((double)model->period / 2));
 }
 
 static int64_t length_at_rank(const struct witnesses *witnesses, bool side, size_t rank)
@@ -65,8 +83,10 @@ static int64_t length_at_rank(const struct witnesses *witnesses, bool side, size
 }
 
 /* To the whole reads of a side, of which there is one at least. Far ones do not count. */
-static struct length_model fit(const struct witnesses *witnesses, bool side, int64_t period)
+static struct length_model fit(const struct scales *scales, bool side)
 {
+    const struct witnesses *witnesses = scales->witnesses;
+    const int64_t period = scales->period;
     const struct witness *const end = witnesses->whole + witnesses->whole_count;
     size_t count = 0;
     for (const struct witness *each = witnesses->whole; each < end; each++)
@@ -85,8 +105,9 @@ static struct length_model fit(const struct witnesses *witnesses, bool side, int
         slips += (double)deviation.slips;
         letters += (double)deviation.letters;
     }
-    model.slips = scatter_of(slips / near, INFINITY);
-    model.letters = scatter_of(letters / near, floor((double)period / 2));
+    model.slips.mean = slips / near;
+    model.letters.mean = letters / near;
+    widen(&model, &scales->least, 1);
     return model;
 }
 
@@ -123,20 +144,12 @@ static double price_reads(struct witnesses *witnesses, const struct length_model
     return sum;
 }
 
-/* To give one model's scatter, knowing that of another, or of none. */
+/* To give one model's scatter, knowing that of another. */
 static double scatter_bits(const struct length_model *model, const struct length_model *known)
 {
-    return SCATTER_BITS *
-           (fabs(log2(model->slips.mean / (known ? known->slips.mean : LEAST_SCATTER))) +
-            fabs(log2(model->letters.mean / (known ? known->letters.mean : LEAST_SCATTER))));
+    return SCATTER_BITS * (fabs(log2(model->slips.mean / known->slips.mean)) +
+                           fabs(log2(model->letters.mean / known->letters.mean)));
 }
-
-/* The sample at hand. */
-struct scales {
-    struct witnesses *witnesses;
-    int64_t period;        /* in which its lengths slip */
-    int64_t longest_motif; /* by which a bound can be too long */
-};
 
 static bool is_beyond(const struct scales *scales, const struct length_model *model,
                       const struct witness *witness)
@@ -165,17 +178,22 @@ static double stray_bounds_bits(const struct scales *scales, const struct length
 /* Fits two models to the sides as they are, and shares the reads anew. */
 static double two_lengths_bits(const struct scales *scales, struct length_model models[2])
 {
-    for (int side = 0; side < 2; side++) {
-        models[side] = fit(scales->witnesses, side, scales->period);
-        price_reads(scales->witnesses, &models[side], side);
-    }
+    models[0] = fit(scales, 0);
+    models[1] = fit(scales, 1);
+    if (models[0].length >= models[1].length)
+        return INFINITY;
+    /* Scatter grows with length, but no faster than its square. Reads that a cut has picked for
+     * their length would otherwise look more accurate than the rest. */
+    const double ratio = (double)models[0].length / (double)models[1].length;
+    widen(&models[0], &models[1], ratio * ratio);
+    widen(&models[1], &models[0], 1);
+    price_reads(scales->witnesses, &models[0], 0);
+    price_reads(scales->witnesses, &models[1], 1);
     const struct deviation apart = deviation_of(&models[0], models[1].length);
-    return models[0].length >= models[1].length
-               ? INFINITY
-               : share_reads(scales->witnesses) + ALLELE_BITS +
-                     SCATTER_BITS * log2(1 + (double)(apart.slips + apart.letters)) +
-                     scatter_bits(&models[0], NULL) + scatter_bits(&models[1], &models[0]) +
-                     stray_bounds_bits(scales, &models[1]);
+    return share_reads(scales->witnesses, 1) + ALLELE_BITS +
+           SCATTER_BITS * log2(1 + (double)(apart.slips + apart.letters)) +
+           scatter_bits(&models[0], &scales->least) + scatter_bits(&models[1], &models[0]) +
+           stray_bounds_bits(scales, &models[1]);
 }
 
 /* Starts from the reads before a place and those from there on. Tags may move some, so it fits
@@ -194,9 +212,9 @@ static double cut_bits(const struct scales *scales, size_t cut, struct length_mo
 static size_t find_cut(const struct scales *scales, double *bits)
 {
     const struct witness *whole = scales->witnesses->whole;
-    const size_t count = scales->witnesses->whole_count, least = least_reads(scales->witnesses);
+    const size_t count = scales->witnesses->whole_count;
     size_t best = 0;
-    for (size_t cut = least, next = 0; cut + least <= count; cut++) {
+    for (size_t cut = 1, next = 0; cut < count; cut++) {
         const size_t step = whole[cut].letters.count - whole[cut - 1].letters.count;
         /* In a deep pile, only some of the small steps are tried. */
         if (!step || (cut < next && step <= (size_t)scales->period))
@@ -230,19 +248,41 @@ static double longer_allele_saving(const struct scales *scales, const struct len
     return saving;
 }
 
-enum lengths weigh_lengths(struct witnesses *witnesses, const char *motifs)
+static size_t longest_run(struct letters letters)
+{
+    size_t longest = 0;
+    for (size_t i = 0, run = 0; letters.text && i < letters.count; i++) {
+        run = i && letters.text[i] == letters.text[i - 1] ? run + 1 : 1;
+        longest = GREATER(longest, run);
+    }
+    return longest;
+}
+
+static struct scales scales_of(struct witnesses *witnesses, const char *motifs)
 {
     const size_t first_period = strcspn(motifs, ",");
     struct scales scales = {witnesses, first_period && first_period <= LONGEST_SLIPPING_MOTIF
                                            ? (int64_t)first_period
                                            : 1};
+    scales.least.slips.mean = scales.least.letters.mean = LEAST_SCATTER;
+    const double run =
+        (double)longest_run(witnesses->whole[(witnesses->whole_count - 1) / 2].letters) /
+        SLIPPERY_RUN;
+    (scales.period == 1 ? &scales.least.slips : &scales.least.letters)->mean =
+        fmax(LEAST_SCATTER, run * run);
     while (*motifs) {
         const int64_t period = (int64_t)take_motif_length(&motifs);
         scales.longest_motif = GREATER(scales.longest_motif, period);
     }
-    struct length_model models[2] = {fit(witnesses, 0, scales.period)};
+    return scales;
+}
+
+enum lengths weigh_lengths(struct witnesses *witnesses, const char *motifs)
+{
+    const struct scales scales = scales_of(witnesses, motifs);
+    struct length_model models[2] = {fit(&scales, 0)};
     const double saving = longer_allele_saving(&scales, models);
-    double bits = price_reads(witnesses, models, 0) + scatter_bits(models, NULL) +
+    double bits = price_reads(witnesses, models, 0) + scatter_bits(models, &scales.least) +
                   stray_bounds_bits(&scales, models) - GREATER(saving, 0);
     const size_t cut = find_cut(&scales, &bits);
     if (cut)

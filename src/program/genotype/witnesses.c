@@ -9,8 +9,9 @@
 /* Bits, for one wrong tag in twenty. */
 #define RIGHT_TAG_BITS 0.07
 #define WRONG_TAG_BITS 4.3
-/* Bits, to say that a set's tags count, and which way round. */
-#define PHASE_BITS 1.5
+/* Bits, to say which way round a set's tags are; and to say that they are no use, which is rare. */
+#define PHASE_BITS 1.0
+#define NO_PHASE_BITS 6.0
 
 enum reading {
     AS_TAGGED,
@@ -96,12 +97,13 @@ static bool cheaper_side(const struct witness *witness, enum reading reading)
     return bits_on_side(witness, reading, 1) < bits_on_side(witness, reading, 0);
 }
 
-double share_reads(struct witnesses *witnesses)
+double share_reads(struct witnesses *witnesses, size_t least)
 {
     struct phase_set *sets = witnesses->sets.items;
     struct witness *const end = witnesses->whole + witnesses->whole_count;
     for (size_t i = 0; i < witnesses->sets.count; i++)
-        sets[i] = (struct phase_set){sets[i].first, {PHASE_BITS, PHASE_BITS, 0}, IGNORED};
+        sets[i] = (struct phase_set){
+            sets[i].first, {PHASE_BITS, PHASE_BITS, i ? NO_PHASE_BITS : 0}, IGNORED};
     for (const struct witness *each = witnesses->whole; each < end; each++)
         for (enum reading reading = each->phase_set ? 0 : IGNORED; reading < READINGS; reading++)
             sets[each->phase_set].bits[reading] +=
@@ -115,7 +117,7 @@ double share_reads(struct witnesses *witnesses)
     size_t counts[2] = {0, 0};
     for (struct witness *each = witnesses->whole; each < end; each++)
         counts[each->side = cheaper_side(each, sets[each->phase_set].best)]++;
-    return LESSER(counts[0], counts[1]) < least_reads(witnesses) ? INFINITY : bits;
+    return LESSER(counts[0], counts[1]) < least ? INFINITY : bits;
 }
 
 void witnesses_release(struct witnesses *witnesses)

@@ -30,15 +30,9 @@ struct witnesses {
 bool witnesses_set(struct witnesses *witnesses, const struct measured_read *const *reads,
                    size_t count);
 
-/* One read may be a stray, unless there are too few to tell. */
-static inline size_t least_reads(const struct witnesses *witnesses)
-{
-    return witnesses->whole_count > 2 ? 2 : 1;
-}
-
 /* Gives each whole read its side, by its bits and its tag. Returns what all cost then, with the
- * choice of their sides; that is infinite if a side has too few reads. */
-double share_reads(struct witnesses *witnesses);
+ * choice of their sides; that is infinite if a side has fewer reads than the least. */
+double share_reads(struct witnesses *witnesses, size_t least);
 
 void witnesses_release(struct witnesses *witnesses);
 
