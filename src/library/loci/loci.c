@@ -22,6 +22,7 @@ struct loci_finder {
     struct model model;
     struct given_motifs given;
     bool reports_candidates;
+    struct interest interest;
     uint64_t window_length, lookahead, horizon;
 
     struct history history;
@@ -171,6 +172,16 @@ static abelrun_status search_part(struct loci_finder *loci, struct island_part p
     return search_window(loci, part.from, end, done);
 }
 
+/* A part that the next one goes on from is searched for the sake of that. */
+static bool is_worth_searching(const struct loci_finder *loci, struct island_part part)
+{
+    const struct interest *interest = &loci->interest;
+    return part.from < part.to && (part.is_clear || !loci->finder.began_midway) &&
+           (!interest->covers || !part.is_last || loci->describer.is_open ||
+            interest->covers(interest->context, GREATER(part.from, PADDING) - PADDING,
+                             GREATER(part.to, PADDING) - PADDING));
+}
+
 /* Searches every window that the seeds so far have settled. `end` is the record's, if it is known.
  */
 static abelrun_status search_islands(struct loci_finder *loci, uint64_t end)
@@ -182,7 +193,7 @@ static abelrun_status search_islands(struct loci_finder *loci, uint64_t end)
          status == ABELRUN_OK &&
          abelrun_next_part(islands, progress, loci->window_length, &part);) {
         uint64_t done = part.to;
-        if (part.from < part.to && (part.is_clear || !loci->finder.began_midway))
+        if (is_worth_searching(loci, part))
             status = search_part(loci, part, &done);
         loci->blind_end = part.is_clear ? loci->blind_end : done;
         abelrun_locus_seeds_drop(&loci->seeds, done);
@@ -272,6 +283,7 @@ static abelrun_status init(struct finder *finder, const void *question,
     struct loci_finder *loci = (struct loci_finder *)finder;
     const struct loci_question *asked = question;
     abelrun_model_init(&loci->model, finder->settings);
+    loci->interest = asked->interest;
     loci->seeds.has_long_chains = asked->is_for_long_shuffled;
     abelrun_describer_init(&loci->describer, &loci->model, options->alignments);
     abelrun_status status = abelrun_reporter_init(&loci->describer.reporter, finder,

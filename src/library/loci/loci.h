@@ -4,9 +4,16 @@
 
 #include "library/loci/describe/reporter.h"
 
+/* Tells whether any locus between two positions matters. Those that do not may go unreported. */
+struct interest {
+    bool (*covers)(void *context, uint64_t from, uint64_t to); /* NULL if all matter */
+    void *context;
+};
+
 struct loci_question {
     struct period_question periods;
     bool is_for_long_shuffled; /* it tries long chains too, and reports only their loci */
+    struct interest interest;
 };
 
 extern const struct finder_type abelrun_loci_finder;

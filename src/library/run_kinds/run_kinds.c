@@ -1,5 +1,6 @@
 /* A finder of runs and a finder of loci read the same letters. An exact run is passed on at once.
- * Any other waits until the loci are known up to its end.
+ * Any other waits until the loci are known up to its end. Loci are sought only where such a run
+ * lies, or may yet be found.
  *
  * Longer units would hide loci that the default search finds. So runs with periods beyond the
  * default's have a second finder of loci, and no run's kind depends on the other periods. */
@@ -12,6 +13,9 @@
 
 /* Letters in one step, which keeps them in the cache from one finder to the next. */
 #define STEP ((size_t)1 << 16)
+
+/* Waiting runs. With more, nearly every island has one, and it is quicker not to look. */
+#define MOST_LOOKED_AT 256
 
 struct kinds_question {
     const struct finder_type *type;
@@ -26,16 +30,16 @@ struct kinds_finder {
     struct tandem_cover covers[2]; /* of the default periods, and of all that a run may have */
     size_t cover_count;
 
-    ARRAY(abelrun_run) waiting;
-    size_t inexact;          /* so many of those have been looked at */
-    uint64_t earliest;       /* start among those */
-    uint64_t known;          /* the sum of the covers' own, when they were last looked at */
-    uint64_t doubtful_reach; /* of the runs that overlap loci which may be wrong */
+    ARRAY(abelrun_run) found;   /* in the step at hand */
+    ARRAY(abelrun_run) waiting; /* for the loci */
+    uint64_t earliest;          /* start among those */
+    uint64_t known;             /* the sum of the covers' own, when those were last looked at */
+    uint64_t doubtful_reach;    /* of the runs that overlap loci which may be wrong */
 };
 
 static int take_run(const abelrun_run *run, void *context)
 {
-    return !ARRAY_PUSH(&((struct kinds_finder *)context)->waiting, *run);
+    return !ARRAY_PUSH(&((struct kinds_finder *)context)->found, *run);
 }
 
 static uint64_t covers_blind_reach(const struct kinds_finder *self)
@@ -64,29 +68,51 @@ static abelrun_kind kind_by_loci(const struct kinds_finder *self, const abelrun_
                                                              : ABELRUN_KIND_SHUFFLED;
 }
 
-/* Delivers the runs whose kinds are known by now. */
-static abelrun_status pass_on(struct kinds_finder *self)
+static abelrun_status pass_on_exact(struct kinds_finder *self)
 {
-    const uint64_t known = self->covers[0].known + self->covers[1].known;
-    size_t kept = known == self->known ? self->inexact : 0;
-    self->known = known;
-    self->earliest = kept ? self->earliest : UINT64_MAX;
     abelrun_status status = ABELRUN_OK;
-    for (size_t i = kept; i < self->waiting.count && status == ABELRUN_OK; i++) {
+    for (size_t i = 0; i < self->found.count && status == ABELRUN_OK; i++) {
+        abelrun_run *run = &self->found.items[i];
+        if (abelrun_is_exact(&self->exactness, run)) {
+            run->run_kind = ABELRUN_KIND_EXACT;
+            status = deliver(&self->finder.receiver, run);
+        } else {
+            self->earliest = LESSER(self->earliest, run->start);
+            status = ARRAY_PUSH(&self->waiting, *run) ? ABELRUN_OK : ABELRUN_NO_MEMORY;
+        }
+    }
+    self->found.count = 0;
+    return status;
+}
+
+static bool needs_loci(void *context, uint64_t from, uint64_t to)
+{
+    const struct kinds_finder *self = context;
+    bool is_needed =
+        self->runs_type->settled(self->runs) < to || self->waiting.count > MOST_LOOKED_AT;
+    for (size_t i = 0; i < self->waiting.count && !is_needed; i++)
+        is_needed = self->waiting.items[i].start < to && from < self->waiting.items[i].end;
+    return is_needed;
+}
+
+/* Delivers the waiting runs whose loci are known by now. */
+static abelrun_status pass_on_others(struct kinds_finder *self)
+{
+    size_t kept = 0;
+    self->earliest = UINT64_MAX;
+    abelrun_status status = ABELRUN_OK;
+    for (size_t i = 0; i < self->waiting.count && status == ABELRUN_OK; i++) {
         abelrun_run *run = &self->waiting.items[i];
-        run->run_kind = i >= self->inexact && abelrun_is_exact(&self->exactness, run)
-                            ? ABELRUN_KIND_EXACT
-                            : kind_by_loci(self, run);
-        if (!run->run_kind) {
+        if (!(run->run_kind = kind_by_loci(self, run))) {
             self->earliest = LESSER(self->earliest, run->start);
             self->waiting.items[kept++] = *run;
             continue;
         }
-        if (run->run_kind != ABELRUN_KIND_EXACT && run->start < covers_blind_reach(self))
+        if (run->start < covers_blind_reach(self))
             self->doubtful_reach = GREATER(self->doubtful_reach, run->end);
         status = deliver(&self->finder.receiver, run);
     }
-    self->waiting.count = self->inexact = kept;
+    self->waiting.count = kept;
     return status;
 }
 
@@ -115,14 +141,18 @@ static abelrun_status feed(struct finder *finder, const char *letters, size_t co
 {
     struct kinds_finder *self = (struct kinds_finder *)finder;
     const uint64_t found = self->runs_type->settled(self->runs);
-    abelrun_status status = self->runs_type->feed(self->runs, letters, LESSER(count, STEP), taken);
-    if (status == ABELRUN_OK && !abelrun_exactness_add(&self->exactness, letters, *taken, found))
-        return ABELRUN_NO_MEMORY;
+    abelrun_status status =
+        stopped_for_memory(self->runs_type->feed(self->runs, letters, LESSER(count, STEP), taken));
+    if (status == ABELRUN_OK)
+        status = abelrun_exactness_add(&self->exactness, letters, *taken, found)
+                     ? pass_on_exact(self)
+                     : ABELRUN_NO_MEMORY;
     for (size_t i = 0; i < self->cover_count && status == ABELRUN_OK; i++)
         status = abelrun_cover_feed(&self->covers[i], letters, *taken, finder->began_midway);
-    if (status != ABELRUN_OK)
-        return stopped_for_memory(status);
-    status = pass_on(self);
+    const uint64_t known = self->covers[0].known + self->covers[1].known;
+    if (status == ABELRUN_OK && known != self->known)
+        status = pass_on_others(self);
+    self->known = known;
     note_progress(self);
     return status;
 }
@@ -131,9 +161,10 @@ static abelrun_status finish(struct finder *finder)
 {
     struct kinds_finder *self = (struct kinds_finder *)finder;
     abelrun_status status = stopped_for_memory(self->runs_type->finish(self->runs));
+    status = status == ABELRUN_OK ? pass_on_exact(self) : status;
     for (size_t i = 0; i < self->cover_count && status == ABELRUN_OK; i++)
         status = abelrun_cover_finish(&self->covers[i]);
-    return status == ABELRUN_OK ? pass_on(self) : status;
+    return status == ABELRUN_OK ? pass_on_others(self) : status;
 }
 
 static void reset(struct finder *finder)
@@ -143,7 +174,7 @@ static void reset(struct finder *finder)
     abelrun_exactness_reset(&self->exactness);
     for (size_t i = 0; i < self->cover_count; i++)
         abelrun_cover_reset(&self->covers[i]);
-    self->waiting.count = self->inexact = self->known = self->doubtful_reach = 0;
+    self->found.count = self->waiting.count = self->known = self->doubtful_reach = 0;
     self->earliest = UINT64_MAX;
     finder->blind_reach = NO_HANDOVER;
 }
@@ -167,7 +198,8 @@ static abelrun_status init(struct finder *finder, const void *question,
     self->exactness = (struct exactness){finder->settings, longest};
     self->cover_count = longest > LOCI_LONGEST_PERIOD ? 2 : 1;
     for (size_t i = 0; i < self->cover_count && status == ABELRUN_OK; i++)
-        status = abelrun_cover_init(&self->covers[i], i ? longest : LOCI_LONGEST_PERIOD, options);
+        status = abelrun_cover_init(&self->covers[i], i ? longest : LOCI_LONGEST_PERIOD,
+                                    (struct interest){needs_loci, self}, options);
     return status;
 }
 
@@ -178,6 +210,7 @@ static void release(struct finder *finder)
     abelrun_exactness_free(&self->exactness);
     for (size_t i = 0; i < self->cover_count; i++)
         abelrun_cover_free(&self->covers[i]);
+    free(self->found.items);
     free(self->waiting.items);
 }
 

@@ -1,7 +1,6 @@
 #include "library/run_kinds/tandem_cover.h"
 
 #include "library/common/defaults.h"
-#include "library/loci/loci.h"
 
 static const struct finder_type *const loci_type = &abelrun_loci_finder;
 
@@ -17,8 +16,15 @@ static int add_locus(const abelrun_run *locus, void *context)
            !ARRAY_PUSH(&cover->stretches, added);
 }
 
+static bool is_of_interest(void *context, uint64_t from, uint64_t to)
+{
+    const struct tandem_cover *cover = context;
+    return cover->interest.covers(cover->interest.context, cover->origin + from,
+                                  cover->origin + to);
+}
+
 abelrun_status abelrun_cover_init(struct tandem_cover *cover, uint32_t longest_period,
-                                  const abelrun_options *options)
+                                  struct interest interest, const abelrun_options *options)
 {
     abelrun_options plain = abelrun_options_in_full(NULL);
     plain.letters = options->letters;
@@ -32,9 +38,12 @@ abelrun_status abelrun_cover_init(struct tandem_cover *cover, uint32_t longest_p
         abelrun_finder_new(loci_type, &cover->settings, (struct receiver){add_locus, cover});
     if (!cover->loci)
         return ABELRUN_NO_MEMORY;
+    cover->interest = interest;
     cover->loci->passed_on = UINT64_MAX;
     const abelrun_period_range periods = {1, longest_period};
-    return loci_type->init(cover->loci, &(struct loci_question){{&periods, 1}}, &plain);
+    return loci_type->init(
+        cover->loci, &(struct loci_question){{&periods, 1}, .interest = {is_of_interest, cover}},
+        &plain);
 }
 
 abelrun_status abelrun_cover_finish(struct tandem_cover *cover)

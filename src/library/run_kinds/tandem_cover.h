@@ -2,8 +2,7 @@
 #ifndef ABELRUN_TANDEM_COVER_H
 #define ABELRUN_TANDEM_COVER_H
 
-#include "library/common/array.h"
-#include "library/common/search.h"
+#include "library/loci/loci.h"
 
 struct covered {
     uint64_t start, end;
@@ -13,6 +12,7 @@ struct covered {
 struct tandem_cover {
     struct settings settings;
     struct finder *loci;
+    struct interest interest;
     uint64_t origin, position; /* of the first letter that the finder has had, and of the next */
 
     ARRAY(struct covered) stretches; /* increasing and disjoint, from `first` on */
@@ -23,7 +23,7 @@ struct tandem_cover {
 
 /* `cover` starts zeroed. Of the options, only the alphabet and the engine count. */
 abelrun_status abelrun_cover_init(struct tandem_cover *cover, uint32_t longest_period,
-                                  const abelrun_options *options);
+                                  struct interest interest, const abelrun_options *options);
 /* A line end parts two records, so that short ones can be fed as one. */
 abelrun_status abelrun_cover_feed(struct tandem_cover *cover, const char *letters, size_t count,
                                   bool began_midway);
