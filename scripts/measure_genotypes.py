@@ -115,12 +115,15 @@ def print_pairs(arguments: argparse.Namespace, sites: dict[int, list[Site]], rat
     print_row(f"all {len(everything):,} samples", everything)
     for name in (PAIRS[0], PAIRS[-1]):
         splits = [has_two for own, _, has_two in everything if own == name]
-        print(f"Of those with the {name} alleles, {share(splits)} have two that differ.")
+        print(f"Of the samples under '{name}', {share(splits)} have two alleles that differ.")
 
 
 def print_row(title: str, results: list[tuple[str, bool, bool]]) -> None:
     cells = [[is_right for own, is_right, _ in results if own == name] for name in PAIRS]
-    print(f"| {title} | {' | '.join(map(share, [*cells, sum(cells, [])]))} |", flush=True)
+    print(
+        f"| {title} | {' | '.join(map(share, [*cells, [each[1] for each in results]]))} |",
+        flush=True,
+    )
 
 
 def print_cases(arguments: argparse.Namespace, sites: list[Site], rate: float) -> None:
@@ -164,8 +167,8 @@ def print_real(program: str, path: Path, catalogue: Path) -> None:
     ]
     split = sum(is_split([tagged for tagged, _ in rows]) for rows in loci)
     print(
-        f"\nWith tags and without, real alleles agree within a copy at {sum(agree)} of {len(agree)} "
-        f"loci, of which {split} have two that differ."
+        f"\nWith tags and without, real alleles agree within a copy at {sum(agree)} of "
+        f"{len(agree)} loci, of which {split} have two that differ."
     )
 
 

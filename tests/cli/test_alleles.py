@@ -109,6 +109,15 @@ def test_an_expansion_that_varies_has_no_error_of_any_read(rng):
     assert (count, low) == (7, len(reads[0])) and abs(pure - 700) < 4
 
 
+@pytest.mark.parametrize(("count", "rate"), [(5, 0.005), (15, 0.05)])
+def test_the_errors_of_long_reads_do_not_part_an_allele(rng, count, rate):
+    samples = [
+        called([whole(mutated(rng, "CAG" * 700, rate, 0.5))[0] for _ in range(count)], "", "pure")
+        for _ in range(10)
+    ]
+    assert sum(first == second and int(first) > 690 for first, second in samples) >= 6
+
+
 def test_letters_part_alleles_of_one_length():
     interrupted = "CAG" * 8 + "CAA" + "CAG" * 11
     assert called(whole(20, 9) + whole(interrupted, 8), columns="reads structure") == [

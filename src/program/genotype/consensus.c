@@ -4,11 +4,13 @@
  * if the reads need fewer edits after it. */
 #include "program/genotype/consensus.h"
 
-#include <math.h>
-
-/* Words that are tried, and of those the ones in a row that may fail. */
-#define MOST_TRIALS 40
+/* Rounds of the majority's changes. Reads with 10% errors need three or four. */
+#define MOST_ROUNDS 5
+/* Single changes in a row that may fail. */
 #define MOST_FAILURES 6
+/* Cells of alignment, after which no single change is tried. They take about a millisecond. An
+ * allele that needs more is long and noisy, and gains little from one more letter. */
+#define CELLS_FOR_SINGLE_CHANGES 250000
 
 struct vote {
     struct change change;
@@ -29,7 +31,7 @@ static char *take_room(struct polisher *polisher, size_t count)
 static struct letters fitted(struct polisher *polisher, struct letters read, struct letters middle)
 {
     const size_t half = middle.count / 2, rest = middle.count - half;
-    if ((double)length_difference(read, middle) <= 4 + 0.75 * sqrt((double)middle.count))
+    if (!is_far_in_length(read, middle))
         return read;
     char *text = read.count >= rest ? take_room(polisher, middle.count) : NULL;
     if (text) {
@@ -163,24 +165,50 @@ static bool needs_fewer_edits(struct polisher *polisher, struct letters word, si
     return total < edits;
 }
 
-/* False if no step that it tries helps. */
-static bool improve(struct polisher *polisher, struct letters *word, size_t *trials)
+/* Makes all the changes that over a share of the reads vote for, as long as that helps. The votes
+ * are those on the word, which needs so many edits; it returns that number anew. */
+static size_t follow_votes(struct polisher *polisher, struct letters *word, size_t edits,
+                           double share)
 {
-    const size_t edits = take_votes(polisher, *word, false), count = polisher->votes.count;
-    struct vote *votes = polisher->votes.items;
-    size_t majorities = 0;
-    while (majorities < count && 2 * votes[majorities].reads > polisher->reads)
-        majorities++;
-    for (size_t i = majorities < 2; i <= LESSER(count, MOST_FAILURES) && ++*trials <= MOST_TRIALS;
-         i++) {
-        const struct letters changed = i ? with_changes(polisher, *word, &votes[i - 1], 1)
-                                         : with_changes(polisher, *word, votes, majorities);
+    for (size_t round = 0; round < MOST_ROUNDS; round++) {
+        size_t count = 0;
+        while (count < polisher->votes.count &&
+               (double)polisher->votes.items[count].reads > share * (double)polisher->reads)
+            count++;
+        if (!count)
+            break;
+        const struct letters changed = with_changes(polisher, *word, polisher->votes.items, count);
+        const size_t left = take_votes(polisher, changed, false);
+        if (left >= edits)
+            return take_votes(polisher, *word, false);
+        *word = changed;
+        edits = left;
+    }
+    return edits;
+}
+
+/* In a repeat there are several ways to mend one error, so the right one may have only a third. */
+static size_t follow_majorities(struct polisher *polisher, struct letters *word)
+{
+    const size_t edits = follow_votes(polisher, word, take_votes(polisher, *word, false), 0.5);
+    return follow_votes(polisher, word, edits, 0.33);
+}
+
+static struct letters polished(struct polisher *polisher, struct letters word)
+{
+    const size_t last_cell = polisher->aligner.cells + CELLS_FOR_SINGLE_CHANGES;
+    size_t edits = follow_majorities(polisher, &word);
+    for (size_t next = 0; next < LESSER(polisher->votes.count, MOST_FAILURES) &&
+                          polisher->aligner.cells < last_cell;) {
+        const struct letters changed =
+            with_changes(polisher, word, &polisher->votes.items[next++], 1);
         if (needs_fewer_edits(polisher, changed, edits)) {
-            *word = changed;
-            return true;
+            word = changed;
+            edits = follow_majorities(polisher, &word);
+            next = 0;
         }
     }
-    return false;
+    return word;
 }
 
 struct letters find_consensus(struct polisher *polisher, const struct letters *reads, size_t count)
@@ -195,9 +223,7 @@ struct letters find_consensus(struct polisher *polisher, const struct letters *r
         if (each->letters.count == best.letters.count && each->reads > best.reads)
             best = *each;
     }
-    for (size_t trials = 0; improve(polisher, &best.letters, &trials);)
-        continue;
-    return best.letters;
+    return polished(polisher, best.letters);
 }
 
 size_t find_rivals(struct polisher *polisher, struct letters consensus, size_t least_votes,

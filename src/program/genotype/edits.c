@@ -4,11 +4,12 @@
  * ends. */
 #include "program/genotype/edits.h"
 
-/* Diagonals beyond those that the two lengths need. The indels of 100 kb with 5% errors stray about
- * so far. */
-#define SPARE_DIAGONALS 64
-/* These take 32 MiB, and are enough for 500 kb with 5% errors in each word. */
+#include <htslib/hts_endian.h>
+
+/* These take 32 MiB, and are enough for 200 kb with 5% errors in each word. */
 #define MOST_CELLS ((size_t)1 << 23)
+/* Cells on each side of a wave, which spare the next one a test of its ends. */
+#define GUARD ((ptrdiff_t)2)
 #define UNREACHED (INT32_MIN / 2)
 
 struct wave {
@@ -27,8 +28,12 @@ static ptrdiff_t reach_in(const struct word_aligner *aligner, const struct wave 
 static ptrdiff_t pass_matches(const char *one, const char *other, ptrdiff_t most)
 {
     ptrdiff_t count = 0;
-    while (count + 8 <= most && !memcmp(one + count, other + count, 8))
-        count += 8;
+    for (; count + 8 <= most; count += 8) {
+        const uint64_t different =
+            le_to_u64((const uint8_t *)one + count) ^ le_to_u64((const uint8_t *)other + count);
+        if (different)
+            return count + __builtin_ctzll(different) / 8;
+    }
     while (count < most && one[count] == other[count])
         count++;
     return count;
@@ -37,17 +42,21 @@ static ptrdiff_t pass_matches(const char *one, const char *other, ptrdiff_t most
 static void fill_wave(struct word_aligner *aligner, const struct wave *wave, struct letters from,
                       struct letters to)
 {
-    int32_t *cell = aligner->furthest.items + wave->first_cell;
-    for (ptrdiff_t diagonal = wave->low; diagonal <= wave->high; diagonal++) {
-        const ptrdiff_t end = LESSER((ptrdiff_t)from.count, (ptrdiff_t)to.count - diagonal);
-        ptrdiff_t at = 0;
-        if (wave > aligner->waves.items) {
-            const ptrdiff_t changed = reach_in(aligner, wave - 1, diagonal) + 1,
-                            removed = reach_in(aligner, wave - 1, diagonal + 1) + 1,
-                            added = reach_in(aligner, wave - 1, diagonal - 1);
-            at = LESSER(GREATER(GREATER(changed, removed), added), end);
-        }
-        *cell++ = (int32_t)(at + pass_matches(from.text + at, to.text + (at + diagonal), end - at));
+    int32_t *cells = aligner->furthest.items + wave->first_cell;
+    const ptrdiff_t count = wave->high - wave->low + 1;
+    cells[-2] = cells[-1] = cells[count] = cells[count + 1] = UNREACHED;
+    if (wave == aligner->waves.items) {
+        *cells = (int32_t)pass_matches(from.text, to.text, (ptrdiff_t)LESSER(from.count, to.count));
+        return;
+    }
+    const int32_t *before =
+        aligner->furthest.items + wave[-1].first_cell + (wave->low - wave[-1].low);
+    for (ptrdiff_t i = 0, diagonal = wave->low; i < count; i++, diagonal++) {
+        const ptrdiff_t end = LESSER((ptrdiff_t)from.count, (ptrdiff_t)to.count - diagonal),
+                        reached = GREATER(GREATER(before[i], before[i + 1]) + 1, before[i - 1]),
+                        at = LESSER(reached, end);
+        cells[i] =
+            (int32_t)(at + pass_matches(from.text + at, to.text + (at + diagonal), end - at));
     }
 }
 
@@ -55,13 +64,16 @@ static void fill_wave(struct word_aligner *aligner, const struct wave *wave, str
 static bool fill_waves(struct word_aligner *aligner, struct letters from, struct letters to)
 {
     const ptrdiff_t last = (ptrdiff_t)to.count - (ptrdiff_t)from.count;
-    const ptrdiff_t low = GREATER(LESSER(last, 0) - SPARE_DIAGONALS, -(ptrdiff_t)from.count),
-                    high = LESSER(GREATER(last, 0) + SPARE_DIAGONALS, (ptrdiff_t)to.count);
+    /* Indels stray from the diagonals of the two ends as a random walk does. */
+    const ptrdiff_t spare = 12 + (ptrdiff_t)(sqrt((double)from.count) / 3);
+    const ptrdiff_t low = GREATER(LESSER(last, 0) - spare, -(ptrdiff_t)from.count),
+                    high = LESSER(GREATER(last, 0) + spare, (ptrdiff_t)to.count);
     aligner->waves.count = aligner->furthest.count = 0;
     for (ptrdiff_t edits = 0;; edits++) {
         const struct wave wave = {GREATER(low, -edits), LESSER(high, edits),
-                                  aligner->furthest.count};
-        aligner->furthest.count += (size_t)(wave.high - wave.low + 1);
+                                  aligner->furthest.count + GUARD};
+        aligner->furthest.count += (size_t)(wave.high - wave.low + 1 + 2 * GUARD);
+        aligner->cells += (size_t)(wave.high - wave.low + 1);
         if (aligner->furthest.count > MOST_CELLS ||
             !note_memory(&aligner->is_out_of_memory,
                          ARRAY_RESERVE(&aligner->furthest, aligner->furthest.count) &&

@@ -2,6 +2,7 @@
 #ifndef ABELRUN_GENOTYPE_EDITS_H
 #define ABELRUN_GENOTYPE_EDITS_H
 
+#include <math.h>
 #include <stddef.h>
 
 #include "library/common/array.h"
@@ -22,6 +23,13 @@ static inline size_t length_difference(struct letters one, struct letters other)
     return GREATER(one.count, other.count) - LESSER(one.count, other.count);
 }
 
+/* Do they differ by more than errors could make them? That is over four standard deviations, for
+ * reads with 5% errors. */
+static inline bool is_far_in_length(struct letters read, struct letters allele)
+{
+    return (double)length_difference(read, allele) > 4 + 0.75 * sqrt((double)allele.count);
+}
+
 /* A substitution, or a whole insertion or deletion. */
 struct change {
     size_t at, removed; /* in the first word */
@@ -34,6 +42,7 @@ typedef ARRAY(struct change) change_list;
 struct word_aligner {
     ARRAY(int32_t) furthest;
     ARRAY(struct wave) waves;
+    size_t cells; /* of all the waves that it has ever filled */
     bool is_out_of_memory;
 };
 

@@ -190,6 +190,25 @@ static struct support support_of(const struct witnesses *witnesses, bool side,
                                     : (struct support){consensus, whole, !reads};
 }
 
+/* Between two reads of one allele, less their difference in length. Of the three reads in the
+ * middle, two that are neighbours are most likely of the same allele. */
+static size_t count_errors(struct genotyper *genotyper)
+{
+    const struct witnesses *witnesses = &genotyper->witnesses;
+    size_t fewest = SIZE_MAX;
+    for (size_t i = GREATER(witnesses->whole_count / 2, 1);
+         i < LESSER(witnesses->whole_count, witnesses->whole_count / 2 + 2) && fewest; i++) {
+        const struct letters one = witnesses->whole[i - 1].letters,
+                             other = witnesses->whole[i].letters;
+        const size_t slips = length_difference(one, other);
+        if (!one.text || !other.text || is_far_in_length(one, other))
+            continue;
+        const size_t errors = count_edits(&genotyper->polisher.aligner, one, other, NULL) - slips;
+        fewest = LESSER(fewest, errors);
+    }
+    return fewest == SIZE_MAX ? 0 : fewest;
+}
+
 /* Returns how many alleles differ. */
 static size_t find_alleles(struct genotyper *genotyper, const char *motifs, struct support found[2])
 {
@@ -200,7 +219,7 @@ static size_t find_alleles(struct genotyper *genotyper, const char *motifs, stru
         for (size_t i = 0; i < witnesses->bound_count; i++)
             witnesses->bounds[i].side = 1;
     } else {
-        const enum lengths lengths = weigh_lengths(witnesses, motifs);
+        const enum lengths lengths = weigh_lengths(witnesses, motifs, count_errors(genotyper));
         if (lengths == ONE_LENGTH)
             count = 1 + split_by_letters(genotyper, alleles);
         else if (lengths == TWO_LENGTHS)

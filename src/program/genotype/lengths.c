@@ -44,7 +44,7 @@ struct scales {
     struct witnesses *witnesses;
     int64_t period;            /* in which its lengths slip */
     int64_t longest_motif;     /* by which a bound can be too long */
-    struct length_model least; /* has the means of accurate reads */
+    struct length_model least; /* has the means that the reads' errors give */
 };
 
 struct deviation {
@@ -258,18 +258,22 @@ static size_t longest_run(struct letters letters)
     return longest;
 }
 
-static struct scales scales_of(struct witnesses *witnesses, const char *motifs)
+static struct scales scales_of(struct witnesses *witnesses, const char *motifs, size_t errors)
 {
     const size_t first_period = strcspn(motifs, ",");
     struct scales scales = {witnesses, first_period && first_period <= LONGEST_SLIPPING_MOTIF
                                            ? (int64_t)first_period
                                            : 1};
-    scales.least.slips.mean = scales.least.letters.mean = LEAST_SCATTER;
     const double run =
         (double)longest_run(witnesses->whole[(witnesses->whole_count - 1) / 2].letters) /
         SLIPPERY_RUN;
-    (scales.period == 1 ? &scales.least.slips : &scales.least.letters)->mean =
-        fmax(LEAST_SCATTER, run * run);
+    /* A read has half of the errors, and about half of those move its length as a random walk does.
+     */
+    const double letters = fmax(run * run, 0.5 * sqrt((double)errors)),
+                 copies = letters / (double)scales.period;
+    scales.least.letters.mean = scales.period == 1 ? LEAST_SCATTER : fmax(LEAST_SCATTER, letters);
+    scales.least.slips.mean =
+        fmax(LEAST_SCATTER, scales.period == 1 ? letters : copies * fmin(copies, 1));
     while (*motifs) {
         const int64_t period = (int64_t)take_motif_length(&motifs);
         scales.longest_motif = GREATER(scales.longest_motif, period);
@@ -277,9 +281,9 @@ static struct scales scales_of(struct witnesses *witnesses, const char *motifs)
     return scales;
 }
 
-enum lengths weigh_lengths(struct witnesses *witnesses, const char *motifs)
+enum lengths weigh_lengths(struct witnesses *witnesses, const char *motifs, size_t errors)
 {
-    const struct scales scales = scales_of(witnesses, motifs);
+    const struct scales scales = scales_of(witnesses, motifs, errors);
     struct length_model models[2] = {fit(&scales, 0)};
     const double saving = longer_allele_saving(&scales, models);
     double bits = price_reads(witnesses, models, 0) + scatter_bits(models, &scales.least) +
