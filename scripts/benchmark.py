@@ -1,5 +1,14 @@
 #!/usr/bin/env python3
-"""Times abelrun beside its peers and earlier releases. docs/performance.md has a summary."""
+"""Times abelrun beside its peers and earlier releases. docs/performance.md has a summary.
+
+It fetches chr20 (GRCh37), P. falciparum and Illumina reads, and makes the other inputs from them
+or from a seed. The arrays have 1 Mb each, of 21 units from 1 to 480 letters, with 0-15% errors.
+TRF, tantan and einverted search 4 Mb of chr20, and are compared for each base. palindrome searches
+500 kb of E. coli.
+
+The commands take turns, reading from the page cache and writing to /dev/null. The slowest run in
+fewer rounds, and some only once. Times are medians, and ratios are medians of each round's ratio.
+Memory is the peak resident size from GNU time."""
 
 from __future__ import annotations
 

@@ -379,7 +379,9 @@ ABELRUN_API void abelrun_search_free(abelrun_search *search);
  *
  * The best explanation of some letters by the options' motifs. It needs no seed and misses nothing,
  * and takes time in proportion to the letters times the columns of all motifs. A locus may have
- * fewer than two copies. The options' filters do not apply, and every locus has its alignment.
+ * fewer than two copies. Only its tracts are sought as a search does, so the explanation is the
+ * best there is unless that has a tract. The options' filters do not apply, and every locus has its
+ * alignment.
  */
 
 #define ABELRUN_MAX_DECODED_LENGTH 5000000

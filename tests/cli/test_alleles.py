@@ -89,7 +89,10 @@ def test_the_columns():
         (whole(9, 300) + whole(500) + whole(900), ["150 whole 27", "150 whole 27"]),
         # Few reads span an expansion, and no two cells have the same one.
         (whole(9, 20) + whole(1000, 5), ["20 whole 27", "5 whole 3000"]),
-        (sum(map(whole, [9, 9, 9, 76, 77, 78, 79, 81, 82, 82]), []), ["3 whole 27", "7 whole 237"]),
+        (
+            [whole(copies)[0] for copies in (9, 9, 9, 76, 77, 78, 79, 81, 82, 82)],
+            ["3 whole 27", "7 whole 237"],
+        ),
         (whole(9, 25) + whole(400) + whole(900), ["25 whole 27", "2 whole 2700"]),
         (whole(9, 9) + whole(900) + cut(300, 500, 950), ["9 whole 27", "4 whole 2700"]),
         (whole(9, 20) + cut(5, 8, 100, 300, 200), ["20 whole 27", "3 partial 900"]),
@@ -145,7 +148,7 @@ def test_the_consensus_of_noisy_reads_is_their_allele(rng):
 
 def test_tags_count_within_a_phase_set_and_never_against_plain_letters():
     def lengths(*reads):
-        return called(sum(reads, []), columns="length")
+        return called(itertools.chain(*reads), columns="length")
 
     equal, apart = ["60", "60"], ["57", "60"]
     assert lengths(whole(19, 4), whole(20, 20)) == equal
@@ -155,7 +158,7 @@ def test_tags_count_within_a_phase_set_and_never_against_plain_letters():
     assert lengths(first, whole(19, 2, **tagged(2, 8)), whole(20, 10, **tagged(1, 8))) == apart
     assert lengths(first, whole(19, 2, **tagged(2)), whole(20, 10, **tagged(1))) == equal
     mixed = [whole(copies, 6, **tagged(tag)) for copies in (19, 20) for tag in (1, 2)]
-    assert called(sum(mixed, [])) == ["12 whole 57", "12 whole 60"]
+    assert called(itertools.chain(*mixed)) == ["12 whole 57", "12 whole 60"]
     wrong = whole(9, 9, **tagged(1)) + whole(40, 7, **tagged(2)) + whole(40, 2, **tagged(1))
     assert lengths(whole(20, 9, **tagged(1)), whole(30, **tagged(2))) == ["60", "."]
     assert called(wrong) == ["9 whole 27", "9 whole 120"]
@@ -197,7 +200,7 @@ def test_the_vcf_has_the_alleles_of_each_sample():
     assert lines[0] == "##fileformat=VCFv4.3" and "##contig=<ID=d,length=400>" in lines
     name, fields, reference = "a%20b%2Cc%3Dd%25", "GT:AL:ALLR:SD:MC:SPAN", "T" + "CAG" * 10
     assert [each.split("\t") for each in lines[-3:]] == [
-        "#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT a b c".split(),
+        ["#CHROM", "POS", "ID", "REF", "ALT", "QUAL", "FILTER", "INFO", "FORMAT", *"abc"],
         [
             *("c", "130", name, reference, "T,<CNV:TR>", ".", "PASS"),
             *(f"TRID={name};END=160;MOTIFS=CAG,CTG", fields),

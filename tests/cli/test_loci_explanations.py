@@ -115,7 +115,7 @@ def test_neighbours_share_just_the_letters_that_fit_both():
     assert [(first.start, first.end), (second.start, second.end)] == [(0, 16), (14, 73)]
 
 
-# The least shares lie some standard errors under those of docs/loci.md, so that any seed passes.
+# The least shares lie some standard errors under those of measure_loci.py, so any seed passes.
 @pytest.mark.parametrize(
     ("draw", "options", "least"),
     [

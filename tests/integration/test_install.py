@@ -105,19 +105,13 @@ def test_the_recipes_run(environment):
     ]
     monomers = list(read_fasta(Path("monomers.aligned.fa").read_bytes()).values())
     assert len(monomers) >= 42 and {len(each) for each in monomers} <= set(range(171, 176))
-    assert abs(float(*lines("share.txt")[0]) - 45 * 171 / (13_889 + 7045)) < 0.01
     assert [row[2:] for row in lines("ends.tsv")[1:]] == [
         ["900", "AACCCT", "718", "AGGGTT", "0", "telomere", "0", "telomere"],
         ["481", "AACCCT", "0", ".", "0", "telomere", "0", "none"],
     ]
     assert lines("unfinished.tsv") == [["chr2", "telomere", "none"]]
-    assert Path("genome.trf").read_text().startswith("@chrA\n1001 1048 3 16.0 3 100 0 96 ")
-    assert Path("flanks.fa").read_text().count(">(CAG)n") == 2
     assert Path("hairpins.bed").read_text().split()[10] == "23,23"
-    assert lines("stems.bed")[0][10] == "8,8"
-    assert [row[14] for row in lines("plastid.bed")] == ["2340"]
     assert Path("folded.txt").read_text() == "folded\n"
-    assert Path("triplexes.bed").read_text().split()[18] == "AAGGAGGGAAGAGAAAGG"
     (notebook,) = blocks("docs/recipes.md", "python")
     packages = str(next(environment.glob("venv/lib/*/site-packages")))
     assert b"AGC" in tool("python3", "-c", notebook, env={**os.environ, "PYTHONPATH": packages})

@@ -4,6 +4,19 @@
  *   explain    chooses the parts of those that save most bits, which are the loci
  *   describe   turns each locus's alignment into a result
  *
+ * At each seed one copy is taken as a motif, aligned outwards, and revised to the consensus of its
+ * copies. Tracts are grown from the places that they explain about as well. The search is not
+ * exhaustive:
+ *
+ *   - A repeat needs a seed in about every 512 letters.
+ *   - A unit of 25 to 512 letters is tried only if exact matches cover 40% of a copy, or recur a
+ * few copies away.
+ *   - Once a letter has been aligned about 32 times, the longer periods are left untried there,
+ *     unless they repeat exactly. Given motifs are still tried.
+ *   - Given motifs with over 1,024 letters in all share too many words for each to be tried. A word
+ *     then leads only to its shortest motif. Repeats of up to 500 letters are also found as if no
+ *     motif were given, and named after the nearest one.
+ *
  * An island is searched as one window, once no later seed can change it. So nothing depends on how
  * the letters are fed, or on where the record starts. Only a gap, or a limit on memory, cuts an
  * island into several windows. Positions here count from PADDING before the record's start. */

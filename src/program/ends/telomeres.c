@@ -1,6 +1,9 @@
 /* Letters are aligned to a motif that repeats without end, at prices under which its variants gain
  * and all else loses. An array is a stretch that scores most. Only the motifs that have a core in
- * the letters are aligned, and one pass over the words finds those. */
+ * the letters are aligned, and one pass over the words finds those.
+ *
+ * A core is three exact copies, each with the letter on both sides, within some twenty. So variants
+ * alone are no telomere. If several motifs fit, the array belongs to the one that scores most. */
 #include "program/ends/telomeres.h"
 
 /* An array ends where it has lost so many points, as about 200 unrelated letters make it. */
