@@ -35,9 +35,9 @@ extern "C" {
 #endif
 #endif
 
-#define ABELRUN_VERSION "0.5.0"
+#define ABELRUN_VERSION "0.6.0"
 /* For #if: major * 1000000 + minor * 1000 + patch. Release 0.1.0 does not define it. */
-#define ABELRUN_VERSION_NUMBER 5000
+#define ABELRUN_VERSION_NUMBER 6000
 
 #define ABELRUN_LETTERS 26                     /* A to Z */
 #define ABELRUN_MAX_PERIOD 1000000             /* letters in a block */

@@ -1,3 +1,4 @@
+import os
 import random
 import sys
 
@@ -13,6 +14,13 @@ sys.path.append(str(ROOT / "scripts"))
 
 def pytest_report_header():
     return f"program {PROGRAM}, seed {SEED} (set ABELRUN_TEST_SEED to change it)"
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """With ABELRUN_TEST_PART=1/2, this process takes the first test of every two."""
+    part, parts = map(int, os.environ.get("ABELRUN_TEST_PART", "1/1").split("/"))
+    items[:] = items[part - 1 :: parts]
 
 
 @pytest.fixture

@@ -14,12 +14,13 @@ $(TEST_PROGRAMS): %: %.o $(TEST_SUPPORT) $(BUILD)/libabelrun.a
 # Each suite leaves its counts in a file, and all run even if one fails.
 LIBRARY_TESTS = $(patsubst test_%,%,$(notdir $(TEST_PROGRAMS)))
 LIBRARY_RESULTS = $(LIBRARY_TESTS:%=$(BUILD)/tests/library/test_%.result)
-PROGRAM_RESULT = $(BUILD)/tests/cli.result
+# The tests of the program take longest, so they run in two parts.
+PROGRAM_RESULTS = $(BUILD)/tests/cli-1.result $(BUILD)/tests/cli-2.result
 EMULATED_TESTS := $(addprefix $(BUILD)/tests/avx512/test_,exact kernels loci loci_kernels reversals scan)
 
-check test: $(PROGRAM_RESULT) $(LIBRARY_RESULTS)
+check test: $(PROGRAM_RESULTS) $(LIBRARY_RESULTS)
 check-library: $(LIBRARY_RESULTS)
-check-program: $(PROGRAM_RESULT)
+check-program: $(PROGRAM_RESULTS)
 check-avx512: $(EMULATED_TESTS:=.result)
 check test check-library check-program check-avx512:
 	@tests/run-suite --total $^
@@ -27,8 +28,8 @@ check test check-library check-program check-avx512:
 $(LIBRARY_RESULTS) $(EMULATED_TESTS:=.result): %.result: % FORCE
 	@tests/run-suite $@ $(EMULATOR) $<
 
-$(PROGRAM_RESULT): all FORCE
-	@tests/run-suite $@ env $(RUN_PYTEST) tests/cli
+$(PROGRAM_RESULTS): $(BUILD)/tests/cli-%.result: all FORCE
+	@tests/run-suite $@ env ABELRUN_TEST_PART=$*/2 $(RUN_PYTEST) tests/cli
 
 # scripts/setup-integration installs its tools.
 check-integration: PYTEST = python3 -m pytest

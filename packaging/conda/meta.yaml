@@ -1,6 +1,6 @@
 # A recipe in Bioconda's form. To submit it, replace `path` with the url and sha256 of a tarball
 # from `make dist`, and add the project's `home` under `about`.
-{% set version = "0.5.0" %}
+{% set version = "0.6.0" %}
 
 package:
   name: abelrun

@@ -29,6 +29,7 @@ static void admit(struct alphabet *alphabet, uint8_t byte, uint8_t code)
     alphabet->code[byte] = code;
     alphabet->membership.of[byte] = 1;
     alphabet->set.of[byte] = (uint8_t)(alphabet->is_dna ? 1U << code : three_bits(code));
+    alphabet->letter_of_set[alphabet->set.of[byte]] = (char)('A' + alphabet->place[code]);
     alphabet->hash.of[byte] = alphabet->is_dna ? dna_hash[code] : scattered(code);
     alphabet->second_hash.of[byte] = scattered(ABELRUN_LETTERS + code);
 }

@@ -16,7 +16,8 @@ struct alphabet {
     /* A letter as a set of bits, none within another's, so that a column of a motif can be the
      * union of several letters. DNA has a bit for each, and what is outside has none. */
     struct weights set;
-    struct weights hash; /* anagrams weigh the same; most other words do not */
+    char letter_of_set[256]; /* NUL, which is outside any alphabet, for a set that is no letter */
+    struct weights hash;     /* anagrams weigh the same; most other words do not */
     struct weights second_hash;
 };
 
@@ -29,6 +30,14 @@ static inline void alphabet_spell(const struct alphabet *alphabet, char text[ABE
     for (unsigned code = 0; code < alphabet->size; code++)
         text[code] = (char)('A' + alphabet->place[code]);
     text[alphabet->size] = '\0';
+}
+
+/* Turns sets back into letters that a search can be fed. */
+static inline void spell_sets(const struct alphabet *alphabet, const uint8_t *sets, size_t count,
+                              char *letters)
+{
+    for (size_t i = 0; i < count; i++)
+        letters[i] = alphabet->letter_of_set[sets[i]];
 }
 
 static inline void counts_by_code(const struct alphabet *alphabet, const abelrun_vector *vector,

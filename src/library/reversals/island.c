@@ -68,14 +68,8 @@ static bool list_stretches(struct island_search *search)
 
 static struct span stretch_at(const span_list *stretches, ptrdiff_t position)
 {
-    size_t first = 0;
-    for (size_t last = stretches->count - 1; first < last;) {
-        const size_t middle = (first + last) / 2;
-        if (stretches->items[middle].to <= position)
-            first = middle + 1;
-        else
-            last = middle;
-    }
+    size_t first;
+    FIRST_WHERE(first, 0, stretches->count - 1, stretches->items[first].to > position);
     return stretches->items[first];
 }
 

@@ -53,14 +53,9 @@ static bool find_loci(struct rivals *rivals, const struct scene *scene, struct s
     const size_t length = (size_t)span_length(span);
     if (!ARRAY_RESERVE(&rivals->text, length))
         return false;
-    char spelling[UINT8_MAX + 1] = {[OUTSIDE] = '-'};
-    const struct model *model = scene->strand->model;
-    for (size_t code = 0; code < model->settings->alphabet.size; code++)
-        spelling[model->set_of[code]] = letter_of(model, model->set_of[code]);
     char *text = rivals->text.items;
-    const uint8_t *letters = scene->strand->letters + span.from;
-    for (size_t i = 0; i < length; i++)
-        text[i] = spelling[letters[i]];
+    spell_sets(&scene->strand->model->settings->alphabet, scene->strand->letters + span.from,
+               length, text);
     rivals->filled = known;
     known->span = span;
     rivals->searched += span_length(span);
@@ -72,14 +67,8 @@ static bool find_loci(struct rivals *rivals, const struct scene *scene, struct s
 /* The first locus that ends after a position. */
 static const struct rival *first_after(const struct known_loci *known, ptrdiff_t position)
 {
-    size_t first = 0;
-    for (size_t end = known->list.count; first < end;) {
-        const size_t middle = (first + end) / 2;
-        if (known->list.items[middle].span.to <= position)
-            first = middle + 1;
-        else
-            end = middle;
-    }
+    size_t first;
+    FIRST_WHERE(first, 0, known->list.count, known->list.items[first].span.to > position);
     return known->list.items + first;
 }
 

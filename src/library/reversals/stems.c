@@ -109,14 +109,9 @@ static uint64_t known_length(const struct stems *stems, uint64_t sum)
                    image = 2 * stems->furthest.sum - sum;
     if (end <= start)
         return 0;
-    size_t first = stems->front;
-    for (size_t last = stems->meetings.count; first < last;) {
-        const size_t middle = (first + last) / 2;
-        if (stems->meetings.items[middle].sum < image)
-            first = middle + 1;
-        else
-            last = middle;
-    }
+    size_t first;
+    FIRST_WHERE(first, stems->front, stems->meetings.count,
+                stems->meetings.items[first].sum >= image);
     return first < stems->meetings.count && stems->meetings.items[first].sum == image
                ? LESSER(end - start, stems->meetings.items[first].length)
                : 0;

@@ -91,7 +91,7 @@ static void add_search_consumers(struct outputs *outputs, const struct invocatio
             diagnostics);
     if (invocation->report)
         outputs->survey = add(outputs,
-                              survey_new(invocation->settings.alphabet.is_dna,
+                              survey_new(&invocation->settings,
                                          request_longest_period(&invocation->request), diagnostics),
                               diagnostics);
     if (reports_arrays && outputs->annotator && outputs->ends)

@@ -29,10 +29,7 @@ static int take_locus(const abelrun_run *locus, void *context)
 bool other_search_init(struct other_search *search, const struct request *request,
                        const struct alphabet *alphabet)
 {
-    for (unsigned code = 0; code < alphabet->size; code++) {
-        const int letter = 'A' + alphabet->place[code];
-        search->spelling[alphabet->set.of[letter]] = (char)letter;
-    }
+    search->alphabet = alphabet;
     search->look_ahead = 2 * (size_t)request_longest_period(request) + LEAST_LOOK_AHEAD;
     return request->search->create(&search->loci, request, take_locus, search) == ABELRUN_OK;
 }
@@ -47,8 +44,7 @@ bool find_other_array(struct other_search *search, const uint8_t *letters, size_
     if (!ARRAY_RESERVE(&search->text, count))
         return false;
     char *text = search->text.items;
-    for (size_t i = 0; i < count; i++)
-        text[i] = search->spelling[letters[i]];
+    spell_sets(search->alphabet, letters, count, text);
     search->text.count = count;
     search->reach = reach;
     const abelrun_status fed = abelrun_search_feed(search->loci, text, count);

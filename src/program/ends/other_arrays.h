@@ -15,8 +15,8 @@ struct other_array {
 /* Starts zeroed, and must stay where it is. */
 struct other_search {
     abelrun_search *loci;
-    char spelling[UINT8_MAX + 1]; /* by set */
-    size_t look_ahead;            /* the letters that show an array to have begun, or ended */
+    const struct alphabet *alphabet;
+    size_t look_ahead; /* the letters that show an array to have begun, or ended */
     ARRAY(char) text;
     size_t reach;
     struct other_array found;

@@ -16,7 +16,6 @@ struct record {
     const struct placement *placement; /* of the result at hand, if the record is a reference */
     const abelrun_details *details;    /* of the result at hand, if they are known already */
     const struct motif_library *library;
-    const abelrun_options *options; /* of the search, when letters are told */
 };
 
 /* Is any part of a record with these regions wanted? */

@@ -33,8 +33,7 @@ void write_batch(struct batch *batch, const consumer_list *consumers,
         const struct segment *segment = &batch->segments.items[i];
         struct cursor cursor = {consumers,
                                 {batch->names.items + segment->name, segment->name_length,
-                                 segment->regions, .library = &batch->request->library,
-                                 .options = &batch->request->options},
+                                 segment->regions, .library = &batch->request->library},
                                 batch->start + segment->to,
                                 segment->origin - (batch->start + segment->from)};
         bool is_selected = wants_any(segment->regions);

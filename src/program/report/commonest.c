@@ -21,8 +21,9 @@ void write_commonest_vectors(const struct page *page)
     struct writer *writer = page->writer;
     const struct frequent *frequent = &page->survey->vectors;
     write_format(writer, "<caption>%s",
-                 page->survey->is_dna ? "A vector and its complement (grey) are counted together."
-                                      : "");
+                 page->survey->settings->alphabet.is_dna
+                     ? "A vector and its complement (grey) are counted together."
+                     : "");
     if (frequent->most_missed)
         write_format(writer,
                      " There were too many to count exactly: a count may be low by up to %s.",
@@ -33,7 +34,8 @@ void write_commonest_vectors(const struct page *page)
         const struct vector_total *total = &totals[i];
         abelrun_vector complement = abelrun_vector_complement(&total->vector);
         write_format(writer, "<tr><td><code>%s</code>", vector_text(&total->vector).text);
-        if (page->survey->is_dna && abelrun_vector_compare(&complement, &total->vector) != 0)
+        if (page->survey->settings->alphabet.is_dna &&
+            abelrun_vector_compare(&complement, &total->vector) != 0)
             write_format(writer, " <code class=\"other\">/ %s</code>",
                          vector_text(&complement).text);
         write_text(writer, "</td>");

@@ -66,12 +66,13 @@ static void add_run(struct consumer *consumer, const struct record *record, cons
     struct sample sample = sample_of(survey, record, run);
     uint64_t length = length_of(record, run);
     if (run->kind == ABELRUN_KIND_RUN) {
-        struct vector_total total = {abelrun_canonical_vector(&run->vector, survey->is_dna),
-                                     1,
-                                     length,
-                                     length,
-                                     run->period,
-                                     sample};
+        struct vector_total total = {
+            abelrun_canonical_vector(&run->vector, survey->settings->alphabet.is_dna),
+            1,
+            length,
+            length,
+            run->period,
+            sample};
         require_memory(survey->diagnostics, frequent_add(&survey->vectors, &total));
     }
     size_t bin = count_value(&survey->lengths, (double)length);
@@ -86,10 +87,8 @@ static void add_letters(struct consumer *consumer, const struct record *record, 
 {
     struct survey *survey = (struct survey *)consumer;
     require_memory(survey->diagnostics, held_add(&survey->held, start, letters, count));
-    if (survey->settings.kernels ||
-        abelrun_settings_init(&survey->settings, record->options) == ABELRUN_OK)
-        landscape_add_letters(&survey->landscape, record, &survey->settings,
-                              (struct interval){start, start + count}, letters);
+    landscape_add_letters(&survey->landscape, record, survey->settings,
+                          (struct interval){start, start + count}, letters);
 }
 
 static void settle(struct consumer *consumer, const struct record *record, uint64_t position)
@@ -111,7 +110,8 @@ static void release(struct consumer *consumer)
     free(survey->held.bytes.items);
 }
 
-struct survey *survey_new(bool is_dna, uint32_t longest_period, struct diagnostics *diagnostics)
+struct survey *survey_new(const struct settings *settings, uint32_t longest_period,
+                          struct diagnostics *diagnostics)
 {
     struct survey *survey = calloc(1, sizeof *survey);
     if (survey) {
@@ -121,7 +121,7 @@ struct survey *survey_new(bool is_dna, uint32_t longest_period, struct diagnosti
                                              .end_record = end_record,
                                              .release = release};
         survey->diagnostics = diagnostics;
-        survey->is_dna = is_dna;
+        survey->settings = settings;
         /* A result starts near the start of a long one that held it up, or near its end. */
         survey->most_held = ((size_t)1 << 20) + 8 * (size_t)longest_period;
     }

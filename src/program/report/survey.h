@@ -34,8 +34,7 @@ struct ranking {
 struct survey {
     struct consumer consumer;
     struct diagnostics *diagnostics;
-    bool is_dna;
-    struct settings settings; /* from the first letters on */
+    const struct settings *settings;
     struct held_letters held;
     size_t most_held;
 
@@ -48,6 +47,7 @@ struct survey {
 };
 
 /* NULL if out of memory. */
-struct survey *survey_new(bool is_dna, uint32_t longest_period, struct diagnostics *diagnostics);
+struct survey *survey_new(const struct settings *settings, uint32_t longest_period,
+                          struct diagnostics *diagnostics);
 
 #endif

@@ -23,13 +23,7 @@ void intervals_merge(interval_list *list)
 
 size_t intervals_after(const interval_list *list, uint64_t position)
 {
-    size_t low = 0, high = list->count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (list->items[middle].end <= position)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    size_t first;
+    FIRST_WHERE(first, 0, list->count, list->items[first].end > position);
+    return first;
 }

@@ -36,13 +36,9 @@ struct alignment abelrun_alignment_part(const struct alignment *alignment, struc
     if (part.span.to == alignment->span.to &&
         (!part.edit_count || part.edits[part.edit_count - 1].place < 2 * part.span.to))
         return part;
-    for (size_t low = 0; low < part.edit_count;) {
-        size_t middle = (low + part.edit_count) / 2;
-        if (part.edits[middle].place < 2 * part.span.to)
-            low = middle + 1;
-        else
-            part.edit_count = middle;
-    }
+    size_t kept;
+    FIRST_WHERE(kept, 0, part.edit_count, part.edits[kept].place >= 2 * part.span.to);
+    part.edit_count = kept;
     return part;
 }
 

@@ -22,13 +22,7 @@ int64_t abelrun_locus_cost(const struct locus *locus)
 
 size_t abelrun_first_locus_after(const struct locus *loci, size_t count, ptrdiff_t position)
 {
-    size_t low = 0;
-    while (low < count) {
-        size_t middle = (low + count) / 2;
-        if (locus_span(&loci[middle]).to <= position)
-            low = middle + 1;
-        else
-            count = middle;
-    }
-    return low;
+    size_t first;
+    FIRST_WHERE(first, 0, count, locus_span(&loci[first]).to > position);
+    return first;
 }

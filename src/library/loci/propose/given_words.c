@@ -101,14 +101,8 @@ static bool index_shapes(struct given_words *index, const struct given_motifs *g
 static struct given_as first_fit(const struct given_words *index, const struct given_motifs *given,
                                  uint64_t shape, struct motif motif)
 {
-    size_t first = 0;
-    for (size_t end = given->list.count; first < end;) {
-        const size_t middle = (first + end) / 2;
-        if (index->shapes[middle] < shape)
-            first = middle + 1;
-        else
-            end = middle;
-    }
+    size_t first;
+    FIRST_WHERE(first, 0, given->list.count, index->shapes[first] >= shape);
     struct given_as fit = {0};
     for (size_t i = first;
          i < given->list.count && index->shapes[i] >> 32 == shape >> 32 && !fit.motif; i++)

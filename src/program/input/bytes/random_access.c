@@ -39,12 +39,9 @@ static bool read_blocks(struct random_access *file, const char *path)
 /* Of a byte of the text, as bgzf_tell() gives it; or -1 if the index has no block for it. */
 static int64_t virtual_offset(const struct random_access *file, uint64_t offset)
 {
-    size_t low = 0, high = file->blocks.count;
-    while (high - low > 1) {
-        size_t middle = (low + high) / 2;
-        *(file->blocks.items[middle].in_text <= offset ? &low : &high) = middle;
-    }
-    const struct block block = file->blocks.items[low];
+    size_t next;
+    FIRST_WHERE(next, 1, file->blocks.count, file->blocks.items[next].in_text > offset);
+    const struct block block = file->blocks.items[next - 1];
     return offset - block.in_text < BGZF_MAX_BLOCK_SIZE && block.in_file <= INT64_MAX >> 16
                ? (int64_t)(block.in_file << 16 | (offset - block.in_text))
                : -1;
