@@ -81,6 +81,9 @@ def test_the_columns():
         (whole(20, 2) + whole(190), ["2 whole 60", "1 . ."]),
         (whole(20) + whole(190, 2), ["1 . .", "2 whole 570"]),
         (whole(20) + cut(5, 9), ["1 whole 60", "0 . ."]),
+        (whole(20, 2) + cut(5), ["2 whole 60", "0 . ."]),
+        # Bounds that are a little too long count against neither.
+        (whole(11, 4) + whole(12, 4) + cut(16, 18), ["4 whole 33", "6 whole 36"]),
         (whole(20) + whole(30) + cut(5), ["1 whole 60", "1 whole 90"]),
         # A stray neither is an allele nor hides one.
         (whole(9, 20) + whole(1000), ["10 whole 27", "10 whole 27"]),

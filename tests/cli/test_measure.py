@@ -595,6 +595,22 @@ def test_formats_indexes_and_threads_change_nothing(rng, kind):
     assert_fails(run(start, path), 1, "cut short")
 
 
+def test_unknown_letters_do_not_lengthen_a_bound():
+    garbled = "CNNCANNNNNAGNNNCNGNNNNNNNAGNNN"
+    (row,) = measured(line("60M30S", L + "CAG" * 10 + garbled))
+    assert row == "left 30 0 CAG:10"
+
+
+def test_an_aligned_flank_that_resembles_the_motif_is_no_part_of_a_bound():
+    decayed = "GTTTTTCT" + "".join(
+        "GATA" * 2 + changed
+        for changed in ("GAT", "GACA", "GGTA", "GAAA", "GA", "GTTA", "CATA", "")
+    )
+    read = line(f"{70 + len(decayed)}M40S", L + "GATA" * 10 + decayed + UNIQUE[:40])
+    (row,) = measured(read, motifs="GATA", end=170)
+    assert row.split()[1] == "40"
+
+
 def test_the_report_shows_the_loci_that_differ_most():
     reads, catalogue = [], ""
     for number in range(15):

@@ -117,6 +117,13 @@ def test_a_miscalled_expansion_in_a_clip_gives_a_bound(rng):
     assert span == "left" and 4000 < length <= len(repeat)
 
 
+def test_a_catalogue_may_give_only_the_core_of_an_expansion_in_a_clip(rng):
+    repeat, edge = "GGCCCC" * 300, "GGCCCC" * 9
+    pieces = [flank(rng), Piece(edge, edge), Piece("GGCCCC" * 3, repeat, "GGCCCC"), flank(rng, 90)]
+    ((span, length, _),) = rows_by_writing(pieces, "", read=[{"end": 850}])["read"]
+    assert span == "left" and 1700 < length <= len(repeat)
+
+
 def test_a_short_repeat_far_into_a_clip_gives_no_row(rng):
     """The clip is from elsewhere, and has some A's at the locus's distance by chance."""
     elsewhere = Piece(random_word(rng, 2000), random_word(rng, 2000))

@@ -53,7 +53,7 @@ def test_a_library_names_and_colours_its_loci_on_both_strands():
         ["name", "strand", "pure"],
         ["'=sat;1", "+", "4"],
     ]
-    assert b"\tName=%3Dsat%3B1;" in output(start, "-O gff3", stdin=text)
+    assert b";Name=%3Dsat%3B1;" in output(start, "-O gff3", stdin=text)
     arrays = rows(start, "-O arrays", stdin=text)
     assert [[*row[3:4], row[5], *row[8:]] for row in arrays] == [
         ["=sat;1", ".", found[0][8], "2", "152,114", "0,326", "38", "266", "2"],

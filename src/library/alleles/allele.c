@@ -119,16 +119,30 @@ static uint64_t count_columns(const struct alignment *part, bool may_round_start
                       (may_round_end && 2 * after < period) * after);
 }
 
-static struct span firm_span(const struct alignment *part)
+static struct span without_edits_near_ends(const struct alignment *part, struct span span)
 {
-    struct span span = part->span;
     const struct edit *first = part->edits, *end = first + part->edit_count;
     for (const struct edit *edit = first; edit < end && edit_from(*edit) < span.from + FIRM_LETTERS;
          edit++)
-        span.from = edit_to(*edit);
+        span.from = GREATER(span.from, edit_to(*edit));
     for (; end > first && edit_to(end[-1]) > span.to - FIRM_LETTERS; end--)
-        span.to = edit_from(end[-1]);
+        span.to = LESSER(span.to, edit_from(end[-1]));
     return span;
+}
+
+/* An N fits any motif, so it is no better evidence than an edit. */
+static struct span firm_span(const struct alignment *part)
+{
+    const uint8_t *letters = part->strand->letters;
+    for (struct span span = part->span;;) {
+        const struct span clean = span = without_edits_near_ends(part, span);
+        for (ptrdiff_t at = span.from; at < LESSER(span.from + FIRM_LETTERS, part->span.to); at++)
+            span.from = letters[at] == OUTSIDE ? at + 1 : span.from;
+        for (ptrdiff_t at = span.to; at > GREATER(span.to - FIRM_LETTERS, part->span.from); at--)
+            span.to = letters[at - 1] == OUTSIDE ? at - 1 : span.to;
+        if (span.from == clean.from && span.to == clean.to)
+            return span;
+    }
 }
 
 static bool list_parts(struct allele_parser *parser, ptrdiff_t count)

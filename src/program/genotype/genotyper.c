@@ -238,12 +238,12 @@ static size_t find_alleles(struct genotyper *genotyper, const char *motifs, stru
     return count;
 }
 
-/* One read may be a stray, so it is no allele beside others that agree. Nor does it show that two
- * alleles are equal. In both cases the sample keeps one allele, and the other is unknown. */
+/* One read may be a stray, so it is no allele beside others that agree. Nor do one or two show that
+ * two alleles are equal. In both cases the sample keeps one allele, and the other is unknown. */
 static size_t doubt_single_reads(const struct witnesses *witnesses, struct support found[2],
                                  size_t distinct)
 {
-    if (distinct == 1 && found[0].called.reads == 1) {
+    if (distinct == 1 && found[0].called.reads < LEAST_WITNESSES) {
         found[distinct++] = (struct support){found[0].letters, .is_unknown = true};
         return distinct;
     }

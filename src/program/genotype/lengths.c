@@ -42,8 +42,10 @@ struct length_model {
 /* The sample at hand. */
 struct scales {
     struct witnesses *witnesses;
-    int64_t period;            /* in which its lengths slip */
-    int64_t longest_motif;     /* by which a bound can be too long */
+    int64_t period;        /* in which its lengths slip */
+    int64_t longest_motif; /* by which a bound can be too long */
+    /* Under one length. Two lengths pay no more, or a poor fit would gain by its wide scatter. */
+    double stray_bounds_bits;
     struct length_model least; /* has the means that the reads' errors give */
 };
 
@@ -193,7 +195,7 @@ static double two_lengths_bits(const struct scales *scales, struct length_model 
     return share_reads(scales->witnesses, 1) + ALLELE_BITS +
            SCATTER_BITS * log2(1 + (double)(apart.slips + apart.letters)) +
            scatter_bits(&models[0], &scales->least) + scatter_bits(&models[1], &models[0]) +
-           stray_bounds_bits(scales, &models[1]);
+           fmin(stray_bounds_bits(scales, &models[1]), scales->stray_bounds_bits);
 }
 
 /* Starts from the reads before a place and those from there on. Tags may move some, so it fits
@@ -283,11 +285,12 @@ static struct scales scales_of(struct witnesses *witnesses, const char *motifs, 
 
 enum lengths weigh_lengths(struct witnesses *witnesses, const char *motifs, size_t errors)
 {
-    const struct scales scales = scales_of(witnesses, motifs, errors);
+    struct scales scales = scales_of(witnesses, motifs, errors);
     struct length_model models[2] = {fit(&scales, 0)};
     const double saving = longer_allele_saving(&scales, models);
+    scales.stray_bounds_bits = stray_bounds_bits(&scales, models);
     double bits = price_reads(witnesses, models, 0) + scatter_bits(models, &scales.least) +
-                  stray_bounds_bits(&scales, models) - GREATER(saving, 0);
+                  scales.stray_bounds_bits - GREATER(saving, 0);
     const size_t cut = find_cut(&scales, &bits);
     if (cut)
         cut_bits(&scales, cut, models);

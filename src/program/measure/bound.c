@@ -112,9 +112,13 @@ static bool divide_row(const struct walk *walk, const struct row_question *group
                                LESSER(last_base + PIN_DISTANCE, filled + MOST_MARGIN)},
                               true,
                               least};
-    /* A long stretch of one site's motif holds no edge, but near its ends. */
+    /* A long stretch of one site's motif holds no edge, but near its ends. Where the path lays it
+     * on bases past the sites, it may be a flank that resembles the motif. */
     const int64_t kept = PIN_DISTANCE + row->period;
-    const struct outward middle = {GREATER(row->longest.from, from.letter) + kept,
+    const int64_t laid = walk->known.base > extent_of(walk, group->sites_end - 1).to + PIN_DISTANCE
+                             ? walk->known.letter
+                             : from.letter;
+    const struct outward middle = {GREATER(row->longest.from, GREATER(from.letter, laid)) + kept,
                                    LESSER(row->longest.to, least) - kept};
     passage.skipped = outward_length(middle) > 0 ? middle : (struct outward){0, 0};
     return divide_passage(walk->near, &passage, result);
@@ -187,8 +191,10 @@ static bool step_to_presumed(struct walk *walk, size_t site, size_t *last)
     const int64_t first_base = extent_of(walk, site).from,
                   distance = GREATER(0, first_base - walk->known.base),
                   expected = walk->known.letter + distance, slack = slack_for(distance);
+    /* Many catalogues give only the pure core of a repeat, which starts some way before that. */
+    const int64_t earliest = expected - slack - GROUP_SPACING;
     struct row_question group = {walk->side,
-                                 expected - slack - FLANK,
+                                 earliest - FLANK,
                                  expected + slack,
                                  -NOWHERE,
                                  site,
@@ -206,7 +212,7 @@ static bool step_to_presumed(struct walk *walk, size_t site, size_t *last)
     /* The wider the slack, the more chance repeats start within it. */
     const struct point from = {GREATER(row.first, expected), first_base};
     if (!outward_length(row.letters) || (int64_t)row.bits < LOCI_MIN_SCORE + slack / 2 ||
-        row.first < expected - slack || row.letters.to <= from.letter)
+        row.first < earliest || row.letters.to <= from.letter)
         return true;
     struct passage_result result = {site, {GREATER(from.letter, row.letters.from), NOWHERE}, true};
     if ((group.sites_end > site + 1 || walk->near->has_reference) &&

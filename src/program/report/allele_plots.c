@@ -130,11 +130,10 @@ void write_alleles(const struct page *page)
             "arrow marks a side on which the read shows no flank, so the repeat is at least that "
             "long. The dashed line is the reference's length.</p>\n");
     if (alleles->loci_with_reads > alleles->shown_count)
-        write_format(
-            page->writer,
-            "<p>Of %s loci with reads, these %zu differ most from the reference, in two "
-            "reads or more. The others are not drawn; pick them with <code>-r</code>.</p>\n",
-            with_commas(alleles->loci_with_reads).text, alleles->shown_count);
+        write_format(page->writer,
+                     "<p>Of %s loci with reads, these %zu differ most from the reference. "
+                     "The others are not drawn; pick them with <code>-r</code>.</p>\n",
+                     with_commas(alleles->loci_with_reads).text, alleles->shown_count);
     for (size_t i = 0; i < alleles->shown_count; i++)
         draw_locus(page->writer, &alleles->shown[i]);
 }
