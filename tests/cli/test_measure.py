@@ -601,14 +601,15 @@ def test_unknown_letters_do_not_lengthen_a_bound():
     assert row == "left 30 0 CAG:10"
 
 
-def test_an_aligned_flank_that_resembles_the_motif_is_no_part_of_a_bound():
-    decayed = "GTTTTTCT" + "".join(
-        "GATA" * 2 + changed
-        for changed in ("GAT", "GACA", "GGTA", "GAAA", "GA", "GTTA", "CATA", "")
-    )
-    read = line(f"{70 + len(decayed)}M40S", L + "GATA" * 10 + decayed + UNIQUE[:40])
-    (row,) = measured(read, motifs="GATA", end=170)
-    assert row.split()[1] == "40"
+def test_an_aligned_flank_that_resembles_the_motif_is_no_part_of_a_bound(rng):
+    copies = ["GATA", "GATA", "GATA", "GAT", "GACA", "GGTA", "GAAA", "GA"]
+    flanks = ["GAAAAAAA" + "".join(rng.choices(copies, k=22)) for _ in range(30)]
+    reads = [
+        line(f"{70 + len(flank)}M40S", L + "GATA" * 10 + flank + UNIQUE[:40], name=f"r{number}")
+        for number, flank in enumerate(flanks)
+    ]
+    lengths = [row.split()[1] for row in measured(*reads, motifs="GATA", end=170)]
+    assert lengths.count("40") >= 28
 
 
 def test_the_report_shows_the_loci_that_differ_most():

@@ -65,7 +65,7 @@ static struct vote vote_for(struct change change, struct letters word, size_t re
     size_t first = change.at;
     while (!added && first && word.text[first - 1] == word.text[first - 1 + change.removed])
         first--;
-    while (!change.removed && first &&
+    while (added && !change.removed && first &&
            word.text[first - 1] == change.added.text[added - 1 - (change.at - first) % added])
         first--;
     uint64_t hash = added;

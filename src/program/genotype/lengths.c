@@ -11,6 +11,8 @@
 
 #include <math.h>
 
+#include "library/common/invariant.h"
+
 /* Letters in a motif. Longer ones do not slip. */
 #define LONGEST_SLIPPING_MOTIF 6
 /* The mean slips, or letters, by which accurate reads differ from their allele. */
@@ -55,6 +57,7 @@ struct deviation {
 
 static struct deviation deviation_of(const struct length_model *model, int64_t length)
 {
+    INVARIANT(model->period > 0);
     const int64_t distance = llabs(length - model->length),
                   slips = (distance + (model->period - 1) / 2) / model->period;
     return (struct deviation){slips, llabs(distance - slips * model->period)};

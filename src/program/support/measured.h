@@ -3,6 +3,7 @@
 #define ABELRUN_MEASURED_H
 
 #include "library/alleles/makeup.h"
+#include "library/common/invariant.h"
 #include "program/support/interval.h"
 #include "program/support/request.h"
 
@@ -109,6 +110,7 @@ static inline const char *next_sample(const struct measured_locus *locus, size_t
     const char *of_header = *listed < locus->samples->count ? locus->samples->items[*listed] : NULL;
     const int order = !of_read ? -1 : !of_header ? 1 : strcmp(of_header, of_read);
     *listed += order <= 0;
+    INVARIANT(of_header || of_read);
     return order < 0 ? of_header : of_read;
 }
 
