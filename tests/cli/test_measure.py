@@ -608,8 +608,8 @@ def test_an_aligned_flank_that_resembles_the_motif_is_no_part_of_a_bound(rng):
         line(f"{70 + len(flank)}M40S", L + "GATA" * 10 + flank + UNIQUE[:40], name=f"r{number}")
         for number, flank in enumerate(flanks)
     ]
-    lengths = [row.split()[1] for row in measured(*reads, motifs="GATA", end=170)]
-    assert lengths.count("40") >= 28
+    lengths = [int(row.split()[1]) for row in measured(*reads, motifs="GATA", end=170)]
+    assert max(lengths) == statistics.median(lengths) == 40
 
 
 def test_the_report_shows_the_loci_that_differ_most():
