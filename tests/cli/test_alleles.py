@@ -77,6 +77,7 @@ def test_the_columns():
         (whole(19, 10) + whole(20, 20), ["10 whole 57", "20 whole 60"]),
         (whole("A" * 21, 17) + whole("A" * 22, 11), ["14 whole 21", "14 whole 21"]),
         (whole("A" * 11, 17) + whole("A" * 12, 11), ["17 whole 11", "11 whole 12"]),
+        (whole("AAAAG" * 40, 6) + whole("AAAAG" * 41, 6), ["6 whole 200", "6 whole 205"]),
         # Among few reads, one may be the other allele.
         (whole(20, 2) + whole(190), ["2 whole 60", "1 . ."]),
         (whole(20) + whole(190, 2), ["1 . .", "2 whole 570"]),
@@ -90,6 +91,7 @@ def test_the_columns():
         (whole(9, 20) + cut(1000), ["10 whole 27", "10 whole 27"]),
         (whole(9, 12) + whole(10, 12) + whole(500), ["12 whole 27", "12 whole 30"]),
         (whole(9, 300) + whole(500) + whole(900), ["150 whole 27", "150 whole 27"]),
+        ([whole(copies)[0] for copies in (*range(76, 83), 900)], ["4 whole 237", "3 whole 237"]),
         # Few reads span an expansion, and no two cells have the same one.
         (whole(9, 20) + whole(1000, 5), ["20 whole 27", "5 whole 3000"]),
         (
@@ -106,6 +108,24 @@ def test_the_columns():
 )
 def test_lengths(reads, expected):
     assert called(reads) == expected
+
+
+def test_reads_that_pass_an_allele_by_less_than_a_copy_show_no_longer_one():
+    unit = "GATTCAGGCTAACGTTAGCA"
+    save("loci.bed", f"c 130 160 {unit}\n".encode())
+
+    def with_bounds(more):
+        bounds = [line(f"30M{80 + more}S", L + (unit * 9)[: 80 + more]) for _ in range(5)]
+        return called(whole(unit * 4, 10) + bounds, columns="reads span")
+
+    assert with_bounds(19) == ["5 whole", "5 whole"]
+    assert with_bounds(60) == ["10 whole", "5 partial"]
+
+
+def test_two_mates_are_one_witness():
+    reads = whole(9, 2, flag=65)
+    mates = [read.replace("\t65\t", "\t129\t") for read in reads]
+    assert called(reads + mates) == ["2 . ."]
 
 
 def test_an_expansion_that_varies_has_no_error_of_any_read(rng):
@@ -167,6 +187,13 @@ def test_tags_count_within_a_phase_set_and_never_against_plain_letters():
     assert called(wrong) == ["9 whole 27", "9 whole 120"]
 
 
+def test_each_file_has_its_own_phase_sets():
+    for name, short, long in (("a.sam", 1, 2), ("b.sam", 2, 1)):
+        reads = whole(19, 2, **tagged(short)) + whole(20, 10, **tagged(long))
+        save(name, (HEADER + groups("s") + "".join(of("s", reads))).encode())
+    assert called([], "a.sam b.sam") == ["4 whole 57", "20 whole 60"]
+
+
 def test_a_haploid_sequence_has_one_allele():
     save("loci.bed", b"c\t130\t160\tCAG\nd\t130\t160\tCAG\n")
     reads = whole(9, 5) + whole(30, 2) + whole(9, 4, sequence="d")
@@ -176,13 +203,15 @@ def test_a_haploid_sequence_has_one_allele():
     assert_fails(result, 1, "--haploid names 'X'")
 
 
+def hidden(length, count):
+    """Split reads whose hard clips hide the middle of an allele."""
+    firsts = [line(f"60M{length}H", L + "CAG" * 10) for _ in range(count)]
+    second = line(f"{length}H60M", "CAG" * 10 + R, flag=2048, position=131).partition("\t")[2]
+    return firsts + [first.split("\t")[0] + "\t" + second for first in firsts]
+
+
 def test_hidden_letters_leave_the_length():
-    split = []
-    for _ in range(4):
-        first = line("60M330H", L + "CAG" * 10)
-        second = line("330H60M", "CAG" * 10 + R, flag=2048, position=131)
-        split.append((first, first.split("\t")[0] + "\t" + second.partition("\t")[2]))
-    reads = whole(9, 4) + [pair[0] for pair in split] + [pair[1] for pair in split]
+    reads = whole(9, 4) + hidden(330, 4)
     assert called(reads, columns="length motifs pure") == ["27 CAG:9,CTG:0 9", "330 . ."]
 
 
@@ -217,6 +246,20 @@ def test_the_vcf_has_the_alleles_of_each_sample():
             *("1:33:33-33:3:11:whole", ".:.:.:.:.:.", ".:.:.:.:.:."),
         ],
     ]
+
+
+def test_two_hidden_alleles_are_not_called_equal():
+    reads = sorted(hidden(330, 4) + hidden(630, 4), key=lambda read: read.split("\t")[3])
+    record = rows(START, "-O vcf", stdin=(HEADER + "".join(reads)).encode())[-1]
+    assert (record[4], record[9].split(":")[:2]) == ("<CNV:TR>", ["./1", "330,630"])
+
+
+def test_a_locus_at_the_start_of_a_sequence_is_padded_at_its_end():
+    save("ref.fa", fasta({"c": "CAG" * 10 + R}))
+    save("loci.bed", b"c 0 30 CAG\n")
+    record = rows(START, "-O vcf", stdin=b"@SQ\tSN:c\tLN:60\n")[-1]
+    assert (record[1], record[3]) == ("1", "CAG" * 10 + R[0])
+    assert ";END=31;" in record[7]
 
 
 def test_what_vcf_cannot_hold_is_refused():
@@ -300,6 +343,23 @@ def test_a_report_of_thousands_of_loci_keeps_the_most_different_and_says_so(rng)
     for key, pair in itertools.groupby(found, lambda row: (row[3], row[4])):
         differences[key in shown].append(max(abs(int(r[9].replace(".", "0"))) for r in pair))
     assert min(differences[True]) >= max(differences[False]) and len(shown) == 2000
+
+
+def test_a_full_table_takes_a_late_row_that_differs_by_one_base_but_no_short_bound():
+    save("loci.bed", b"c 130 160 CAG\nd 130 160 CAG\n")
+    names = [f"s{number:04}" for number in range(2100)]
+    reads = of(names[-2], [line("45M", L + "CAG" * 5) for _ in range(3)])
+    reads += of(names[-1], whole("CAG" * 10 + "C", 3, sequence="d"))
+    output(START, "--report page", stdin=(HEADER + groups(*names) + "".join(reads)).encode())
+    shown = [cells[1] for cells in cells_of(Path("page").read_text())]
+    assert shown == names[:1999] + names[-1:]
+
+
+def test_copies_that_the_ends_of_a_repeat_cut_are_not_drawn_as_changed():
+    reads = whole("AG" + "CAG" * 12 + "CA")
+    output(START, "--report page", stdin=(HEADER + "".join(reads)).encode())
+    (bar,) = re.findall(r'<g class="read">.*', Path("page").read_text())
+    assert (bar.count("<rect"), bar.count('class="changed"')) == (2, 0)
 
 
 def test_noisy_reads_keep_the_report_small(rng):

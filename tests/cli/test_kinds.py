@@ -113,8 +113,18 @@ def test_one_swap_anywhere_in_a_very_long_run_is_seen(rng, search):
     places = [0, copies - 1, *rng.sample(range(copies), 3)]
     records = {f"at{i}": "ACG" * i + "AGC" + "ACG" * (copies - 1 - i) for i in places}
     records["clean"] = "AACC" * 100_000 + "T" + "ACG" * copies
+    records["last"] = "ACG" * copies
     lines = [line for line in rows(search, "--add kind", stdin=fasta(records)) if line[14] == "3"]
-    assert [line[-1] for line in lines] == ["tandem"] * len(places) + ["exact"]
+    assert [line[-1] for line in lines] == ["tandem"] * len(places) + ["exact"] * 2
+
+
+def test_a_run_in_the_last_letters_of_a_long_array_is_tandem(rng):
+    """They lie past the first window of the search for loci, and hold less than a copy."""
+    blocks = "AAACCCGGGTTT" + "ACGTACGTACGT" + "TTGGCCAATGCA" + "CATGGTACTCAG"
+    unit = random_word(rng, 100) + blocks[:20] + "CC" + blocks[22:] + random_word(rng, 108)
+    word = unit * 1024 + unit[:100] + blocks + unit[148:220] + random_word(rng, 3000)
+    lines = rows("find -v A3C3G3T3 -k 4 --add kind", stdin=fasta({"a": word}), batch_size=5000)
+    assert {line[-1] for line in lines if int(line[1]) <= 2**18 + 120 < int(line[2])} == {"tandem"}
 
 
 @pytest.mark.parametrize("search", ["scan -s 10 --add kind", "find -m AC -m ACGT --kind tandem"])

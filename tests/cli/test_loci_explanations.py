@@ -239,6 +239,13 @@ def test_repeats_inside_a_longer_unit_need_all(rng):
     assert [x.period for x in search(word, "--all -s 40")] == [192, 3, 3, 3]
 
 
+def test_all_gives_the_repeats_inside_those_inside_a_unit():
+    inner = "GTCTAGATCCGTTAGCGTATGACTTCGCTT" + "CAG" * 12 + "TTCTCGTACGGATCTAGTGC"
+    unit = "ACGGTCATTGCAAGTCCTGATTAGCCGATACGGATTCATGCGTACCTTGGAGTCATCGCA" + inner * 3
+    found = search(flanked(unit * 4), "--all -s 30")
+    assert [x.period for x in found] == [len(unit), *4 * [len(inner), 3, 3, 3]]
+
+
 def test_no_longer_period_hides_a_given_motif(rng):
     found = search(three_copies(rng), "-m CAG -s 40")
     assert [(x.motif, x.start // 192) for x in found] == [("CAG", 0), ("CAG", 1), ("CAG", 2)]

@@ -244,6 +244,35 @@ def test_flanks_in_clips(cigar, word, position, alone, with_reference):
         assert found == [expected] * bool(expected)
 
 
+@pytest.mark.parametrize("motif", ["CAG", "AGC", "GCA"])
+def test_a_locus_without_a_motif_gets_one_in_the_phase_of_its_start(motif):
+    read = line("93M", L + "TTT" + motif * 10 + R)
+    assert measured(read, motifs="", end=163) == [f"whole 33 0 {motif}:10"]
+    read = line("91M", L + "T" + motif * 10 + R)
+    assert measured(read, motifs="", end=161) == [f"whole 31 0 {motif[2] + motif[:2]}:10"]
+
+
+def test_a_clip_is_found_behind_a_read_of_the_next_locus():
+    save("loci.bed", b"c 130 160 CAG\nc 230 235 A\n")
+    past = line("75M", R[5:] + "A" * 50, 165, "past")
+    clipped = line("70S20M", L + "CAG" * 10 + R, 170, "clipped")
+    found = rows("measure -q -R loci.bed --reference ref.fa", stdin=sam(past, clipped))
+    assert found[1][5:] == ["clipped", "+", ".", "whole", "30", "0", "CAG:10"]
+
+
+@pytest.mark.parametrize("copies", [5, 40])
+def test_a_locus_keeps_the_bases_that_an_earlier_one_overlaps(copies):
+    save("loci.bed", b"c 130 140 CCG\nc 136 160 CAG\n")
+    found = rows("measure -q -R loci.bed --reference ref.fa", stdin=sam(allele(copies)))
+    assert found[2][8:] == ["whole", str(3 * copies - 6), str(3 * copies - 30), f"CAG:{copies - 2}"]
+
+
+def test_a_motif_that_is_tried_in_vain_leaves_the_others_their_copies():
+    repeat = "CAG" * 10 + "AAAAG" * 6 + "AAAG" * 5 + "AAGG" * 15 + "CCG" * 13
+    (found,) = measured(line("60M149I30M", L + repeat + R), options="--add pure")
+    assert found.endswith(",AAGG:15,CCG:13 15")
+
+
 def test_a_motif_that_the_catalogue_lacks_is_named_in_the_phase_of_the_known_one():
     read = line("80M1230S", L + "TAAAA" * 50 + "TGAAA" * 200 + R)
     found = measured(read, options="--add structure,pure", motifs="TAAAA", end=180)

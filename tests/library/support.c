@@ -254,8 +254,8 @@ static void describe(const run_list *runs, size_t index, char *text, size_t size
                    "%" PRIu64 "-%" PRIu64 " %s period %u head %u tail %u copies %" PRIu64
                    " tenths %" PRIu64 " kind %d identity %d strand %d motif %s",
                    run->start, run->end, vector, run->period, run->head, run->tail, run->copies,
-                   run->score_tenths, run->kind, run->identity_tenths, run->strand,
-                   run->motif ? run->motif : "none");
+                   run->score_tenths, run->kind ? run->kind : run->run_kind, run->identity_tenths,
+                   run->strand, run->motif ? run->motif : "none");
 }
 
 static bool are_same(const abelrun_run *one, const abelrun_run *other)
@@ -265,7 +265,7 @@ static bool are_same(const abelrun_run *one, const abelrun_run *other)
            one->period == other->period && one->head == other->head && one->tail == other->tail &&
            one->copies == other->copies && one->score_tenths == other->score_tenths &&
            one->kind == other->kind && one->identity_tenths == other->identity_tenths &&
-           one->strand == other->strand &&
+           one->strand == other->strand && one->run_kind == other->run_kind &&
            strcmp(one->motif ? one->motif : "", other->motif ? other->motif : "") == 0;
 }
 

@@ -130,6 +130,32 @@ static void a_part_of_one_copy_is_a_locus_and_a_gap_ends_one(void **state)
     free(loci.items);
 }
 
+/* A deletion may pass the motif's end, and costs no more there. */
+static void a_lost_letter_is_one_deletion_in_every_column(void **state)
+{
+    (void)state;
+    const char *const motif = "GATCAGT";
+    const size_t period = strlen(motif);
+    abelrun_options options = default_options();
+    options.motifs = &motif;
+    options.motif_count = 1;
+    run_list loci = {0};
+    for (size_t lost = 6 * period; lost < 7 * period; lost++, forget_copies()) {
+        char word[90];
+        for (size_t i = 0; i < sizeof word; i++)
+            word[i] = motif[(i + (i >= lost)) % period];
+        decode(&options, word, sizeof word, &loci);
+        assert_int_equal(loci.count, 1);
+        assert_locus(loci.items, 0, sizeof word, motif, 13);
+        const abelrun_alignment *path = loci.items->alignment;
+        assert_int_equal(path->step_count, 3);
+        assert_int_equal(path->steps[0].length, lost);
+        assert_int_equal(path->steps[1].operation, ABELRUN_DELETION);
+        assert_int_equal(path->steps[1].length, 1);
+    }
+    free(loci.items);
+}
+
 static int stop(const abelrun_run *run, void *context)
 {
     (void)run;
@@ -201,6 +227,7 @@ int main(void)
         cmocka_unit_test(it_gives_the_best_explanation),
         cmocka_unit_test(each_locus_names_its_motif_and_strand),
         cmocka_unit_test(a_part_of_one_copy_is_a_locus_and_a_gap_ends_one),
+        cmocka_unit_test(a_lost_letter_is_one_deletion_in_every_column),
         cmocka_unit_test(it_can_be_stopped_at_any_time_and_used_again),
         cmocka_unit_test(bad_arguments_are_refused),
     };

@@ -16,16 +16,16 @@ static void keep_ending_after(const run_list *all, uint64_t shift, uint64_t posi
     }
 }
 
-/* Returns how many of the cuts had a handover. */
-static size_t assert_handovers_hold(const struct question *question, const char *word,
-                                    size_t length, size_t cuts)
+/* Returns how many of the cuts, which lie before `limit`, had a handover. */
+static size_t assert_handovers_before(const struct question *question, const char *word,
+                                      size_t length, size_t cuts, size_t limit)
 {
     run_list whole = {0}, part = {0}, expected = {0}, got = {0};
     ask(question, word, length, &whole);
     abelrun_search *search = search_for(question, &part);
     size_t handovers = 0;
     while (cuts--) {
-        size_t cut = random_below(length / 2);
+        size_t cut = random_below(limit);
         part.count = 0;
         if (cuts % 2)
             abelrun_search_begin_midway(search);
@@ -50,6 +50,12 @@ static size_t assert_handovers_hold(const struct question *question, const char 
     free(expected.items);
     free(got.items);
     return handovers;
+}
+
+static size_t assert_handovers_hold(const struct question *question, const char *word,
+                                    size_t length, size_t cuts)
+{
+    return assert_handovers_before(question, word, length, cuts, length / 2);
 }
 
 static void any_search_is_right_after_its_handover(void **state)
@@ -112,6 +118,19 @@ static void and_that_for_reversals(void **state)
         handovers += assert_handovers_hold(&question, word, sizeof word, 10);
     }
     assert_true(handovers > 40);
+}
+
+/* The first pair drops the second, which shares an arm with it and ends far beyond its reach. */
+static void a_reversal_that_a_cut_one_drops_lies_before_the_handover(void **state)
+{
+    (void)state;
+    static char word[30000];
+    random_word(word, sizeof word, "ACGT");
+    turn_letters(memcpy(word + 5100, word + 2100, 3000), 3000, true);
+    turn_letters(memcpy(word + 9100, word + 6300, 2800), 2800, true);
+    const struct question question = {NULL, 6, 3000, default_options(), .is_for_reversals = true};
+    assert_true(assert_handovers_before(&question, word, sizeof word, 8, 1000) > 0);
+    forget_copies();
 }
 
 static void and_that_for_exact_repeats(void **state)
@@ -177,16 +196,46 @@ static void so_is_a_scan_that_begins_in_a_long_weak_run(void **state)
     assert_true(assert_handovers_hold(&question, word, sizeof word, 150) > 30);
 }
 
+/* The loci that make this run tandem are known, or passed over, long before the run ends. */
+static void a_run_that_outlasts_its_loci_keeps_its_kind(void **state)
+{
+    (void)state;
+    static char word[25000];
+    const size_t start = 300, period = 40, exact = 200, shuffled = 150;
+    char block[40];
+    for (size_t i = 0; i < period; i++)
+        block[i] = "ACGT"[i % 4];
+    random_word(word, sizeof word, "ACGT");
+    plant(word + start, block, period, exact + shuffled);
+    for (size_t at = start + period; at < start + exact * period; at++)
+        word[at] = word[at - period];
+    struct question question = {NULL, (uint32_t)period, (uint32_t)period, default_options()};
+    question.options.run_kinds = ABELRUN_ALL_RUN_KINDS;
+    question.options.keep_redundant = question.options.anchored = true;
+    question.options.min_copies = exact + shuffled;
+    run_list runs = {0};
+    abelrun_search *search = search_for(&question, &runs);
+    search_in_chunks(search, word, sizeof word, 100, &runs);
+    abelrun_search_free(search);
+    assert_true(runs.count > 0);
+    for (size_t i = 0; i < runs.count; i++)
+        assert_int_equal(runs.items[i].run_kind, ABELRUN_KIND_TANDEM);
+    free(runs.items);
+    assert_true(assert_handovers_before(&question, word, sizeof word, 10, start) > 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_search_is_right_after_its_handover),
         cmocka_unit_test(so_is_the_search_for_loci),
         cmocka_unit_test(and_that_for_reversals),
+        cmocka_unit_test(a_reversal_that_a_cut_one_drops_lies_before_the_handover),
         cmocka_unit_test(and_that_for_exact_repeats),
         cmocka_unit_test(no_locus_is_tried_while_only_the_handover_is_sought),
         cmocka_unit_test(so_is_a_scan_that_begins_in_a_long_weak_run),
         cmocka_unit_test(so_is_a_scan_of_overlapping_runs),
+        cmocka_unit_test(a_run_that_outlasts_its_loci_keeps_its_kind),
     };
     return cmocka_run_group_tests(tests, announce, NULL);
 }
