@@ -155,6 +155,12 @@ def test_letters_part_alleles_of_one_length():
     assert called(whole(20, 9) + whole(interrupted, 8, flag=16), columns="pure") == ["20", "20"]
 
 
+def test_strays_do_not_hide_alleles_of_one_length():
+    reads = whole(20, 4) + whole("CAG" * 3 + "CAA" + "CAG" * 16, 3)
+    for strays in ([], whole(12), whole(12) + whole(900)):
+        assert called(reads + strays, columns="reads pure") == ["3 16", "4 20"]
+
+
 def test_a_read_with_the_length_of_one_allele_and_the_letters_of_the_other():
     reads = whole(20, 8) + whole("CTG" * 21, 8) + whole("CTG" * 20)
     assert called(reads, columns="reads low high") == ["8 60 60", "9 60 63"]

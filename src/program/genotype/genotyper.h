@@ -14,7 +14,6 @@ struct genotyper {
     /* Room to work in. */
     ARRAY(const struct measured_read *) reads;
     struct witnesses witnesses;
-    ARRAY(struct letters) words;
     struct polisher polisher;
 };
 

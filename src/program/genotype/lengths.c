@@ -48,6 +48,7 @@ struct scales {
     int64_t longest_motif; /* by which a bound can be too long */
     /* Under one length. Two lengths pay no more, or a poor fit would gain by its wide scatter. */
     double stray_bounds_bits;
+    size_t least_reads;        /* of each of two lengths */
     struct length_model least; /* has the means that the reads' errors give */
 };
 
@@ -195,7 +196,7 @@ static double two_lengths_bits(const struct scales *scales, struct length_model 
     price_reads(scales->witnesses, &models[0], 0);
     price_reads(scales->witnesses, &models[1], 1);
     const struct deviation apart = deviation_of(&models[0], models[1].length);
-    return share_reads(scales->witnesses, 1) + ALLELE_BITS +
+    return share_reads(scales->witnesses, scales->least_reads) + ALLELE_BITS +
            SCATTER_BITS * log2(1 + (double)(apart.slips + apart.letters)) +
            scatter_bits(&models[0], &scales->least) + scatter_bits(&models[1], &models[0]) +
            fmin(stray_bounds_bits(scales, &models[1]), scales->stray_bounds_bits);
@@ -286,9 +287,13 @@ static struct scales scales_of(struct witnesses *witnesses, const char *motifs, 
     return scales;
 }
 
-enum lengths weigh_lengths(struct witnesses *witnesses, const char *motifs, size_t errors)
+enum lengths weigh_lengths(struct witnesses *witnesses, const char *motifs, size_t errors,
+                           size_t least_reads)
 {
+    for (size_t i = 0; i < witnesses->whole_count; i++)
+        witnesses->whole[i].side = witnesses->whole[i].is_stray = false;
     struct scales scales = scales_of(witnesses, motifs, errors);
+    scales.least_reads = least_reads;
     struct length_model models[2] = {fit(&scales, 0)};
     const double saving = longer_allele_saving(&scales, models);
     scales.stray_bounds_bits = stray_bounds_bits(&scales, models);

@@ -64,7 +64,7 @@ bool witnesses_set(struct witnesses *witnesses, const struct measured_read *cons
                    size_t count)
 {
     witnesses->all.count = witnesses->sets.count = witnesses->whole_count = 0;
-    if (!ARRAY_RESERVE(&witnesses->all, count + 1) ||
+    if (!ARRAY_RESERVE(&witnesses->all, count + 1) || !ARRAY_RESERVE(&witnesses->words, count) ||
         !ARRAY_PUSH(&witnesses->sets, (struct phase_set){0}))
         return false;
     for (size_t i = 0; i < count; i++) {
@@ -105,7 +105,8 @@ double share_reads(struct witnesses *witnesses, size_t least)
         sets[i] = (struct phase_set){
             sets[i].first, {PHASE_BITS, PHASE_BITS, i ? NO_PHASE_BITS : 0}, IGNORED};
     for (const struct witness *each = witnesses->whole; each < end; each++)
-        for (enum reading reading = each->phase_set ? 0 : IGNORED; reading < READINGS; reading++)
+        for (enum reading reading = each->phase_set ? 0 : IGNORED;
+             reading < READINGS && !each->is_stray; reading++)
             sets[each->phase_set].bits[reading] +=
                 bits_on_side(each, reading, cheaper_side(each, reading));
     double bits = sets->bits[IGNORED];
@@ -116,7 +117,7 @@ double share_reads(struct witnesses *witnesses, size_t least)
     }
     size_t counts[2] = {0, 0};
     for (struct witness *each = witnesses->whole; each < end; each++)
-        counts[each->side = cheaper_side(each, sets[each->phase_set].best)]++;
+        counts[each->side = cheaper_side(each, sets[each->phase_set].best)] += !each->is_stray;
     return LESSER(counts[0], counts[1]) < least ? INFINITY : bits;
 }
 
@@ -124,4 +125,5 @@ void witnesses_release(struct witnesses *witnesses)
 {
     free(witnesses->all.items);
     free(witnesses->sets.items);
+    free(witnesses->words.items);
 }

@@ -24,6 +24,7 @@ struct witnesses {
 
     ARRAY(struct witness) all;
     ARRAY(struct phase_set) sets;
+    ARRAY(struct letters) words; /* room for those of all */
 };
 
 /* Takes those of one sample's reads that show a flank. False if out of memory. */
@@ -31,7 +32,8 @@ bool witnesses_set(struct witnesses *witnesses, const struct measured_read *cons
                    size_t count);
 
 /* Gives each whole read its side, by its bits and its tag. Returns what all cost then, with the
- * choice of their sides; that is infinite if a side has fewer reads than the least. */
+ * choice of their sides, leaving strays out; that is infinite if a side has fewer reads than the
+ * least. */
 double share_reads(struct witnesses *witnesses, size_t least);
 
 void witnesses_release(struct witnesses *witnesses);
