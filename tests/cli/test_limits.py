@@ -237,6 +237,9 @@ def test_threads_never_hang_for_lack_of_memory():
         "loci -O ends -q in.fa",
         "loci -O arrays --families out.fa in.fa",
         "measure -R known.bed --add structure --report out.html in.sam",
+        "scan -p 1-9,600 -s 15 --add kind in.fa -o out",
+        "measure -R known.bed -O alleles --report page deep.sam -o out",
+        "measure -R known.bed -O vcf --reference ref.fa deep.sam -o out",
     ],
 )
 def test_any_allocation_may_fail(arguments):
@@ -249,6 +252,14 @@ def test_any_allocation_may_fail(arguments):
     text = indexed_fasta("in.fa", records).read_bytes()
     read = f"ref\t1\t9\t2100M\t*\t0\t0\t{records['chrA']}\t*\n"
     save("in.sam", f"@SQ\tSN:ref\tLN:9000\na\t0\t{read}a\t2048\t{read}".encode())
+    word = records["chrA"]
+    indexed_fasta("ref.fa", {"ref": word})
+    deep = [
+        f"r{n}\t0\tref\t901\t9\t100M{i}I148M\t*\t0\t0\t"
+        f"{word[900:1000]}{'T' * i}{word[1000:1148]}\t*\n"
+        for n, i in enumerate((1, 1, 2, 30, 31, 32))
+    ]
+    save("deep.sam", ("@SQ\tSN:ref\tLN:2100\n" + "".join(deep)).encode())
     save("in.fa.gz", gzip.compress(text))
     save("in.bgz", bgzf(text, 2000))
     save("in.bed", b"chrA\t0\t2000\n")

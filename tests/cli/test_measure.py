@@ -727,3 +727,10 @@ def test_any_alignments_give_sound_rows(rng):
         assert int(row[9]) == int(row[10]) + int(row[2]) - int(row[1])
         assert len(row[12].strip(".")) == (0 if row[11] == "." else int(row[9]))
         assert unfolded(row[13]) == row[12]
+    options = "measure -q -R loci.bed --reference ref.fa -O"
+    alleles = [
+        row for row in rows(options, "alleles --add sequence", stdin=text) if row[8].isdigit()
+    ]
+    assert alleles and all(unfolded(row[12]) == row[15] for row in alleles)
+    records = [row for row in rows(options, "vcf --report page", stdin=text) if len(row) == 10]
+    assert len(records[1:]) == len(loci)

@@ -4,6 +4,7 @@
 #include "program/cli/messages.h"
 #include "program/cli/option_table.h"
 #include "program/cli/signals.h"
+#include "program/output/target_file.h"
 
 enum {
     EXIT_BAD_INPUT = 1,
@@ -48,9 +49,8 @@ static void run_help(const char *topic, struct diagnostics *diagnostics)
         print_overview(stdout);
 }
 
-int main(int count, char **arguments)
+static int run(int count, char **arguments)
 {
-    guard_against_signals();
     if (count < 2) {
         print_overview(stderr);
         return EXIT_BAD_USAGE;
@@ -70,4 +70,24 @@ int main(int count, char **arguments)
         return EXIT_SUCCESS;
     print_error(diagnostics.message);
     return diagnostics.fault == FAULT_USAGE ? EXIT_BAD_USAGE : EXIT_BAD_INPUT;
+}
+
+static bool is_running;
+
+/* htslib calls exit() where a VCF record cannot grow. */
+static void clean_up_early_exit(void)
+{
+    if (!is_running)
+        return;
+    remove_temporary_files();
+    print_error(abelrun_status_text(ABELRUN_NO_MEMORY));
+}
+
+int main(int count, char **arguments)
+{
+    guard_against_signals();
+    is_running = atexit(clean_up_early_exit) == 0;
+    const int status = run(count, arguments);
+    is_running = false;
+    return status;
 }

@@ -1,5 +1,6 @@
 #include "program/input/reference.h"
 
+#include <errno.h>
 #include <pthread.h>
 #include <strings.h>
 #include <unistd.h>
@@ -66,6 +67,7 @@ char *reference_fetch(const struct reference *reference, const char *name, struc
     const hts_pos_t start = (hts_pos_t)place.start, end = (hts_pos_t)place.end;
     hts_pos_t count;
     pthread_mutex_lock(&lock);
+    errno = 0;
     char *bases = faidx_fetch_seq64(reference->index, name, start, end - 1, &count);
     pthread_mutex_unlock(&lock);
     if (!bases || count != end - start) {
@@ -82,7 +84,7 @@ static char *fetch(const struct reference *reference, const struct alignment_fil
 {
     char *bases = reference_fetch(reference, sequence_name(file),
                                   (struct interval){(uint64_t)start, (uint64_t)end});
-    if (!bases)
+    if (!bases && require_memory(reference->diagnostics, errno != ENOMEM))
         fail_reference(reference->diagnostics, reference->path);
     return bases;
 }

@@ -18,7 +18,8 @@ struct reference {
 
 /* Opens the file's --reference, unless it is open. */
 bool reference_open(struct reference *reference, const struct alignment_file *file);
-/* In upper case, for the caller to free. NULL on failure. Any thread may call it. */
+/* In upper case, for the caller to free. NULL on failure, and errno then tells lack of memory. Any
+ * thread may call it. */
 char *reference_fetch(const struct reference *reference, const char *name, struct interval place);
 /* Says that a reference cannot be used. */
 bool fail_reference(struct diagnostics *diagnostics, const char *path);

@@ -1,5 +1,7 @@
 #include "program/measure/cohort.h"
 
+#include <errno.h>
+
 #include "program/support/paths.h"
 #include "program/support/text.h"
 
@@ -195,10 +197,11 @@ char *padded_bases(const struct cohort *cohort, size_t rank, struct interval pla
     const struct named_sequence *sequence = &cohort->sequences[rank];
     place = place.start ? (struct interval){place.start - 1, place.end}
                         : (struct interval){0, LESSER(place.end + 1, sequence->length)};
+    errno = 0;
     char *bases = faidx_has_seq(reference->index, sequence->name)
                       ? reference_fetch(reference, sequence->name, place)
                       : NULL;
-    if (!bases)
+    if (!bases && require_memory(reference->diagnostics, errno != ENOMEM))
         fail_at(reference->diagnostics, &(struct place){reference->path},
                 "VCF needs the bases of '%s' up to %s, which this reference lacks",
                 shortened(sequence->name).text, with_commas(place.end).text);

@@ -1,4 +1,5 @@
 /* measure's alleles as VCF, with a record for each locus. The fields mean what TRGT's do. */
+#include <errno.h>
 #include <htslib/vcf.h>
 #include <inttypes.h>
 
@@ -57,6 +58,13 @@ static struct diagnostics *diagnostics_of(const struct vcf_printer *vcf)
     return vcf->printer.writer->file.diagnostics;
 }
 
+/* htslib passes over some allocations that fail, and only errno tells. Clear that first. */
+static void write_line(struct vcf_printer *vcf, bool has_memory)
+{
+    if (require_memory(diagnostics_of(vcf), has_memory && errno != ENOMEM))
+        write_bytes(vcf->printer.writer, vcf->line.s, vcf->line.l);
+}
+
 /* These bytes end a name in a header line, and VCF has no way to escape them there. */
 static bool check_name(const struct vcf_printer *vcf, const char *what, const char *name,
                        const char *barred)
@@ -72,6 +80,7 @@ static void write_header(struct consumer *consumer, const struct measured_files 
 {
     struct vcf_printer *vcf = (struct vcf_printer *)consumer;
     const size_t samples = files->samples->count;
+    errno = 0;
     bool has_memory = (vcf->header = bcf_hdr_init("w")) && (vcf->record = bcf_init()) &&
                       bcf_hdr_set_version(vcf->header, "VCFv4.3") == 0;
     for (size_t i = 0; i < COUNT_OF(header_lines) && has_memory; i++)
@@ -92,9 +101,8 @@ static void write_header(struct consumer *consumer, const struct measured_files 
         has_memory = (vcf->numbers[i] = calloc(samples, PLOIDY * sizeof(int32_t)));
     for (size_t i = 0; i < TEXT_FIELDS && has_memory; i++)
         has_memory = (vcf->cells[i] = calloc(samples, sizeof(size_t)));
-    if (require_memory(diagnostics_of(vcf), has_memory && bcf_hdr_sync(vcf->header) == 0 &&
-                                                bcf_hdr_format(vcf->header, 0, &vcf->line) == 0))
-        write_bytes(vcf->printer.writer, vcf->line.s, vcf->line.l);
+    write_line(vcf, has_memory && bcf_hdr_sync(vcf->header) == 0 &&
+                        bcf_hdr_format(vcf->header, 0, &vcf->line) == 0);
 }
 
 /* With the base that pads it. VCF knows no IUPAC code but N. */
@@ -271,14 +279,14 @@ static void print_locus(struct consumer *consumer, const struct record *record,
                         const struct measured_locus *locus)
 {
     struct vcf_printer *vcf = (struct vcf_printer *)consumer;
+    errno = 0;
     if (locus->known->place.end >= INT32_MAX)
         fail_at(diagnostics_of(vcf), NULL,
                 "VCF cannot hold a position past 2,147,483,646, as in '%s'; use -O alleles",
                 shortened(record->name).text);
-    else if (require_memory(diagnostics_of(vcf),
-                            fill_record(vcf, record, locus) &&
-                                vcf_format(vcf->header, vcf->record, ks_clear(&vcf->line)) == 0))
-        write_bytes(vcf->printer.writer, vcf->line.s, vcf->line.l);
+    else
+        write_line(vcf, fill_record(vcf, record, locus) &&
+                            vcf_format(vcf->header, vcf->record, ks_clear(&vcf->line)) == 0);
 }
 
 static void release(struct consumer *consumer)

@@ -1,5 +1,7 @@
 #include "program/reads/chain.h"
 
+#include <errno.h>
+
 /* Letters. Records that hard clips keep further apart than any repeat is long are not joined. */
 #define MOST_HIDDEN 10000000
 /* Bases. The search of a clip takes in so many more on each side, to see which words repeat. A
@@ -97,7 +99,7 @@ struct read_letters chain_bases(struct chain *chain, struct interval place)
     const struct reference_sequence *sequence =
         &chain->source->sequences.items[(*chain->records.items)->alignment->sequence];
     place.end = LESSER(place.end, sequence->length);
-    if (!sequence->is_in_reference || place.start >= place.end || chain->lacks_bases)
+    if (!sequence->is_in_reference || place.start >= place.end || chain_has_failed(chain))
         return (struct read_letters){0};
     struct read_letters *fetched = &chain->fetched;
     if (sequence != chain->fetched_sequence || place.start < fetched->stored.start ||
@@ -108,8 +110,10 @@ struct read_letters chain_bases(struct chain *chain, struct interval place)
         fetched->first =
             reference_fetch(&chain->source->reference, sequence->name, fetched->stored);
         chain->fetched_sequence = sequence;
-        if ((chain->lacks_bases = !fetched->first))
+        if (!fetched->first) {
+            *(errno == ENOMEM ? &chain->is_out_of_memory : &chain->lacks_bases) = true;
             return (struct read_letters){0};
+        }
     }
     return (struct read_letters){letters_at(*fetched, place.start), place};
 }
