@@ -267,6 +267,13 @@ def test_a_locus_keeps_the_bases_that_an_earlier_one_overlaps(copies):
     assert found[2][8:] == ["whole", str(3 * copies - 6), str(3 * copies - 30), f"CAG:{copies - 2}"]
 
 
+def test_loci_of_one_repeat_that_overlap_both_get_its_expansion():
+    save("loci.bed", b"c 130 154 CAG\nc 139 160 CAG\n")
+    reads = sam(line("60M300S", L + "CAG" * 110), allele(40, name="spanning"))
+    found = rows("measure -q -R loci.bed --reference ref.fa", stdin=reads)[1:]
+    assert [row[10] for row in found] == 2 * ["300", "90"]
+
+
 def test_a_motif_that_is_tried_in_vain_leaves_the_others_their_copies():
     repeat = "CAG" * 10 + "AAAAG" * 6 + "AAAG" * 5 + "AAGG" * 15 + "CCG" * 13
     (found,) = measured(line("60M149I30M", L + repeat + R), options="--add pure")

@@ -20,8 +20,18 @@ static bool move_to(struct neighbours *neighbours, struct interval place)
     return true;
 }
 
+/* Does the other hold the locus, or overlap it with the same motifs? */
+static bool is_same_repeat(const struct known_locus *locus, const struct known_locus *other)
+{
+    const struct interval own = locus->place, place = other->place;
+    return (place.start <= own.start && place.end >= own.end &&
+            (interval_length(own) || (place.start < own.start && place.end > own.end))) ||
+           (place.start < own.end && own.start < place.end && *locus->motifs &&
+            strcmp(locus->motifs, other->motifs) == 0);
+}
+
 /* Loci that overlap may share letters. So the locus at hand keeps all its bases, and takes no
- * notice of one that holds it. Of two neighbours, the first keeps what they share. */
+ * notice of one that is the same repeat. Of two neighbours, the first keeps what they share. */
 bool add_sites(struct neighbours *neighbours, const struct known_locus *locus, site_list *sites,
                size_t *target)
 {
@@ -39,9 +49,7 @@ bool add_sites(struct neighbours *neighbours, const struct known_locus *locus, s
         if (other == locus) {
             *target = sites->count - first;
             place = own;
-        } else if (other->place.start <= own.start && other->place.end >= own.end &&
-                   (interval_length(own) ||
-                    (other->place.start < own.start && other->place.end > own.end))) {
+        } else if (is_same_repeat(locus, other)) {
             continue;
         } else if (other < locus) {
             place.end = LESSER(place.end, own.start);
