@@ -180,7 +180,8 @@ typedef struct abelrun_options {
     bool partial, variants;
 
     /* For a search of runs: some of ABELRUN_ALL_RUN_KINDS. Each run then gets its run_kind, and
-     * only those of these kinds are reported. It adds the time of a search for loci. Default 0. */
+     * only those of these kinds are reported. It adds less time than a search for loci. Default 0.
+     */
     unsigned run_kinds;
 } abelrun_options;
 
