@@ -330,7 +330,7 @@ def decode(
     """The best explanation of the letters by the given motifs. It needs no seed, so it misses none.
 
     A locus may have fewer than two copies. The time goes with the letters times the columns of all
-    motifs, at some ten million a second, so this is for a read or a region.
+    motifs, at some six million a second, so this is for a read or a region.
     """
     text = _options.letters_of(sequence)
     motifs = _options.words(motif)
