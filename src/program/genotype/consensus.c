@@ -12,6 +12,10 @@
  * allele that needs more is long and noisy, and gains little from one more letter. */
 #define CELLS_FOR_SINGLE_CHANGES 250000
 
+/* Letters. Two parts of a read are joined where so many agree, within about half a long motif. */
+#define SEAM_LETTERS ((size_t)24)
+#define SEAM_REACH ((size_t)40)
+
 struct vote {
     struct change change;
     size_t first;     /* the leftmost place where the same change could be made */
@@ -26,19 +30,39 @@ static char *take_room(struct polisher *polisher, size_t count)
     return room;
 }
 
+/* The place near a wished one where a read looks most as it does at another. */
+static size_t find_seam(struct letters read, size_t other, size_t wished)
+{
+    size_t best = wished, most = 0;
+    for (size_t step = 0; step <= 2 * SEAM_REACH && most < SEAM_LETTERS; step++) {
+        const size_t place = step % 2 ? wished - LESSER(wished, step / 2 + 1) : wished + step / 2;
+        size_t matches = 0;
+        for (size_t i = 0; i < SEAM_LETTERS && GREATER(place, other) + i < read.count; i++)
+            matches += read.text[other + i] == read.text[place + i];
+        best = matches > most ? place : best;
+        most = GREATER(most, matches);
+    }
+    return best;
+}
+
 /* Expansions differ from cell to cell. A gap that is much longer than errors make would swallow the
- * edits near it, so such a read votes with its two ends alone. A very short one does not vote. */
+ * edits near it, so such a read votes with its two ends alone, joined in phase. A very short one
+ * does not vote. */
 static struct letters fitted(struct polisher *polisher, struct letters read, struct letters middle)
 {
-    const size_t half = middle.count / 2, rest = middle.count - half;
+    const size_t half = middle.count / 2;
     if (!is_far_in_length(read, middle))
         return read;
-    char *text = read.count >= rest ? take_room(polisher, middle.count) : NULL;
+    if (read.count <= half)
+        return (struct letters){0};
+    const size_t seam = find_seam(read, half, read.count - (middle.count - half)),
+                 rest = read.count - seam;
+    char *text = take_room(polisher, half + rest);
     if (text) {
         memcpy(text, read.text, half);
-        memcpy(text + half, read.text + read.count - rest, rest);
+        memcpy(text + half, read.text + seam, rest);
     }
-    return (struct letters){text, middle.count};
+    return (struct letters){text, half + rest};
 }
 
 static void list_voters(struct polisher *polisher, const struct letters *reads, size_t count)
