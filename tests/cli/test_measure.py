@@ -325,7 +325,9 @@ def test_any_letters_unfold_and_noisy_copies_are_counted(rng):
         repeat = motifs[0] * copies
         if not plain:
             pieces = [repeat, motifs[1] * 9, random_word(rng, 40), "N" * 12, "CT" * 30]
-            repeat = "".join(rng.choices(pieces, k=4))
+            # Other letters at its very edge could as well be an insertion in the flank.
+            edge = motifs[0] * (1 + 30 // len(motifs[0]))
+            repeat = edge + "".join(rng.choices(pieces, k=4)) + edge
         repeat = mutated(rng, repeat, 0.02, 0.5)
         left, right = random_word(rng, 200), random_word(rng, 200)
         reads.append(line(f"201M{len(repeat) - 2}I201M", left + repeat + right, 500 * number))
