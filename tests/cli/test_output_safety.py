@@ -264,10 +264,14 @@ def test_progress_appears_at_a_terminal_and_is_wiped(dense):
     process.stdin.write(b">chr7\n")
     wait_until(feed)
     process.communicate()
-    screen = os.read(ours, 65536)
+    # A terminal passes text on in its own time, so a mark shows where that has ended.
+    os.write(theirs, b"$")
+    screen = b""
+    while not screen.endswith(b"$"):
+        screen += os.read(ours, 65536)
     assert b"chr7" in screen
     assert b"Mb/s" in screen
-    assert screen.endswith(b"\r\x1b[K")
+    assert screen.endswith(b"\r\x1b[K$")
 
 
 @pytest.mark.resources
