@@ -99,6 +99,30 @@ static void a_long_array_is_one_line_from_any_start_and_strand(void **state)
     test_free(other);
 }
 
+/* The first window ends within a few letters of its nominal length. */
+static void a_deletion_between_two_windows_is_in_the_path(void **state)
+{
+    (void)state;
+    enum {
+        WINDOW = 1 << 18,
+        LENGTH = WINDOW + 20000
+    };
+    char *word = test_malloc(LENGTH);
+    const char unit[] = "TAATCTACTCATAGATGTGCCGC";
+    struct question question = {NULL, 1, 30, default_options(), true};
+    question.options.alignments = true;
+    run_list loci = {0};
+    for (size_t place = WINDOW - 6; place < WINDOW + 2; place++) {
+        for (size_t at = 0; at < LENGTH; at++)
+            word[at] = unit[(at + (at >= place)) % strlen(unit)];
+        ask(&question, word, LENGTH, &loci);
+        assert_int_equal(loci.count, 1);
+        assert_path_gives_columns(loci.items, &(struct record){word, LENGTH});
+    }
+    free(loci.items);
+    test_free(word);
+}
+
 static void alignments_are_given_only_if_asked_for(void **state)
 {
     (void)state;
@@ -124,6 +148,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_column_follows_from_the_path),
         cmocka_unit_test(a_long_array_is_one_line_from_any_start_and_strand),
+        cmocka_unit_test(a_deletion_between_two_windows_is_in_the_path),
         cmocka_unit_test(alignments_are_given_only_if_asked_for),
     };
     return cmocka_run_group_tests(tests, announce, NULL);

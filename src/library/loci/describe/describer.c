@@ -50,6 +50,13 @@ abelrun_status abelrun_describe(struct describer *describer, const struct locus 
         return ABELRUN_NO_MEMORY;
     describer->reporter.is_partial =
         part->given.motif && is_cut_short(alignment->strand, alignment->span);
+    /* An alignment starts with a letter, so a gap just between two windows is in neither. */
+    if (part->continues && part->kind == TANDEM)
+        abelrun_line_skip(line,
+                          column_of(alignment->span.from + alignment->diagonal -
+                                        describer->open.alignment.diagonal,
+                                    period_of(part)),
+                          locus->sections->level);
     abelrun_line_extend(line, locus);
     line->score += locus->score;
     /* If the next window has less than a copy of it, the last copy's price stays what it was. */

@@ -29,6 +29,13 @@ void abelrun_line_match(struct line *line, uint64_t count, uint8_t level)
                  (abelrun_step){some = (uint32_t)LESSER(count, UINT32_MAX), ABELRUN_MATCH, level});
 }
 
+void abelrun_line_skip(struct line *line, uint32_t columns, uint8_t level)
+{
+    const uint32_t back = (uint32_t)line->motif.count - columns;
+    add_step(line, columns <= back ? (abelrun_step){columns, ABELRUN_DELETION, level}
+                                   : (abelrun_step){back, ABELRUN_JUMP_BACK, level});
+}
+
 static void add_letter(struct line *line, abelrun_operation operation, uint8_t set, uint8_t level)
 {
     add_step(line, (abelrun_step){1, (char)operation, level});

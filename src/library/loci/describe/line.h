@@ -34,6 +34,8 @@ void abelrun_line_begin(struct line *line, const struct candidate *candidate, ui
 
 /* Adds so many matches. */
 void abelrun_line_match(struct line *line, uint64_t count, uint8_t level);
+/* Moves so many columns on, by the shorter way round the motif. */
+void abelrun_line_skip(struct line *line, uint32_t columns, uint8_t level);
 /* Adds the whole alignment of a locus. */
 void abelrun_line_extend(struct line *line, const struct locus *locus);
 
