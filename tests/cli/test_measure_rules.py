@@ -142,6 +142,31 @@ def test_a_locus_gets_the_change_of_the_repeat_that_it_covers_in_part(rng, optio
 
 
 @pytest.mark.parametrize("options", BOTH_WAYS)
+@pytest.mark.parametrize("is_mirrored", [False, True])
+@pytest.mark.parametrize("gained", [0, 2])
+def test_but_not_a_smaller_indel_in_the_rest_of_it(options, is_mirrored, gained):
+    motif = "GAGACTTGCTGGGTTTATCCCCGTATCCAAT"
+    for changed in (motif[:9] + motif[10:], motif[:9] + "A" + motif[9:], motif[:7] + motif[10:]):
+        rest = [Piece(motif * 2, motif * 2), Piece(motif, changed), Piece(motif, motif)]
+        pieces = [Piece(L, L), *rest, Piece(motif * 4, motif * (4 + gained), motif), Piece(R, R)]
+        if is_mirrored:
+            pieces = [Piece(*(text[::-1] for text in piece)) for piece in reversed(pieces)]
+        own = next(piece for piece in pieces if piece.motif)
+        (row,) = rows_by_writing(pieces, f"{options} --add sequence", read=[{"inserted_at": 9}])[
+            "read"
+        ]
+        assert (row[0], row[-1]) == ("whole", own.letters)
+
+
+@pytest.mark.parametrize("options", BOTH_WAYS)
+def test_copies_before_a_break_in_phase_are_handed_over_whole(options):
+    """The letters at the catalogue's distance are then out of phase, though no indel is small."""
+    rest = [Piece("AAAG" * 9, "AAAG" * 15), Piece("A" + "AAAG" * 3, "A" + "AAAG" * 3)]
+    pieces = [Piece(L, L), *rest, Piece("AAAG" * 8, "AAAG" * 8, "AAAG"), Piece(R, R)]
+    assert rows_by_writing(pieces, options, read=[{}])["read"][0][:2] == ("whole", 56)
+
+
+@pytest.mark.parametrize("options", BOTH_WAYS)
 def test_a_neighbour_that_the_catalogue_lacks_keeps_its_expansion(rng, options):
     neighbour, own = Piece("TTTTA" * 12, "TTTTA" * 600), Piece("TTTCA" * 4, "TTTCA" * 4, "TTTCA")
     writings = {f"r{at}": [{"inserted_at": at}] for at in (0, 30, 60)}

@@ -4,6 +4,7 @@
 #include "program/measure/whole.h"
 
 #include "program/measure/passage.h"
+#include "program/measure/uncovered.h"
 
 /* Bases. Fewer between a locus and its anchor can hold no other repeat. */
 #define LEAST_REPEAT 8
@@ -163,7 +164,8 @@ bool find_whole(struct surroundings *near, const struct read_anchor anchors[2],
     FOR_EACH_SIDE (side) {
         repeat->has_flank[side] &= !is_edge_hidden(near, &anchors[side], side, repeat->ends[side]);
         repeat->is_seen &= repeat->has_flank[side];
-        repeat->ends[side] -= uncovered(target, side);
     }
+    if (repeat->is_seen)
+        leave_uncovered_out(near, repeat);
     return true;
 }
