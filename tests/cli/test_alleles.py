@@ -248,7 +248,7 @@ def test_the_vcf_has_the_alleles_of_each_sample():
         ],
         [
             *("d", "130", "d:131-160", reference, reference + "CAG", ".", "PASS"),
-            *("TRID=d:131-160;END=160;MOTIFS=CAG", fields),
+            *("TRID=d:131-160;MOTIFS=CAG", fields),
             *("1:33:33-33:3:11:whole", ".:.:.:.:.:.", ".:.:.:.:.:."),
         ],
     ]
@@ -265,7 +265,6 @@ def test_a_locus_at_the_start_of_a_sequence_is_padded_at_its_end():
     save("loci.bed", b"c 0 30 CAG\n")
     record = rows(START, "-O vcf", stdin=b"@SQ\tSN:c\tLN:60\n")[-1]
     assert (record[1], record[3]) == ("1", "CAG" * 10 + R[0])
-    assert ";END=31;" in record[7]
 
 
 def test_what_vcf_cannot_hold_is_refused():

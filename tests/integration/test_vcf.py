@@ -57,6 +57,8 @@ def test_bcftools_takes_it_and_finds_the_tables_alleles(samples):
         bcftools("norm", "--check-ref", "e", "-f", "ref.fa", name)
     bcftools("merge", "-m", "id", "-o", "all.vcf.gz", "one.vcf.gz", "two.vcf.gz")
     assert bcftools("query", "-l", "all.vcf.gz") == b"007\na b\n=1\n"
+    for position, bases, end in table(bcftools("query", "-f", r"%POS\t%REF\t%END\n", "all.vcf.gz")):
+        assert int(end) == int(position) + len(bases) - 1
     assert bcftools("query", "-r", "chr1:1058", "-f", r"%TRID\n", "one.vcf.gz") == (
         b"over%3Dlap%2Cping\n"
     )

@@ -41,7 +41,8 @@ static const char *const header_lines[] = {
     "##source=abelrun " ABELRUN_VERSION,
     "##ALT=<ID=CNV:TR,Description=\"A tandem repeat whose letters no read shows in full\">",
     "##INFO=<ID=TRID,Number=1,Type=String,Description=\"The locus's id\">",
-    "##INFO=<ID=END,Number=1,Type=Integer,Description=\"The last position of REF\">",
+    "##INFO=<ID=END,Number=1,Type=Integer,Description=\"The last position of REF, if an allele is "
+    "symbolic\">",
     "##INFO=<ID=MOTIFS,Number=.,Type=String,Description=\"The motifs that MC counts\">",
     "##FORMAT=<ID=GT,Number=1,Type=String,Description=\"Genotype\">",
     "##FORMAT=<ID=AL,Number=.,Type=Integer,Description=\"Each allele's length, without padding\">",
@@ -220,6 +221,16 @@ static const char **point_at(struct vcf_printer *vcf, const size_t *starts, size
     return vcf->pointers.items;
 }
 
+/* Only such a record gets END. bcftools trims the alleles of others as it merges, and would leave
+ * their END wrong. */
+static bool has_symbol(const struct vcf_printer *vcf)
+{
+    for (size_t i = 0; i < vcf->alleles.count; i++)
+        if (strcmp(vcf->texts.s + vcf->alleles.items[i], SYMBOLIC) == 0)
+            return true;
+    return false;
+}
+
 static bool put_id(kstring_t *text, const struct record *record, const struct known_locus *locus)
 {
     char *place = locus->id ? NULL : region_text(record->name, locus->place);
@@ -256,7 +267,7 @@ static bool fill_record(struct vcf_printer *vcf, const struct record *record,
         bcf_update_id(header, line, vcf->line.s) < 0 ||
         bcf_update_filter(header, line, &passes, 1) < 0 ||
         bcf_update_info_string(header, line, "TRID", vcf->line.s) < 0 ||
-        bcf_update_info_int32(header, line, "END", &end, 1) < 0 ||
+        (has_symbol(vcf) && bcf_update_info_int32(header, line, "END", &end, 1) < 0) ||
         (*locus->motifs && bcf_update_info_string(header, line, "MOTIFS", locus->motifs) < 0))
         return false;
     static const struct {
