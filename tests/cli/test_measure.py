@@ -8,16 +8,19 @@ from pathlib import Path
 import pytest
 from helpers import (
     assert_fails,
+    bgzf,
     fasta,
     listing,
     output,
     planted_word,
     random_word,
+    read_fasta,
     rows,
     run,
     save,
     table,
     tool,
+    wrap,
 )
 from repeats import mutated, random_unit
 
@@ -541,6 +544,28 @@ def test_a_catalogue_or_a_reference_for_another_assembly():
     ):
         path = save(f"{len(phrase)}.fa", fasta(records))
         assert_fails(run("measure -R loci.bed --reference", path, stdin=text), 1, phrase)
+
+
+@pytest.mark.parametrize("is_packed", [False, True])
+def test_a_reference_is_used_only_if_its_bases_lie_where_its_index_says(is_packed):
+    bases = read_fasta(Path("ref.fa").read_bytes())["c"]
+    lines = wrap(bases, 65).split()
+    text, options = sam(allele(10)), "measure -R loci.bed -O vcf --reference"
+
+    def written(name, lines, end="\n"):
+        content = "".join(each + end for each in [">c", *lines, ">d", "ACGT"]).encode()
+        return save(name, bgzf(content, 100) if is_packed else content)
+
+    clean = output(options, written("clean", lines), stdin=text)
+    for name, end in {"dos": "\r\n", "blank": " \n", "both": " \r\n"}.items():
+        assert output(options, written(name, lines, end), stdin=text) == clean
+    for path in (
+        written("spaced", [bases[:100] + " " + bases[100:]]),
+        written("grouped", [" ".join(wrap(line, 10).split()) for line in lines]),
+        written("clean", wrap(bases, 50).split()),
+        written("dos", lines),
+    ):
+        assert_fails(run(options, path, stdin=text), 1, str(path), "index")
 
 
 def test_regions_pick_loci():

@@ -18,6 +18,8 @@
 #define BUFFER_SIZE ((size_t)1 << 17)
 /* Text up to this size is checked whole, in about a millisecond. */
 #define SMALL_FILE ((uint64_t)1 << 22)
+/* Letters of a first line that are checked. Blanks that group them come far sooner. */
+#define FIRST_LETTERS 4096
 
 struct entry {
     char *name;
@@ -30,6 +32,7 @@ struct indexed {
     struct diagnostics *diagnostics;
     struct random_access *file;
     ARRAY(struct entry) entries;
+    size_t last_asked; /* records are mostly asked for in order, so a search starts here */
     uint8_t text[BUFFER_SIZE], checked[BUFFER_SIZE + KERNEL_SLACK];
 };
 
@@ -42,11 +45,8 @@ static bool parse_entry(char *line, uint64_t file_size, struct entry *entry)
         if (*at != '\t' || !isdigit((uint8_t)at[1]) ||
             (*fields[i] = strtoull(at + 1, &at, 10)) > file_size + 2)
             return false;
-    uint64_t line_end = entry->line_bytes - entry->line_letters;
-    bool is_one_line = entry->length <= entry->line_letters;
     return name_length > 0 && name_length <= MAX_NAME_LENGTH &&
-           (is_one_line || (entry->line_letters && (line_end == 1 || line_end == 2))) &&
-           (entry->name = strndup(line, name_length));
+           (entry->line_letters || !entry->length) && (entry->name = strndup(line, name_length));
 }
 
 static bool read_entries(struct indexed *indexed, const char *index_path)
@@ -96,28 +96,76 @@ static bool leads_to(struct indexed *indexed, uint64_t from, bool starts_line,
     return at + strspn(at, "\r\n") == end && (at < end || to == random_access_size(indexed->file));
 }
 
+/* Is a record's last letter where the index says, with only the next header after it? */
+static bool ends_as_indexed(struct indexed *indexed, size_t record)
+{
+    const struct entry *entry = &indexed->entries.items[record],
+                       *next = record + 1 < indexed->entries.count ? entry + 1 : NULL;
+    return entry->length
+               ? indexed_fetch(indexed, record, entry->length - 1, 1, NULL) &&
+                     leads_to(indexed, offset_of(entry, entry->length - 1) + 1, false, next)
+               : leads_to(indexed, entry->offset, true, next);
+}
+
 static bool fits_file(struct indexed *indexed, bool checks_all)
 {
-    uint64_t end = 0;
-    bool starts_line = true;
     for (size_t i = 0; i < indexed->entries.count; i++) {
         const struct entry *entry = &indexed->entries.items[i];
-        uint64_t first = checks_all || !entry->length ? 0 : entry->length - 1;
-        if (!leads_to(indexed, end, starts_line, entry) ||
-            !indexed_fetch(indexed, i, first, entry->length - first, NULL))
+        const uint64_t line_end = entry->line_bytes - entry->line_letters;
+        if ((entry->length > entry->line_letters && line_end != 1 && line_end != 2) ||
+            (checks_all && !indexed_fetch(indexed, i, 0, entry->length, NULL)) ||
+            !ends_as_indexed(indexed, i))
             return false;
-        end = entry->length ? offset_of(entry, entry->length - 1) + 1 : entry->offset;
-        starts_line = !entry->length;
     }
-    return leads_to(indexed, end, starts_line, NULL);
+    return leads_to(indexed, 0, true, indexed->entries.count ? indexed->entries.items : NULL);
+}
+
+bool indexed_describes(struct indexed *indexed, const char *name)
+{
+    for (size_t tried = 0; tried < indexed->entries.count; tried++) {
+        const size_t record = (indexed->last_asked + tried) % indexed->entries.count;
+        const struct entry *entry = &indexed->entries.items[record];
+        if (strcmp(entry->name, name) != 0)
+            continue;
+        indexed->last_asked = record;
+        /* Blanks between groups of letters may leave the last line, and so the end, in place. */
+        const uint64_t first_line =
+            LESSER(LESSER(entry->length, entry->line_letters), FIRST_LETTERS);
+        return indexed_fetch(indexed, record, 0, first_line - (first_line > 0), NULL) &&
+               ends_as_indexed(indexed, record);
+    }
+    return false;
+}
+
+static void warn_of_misfit(const char *path, struct diagnostics *diagnostics)
+{
+    warn_at(
+        diagnostics, &(struct place){.file = path},
+        "its index does not match the file, or cannot describe it, so the whole file is read; if "
+        "the file has changed, run samtools faidx on it again");
 }
 
 void indexed_give_up(const struct indexed *indexed)
 {
-    warn_at(
-        indexed->diagnostics, &(struct place){.file = indexed->path},
-        "its index does not match the file, or cannot describe it, so the whole file is read; if "
-        "the file has changed, run samtools faidx on it again");
+    warn_of_misfit(indexed->path, indexed->diagnostics);
+}
+
+struct indexed *indexed_load(const char *path, const struct kernels *kernels,
+                             struct diagnostics *diagnostics)
+{
+    char *index_path = formatted("%s.fai", path);
+    struct indexed *indexed = index_path ? calloc(1, sizeof *indexed) : NULL;
+    if (require_memory(diagnostics, indexed != NULL)) {
+        indexed->path = path;
+        indexed->kernels = kernels;
+        indexed->diagnostics = diagnostics;
+        if (!(indexed->file = random_access_open(path)) || !read_entries(indexed, index_path)) {
+            indexed_close(indexed);
+            indexed = NULL;
+        }
+    }
+    free(index_path);
+    return indexed;
 }
 
 struct indexed *indexed_open(const char *path, const struct kernels *kernels,
@@ -125,25 +173,21 @@ struct indexed *indexed_open(const char *path, const struct kernels *kernels,
 {
     struct stat file, index;
     char *index_path = formatted("%s.fai", path);
-    struct indexed *indexed = NULL;
-    if (require_memory(diagnostics, index_path != NULL) && !is_standard_stream(path) &&
-        stat(path, &file) == 0 && S_ISREG(file.st_mode) && stat(index_path, &index) == 0 &&
-        require_memory(diagnostics, (indexed = calloc(1, sizeof *indexed)) != NULL)) {
-        indexed->path = path;
-        indexed->kernels = kernels;
-        indexed->diagnostics = diagnostics;
-        /* A newer index proves nothing, but an older one is a reason to look closely. */
-        if (!S_ISREG(index.st_mode) || !(indexed->file = random_access_open(path)) ||
-            !read_entries(indexed, index_path) ||
-            !fits_file(indexed, random_access_size(indexed->file) <= SMALL_FILE ||
-                                    index.st_mtime < file.st_mtime)) {
-            indexed_give_up(indexed);
-            indexed_close(indexed);
-            indexed = NULL;
-        }
-    }
+    const bool has_index = require_memory(diagnostics, index_path != NULL) &&
+                           !is_standard_stream(path) && stat(path, &file) == 0 &&
+                           S_ISREG(file.st_mode) && stat(index_path, &index) == 0;
     free(index_path);
-    return indexed;
+    if (!has_index)
+        return NULL;
+    struct indexed *indexed =
+        S_ISREG(index.st_mode) ? indexed_load(path, kernels, diagnostics) : NULL;
+    /* A newer index proves nothing, but an older one is a reason to look closely. */
+    if (indexed && fits_file(indexed, random_access_size(indexed->file) <= SMALL_FILE ||
+                                          index.st_mtime < file.st_mtime))
+        return indexed;
+    warn_of_misfit(path, diagnostics);
+    indexed_close(indexed);
+    return NULL;
 }
 
 void indexed_close(struct indexed *indexed)

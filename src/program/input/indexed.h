@@ -10,6 +10,11 @@ struct indexed;
 /* NULL if the file has no usable index, with a warning if it has another kind. Writes nothing. */
 struct indexed *indexed_open(const char *path, const struct kernels *kernels,
                              struct diagnostics *diagnostics);
+/* The same with no check and no warning, for a file that htslib reads. */
+struct indexed *indexed_load(const char *path, const struct kernels *kernels,
+                             struct diagnostics *diagnostics);
+/* Do a record's letters lie where the index says? */
+bool indexed_describes(struct indexed *indexed, const char *name);
 void indexed_close(struct indexed *indexed);
 
 size_t indexed_count(const struct indexed *indexed);

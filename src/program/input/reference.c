@@ -32,6 +32,13 @@ bool fail_reference(struct diagnostics *diagnostics, const char *path)
                    "that fits it or a folder in which one can be written");
 }
 
+/* Only errno tells lack of memory. Clear that first. */
+static bool fail_to_read(const struct reference *reference)
+{
+    return require_memory(reference->diagnostics, errno != ENOMEM) &&
+           fail_reference(reference->diagnostics, reference->path);
+}
+
 bool give_reference_to_htslib(struct alignment_file *file)
 {
     char *path = readable_path(file);
@@ -43,7 +50,7 @@ bool give_reference_to_htslib(struct alignment_file *file)
 bool reference_open(struct reference *reference, const struct alignment_file *file)
 {
     if (reference->index)
-        return true;
+        return reference->checker != NULL;
     reference->path = file->reference;
     reference->diagnostics = file->lexer->input->diagnostics;
     reference->is_checked = calloc((size_t)sam_hdr_nref(file->header), sizeof(bool));
@@ -52,7 +59,12 @@ bool reference_open(struct reference *reference, const struct alignment_file *fi
     char *path = readable_path(file);
     reference->index = path ? fai_load(path) : NULL;
     free(path);
-    return reference->index || fail_reference(reference->diagnostics, reference->path);
+    /* htslib follows any index, and so gives other bases if that does not fit. */
+    errno = 0;
+    if (reference->index)
+        reference->checker =
+            indexed_load(file->reference, file->lexer->kernels, reference->diagnostics);
+    return reference->checker || fail_to_read(reference);
 }
 
 static const char *sequence_name(const struct alignment_file *file)
@@ -84,8 +96,8 @@ static char *fetch(const struct reference *reference, const struct alignment_fil
 {
     char *bases = reference_fetch(reference, sequence_name(file),
                                   (struct interval){(uint64_t)start, (uint64_t)end});
-    if (!bases && require_memory(reference->diagnostics, errno != ENOMEM))
-        fail_reference(reference->diagnostics, reference->path);
+    if (!bases)
+        fail_to_read(reference);
     return bases;
 }
 
@@ -131,6 +143,11 @@ static bool check_sequence(struct reference *reference, const struct alignment_f
         return fail_differs(file, "is missing");
     if (faidx_seq_len(reference->index, name) != length)
         return fail_differs(file, "has another length than the header says");
+    if (!indexed_describes(reference->checker, name))
+        return fail_at(reference->diagnostics, &(struct place){.file = reference->path},
+                       "the bases of %s are not where the index of this --reference says; remove "
+                       "any blanks inside its lines, and run samtools faidx on it again",
+                       shortened(name).text);
     kstring_t checksum = KS_INITIALIZE;
     int found = sam_hdr_find_tag_id(file->header, "SQ", "SN", name, "M5", &checksum);
     reference->is_checked[id] =
@@ -215,5 +232,6 @@ void reference_free(struct reference *reference)
 {
     if (reference->index)
         fai_destroy(reference->index);
+    indexed_close(reference->checker);
     free(reference->is_checked);
 }

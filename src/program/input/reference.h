@@ -6,6 +6,7 @@
 #include <htslib/faidx.h>
 
 #include "program/input/alignment_file.h"
+#include "program/input/indexed.h"
 #include "program/support/interval.h"
 
 /* All zeros at first. */
@@ -13,7 +14,8 @@ struct reference {
     const char *path;
     struct diagnostics *diagnostics;
     faidx_t *index;
-    bool *is_checked; /* for each sequence of the header */
+    struct indexed *checker; /* of that index */
+    bool *is_checked;        /* for each sequence of the header */
 };
 
 /* Opens the file's --reference, unless it is open. */

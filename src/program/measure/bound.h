@@ -3,7 +3,7 @@
 #define ABELRUN_BOUND_H
 
 #include "program/measure/copy_rows.h"
-#include "program/measure/whole.h"
+#include "program/measure/repeat.h"
 
 /* For a read that has an anchor on one side. False on failure, as the next is. */
 bool find_bound(struct row_follower *follower, struct surroundings *near,

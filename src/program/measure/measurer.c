@@ -6,6 +6,8 @@
  *   3. The locus's letters are parsed into copies of its motifs. */
 #include "program/measure/measurer.h"
 
+#include "program/measure/whole.h"
+
 static struct interval target_place(const struct measurer *measurer)
 {
     return measurer->near.sites[measurer->near.target].place;

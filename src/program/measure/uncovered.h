@@ -2,7 +2,8 @@
 #ifndef ABELRUN_UNCOVERED_H
 #define ABELRUN_UNCOVERED_H
 
-#include "program/measure/whole.h"
+#include "program/measure/repeat.h"
+#include "program/measure/surroundings.h"
 
 /* Moves the ends of a repeat from those of the target's extent to those of its place. The extent's
  * bases must be laid out. */
