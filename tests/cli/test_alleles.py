@@ -75,6 +75,10 @@ def test_the_columns():
         # A polymerase slips.
         (whole(19, 5) + whole(20, 25), ["15 whole 60", "15 whole 60"]),
         (whole(19, 10) + whole(20, 20), ["10 whole 57", "20 whole 60"]),
+        (whole(22, 20) + whole(23, 7), ["20 whole 66", "7 whole 69"]),
+        # Runs of one letter gain and lose some.
+        (whole("TTTTG" * 6, 9) + whole("T" + "TTTTG" * 6, 3), ["6 whole 30", "6 whole 30"]),
+        (whole("TTTTG" * 6, 12) + whole("T" + "TTTTG" * 6, 12), ["12 whole 30", "12 whole 31"]),
         (whole("A" * 21, 17) + whole("A" * 22, 11), ["14 whole 21", "14 whole 21"]),
         (whole("A" * 11, 17) + whole("A" * 12, 11), ["17 whole 11", "11 whole 12"]),
         (whole("AAAAG" * 40, 6) + whole("AAAAG" * 41, 6), ["6 whole 200", "6 whole 205"]),

@@ -20,8 +20,14 @@
 /* Letters. Even accurate reads miss by about one in a run of one letter that is so long, and the
  * scatter goes with the square of the length. These are the figures of HiFi reads. */
 #define SLIPPERY_RUN 35.0
-/* Bits, for each doubling of that. */
+/* Letters. Each other run adds the first number for each square of its length, up to the second in
+ * all. HiFi reads miss the length of ten AAAT about one time in seven. */
+#define SHORT_RUN_SCATTER (1.0 / 600)
+#define MOST_SHORT_RUN_SCATTER 0.3
+/* Bits, for each doubling of a scatter. The rate of whole copies pays more, since it varies less:
+ * it is a few in a hundred unless a polymerase has copied the sample many times. */
 #define SCATTER_BITS 1.5
+#define COPY_SCATTER_BITS 3.0
 /* Bits, for about one read in a hundred that is misplaced, chimeric or broken. */
 #define STRAY_BITS 7.0
 /* Bits, to say that there is a second allele, before its length. */
@@ -153,8 +159,9 @@ static double price_reads(struct witnesses *witnesses, const struct length_model
 /* To give one model's scatter, knowing that of another. */
 static double scatter_bits(const struct length_model *model, const struct length_model *known)
 {
-    return SCATTER_BITS * (fabs(log2(model->slips.mean / known->slips.mean)) +
-                           fabs(log2(model->letters.mean / known->letters.mean)));
+    return (model->period > 1 ? COPY_SCATTER_BITS : SCATTER_BITS) *
+               fabs(log2(model->slips.mean / known->slips.mean)) +
+           SCATTER_BITS * fabs(log2(model->letters.mean / known->letters.mean));
 }
 
 static bool is_beyond(const struct scales *scales, const struct length_model *model,
@@ -254,14 +261,17 @@ static double longer_allele_saving(const struct scales *scales, const struct len
     return saving;
 }
 
-static size_t longest_run(struct letters letters)
+/* The mean letters by which accurate reads miss a word's length, for its runs of one letter. */
+static double scatter_of_runs(struct letters letters)
 {
-    size_t longest = 0;
+    size_t longest = 0, squares = 0;
     for (size_t i = 0, run = 0; letters.text && i < letters.count; i++) {
         run = i && letters.text[i] == letters.text[i - 1] ? run + 1 : 1;
         longest = GREATER(longest, run);
+        squares += 2 * run - 1;
     }
-    return longest;
+    return pow((double)longest / SLIPPERY_RUN, 2) +
+           fmin((double)(squares - longest * longest) * SHORT_RUN_SCATTER, MOST_SHORT_RUN_SCATTER);
 }
 
 static struct scales scales_of(struct witnesses *witnesses, const char *motifs, size_t errors)
@@ -270,12 +280,10 @@ static struct scales scales_of(struct witnesses *witnesses, const char *motifs, 
     struct scales scales = {witnesses, first_period && first_period <= LONGEST_SLIPPING_MOTIF
                                            ? (int64_t)first_period
                                            : 1};
-    const double run =
-        (double)longest_run(witnesses->whole[(witnesses->whole_count - 1) / 2].letters) /
-        SLIPPERY_RUN;
+    const double runs = scatter_of_runs(witnesses->whole[(witnesses->whole_count - 1) / 2].letters);
     /* A read has half of the errors, and about half of those move its length as a random walk does.
      */
-    const double letters = fmax(run * run, 0.5 * sqrt((double)errors)),
+    const double letters = fmax(runs, 0.5 * sqrt((double)errors)),
                  copies = letters / (double)scales.period;
     scales.least.letters.mean = scales.period == 1 ? LEAST_SCATTER : fmax(LEAST_SCATTER, letters);
     scales.least.slips.mean =
@@ -294,6 +302,10 @@ enum lengths weigh_lengths(struct witnesses *witnesses, const char *motifs, size
         witnesses->whole[i].side = witnesses->whole[i].is_stray = false;
     struct scales scales = scales_of(witnesses, motifs, errors);
     scales.least_reads = least_reads;
+    /* Where reads often miss by letters, some of those add up to a copy. */
+    const double letters = fit(&scales, 0).letters.mean;
+    scales.least.slips.mean =
+        fmax(scales.least.slips.mean, letters * letters / (double)scales.period);
     struct length_model models[2] = {fit(&scales, 0)};
     const double saving = longer_allele_saving(&scales, models);
     scales.stray_bounds_bits = stray_bounds_bits(&scales, models);
