@@ -203,8 +203,11 @@ static double two_lengths_bits(const struct scales *scales, struct length_model 
     price_reads(scales->witnesses, &models[0], 0);
     price_reads(scales->witnesses, &models[1], 1);
     const struct deviation apart = deviation_of(&models[0], models[1].length);
+    /* A long motif does not slip in a read, but alleles do differ by its copies. */
+    const int64_t motif = scales->period == 1 ? GREATER(scales->longest_motif, 1) : 1,
+                  steps = LESSER(apart.slips, motif + apart.slips / motif) + apart.letters;
     return share_reads(scales->witnesses, scales->least_reads) + ALLELE_BITS +
-           SCATTER_BITS * log2(1 + (double)(apart.slips + apart.letters)) +
+           SCATTER_BITS * log2(1 + (double)steps) +
            scatter_bits(&models[0], &scales->least) + scatter_bits(&models[1], &models[0]) +
            fmin(stray_bounds_bits(scales, &models[1]), scales->stray_bounds_bits);
 }
