@@ -77,6 +77,16 @@ def test_a_bound_leaves_an_expansion_to_the_locus_that_it_passes(rng, spacer, fi
     assert found[1] == ("right", 321, "TGG:107")
 
 
+def test_a_bound_leaves_out_another_repeat_that_the_reference_has_next(rng):
+    unit = "TTAGGCATCGATTACCGTAATCGTACTTGA"
+    beside = Piece(unit * 30, unit * 20)
+    pieces = [flank(rng), Piece("CAG" * 20, "CAG" * 500, "CAG"), beside]
+    pieces.append(flank(rng)._replace(letters=""))
+    read = [{"end": 1060, "inserted_at": 60}]
+    (row,) = rows_by_writing(pieces, "--reference ref.fa", read=read)["read"]
+    assert row == ("left", 1500, "CAG:500")
+
+
 @pytest.mark.parametrize("options", BOTH_WAYS)
 @pytest.mark.parametrize("at", [0, 7, 24])
 def test_of_two_loci_that_touch_one_gets_the_insertion(rng, options, at):

@@ -98,6 +98,14 @@ static bool leaves_target_out(const struct walk *walk, const struct row_question
            row->letters.to + distance - slack_for(distance) >= walk->stored.to;
 }
 
+/* What follows a row's longest stretch may be another repeat that the reference has past the sites.
+ * So as many of those bases may take the letters. */
+static int64_t doubtful_letters(const struct walk *walk, const struct copy_row *row)
+{
+    const int64_t sure = outward_length(row->longest) ? row->longest.to : row->letters.from;
+    return walk->near->has_reference ? GREATER(0, LESSER(row->letters.to - sure, MOST_MARGIN)) : 0;
+}
+
 /* Divides a row among a group of sites, from a point on. */
 static bool divide_row(const struct walk *walk, const struct row_question *group, struct point from,
                        const struct copy_row *row, struct passage_result *result)
@@ -105,7 +113,9 @@ static bool divide_row(const struct walk *walk, const struct row_question *group
     const int64_t least = GREATER(row->letters.to, from.letter),
                   filled = GREATER(from.base + least - from.letter,
                                    extent_of(walk, group->first_site).from),
-                  last_base = GREATER(extent_of(walk, group->sites_end - 1).to, walk->known.base);
+                  last_base = GREATER(extent_of(walk, group->sites_end - 1).to +
+                                          doubtful_letters(walk, row),
+                                      walk->known.base);
     struct passage passage = {walk->side,
                               from,
                               {LESSER(least + FLANK, walk->stored.to),
