@@ -77,6 +77,13 @@ def test_a_bound_leaves_an_expansion_to_the_locus_that_it_passes(rng, spacer, fi
     assert found[1] == ("right", 321, "TGG:107")
 
 
+def test_a_bound_leaves_out_a_few_copies_that_lie_in_the_flank(rng):
+    after = "CATTCTGTTAACGGAAC" + "GAG" * 5 + R
+    pieces = [flank(rng), Piece("GAG" * 13, "GAG" * 196, "GAG"), Piece(after, after), flank(rng)]
+    (row,) = rows_by_writing(pieces, "", read=[{"end": 1020, "inserted_at": 39}])["read"]
+    assert row == ("left", 588, "GAG:196")
+
+
 def test_a_bound_leaves_out_another_repeat_that_the_reference_has_next(rng):
     unit = "TTAGGCATCGATTACCGTAATCGTACTTGA"
     beside = Piece(unit * 30, unit * 20)

@@ -3,6 +3,8 @@
 /* Letters. A repeat of another motif counts only if it is so long. A shorter one may be a neighbour
  * that the catalogue lacks, or a tail of the sequencer's. */
 #define LEAST_OTHER_REPEAT 200
+/* At most one in so many of the letters that a row's end gains may lie between its copies. */
+#define LETTERS_PER_UNIQUE 3
 /* Letters. Copies are followed in windows that grow from the first size to the second, so the work
  * is about that of the row, however long the read is. */
 #define FIRST_WINDOW 128
@@ -14,7 +16,8 @@ struct growing_row {
     struct outward last; /* part; it ends at -NOWHERE before the first */
     struct outward main; /* the stretch that is mostly one known motif, up to its last part */
     uint32_t main_motif;
-    int64_t other_letters; /* since the last known motif */
+    int64_t other_letters;  /* since the last known motif */
+    int64_t unique_letters; /* in no part, since the row's end */
 };
 
 /* Joins the sites' motifs. Returns the longest period, or -1 if out of memory. */
@@ -78,6 +81,8 @@ static bool add_part(struct growing_row *growing, const struct row_question *que
                                         part->motif};
     const int64_t added = letters.to - GREATER(letters.from, growing->last.to);
     growing->other_letters = is_known ? 0 : growing->other_letters + added;
+    growing->unique_letters +=
+        GREATER(0, letters.from - GREATER(growing->last.to, question->placed));
     growing->last = letters;
     const int64_t interruption = letters.from - growing->main.to;
     if (is_known && part->motif == growing->main_motif &&
@@ -89,10 +94,15 @@ static bool add_part(struct growing_row *growing, const struct row_question *que
         growing->main_motif = part->motif;
     }
     row->bits += part->bits;
-    /* A few letters of a flank may fit another of the motifs. */
+    /* A few letters of a flank may fit one of the motifs, so the end moves on only over letters
+     * that are mostly copies. */
     if ((is_known || growing->other_letters >= LEAST_OTHER_REPEAT) &&
-        (!has_begun || outward_length(firm) >= FIRM_LETTERS))
+        (!has_begun ||
+         (outward_length(firm) >= FIRM_LETTERS &&
+          firm.to - row->letters.to >= LETTERS_PER_UNIQUE * growing->unique_letters))) {
         row->letters.to = GREATER(row->letters.to, firm.to);
+        growing->unique_letters = 0;
+    }
     if (outward_length(growing->main) > outward_length(row->longest) && is_known &&
         part->motif == growing->main_motif && !allele->motifs[part->motif].has_twin)
         row->longest = growing->main;
