@@ -185,6 +185,14 @@ def test_a_deletion_is_one_event_in_a_pair(rng):
     assert output("show --reversals --kind inverted --full - s", stdin=text).count(b"-") >= 12
 
 
+def test_letters_that_fit_by_chance_add_no_edit_beside_an_indel(rng):
+    arms = ["C" + random_dna(rng, 598) + "C" for _ in range(100)]
+    words = {i: arm + reverse_complement(arm[:388] + arm[400:]) for i, arm in enumerate(arms)}
+    options = "reversals --kind inverted --add substitutions,insertions,deletions"
+    edits = [sum(map(int, row[-3:])) for row in rows(options, stdin=fasta(words))]
+    assert edits.count(12) >= 98
+
+
 @pytest.mark.parametrize("kind", measure.KINDS)
 def test_long_indels_fold_backs_and_far_arms(rng, kind):
     assert measure.share_with_indels(PROGRAM, kind, rng, 300) >= 0.9

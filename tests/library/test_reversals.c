@@ -185,9 +185,9 @@ static void long_indels_are_in_the_path_and_its_score(void **state)
         assert_true(edits > (double)indel - 3);
         other_edits += edits - (double)indel;
     }
-    /* Rounding adds up to two a round, and an arm may pass the start of an indel by chance. */
+    /* Rounding adds up to two a round. */
     print_message("%.0f other edits\n", other_edits);
-    assert_true(other_edits < 3 * 40);
+    assert_true(other_edits < 2 * 40);
     free(found.items);
 }
 

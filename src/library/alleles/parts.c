@@ -214,13 +214,6 @@ static bool align_parts(struct part_chooser *chooser, const track_list *tracks, 
     return true;
 }
 
-static bool fits_at(const struct alignment *part, ptrdiff_t position, ptrdiff_t diagonal)
-{
-    const uint8_t letter = part->strand->letters[position];
-    return letter != OUTSIDE &&
-           fits(letter, part->motif.columns[column_of(position + diagonal, part->motif.period)]);
-}
-
 /* A track goes on through unrelated letters, and may turn aside for them a letter or two early. So
  * the parts from one on take the letters next to them that fit. */
 static void extend_parts(part_list *parts, size_t first, struct span all)

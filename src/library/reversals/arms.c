@@ -91,19 +91,47 @@ static bool find_piece(const struct scene *scene, const struct growth *growth, p
     return deleted.matches || inserted.matches;
 }
 
+/* An extension may pass the start of an indel, on letters that nearly fit by chance. So the piece
+ * goes back as far as it is exact, and the path gives up the edits that this spares. Returns the
+ * path that is left, and sets the diagonal at its end. */
+static struct alignment without_overrun(struct alignment path, ptrdiff_t *diagonal,
+                                        struct alignment *piece)
+{
+    ptrdiff_t exact = piece->span.from, before = *diagonal;
+    while (exact > path.span.from && fits_at(piece, exact - 1, piece->diagonal))
+        exact--;
+    for (size_t count = path.edit_count; count--;) {
+        const ptrdiff_t end = edit_from(path.edits[count]);
+        before -= path.edits[count].shift;
+        const ptrdiff_t start = end + GREATER(0, before - piece->diagonal);
+        if (start < exact)
+            break;
+        if (end > (count ? edit_to(path.edits[count - 1]) : path.span.from)) {
+            piece->span.from = LESSER(piece->span.from, start);
+            path.span.to = end;
+            path.edit_count = count;
+            *diagonal = before;
+        }
+    }
+    return path;
+}
+
 /* Appends what lies past the path's last letter and column. False if nothing does, or if out of
  * memory. */
 static bool append_piece(struct arm_search *search, struct scene *scene, struct growth *growth,
                          struct alignment piece)
 {
     edit_list *edits = &search->edits;
-    const ptrdiff_t end = growth->path.span.to, offset = end + growth->diagonal,
+    ptrdiff_t diagonal = growth->diagonal;
+    const struct alignment kept = without_overrun(growth->path, &diagonal, &piece);
+    const ptrdiff_t end = kept.span.to, offset = end + diagonal,
                     from = abelrun_skip_to(&piece, offset);
     if (from >= piece.span.to ||
         !note_memory(
             &scene->is_out_of_memory,
             ARRAY_RESERVE(edits, edits->count + (size_t)(from - end) + piece.edit_count + 1)))
         return false;
+    edits->count = kept.edit_count;
     for (ptrdiff_t at = end; at < from; at++)
         append_edit(edits, letter_edit(at, true));
     if (from + piece.diagonal > offset)

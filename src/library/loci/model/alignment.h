@@ -94,6 +94,16 @@ static inline struct span forward_span(const struct alignment *alignment)
     return span_on(alignment->strand, alignment->span);
 }
 
+/* Does a letter match the column that a diagonal gives it? */
+static inline bool fits_at(const struct alignment *alignment, ptrdiff_t position,
+                           ptrdiff_t diagonal)
+{
+    const uint8_t letter = alignment->strand->letters[position];
+    return letter != OUTSIDE &&
+           fits(letter,
+                alignment->motif.columns[column_of(position + diagonal, alignment->motif.period)]);
+}
+
 static inline bool has_few_copies(struct span span, ptrdiff_t period)
 {
     return (double)span_length(span) < TUNING.few_copies * (double)period;
