@@ -240,7 +240,8 @@ def test_nor_are_the_microsatellites_of_a_transposon(rng):
     inner = ["AC" * 20, "A" * 25, "AC" * 12, "TTTA" * 9]
     transposon = "".join(random_word(rng, 900) + each for each in inner) + random_word(rng, 900)
     for copies in (10, 1500):
-        repeat = "AC" * 10 + "GG" + transposon + "GG" + "AC" * copies
+        # Its ends are fixed, since random ones at times go on with the copies.
+        repeat = "AC" * 10 + "GG" + L + transposon + L[::-1] + "GG" + "AC" * copies
         assert row_of(repeat, "AC", "AC" * 20)[2] == f"AC:{10 + copies}"
 
 
