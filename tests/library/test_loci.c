@@ -88,6 +88,25 @@ static void nor_do_they_in_long_records(void **state)
     assert_true(assert_engines_agree(loci_up_to(2500), word, 100000) > 5);
 }
 
+/* Short words find the lags up to 1,023, and long words the rest. These arrays have both. */
+static void nor_where_two_kinds_of_words_meet(void **state)
+{
+    (void)state;
+    enum {
+        ARRAY_LETTERS = 7000
+    };
+    static char word[12 * ARRAY_LETTERS], unit[1100];
+    for (char *array = word; array < word + sizeof word; array += ARRAY_LETTERS) {
+        const size_t period = 1010 + random_below(60);
+        random_word(unit, period, "ACGT");
+        for (size_t at = 0, column = 0; at < ARRAY_LETTERS; at++) {
+            column += random_below(300) ? 1 : random_below(2) ? 30 : period - 30;
+            array[at] = unit[random_below(12) ? column % period : random_below(period)];
+        }
+    }
+    assert_true(assert_engines_agree(loci_up_to(2500), word, sizeof word) > 5);
+}
+
 static void filters_only_leave_lines_out(void **state)
 {
     (void)state;
@@ -257,6 +276,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(engines_and_chunks_change_nothing),
         cmocka_unit_test(nor_do_they_in_long_records),
+        cmocka_unit_test(nor_where_two_kinds_of_words_meet),
         cmocka_unit_test(filters_only_leave_lines_out),
         cmocka_unit_test(the_other_strand_has_the_same_lines),
         cmocka_unit_test(no_locus_holds_a_gap),

@@ -176,29 +176,57 @@ static bool take_long_lag(struct seeds *seeds, struct seed seed)
 
 /* A table is never cleared. A stale entry gives a lag at which the word does not stand, and the
  * comparison of the letters rejects that. */
-static bool find_repeated_words(struct seeds *seeds, struct word_table *table, size_t count,
-                                uint32_t shortest, uint32_t longest)
+static size_t look_up_words(struct seeds *seeds, struct word_table *table, size_t count,
+                            uint32_t longest, struct repeated_word *words)
 {
-    const struct kernels *kernels = seeds->model->settings->kernels;
-    const uint8_t *letters = history_at(seeds->history, seeds->cursor);
-    struct repeated_word words[TILE + 1];
-    size_t found = kernels->find_repeated_words(letters, count, seeds->cursor - PADDING, longest,
-                                                table, &seeds->agreement, words);
+    return seeds->model->settings->kernels->find_repeated_words(
+        history_at(seeds->history, seeds->cursor), count, seeds->cursor - PADDING, longest, table,
+        &seeds->agreement, words);
+}
+
+/* Adds the long words, and returns the number of all. Seeds depend on those before them, so the two
+ * kinds go in order of position. Else the edges of the tiles would show in the result. */
+static size_t merge_long_words(struct seeds *seeds, size_t count, struct repeated_word *words,
+                               size_t found)
+{
+    struct repeated_word long_words[TILE + 1];
+    const size_t listed =
+        look_up_words(seeds, &seeds->tables[1], count, seeds->longest_lag, long_words);
+    size_t kept = 0;
+    for (size_t i = 0; i < listed; i++)
+        if (long_words[i].lag >= LONG_WORD_LAG)
+            long_words[kept++] = long_words[i];
+    const size_t total = found + kept;
+    for (size_t at = total; kept;)
+        words[--at] = found && words[found - 1].offset > long_words[kept - 1].offset
+                          ? words[--found]
+                          : long_words[--kept];
+    return total;
+}
+
+static bool find_repeated_words(struct seeds *seeds, size_t count)
+{
+    const bool has_long_words = seeds->table_count > 1;
+    struct repeated_word words[2 * TILE + 1];
+    size_t found = look_up_words(seeds, seeds->tables, count,
+                                 has_long_words ? LONG_WORD_LAG - 1 : seeds->longest_lag, words);
+    found = has_long_words ? merge_long_words(seeds, count, words, found) : found;
     bool has_memory = true;
     for (size_t i = 0; i < found && has_memory; i++) {
         uint32_t lag = words[i].lag, agreement = words[i].agreement;
         bool is_short = lag <= (uint32_t)TUNING.short_lag;
+        const struct word_table *table = &seeds->tables[has_long_words && lag >= LONG_WORD_LAG];
         uint64_t from = seeds->cursor + words[i].offset - table->length - !is_short;
         for (; i + 1 < found && words[i + 1].offset == words[i].offset + 1 &&
                words[i + 1].lag == lag && (lag <= (uint32_t)TUNING.long_lag);
              i++)
             agreement = GREATER(agreement, words[i + 1].agreement);
         struct seed seed = {from, seeds->cursor + words[i].offset, lag};
-        if (is_short && !shortest)
+        if (is_short)
             has_memory = add_repeated(seeds, seed, lag);
-        else if (lag <= (uint32_t)TUNING.long_lag && !shortest)
+        else if (lag <= (uint32_t)TUNING.long_lag)
             has_memory = take_middling_lag(seeds, seed, agreement >= seeds->strong_agreement);
-        else if (lag > shortest && agreement >= seeds->strong_agreement)
+        else if (agreement >= seeds->strong_agreement)
             has_memory = take_long_lag(seeds, seed);
     }
     return has_memory;
@@ -316,11 +344,7 @@ static bool find_given_words(struct seeds *seeds, size_t count)
 
 static bool find_seeds(struct seeds *seeds, size_t count)
 {
-    bool has_long_words = seeds->table_count > 1;
-    return find_repeated_words(seeds, &seeds->tables[0], count, 0,
-                               has_long_words ? LONG_WORD_LAG - 1 : seeds->longest_lag) &&
-           (!has_long_words || find_repeated_words(seeds, &seeds->tables[1], count,
-                                                   LONG_WORD_LAG - 1, seeds->longest_lag)) &&
+    return find_repeated_words(seeds, count) &&
            (seeds->given->list.count ? find_given_words(seeds, count) : find_chains(seeds, count));
 }
 
