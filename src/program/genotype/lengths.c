@@ -207,8 +207,8 @@ static double two_lengths_bits(const struct scales *scales, struct length_model 
     const int64_t motif = scales->period == 1 ? GREATER(scales->longest_motif, 1) : 1,
                   steps = LESSER(apart.slips, motif + apart.slips / motif) + apart.letters;
     return share_reads(scales->witnesses, scales->least_reads) + ALLELE_BITS +
-           SCATTER_BITS * log2(1 + (double)steps) +
-           scatter_bits(&models[0], &scales->least) + scatter_bits(&models[1], &models[0]) +
+           SCATTER_BITS * log2(1 + (double)steps) + scatter_bits(&models[0], &scales->least) +
+           scatter_bits(&models[1], &models[0]) +
            fmin(stray_bounds_bits(scales, &models[1]), scales->stray_bounds_bits);
 }
 

@@ -129,9 +129,8 @@ bool indexed_describes(struct indexed *indexed, const char *name)
             continue;
         indexed->last_asked = record;
         /* Blanks between groups of letters may leave the last line, and so the end, in place. */
-        const uint64_t first_line =
-            LESSER(LESSER(entry->length, entry->line_letters), FIRST_LETTERS);
-        return indexed_fetch(indexed, record, 0, first_line - (first_line > 0), NULL) &&
+        const uint64_t before_line_end = LESSER(entry->length, entry->line_letters - 1);
+        return indexed_fetch(indexed, record, 0, LESSER(before_line_end, FIRST_LETTERS), NULL) &&
                ends_as_indexed(indexed, record);
     }
     return false;
