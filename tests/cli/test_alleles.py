@@ -1,6 +1,7 @@
 """measure -O alleles and -O vcf: each sample's alleles."""
 
 import itertools
+import math
 import re
 from pathlib import Path
 
@@ -112,6 +113,25 @@ def test_the_columns():
 )
 def test_lengths(reads, expected):
     assert called(reads) == expected
+
+
+@pytest.mark.parametrize(
+    ("alleles", "shares"),
+    [((20, 20), (1, 1)), ((20, 21), (5, 4)), ((20, 22), (3, 2)), ((12, 25), (5, 1))],
+)
+@pytest.mark.parametrize("stutter", [0.15, 0.3, 0.55])
+@pytest.mark.parametrize("by_products", [0, 40])
+def test_the_stutter_of_pcr_is_no_allele_and_hides_none(alleles, shares, stutter, by_products):
+    """Each of 30 cycles can lose a copy, or far more rarely gain one."""
+    reads = [whole(2 + i % 7)[0] for i in range(by_products)]
+    chance = stutter / 30
+    for copies, share in zip(alleles, shares):
+        count = 600 * share / sum(shares)
+        reads += whole(copies + 1, round(count * stutter / 20))
+        for lost in range(6):
+            part = math.comb(30, lost) * chance**lost * (1 - chance) ** (30 - lost)
+            reads += whole(copies - lost, round(count * part))
+    assert called(reads, columns="span length") == [f"whole {3 * copies}" for copies in alleles]
 
 
 def test_reads_that_pass_an_allele_by_less_than_a_copy_show_no_longer_one():

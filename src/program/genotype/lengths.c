@@ -5,18 +5,15 @@
  *   one and longer    Few reads span an expansion, and their lengths vary from cell to cell. So
  *                     all that are too long for the one length, whole or not, are another allele.
  *
- * A read differs from its allele by whole copies, where a polymerase slipped, and by single
- * letters. Each number falls off geometrically, at a rate that is fitted to the reads. */
+ * Each is tried with the stutter of PCR and without it. */
 #include "program/genotype/lengths.h"
 
 #include <math.h>
 
-#include "library/common/invariant.h"
+#include "program/genotype/length_model.h"
 
 /* Letters in a motif. Longer ones do not slip. */
 #define LONGEST_SLIPPING_MOTIF 6
-/* The mean slips, or letters, by which accurate reads differ from their allele. */
-#define LEAST_SCATTER 0.05
 /* Letters. Even accurate reads miss by about one in a run of one letter that is so long, and the
  * scatter goes with the square of the length. These are the figures of HiFi reads. */
 #define SLIPPERY_RUN 35.0
@@ -28,29 +25,19 @@
  * it is a few in a hundred unless a polymerase has copied the sample many times. */
 #define SCATTER_BITS 1.5
 #define COPY_SCATTER_BITS 3.0
-/* Bits, for about one read in a hundred that is misplaced, chimeric or broken. */
-#define STRAY_BITS 7.0
 /* Bits, to say that there is a second allele, before its length. */
 #define ALLELE_BITS 2.0
 /* Bits, for a second allele that has few reads though it is hardly longer than the first. */
 #define RARITY_BITS 12.0
+/* Bits, to say that PCR has copied the sample. With fewer, the shorter allele of long reads passes
+ * for stutter. */
+#define PCR_BITS 14.0
 /* The most places at which the sorted reads are tried apart. */
 #define MOST_CUTS 64
-
-/* What it costs to lie so many slips, or so many letters, from an allele. */
-struct scatter {
-    double mean, at_zero, each;
-};
-
-struct length_model {
-    int64_t length, period;
-    struct scatter slips, letters;
-};
 
 /* The sample at hand. */
 struct scales {
     struct witnesses *witnesses;
-    int64_t period;        /* in which its lengths slip */
     int64_t longest_motif; /* by which a bound can be too long */
     /* Under one length. Two lengths pay no more, or a poor fit would gain by its wide scatter. */
     double stray_bounds_bits;
@@ -58,102 +45,17 @@ struct scales {
     struct length_model least; /* has the means that the reads' errors give */
 };
 
-struct deviation {
-    int64_t slips, letters;
+struct explanation {
+    enum lengths lengths;
+    struct scales scales;
+    struct length_model one; /* of all reads */
+    size_t cut;              /* between two lengths, or 0 */
+    double bits;
 };
 
-static struct deviation deviation_of(const struct length_model *model, int64_t length)
-{
-    INVARIANT(model->period > 0);
-    const int64_t distance = llabs(length - model->length),
-                  slips = (distance + (model->period - 1) / 2) / model->period;
-    return (struct deviation){slips, llabs(distance - slips * model->period)};
-}
-
-/* `most` is the greatest distance that can occur, or infinite. */
-static struct scatter scatter_of(double mean, double most)
-{
-    const double ratio = (sqrt(1 + mean * mean) - 1) / mean;
-    return (struct scatter){mean, log2(1 + 2 * ratio * (1 - pow(ratio, most)) / (1 - ratio)),
-                            -log2(ratio)};
-}
-
-/* Lets a model scatter at least so many times as much as another, and sets its prices. */
-static void widen(struct length_model *model, const struct length_model *other, double times)
-{
-    model->slips = scatter_of(fmax(model->slips.mean, times * other->slips.mean), INFINITY);
-    model->letters = scatter_of(fmax(model->letters.mean, times * other->letters.mean),
-                                floor((double)model->period / 2));
-}
-
-static int64_t length_at_rank(const struct witnesses *witnesses, bool side, size_t rank)
-{
-    const struct witness *each = witnesses->whole;
-    while (each->side != side || rank--)
-        each++;
-    return (int64_t)each->letters.count;
-}
-
-/* To the whole reads of a side, of which there is one at least. Far ones do not count. */
 static struct length_model fit(const struct scales *scales, bool side)
 {
-    const struct witnesses *witnesses = scales->witnesses;
-    const int64_t period = scales->period;
-    const struct witness *const end = witnesses->whole + witnesses->whole_count;
-    size_t count = 0;
-    for (const struct witness *each = witnesses->whole; each < end; each++)
-        count += each->side == side;
-    struct length_model model = {length_at_rank(witnesses, side, (count - 1) / 2), period};
-    const int64_t quartiles = length_at_rank(witnesses, side, count - 1 - (count + 1) / 4) -
-                              length_at_rank(witnesses, side, (count + 1) / 4);
-    double near = 0, slips = 0, letters = 0;
-    for (const struct witness *each = witnesses->whole; each < end; each++) {
-        const int64_t length = (int64_t)each->letters.count;
-        if (each->side != side ||
-            llabs(length - model.length) > 3 * (quartiles + period) + model.length / 100)
-            continue;
-        const struct deviation deviation = deviation_of(&model, length);
-        near++;
-        slips += (double)deviation.slips;
-        letters += (double)deviation.letters;
-    }
-    model.slips.mean = slips / near;
-    model.letters.mean = letters / near;
-    widen(&model, &scales->least, 1);
-    return model;
-}
-
-static double model_bits(const struct length_model *model, int64_t length)
-{
-    const struct deviation deviation = deviation_of(model, length);
-    return model->slips.at_zero + (double)deviation.slips * model->slips.each +
-           model->letters.at_zero + (double)deviation.letters * model->letters.each;
-}
-
-/* A stray is as likely to be off by 10 to 20 letters as by 1,000 to 2,000. */
-static double stray_bits(const struct length_model *model, int64_t length)
-{
-    return STRAY_BITS + 4 + log2(4 + (double)llabs(length - model->length));
-}
-
-static bool is_stray_from(const struct length_model *model, int64_t length)
-{
-    const double bits = model_bits(model, length);
-    return bits > STRAY_BITS && bits > stray_bits(model, length);
-}
-
-/* Sets what each whole read costs on a side, and returns their sum. */
-static double price_reads(struct witnesses *witnesses, const struct length_model *model, bool side)
-{
-    double sum = 0, bits = 0;
-    for (size_t i = 0; i < witnesses->whole_count; i++) {
-        const int64_t length = (int64_t)witnesses->whole[i].letters.count;
-        if (!i || witnesses->whole[i].letters.count != witnesses->whole[i - 1].letters.count)
-            bits = is_stray_from(model, length) ? stray_bits(model, length)
-                                                : model_bits(model, length);
-        sum += witnesses->whole[i].bits[side] = bits;
-    }
-    return sum;
+    return fit_lengths(scales->witnesses, side, &scales->least);
 }
 
 /* To give one model's scatter, knowing that of another. */
@@ -204,9 +106,11 @@ static double two_lengths_bits(const struct scales *scales, struct length_model 
     price_reads(scales->witnesses, &models[1], 1);
     const struct deviation apart = deviation_of(&models[0], models[1].length);
     /* A long motif does not slip in a read, but alleles do differ by its copies. */
-    const int64_t motif = scales->period == 1 ? GREATER(scales->longest_motif, 1) : 1,
+    const int64_t motif = scales->least.period == 1 ? GREATER(scales->longest_motif, 1) : 1,
                   steps = LESSER(apart.slips, motif + apart.slips / motif) + apart.letters;
-    return share_reads(scales->witnesses, scales->least_reads) + ALLELE_BITS +
+    /* Errors of single letters follow no law so closely, and two lengths would fit them better. */
+    const bool overlaps = scales->least.period > 1 && !apart.letters;
+    return share_reads(scales->witnesses, scales->least_reads, overlaps) + ALLELE_BITS +
            SCATTER_BITS * log2(1 + (double)steps) + scatter_bits(&models[0], &scales->least) +
            scatter_bits(&models[1], &models[0]) +
            fmin(stray_bounds_bits(scales, &models[1]), scales->stray_bounds_bits);
@@ -233,7 +137,7 @@ static size_t find_cut(const struct scales *scales, double *bits)
     for (size_t cut = 1, next = 0; cut < count; cut++) {
         const size_t step = whole[cut].letters.count - whole[cut - 1].letters.count;
         /* In a deep pile, only some of the small steps are tried. */
-        if (!step || (cut < next && step <= (size_t)scales->period))
+        if (!step || (cut < next && step <= (size_t)scales->least.period))
             continue;
         next = cut + count / MOST_CUTS;
         struct length_model models[2];
@@ -280,17 +184,17 @@ static double scatter_of_runs(struct letters letters)
 static struct scales scales_of(struct witnesses *witnesses, const char *motifs, size_t errors)
 {
     const size_t first_period = strcspn(motifs, ",");
-    struct scales scales = {witnesses, first_period && first_period <= LONGEST_SLIPPING_MOTIF
-                                           ? (int64_t)first_period
-                                           : 1};
+    const bool slips = first_period && first_period <= LONGEST_SLIPPING_MOTIF;
+    struct scales scales = {witnesses, .least.period = slips ? (int64_t)first_period : 1};
     const double runs = scatter_of_runs(witnesses->whole[(witnesses->whole_count - 1) / 2].letters);
     /* A read has half of the errors, and about half of those move its length as a random walk does.
      */
     const double letters = fmax(runs, 0.5 * sqrt((double)errors)),
-                 copies = letters / (double)scales.period;
-    scales.least.letters.mean = scales.period == 1 ? LEAST_SCATTER : fmax(LEAST_SCATTER, letters);
+                 copies = letters / (double)scales.least.period;
+    scales.least.letters.mean =
+        scales.least.period == 1 ? LEAST_SCATTER : fmax(LEAST_SCATTER, letters);
     scales.least.slips.mean =
-        fmax(LEAST_SCATTER, scales.period == 1 ? letters : copies * fmin(copies, 1));
+        fmax(LEAST_SCATTER, scales.least.period == 1 ? letters : copies * fmin(copies, 1));
     while (*motifs) {
         const int64_t period = (int64_t)take_motif_length(&motifs);
         scales.longest_motif = GREATER(scales.longest_motif, period);
@@ -298,33 +202,59 @@ static struct scales scales_of(struct witnesses *witnesses, const char *motifs, 
     return scales;
 }
 
-enum lengths weigh_lengths(struct witnesses *witnesses, const char *motifs, size_t errors,
-                           size_t least_reads)
+static struct explanation explain(struct scales scales)
 {
+    struct witnesses *witnesses = scales.witnesses;
     for (size_t i = 0; i < witnesses->whole_count; i++)
         witnesses->whole[i].side = witnesses->whole[i].is_stray = false;
-    struct scales scales = scales_of(witnesses, motifs, errors);
-    scales.least_reads = least_reads;
     /* Where reads often miss by letters, some of those add up to a copy. */
     const double letters = fit(&scales, 0).letters.mean;
     scales.least.slips.mean =
-        fmax(scales.least.slips.mean, letters * letters / (double)scales.period);
-    struct length_model models[2] = {fit(&scales, 0)};
-    const double saving = longer_allele_saving(&scales, models);
-    scales.stray_bounds_bits = stray_bounds_bits(&scales, models);
-    double bits = price_reads(witnesses, models, 0) + scatter_bits(models, &scales.least) +
+        fmax(scales.least.slips.mean, letters * letters / (double)scales.least.period);
+    const struct length_model one = fit(&scales, 0);
+    const double saving = longer_allele_saving(&scales, &one);
+    scales.stray_bounds_bits = stray_bounds_bits(&scales, &one);
+    double bits = price_reads(witnesses, &one, 0) + scatter_bits(&one, &scales.least) +
                   scales.stray_bounds_bits - GREATER(saving, 0);
     const size_t cut = find_cut(&scales, &bits);
-    if (cut)
-        cut_bits(&scales, cut, models);
+    const enum lengths lengths = cut ? TWO_LENGTHS : saving > 0 ? ONE_AND_LONGER : ONE_LENGTH;
+    return (struct explanation){lengths, scales, one, cut, bits};
+}
+
+static void mark_reads(const struct explanation *chosen)
+{
+    struct witnesses *witnesses = chosen->scales.witnesses;
+    struct length_model models[2] = {chosen->one};
+    if (chosen->cut)
+        cut_bits(&chosen->scales, chosen->cut, models);
     for (size_t i = 0; i < witnesses->all.count; i++) {
         struct witness *each = &witnesses->all.items[i];
         const bool is_bound = i >= witnesses->whole_count;
-        if (!cut || is_bound)
-            each->side = (cut || saving > 0) && is_beyond(&scales, models, each);
-        each->is_stray = is_bound || (!cut && each->side)
+        if (!chosen->cut || is_bound)
+            each->side = chosen->lengths != ONE_LENGTH && is_beyond(&chosen->scales, models, each);
+        each->is_stray = is_bound || (!chosen->cut && each->side)
                              ? !each->side
                              : is_stray_from(&models[each->side], (int64_t)each->letters.count);
     }
-    return cut ? TWO_LENGTHS : saving > 0 ? ONE_AND_LONGER : ONE_LENGTH;
+    if (!chosen->cut && witnesses->whole[witnesses->whole_count - 1].side)
+        models[1] = fit(&chosen->scales, 1);
+    for (struct witness *each = witnesses->whole; each < witnesses->bounds; each++)
+        each->has_stuttered = has_stuttered(&models[each->side], (int64_t)each->letters.count);
+}
+
+enum lengths weigh_lengths(struct witnesses *witnesses, const char *motifs, size_t errors,
+                           size_t least_reads)
+{
+    struct scales scales = scales_of(witnesses, motifs, errors);
+    scales.least_reads = least_reads;
+    struct explanation chosen = explain(scales);
+    const size_t span = witnesses->whole[witnesses->whole_count - 1].letters.count -
+                        witnesses->whole->letters.count;
+    if (scales.least.period > 1 && span >= (size_t)scales.least.period) {
+        scales.least.stutter = LEAST_SCATTER;
+        const struct explanation with_pcr = explain(scales);
+        chosen = with_pcr.bits + PCR_BITS < chosen.bits ? with_pcr : chosen;
+    }
+    mark_reads(&chosen);
+    return chosen.lengths;
 }

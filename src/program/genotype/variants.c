@@ -10,7 +10,8 @@
 /* Bits. Letters decide only for a read whose length prefers a side by less. */
 #define CLEAR_BITS 8.0
 
-/* Of the whole reads of a side that are no strays. Its text is NULL if hard clips hide all theirs.
+/* Of the whole reads of a side that are neither strays nor stutter. Its text is NULL if hard clips
+ * hide all theirs.
  */
 static struct letters consensus_of(struct witnesses *witnesses, struct polisher *polisher,
                                    bool side)
@@ -19,7 +20,8 @@ static struct letters consensus_of(struct witnesses *witnesses, struct polisher 
     size_t count = 0;
     for (int takes_hidden = 0; takes_hidden < 2 && !count; takes_hidden++)
         for (const struct witness *each = witnesses->whole; each < witnesses->bounds; each++)
-            if (each->side == side && !each->is_stray && (each->letters.text || takes_hidden))
+            if (each->side == side && !each->is_stray && !each->has_stuttered &&
+                (each->letters.text || takes_hidden))
                 words[count++] = each->letters;
     return !count        ? (struct letters){0}
            : words->text ? find_consensus(polisher, words, count)
@@ -89,7 +91,7 @@ static double saving_by_letters(struct witnesses *witnesses, struct polisher *po
     }
     /* The second word is told by the place and the kind of each edit. */
     const size_t apart = count_edits(&polisher->aligner, alleles[0], alleles[1], NULL);
-    return price * edits - share_reads(witnesses, 2) -
+    return price * edits - share_reads(witnesses, 2, false) -
            (double)apart * log2(8 * (double)alleles[0].count + 8);
 }
 

@@ -97,7 +97,13 @@ static bool cheaper_side(const struct witness *witness, enum reading reading)
     return bits_on_side(witness, reading, 1) < bits_on_side(witness, reading, 0);
 }
 
-double share_reads(struct witnesses *witnesses, size_t least)
+static double bits_on_either(const struct witness *witness, enum reading reading, bool overlaps)
+{
+    const double one = bits_on_side(witness, reading, 0), other = bits_on_side(witness, reading, 1);
+    return LESSER(one, other) - (overlaps ? log2(1 + exp2(-fabs(one - other))) : 0);
+}
+
+double share_reads(struct witnesses *witnesses, size_t least, bool overlaps)
 {
     struct phase_set *sets = witnesses->sets.items;
     struct witness *const end = witnesses->whole + witnesses->whole_count;
@@ -107,8 +113,7 @@ double share_reads(struct witnesses *witnesses, size_t least)
     for (const struct witness *each = witnesses->whole; each < end; each++)
         for (enum reading reading = each->phase_set ? 0 : IGNORED;
              reading < READINGS && !each->is_stray; reading++)
-            sets[each->phase_set].bits[reading] +=
-                bits_on_side(each, reading, cheaper_side(each, reading));
+            sets[each->phase_set].bits[reading] += bits_on_either(each, reading, overlaps);
     double bits = sets->bits[IGNORED];
     for (struct phase_set *set = sets + 1; set < sets + witnesses->sets.count; set++) {
         for (enum reading reading = 0; reading < IGNORED; reading++)

@@ -12,9 +12,10 @@ struct witness {
     size_t phase_set;       /* counted from 1; 0 if it has no tag */
     bool tag;               /* which of its set's two haplotypes it has */
 
-    double bits[2]; /* what it costs as a read of each allele */
-    bool side;      /* the allele that it is given to */
-    bool is_stray;  /* and which does not explain its length */
+    double bits[2];     /* what it costs as a read of each allele */
+    bool side;          /* the allele that it is given to */
+    bool is_stray;      /* and which does not explain its length */
+    bool has_stuttered; /* PCR has left out some of that allele's copies */
 };
 
 /* A zeroed one is empty. */
@@ -33,8 +34,8 @@ bool witnesses_set(struct witnesses *witnesses, const struct measured_read *cons
 
 /* Gives each whole read its side, by its bits and its tag. Returns what all cost then, with the
  * choice of their sides, leaving strays out; that is infinite if a side has fewer reads than the
- * least. */
-double share_reads(struct witnesses *witnesses, size_t least);
+ * least. If the sides overlap, a read that fits both needs no choice, and costs less. */
+double share_reads(struct witnesses *witnesses, size_t least, bool overlaps);
 
 void witnesses_release(struct witnesses *witnesses);
 
