@@ -279,11 +279,15 @@ struct pin find_pin(const struct surroundings *near, const struct read_map *path
             pin.point.base = LESSER(block.bases.from + PIN_DISTANCE, limit);
         } else if (before.bases.to < pin.point.base) {
             const struct read_letters letters = near->chain.letters;
-            pin.has_loose_indel |=
-                could_slide(letters, side, (struct outward){first_letter, before.letters.to}, size);
-            pin.has_repeat_across |= could_slide(
-                letters, side,
-                (struct outward){first_letter - LEAST_FLANK_REPEAT, before.letters.to}, size);
+            /* The read lacks deleted copies, so only the letters before them can show the repeat.
+             */
+            const bool lacks_copies = block.letters.from == before.letters.to &&
+                                      could_be_copies(&near->sites[near->target], (uint64_t)size);
+            const int64_t lacking = lacks_copies ? size : 0;
+            struct outward between = {first_letter - lacking, before.letters.to - lacking};
+            pin.has_loose_indel |= could_slide(letters, side, between, size);
+            between.from -= LEAST_FLANK_REPEAT;
+            pin.has_repeat_across |= could_slide(letters, side, between, size);
         }
         pinned = block.bases.from < pin.point.base ? block : pinned;
     }

@@ -8,7 +8,7 @@
 /* An alignment is trusted as far as it has so many matches for each error. */
 #define MATCHES_PER_ERROR 4
 
-static bool could_be_copies(const struct site *site, uint64_t size)
+bool could_be_copies(const struct site *site, uint64_t size)
 {
     for (const char *motifs = site->motifs; *motifs;) {
         const uint64_t period = take_motif_length(&motifs);

@@ -23,6 +23,9 @@ static inline int64_t uncovered(const struct site *site, enum side side)
     return facing(side, site->extent).to - facing(side, site->place).to;
 }
 
+/* Could a site lose so many bases as copies of one of its motifs? */
+bool could_be_copies(const struct site *site, uint64_t size);
+
 typedef ARRAY(struct site) site_list;
 
 /* The locus at hand and the read at hand, with room to work in. */
