@@ -115,6 +115,15 @@ def test_touching_loci_of_one_motif_keep_the_change_that_each_holds(rng, options
         assert [row[1] for row in found["read"]] == [len(each.letters) for each in loci]
 
 
+@pytest.mark.parametrize(("after", "span"), [(0, "whole"), (100, "whole"), (3000, "left")])
+def test_a_clip_that_matches_for_a_transposon_and_no_further_shows_no_flank(rng, after, span):
+    rest = Piece(random_word(rng, 4000), random_word(rng, after))
+    pieces = [flank(rng), Piece("CAG" * 20, "CAG" * 200, "CAG"), flank(rng, 300), rest]
+    read = [{"end": 1060, "inserted_at": 60}]
+    (row,) = rows_by_writing(pieces, "--reference ref.fa", read=read)["read"]
+    assert row == (span, 600, "CAG:200")
+
+
 @pytest.mark.parametrize("options", BOTH_WAYS)
 def test_a_clip_is_searched_up_to_its_reach(rng, options):
     pieces = [flank(rng, 6000), Piece("GGCCCC" * 10, "GGCCCC" * 700, "GGCCCC"), flank(rng, 300)]
@@ -156,6 +165,15 @@ def test_a_locus_gets_the_change_of_the_repeat_that_it_covers_in_part(rng, optio
     pieces = [flank(rng), Piece(rest, letters), Piece("CAG" * 66, "CAG" * 66, "CAG"), flank(rng)]
     (row,) = rows_by_writing(pieces, options, read=[{}])["read"]
     assert row == ("whole", 198 + change, f"CAG:{66 + change // 3}")
+
+
+@pytest.mark.parametrize("options", BOTH_WAYS)
+@pytest.mark.parametrize("motif", ["A", "AC", "CAG"])
+@pytest.mark.parametrize("copies", [2, 3, 4, 7])
+def test_even_one_lost_copy_a_few_bases_before_the_locus(options, motif, copies):
+    rest, own = Piece(motif * copies, motif * (copies - 1)), Piece(motif * 12, motif * 12, motif)
+    (row,) = rows_by_writing([Piece(L, L), rest, own, Piece(R, R)], options, read=[{}])["read"]
+    assert row == ("whole", 11 * len(motif), f"{motif}:11")
 
 
 @pytest.mark.parametrize("options", BOTH_WAYS)

@@ -8,9 +8,6 @@
 
 /* An aligner may stop so many unique letters short of a repeat. */
 #define MOST_LETTERS_BEFORE 100
-/* So many unique letters end a repeat even if nothing places them. An adapter and a barcode have
- * fewer. */
-#define LONG_FLANK 200
 /* Bases. Another path places a repeat's flank only if it skips no more. */
 #define MOST_SKIPPED 1000
 

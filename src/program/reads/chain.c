@@ -7,6 +7,8 @@
 /* Bases. The search of a clip takes in so many more on each side, to see which words repeat. A
  * fetch takes the same, since the next read wants about the same bases. */
 #define CONTEXT_BASES 500
+/* Letters. A read from elsewhere can match so many by an Alu, or a like short transposon. */
+#define SHORT_TRANSPOSON 500
 
 int compare_reads(const struct alignment *one, const struct alignment *other)
 {
@@ -125,6 +127,22 @@ void chain_report(const struct chain *chain, struct diagnostics *diagnostics)
     require_memory(diagnostics, !chain_has_failed(chain));
 }
 
+/* A true flank goes on matching for as long as the read and the sought bases last. */
+static bool is_passing_likeness(struct chain *chain, const struct clip_question *question,
+                                const struct read_map *map)
+{
+    const enum side side = question->side;
+    uint64_t matched = 0;
+    for (size_t i = 0; i < map->stretches.count; i++)
+        matched += map->stretches.items[i].length;
+    const int64_t last_base =
+        LESSER(question->sought.to, facing(side, question->reference.stored).to);
+    const struct outward rest = {facing(side, map->unclipped).to,
+                                 facing(side, question->letters.stored).to};
+    return matched < SHORT_TRANSPOSON && facing(side, map->span).to + LONG_FLANK < last_base &&
+           count_unique(&chain->unique, side, rest, LONG_FLANK) > LONG_FLANK;
+}
+
 static void search_clip_of(struct chain *chain, const struct mapped_read *read, enum side side,
                            struct interval repeat, struct interval gap)
 {
@@ -157,7 +175,8 @@ static void search_clip_of(struct chain *chain, const struct mapped_read *read, 
     struct read_map *map = &chain->found.items[index];
     map->alignment = read->alignment;
     chain->is_out_of_memory |= !search_clip(&chain->searcher, &question, map);
-    if (map->stretches.count && !chain->is_out_of_memory)
+    if (map->stretches.count && !chain->is_out_of_memory &&
+        !is_passing_likeness(chain, &question, map))
         chain->paths.items[chain->paths.count++] = *map;
 }
 

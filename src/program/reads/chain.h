@@ -8,6 +8,9 @@
 
 /* The letters that show a flank. */
 #define FLANK 20
+/* So many unique letters are the genome's, even if nothing places them. An adapter and a barcode
+ * have fewer. */
+#define LONG_FLANK 200
 
 typedef const struct mapped_read *read_pointer;
 
