@@ -145,8 +145,8 @@ static bool check_sequence(struct reference *reference, const struct alignment_f
         return fail_differs(file, "has another length than the header says");
     if (!indexed_describes(reference->checker, name))
         return fail_at(reference->diagnostics, &(struct place){.file = reference->path},
-                       "the bases of %s are not where the index of this --reference says; remove "
-                       "any blanks inside its lines, and run samtools faidx on it again",
+                       "this --reference does not fit its index at %s; remove any blanks inside "
+                       "its lines, and run samtools faidx on it again",
                        shortened(name).text);
     kstring_t checksum = KS_INITIALIZE;
     int found = sam_hdr_find_tag_id(file->header, "SQ", "SN", name, "M5", &checksum);
