@@ -22,8 +22,11 @@ def files(folder):
     save("loci.bed", b"c\t130\t160\tCAG,CTG\n")
 
 
-def line(cigar, word, tags="", flag=0, sequence="c", position=101):
-    name = f"r{next(NUMBERS)}"
+def line(cigar, word, tags="", flag=0, sequence="c", position=101, is_amplicon=False):
+    """The reads of an amplicon start at one base, and others a few letters before it."""
+    number = next(NUMBERS)
+    name, before = f"r{number}", 0 if is_amplicon or "H" in cigar else number % 11
+    cigar, word = f"{before}S{cigar}" if before else cigar, "N" * before + word
     return f"{name}\t{flag}\t{sequence}\t{position}\t60\t{cigar}\t*\t0\t0\t{word}\t*{tags}\n"
 
 
@@ -132,6 +135,36 @@ def test_the_stutter_of_pcr_is_no_allele_and_hides_none(alleles, shares, stutter
             part = math.comb(30, lost) * chance**lost * (1 - chance) ** (30 - lost)
             reads += whole(copies - lost, round(count * part))
     assert called(reads, columns="span length") == [f"whole {3 * copies}" for copies in alleles]
+
+
+@pytest.mark.parametrize(
+    ("motif", "counts", "of_amplicon", "of_others"),
+    [
+        ("AC", {18: 2, 19: 10, 20: 18}, [20, 20], [19, 20]),
+        ("AC", {18: 13, 19: 50, 20: 37}, [19, 20], [19, 20]),
+        # A longer motif stutters less.
+        ("GATA", {11: 10, 12: 20}, [11, 12], [11, 12]),
+        ("GATA", {9: 3, 10: 7, 11: 46, 12: 44}, [11, 12], [11, 12]),
+    ],
+)
+def test_few_reads_show_stutter_if_they_are_of_an_amplicon(motif, counts, of_amplicon, of_others):
+    save("loci.bed", f"c 130 160 {motif}\n".encode())
+    for is_amplicon, expected in ((True, of_amplicon), (False, of_others)):
+        reads = [whole(motif * n, count, is_amplicon=is_amplicon) for n, count in counts.items()]
+        found = called(itertools.chain(*reads), columns="length")
+        assert found == [str(len(motif) * copies) for copies in expected]
+
+
+def test_strays_are_a_share_of_all_reads_and_not_of_the_whole_ones():
+    reads = whole(9, 100) + cut(*[40] * 8)
+    assert called(reads, columns="span") == ["whole", "partial"]
+    assert called(reads + cut(*[6] * 2000), columns="span") == ["whole", "whole"]
+
+
+@pytest.mark.parametrize(("count", "alleles"), [(100, 1), (220, 2)])
+def test_a_letter_that_far_fewer_than_half_of_many_reads_have_is_an_error(count, alleles):
+    reads = whole(10, 500 - count) + whole("CAG" * 5 + "CGG" + "CAG" * 4, count)
+    assert len(set(called(reads, columns="structure"))) == alleles
 
 
 def test_reads_that_pass_an_allele_by_less_than_a_copy_show_no_longer_one():

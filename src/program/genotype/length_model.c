@@ -9,9 +9,11 @@
 
 #include "library/common/invariant.h"
 
-/* Mean copies. Real homozygotes reach this at 20 or 30 AC. With more, one allele would look like
- * two that are a copy apart. */
-#define MOST_STUTTER 0.65
+/* Mean copies. With more than real homozygotes have, one allele would look like two that are a copy
+ * apart. Each copy of an allele adds the first number over the square of its length, which gives
+ * 0.4 for ten AC and 0.15 for fifteen GATA, up to the second in all. */
+#define STUTTER_OF_COPY 0.16
+#define MOST_STUTTER 0.7
 /* Copies. Even at that mean, under one read in a thousand loses more. */
 #define FURTHEST_STUTTER 4
 /* The share of an allele's reads that lie below it, or at it, without PCR and with it. */
@@ -96,7 +98,8 @@ struct length_model fit_lengths(const struct witnesses *witnesses, bool side,
     model.letters.mean = letters / near;
     model.slips.mean = (shorter.slips + longer.slips) / near;
     if (least->stutter > 0) { /* the gains are fitted as if the losses mirrored them */
-        model.stutter = fmin(shorter.slips / (near - longer.reads), MOST_STUTTER);
+        const double most = STUTTER_OF_COPY * (double)model.length / pow((double)model.period, 3);
+        model.stutter = fmin(shorter.slips / (near - longer.reads), fmin(most, MOST_STUTTER));
         model.slips.mean = 2 * longer.slips / (near - shorter.reads + longer.reads);
     }
     widen(&model, least, 1);

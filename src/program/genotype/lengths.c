@@ -29,8 +29,8 @@
 #define ALLELE_BITS 2.0
 /* Bits, for a second allele that has few reads though it is hardly longer than the first. */
 #define RARITY_BITS 12.0
-/* Bits, to say that PCR has copied the sample. With fewer, the shorter allele of long reads passes
- * for stutter. */
+/* Bits, to say that PCR has copied a sample that is no amplicon. With fewer, the shorter allele
+ * of long reads passes for stutter. */
 #define PCR_BITS 14.0
 /* The most places at which the sorted reads are tried apart. */
 #define MOST_CUTS 64
@@ -154,7 +154,9 @@ static double longer_allele_saving(const struct scales *scales, const struct len
     const struct witnesses *own = scales->witnesses;
     const size_t whole = count_beyond(scales, model, own->whole, own->whole_count),
                  bounds = count_beyond(scales, model, own->bounds, own->bound_count);
-    if (whole + bounds < 2)
+    /* Any read can be a stray, even one that ends too soon to show an allele, and a poor run has
+     * twice the usual share. */
+    if (whole + bounds < 2 + (size_t)(2 * (double)own->all.count / exp2(STRAY_BITS)))
         return -INFINITY;
     const struct witness *middle = whole >= bounds
                                        ? &own->whole[own->whole_count - 1 - whole / 2]
@@ -221,6 +223,15 @@ static struct explanation explain(struct scales scales)
     return (struct explanation){lengths, scales, one, cut, bits};
 }
 
+/* Its reads start at one primer or the other, so about half start where the one before does. */
+static bool is_amplicon(const struct witnesses *witnesses)
+{
+    size_t alike = 0;
+    for (const struct witness *each = witnesses->whole + 1; each < witnesses->bounds; each++)
+        alike += each->read->origin == each[-1].read->origin;
+    return 4 * alike >= witnesses->whole_count;
+}
+
 static void mark_reads(const struct explanation *chosen)
 {
     struct witnesses *witnesses = chosen->scales.witnesses;
@@ -253,7 +264,8 @@ enum lengths weigh_lengths(struct witnesses *witnesses, const char *motifs, size
     if (scales.least.period > 1 && span >= (size_t)scales.least.period) {
         scales.least.stutter = LEAST_SCATTER;
         const struct explanation with_pcr = explain(scales);
-        chosen = with_pcr.bits + PCR_BITS < chosen.bits ? with_pcr : chosen;
+        if (with_pcr.bits + (is_amplicon(witnesses) ? 0 : PCR_BITS) < chosen.bits)
+            chosen = with_pcr;
     }
     mark_reads(&chosen);
     return chosen.lengths;

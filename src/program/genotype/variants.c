@@ -7,21 +7,38 @@
 /* The least chance that a read has a given error. Real errors recur in the same places, so even the
  * best reads are trusted no further. */
 #define LEAST_ERROR_RATE 0.02
+/* A sequencer can make one error in so great a share of the reads. To say that it did costs the
+ * second number of bits. */
+#define HOT_SPOT_RATE 0.15
+#define HOT_SPOT_BITS 10.0
 /* Bits. Letters decide only for a read whose length prefers a side by less. */
 #define CLEAR_BITS 8.0
 
-/* Of the whole reads of a side that are neither strays nor stutter. Its text is NULL if hard clips
- * hide all theirs.
- */
+/* A consensus is made of the best kind of read that its side has. */
+enum fitness {
+    SOUND,
+    STUTTERED,
+    HIDDEN,
+    STRAY
+};
+
+static enum fitness fitness_of(const struct witness *witness)
+{
+    return witness->is_stray        ? STRAY
+           : !witness->letters.text ? HIDDEN
+           : witness->has_stuttered ? STUTTERED
+                                    : SOUND;
+}
+
+/* Of the whole reads of a side. Its text is NULL if hard clips hide all theirs. */
 static struct letters consensus_of(struct witnesses *witnesses, struct polisher *polisher,
                                    bool side)
 {
     struct letters *words = witnesses->words.items;
     size_t count = 0;
-    for (int takes_hidden = 0; takes_hidden < 2 && !count; takes_hidden++)
+    for (enum fitness fitness = SOUND; fitness < STRAY && !count; fitness++)
         for (const struct witness *each = witnesses->whole; each < witnesses->bounds; each++)
-            if (each->side == side && !each->is_stray && !each->has_stuttered &&
-                (each->letters.text || takes_hidden))
+            if (each->side == side && fitness_of(each) == fitness)
                 words[count++] = each->letters;
     return !count        ? (struct letters){0}
            : words->text ? find_consensus(polisher, words, count)
@@ -53,15 +70,20 @@ static double edit_bits(double edits, double letters)
     return -log2(fmin(0.25, fmax(LEAST_ERROR_RATE, edits / (letters + 1))));
 }
 
-/* Errors can depend on the strand, but alleles do not. So sides that the strands predict are
- * errors. This is the G-test, with a chance of about one in a thousand. */
-static bool follows_strands(const struct witnesses *witnesses)
+/* An allele has about half of the reads, on either strand. So a side is an error if it has far
+ * fewer, or if the strands predict it. That is the G-test, with a chance of one in a thousand. */
+static bool is_recurring_error(const struct witnesses *witnesses)
 {
     double counts[2][2] = {{0}}, total = 0, statistic = 0;
     for (const struct witness *each = witnesses->whole; each < witnesses->bounds; each++) {
         counts[each->side][each->read->strand == '-'] += !each->is_stray;
         total += !each->is_stray;
     }
+    const double fewer = fmin(counts[0][0] + counts[0][1], counts[1][0] + counts[1][1]),
+                 error_bits =
+                     -fewer * log2(HOT_SPOT_RATE) - (total - fewer) * log2(1 - HOT_SPOT_RATE);
+    if (HOT_SPOT_BITS + error_bits < total) /* two alleles cost a bit for each read */
+        return true;
     for (int side = 0; side < 2; side++)
         for (int strand = 0; strand < 2; strand++)
             if (counts[side][strand] > 0)
@@ -115,7 +137,7 @@ bool split_by_letters(struct witnesses *witnesses, struct polisher *polisher,
                                      edits)) &&
             find_both(witnesses, polisher, alleles) &&
             saving_by_letters(witnesses, polisher, alleles, edits) > 0 &&
-            !follows_strands(witnesses))
+            !is_recurring_error(witnesses))
             return true;
     }
     for (size_t i = 0; i < witnesses->whole_count; i++)

@@ -204,6 +204,7 @@ static bool measure_read(struct measurer *measurer, const struct aligned *source
     const struct alignment *first = (*records)->alignment;
     struct measured_read row = {first->sample,         first->name,         ".",
                                 .group = first->group, .mate = first->mate, .file = source};
+    row.origin = (int64_t)(*records)->map.span.start - (int64_t)(*records)->map.unclipped.start;
     for (size_t i = 0; i < count && strcmp(row.haplotype, ".") == 0; i++) {
         row.haplotype = records[i]->alignment->haplotype;
         row.phase_set = records[i]->alignment->phase_set;

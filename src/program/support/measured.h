@@ -39,6 +39,7 @@ struct measured_read {
     uint8_t mate;
     const void *file;   /* only to tell it from the others */
     uint64_t phase_set; /* as its alignment has it */
+    int64_t origin;     /* the base of its leftmost letter, if its clip were aligned too */
     bool is_spare_mate; /* its mate has a row too, and counts for both */
 };
 
