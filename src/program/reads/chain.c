@@ -137,10 +137,14 @@ static bool is_passing_likeness(struct chain *chain, const struct clip_question 
         matched += map->stretches.items[i].length;
     const int64_t last_base =
         LESSER(question->sought.to, facing(side, question->reference.stored).to);
-    const struct outward rest = {facing(side, map->unclipped).to,
-                                 facing(side, question->letters.stored).to};
+    /* Plain letters that are too far on for an adapter are the genome's, and should have matched.
+     */
+    const int64_t end = facing(side, map->unclipped).to;
+    const struct outward further =
+        outward_shared((struct outward){end + LONG_FLANK, end + SHORT_TRANSPOSON},
+                       facing(side, question->letters.stored));
     return matched < SHORT_TRANSPOSON && facing(side, map->span).to + LONG_FLANK < last_base &&
-           count_unique(&chain->unique, side, rest, LONG_FLANK) > LONG_FLANK;
+           first_plain(&chain->unique, side, further, FLANK, 0, further.from) < NOWHERE;
 }
 
 static void search_clip_of(struct chain *chain, const struct mapped_read *read, enum side side,
