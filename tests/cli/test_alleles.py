@@ -212,6 +212,20 @@ def test_letters_part_alleles_of_one_length():
     assert called(whole(20, 9) + whole(interrupted, 8, flag=16), columns="pure") == ["20", "20"]
 
 
+@pytest.mark.parametrize(
+    ("counts", "expected"),
+    [
+        ((110, 20, 100, 60), ["(CAG)10CAA(CAG)19", "(CAG)30"]),
+        ((110, 5, 50, 100), ["(CAG)10CAA(CAG)19", "(CAG)31"]),
+        ((110, 5, 10, 100), ["(CAG)10CAA(CAG)19", "(CAG)31"]),
+    ],
+)
+def test_a_common_slip_does_not_hide_an_interrupted_allele(counts, expected):
+    words = ["CAG" * 10 + middle + "CAG" * more for middle in ("CAA", "CAG") for more in (19, 20)]
+    reads = itertools.chain(*map(whole, words, counts))
+    assert called(reads, columns="structure") == expected
+
+
 def test_strays_do_not_hide_alleles_of_one_length():
     reads = whole(20, 4) + whole("CAG" * 3 + "CAA" + "CAG" * 16, 3)
     for strays in ([], whole(12), whole(12) + whole(900)):

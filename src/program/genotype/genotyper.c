@@ -2,7 +2,7 @@
  *
  *   1. The lengths of its reads show one allele or two.
  *   2. Where they show one, the letters may still show two. Where they show two, the letters decide
- *      for the reads whose length fits both.
+ *      for the reads whose length fits both, and may show that one length is only a slip.
  *   3. Each allele is the consensus of its whole reads, parsed as a read's letters would be.
  *
  * At each stage the explanation that costs fewest bits wins. */
@@ -68,6 +68,8 @@ static size_t find_alleles(struct genotyper *genotyper, const char *motifs, size
             count = 1 + split_by_letters(witnesses, polisher, alleles);
         else if (lengths == ONE_AND_LONGER)
             find_both(witnesses, polisher, alleles);
+        else
+            prefer_letters_to_a_slip(witnesses, polisher, alleles);
     }
     for (size_t side = 0; side < count; side++)
         found[side] = support_of(witnesses, side, alleles[side]);

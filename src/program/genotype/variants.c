@@ -13,6 +13,10 @@
 #define HOT_SPOT_BITS 10.0
 /* Bits. Letters decide only for a read whose length prefers a side by less. */
 #define CLEAR_BITS 8.0
+/* Letters. One slip of a polymerase moves a length no further. */
+#define LONGEST_SLIP 6
+/* So many noisy reads can have the same letters by chance. */
+#define CHANCE_READS 2
 
 /* A consensus is made of the best kind of read that its side has. */
 enum fitness {
@@ -171,6 +175,67 @@ bool settle_by_letters(struct witnesses *witnesses, struct polisher *polisher,
     if (has_moved && find_both(witnesses, polisher, settled))
         memcpy(alleles, settled, sizeof settled);
     return !same_letters(alleles[0], alleles[1]);
+}
+
+static size_t count_exact(const struct witnesses *witnesses, struct letters word)
+{
+    size_t count = 0;
+    for (const struct witness *each = witnesses->whole; each < witnesses->bounds; each++)
+        count += each->letters.text && same_letters(each->letters, word);
+    return count;
+}
+
+/* How many reads have the second commonest word of a length. Equal words lie together. */
+static size_t count_runner_up(const struct witnesses *witnesses, size_t length)
+{
+    size_t most = 0, second = 0;
+    for (const struct witness *first = witnesses->whole, *end; first < witnesses->bounds;
+         first = end) {
+        end = first + 1;
+        if (first->letters.count != length || !first->letters.text)
+            continue;
+        while (end < witnesses->bounds && end->letters.text &&
+               same_letters(first->letters, end->letters))
+            end++;
+        second = GREATER(second, LESSER(most, (size_t)(end - first)));
+        most = GREATER(most, (size_t)(end - first));
+    }
+    return second;
+}
+
+/* Takes the reads of all other lengths for strays. If that gives no two words, it changes nothing.
+ */
+static void split_one_length(struct witnesses *witnesses, struct polisher *polisher, size_t length,
+                             struct letters alleles[2])
+{
+    const size_t size = witnesses->all.count * sizeof(struct witness);
+    const struct witness *before = arena_copy(&polisher->arena, witnesses->whole, size);
+    note_memory(&polisher->aligner.is_out_of_memory, before != NULL);
+    if (!before)
+        return;
+    for (size_t i = 0; i < witnesses->all.count; i++) {
+        struct witness *each = &witnesses->all.items[i];
+        each->side = each->has_stuttered = false;
+        each->is_stray = i >= witnesses->whole_count || each->letters.count != length;
+    }
+    struct letters words[2];
+    if (split_by_letters(witnesses, polisher, words))
+        memcpy(alleles, words, sizeof words);
+    else
+        memcpy(witnesses->whole, before, size);
+}
+
+void prefer_letters_to_a_slip(struct witnesses *witnesses, struct polisher *polisher,
+                              struct letters alleles[2])
+{
+    if (!alleles[0].text || !alleles[1].text ||
+        length_difference(alleles[0], alleles[1]) > LONGEST_SLIP)
+        return;
+    const size_t exact[2] = {count_exact(witnesses, alleles[0]),
+                             count_exact(witnesses, alleles[1])};
+    const size_t length = alleles[exact[1] > exact[0]].count;
+    if (count_runner_up(witnesses, length) > GREATER(LESSER(exact[0], exact[1]), CHANCE_READS))
+        split_one_length(witnesses, polisher, length, alleles);
 }
 
 size_t count_errors(struct witnesses *witnesses, struct polisher *polisher)

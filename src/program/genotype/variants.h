@@ -5,6 +5,11 @@
 #include "program/genotype/consensus.h"
 #include "program/genotype/witnesses.h"
 
+/* For two alleles that are a slip apart. If two words of one's length each have more reads than the
+ * other has, then they are the alleles, and the other is a slip. */
+void prefer_letters_to_a_slip(struct witnesses *witnesses, struct polisher *polisher,
+                              struct letters alleles[2]);
+
 /* Between two reads of one allele, less their difference in length. Of the three reads in the
  * middle, two that are neighbours are most likely of the same allele. */
 size_t count_errors(struct witnesses *witnesses, struct polisher *polisher);
