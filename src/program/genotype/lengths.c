@@ -12,8 +12,6 @@
 
 #include "program/genotype/length_model.h"
 
-/* Letters in a motif. Longer ones do not slip. */
-#define LONGEST_SLIPPING_MOTIF 6
 /* Letters. Even accurate reads miss by about one in a run of one letter that is so long, and the
  * scatter goes with the square of the length. These are the figures of HiFi reads. */
 #define SLIPPERY_RUN 35.0

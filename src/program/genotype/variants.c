@@ -13,8 +13,6 @@
 #define HOT_SPOT_BITS 10.0
 /* Bits. Letters decide only for a read whose length prefers a side by less. */
 #define CLEAR_BITS 8.0
-/* Letters. One slip of a polymerase moves a length no further. */
-#define LONGEST_SLIP 6
 /* So many noisy reads can have the same letters by chance. */
 #define CHANCE_READS 2
 
@@ -229,7 +227,7 @@ void prefer_letters_to_a_slip(struct witnesses *witnesses, struct polisher *poli
                               struct letters alleles[2])
 {
     if (!alleles[0].text || !alleles[1].text ||
-        length_difference(alleles[0], alleles[1]) > LONGEST_SLIP)
+        length_difference(alleles[0], alleles[1]) > LONGEST_SLIPPING_MOTIF)
         return;
     const size_t exact[2] = {count_exact(witnesses, alleles[0]),
                              count_exact(witnesses, alleles[1])};

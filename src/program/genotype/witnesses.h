@@ -5,6 +5,9 @@
 #include "program/genotype/edits.h"
 #include "program/support/measured.h"
 
+/* Letters in a motif. Longer ones do not slip. */
+#define LONGEST_SLIPPING_MOTIF 6
+
 /* A read that shows a flank. */
 struct witness {
     const struct measured_read *read;
