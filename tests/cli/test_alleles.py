@@ -336,6 +336,7 @@ def test_a_locus_at_the_start_of_a_sequence_is_padded_at_its_end():
     save("loci.bed", b"c 0 30 CAG\n")
     record = rows(START, "-O vcf", stdin=b"@SQ\tSN:c\tLN:60\n")[-1]
     assert (record[1], record[3]) == ("1", "CAG" * 10 + R[0])
+    assert "END=" not in record[7]
 
 
 def test_what_vcf_cannot_hold_is_refused():
